@@ -1,0 +1,33 @@
+import { runTool } from "../run-tool.js";
+
+export const inputs = ["src/gravity/assembly"];
+export const output = "dist/gravity/solver.wasm";
+
+export function build() {
+  runTool("assemblyscript/bin/asc.js", [
+    ...[
+      "src/gravity/assembly/index.ts",
+      "-o",
+      output,
+      "-O3",
+      "--noAssert",
+      "--runtime",
+      "stub",
+      "--use",
+      "abort=",
+    ],
+    // Relaxed SIMD stays off: its results differ between processors.
+    ...[
+      "--enable",
+      "simd,threads",
+      "--importMemory",
+      "--sharedMemory",
+      "--initialMemory",
+      "1",
+      "--maximumMemory",
+      "65536",
+    ],
+    // Vectors pass between the solver's own files only, never to JavaScript.
+    ...["--disableWarning", "112"],
+  ]);
+}
