@@ -1,0 +1,3 @@
+export type { PhasePoint, Vector } from "./particles.js";
+export type { JobOptions, Progress } from "./progress.js";
+export { version } from "./version.js";

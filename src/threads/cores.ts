@@ -1,0 +1,34 @@
+import { readFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
+import { posix } from "node:path";
+
+function readOrEmpty(path: string): string {
+  try {
+    return readFileSync(path, "utf8");
+  } catch {
+    return "";
+  }
+}
+
+/** The CPUs that Linux control groups allow this process: the tightest quota on it or an ancestor. */
+export function cpuQuota(read: (path: string) => string = readOrEmpty): number {
+  const version1 = ["quota", "period"].map((name) => read(`/sys/fs/cgroup/cpu/cpu.cfs_${name}_us`)).join(" ");
+  const limits = [version1];
+  for (
+    let group = /^0::(\/.*)$/m.exec(read("/proc/self/cgroup"))?.[1] ?? "/";
+    ;
+    group = posix.dirname(group)
+  ) {
+    limits.push(read(posix.join("/sys/fs/cgroup", group, "cpu.max")));
+    if (group === "/") break;
+  }
+  const quotas = limits
+    .map((limit) => limit.trim().split(/\s+/).map(Number))
+    .map(([quota, period]) => quota / period);
+  return Math.min(...quotas.filter((quota) => quota > 0));
+}
+
+/** The threads to start: those asked for, but no more than can run at once. */
+export function usableThreads(asked: number = Infinity): number {
+  return Math.max(1, Math.min(asked, availableParallelism(), Math.round(cpuQuota())));
+}
