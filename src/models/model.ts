@@ -1,0 +1,53 @@
+import type { IntegralColumns, ParticleSet, PhasePoint, PhaseSpace } from "../basics/particles.js";
+
+/** Plain data from which `restoreModel` makes the same model again. Run folders store it. */
+export interface ModelDescription {
+  readonly kind: string;
+  readonly [option: string]: unknown;
+}
+
+/** Particles about the model's own centre, at rest. */
+export interface Sample {
+  readonly phaseSpace: PhaseSpace<Float64Array>;
+  readonly mass: Float64Array;
+  readonly integrals: IntegralColumns;
+  /** Rising. Default: 0, 1, 2, … */
+  readonly id?: ParticleSet["id"];
+  /** The density peak, if it is not at rest at the origin. */
+  readonly centre?: PhasePoint;
+}
+
+/** A galaxy's total mass, before any of it is called stars or dark matter. */
+export abstract class Model {
+  /** M☉ */
+  abstract readonly mass: number;
+  /** The a of the integrals' units GM/a and √(GMa), in kpc. */
+  abstract readonly scaleRadius: number;
+  /** kpc */
+  abstract readonly halfMassRadius: number;
+  /** (Gρ̄)^−½ with ρ̄ the mean density inside the half-mass radius, in Gyr. */
+  abstract readonly dynamicalTime: number;
+  /** Ψ(0), the relative energy of a particle at rest in the centre, in GM/a. */
+  abstract readonly deepestEnergy: number;
+
+  /**
+   * The one number of particles that it can give, if it is made of particles already.
+   * @internal
+   */
+  readonly particleCount: number | undefined = undefined;
+
+  /** @internal */
+  abstract readonly description: ModelDescription;
+
+  /**
+   * In (km/s)²/kpc. A steep cusp has no largest, so radii far inside the softening do not count.
+   * @internal
+   */
+  abstract largestAcceleration(softening: number): number;
+
+  /** @internal */
+  abstract sample(count: number, seed: number): Sample;
+}
+
+/** @internal */
+export const A_MODEL = "a model, such as hernquist({ mass: 4.5e7, scaleRadius: 0.9 })";

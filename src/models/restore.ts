@@ -1,0 +1,15 @@
+// Makes a model again from the description in a run folder.
+
+import type { Model, ModelDescription } from "./model.js";
+import { hernquist, tabulatedSphere } from "./spheres.js";
+
+const BUILDERS = new Map<string, (options: never) => Model>([
+  ["hernquist", hernquist],
+  ["sphere", tabulatedSphere],
+]);
+
+export function restoreModel({ kind, ...options }: ModelDescription): Model {
+  const build = BUILDERS.get(kind);
+  if (!build) throw new Error(`This tidelab does not know the model "${kind}". Install a newer one.`);
+  return build(options as never);
+}
