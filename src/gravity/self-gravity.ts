@@ -1,0 +1,145 @@
+import { type ColumnTable, table } from "arquero";
+import { builtFile } from "../basics/built.js";
+import { between, checkOptions, nonNegative, show, wholeNumber } from "../basics/options.js";
+import { usableThreads } from "../threads/cores.js";
+import { Team } from "../threads/team.js";
+import { G } from "../units.js";
+import { createWorkspace, type Workspace } from "./kernel.js";
+import {
+  COARSEST_ACCURACY,
+  DEFAULT_ACCURACY,
+  FINEST_ACCURACY,
+  FURTHEST,
+  MAX_PARTICLES,
+  MAX_THREADS,
+  type SolverSettings,
+} from "./settings.js";
+import type { SolverTimes } from "./solver.js";
+
+export interface SelfGravityOptions {
+  /** Plummer softening length, in kpc; 0 for none. */
+  softening: number;
+  /** About the median relative error of the accelerations, from 1e-6 to 0.02. Default 0.003. */
+  accuracy?: number;
+  /** The most worker threads to use. Default: one for each core. */
+  threads?: number;
+}
+
+interface Solver {
+  readonly workspace: Workspace;
+  readonly team: Team<Workspace, SolverSettings, SolverTimes>;
+}
+
+const INPUT_COLUMNS = ["x", "y", "z", "mass"];
+const IDLE_MILLISECONDS = 5000;
+
+/** The last call's threads and memory, kept a while because starting them costs as much as solving. */
+let idle: { solver: Solver; timer: NodeJS.Timeout } | undefined;
+
+function takeIdle(): Solver | undefined {
+  const solver = idle?.solver;
+  clearTimeout(idle?.timer);
+  idle = undefined;
+  return solver;
+}
+
+function borrowSolver(count: number, threads: number): Solver {
+  const solver = takeIdle();
+  if (solver?.workspace.count === count && solver.workspace.threads === threads) return solver;
+  void solver?.team.close();
+  const workspace = createWorkspace(count, threads);
+  return { workspace, team: new Team(builtFile("gravity/worker.js"), threads, workspace) };
+}
+
+function returnSolver(solver: Solver): void {
+  const closeIdle = (): void => void takeIdle()?.team.close();
+  closeIdle();
+  idle = { solver, timer: setTimeout(closeIdle, IDLE_MILLISECONDS).unref() };
+}
+
+function checkTable(particles: ColumnTable): void {
+  if (typeof particles?.columnNames !== "function") {
+    throw new TypeError(
+      `selfGravity takes an Arquero table with columns x, y, z and mass, but got ${show(particles)}.`,
+    );
+  }
+  const missing = INPUT_COLUMNS.filter((name) => !particles.columnNames().includes(name));
+  if (missing.length > 0) {
+    throw new TypeError(
+      `selfGravity: the table has no column ${missing.join(", ")}. It needs x, y, z (kpc) and mass (M☉).`,
+    );
+  }
+  if (particles.numRows() > MAX_PARTICLES) {
+    throw new RangeError(
+      `selfGravity takes at most ${MAX_PARTICLES} particles, but got ${particles.numRows()}. Pass a sample.`,
+    );
+  }
+}
+
+/** Copies one column into every fourth place of `bodies`, and returns its sum. */
+function loadColumn(particles: ColumnTable, name: string, bodies: Float64Array): number {
+  const stored = particles.column(name);
+  const isPlain = ArrayBuffer.isView(stored) && !particles.isFiltered() && !particles.isOrdered();
+  const values = (isPlain ? stored : particles.array(name)) as ArrayLike<unknown>;
+  const [low, high] = name === "mass" ? [0, Number.MAX_VALUE] : [-FURTHEST, FURTHEST];
+  let total = 0;
+  for (let row = 0, at = INPUT_COLUMNS.indexOf(name); row < values.length; row++, at += 4) {
+    const value = values[row];
+    if (!(typeof value === "number" && value >= low && value <= high)) {
+      const wanted =
+        name === "mass" ? "a finite number of M☉, 0 or more" : `a number within ±${FURTHEST} kpc`;
+      throw new RangeError(`selfGravity: ${name} in row ${row} must be ${wanted}, but is ${show(value)}.`);
+    }
+    bodies[at] = value;
+    total += value;
+  }
+  return total;
+}
+
+function fieldTable(field: Float32Array, totalMass: number): ColumnTable {
+  const count = field.length / 4;
+  const [ax, ay, az, potential] = INPUT_COLUMNS.map(() => new Float64Array(count));
+  const scale = G * totalMass;
+  for (let row = 0; row < count; row++) {
+    ax[row] = scale * field[4 * row];
+    ay[row] = scale * field[4 * row + 1];
+    az[row] = scale * field[4 * row + 2];
+    potential[row] = 0 - scale * field[4 * row + 3];
+    if (!Number.isFinite(ax[row] + ay[row] + az[row] + potential[row])) {
+      throw new RangeError(
+        `selfGravity: the force in row ${row} is infinite, as another particle lies on it. Give a larger softening.`,
+      );
+    }
+  }
+  return table({ ax, ay, az, potential });
+}
+
+/**
+ * The gravity of a table's particles (`x y z` in kpc, `mass` in M☉) on each other.
+ * Returns the table `ax ay az potential`, in (km/s)²/kpc and (km/s)², in the same order.
+ */
+export async function selfGravity(particles: ColumnTable, options: SelfGravityOptions): Promise<ColumnTable> {
+  const { softening, accuracy, threads } = checkOptions(
+    "selfGravity",
+    {
+      softening: nonNegative("kpc"),
+      accuracy: between(FINEST_ACCURACY, COARSEST_ACCURACY).default(DEFAULT_ACCURACY),
+      threads: wholeNumber(1, MAX_THREADS).optional(),
+    },
+    options,
+  );
+  checkTable(particles);
+  if (particles.numRows() === 0) return fieldTable(new Float32Array(0), 0);
+  const solver = borrowSolver(particles.numRows(), usableThreads(threads));
+  try {
+    const sums = INPUT_COLUMNS.map((name) => loadColumn(particles, name, solver.workspace.bodies));
+    const totalMass = sums[3] || 1;
+    await solver.team.order({ totalMass, softening, accuracy });
+    const result = fieldTable(solver.workspace.field, totalMass);
+    returnSolver(solver);
+    return result;
+  } catch (error) {
+    await solver.team.close();
+    throw error;
+  }
+}

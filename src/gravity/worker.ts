@@ -1,0 +1,6 @@
+// The script of a worker that evaluates forces and nothing else.
+
+import { serve } from "../threads/member.js";
+import { defineSolver } from "./solver.js";
+
+serve(defineSolver);

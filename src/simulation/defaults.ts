@@ -1,0 +1,79 @@
+// The softening, step and snapshot spacing that suit a model, and the step that is too long for it.
+
+import { brief } from "../basics/options.js";
+import type { PhasePoint } from "../basics/particles.js";
+import { warn } from "../basics/warnings.js";
+import type { Model } from "../models/model.js";
+import { roundDown } from "../numerics/grids.js";
+import { norm } from "../numerics/vectors.js";
+import { orbit } from "../potentials/orbit.js";
+import type { Potential } from "../potentials/potential.js";
+import { GYR_PER_KPC_PER_KMS } from "../units.js";
+
+const MOST_DEFAULT_SNAPSHOTS = 200;
+
+/** A model on an orbit. */
+export interface System extends PhasePoint {
+  readonly model: Model;
+  readonly host?: Potential;
+}
+
+/** 1.2 r_h N^−0.4, which gives the 0.02 kpc of Nipoti et al. 2021 for their model and 10⁵ particles. */
+export function defaultSoftening(model: Model, particles: number): number {
+  return Number((1.2 * model.halfMassRadius * particles ** -0.4).toPrecision(2));
+}
+
+/** √(ε/g), in Gyr: the time to fall through a softening length. */
+function softeningTime(model: Model, softening: number): number {
+  return GYR_PER_KPC_PER_KMS * Math.sqrt(softening / model.largestAcceleration(softening));
+}
+
+/** r/v at the first pericentre, in Gyr, or at the model's own size if it passes closer than that. */
+function passageTime({ model, host, position, velocity }: System): number {
+  if (!host) return Infinity;
+  const start = Math.max(norm(position), model.halfMassRadius);
+  const until = Math.min(100, (4 * Math.PI * GYR_PER_KPC_PER_KMS * start) / host.circularSpeed(start));
+  let closest = 0;
+  try {
+    const { pericentres } = orbit({ host, position, velocity, until, samples: 2 });
+    closest = Math.min(norm(position), ...pericentres.map(({ radius }) => radius));
+  } catch {
+    // Only an orbit into the very centre cannot be followed.
+  }
+  const radius = Math.max(closest, model.halfMassRadius);
+  const gained = 2 * Math.max(0, host.potential(position) - host.potential([radius, 0, 0]));
+  return (
+    (GYR_PER_KPC_PER_KMS * radius) /
+    Math.max(Math.sqrt(norm(velocity) ** 2 + gained), host.circularSpeed(radius))
+  );
+}
+
+export function defaultTimeStep(system: System, softening: number): number {
+  const { model } = system;
+  return roundDown(
+    Math.min(0.01 * model.dynamicalTime, 0.5 * softeningTime(model, softening), 0.05 * passageTime(system)),
+    2,
+  );
+}
+
+export function warnOfLongStep(system: System, softening: number, step: number): void {
+  const limits = [
+    [softeningTime(system.model, softening), "this model at this softening, so its centre will heat up"],
+    [0.25 * passageTime(system), "the passage of pericentre, so the orbit will be wrong"],
+  ] as const;
+  const [limit, reason] = limits.find(([longest]) => step > longest) ?? [];
+  if (limit === undefined) return;
+  warn(
+    `A timeStep of ${brief(step)} Gyr is too long for ${reason}. The limit is ${brief(limit, 2)} Gyr; ` +
+      `leave timeStep out to get ${defaultTimeStep(system, softening)}.`,
+  );
+}
+
+/** The round number next above half a dynamical time, or above 1/200 of the run if that is longer. */
+export function defaultSnapshotEvery(model: Model, until: number): number {
+  const least = Math.max(model.dynamicalTime / 2, until / MOST_DEFAULT_SNAPSHOTS);
+  const power = Math.floor(Math.log10(least));
+  return [1, 2.5, 5, 10, 25]
+    .map((digits) => Number(`${digits}e${power}`))
+    .find((round) => round >= least) as number;
+}
