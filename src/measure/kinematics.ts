@@ -1,0 +1,64 @@
+// Velocity dispersions in spherical shells.
+
+import { type ColumnTable, table } from "arquero";
+import { type Binning, emptyBinning, type Frame, keyOf, type Measurement } from "./binning.js";
+import { binOf, middles } from "./shells.js";
+import { column, dispersionNoise, variance } from "./statistics.js";
+
+const [RADIAL, POLAR, AZIMUTHAL, RADIAL_SQUARED, TANGENTIAL_SQUARED] = [0, 1, 2, 3, 4];
+
+function classify(frame: Frame, edges: readonly number[]): Binning {
+  const binning = emptyBinning(frame, edges.length - 1, 5);
+  const { bins, values } = binning;
+  const {
+    phaseSpace,
+    centre: { position, velocity },
+  } = frame;
+  for (let i = 0; i < bins.length; i++) {
+    const x = phaseSpace.x[i] - position[0],
+      y = phaseSpace.y[i] - position[1],
+      z = phaseSpace.z[i] - position[2];
+    const fromAxis = Math.sqrt(x * x + y * y),
+      radius = Math.sqrt(x * x + y * y + z * z);
+    if (radius === 0 || (bins[i] = binOf(edges, radius)) < 0) continue;
+    const vx = phaseSpace.vx[i] - velocity[0],
+      vy = phaseSpace.vy[i] - velocity[1],
+      vz = phaseSpace.vz[i] - velocity[2];
+    const cos = fromAxis > 0 ? x / fromAxis : 1,
+      sin = fromAxis > 0 ? y / fromAxis : 0;
+    const outwards = cos * vx + sin * vy;
+    const radial = (values[RADIAL][i] = (fromAxis * outwards + z * vz) / radius);
+    const polar = (values[POLAR][i] = (z * outwards - fromAxis * vz) / radius);
+    const azimuthal = (values[AZIMUTHAL][i] = cos * vy - sin * vx);
+    values[RADIAL_SQUARED][i] = radial * radial;
+    values[TANGENTIAL_SQUARED][i] = polar * polar + azimuthal * azimuthal;
+  }
+  return binning;
+}
+
+/** σ_t² = (σ_θ² + σ_φ²) / 2, and β = 1 − σ_t² / σ_r². */
+export function kinematicProfile(edges: readonly number[]): Measurement<ColumnTable> {
+  return {
+    key: keyOf("kinematics", edges),
+    classify: (frame) => classify(frame, edges),
+    finish(sums) {
+      const perBin = (valueAt: (bin: number) => number): Float64Array => column(edges.length - 1, valueAt);
+      const radial = perBin((bin) => Math.sqrt(variance(sums, RADIAL_SQUARED, [RADIAL], bin)));
+      const tangential = perBin((bin) =>
+        Math.sqrt(variance(sums, TANGENTIAL_SQUARED, [POLAR, AZIMUTHAL], bin) / 2),
+      );
+      const ratio = perBin((bin) => (radial[bin] > 0 ? (tangential[bin] / radial[bin]) ** 2 : NaN));
+      const noise = perBin((bin) => dispersionNoise(sums, bin));
+      return table({
+        radius: middles(edges),
+        radialDispersion: radial,
+        tangentialDispersion: tangential,
+        anisotropy: perBin((bin) => 1 - ratio[bin]),
+        radialDispersionError: perBin((bin) => radial[bin] * noise[bin]),
+        // Two components halve the variance.
+        tangentialDispersionError: perBin((bin) => tangential[bin] * noise[bin] * Math.SQRT1_2),
+        anisotropyError: perBin((bin) => ratio[bin] * noise[bin] * Math.sqrt(6)),
+      });
+    },
+  };
+}

@@ -1,0 +1,104 @@
+// Measurements of mass in spheres about the centre.
+
+import { type ColumnTable, table } from "arquero";
+import { sum } from "../numerics/grids.js";
+import { type Binning, emptyBinning, type Frame, keyOf, type Measurement } from "./binning.js";
+import { binOf, distanceIn, middles } from "./shells.js";
+import { column, spreadOver } from "./statistics.js";
+
+/** Bin 0 lies inside the first edge, and the last bin outside the last. */
+function classifyByRadius(frame: Frame, edges: readonly number[]): Binning {
+  const binning = emptyBinning(frame, edges.length + 1, 0);
+  const distance = distanceIn(frame),
+    all = Float64Array.of(0, ...edges, Infinity);
+  for (let i = 0; i < binning.bins.length; i++) binning.bins[i] = binOf(all, distance(i));
+  return binning;
+}
+
+export interface MassWithin {
+  readonly mass: number;
+  readonly fraction: number;
+  readonly massError: number;
+  readonly fractionError: number;
+}
+
+/** The mass within a radius, and its ratio to the same in the first snapshot. */
+export function massWithin(radius: number): Measurement<MassWithin> {
+  const [LEFT, ENTERED, STAYED] = [0, 1, 2];
+  return {
+    key: keyOf("massWithin", radius),
+    classify(frame, first) {
+      const binning = emptyBinning(frame, 3, 0);
+      const now = distanceIn(frame),
+        before = distanceIn(first());
+      for (let i = 0; i < binning.bins.length; i++)
+        binning.bins[i] = Number(before(i) < radius) + 2 * Number(now(i) < radius) - 1;
+      return binning;
+    },
+    finish({ mass, squared }) {
+      const now = mass[STAYED] + mass[ENTERED],
+        before = mass[STAYED] + mass[LEFT];
+      const fraction = before > 0 ? now / before : NaN;
+      // The two masses share the particles that stayed, so most of their noise cancels in the ratio.
+      const noise = squared[STAYED] * (1 - fraction) ** 2 + squared[ENTERED] + squared[LEFT] * fraction ** 2;
+      return {
+        mass: now,
+        fraction,
+        massError: Math.sqrt(squared[STAYED] + squared[ENTERED]),
+        fractionError: Math.sqrt(noise) / before,
+      };
+    },
+  };
+}
+
+export interface MassRadius {
+  readonly radius: number;
+  /** The edges on either side. */
+  readonly bracket: readonly [number, number];
+}
+
+/** The radius that holds a share of the mass, interpolated between edges. */
+export function massRadius(share: number, edges: readonly number[]): Measurement<MassRadius> {
+  return {
+    key: keyOf("shells", edges),
+    classify: (frame) => classifyByRadius(frame, edges),
+    finish({ mass }) {
+      let missing = share * sum(mass),
+        bin = 0;
+      if (!(missing > 0)) return { radius: NaN, bracket: [NaN, NaN] };
+      for (; bin < edges.length && missing > mass[bin]; bin++) missing -= mass[bin];
+      const inner = edges[bin - 1] ?? 0,
+        outer = edges[bin] ?? NaN;
+      return { radius: inner + ((outer - inner) * missing) / mass[bin], bracket: [inner, outer] };
+    },
+  };
+}
+
+/** Each shell is cut in two at its `radius`, so that the enclosed mass belongs to that same radius. */
+export function densityProfile(edges: readonly number[]): Measurement<ColumnTable> {
+  const radius = middles(edges);
+  const halves = edges.flatMap((edge, i) => (i < radius.length ? [edge, radius[i]] : [edge]));
+  const density = (halfSums: Float64Array, of: (total: number) => number): Float64Array =>
+    column(radius.length, (i) =>
+      spreadOver(
+        of(halfSums[2 * i + 1] + halfSums[2 * i + 2]),
+        (4 / 3) * Math.PI * (edges[i + 1] ** 3 - edges[i] ** 3),
+      ),
+    );
+  const enclosed = (halfSums: Float64Array): Float64Array => {
+    let total = 0;
+    return column(radius.length, (i) => (total += halfSums[2 * i] + halfSums[2 * i + 1]));
+  };
+  return {
+    key: keyOf("shells", halves),
+    classify: (frame) => classifyByRadius(frame, halves),
+    finish: ({ mass, squared }) =>
+      table({
+        radius,
+        density: density(mass, Number),
+        densityError: density(squared, Math.sqrt),
+        enclosedMass: enclosed(mass),
+        enclosedMassError: enclosed(squared).map(Math.sqrt),
+      }),
+  };
+}

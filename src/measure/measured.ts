@@ -1,0 +1,234 @@
+// The measurements as users ask for them. A subclass says only how sums are taken.
+
+import { type ColumnTable, table } from "arquero";
+import {
+  between,
+  checkOptions,
+  checkValue,
+  finite,
+  oneOf,
+  positive,
+  wholeNumber,
+} from "../basics/options.js";
+import { warn } from "../basics/warnings.js";
+import { linearGrid, logGrid } from "../numerics/grids.js";
+import { type Measurement, emptyBinning, keyOf, type Sums } from "./binning.js";
+import { kinematicProfile } from "./kinematics.js";
+import { MAX_PIXELS, surfaceDensityMap, type SurfaceDensityMap } from "./map.js";
+import { densityProfile, massRadius, massWithin, type MassWithin } from "./mass.js";
+import { projectedProfile, tails, type Tails } from "./projected.js";
+import { LINE_OF_SIGHT, type LineOfSight } from "./projection.js";
+import { defaultEdges, EDGES, MAX_BINS } from "./shells.js";
+import { effectiveCount } from "./statistics.js";
+import { matchTime, type Outline } from "./timeline.js";
+
+export interface MassHistoryOptions {
+  /** From the centre, in kpc. */
+  radius: number;
+}
+
+export interface ProfileOptions {
+  /** One of the snapshot times, in Gyr. */
+  time: number;
+  /** Of the bins, in kpc. Default: eight bins a decade, from 1/50 to 20 times the model's half-mass radius. */
+  edges?: ArrayLike<number>;
+}
+
+export interface ProjectedProfileOptions extends ProfileOptions {
+  /** Default "y". */
+  lineOfSight?: LineOfSight;
+}
+
+export interface TailOptions {
+  /** One of the snapshot times, in Gyr. */
+  time: number;
+  /** Default "y". */
+  lineOfSight?: LineOfSight;
+  /**
+   * Calls leading whatever lies above the line of this slope through the centre: z − z₀ > slope (x − x₀) when
+   * looking along y. Default: whatever lies ahead of the centre's projected motion.
+   */
+  slope?: number;
+  /** The projected distance at which the tails begin, in kpc. Default 3. */
+  innerRadius?: number;
+  /** kpc. Default 100. */
+  outerRadius?: number;
+  /** Rings of equal width. Default 24. */
+  bins?: number;
+}
+
+export interface MapOptions {
+  /** One of the snapshot times, in Gyr. */
+  time: number;
+  /** Default "y". */
+  lineOfSight?: LineOfSight;
+  /** What lies in the middle of the map. Default "satellite". */
+  about?: "satellite" | "host";
+  /** kpc. Default: 20 half-mass radii of the model, or about the host, three times the satellite's distance if that is more. */
+  width?: number;
+  /** On each side, up to 2048. Default 128. */
+  pixels?: number;
+}
+
+const TIME = finite("Gyr");
+const PROFILE = { time: TIME, edges: EDGES.optional() };
+const PROJECTED_PROFILE = { ...PROFILE, lineOfSight: LINE_OF_SIGHT };
+const TAILS = {
+  time: TIME,
+  lineOfSight: LINE_OF_SIGHT,
+  slope: finite().optional(),
+  innerRadius: positive("kpc").default(3),
+  outerRadius: positive("kpc").default(100),
+  bins: wholeNumber(1, MAX_BINS).default(24),
+};
+const MAP = {
+  time: TIME,
+  lineOfSight: LINE_OF_SIGHT,
+  about: oneOf("satellite", "host").default("satellite"),
+  width: positive("kpc").optional(),
+  pixels: wholeNumber(1, MAX_PIXELS).default(128),
+};
+
+/** One bin that holds every particle. */
+const WHOLE: Measurement<Sums> = {
+  key: keyOf("whole"),
+  classify: (frame) => ({ ...emptyBinning(frame, 1, 0), bins: new Int32Array(frame.phaseSpace.x.length) }),
+  finish: (sums) => sums,
+};
+
+/** Everything that can be measured of one component. Errors are shot noise, and what a bin cannot tell is NaN. */
+export abstract class Measured {
+  /** @internal */
+  abstract readonly outline: Outline;
+
+  /**
+   * Takes exactly one of the outline's times.
+   * @internal
+   */
+  abstract sums(measurement: Measurement<unknown>, time: number): Sums;
+
+  /**
+   * How often `massRadius` narrows its bins; each time costs a new binning.
+   * @internal
+   */
+  protected refinements: number = 0;
+
+  /** @internal */
+  measure<Result>(caller: string, measurement: Measurement<Result>, time: number): Result {
+    return measurement.finish(this.sums(measurement, matchTime(caller, this.outline.times, time)));
+  }
+
+  /** Σ P m, in M☉. */
+  get mass(): number {
+    return this.sums(WHOLE, this.outline.times[0]).mass[0];
+  }
+
+  /** (Σ P m)² / Σ (P m)²: so many equal particles would have the same shot noise. */
+  get effectiveParticles(): number {
+    return effectiveCount(this.sums(WHOLE, this.outline.times[0]), 0);
+  }
+
+  /** The radius that holds half of the whole mass, tails included, in kpc. `time` is in Gyr; default: the start. */
+  halfMassRadius(time: number = this.outline.times[0]): number {
+    return this.massRadius(0.5, matchTime("halfMassRadius", this.outline.times, time));
+  }
+
+  /** The radius that holds a `share` of the whole mass, in kpc. `time` is in Gyr; default: the start. */
+  massRadius(share: number, time: number = this.outline.times[0]): number {
+    checkValue("massRadius: the share", between(1e-6, 1 - 1e-6), share);
+    const scale = this.outline.halfMassRadius;
+    const edges = [...logGrid(scale / 1e3, scale * 1e3, 277), 1e12 * scale].map((edge) =>
+      Number(edge.toPrecision(6)),
+    );
+    let found = this.measure("massRadius", massRadius(share, edges), time);
+    // The last bin is too wide to interpolate in.
+    const rounds = found.bracket[1] === edges.at(-1) ? 6 : this.refinements;
+    for (let round = 0; round < rounds && found.radius > 0; round++) {
+      found = this.measure("massRadius", massRadius(share, [...linearGrid(...found.bracket, 257)]), time);
+    }
+    return found.radius;
+  }
+
+  /** The table `time mass fraction massError fractionError`: the mass within `radius`, and its ratio to the first row's. */
+  massHistory(options: MassHistoryOptions): ColumnTable {
+    const measurement = massWithin(checkOptions("massHistory", { radius: positive("kpc") }, options).radius);
+    const { times } = this.outline;
+    const rows = times.map((time) => measurement.finish(this.sums(measurement, time)));
+    const names: (keyof MassWithin)[] = ["mass", "fraction", "massError", "fractionError"];
+    const columns = names.map((name) => [name, Float64Array.from(rows, (row) => row[name])] as const);
+    return table({ time: Float64Array.from(times), ...Object.fromEntries(columns) });
+  }
+
+  /** The table `radius density densityError enclosedMass enclosedMassError`: the mean of each shell in M☉/kpc³, and M☉ within `radius`. */
+  densityProfile(options: ProfileOptions): ColumnTable {
+    const { time, edges } = checkOptions("densityProfile", PROFILE, options);
+    return this.measure("densityProfile", densityProfile(this.orDefault(edges)), time);
+  }
+
+  /** The table `radius radialDispersion tangentialDispersion anisotropy`, each with an error. Dispersions are of one component, in km/s. */
+  kinematicProfile(options: ProfileOptions): ColumnTable {
+    const { time, edges } = checkOptions("kinematicProfile", PROFILE, options);
+    return this.measure("kinematicProfile", kinematicProfile(this.orDefault(edges)), time);
+  }
+
+  /** The table `radius surfaceDensity dispersion meanVelocity`, each with an error, in M☉/kpc² and km/s. */
+  projectedProfile(options: ProjectedProfileOptions): ColumnTable {
+    const { time, edges, lineOfSight } = checkOptions("projectedProfile", PROJECTED_PROFILE, options);
+    return this.measure("projectedProfile", projectedProfile(lineOfSight, this.orDefault(edges)), time);
+  }
+
+  /** The line-of-sight dispersion and the profile of each tail. Without a host or a `slope`, all values are missing. */
+  tails(options: TailOptions): Tails {
+    const {
+      time: asked,
+      lineOfSight,
+      slope,
+      innerRadius,
+      outerRadius,
+      bins,
+    } = checkOptions("tails", TAILS, options);
+    if (innerRadius >= outerRadius) {
+      throw new RangeError(
+        `tails: innerRadius must be less than outerRadius, but got ${innerRadius} and ${outerRadius} kpc.`,
+      );
+    }
+    const time = matchTime("tails", this.outline.times, asked);
+    const heading = this.outline.feelsTides
+      ? lineOfSight.heading(this.outline.centre(time))
+      : ([0, 0] as const);
+    if (slope !== undefined && heading[1] < slope * heading[0]) {
+      warn(
+        `At ${time} Gyr the centre moves to below the line of slope ${slope}, so the tail called leading trails. Leave slope out.`,
+      );
+    }
+    const edges = [...linearGrid(innerRadius, outerRadius, bins + 1)];
+    return this.measure(
+      "tails",
+      tails(lineOfSight, edges, slope === undefined ? heading : [-slope, 1]),
+      time,
+    );
+  }
+
+  /** A square grid of surface density and mean velocity. */
+  surfaceDensityMap(options: MapOptions): SurfaceDensityMap {
+    const {
+      time: asked,
+      lineOfSight,
+      about,
+      width,
+      pixels,
+    } = checkOptions("surfaceDensityMap", MAP, options);
+    const time = matchTime("surfaceDensityMap", this.outline.times, asked);
+    const distance = about === "host" ? Math.hypot(...this.outline.centre(time).position) : 0;
+    const fitting = Number(Math.max(20 * this.outline.halfMassRadius, 3 * distance).toPrecision(2));
+    return this.measure(
+      "surfaceDensityMap",
+      surfaceDensityMap(lineOfSight, width ?? fitting, pixels, about),
+      time,
+    );
+  }
+
+  private orDefault(edges: number[] | undefined): number[] {
+    return edges ?? defaultEdges(this.outline.halfMassRadius);
+  }
+}

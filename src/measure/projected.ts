@@ -1,0 +1,106 @@
+// Profiles in rings on the plane of the sky: of the whole satellite, and of each tail.
+
+import { type ColumnTable, table } from "arquero";
+import { type Binning, emptyBinning, type Frame, keyOf, type Measurement, type Sums } from "./binning.js";
+import type { Projection } from "./projection.js";
+import { binOf, middles } from "./shells.js";
+import { column, dispersionNoise, effectiveCount, mean, spreadOver, variance } from "./statistics.js";
+
+const [VELOCITY, VELOCITY_SQUARED] = [0, 1];
+
+/** With a `normal`, the side that it points to gets the first set of rings, and the other a second. */
+function classify(
+  frame: Frame,
+  projection: Projection,
+  edges: readonly number[],
+  normal?: readonly [number, number],
+): Binning {
+  const rings = edges.length - 1;
+  const { binCount, bins } = emptyBinning(frame, normal ? 2 * rings : rings, 0);
+  const { horizontal, vertical, velocity } = projection.project(frame.phaseSpace, frame.centre);
+  const [a, b] = normal ?? [0, 0];
+  for (let i = 0; i < bins.length; i++) {
+    const ring = binOf(edges, Math.sqrt(horizontal[i] * horizontal[i] + vertical[i] * vertical[i]));
+    bins[i] = normal && ring >= 0 && a * horizontal[i] + b * vertical[i] <= 0 ? ring + rings : ring;
+  }
+  return { binCount, bins, values: [velocity, column(bins.length, (i) => velocity[i] * velocity[i])] };
+}
+
+/** The rings that start at bin `first`, each covering `angle` radians. */
+function ringTable(sums: Sums, edges: readonly number[], first: number, angle: number): ColumnTable {
+  const perRing = (valueAt: (bin: number, ring: number) => number): Float64Array =>
+    column(edges.length - 1, (ring) => valueAt(first + ring, ring));
+  const area = perRing((_, ring) => (angle / 2) * (edges[ring + 1] ** 2 - edges[ring] ** 2));
+  const dispersion = perRing((bin) => Math.sqrt(variance(sums, VELOCITY_SQUARED, [VELOCITY], bin)));
+  return table({
+    radius: middles(edges),
+    surfaceDensity: perRing((bin, ring) => spreadOver(sums.mass[bin], area[ring])),
+    surfaceDensityError: perRing((bin, ring) => spreadOver(Math.sqrt(sums.squared[bin]), area[ring])),
+    dispersion,
+    dispersionError: perRing((bin, ring) => dispersion[ring] * dispersionNoise(sums, bin)),
+    meanVelocity: perRing((bin) => mean(sums, VELOCITY, bin)),
+    meanVelocityError: perRing((bin, ring) => dispersion[ring] / Math.sqrt(effectiveCount(sums, bin) - 1)),
+  });
+}
+
+export function projectedProfile(projection: Projection, edges: readonly number[]): Measurement<ColumnTable> {
+  return {
+    key: keyOf("rings", projection.key, edges),
+    classify: (frame) => classify(frame, projection, edges),
+    finish: (sums) => ringTable(sums, edges, 0, 2 * Math.PI),
+  };
+}
+
+export interface Tail {
+  /** σ_tail in km/s: the root mean square of the profile's dispersions, weighted by surface density. NaN if it has none. */
+  readonly dispersion: number;
+  readonly dispersionError: number;
+  /** The columns of `projectedProfile`, in this tail's half of each ring. */
+  readonly profile: ColumnTable;
+}
+
+export interface Tails {
+  readonly leading: Tail;
+  readonly trailing: Tail;
+}
+
+/** σ_tail² = Σ σ_j² Σ_j / Σ Σ_j (Nipoti et al. 2021). */
+function tailOf(profile: ColumnTable): Tail {
+  const [density, densityError, sigma, sigmaError] = [
+    "surfaceDensity",
+    "surfaceDensityError",
+    "dispersion",
+    "dispersionError",
+  ].map((name) => profile.column(name) as Float64Array);
+  const total = (term: (ring: number) => number): number =>
+    sigma.reduce((left, value, ring) => (Number.isNaN(value) ? left : left + term(ring)), 0);
+  const weight = total((j) => density[j]);
+  const squared = total((j) => sigma[j] ** 2 * density[j]) / weight;
+  const noise = total(
+    (j) =>
+      (2 * sigma[j] * sigmaError[j] * density[j]) ** 2 + ((sigma[j] ** 2 - squared) * densityError[j]) ** 2,
+  );
+  return {
+    dispersion: Math.sqrt(squared),
+    dispersionError: Math.sqrt(noise / squared) / (2 * weight),
+    profile,
+  };
+}
+
+/** `normal` points to the leading side on the sky. If it is zero, no particle is in either tail. */
+export function tails(
+  projection: Projection,
+  edges: readonly number[],
+  normal: readonly [number, number],
+): Measurement<Tails> {
+  const rings = edges.length - 1;
+  return {
+    key: keyOf("tails", projection.key, edges, normal),
+    classify: (frame) =>
+      normal[0] || normal[1] ? classify(frame, projection, edges, normal) : emptyBinning(frame, 2 * rings, 2),
+    finish: (sums) => ({
+      leading: tailOf(ringTable(sums, edges, 0, Math.PI)),
+      trailing: tailOf(ringTable(sums, edges, rings, Math.PI)),
+    }),
+  };
+}

@@ -1,0 +1,12 @@
+export { inEquilibrium } from "./equilibrium.js";
+export type { EquilibriumComponent, RadiiOptions } from "./equilibrium.js";
+export type { SurfaceDensityMap } from "./map.js";
+export type {
+  MapOptions,
+  MassHistoryOptions,
+  ProfileOptions,
+  ProjectedProfileOptions,
+  TailOptions,
+} from "./measured.js";
+export type { Tail, Tails } from "./projected.js";
+export type { LineOfSight } from "./projection.js";

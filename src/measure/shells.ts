@@ -1,0 +1,50 @@
+// Bins of distance from a centre.
+
+import type * as z from "zod";
+import { isNumberList, valueWhere } from "../basics/options.js";
+import { intervalOf } from "../numerics/spline.js";
+import type { Frame } from "./binning.js";
+
+export const MAX_BINS: number = 10_000;
+const BINS_PER_DECADE = 8;
+
+function areEdges(value: unknown): boolean {
+  const length = (value as ArrayLike<number> | undefined)?.length ?? 0;
+  if (length < 2 || length > MAX_BINS + 1 || !isNumberList(value)) return false;
+  return Array.from(value).every((edge, i) => (i === 0 ? edge >= 0 : edge > value[i - 1]));
+}
+
+export const EDGES: z.ZodType<number[]> = valueWhere<ArrayLike<number>>(
+  areEdges,
+  `2 to ${MAX_BINS + 1} rising radii in kpc, none negative`,
+).transform((edges) => Array.from(edges));
+
+/** Eight bins a decade, from about 1/50 to 20 half-mass radii. */
+export function defaultEdges(halfMassRadius: number): number[] {
+  const first = Math.round(BINS_PER_DECADE * Math.log10(halfMassRadius / 50));
+  // Rounded, because powers differ in the last bit between JavaScript engines, and edges are part of a key.
+  return Array.from({ length: 3 * BINS_PER_DECADE + 1 }, (_, i) =>
+    Number((10 ** ((first + i) / BINS_PER_DECADE)).toPrecision(6)),
+  );
+}
+
+/** The radius that stands for each bin: the geometric mean of its edges, or its middle if they are evenly spaced or start at 0. */
+export function middles(edges: readonly number[]): Float64Array {
+  const width = edges[1] - edges[0];
+  const isEven =
+    edges.length > 2 && edges.every((edge, i) => Math.abs(edge - edges[0] - i * width) < 1e-6 * width);
+  return Float64Array.from(edges.slice(1), (outer, i) =>
+    isEven || edges[i] === 0 ? (edges[i] + outer) / 2 : Math.sqrt(edges[i] * outer),
+  );
+}
+
+/** The bin that holds `radius`, or −1. */
+export function binOf(edges: ArrayLike<number>, radius: number): number {
+  return radius >= edges[0] && radius < edges[edges.length - 1] ? intervalOf(edges, radius) : -1;
+}
+
+/** Returns the function that gives a particle's distance from the frame's centre. */
+export function distanceIn({ phaseSpace: { x, y, z }, centre }: Frame): (particle: number) => number {
+  const [x0, y0, z0] = centre.position;
+  return (i) => Math.sqrt((x[i] - x0) * (x[i] - x0) + (y[i] - y0) * (y[i] - y0) + (z[i] - z0) * (z[i] - z0));
+}

@@ -1,0 +1,51 @@
+// What measurements need to know of a run, wherever its snapshots come from.
+
+import { checkValue, finite } from "../basics/options.js";
+import type { ParticleSet, PhasePoint, PhaseSpace } from "../basics/particles.js";
+import type { Frame } from "./binning.js";
+
+/** A run without its particles: enough to make results from sums. */
+export interface Outline {
+  /** Gyr, rising. */
+  readonly times: readonly number[];
+  /** Of the total mass at the start, in kpc. It scales the default bins. */
+  readonly halfMassRadius: number;
+  /** Ψ(0), in GM/a. */
+  readonly deepestEnergy: number;
+  /** False if there is no host, and so no tail that could lead. */
+  readonly feelsTides: boolean;
+  /** Takes exactly one of `times`. */
+  centre(time: number): PhasePoint;
+}
+
+export interface Timeline extends Outline {
+  /** Becomes another object if the run takes its particles from a folder, so that caches can tell. */
+  readonly particles: ParticleSet;
+  /** Takes exactly one of `times`. */
+  phaseSpace(time: number): PhaseSpace;
+}
+
+export function frameAt(timeline: Timeline, time: number): Frame {
+  return { phaseSpace: timeline.phaseSpace(time), centre: timeline.centre(time) };
+}
+
+/** Equal but for round-off, as 0.1 + 0.2 and 0.3 are. */
+export function isSameTime(a: number, b: number): boolean {
+  return Math.abs(a - b) <= 1e-9 * Math.max(Math.abs(a), Math.abs(b));
+}
+
+/** The one of `times` that the user means. */
+export function matchTime(caller: string, times: readonly number[], asked: unknown): number {
+  const time = checkValue(`${caller}: time`, finite("Gyr"), asked);
+  const match = times.find((known) => isSameTime(known, time));
+  if (match !== undefined) return match;
+  const before = times.findLast((known) => known < time),
+    after = times.find((known) => known > time);
+  const nearest = [before, after].filter((known) => known !== undefined);
+  throw new RangeError(
+    `${caller}: there is no snapshot at ${time} Gyr. The nearest ${nearest.length > 1 ? "are" : "is"} at ${nearest.join(" and ")} Gyr. ` +
+      (after === undefined
+        ? "Evolve further, or choose from satellite.times."
+        : "Choose from satellite.times."),
+  );
+}
