@@ -1,0 +1,165 @@
+// Brings a run up to a time: finds what is missing, in memory or in its folder, and computes that.
+
+import { totalmem } from "node:os";
+import { resolve } from "node:path";
+import { brief } from "../basics/options.js";
+import { runJob } from "../basics/progress.js";
+import { findCentre } from "../measure/centre.js";
+import { isSameTime } from "../measure/timeline.js";
+import { warnOfLongStep } from "../simulation/defaults.js";
+import { followLegs } from "../simulation/follow.js";
+import { checkLength, planLegs, snapshotTimes } from "../simulation/schedule.js";
+import type { Lock } from "../storage/lock.js";
+import type { RunDefinition, RunRecord } from "../storage/record.js";
+import { emptyRecord, lockFolder, readRecord, RunFolder } from "../storage/run-folder.js";
+import { type Checkpoint, type RunStore, toSinglePrecision } from "../storage/store.js";
+import { usableThreads } from "../threads/cores.js";
+import { defineRun } from "./definition.js";
+import type { EvolveOptions } from "./options.js";
+import { type Run, startingStore } from "./run.js";
+
+const SNAPSHOT_BYTES_PER_PARTICLE = 24;
+
+function checkMemory(particles: number, snapshots: number): void {
+  const bytes = SNAPSHOT_BYTES_PER_PARTICLE * particles * snapshots;
+  if (bytes <= 0.7 * Math.min(totalmem(), process.constrainedMemory() || Infinity)) return;
+  throw new RangeError(
+    `evolve: ${snapshots} snapshots of ${particles} particles need ${brief(bytes / 1e9, 2)} GB, more than this machine can spare. ` +
+      "Give a folder, or raise snapshotEvery.",
+  );
+}
+
+/** The snapshots that the run has had so far, and those that `until` asks for. */
+function wantedTimes(known: readonly number[], until: number, { snapshotEvery }: RunDefinition): number[] {
+  const all = [...known, ...snapshotTimes(until, snapshotEvery)].sort((a, b) => a - b);
+  return all.filter((time, i) => i === 0 || !isSameTime(all[i - 1], time));
+}
+
+/** The run's own folder object if that is the one at `path`, so that what it has loaded is kept. */
+function folderAt(run: Run, path: string, record: RunRecord): RunFolder {
+  if (run.folder?.path !== path) return new RunFolder(path, record);
+  run.folder.record = record;
+  return run.folder;
+}
+
+/** Gives the folder its start, and whatever else the run has that the folder lacks. */
+async function moveInto(folder: RunFolder, run: Run): Promise<void> {
+  const wasStarted = folder.isStarted;
+  if (wasStarted && folder.holds(0)) return;
+  const source: RunStore = run.store === folder ? startingStore(run.setup) : run.store;
+  if (!wasStarted) await folder.start(source.particles());
+  const checkpoints = [source.checkpoint(0), source.checkpoint(Infinity)];
+  for (const entry of source.entries) {
+    await folder.add(
+      entry,
+      source.snapshot(entry.time),
+      checkpoints.find((checkpoint) => checkpoint?.time === entry.time)?.state,
+    );
+  }
+}
+
+async function compute(
+  run: Run,
+  definition: RunDefinition,
+  missing: readonly number[],
+  options: EvolveOptions,
+): Promise<void> {
+  const { store, setup } = run;
+  const start = store.checkpoint(missing[0] * (1 - 1e-12)) as Checkpoint;
+  const legs = planLegs(start.time, missing, definition);
+  const { softening, accuracy } = definition;
+  warnOfLongStep(setup, softening, Math.max(...legs.map((leg) => leg.timeStep)));
+  const { mass, integrals } = store.particles();
+  const end = missing[missing.length - 1];
+
+  await runJob(`Evolving ${setup.particles.toLocaleString("en")} particles`, options, (signal, report) => {
+    const onProgress = (time: number, fraction: number): void =>
+      report({ time, fraction, detail: `${time.toFixed(2)} of ${brief(end)} Gyr` });
+    onProgress(start.time, 0);
+    return followLegs(start.state, mass, legs, {
+      host: setup.host?.terms ?? [],
+      softening,
+      accuracy,
+      threads: usableThreads(options.threads),
+      signal,
+      onProgress,
+      async onArrival({ to: time, isRegular }, state) {
+        if (!missing.includes(time)) return;
+        await store.add(
+          { time, centre: findCentre(state, mass, integrals.energy) },
+          toSinglePrecision(state),
+          isRegular ? state : undefined,
+        );
+        for (const listener of run.listeners) listener();
+      },
+    });
+  });
+}
+
+/** Looks at the folder, if there is one, and changes nothing. */
+function survey(
+  run: Run,
+  options: EvolveOptions,
+): { definition: RunDefinition; wanted: number[]; record?: RunRecord } {
+  const record = options.folder === undefined ? undefined : readRecord(options.folder);
+  const definition = defineRun(run.setup, options, run.definition, record?.settings);
+  checkLength(options.until, definition);
+  return {
+    definition,
+    record,
+    wanted: wantedTimes([...run.times, ...(record?.times ?? [])], options.until, definition),
+  };
+}
+
+async function evolveInto(run: Run, options: EvolveOptions): Promise<void> {
+  const path = options.folder;
+  let { definition, wanted, record } = survey(run, options);
+  let lock: Lock | undefined;
+  try {
+    if (path === undefined) checkMemory(run.setup.particles, wanted.length);
+    else {
+      const found = record && new RunFolder(path, record);
+      // A finished run needs no lock, and so opens from a disk that is read-only.
+      if (!(found?.isStarted && wanted.every((time) => found.holds(time)))) {
+        lock = lockFolder(path);
+        // Another writer may have been at work until the lock was taken.
+        ({ definition, wanted, record } = survey(run, options));
+      }
+      const folder = folderAt(run, path, record ?? emptyRecord(definition));
+      folder.lock = lock;
+      await moveInto(folder, run);
+      run.store = folder;
+      for (const listener of run.listeners) listener();
+    }
+    const missing = wanted.filter((time) => !run.store.holds(time));
+    if (missing.length > 0 || path !== undefined) run.definition = definition;
+    if (missing.length > 0) await compute(run, definition, missing, options);
+    else
+      options.onProgress?.({
+        time: options.until,
+        fraction: 1,
+        elapsedSeconds: 0,
+        remainingSeconds: 0,
+        detail: "nothing is missing",
+      });
+  } finally {
+    lock?.release();
+  }
+}
+
+export async function evolve(run: Run, options: EvolveOptions): Promise<void> {
+  options.signal?.throwIfAborted();
+  if (run.isEvolving)
+    throw new Error("evolve: this satellite is evolving already. Await that call, or abort it, first.");
+  run.isEvolving = true;
+  try {
+    await evolveInto(run, {
+      ...options,
+      folder: options.folder === undefined ? run.folder?.path : resolve(options.folder),
+    });
+  } finally {
+    run.isEvolving = false;
+    // A run that stopped before its first snapshot has not begun, and may still take other settings.
+    if (!run.folder && run.times.length === 1) run.definition = undefined;
+  }
+}

@@ -1,0 +1,119 @@
+// What users may say to a Satellite.
+
+import {
+  between,
+  callback,
+  checkOptions,
+  nonNegative,
+  positive,
+  text,
+  valueWhere,
+  vector,
+  wholeNumber,
+} from "../basics/options.js";
+import type { JobOptions } from "../basics/progress.js";
+import {
+  COARSEST_ACCURACY,
+  FINEST_ACCURACY,
+  FURTHEST,
+  MAX_PARTICLES,
+  MAX_THREADS,
+} from "../gravity/settings.js";
+import { A_MODEL, Model } from "../models/model.js";
+import { LARGEST_SEED } from "../numerics/random.js";
+import { norm } from "../numerics/vectors.js";
+import { A_POTENTIAL, Potential } from "../potentials/potential.js";
+import type { System } from "../simulation/defaults.js";
+
+export interface SatelliteOptions {
+  /** The total mass: dark matter and stars together. */
+  model: Model;
+  /** Default: none, for an isolated system. */
+  host?: Potential;
+  /** Of the centre at time 0, in kpc. Needed with a host; otherwise the default is the origin. */
+  position?: readonly number[];
+  /** Of the centre at time 0, in km/s. Needed with a host; otherwise the default is at rest. */
+  velocity?: readonly number[];
+  /** Up to 12 million. Default 10,000. */
+  particles?: number;
+  /** A whole number from 0 to 2³² − 1; the same seed gives the same run. Default 1. */
+  seed?: number;
+}
+
+/** The numerical settings that define a run. One that is left out is the run's own if it has begun. */
+export interface RunSettings {
+  /** Gyr. Default: the round number next above half a dynamical time, or above 1/200 of `until`. */
+  snapshotEvery: number;
+  /**
+   * The longest step, in Gyr; it is shortened to divide `snapshotEvery`. Default: the least of
+   * 0.01 dynamical times, 0.5 √(softening / largest acceleration) and 0.05 r/v at pericentre.
+   */
+  timeStep: number;
+  /** Plummer softening length, in kpc. Default: 1.2 half-mass radii × particles^−0.4. */
+  softening: number;
+  /** About the median relative error of the forces, from 1e-6 to 0.02. Default 0.003. */
+  accuracy: number;
+}
+
+/** `onProgress` also hears the `time` that the run has reached, in Gyr. */
+export interface EvolveOptions extends Partial<RunSettings>, JobOptions<{ time: number }> {
+  /** Gyr. The last snapshot is at exactly this time. */
+  until: number;
+  /** Where the run is stored and resumed from. Default: the folder that the satellite has already, or else memory. */
+  folder?: string;
+  /** The most worker threads to use. They never change the result. Default: one for each core. */
+  threads?: number;
+}
+
+/** @internal */
+export interface Setup extends System {
+  readonly particles: number;
+  readonly seed: number;
+}
+
+/** @internal */
+export function checkSatelliteOptions(options: SatelliteOptions): Setup {
+  const startRule = (unit: string): ReturnType<typeof vector> =>
+    options?.host ? vector(unit) : vector(unit).default([0, 0, 0]);
+  const count = options?.model?.particleCount;
+  const setup = checkOptions(
+    "Satellite",
+    {
+      model: valueWhere<Model>((value) => value instanceof Model, A_MODEL),
+      host: valueWhere<Potential>((value) => value instanceof Potential, A_POTENTIAL).optional(),
+      position: startRule("kpc"),
+      velocity: startRule("km/s"),
+      particles:
+        count === undefined
+          ? wholeNumber(1, MAX_PARTICLES).default(10_000)
+          : wholeNumber(count, count).default(count),
+      seed: wholeNumber(0, LARGEST_SEED).default(1),
+    },
+    options,
+  );
+  if (norm(setup.position) > FURTHEST) {
+    throw new RangeError(
+      `Satellite: position must be within ${FURTHEST} kpc of the origin, but got [${setup.position.join(", ")}].`,
+    );
+  }
+  return setup;
+}
+
+/** @internal */
+export function checkEvolveOptions(options: EvolveOptions): EvolveOptions {
+  return checkOptions(
+    "evolve",
+    {
+      until: nonNegative("Gyr"),
+      snapshotEvery: positive("Gyr").optional(),
+      timeStep: positive("Gyr").optional(),
+      softening: positive("kpc").optional(),
+      accuracy: between(FINEST_ACCURACY, COARSEST_ACCURACY).optional(),
+      folder: text("the path of a folder").optional(),
+      threads: wholeNumber(1, MAX_THREADS).optional(),
+      signal: valueWhere<AbortSignal>((value) => value instanceof AbortSignal, "an AbortSignal").optional(),
+      onProgress: callback<EvolveOptions["onProgress"]>().optional(),
+    },
+    options,
+  );
+}

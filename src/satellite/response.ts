@@ -1,0 +1,25 @@
+import { Matrices, perParticleSet } from "../measure/summers.js";
+import type { Timeline } from "../measure/timeline.js";
+import type { PortionFunction } from "../portions/portion.js";
+import { Component } from "./component.js";
+
+/**
+ * Measures any number of portions at a cost that does not depend on the number of particles. The first
+ * use of each measurement at each time prepares it, for about the cost of a direct sum.
+ */
+export class Response {
+  /** @internal */
+  readonly matrices: () => Matrices;
+  private readonly timeline: Timeline;
+
+  /** @internal */
+  constructor(timeline: Timeline) {
+    this.timeline = timeline;
+    this.matrices = perParticleSet(timeline, () => new Matrices(timeline));
+  }
+
+  /** Its results agree with those of `satellite.component` to 0.5%; where they would not, it sums directly. */
+  component(portion: PortionFunction): Component {
+    return new Component(this.timeline, portion, this.matrices);
+  }
+}

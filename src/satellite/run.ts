@@ -1,0 +1,100 @@
+// A simulated run: its snapshots, wherever they are kept.
+
+import { brief } from "../basics/options.js";
+import {
+  type ParticleSet,
+  PHASE_SPACE_COLUMNS,
+  type PhasePoint,
+  type PhaseSpace,
+} from "../basics/particles.js";
+import { warn } from "../basics/warnings.js";
+import type { Timeline } from "../measure/timeline.js";
+import { plus } from "../numerics/vectors.js";
+import type { RunDefinition } from "../storage/record.js";
+import { RunFolder } from "../storage/run-folder.js";
+import { MemoryStore, type RunStore, type SnapshotEntry, toSinglePrecision } from "../storage/store.js";
+import type { Setup } from "./options.js";
+
+/** Samples the model, and puts it on its orbit. */
+export function startingStore({ model, particles, seed, position, velocity }: Setup): MemoryStore {
+  const { phaseSpace, mass, integrals, id, centre: peak } = model.sample(particles, seed);
+  for (const [index, shift] of [...position, ...velocity].entries()) {
+    const column = phaseSpace[PHASE_SPACE_COLUMNS[index]];
+    for (let i = 0; i < column.length; i++) column[i] += shift;
+  }
+  const store = new MemoryStore({ id: id ?? new Uint32Array(particles).map((_, i) => i), mass, integrals });
+  const centre = peak
+    ? { position: plus(position, peak.position), velocity: plus(velocity, peak.velocity) }
+    : { position, velocity };
+  store.add({ time: 0, centre: { ...centre, disrupted: false } }, toSinglePrecision(phaseSpace), phaseSpace);
+  return store;
+}
+
+export class Run implements Timeline {
+  /** Set by the first `evolve`. */
+  definition: RunDefinition | undefined;
+  isEvolving = false;
+  /** Called after each new snapshot. */
+  readonly listeners = new Set<() => void>();
+  private kept: RunStore | undefined;
+  private hasWarned = false;
+
+  constructor(
+    readonly setup: Setup,
+    folder?: RunFolder,
+  ) {
+    this.kept = folder;
+    this.definition = folder?.record.settings;
+  }
+
+  /** Sampling waits until now, since a run that is loaded from a folder needs none. */
+  get store(): RunStore {
+    return (this.kept ??= startingStore(this.setup));
+  }
+
+  set store(store: RunStore) {
+    this.kept = store;
+  }
+
+  get folder(): RunFolder | undefined {
+    return this.kept instanceof RunFolder ? this.kept : undefined;
+  }
+
+  get times(): readonly number[] {
+    return this.kept?.entries.map(({ time }) => time) ?? [0];
+  }
+
+  get halfMassRadius(): number {
+    return this.setup.model.halfMassRadius;
+  }
+
+  get deepestEnergy(): number {
+    return this.setup.model.deepestEnergy;
+  }
+
+  get feelsTides(): boolean {
+    return this.setup.host !== undefined;
+  }
+
+  get particles(): ParticleSet {
+    return this.store.particles();
+  }
+
+  phaseSpace(time: number): PhaseSpace {
+    return this.store.snapshot(time);
+  }
+
+  centre(time: number): PhasePoint {
+    const { position, velocity, disrupted } = (
+      this.store.entries.find((entry) => entry.time === time) as SnapshotEntry
+    ).centre;
+    if (disrupted && !this.hasWarned) {
+      this.hasWarned = true;
+      warn(
+        `The satellite is fully disrupted at ${brief(time)} Gyr: nothing is bound to its centre, which is only the densest spot of the debris. ` +
+          'Profiles about it describe no galaxy; see the debris with surfaceDensityMap({ about: "host" }).',
+      );
+    }
+    return { position: [...position], velocity: [...velocity] };
+  }
+}

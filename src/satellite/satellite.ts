@@ -1,0 +1,150 @@
+import { resolve } from "node:path";
+import { type ColumnTable, table } from "arquero";
+import { checkValue, text } from "../basics/options.js";
+import type { PhasePoint } from "../basics/particles.js";
+import { matchTime, type Timeline } from "../measure/timeline.js";
+import type { Model } from "../models/model.js";
+import { EVERYTHING, type PortionFunction } from "../portions/portion.js";
+import type { Potential } from "../potentials/potential.js";
+import { readRecord, RunFolder } from "../storage/run-folder.js";
+import { Component } from "./component.js";
+import { settingsFrom, setupFrom } from "./definition.js";
+import { evolve } from "./evolve.js";
+import {
+  checkEvolveOptions,
+  checkSatelliteOptions,
+  type EvolveOptions,
+  type RunSettings,
+  type SatelliteOptions,
+} from "./options.js";
+import { Response } from "./response.js";
+import { Run } from "./run.js";
+
+/**
+ * What a Satellite shows: a run of its own, or snapshots from elsewhere.
+ * @internal
+ */
+export interface Source {
+  readonly timeline: Timeline;
+  readonly model: Model;
+  readonly host?: Potential;
+  /** The run that `evolve` extends, or the reason that there is none. */
+  readonly run: Run | string;
+}
+
+const SOURCE = Symbol("source");
+
+function sourceOf(run: Run): Source {
+  return { timeline: run, model: run.setup.model, host: run.setup.host, run };
+}
+
+/** A galaxy's total mass as particles: simulated once, then divided into components at will. */
+export class Satellite {
+  readonly model: Model;
+  readonly host: Potential | undefined;
+  /** @internal */
+  readonly source: Source;
+  private everything: Component | undefined;
+  private prepared: Response | undefined;
+
+  constructor(options: SatelliteOptions) {
+    this.source =
+      (options as { [SOURCE]?: Source } | undefined)?.[SOURCE] ??
+      sourceOf(new Run(checkSatelliteOptions(options)));
+    this.model = this.source.model;
+    this.host = this.source.host;
+  }
+
+  /** @internal */
+  static from(source: Source): Satellite {
+    return new Satellite({ model: source.model, [SOURCE]: source } as SatelliteOptions);
+  }
+
+  /** Opens a stored run. Its snapshots load when they are needed. */
+  static async open(folder: string): Promise<Satellite> {
+    const path = resolve(checkValue("Satellite.open: the folder", text("a path"), folder));
+    const record = readRecord(path);
+    if (!record)
+      throw new Error(
+        `There is no run in ${path}: it has no run.json. Check the path, or make a run with evolve({ folder }).`,
+      );
+    if (record.snapshots.length === 0)
+      throw new Error(`The run in ${path} has no snapshot yet. Call evolve with this folder first.`);
+    return Satellite.from(sourceOf(new Run(setupFrom(record.settings), new RunFolder(path, record))));
+  }
+
+  /** Of the snapshots, in Gyr. */
+  get times(): number[] {
+    return [...this.source.timeline.times];
+  }
+
+  /** How many there are. */
+  get particles(): number {
+    return this.run?.setup.particles ?? this.source.timeline.particles.mass.length;
+  }
+
+  /** The settings in use, defaults included, once the run has begun. */
+  get settings(): RunSettings | undefined {
+    return this.run?.definition && settingsFrom(this.run.definition);
+  }
+
+  /** Where the run is stored, if it is. */
+  get folder(): string | undefined {
+    return this.run?.folder?.path;
+  }
+
+  /** The table `id energy angularMomentum angularMomentumZ`, …: initial values in the isolated model, in GM/a and √(GMa). */
+  get integrals(): ColumnTable {
+    const { id, integrals } = this.source.timeline.particles;
+    return table({ id, ...integrals });
+  }
+
+  /** All of the mass, as a component. */
+  get total(): Component {
+    return (this.everything ??= this.component(EVERYTHING));
+  }
+
+  /** Simulates up to a time. Call it again to go further, or to go on after an abort or a crash. */
+  async evolve(options: EvolveOptions): Promise<this> {
+    const { run } = this.source;
+    if (typeof run === "string") throw new Error(`evolve: ${run}`);
+    await evolve(run, checkEvolveOptions(options));
+    return this;
+  }
+
+  /** The table `id x y z vx vy vz mass` in the host's frame, sorted by `id`. It shares the run's columns: do not write to them. */
+  snapshot(time: number): ColumnTable {
+    const { timeline } = this.source;
+    const phaseSpace = timeline.phaseSpace(matchTime("snapshot", timeline.times, time));
+    return table({ id: timeline.particles.id, ...phaseSpace, mass: timeline.particles.mass });
+  }
+
+  /** Where the density peaks, in kpc, and how that spot moves, in km/s. */
+  centre(time: number): PhasePoint {
+    const { timeline } = this.source;
+    return timeline.centre(matchTime("centre", timeline.times, time));
+  }
+
+  /** Gives each particle the share of its mass that `portion` makes of its initial integrals. */
+  component(portion: PortionFunction): Component {
+    return new Component(this.source.timeline, portion);
+  }
+
+  /** The way to measure many portions in turn, as sliders and fits do. */
+  response(): Response {
+    return (this.prepared ??= new Response(this.source.timeline));
+  }
+
+  /**
+   * Calls `listener` when there may be new snapshots. Returns the function that ends this.
+   * @internal
+   */
+  watch(listener: () => void): () => void {
+    this.run?.listeners.add(listener);
+    return () => void this.run?.listeners.delete(listener);
+  }
+
+  private get run(): Run | undefined {
+    return typeof this.source.run === "string" ? undefined : this.source.run;
+  }
+}

@@ -1,0 +1,41 @@
+// Columns of numbers to and from Arrow IPC files that carry a checksum in the run's record.
+
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { crc32 } from "node:zlib";
+import { tableFromArrays, tableFromIPC, tableToIPC } from "@uwdata/flechette";
+import { codeOf, writeAtomically } from "./files.js";
+import type { StoredFile } from "./record.js";
+
+export type Columns = Record<string, Float32Array | Float64Array | Uint32Array | BigUint64Array>;
+
+export async function writeColumns(folder: string, file: string, columns: Columns): Promise<StoredFile> {
+  const bytes = tableToIPC(tableFromArrays(columns), { format: "file" }) as Uint8Array;
+  await writeAtomically(join(folder, file), bytes);
+  return { file, bytes: bytes.length, crc32: crc32(bytes) };
+}
+
+export function damaged(folder: string, { file }: StoredFile): Error {
+  return new Error(
+    `${join(folder, file)} is damaged: it is not what the run wrote. ` +
+      "Restore it from a copy, or delete it and call evolve with this folder, which computes it again.",
+  );
+}
+
+export function readColumns(folder: string, stored: StoredFile): Columns {
+  const path = join(folder, stored.file);
+  let bytes: Uint8Array;
+  try {
+    bytes = readFileSync(path);
+  } catch (cause) {
+    const advice =
+      codeOf(cause) === "ENOENT"
+        ? "It is missing: restore it, or call evolve with this folder, which computes it again."
+        : (cause as Error).message;
+    throw new Error(`Could not read ${path}. ${advice}`, { cause });
+  }
+  if (bytes.length !== stored.bytes || crc32(bytes) !== stored.crc32) throw damaged(folder, stored);
+  // A small file may sit at any offset of Node's shared buffer, and typed arrays need alignment.
+  const aligned = bytes.byteOffset === 0 ? bytes : new Uint8Array(bytes);
+  return tableFromIPC(aligned, { useBigInt: true }).toColumns() as Columns;
+}

@@ -1,0 +1,84 @@
+// What run.json holds. docs/run-folders.md describes it for other programs.
+
+import * as z from "zod";
+
+export const FORMAT = "tidelab run";
+export const FORMAT_VERSION = 1;
+
+const vector = z.tuple([z.number(), z.number(), z.number()]).readonly();
+const described = z.looseObject({ kind: z.string() });
+
+const definition = z.object({
+  model: described,
+  host: z.array(described).readonly().nullable(),
+  position: vector,
+  velocity: vector,
+  particles: z.int().positive(),
+  seed: z.int(),
+  softening: z.number().positive(),
+  timeStep: z.number().positive(),
+  snapshotEvery: z.number().positive(),
+  accuracy: z.number().positive(),
+});
+
+/** A plain name, so that a record cannot point outside its folder. */
+const storedFile = z.object({
+  file: z.string().regex(/^\w[\w.+-]*\.arrow$/),
+  bytes: z.int(),
+  crc32: z.int(),
+});
+const centre = z.object({ position: vector, velocity: vector, disrupted: z.boolean() });
+
+const record = z.object({
+  format: z.literal(FORMAT),
+  formatVersion: z.literal(FORMAT_VERSION),
+  packageVersion: z.string(),
+  settings: definition,
+  times: z.array(z.number()),
+  integrals: storedFile.nullable(),
+  snapshots: z.array(storedFile.extend({ time: z.number(), centre })),
+  checkpoints: z.array(storedFile.extend({ time: z.number() })),
+});
+
+/** All that makes a run the run it is. */
+export type RunDefinition = z.infer<typeof definition>;
+export type StoredFile = z.infer<typeof storedFile>;
+export type RunRecord = z.infer<typeof record>;
+
+export function parseRecord(text: string, path: string): RunRecord {
+  const damaged = (why: string): Error =>
+    new Error(
+      `${path} is damaged, or is not a tidelab run (${why}). Restore it from a copy, or use another folder.`,
+    );
+  let json: { format?: unknown; formatVersion?: unknown } | null;
+  try {
+    json = JSON.parse(text.replace(/^\uFEFF/, "")) as typeof json;
+  } catch {
+    throw damaged("it is not JSON");
+  }
+  if (json?.format === FORMAT && Number(json.formatVersion) > FORMAT_VERSION) {
+    throw new Error(
+      `${path} has format version ${String(json.formatVersion)}, but this tidelab reads up to ${FORMAT_VERSION}. Install a newer tidelab.`,
+    );
+  }
+  const result = record.safeParse(json);
+  if (!result.success)
+    throw damaged(`${result.error.issues[0].path.join(".")}: ${result.error.issues[0].message}`);
+  return result.data;
+}
+
+/** Numbers count as equal up to round-off: a table made from a function may differ by it between versions of Node. */
+function isSame(a: unknown, b: unknown): boolean {
+  if (typeof a === "number" && typeof b === "number")
+    return Math.abs(a - b) <= 1e-12 * Math.max(Math.abs(a), Math.abs(b));
+  if (typeof a !== "object" || typeof b !== "object" || !a || !b) return a === b;
+  return Object.keys({ ...a, ...b }).every((key) => isSame(a[key as keyof object], b[key as keyof object]));
+}
+
+/** In words, each setting that `asked` gives otherwise than `stored`. */
+export function differences(stored: RunDefinition, asked: Partial<RunDefinition>): string[] {
+  const quote = (value: unknown): string => JSON.stringify(value).replace(/^(.{120}).+/, "$1…");
+  return (Object.keys(stored) as (keyof RunDefinition)[])
+    .filter((key) => asked[key] !== undefined && !isSame(stored[key], asked[key]))
+    .map((key) => `${key} is ${quote(stored[key])}, not ${quote(asked[key])}`);
+}
