@@ -1,0 +1,85 @@
+// Axes, and the ranges that suit their data.
+
+import { extent } from "../numerics/grids.js";
+import type { ChartSpec } from "./spec.js";
+
+export interface Axis {
+  /** The column to plot. If the table also has this name + "Error", it is drawn too. */
+  column: string;
+  /** With the unit. Default: the column's name. */
+  title?: string;
+  /** Default "linear". */
+  scale?: "linear" | "log";
+  /** Default: what the data need; on a log scale, at most nine decades below their peak. */
+  domain?: readonly [number, number];
+}
+
+const MOST_DECADES = 9;
+
+const SUPERSCRIPTS = [..."⁰¹²³⁴⁵⁶⁷⁸⁹"];
+
+function powerOfTen(power: number): string {
+  return `10${String(power)
+    .replace("-", "⁻")
+    .replace(/\d/g, (digit) => SUPERSCRIPTS[Number(digit)])}`;
+}
+
+/** Ticks and labels for a log scale: the fewer its decades, the more of each. */
+export function logTicks([low, high]: readonly [number, number]): { values: number[]; labelExpr: string } {
+  const decades = Math.log10(high / low),
+    stride = Math.ceil(decades / 9);
+  const marked = decades > 6 ? [1] : [1, 2, 3, 4, 5, 6, 7, 8, 9];
+  const labelled = decades < 0.8 ? marked : decades < 2.3 ? [1, 2, 5] : [1];
+  const isPlain = low > 2e-3 && high < 2e3;
+  const values: number[] = [],
+    labels: string[] = [];
+  for (let power = Math.floor(Math.log10(low)); power <= Math.log10(high); power++) {
+    for (const digit of marked) {
+      const value = Number(`${digit}e${power}`);
+      if (value < low || value > high) continue;
+      const label = isPlain ? String(value) : `${digit > 1 ? `${digit}·` : ""}${powerOfTen(power)}`;
+      values.push(value);
+      labels.push(labelled.includes(digit) && power % stride === 0 ? label : "");
+    }
+  }
+  return {
+    values,
+    labelExpr: `${JSON.stringify(labels)}[indexof(${JSON.stringify(values)}, datum.value)] || ''`,
+  };
+}
+
+export function domainFor(
+  { scale, domain }: Axis,
+  values: ArrayLike<number>,
+  fromZero: boolean,
+): readonly [number, number] {
+  if (domain) return domain;
+  const isLog = scale === "log";
+  const [low, high] = extent(
+    Float64Array.from(values).filter((value) => Number.isFinite(value) && (!isLog || value > 0)),
+  );
+  if (!(low <= high)) return isLog ? [1, 10] : [0, 1];
+  if (isLog) {
+    const bottom = Math.max(low, high / 10 ** MOST_DECADES),
+      margin = Math.max(1.15, (high / bottom) ** 0.03);
+    return [bottom / margin, high * margin];
+  }
+  if (!fromZero) return low < high ? [low, high] : [low, low + 1];
+  const margin = 0.06 * (Math.max(0, high) - Math.min(0, low)) || 1;
+  return [low < 0 ? low - margin : 0, Math.max(0, high) + margin];
+}
+
+/** The encoding of a position channel. */
+export function positionEncoding(
+  field: string,
+  { title, column, scale }: Axis,
+  domain: readonly [number, number],
+): ChartSpec {
+  const encoding = { field, type: "quantitative", title: title ?? column };
+  if (scale !== "log")
+    return { ...encoding, scale: { domain, nice: false, zero: false }, axis: { tickCount: 6 } };
+  const ticks = logTicks(domain);
+  const axis =
+    ticks.values.length < 2 ? { format: "~g" } : { ...ticks, labelOverlap: false, labelFlush: false };
+  return { ...encoding, scale: { type: "log", domain, nice: false }, axis };
+}

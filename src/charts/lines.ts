@@ -1,0 +1,170 @@
+// The one chart of curves, on which all profile charts are built.
+
+import type { ColumnTable } from "arquero";
+import { checkOptions, flag, positive, show, suggest, text, valueWhere } from "../basics/options.js";
+import { type Axis, domainFor, positionEncoding } from "./axes.js";
+import { type ChartSpec, COLOURS, DASHES, standalone } from "./spec.js";
+
+export interface Curve {
+  /** Curves with one label share a colour. */
+  label: string;
+  /** Curves with one style share a dash pattern. Default: solid. */
+  style?: string;
+  table: ColumnTable;
+}
+
+/** Tables by label, or a list of curves. */
+export type Curves = Readonly<Record<string, ColumnTable>> | readonly Curve[];
+
+export interface ChartOptions {
+  /** Default: none. */
+  title?: string;
+  /** Of the plot, in pixels. Default 340. */
+  width?: number;
+  /** Pixels. Default 250. */
+  height?: number;
+  /** Changes to the horizontal axis. */
+  x?: Partial<Axis>;
+  /** Changes to the vertical axis. */
+  y?: Partial<Axis>;
+  /** Whether to shade ±1 error about each curve. Default true. */
+  errors?: boolean;
+  /** Whether to mark each row with a dot. Default false. */
+  points?: boolean;
+  /** Where the legend goes: "right", "top", "top-right", "bottom-left" and so on, or "none". Default "right". */
+  legend?: string;
+}
+
+export interface LineChartOptions extends ChartOptions {
+  x: Axis;
+  y: Axis;
+}
+
+/** One point of one curve. Missing values are null, which breaks the line. */
+export interface CurveRow {
+  label: string;
+  style: string;
+  x: number;
+  y: number | null;
+  low: number | null;
+  high: number | null;
+}
+
+const AXIS = valueWhere<Axis>(
+  (axis) => typeof (axis as Axis | undefined)?.column === "string",
+  'an axis, such as { column: "radius" }',
+);
+const RULES = {
+  title: text().optional(),
+  width: positive("pixels").default(340),
+  height: positive("pixels").default(250),
+  x: AXIS,
+  y: AXIS,
+  errors: flag().default(true),
+  points: flag().default(false),
+  legend: text().default("right"),
+};
+
+export function listCurves(curves: Curves): readonly Curve[] {
+  const list: readonly Curve[] = Array.isArray(curves)
+    ? curves
+    : Object.entries(curves ?? {}).map(([label, table]) => ({ label, table }));
+  if (list.length > 0 && list.every((curve) => typeof curve?.table?.columnNames === "function")) return list;
+  throw new TypeError(
+    `A chart takes tables by label, such as { stars: stars.densityProfile({ time: 0 }) }, but got ${show(curves)}.`,
+  );
+}
+
+export function curveRows(curves: Curves, x: Axis, y: Axis): CurveRow[] {
+  return listCurves(curves).flatMap(({ label, style = "", table }) => {
+    const names = table.columnNames();
+    const read = (name: string): ArrayLike<number> => {
+      if (names.includes(name)) return table.array(name) as ArrayLike<number>;
+      throw new RangeError(`The table "${label}" has no column "${name}" to chart. ${suggest(name, names)}`);
+    };
+    const xs = read(x.column),
+      ys = read(y.column);
+    const errors = names.includes(`${y.column}Error`) ? read(`${y.column}Error`) : [];
+    const canDraw = (value: number, { scale }: Axis): boolean =>
+      Number.isFinite(value) && (scale !== "log" || value > 0);
+    const rows = Array.from(xs, (at, i): CurveRow => {
+      if (!canDraw(ys[i], y)) return { label, style, x: at, y: null, low: null, high: null };
+      if (!Number.isFinite(errors[i])) return { label, style, x: at, y: ys[i], low: null, high: null };
+      // On a log scale the band is as wide below as above, since it could not reach zero.
+      const low = y.scale === "log" ? ys[i] / (1 + errors[i] / ys[i]) : ys[i] - errors[i];
+      return { label, style, x: at, y: ys[i], low, high: ys[i] + errors[i] };
+    });
+    return rows.filter((row) => canDraw(row.x, x));
+  });
+}
+
+/** Plots one column against another, for any number of tables. */
+export function lineChart(curves: Curves, options: LineChartOptions): ChartSpec {
+  const { title, width, height, x, y, errors, points, legend } = checkOptions("A chart", RULES, options);
+  const rows = curveRows(curves, x, y);
+  const drawn = rows.filter((row) => row.y !== null);
+  const labels = [...new Set(listCurves(curves).map(({ label }) => label))];
+  const styles = [...new Set(listCurves(curves).map(({ style = "" }) => style))];
+  const legendFor = (entries: string[], look: object): object | null =>
+    legend === "none" || entries.join("") === ""
+      ? null
+      : { title: null, orient: legend, symbolType: "stroke", symbolOpacity: 1, ...look };
+  const color = {
+    field: "label",
+    type: "nominal",
+    scale: { domain: labels, range: COLOURS },
+    legend: legendFor(labels, { symbolStrokeWidth: 2.5 }),
+  };
+  const strokeDash = {
+    field: "style",
+    type: "nominal",
+    scale: { domain: styles, range: DASHES },
+    legend: legendFor(styles, { symbolStrokeColor: "#666" }),
+  };
+  const vertical = positionEncoding(
+    "y",
+    y,
+    domainFor(
+      y,
+      drawn.map((row) => row.y as number),
+      true,
+    ),
+  );
+  const gaps = { clip: true, invalid: "break-paths-filter-domains" };
+  const band = {
+    mark: { type: "area", opacity: 0.16, ...gaps },
+    encoding: {
+      y: { ...vertical, field: "low" },
+      y2: { field: "high" },
+      color,
+      detail: { field: "style" },
+    },
+  };
+  const line = {
+    mark: { type: "line", strokeWidth: 1.8, ...gaps },
+    encoding: { y: vertical, color, strokeDash },
+  };
+  const dots = {
+    mark: { type: "circle", opacity: 1, clip: true },
+    encoding: { y: vertical, color },
+  };
+  return standalone({
+    title,
+    width,
+    height,
+    data: { values: rows },
+    encoding: {
+      x: positionEncoding(
+        "x",
+        x,
+        domainFor(
+          x,
+          drawn.map((row) => row.x),
+          false,
+        ),
+      ),
+    },
+    // The legend copies the look of the first layer.
+    layer: [line, ...(errors ? [band] : []), ...(points ? [dots] : [])],
+  });
+}

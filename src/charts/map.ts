@@ -1,0 +1,142 @@
+// A surface-density map as a picture, with an optional inset.
+
+import { checkOptions, flag, positive, show, text, valueWhere } from "../basics/options.js";
+import type { SurfaceDensityMap } from "../measure/map.js";
+import { extent } from "../numerics/grids.js";
+import { logTicks } from "./axes.js";
+import { AXES } from "./profiles.js";
+import { type ChartSpec, standalone } from "./spec.js";
+
+const INSET_SHARE = 0.3;
+const INSET_MARGIN = 5;
+const MOST_DECADES = 7;
+
+export interface MapChartOptions {
+  /** Default: none. */
+  title?: string;
+  /** Of the square plot, in pixels. Default 280. */
+  size?: number;
+  /** The ends of the colour scale, in M☉/kpc². Default: the densest pixel, and up to seven decades below it. */
+  domain?: readonly [number, number];
+  /** A second map to draw in the upper right corner, such as a zoom on the centre. Default: none. */
+  inset?: SurfaceDensityMap;
+  /** Whether to draw the colour bar. Default true. */
+  colourBar?: boolean;
+}
+
+/** A pixel's corners, in the kpc of the plot. */
+export interface PixelRow {
+  x: number;
+  x2: number;
+  y: number;
+  y2: number;
+  value: number;
+}
+
+/** The pixels that hold any mass, scaled by `zoom` and moved by `shift` along both axes. */
+export function pixelRows(
+  { pixels, width, offsets, surfaceDensity }: SurfaceDensityMap,
+  zoom: number = 1,
+  shift: number = 0,
+): PixelRow[] {
+  const half = (zoom * width) / pixels / 2;
+  return Array.from(surfaceDensity).flatMap((value, at) => {
+    const x = shift + zoom * offsets[at % pixels],
+      y = shift + zoom * offsets[Math.floor(at / pixels)];
+    return value > 0 ? [{ x: x - half, x2: x + half, y: y - half, y2: y + half, value }] : [];
+  });
+}
+
+export function colourDomain(maps: readonly SurfaceDensityMap[]): [number, number] {
+  const [low, high] = extent(
+    maps.flatMap((map) => extent(map.surfaceDensity.filter((value) => value > 0))).filter(Number.isFinite),
+  );
+  return high > 0 ? [Math.max(Math.min(low, high / 100), high / 10 ** MOST_DECADES), high] : [1, 100];
+}
+
+const isMap = (value: unknown): boolean =>
+  ArrayBuffer.isView((value as SurfaceDensityMap | undefined)?.surfaceDensity);
+const RULES = {
+  title: text().optional(),
+  size: positive("pixels").default(280),
+  domain: valueWhere<readonly [number, number]>(
+    (ends) => Array.isArray(ends) && ends[0] > 0 && ends[1] > ends[0],
+    "two rising numbers above 0",
+  ).optional(),
+  inset: valueWhere<SurfaceDensityMap>(isMap, "a result of surfaceDensityMap").optional(),
+  colourBar: flag().default(true),
+};
+
+/** From a result of `surfaceDensityMap`. */
+export function mapChart(map: SurfaceDensityMap, options?: MapChartOptions): ChartSpec {
+  if (!isMap(map)) throw new TypeError(`mapChart takes a result of surfaceDensityMap, but got ${show(map)}.`);
+  const { title, size, domain, inset, colourBar } = checkOptions("mapChart", RULES, options);
+  const scale = { domain: [-map.width / 2, map.width / 2], nice: false };
+  const position = (field: string, label: string): object => ({
+    field,
+    type: "quantitative",
+    title: `${label} (kpc)`,
+    scale,
+    axis: { tickCount: 5 },
+  });
+  const corners = {
+    x: position("x", map.labels[0]),
+    y: position("y", map.labels[1]),
+    x2: { field: "x2" },
+    y2: { field: "y2" },
+  };
+  const ends = domain ?? colourDomain(inset ? [map, inset] : [map]);
+  const colour = {
+    field: "value",
+    type: "quantitative",
+    scale: {
+      type: "log",
+      scheme: "magma",
+      reverse: true,
+      clamp: true,
+      domain: ends,
+    },
+  };
+  const legend = colourBar
+    ? {
+        title: AXES.surfaceDensity.title,
+        titleOrient: "right",
+        gradientLength: size,
+        ...logTicks(ends),
+        labelOverlap: false,
+      }
+    : null;
+  // A hairline in the pixel's own colour hides the seams between pixels.
+  const picture = (values: PixelRow[]): ChartSpec => ({
+    data: { values },
+    // Under another name, or Vega-Lite would merge the two legends.
+    transform: [{ calculate: "datum.value", as: "outline" }],
+    mark: { type: "rect", strokeWidth: 0.4, aria: false },
+    encoding: {
+      ...corners,
+      fill: { ...colour, legend },
+      stroke: { ...colour, field: "outline", legend: null },
+    },
+  });
+  const layer = [picture(pixelRows(map))];
+  if (inset) {
+    const side = INSET_SHARE * map.width,
+      end = map.width * (0.5 - INSET_MARGIN / size);
+    const box = { data: { values: [{ x: end - side, x2: end, y: end - side, y2: end }] } };
+    const caption = {
+      type: "text",
+      text: `${inset.width} kpc`,
+      align: "right",
+      baseline: "top",
+      dx: -3,
+      fontSize: 10,
+    };
+    layer.push(
+      { ...box, mark: { type: "rect", fill: "white" }, encoding: corners },
+      picture(pixelRows(inset, side / inset.width, end - side / 2)),
+      { ...box, mark: { type: "rect", filled: false, stroke: "#444", strokeWidth: 1 }, encoding: corners },
+      { ...box, mark: caption, encoding: { x: corners.x, y: { ...corners.y, field: "y2" } } },
+    );
+  }
+  return standalone({ title, width: size, height: size, layer });
+}

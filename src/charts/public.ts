@@ -1,0 +1,21 @@
+export type { Axis } from "./axes.js";
+export { lineChart } from "./lines.js";
+export type { ChartOptions, Curve, Curves, LineChartOptions } from "./lines.js";
+export { mapChart } from "./map.js";
+export type { MapChartOptions } from "./map.js";
+export {
+  anisotropyChart,
+  densityChart,
+  dispersionChart,
+  enclosedMassChart,
+  kinematicChart,
+  massHistoryChart,
+  portionChart,
+  surfaceDensityChart,
+  tailChart,
+} from "./profiles.js";
+export type { PortionChartOptions } from "./profiles.js";
+export { chartToPng, chartToSvg, saveChart } from "./render.js";
+export type { PngOptions } from "./render.js";
+export { chartGrid } from "./spec.js";
+export type { ChartSpec, GridOptions } from "./spec.js";

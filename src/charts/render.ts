@@ -1,0 +1,86 @@
+// Specs to SVG and PNG, with no browser. Vega loads on demand: its top-level await would keep
+// notebook cells, which use require, from importing tidelab at all.
+
+import { mkdir } from "node:fs/promises";
+import { createRequire } from "node:module";
+import { dirname, extname } from "node:path";
+import type { TopLevelSpec } from "vega-lite";
+import { between, checkOptions, checkValue, show, text } from "../basics/options.js";
+import { warn } from "../basics/warnings.js";
+import { writeAtomically, writeFailure } from "../storage/files.js";
+import { type ChartSpec, FONT } from "./spec.js";
+
+const MAX_PNG_PIXELS = 2e8;
+
+/** Without a canvas, Vega takes every letter as 0.8 em wide, which leaves wide gaps. These are DejaVu's widths, roughly. */
+function textWidth(item: { fontSize?: number }, content: unknown): number {
+  const ems = [...String(content ?? "")].reduce(
+    (total, letter) =>
+      total + (/[ .,:;il()/⁰-⁹¹²³]/.test(letter) ? 0.4 : /[A-Zmw☉=<>]/.test(letter) ? 0.82 : 0.63),
+    0,
+  );
+  return ems * (item.fontSize ?? 11);
+}
+
+/** Any Vega-Lite spec as the text of an SVG file. */
+export async function chartToSvg(spec: ChartSpec): Promise<string> {
+  if (typeof spec !== "object" || spec === null || "then" in spec || "columnNames" in spec) {
+    throw new TypeError(
+      `A chart is a Vega-Lite spec, such as densityChart({ … }) gives, but got ${show(spec)}.`,
+    );
+  }
+  const [vega, { compile }] = await Promise.all([import("vega"), import("vega-lite")]);
+  Object.assign((vega as unknown as { textMetrics: object }).textMetrics, { width: textWidth });
+  let failure: unknown;
+  const logger = vega.logger(vega.Warn, undefined, (_, level, parts: readonly unknown[]) => {
+    if (level === "ERROR") failure ??= parts[0];
+    // A curve with no value at all is drawn as nothing, which is right.
+    else if (!String(parts[0]).startsWith("Infinite extent")) warn(`In a chart: ${parts.join(" ")}`);
+  });
+  const compiled = compile(JSON.parse(JSON.stringify(spec)) as TopLevelSpec, { logger }).spec;
+  const view = new vega.View(vega.parse(compiled), { renderer: "none", logger });
+  try {
+    const svg = await view.toSVG();
+    if (failure)
+      throw new Error(
+        `The chart could not be drawn: ${(failure as Error).message ?? show(failure)}. Check its spec.`,
+      );
+    return svg;
+  } finally {
+    view.finalize();
+  }
+}
+
+export interface PngOptions {
+  /** Pixels of the image for each pixel of the chart, up to 16. Default 2. */
+  scale?: number;
+}
+
+/** Any Vega-Lite spec as the bytes of a PNG file. The font comes with tidelab, so it looks the same everywhere. */
+export async function chartToPng(spec: ChartSpec, options?: PngOptions): Promise<Uint8Array> {
+  const { scale } = checkOptions("chartToPng", { scale: between(0.1, 16).default(2) }, options);
+  const [svg, { renderAsync }] = await Promise.all([chartToSvg(spec), import("@resvg/resvg-js")]);
+  const [, width, height] = /width="([\d.]+)" height="([\d.]+)"/.exec(svg) ?? [];
+  if (Number(width) * Number(height) * scale * scale > MAX_PNG_PIXELS) {
+    throw new RangeError(
+      `A chart of ${width} × ${height} at scale ${scale} is more than ${MAX_PNG_PIXELS} pixels. Lower the scale, or save it as SVG.`,
+    );
+  }
+  const fontFiles = ["", "-Bold"].map((weight) =>
+    createRequire(import.meta.url).resolve(`dejavu-fonts-ttf/ttf/DejaVuSans${weight}.ttf`),
+  );
+  const font = { fontFiles, loadSystemFonts: false, defaultFontFamily: FONT, sansSerifFamily: FONT };
+  return (await renderAsync(svg, { font, fitTo: { mode: "zoom", value: scale } })).asPng();
+}
+
+/** Writes a chart as SVG or PNG, by the ending of `path`, and makes its folder if need be. */
+export async function saveChart(spec: ChartSpec, path: string, options?: PngOptions): Promise<void> {
+  const ending = extname(checkValue("saveChart: the second argument", text("a path"), path)).toLowerCase();
+  if (ending !== ".svg" && ending !== ".png")
+    throw new RangeError(`saveChart: the path must end in .svg or .png, but got ${show(path)}.`);
+  const contents = ending === ".svg" ? await chartToSvg(spec) : await chartToPng(spec, options);
+  await mkdir(dirname(path), { recursive: true }).catch((cause: unknown) =>
+    Promise.reject(writeFailure(path, cause)),
+  );
+  await writeAtomically(path, contents);
+}

@@ -1,0 +1,76 @@
+// What all charts share: the type of a spec, the look, and layout.
+
+/** A Vega-Lite specification, as plain data that may be changed before it is saved. */
+export type ChartSpec = Record<string, unknown>;
+
+/** Okabe and Ito's colours, which readers with any common colour blindness can tell apart. */
+export const COLOURS: readonly string[] = [
+  "#0072B2",
+  "#D55E00",
+  "#009E73",
+  "#CC79A7",
+  "#E69F00",
+  "#56B4E9",
+  "#777777",
+];
+
+export const DASHES: readonly (readonly number[])[] = [
+  [1, 0],
+  [6, 3],
+  [1.5, 2.5],
+  [8, 3, 1.5, 3],
+  [12, 4],
+];
+
+export const FONT = "DejaVu Sans";
+
+const CONFIG = {
+  font: `${FONT}, sans-serif`,
+  view: { stroke: "#888" },
+  axis: {
+    grid: false,
+    titlePadding: 7,
+    labelFontSize: 11,
+    titleFontSize: 12,
+    titleFontWeight: "normal",
+    domainColor: "#888",
+    tickColor: "#888",
+  },
+  legend: {
+    labelFontSize: 11,
+    titleFontSize: 11,
+    titleFontWeight: "normal",
+    symbolStrokeWidth: 2,
+    symbolSize: 300,
+    labelLimit: 300,
+  },
+  title: { fontSize: 13, fontWeight: "normal" },
+  concat: { spacing: 24 },
+};
+
+/** Makes a spec one that stands by itself. */
+export function standalone(spec: ChartSpec): ChartSpec {
+  return { $schema: "https://vega.github.io/schema/vega-lite/v6.json", ...spec, config: CONFIG };
+}
+
+export interface GridOptions {
+  /** Charts in a row. Default: all of them. */
+  columns?: number;
+  /** Default: none. */
+  title?: string;
+}
+
+/** Lays charts out in rows, each with its own scales and legends. */
+export function chartGrid(
+  charts: readonly ChartSpec[],
+  { columns = charts.length, title }: GridOptions = {},
+): ChartSpec {
+  const concat = charts.map((chart) => ({ ...chart, $schema: undefined, config: undefined }));
+  const scale = {
+    color: "independent",
+    fill: "independent",
+    stroke: "independent",
+    strokeDash: "independent",
+  };
+  return standalone({ title, columns, concat, resolve: { scale } });
+}

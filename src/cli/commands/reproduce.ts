@@ -1,0 +1,64 @@
+import { join } from "node:path";
+import type { ColumnTable } from "arquero";
+import type { Command } from "commander";
+import { brief } from "../../basics/options.js";
+import { saveChart } from "../../charts/render.js";
+import { referenceComparison } from "../../reference/comparison.js";
+import { referenceExperiment } from "../../reference/experiment.js";
+import { referenceFigures } from "../../reference/figures.js";
+import { Satellite } from "../../satellite/satellite.js";
+import { formatRows } from "../terminal.js";
+
+interface Row {
+  quantity: string;
+  published: string;
+  ours: number;
+  low: number;
+  high: number;
+  accepted: boolean;
+}
+
+/** Returns how many are outside their range. */
+function printComparison(comparison: ColumnTable): number {
+  const rows = comparison.objects() as Row[];
+  const cells = rows.map(({ quantity, published, ours, low, high, accepted }) => {
+    return [
+      quantity,
+      published,
+      ours.toFixed(Math.abs(ours) < 1 ? 3 : 2),
+      `${brief(low)} to ${brief(high)}`,
+      accepted ? "inside" : "OUTSIDE",
+    ];
+  });
+  console.log(
+    `\n${formatRows([["After 12 Gyr", "Published", "Ours", "Accepted range", "Result"], ...cells])}\n`,
+  );
+  return rows.filter((row) => !row.accepted).length;
+}
+
+async function reproduce({ full, out }: { full?: boolean; out?: string }): Promise<void> {
+  const size = full ? "full" : "quick";
+  const folder = out ?? join("out", size);
+  const experiment = referenceExperiment(size);
+  const satellite = new Satellite(experiment.satellite);
+  // Each size has a run of its own, so one --out can serve both.
+  await satellite.evolve({ ...experiment.evolve, folder: join(folder, `run-${size}`) });
+  console.log(`The ${size} run of Nipoti et al. 2021 is in ${satellite.folder}`);
+  const outside = printComparison(referenceComparison(satellite));
+  for (const [name, spec] of Object.entries(referenceFigures(satellite))) {
+    for (const ending of ["svg", "png"]) await saveChart(spec, join(folder, `figure-${name}.${ending}`));
+  }
+  console.log(`The nine figures are in ${folder}`);
+  if (outside > 0) throw new Error(`${outside} of the values lie outside their accepted range.`);
+}
+
+export function register(program: Command): void {
+  program
+    .command("reproduce")
+    .description(
+      "simulate the reference dwarf galaxy for 12 Gyr, compare it with the paper, and draw the nine figures",
+    )
+    .option("--full", "use 100,000 particles, as the paper does, instead of 10,000")
+    .option("--out <folder>", "where the run and the figures go (default: out/quick or out/full)")
+    .action(reproduce);
+}

@@ -1,0 +1,29 @@
+#!/usr/bin/env node
+// The `tidelab` command. Each file in commands/ adds its own subcommands.
+
+import { readdirSync } from "node:fs";
+import { Command } from "commander";
+import { version } from "../basics/version.js";
+import { INTERRUPTED, showJobs } from "./terminal.js";
+
+const program = new Command("tidelab")
+  .description("Effective N-body models of galaxies")
+  .version(version)
+  .showHelpAfterError("(Add --help for usage.)");
+const commands = new URL("commands/", import.meta.url);
+for (const file of readdirSync(commands)
+  .filter((name) => name.endsWith(".js"))
+  .sort()) {
+  const { register } = (await import(new URL(file, commands).href)) as {
+    register: (program: Command) => void;
+  };
+  register(program);
+}
+
+try {
+  showJobs();
+  await program.parseAsync();
+} catch (error) {
+  console.error(process.env.TIDELAB_DEBUG || !(error instanceof Error) ? error : `tidelab: ${error.message}`);
+  process.exitCode = error === INTERRUPTED ? 130 : 1;
+}

@@ -1,0 +1,12 @@
+// The public names. Each folder lists its own in public.ts; whatever is listed there is kept in every later release.
+
+export * from "./basics/public.js";
+export * from "./charts/public.js";
+export * from "./gravity/public.js";
+export * from "./measure/public.js";
+export * from "./models/public.js";
+export * from "./portions/public.js";
+export * from "./potentials/public.js";
+export * from "./reference/public.js";
+export * from "./satellite/public.js";
+export { G, GYR_PER_KPC_PER_KMS } from "./units.js";

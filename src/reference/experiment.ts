@@ -1,0 +1,44 @@
+// The experiment of Nipoti, Cherchi, Iorio & Calura 2021 (arXiv:2012.06600).
+
+import { checkValue, oneOf, wholeNumber } from "../basics/options.js";
+import { hernquist } from "../models/spheres.js";
+import { LARGEST_SEED } from "../numerics/random.js";
+import { johnston95 } from "../potentials/hosts.js";
+import type { EvolveOptions, SatelliteOptions } from "../satellite/options.js";
+
+export type ReferenceSize = "quick" | "full";
+
+export const END = 12;
+/** The body lies within this many kpc of the centre, and the tails beyond. */
+export const BODY_RADIUS = 3;
+/** Of the line that parts the tails at the end. */
+export const TAIL_SLOPE = -1.8;
+
+export const SIZES = {
+  quick: { particles: 10_000, softening: 0.05, timeStep: 0.007 },
+  full: { particles: 100_000, softening: 0.02, timeStep: 0.0035 },
+};
+
+export interface ReferenceExperiment {
+  /** For `new Satellite`. */
+  satellite: Required<SatelliteOptions>;
+  /** For its `evolve`. */
+  evolve: EvolveOptions;
+}
+
+/** The options of a dwarf galaxy on a polar orbit for 12 Gyr: 10⁴ particles if "quick" (the default), 10⁵ if "full". */
+export function referenceExperiment(size: ReferenceSize = "quick", seed: number = 1): ReferenceExperiment {
+  const { particles, ...steps } =
+    SIZES[checkValue("referenceExperiment: the size", oneOf("quick", "full"), size)];
+  return {
+    satellite: {
+      model: hernquist({ mass: 4.5e7, scaleRadius: 0.9, truncationRadius: 17 }),
+      host: johnston95(),
+      position: [35.814, 0, 137.389],
+      velocity: [-94.875, -77.81, 2.901],
+      particles,
+      seed: checkValue("referenceExperiment: the seed", wholeNumber(0, LARGEST_SEED), seed),
+    },
+    evolve: { until: END, snapshotEvery: 0.25, ...steps },
+  };
+}
