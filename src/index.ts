@@ -2,11 +2,18 @@
 
 export * from "./basics/public.js";
 export * from "./charts/public.js";
+export * from "./fit/public.js";
+export * from "./formats/snapshots/public.js";
+export * from "./formats/tables/public.js";
 export * from "./gravity/public.js";
+export * from "./interact/public.js";
 export * from "./measure/public.js";
 export * from "./models/public.js";
+export * from "./page/public.js";
 export * from "./portions/public.js";
 export * from "./potentials/public.js";
 export * from "./reference/public.js";
 export * from "./satellite/public.js";
+export * from "./sky/public.js";
+export * from "./surveys/public.js";
 export { G, GYR_PER_KPC_PER_KMS } from "./units.js";
