@@ -1,1 +1,1 @@
-export {};
+export { referenceRun } from "./reference-run.js";

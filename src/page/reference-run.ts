@@ -1,0 +1,32 @@
+// The reference run as the course uses it: the best one that is to hand.
+
+import { resolve } from "node:path";
+import { END, referenceExperiment, type ReferenceSize } from "../reference/experiment.js";
+import { Satellite } from "../satellite/satellite.js";
+import { liveWriter } from "../storage/lock.js";
+import { readRecord } from "../storage/run-folder.js";
+
+/** Where `tidelab reproduce` keeps a run, if it was called in `base`. */
+const folderIn = (base: string, size: ReferenceSize): string => resolve(base, "out", size, `run-${size}`);
+
+function finishedFolder(size: ReferenceSize): string | undefined {
+  return [".", ".."]
+    .map((base) => folderIn(base, size))
+    .find((path) => readRecord(path)?.times.includes(END));
+}
+
+/**
+ * The reference experiment, evolved for 12 Gyr. It is the full run of 10⁵ particles if `tidelab reproduce --full` has
+ * finished one in this folder or its parent. Otherwise it is the quick run of 10⁴, computed once and kept in `out/quick`.
+ */
+export async function referenceRun(): Promise<Satellite> {
+  const full = finishedFolder("full");
+  const { satellite, evolve } = referenceExperiment(full ? "full" : "quick");
+  const finished = full ?? finishedFolder("quick");
+  const own = folderIn(".", "quick");
+  // A second notebook need not wait for the first to finish writing: it runs in memory.
+  return new Satellite(satellite).evolve({
+    ...evolve,
+    folder: finished ?? (liveWriter(own) ? undefined : own),
+  });
+}
