@@ -1,0 +1,166 @@
+// The three main charts of an explorer (density, mass loss, tails) and its read-out, for a notebook or a page.
+
+import type { ColumnTable } from "arquero";
+import type { Measured } from "../measure/measured.js";
+import type { Tails } from "../measure/projected.js";
+import type { LineOfSight } from "../measure/projection.js";
+import { defaultEdges } from "../measure/shells.js";
+import { type Curve, type CurveRow, curveRows } from "./lines.js";
+import { liveChart, type LiveSize } from "./live.js";
+import { AXES, tailCurves } from "./profiles.js";
+import { type ChartSpec, COLOURS } from "./spec.js";
+
+export const DARK_MATTER = "dark matter";
+export const TOTAL = "total";
+
+export interface OverviewOptions {
+  /** Where the body ends and the tails begin, in kpc. Default: 1.75 half-mass radii of the model, rounded. */
+  radius?: number;
+  /** Where the tails end, in kpc. Default: 33 times `radius`, rounded. */
+  outerRadius?: number;
+  /** Default "y". */
+  lineOfSight?: LineOfSight;
+}
+
+/** What is measured, and the axes. It is plain data, and depends on neither the portion nor the time shown. */
+export interface Overview extends Required<OverviewOptions> {
+  edges: number[];
+  domains: Record<"density" | "time" | "tailDispersion", [number, number]>;
+}
+
+/** The components to draw. */
+export interface Cast {
+  /** By label. */
+  populations: Readonly<Record<string, Measured>>;
+  darkMatter: Measured;
+  total: Measured;
+}
+
+export type MainChart = "density" | "massLoss" | "tails";
+
+const TIMES_SAMPLED = 8;
+const DENSITY_DECADES = 9;
+
+const rounded = (value: number, digits: number = 1): number => Number(value.toPrecision(digits));
+
+export function finiteValues(table: ColumnTable, name: string): number[] {
+  return Array.from(table.array(name) as ArrayLike<number>).filter(Number.isFinite);
+}
+
+export function tailsOf(component: Measured, overview: Required<OverviewOptions>, time: number): Tails {
+  const { radius: innerRadius, outerRadius, lineOfSight } = overview;
+  return component.tails({ time, innerRadius, outerRadius, lineOfSight });
+}
+
+/** Near pericentre a few rings are far hotter than the rest, so the axis holds most values, and all of the last. */
+function hottestTail(total: Measured, options: Required<OverviewOptions>): number {
+  const { times, feelsTides } = total.outline;
+  if (!feelsTides) return 1;
+  const stride = Math.ceil(times.length / TIMES_SAMPLED);
+  const samples = times
+    .filter((_, i) => (times.length - 1 - i) % stride === 0)
+    .map((time) =>
+      Object.values(tailsOf(total, options, time)).flatMap(({ profile }) =>
+        finiteValues(profile, "dispersion"),
+      ),
+    );
+  const all = samples.flat().sort((a, b) => a - b);
+  return Math.max(all[Math.floor(0.95 * all.length)] ?? 0, ...samples[samples.length - 1]) || 1;
+}
+
+/** Settles the bins and the axes from the total mass, which bounds every component. */
+export function planOverview(total: Measured, options: OverviewOptions = {}): Overview {
+  const { times, halfMassRadius } = total.outline;
+  const radius = options.radius ?? rounded(1.75 * halfMassRadius);
+  const outerRadius = options.outerRadius ?? rounded(33.3 * radius);
+  const settled = { radius, outerRadius, lineOfSight: options.lineOfSight ?? "y" };
+  const edges = defaultEdges(halfMassRadius);
+  const densest = Math.max(0, ...finiteValues(total.densityProfile({ time: times[0], edges }), "density"));
+  const top = 3 * densest || 1;
+  return {
+    ...settled,
+    edges,
+    domains: {
+      density: [top / 10 ** DENSITY_DECADES, top],
+      time: [times[0], times.length > 1 ? times[times.length - 1] : times[0] + 1],
+      tailDispersion: [0, rounded(1.2 * hottestTail(total, settled), 2)],
+    },
+  };
+}
+
+/** The colour of each population, and with `withRest`, of the dark matter and the total. */
+export function castColours(labels: readonly string[], withRest: boolean): Record<string, string> {
+  const [blue, ...others] = COLOURS.slice(0, -1);
+  const stars = labels.map((label, i) => [label, others[i % others.length]]);
+  return { ...Object.fromEntries(stars), ...(withRest && { [DARK_MATTER]: blue, [TOTAL]: "#888888" }) };
+}
+
+/** Each is a `liveChart`. `labels` are those of the populations. */
+export function overviewCharts(
+  { radius, outerRadius, edges, domains }: Overview,
+  labels: readonly string[],
+  size: LiveSize = {},
+): Record<MainChart, ChartSpec> {
+  return {
+    density: liveChart({
+      ...size,
+      title: "Density",
+      x: { ...AXES.radius, domain: [edges[0], edges[edges.length - 1]] },
+      y: { ...AXES.density, domain: domains.density },
+      colours: castColours(labels, true),
+      styles: ["now", "start"],
+    }),
+    massLoss: liveChart({
+      ...size,
+      title: "Mass loss",
+      x: { ...AXES.time, domain: domains.time },
+      y: { ...AXES.fraction, title: `M(< ${radius} kpc) / initial`, domain: [0, 1.15] },
+      colours: castColours(labels, true),
+    }),
+    tails: liveChart({
+      ...size,
+      title: "Tail dispersion",
+      x: { ...AXES.tailRadius, domain: [0, outerRadius] },
+      y: { ...AXES.dispersion, domain: domains.tailDispersion },
+      colours: castColours(labels, false),
+      styles: ["leading", "trailing"],
+    }),
+  };
+}
+
+/** The curves of a measurement now and at the start. Only the present one keeps its error band. */
+export function nowAndStart(
+  label: string,
+  times: readonly [number, number],
+  at: (time: number) => ColumnTable,
+): Curve[] {
+  const [start, now] = times;
+  const table = at(start);
+  const values = table.columnNames().filter((name) => !name.endsWith("Error"));
+  return [
+    { label, style: "start", table: table.select(values) },
+    { label, style: "now", table: now === start ? table : at(now) },
+  ];
+}
+
+/** The table `curves` of each main chart. The table `marks` of the mass loss is `[{ x: time }]`. */
+export function overviewRows(overview: Overview, cast: Cast, time: number): Record<MainChart, CurveRow[]> {
+  const { radius, edges } = overview;
+  const stars = Object.entries(cast.populations);
+  // The stars come last, and so are drawn on top.
+  const all = [[TOTAL, cast.total] as const, [DARK_MATTER, cast.darkMatter] as const, ...stars];
+  const densities = all.flatMap(([label, component]) =>
+    nowAndStart(label, [cast.total.outline.times[0], time], (at) =>
+      component.densityProfile({ time: at, edges }),
+    ),
+  );
+  const histories = all.map(([label, component]) => ({ label, table: component.massHistory({ radius }) }));
+  const tails = Object.fromEntries(
+    stars.map(([label, component]) => [label, tailsOf(component, overview, time)]),
+  );
+  return {
+    density: curveRows(densities, AXES.radius, AXES.density),
+    massLoss: curveRows(histories, AXES.time, AXES.fraction),
+    tails: curveRows(tailCurves(tails), AXES.tailRadius, AXES.dispersion),
+  };
+}

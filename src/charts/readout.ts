@@ -1,0 +1,41 @@
+// The numbers that an explorer prints beside its charts.
+
+import { massWithin } from "../measure/mass.js";
+import type { Measured } from "../measure/measured.js";
+import { type Overview, tailsOf } from "./overview.js";
+
+const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+
+/** Three digits, with a power of ten if the number is far from 1; a dash for what cannot be told. */
+export function formatNumber(value: number, digits: number = 3): string {
+  if (!Number.isFinite(value)) return "–";
+  if (value === 0) return "0";
+  const size = Math.abs(Number(value.toPrecision(digits)));
+  if (size >= 1e-3 && size < 1e5)
+    return size >= 10 ** digits ? Math.round(value).toLocaleString("en") : value.toPrecision(digits);
+  const [mantissa, power] = value.toExponential(digits - 1).split("e");
+  const raised = power
+    .replace("+", "")
+    .replace("-", "⁻")
+    .replace(/\d/g, (digit) => SUPERSCRIPTS[Number(digit)]);
+  return `${mantissa}·10${raised}`;
+}
+
+/** Pairs of a name and its value as text, for one population at one time. */
+export function readout(overview: Overview, stars: Measured, time: number): [string, string][] {
+  const { leading, trailing } = tailsOf(stars, overview, time);
+  const kept = stars.measure("readout", massWithin(overview.radius), time).fraction;
+  const withUnit = (value: number, unit: string): string =>
+    Number.isFinite(value) ? `${formatNumber(value)} ${unit}` : "–";
+  return [
+    ["Stellar mass", withUnit(stars.mass, "M☉")],
+    ["Half-mass radius at start", withUnit(stars.halfMassRadius(), "kpc")],
+    [
+      `Mass lost from ${overview.radius} kpc`,
+      Number.isFinite(kept) ? `${(100 * (1 - kept)).toFixed(1)}%` : "–",
+    ],
+    ["σ tail, leading", withUnit(leading.dispersion, "km/s")],
+    ["σ tail, trailing", withUnit(trailing.dispersion, "km/s")],
+    ["Effective particles", Math.round(stars.effectiveParticles).toLocaleString("en")],
+  ];
+}
