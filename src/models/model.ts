@@ -47,6 +47,16 @@ export abstract class Model {
 
   /** @internal */
   abstract sample(count: number, seed: number): Sample;
+
+  /**
+   * Adds to a sample's integrals those that are computed when first read, and that run folders therefore lack.
+   * `start` gives the sample's phase space again.
+   * @internal
+   */
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars
+  completeIntegrals(stored: IntegralColumns, start: () => PhaseSpace): IntegralColumns {
+    return stored;
+  }
 }
 
 /** @internal */

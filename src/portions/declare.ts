@@ -64,6 +64,7 @@ export function declarePortion<Name extends string>(declaration: PortionDeclarat
   const family: Family = {
     label,
     amplitude,
+    declared: share,
     ranges: byName((parameter) => parameter),
     rules: byName(({ min, max }) => between(min, max)),
     bind: (values) => (integrals) => share(integrals, values),

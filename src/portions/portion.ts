@@ -54,6 +54,8 @@ export interface Family<Name extends string = string> {
   readonly amplitude?: Name;
   /** The family whose complement this is. */
   readonly opposite?: Family<Name>;
+  /** The user's own function, whose text a stand-alone page can carry. */
+  readonly declared?: (integrals: Integrals, values: Values<Name>) => number;
   bind(values: Values<Name>): PortionFunction;
 }
 

@@ -1,7 +1,10 @@
+export { ofIntegral } from "./combine.js";
 export { declarePortion } from "./declare.js";
 export type { ParameterDeclaration, PortionDeclaration } from "./declare.js";
 export { interpolatePortions } from "./interpolate.js";
 export { AmplitudeError } from "./limits.js";
+export { SharesError } from "./populations.js";
+export type { Population, PopulationOptions, PopulationsDeclaration, Property } from "./populations.js";
 export type { Integrals, Parameter, Portion, PortionFunction } from "./portion.js";
 export { compactStars, extendedStars, schechter } from "./schechter.js";
 export type { SchechterOptions } from "./schechter.js";

@@ -1,7 +1,9 @@
 import { Matrices, perParticleSet } from "../measure/summers.js";
 import type { Timeline } from "../measure/timeline.js";
+import type { PopulationsDeclaration } from "../portions/populations.js";
 import type { PortionFunction } from "../portions/portion.js";
 import { Component } from "./component.js";
+import { Populations } from "./populations.js";
 
 /**
  * Measures any number of portions at a cost that does not depend on the number of particles. The first
@@ -21,5 +23,10 @@ export class Response {
   /** Its results agree with those of `satellite.component` to 0.5%; where they would not, it sums directly. */
   component(portion: PortionFunction): Component {
     return new Component(this.timeline, portion, this.matrices);
+  }
+
+  /** As `satellite.populations`, measured through the response. */
+  populations<Name extends string>(declaration: PopulationsDeclaration<Name>): Populations<Name> {
+    return new Populations(this.timeline, declaration, (portion) => this.component(portion));
   }
 }

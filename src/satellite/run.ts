@@ -6,13 +6,20 @@ import {
   PHASE_SPACE_COLUMNS,
   type PhasePoint,
   type PhaseSpace,
+  phaseSpaceOf,
 } from "../basics/particles.js";
 import { warn } from "../basics/warnings.js";
 import type { Timeline } from "../measure/timeline.js";
 import { plus } from "../numerics/vectors.js";
 import type { RunDefinition } from "../storage/record.js";
 import { RunFolder } from "../storage/run-folder.js";
-import { MemoryStore, type RunStore, type SnapshotEntry, toSinglePrecision } from "../storage/store.js";
+import {
+  type Checkpoint,
+  MemoryStore,
+  type RunStore,
+  type SnapshotEntry,
+  toSinglePrecision,
+} from "../storage/store.js";
 import type { Setup } from "./options.js";
 
 /** Samples the model, and puts it on its orbit. */
@@ -37,6 +44,7 @@ export class Run implements Timeline {
   /** Called after each new snapshot. */
   readonly listeners = new Set<() => void>();
   private kept: RunStore | undefined;
+  private completed: { stored: ParticleSet; particles: ParticleSet } | undefined;
   private hasWarned = false;
 
   constructor(
@@ -77,7 +85,12 @@ export class Run implements Timeline {
   }
 
   get particles(): ParticleSet {
-    return this.store.particles();
+    const stored = this.store.particles();
+    if (this.completed?.stored !== stored) {
+      const integrals = this.setup.model.completeIntegrals(stored.integrals, () => this.startAtRest());
+      this.completed = { stored, particles: { ...stored, integrals } };
+    }
+    return this.completed.particles;
   }
 
   phaseSpace(time: number): PhaseSpace {
@@ -96,5 +109,12 @@ export class Run implements Timeline {
       );
     }
     return { position: [...position], velocity: [...velocity] };
+  }
+
+  /** The particles as the model gave them, before they were put on the orbit. */
+  private startAtRest(): PhaseSpace {
+    const { state } = this.store.checkpoint(0) ?? (startingStore(this.setup).checkpoint(0) as Checkpoint);
+    const shift = [...this.setup.position, ...this.setup.velocity];
+    return phaseSpaceOf((name, index) => state[name].map((value) => value - shift[index]));
   }
 }

@@ -4,12 +4,14 @@ import { checkValue, text } from "../basics/options.js";
 import type { PhasePoint } from "../basics/particles.js";
 import { matchTime, type Timeline } from "../measure/timeline.js";
 import type { Model } from "../models/model.js";
+import type { PopulationsDeclaration } from "../portions/populations.js";
 import { EVERYTHING, type PortionFunction } from "../portions/portion.js";
 import type { Potential } from "../potentials/potential.js";
 import { readRecord, RunFolder } from "../storage/run-folder.js";
 import { Component } from "./component.js";
 import { settingsFrom, setupFrom } from "./definition.js";
 import { evolve } from "./evolve.js";
+import { lazyTable } from "./lazy-table.js";
 import {
   checkEvolveOptions,
   checkSatelliteOptions,
@@ -17,6 +19,7 @@ import {
   type RunSettings,
   type SatelliteOptions,
 } from "./options.js";
+import { Populations } from "./populations.js";
 import { Response } from "./response.js";
 import { Run } from "./run.js";
 
@@ -93,10 +96,13 @@ export class Satellite {
     return this.run?.folder?.path;
   }
 
-  /** The table `id energy angularMomentum angularMomentumZ`, …: initial values in the isolated model, in GM/a and √(GMa). */
+  /**
+   * The table `id energy angularMomentum angularMomentumZ radialAction verticalAction`, …: initial values in
+   * the isolated model, in GM/a and √(GMa). The actions are computed when first read.
+   */
   get integrals(): ColumnTable {
     const { id, integrals } = this.source.timeline.particles;
-    return table({ id, ...integrals });
+    return lazyTable(id, integrals);
   }
 
   /** All of the mass, as a component. */
@@ -128,6 +134,11 @@ export class Satellite {
   /** Gives each particle the share of its mass that `portion` makes of its initial integrals. */
   component(portion: PortionFunction): Component {
     return new Component(this.source.timeline, portion);
+  }
+
+  /** Divides the mass among named populations, and leaves the rest as dark matter. */
+  populations<Name extends string>(declaration: PopulationsDeclaration<Name>): Populations<Name> {
+    return new Populations(this.source.timeline, declaration, (portion) => this.component(portion));
   }
 
   /** The way to measure many portions in turn, as sliders and fits do. */

@@ -1,0 +1,112 @@
+import type { ColumnTable } from "arquero";
+import { checkOptions, finite, suggest, text } from "../basics/options.js";
+import { LINE_OF_SIGHT, type LineOfSight } from "../measure/projection.js";
+import { propertyTable, sumsByRadius } from "../measure/property.js";
+import { defaultEdges, EDGES } from "../measure/shells.js";
+import type { Timeline } from "../measure/timeline.js";
+import { extent } from "../numerics/grids.js";
+import { evaluate } from "../portions/evaluate.js";
+import {
+  allStars,
+  checkPopulations,
+  checkShares,
+  type Population,
+  type PopulationsDeclaration,
+  type Property,
+} from "../portions/populations.js";
+import type { Integrals, PortionFunction } from "../portions/portion.js";
+import type { Component } from "./component.js";
+
+export interface PropertyProfileOptions {
+  /** The name of a property that every population has. */
+  property: string;
+  /** One of the snapshot times, in Gyr. */
+  time: number;
+  /** Of the bins, in kpc. Default: eight bins a decade, from 1/50 to 20 times the model's half-mass radius. */
+  edges?: ArrayLike<number>;
+  /** Measures in rings on the sky, seen along this direction. Default: in spherical shells. */
+  lineOfSight?: LineOfSight;
+}
+
+const PROFILE = {
+  property: text('the name of a property, such as "metallicity"'),
+  time: finite("Gyr"),
+  edges: EDGES.optional(),
+};
+
+/** Named stellar populations of one satellite, and the dark matter that they leave. Make them with `satellite.populations`. */
+export class Populations<Name extends string = string> {
+  readonly names: readonly Name[];
+  /** Each population, by name. */
+  readonly components: Readonly<Record<Name, Component>>;
+  /** All the populations together. Its portion has all their parameters, as "name.parameter". */
+  readonly stars: Component;
+  readonly darkMatter: Component;
+  /** Each population's portion and properties, in the form that `satellite.populations` takes. */
+  readonly declaration: Readonly<Record<Name, Population>>;
+  private readonly timeline: Timeline;
+  private readonly paint: (portion: PortionFunction) => Component;
+
+  /** @internal */
+  constructor(
+    timeline: Timeline,
+    declaration: PopulationsDeclaration<Name>,
+    paint: (portion: PortionFunction) => Component,
+  ) {
+    const checked = checkPopulations("populations", declaration);
+    this.timeline = timeline;
+    this.paint = paint;
+    this.declaration = checked as Record<Name, Population>;
+    this.names = Object.keys(checked) as Name[];
+    const components = this.names.map((name) => [name, paint(checked[name].portion)]);
+    this.components = Object.fromEntries(components) as Record<Name, Component>;
+    const stars = allStars(checked);
+    checkShares(this.names, stars, timeline.deepestEnergy, () => timeline.particles.integrals);
+    this.stars = paint(stars);
+    this.darkMatter = this.stars.complement();
+  }
+
+  /** The mean of a property over the stars, weighted by mass: the table `radius metallicity metallicityError`, say. */
+  propertyProfile(options: PropertyProfileOptions): ColumnTable {
+    const rules = { ...PROFILE, lineOfSight: LINE_OF_SIGHT };
+    const { property, time, lineOfSight, ...given } = checkOptions("propertyProfile", rules, options);
+    if (property === "radius")
+      throw new RangeError('propertyProfile: "radius" is the name of the first column. Rename the property.');
+    const edges = given.edges ?? defaultEdges(this.timeline.halfMassRadius);
+    const measurement = sumsByRadius(edges, options.lineOfSight === undefined ? undefined : lineOfSight);
+    const values = this.names.map((name) => this.propertyOf(name, property));
+    const [lowest, highest] = extent(values.flatMap((value) => this.rangeOf(property, value)));
+    const portions = this.names.map((name) => this.declaration[name].portion);
+
+    return propertyTable(property, edges, [lowest, highest], (scale) => {
+      const weighted = (integrals: Integrals): number =>
+        values.reduce<number>((total, value, k) => {
+          const z = ((typeof value === "number" ? value : value(integrals)) - lowest) / (highest - lowest);
+          return total + portions[k](integrals) * scale(Math.min(1, Math.max(0, z || 0)));
+        }, 0);
+      return this.paint(weighted).measure("propertyProfile", measurement, time);
+    });
+  }
+
+  private propertyOf(name: Name, property: string): Property {
+    const { properties } = this.declaration[name];
+    if (Object.hasOwn(properties, property)) return properties[property];
+    throw new RangeError(
+      `propertyProfile: the population "${name}" has no property "${property}". Declare it as ` +
+        `{ portion, properties: { ${property}: … } }. ${suggest(property, Object.keys(properties))}`,
+    );
+  }
+
+  private rangeOf(property: string, value: Property): number[] {
+    if (typeof value === "number") return [value];
+    const { integrals, mass } = this.timeline.particles;
+    const checked = (at: Integrals): number => {
+      const result = value(at);
+      if (Number.isFinite(result)) return result;
+      throw new RangeError(
+        `propertyProfile: ${property} must be a finite number on every orbit, but its function gives ${String(result)}.`,
+      );
+    };
+    return extent(evaluate(checked, integrals, mass.length));
+  }
+}
