@@ -219,6 +219,11 @@ export abstract class Measured {
       pixels,
     } = checkOptions("surfaceDensityMap", MAP, options);
     const time = matchTime("surfaceDensityMap", this.outline.times, asked);
+    if (about === "host" && lineOfSight.hasPerspective) {
+      throw new RangeError(
+        "surfaceDensityMap: the view from the Sun is centred on the satellite. Leave about out; a width of 2π times its distance shows the whole sky.",
+      );
+    }
     const distance = about === "host" ? Math.hypot(...this.outline.centre(time).position) : 0;
     const fitting = Number(Math.max(20 * this.outline.halfMassRadius, 3 * distance).toPrecision(2));
     return this.measure(

@@ -4,9 +4,13 @@ import type * as z from "zod";
 import { isNumberList, valueWhere } from "../basics/options.js";
 import type { PhasePoint, PhaseSpace, Vector } from "../basics/particles.js";
 import { cross, dot, unit } from "../numerics/vectors.js";
+import { compassAt, type SolarFrame, solarFrame, type SunOptions } from "../sky/frame.js";
 
-/** An axis, or any vector [x, y, z] that points away from a distant observer. */
-export type LineOfSight = "x" | "y" | "z" | readonly number[];
+/**
+ * An axis, or any vector [x, y, z] that points away from a distant observer. Or "sun" for the view from
+ * the Sun, and `{ sun: { … } }` for that from a Sun with other parameters.
+ */
+export type LineOfSight = "x" | "y" | "z" | "sun" | readonly number[] | { readonly sun: SunOptions };
 
 /** Particles on the plane of the sky, relative to an origin: kpc, and km/s along the line of sight. */
 export interface Projected {
@@ -20,6 +24,8 @@ export interface Projection {
   readonly key: unknown;
   /** The names of the horizontal and the vertical axis. */
   readonly labels: readonly [string, string];
+  /** True if the observer is at a finite distance, so that a length on the sky stands for an angle. */
+  readonly hasPerspective?: boolean;
   project(phaseSpace: PhaseSpace, origin: PhasePoint): Projected;
   /** Which way `origin` moves, horizontally and vertically. */
   heading(origin: PhasePoint): readonly [number, number];
@@ -68,15 +74,61 @@ function parallelProjection(direction: Vector): Projection {
   };
 }
 
+/**
+ * North is up and east to the left. A particle lies at its angle from the origin times the origin's distance,
+ * which holds over the whole sky. Its velocity is that relative to the origin along its own line of sight, so
+ * the systemic motion leaves no gradient across the galaxy.
+ */
+function solarProjection(frame: SolarFrame): Projection {
+  return {
+    key: ["sun", frame.sun.position],
+    labels: ["west", "north"],
+    hasPerspective: true,
+    project({ x, y, z, vx, vy, vz }, origin) {
+      const { east, north, away, distance } = compassAt(frame, origin.position);
+      const [horizontal, vertical, depth] = [east, north, away].map((axis) =>
+        along(axis, frame.sun.position, x, y, z),
+      );
+      const [eastward, northward, velocity] = [east, north, away].map((axis) =>
+        along(axis, origin.velocity, vx, vy, vz),
+      );
+      for (let i = 0; i < velocity.length; i++) {
+        const e = horizontal[i],
+          n = vertical[i],
+          d = depth[i];
+        const aside = Math.sqrt(e * e + n * n);
+        velocity[i] =
+          (e * eastward[i] + n * northward[i] + d * velocity[i]) / Math.sqrt(aside * aside + d * d);
+        const stretch = aside > 0 ? (distance * Math.atan2(aside, d)) / aside : 0;
+        horizontal[i] = -stretch * e;
+        vertical[i] = stretch * n;
+      }
+      return { horizontal, vertical, velocity };
+    },
+    // Tails lie along the orbit, so the Sun's own motion does not count.
+    heading({ position, velocity }) {
+      const { east, north } = compassAt(frame, position);
+      return [-dot(east, velocity), dot(north, velocity)];
+    },
+  };
+}
+
+const namesSun = (value: unknown): value is { sun: SunOptions } =>
+  typeof value === "object" && value !== null && Object.keys(value).join() === "sun";
+
+function projectionFor(value: LineOfSight): Projection {
+  if (value === "sun") return solarProjection(solarFrame());
+  if (namesSun(value)) return solarProjection(solarFrame(value.sun));
+  return parallelProjection(AXES.get(value) ?? (Array.from(value as number[]) as unknown as Vector));
+}
+
 const isDirection = (value: unknown): boolean =>
   isNumberList(value) && value.length === 3 && Math.hypot(value[0], value[1], value[2]) > 1e-100;
 
 /** @internal */
 export const LINE_OF_SIGHT: z.ZodType<Projection> = valueWhere<LineOfSight>(
-  (value) => AXES.has(value) || isDirection(value),
-  '"x", "y", "z" or a direction [x, y, z] that is not zero',
+  (value) => AXES.has(value) || value === "sun" || namesSun(value) || isDirection(value),
+  '"x", "y", "z", "sun" or a direction [x, y, z] that is not zero',
 )
   .default("y")
-  .transform((value) =>
-    parallelProjection(AXES.get(value) ?? (Array.from(value as number[]) as unknown as Vector)),
-  );
+  .transform(projectionFor);

@@ -1,5 +1,6 @@
 // The formula of each kind of potential, in a form that worker threads can rebuild from plain data.
 
+import { lowerGamma, SATURATED } from "../numerics/gamma.js";
 import { G } from "../units.js";
 
 /** A static gravitational field, in kpc, km/s and M☉. */
@@ -19,7 +20,14 @@ export type PotentialTerm =
       readonly scaleHeight: number;
     }
   | { readonly kind: "hernquist"; readonly mass: number; readonly scaleRadius: number }
-  | { readonly kind: "logarithmic"; readonly circularSpeed: number; readonly coreRadius: number };
+  | { readonly kind: "logarithmic"; readonly circularSpeed: number; readonly coreRadius: number }
+  | { readonly kind: "nfw"; readonly characteristicMass: number; readonly scaleRadius: number }
+  | {
+      readonly kind: "cutoffPowerLaw";
+      readonly mass: number;
+      readonly slope: number;
+      readonly cutoffRadius: number;
+    };
 
 /** Φ = −GM / √(R² + (a + √(z² + b²))²) (Miyamoto & Nagai 1975). */
 function miyamotoNagai(mass: number, a: number, b: number): Field {
@@ -75,6 +83,50 @@ function logarithmic(v: number, d: number): Field {
   };
 }
 
+/** Φ = −GM ln(1 + r/a) / r, with M = 4π ρ_s a³. */
+function nfw(mass: number, a: number): Field {
+  return {
+    potential(x, y, z) {
+      const r = Math.hypot(x, y, z);
+      return -G * mass * (r > 0 ? Math.log1p(r / a) / r : 1 / a);
+    },
+    density(x, y, z) {
+      const r = Math.hypot(x, y, z);
+      return mass / (4 * Math.PI * r * (r + a) ** 2);
+    },
+    addAcceleration(x, y, z, total) {
+      const r = Math.sqrt(x * x + y * y + z * z),
+        u = r / a;
+      // Near the centre the two terms cancel, and their series is the more exact.
+      const enclosed = u < 1e-3 ? u * u * (1 / 2 - u * (2 / 3 - 0.75 * u)) : Math.log(1 + u) - u / (1 + u);
+      if (r > 0) pullInwards((G * mass * enclosed) / (r * r * r), x, y, z, total);
+    },
+  };
+}
+
+/** ρ ∝ r^−α exp(−u), with u = (r/c)². The mass within r is M γ(3/2 − α/2, u) / Γ(3/2 − α/2). */
+function cutoffPowerLaw(mass: number, alpha: number, c: number): Field {
+  const inner = lowerGamma(1.5 - alpha / 2),
+    outer = lowerGamma(1 - alpha / 2);
+  const unit = mass / inner(SATURATED);
+  return {
+    potential(x, y, z) {
+      const r = Math.hypot(x, y, z),
+        u = (r / c) ** 2;
+      return -G * unit * ((r > 0 ? inner(u) / r : 0) + (outer(SATURATED) - outer(u)) / c);
+    },
+    density(x, y, z) {
+      const u = (x * x + y * y + z * z) / (c * c);
+      return (unit * u ** (-alpha / 2) * Math.exp(-u)) / (2 * Math.PI * c ** 3);
+    },
+    addAcceleration(x, y, z, total) {
+      const squared = x * x + y * y + z * z;
+      if (squared > 0)
+        pullInwards((G * unit * inner(squared / (c * c))) / (squared * Math.sqrt(squared)), x, y, z, total);
+    },
+  };
+}
+
 export function fieldOf(term: PotentialTerm): Field {
   switch (term.kind) {
     case "miyamotoNagai":
@@ -83,6 +135,10 @@ export function fieldOf(term: PotentialTerm): Field {
       return hernquist(term.mass, term.scaleRadius);
     case "logarithmic":
       return logarithmic(term.circularSpeed, term.coreRadius);
+    case "nfw":
+      return nfw(term.characteristicMass, term.scaleRadius);
+    case "cutoffPowerLaw":
+      return cutoffPowerLaw(term.mass, term.slope, term.cutoffRadius);
     default:
       throw new Error(
         `This tidelab does not know the potential ${JSON.stringify(term)}. Install a newer one.`,

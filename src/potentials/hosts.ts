@@ -1,6 +1,6 @@
 // The potentials that users build hosts from.
 
-import { checkOptions, nonNegative, positive } from "../basics/options.js";
+import { between, checkOptions, nonNegative, positive } from "../basics/options.js";
 import { Potential } from "./potential.js";
 
 export interface MiyamotoNagaiOptions {
@@ -44,6 +44,44 @@ export interface LogarithmicOptions {
 export function logarithmicPotential(options: LogarithmicOptions): Potential {
   const rules = { circularSpeed: positive("km/s"), coreRadius: positive("kpc") };
   return new Potential([{ kind: "logarithmic", ...checkOptions("logarithmicPotential", rules, options) }]);
+}
+
+export interface NfwPotentialOptions {
+  /** 4π ρ_s r_s³, in M☉. A halo of concentration c has ln(1 + c) − c/(1 + c) times this as its virial mass. */
+  characteristicMass: number;
+  /** r_s, in kpc. */
+  scaleRadius: number;
+}
+
+/** A halo with ρ = ρ_s / [(r/r_s)(1 + r/r_s)²]. */
+export function nfwPotential(options: NfwPotentialOptions): Potential {
+  const rules = { characteristicMass: positive("M☉"), scaleRadius: positive("kpc") };
+  return new Potential([{ kind: "nfw", ...checkOptions("nfwPotential", rules, options) }]);
+}
+
+export interface CutoffPowerLawOptions {
+  /** The whole mass, in M☉. */
+  mass: number;
+  /** α, from 0 to 1.99: a steeper cusp has no finite central potential. */
+  slope: number;
+  /** r_c, in kpc. */
+  cutoffRadius: number;
+}
+
+/** A bulge with ρ ∝ r^−α exp[−(r/r_c)²]. */
+export function cutoffPowerLawPotential(options: CutoffPowerLawOptions): Potential {
+  const rules = { mass: positive("M☉"), slope: between(0, 1.99), cutoffRadius: positive("kpc") };
+  return new Potential([
+    { kind: "cutoffPowerLaw", ...checkOptions("cutoffPowerLawPotential", rules, options) },
+  ]);
+}
+
+/** galpy's Milky Way, MWPotential2014: bulge, disc and halo, with a circular speed of 220 km/s at 8 kpc. */
+export function mwPotential2014(): Potential {
+  return cutoffPowerLawPotential({ mass: 4.501365e9, slope: 1.8, cutoffRadius: 1.9 }).plus(
+    miyamotoNagaiPotential({ mass: 6.81939e10, scaleLength: 3, scaleHeight: 0.28 }),
+    nfwPotential({ characteristicMass: 4.3683325e11, scaleRadius: 16 }),
+  );
 }
 
 /** The Milky Way of Johnston, Spergel & Hernquist (1995): disc, bulge and halo. */

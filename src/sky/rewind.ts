@@ -1,0 +1,71 @@
+// Starting a satellite in the past, so that it arrives where a real galaxy is today.
+
+import { between, checkOptions, finite, show, valueWhere, vector } from "../basics/options.js";
+import type { PhasePoint } from "../basics/particles.js";
+import { cross, dot, norm } from "../numerics/vectors.js";
+import { orbit } from "../potentials/orbit.js";
+import { A_POTENTIAL, Potential } from "../potentials/potential.js";
+import { checkPoint } from "./coordinates.js";
+import { combine, compassAt, RADIANS_PER_DEGREE, solarFrame, type SunOptions } from "./frame.js";
+
+export interface RewindOptions {
+  host: Potential;
+  /** Today, in kpc. */
+  position: readonly number[];
+  /** Today, in km/s. */
+  velocity: readonly number[];
+  /** How far to go back, in Gyr, from 0 to 1000. */
+  time: number;
+}
+
+/** Where a point mass was `time` ago: the `position` and `velocity` at which to start a Satellite. */
+export function rewind(options: RewindOptions): PhasePoint {
+  const rules = {
+    host: valueWhere<Potential>((value) => value instanceof Potential, A_POTENTIAL),
+    position: vector("kpc"),
+    velocity: vector("km/s"),
+    time: between(0, 1000),
+  };
+  const { time, ...today } = checkOptions("rewind", rules, options);
+  return orbit({ ...today, until: -time, samples: 2 }).end;
+}
+
+export interface ArrivalOptions {
+  /** The snapshot that stands for today, in Gyr. Default: the last. */
+  time?: number;
+  sun?: SunOptions;
+}
+
+/** How far a simulated centre is from its aim. */
+export interface ArrivalOffset {
+  /** kpc */
+  readonly distance: number;
+  /** The size of the difference in velocity, in km/s. */
+  readonly speed: number;
+  /** On the sky, in degrees. */
+  readonly angle: number;
+}
+
+/** How far from `today` a satellite ends. It is no point mass: its own tails pull it off the rewound orbit. */
+export function arrivalOffset(
+  satellite: { readonly times: readonly number[]; centre(time: number): PhasePoint },
+  today: PhasePoint,
+  options?: ArrivalOptions,
+): ArrivalOffset {
+  if (typeof satellite?.centre !== "function")
+    throw new TypeError(`arrivalOffset takes a Satellite first, but got ${show(satellite)}.`);
+  const aim = checkPoint("arrivalOffset: today's ", today);
+  const rules = { time: finite("Gyr").optional(), sun: valueWhere<SunOptions>(() => true, "").optional() };
+  const { time = satellite.times[satellite.times.length - 1], sun } = checkOptions(
+    "arrivalOffset",
+    rules,
+    options,
+  );
+  const centre = satellite.centre(time);
+  const [found, wanted] = [centre, aim].map(({ position }) => compassAt(solarFrame(sun), position).away);
+  return {
+    distance: norm(combine([centre.position, aim.position], [1, -1])),
+    speed: norm(combine([centre.velocity, aim.velocity], [1, -1])),
+    angle: Math.atan2(norm(cross(found, wanted)), dot(found, wanted)) / RADIANS_PER_DEGREE,
+  };
+}
