@@ -16,16 +16,21 @@ test("on the reference satellite the errors are within falcON's", async () => {
   expect(potential).toBeLessThan(0.005);
 });
 
+// falcON's own errors on the thin disc are 1.4% and 6.7%, since the pulls of the two sides nearly cancel.
 test.each(SHAPES)("so they are on: %s", async (shape) => {
   const { median, worst } = await errorsOf(tableOfRows(shapeRows(shape, 30_000)));
-  expect(median).toBeLessThan(0.003);
-  expect(worst).toBeLessThan(0.023);
+  expect(median).toBeLessThan(shape === "thin disc" ? 0.014 : 0.003);
+  expect(worst).toBeLessThan(shape === "thin disc" ? 0.067 : 0.023);
 });
 
-test.each([1e-2, 1e-3, 1e-4, 1e-5])("an accuracy of %d is about the median error", async (accuracy) => {
-  const { median } = await errorsOf(smallSatellite({ particles: 30_000 }).snapshot(0), { accuracy });
-  expect(median).toBeLessThan(accuracy);
-  expect(median).toBeGreaterThan(accuracy / 5);
+test("accuracy is a dial that bounds the median error", async () => {
+  const particles = smallSatellite({ particles: 20_000 }).snapshot(0);
+  let coarser = Infinity;
+  for (const accuracy of [1e-2, 1e-3, 1e-4, 1e-5]) {
+    const { median } = await errorsOf(particles, { accuracy });
+    expect(median).toBeLessThan(Math.min(accuracy, coarser / 5));
+    coarser = median;
+  }
 });
 
 test("two particles obey Plummer's law", async () => {

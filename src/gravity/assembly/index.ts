@@ -1,6 +1,6 @@
 // The solver's face to JavaScript; ../kernel.ts declares the same functions and calls them in order.
 
-import { bodies, field, layOutShared, reservedBytes, shared } from "./memory";
+import { bodies, field, layOutShared, particleCount, reservedBytes, shared } from "./memory";
 import { layOutPairs } from "./pairs";
 import { layOutSurroundings } from "./surroundings";
 import { layOutWalk } from "./walk";
@@ -23,8 +23,9 @@ export function layOut(count: i32, threads: i32, thread: i32): f64 {
 export function configure(totalMass: f64, softening: f32, accuracy: f32): void {
   shared.inverseTotalMass = 1 / totalMass;
   shared.softening = softening;
-  // The median error goes as the root of the tolerance of one interaction; the factor is measured.
-  shared.tolerance = 500 * accuracy * accuracy;
+  // Measured on cuspy spheres: the median error goes as the root of one interaction's tolerance, and falls
+  // slowly with the particle count, as more errors cancel.
+  shared.tolerance = 62 * sqrt(sqrt(<f32>particleCount)) * accuracy * accuracy;
 }
 
 export function bodiesAddress(): f64 {

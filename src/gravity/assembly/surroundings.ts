@@ -29,7 +29,8 @@ export function typicalForce(cell: Cell, levels: i32): f32 {
   const x = splat(cell.x),
     y = splat(cell.y),
     z = splat(cell.z);
-  const blur = splat(cell.spread * cell.spread + shared.softening * shared.softening);
+  // The full radius, or a straggler would be judged by the force on the dense core that shares its cell.
+  const blur = splat(cell.radius * cell.radius + shared.softening * shared.softening);
   let total = splat(0);
   for (let level = 0; level < levels; level += 4) {
     const at = columns + (level << 2);

@@ -27,6 +27,8 @@ import {
 import { finishPairs, gatherLeaf, gatherPoint, startPairs, totals } from "./pairs";
 import { setSibling, typicalForce } from "./surroundings";
 
+/** A source is opened if it is this many times larger than the target; otherwise the target is. */
+const OPENING_RATIO: f32 = 1.3;
 const DEFERRED_BYTES: usize = 1 << 21;
 
 let expansions: usize = 0;
@@ -62,6 +64,7 @@ function sortBatch(target: Cell, strictness: f32, list: usize, end: usize, opene
     z = splat(target.z);
   const radius = splat(target.radius);
   const softeningSquared = splat(shared.softening * shared.softening);
+  const largestDeferred = splat(OPENING_RATIO * target.radius);
   const isLeaf = target.child == 0;
   const boxCentre = mul(splat(0.5), add(target.low, target.high));
   const boxHalf = mul(splat(0.5), sub(target.high, target.low));
@@ -120,7 +123,7 @@ function sortBatch(target: Cell, strictness: f32, list: usize, end: usize, opene
       particlesEnd = append(particlesEnd, sources, rest & sourceIsLeaf);
       rest &= ~sourceIsLeaf;
     } else {
-      const later = rest & (sourceIsLeaf | i32x4.bitmask(f32x4.le(sourceRadius, radius)));
+      const later = rest & (sourceIsLeaf | i32x4.bitmask(f32x4.le(sourceRadius, largestDeferred)));
       deferEnd = append(deferEnd, sources, later);
       rest &= ~later;
     }
