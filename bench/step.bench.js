@@ -1,0 +1,110 @@
+// What a whole step costs beside its gravity, how it spreads over threads, and where its time goes.
+
+import { selfGravity } from "../dist/index.js";
+import { createWorkspace } from "../dist/gravity/kernel.js";
+import { DEFAULT_ACCURACY } from "../dist/gravity/settings.js";
+import { Integrator } from "../dist/simulation/integrator.js";
+import { defineLeapfrog } from "../dist/simulation/leapfrog.js";
+import { fullRun, median, printTable, printTargets, timings } from "./support.js";
+
+const full = await fullRun();
+const options = { host: full.host.terms, softening: 0.02, accuracy: DEFAULT_ACCURACY };
+const timeStep = 0.0035;
+
+/** The median milliseconds of a step and its parts, for each thread count, taken in turns. */
+async function stepTimes(particles, threadCounts, steps) {
+  const integrators = threadCounts.map(
+    (threads) => new Integrator(particles.data(), particles.column("mass"), { ...options, threads }),
+  );
+  const rounds = threadCounts.map(() => []);
+  for (let round = 0; round < 9; round++) {
+    for (const [i, integrator] of integrators.entries())
+      rounds[i].push(await integrator.advance({ steps, timeStep }));
+  }
+  await Promise.all(integrators.map((integrator) => integrator.close()));
+  const middle = (times, part) => (1000 * median(times.map((time) => time[part]))) / steps;
+  return rounds.map((times) => ({
+    total: middle(times, "total"),
+    tree: middle(times, "tree"),
+    forces: middle(times, "forces"),
+  }));
+}
+
+/** Times every task of some steps on this thread, and deals them out to eight as the task board would. */
+function parallelism(particles) {
+  const count = particles.numRows(),
+    { x, y, z, mass } = particles.data();
+  const workspace = createWorkspace(count, 1);
+  for (let i = 0; i < count; i++) workspace.bodies.set([x[i], y[i], z[i], mass[i]], 4 * i);
+  let shared = 0,
+    onEight = 0;
+  const define = (task) => (first, end) => {
+    const threads = Array(8).fill(0);
+    for (let index = first; index < end; index++) {
+      const start = performance.now();
+      task(index);
+      threads[threads.indexOf(Math.min(...threads))] += performance.now() - start;
+    }
+    if (end - first === 1) return;
+    shared += threads.reduce((a, b) => a + b);
+    onEight += Math.max(...threads);
+  };
+  const settings = { ...options, totalMass: full.model.mass };
+  const setup = {
+    workspace,
+    settings,
+    host: options.host,
+    velocities: new Float64Array(3 * count),
+    durations: new Float64Array(2),
+  };
+  const advance = defineLeapfrog(setup, { define }, 0);
+  advance({ steps: 10, timeStep: 1e-9 }, () => {});
+  shared = onEight = 0;
+  const total = 1000 * advance({ steps: 20, timeStep: 1e-9 }, () => {}).total;
+  return { serial: 1 - shared / total, speedUp: total / (total - shared + onEight) };
+}
+
+const rows = [],
+  targets = [];
+for (const time of [0, 12]) {
+  const particles = full.snapshot(time);
+  const [one, two, eight] = await stepTimes(particles, [1, 2, 8], 8);
+  const [smallOne, smallTwo] = await stepTimes(
+    particles
+      .slice(0, 1e4)
+      .derive({ mass: (row) => 10 * row.mass })
+      .reify(),
+    [1, 2],
+    40,
+  );
+  const { serial, speedUp } = parallelism(particles);
+  rows.push([`${time} Gyr`, one.total, one.tree, one.forces, one.total - one.tree - one.forces, speedUp]);
+  targets.push(
+    [`${time} Gyr: a whole step over its self-gravity`, two.total / (two.tree + two.forces), "≤", 1.15],
+    [`${time} Gyr: two threads against one, 10⁴ particles`, smallOne.total / smallTwo.total, "≥", 1.5],
+    [`${time} Gyr: the serial share of a step`, serial, "≤", 0.1],
+    [`${time} Gyr: eight threads forced on these cores, over two`, eight.total / two.total, "≤", 1.2],
+  );
+}
+printTable([
+  [
+    "10⁵ particles, one thread",
+    "Step (ms)",
+    "Tree",
+    "Forces",
+    "Kick, drift, host",
+    "Gain expected on 8 cores",
+  ],
+  ...rows,
+]);
+
+// At its finest accuracy the solver sums nearly every pair of so few particles.
+const few = full.snapshot(0).slice(0, 20_000);
+const pairRate =
+  20_000 ** 2 /
+  median(await timings(7, () => selfGravity(few, { softening: 0.02, accuracy: 1e-6, threads: 1 })));
+printTable([
+  ["Pairs a second on one thread", "A step at 0 Gyr, in pairs for each particle"],
+  [(1000 * pairRate).toExponential(2), (rows[0][1] * pairRate) / 1e5],
+]);
+printTargets(targets);
