@@ -1,1 +1,3 @@
-export {};
+export { columnUnits } from "./origins.js";
+export { readTable } from "./read-table.js";
+export type { ReadTableOptions } from "./read-table.js";
