@@ -14,8 +14,10 @@ export interface ResponseMatrix {
   /** Bin b has the entries from starts[b] to starts[b + 1]. */
   readonly starts: Int32Array;
   readonly nodes: Uint16Array;
-  /** For each entry: Σ m, Σ m², and Σ m × value for each of the binning's values. */
+  /** For each entry: Σ m, Σ m², and Σ m × (value − origin) for each of the binning's values. */
   readonly channels: readonly Float32Array[];
+  /** For each value, its size in each bin. Without them, single precision would lose the spread of a cold, fast bin. */
+  readonly origins: readonly Float32Array[];
 }
 
 /** Lists the particles bin by bin (a counting sort). */
@@ -38,23 +40,25 @@ export function collapse(binning: Binning, places: Float64Array, particleMass: F
     nodes = new Uint16Array(room);
   const channels = Array.from({ length: width }, () => new Float32Array(room));
   const row = new Float64Array(NODE_COUNT * width);
+  const origins = values.map(() => new Float32Array(binCount));
   let entries = 0;
 
-  const deposit = (particle: number, node: number, part: number): void => {
+  const deposit = (particle: number, bin: number, node: number, part: number): void => {
     const mass = part * particleMass[particle],
       at = node * width;
     if (mass === 0) return;
     if (row[at] === 0) nodes[entries++] = node;
     row[at] += mass;
     row[at + 1] += mass * particleMass[particle];
-    for (let k = 2; k < width; k++) row[at + k] += mass * values[k - 2][particle];
+    for (let k = 2; k < width; k++) row[at + k] += mass * (values[k - 2][particle] - origins[k - 2][bin]);
   };
   for (let bin = 0, next = 0; bin < binCount; bin++) {
+    if (next < ends[bin]) for (let k = 0; k < values.length; k++) origins[k][bin] = values[k][order[next]];
     for (; next < ends[bin]; next++) {
       const particle = order[next],
         node = Math.floor(places[particle]);
-      deposit(particle, node, node + 1 - places[particle]);
-      deposit(particle, node + 1, places[particle] - node);
+      deposit(particle, bin, node, node + 1 - places[particle]);
+      deposit(particle, bin, node + 1, places[particle] - node);
     }
     starts[bin + 1] = entries;
     if (entries - starts[bin] > 2) nodes.subarray(starts[bin], entries).sort();
@@ -69,11 +73,12 @@ export function collapse(binning: Binning, places: Float64Array, particleMass: F
     starts,
     nodes: nodes.slice(0, entries),
     channels: channels.map((channel) => channel.slice(0, entries)),
+    origins,
   };
 }
 
-export function bytesOf({ starts, nodes, channels }: ResponseMatrix): number {
-  return starts.byteLength + nodes.byteLength * (1 + 2 * channels.length);
+export function bytesOf({ starts, nodes, channels, origins }: ResponseMatrix): number {
+  return starts.byteLength * (1 + origins.length) + nodes.byteLength * (1 + 2 * channels.length);
 }
 
 function multiply(
@@ -93,14 +98,17 @@ function multiply(
 /** The sums for P given at the nodes. */
 export function respond(matrix: ResponseMatrix, shares: Float64Array): Sums {
   const [mass, squared, ...moments] = matrix.channels;
+  const binMass = multiply(matrix, mass, shares);
   return {
-    mass: multiply(matrix, mass, shares),
+    mass: binMass,
     squared: multiply(
       matrix,
       squared,
       shares.map((share) => share * share),
     ),
-    moments: moments.map((moment) => multiply(matrix, moment, shares)),
+    moments: moments.map((moment, k) =>
+      multiply(matrix, moment, shares).map((sum, bin) => sum + matrix.origins[k][bin] * binMass[bin]),
+    ),
   };
 }
 
