@@ -8,6 +8,7 @@ import { referenceExperiment } from "../../reference/experiment.js";
 import { referenceFigures } from "../../reference/figures.js";
 import { Satellite } from "../../satellite/satellite.js";
 import { formatRows } from "../terminal.js";
+import { writePage } from "./page.js";
 
 interface Row {
   quantity: string;
@@ -49,6 +50,9 @@ async function reproduce({ full, out }: { full?: boolean; out?: string }): Promi
     for (const ending of ["svg", "png"]) await saveChart(spec, join(folder, `figure-${name}.${ending}`));
   }
   console.log(`The nine figures are in ${folder}`);
+  await writePage(satellite, join(folder, "explorer.html"), {
+    title: "A dwarf galaxy in the Milky Way's tides",
+  });
   if (outside > 0) throw new Error(`${outside} of the values lie outside their accepted range.`);
 }
 
@@ -56,9 +60,9 @@ export function register(program: Command): void {
   program
     .command("reproduce")
     .description(
-      "simulate the reference dwarf galaxy for 12 Gyr, compare it with the paper, and draw the nine figures",
+      "simulate the reference dwarf galaxy for 12 Gyr, compare it with the paper, draw the nine figures, and write an explorer page",
     )
     .option("--full", "use 100,000 particles, as the paper does, instead of 10,000")
-    .option("--out <folder>", "where the run and the figures go (default: out/quick or out/full)")
+    .option("--out <folder>", "where the run, the figures and the page go (default: out/quick or out/full)")
     .action(reproduce);
 }

@@ -1,0 +1,61 @@
+import { existsSync, statSync } from "node:fs";
+import { resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { type Command, InvalidArgumentError } from "commander";
+import type { LineOfSight } from "../../measure/projection.js";
+import { type PageOptions, savePage } from "../../page/save.js";
+import type { PortionFunction } from "../../portions/portion.js";
+import { Satellite } from "../../satellite/satellite.js";
+
+type Flags = Omit<PageOptions, "portion"> & { out: string; portion?: string };
+
+function number(text: string): number {
+  if (text.trim() === "" || !Number.isFinite(Number(text)))
+    throw new InvalidArgumentError("It must be a number.");
+  return Number(text);
+}
+
+const numbers = (text: string): number[] => text.split(",").map(number);
+const direction = (text: string): LineOfSight => (text.includes(",") ? numbers(text) : (text as LineOfSight));
+
+async function loadPortion(file: string): Promise<PortionFunction> {
+  if (!existsSync(file))
+    throw new Error(`There is no file ${resolve(file)}. Check the path after --portion.`);
+  const { default: portion } = (await import(pathToFileURL(file).href)) as { default?: unknown };
+  if (typeof portion === "function") return portion as PortionFunction;
+  throw new TypeError(
+    `${file} exports no portion. End it with a line such as: export default schechter({ … });`,
+  );
+}
+
+export async function writePage(satellite: Satellite, path: string, options: PageOptions): Promise<void> {
+  const { size } = statSync(await savePage(satellite, path, options));
+  console.log(`The explorer is in ${path} (${(size / 1e6).toFixed(1)} MB). Open it in a browser.`);
+}
+
+async function page(folder: string, { out, portion, ...options }: Flags): Promise<void> {
+  const satellite = await Satellite.open(folder);
+  await writePage(satellite, out, { ...options, portion: portion ? await loadPortion(portion) : undefined });
+}
+
+export function register(program: Command): void {
+  program
+    .command("page")
+    .description("write an explorer of a run as one HTML file that needs no kernel and no network")
+    .argument("<run>", "a run folder")
+    .option("--out <file>", "the file to write", "explorer.html")
+    .option("--title <text>", "the page's heading")
+    .option("--description <text>", "plain text below the heading")
+    .option("--portion <file>", "a .mjs file whose default export is a portion (default: Schechter, model C)")
+    .option("--label <text>", "what the charts call the portion's component (default: stars)")
+    .option("--time <Gyr>", "the snapshot that the page opens at (default: the last)", number)
+    .option("--times <Gyr,…>", "the snapshots on the time slider (default: up to 49)", numbers)
+    .option(
+      "--radius <kpc>",
+      "where the body ends and the tails begin (default: 1.75 half-mass radii)",
+      number,
+    )
+    .option("--outer-radius <kpc>", "where the tails end (default: 33 times the radius)", number)
+    .option("--line-of-sight <axis>", "x, y, z or a direction such as 1,0,1 (default: y)", direction)
+    .action(page);
+}

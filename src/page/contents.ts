@@ -1,0 +1,49 @@
+// The data in a page, and the response that the browser makes of it.
+
+import type { PhasePoint } from "../basics/particles.js";
+import type { Overview } from "../charts/overview.js";
+import type { ResponseMatrix } from "../measure/matrix.js";
+import type { Nodes } from "../measure/nodes.js";
+import type { Outline } from "../measure/timeline.js";
+import type { CarriedPortion } from "./carried-portion.js";
+import type { State } from "./fragment.js";
+import { type PackedMatrix, unpackMatrix } from "./packing.js";
+import { matrixName, type StoredResponse } from "./stored.js";
+
+/** Survives JSON. */
+export interface PageContents {
+  readonly outline: Omit<Outline, "centre">;
+  /** For each of the outline's times. */
+  readonly centres: readonly PhasePoint[];
+  /** The times at which nothing is bound to the centre. */
+  readonly disrupted: readonly number[];
+  /** The times on the slider, and the one that the page opens at. */
+  readonly times: readonly number[];
+  readonly time: number;
+  readonly overview: Overview;
+  /** What the charts call the portion's component. */
+  readonly label: string;
+  readonly portion: CarriedPortion;
+  readonly presets: Readonly<Record<string, State>>;
+  readonly nodes: Nodes;
+  readonly matrices: Readonly<Record<string, PackedMatrix>>;
+}
+
+/** Each matrix is unpacked when it is first needed. */
+export function responseOf({ outline, centres, nodes, matrices }: PageContents): StoredResponse {
+  const unpacked = new Map<string, ResponseMatrix>();
+  return {
+    outline: { ...outline, centre: (time) => centres[outline.times.indexOf(time)] },
+    nodes,
+    matrix(measurement, time) {
+      const key = `${time} ${measurement.key}`;
+      let matrix = unpacked.get(key);
+      if (!matrix) {
+        const packed = matrices[matrixName(measurement, time)];
+        if (!packed) throw new Error(`The page lacks a measurement at ${time} Gyr. Write it again.`);
+        unpacked.set(key, (matrix = unpackMatrix(packed)));
+      }
+      return matrix;
+    },
+  };
+}

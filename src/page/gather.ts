@@ -1,0 +1,122 @@
+// Takes from a run all that its page needs.
+
+import { setImmediate } from "node:timers/promises";
+import { type JobOptions, runJob } from "../basics/progress.js";
+import { type OverviewOptions, planOverview } from "../charts/overview.js";
+import { constantShares } from "../measure/nodes.js";
+import { matchTime } from "../measure/timeline.js";
+import { linearGrid } from "../numerics/grids.js";
+import { integralsRead } from "../portions/evaluate.js";
+import { AmplitudeError } from "../portions/limits.js";
+import type { Portion, PortionFunction } from "../portions/portion.js";
+import { compactStars, extendedStars } from "../portions/schechter.js";
+import type { Satellite } from "../satellite/satellite.js";
+import { cannotTravel, carryPortion } from "./carry.js";
+import type { PageContents } from "./contents.js";
+import { type PackedMatrix, packMatrix } from "./packing.js";
+import { measureScene } from "./scene.js";
+import { matrixName, placeOnNodes, type StoredResponse } from "./stored.js";
+
+/** As many as the reference run has. Each adds about 0.13 MB at 10⁵ particles. */
+const DEFAULT_TIMES = 49;
+
+export interface Wishes extends OverviewOptions, JobOptions {
+  portion?: PortionFunction;
+  label: string;
+  time?: number;
+  times?: ArrayLike<number>;
+}
+
+/** Model C, with less mass if it would pass 1 in this satellite's model. */
+function defaultPortion(satellite: Satellite): Portion {
+  try {
+    return satellite.response().component(compactStars).portion;
+  } catch (error) {
+    if (error instanceof AmplitudeError) return compactStars.with({ amplitude: error.largestAmplitude });
+    throw error;
+  }
+}
+
+function soleIntegral(satellite: Satellite, portion: Portion): string {
+  const { integrals } = satellite.source.timeline.particles;
+  const read = integralsRead(portion, (name) => integrals[name][0]);
+  if (read.length <= 1) return read[0] ?? "energy";
+  throw cannotTravel(
+    portion,
+    `it reads ${read.join(" and ")}, and a page holds one integral. Explore it in a notebook.`,
+  );
+}
+
+function sliderTimes(
+  known: readonly number[],
+  { time, times }: Wishes,
+): Pick<PageContents, "time" | "times"> {
+  const match = (asked: number): number => matchTime("savePage", known, asked);
+  const chosen = times
+    ? Array.from(times, match)
+    : Array.from(linearGrid(0, known.length - 1, DEFAULT_TIMES), (place) => known[Math.round(place)]);
+  const opening = time === undefined ? Math.max(...chosen) : match(time);
+  return { time: opening, times: [...new Set([...chosen, opening])].sort((a, b) => a - b) };
+}
+
+function presetsFor({ family }: Portion): PageContents["presets"] {
+  const isSchechter = family === compactStars.family;
+  return isSchechter ? { "Compact (C)": compactStars.values, "Extended (E)": extendedStars.values } : {};
+}
+
+function disruptedTimes({ source: { run } }: Satellite): number[] {
+  return typeof run === "string"
+    ? []
+    : run.store.entries.filter(({ centre }) => centre.disrupted).map(({ time }) => time);
+}
+
+export async function gather(satellite: Satellite, wishes: Wishes): Promise<PageContents> {
+  const { timeline } = satellite.source;
+  const { halfMassRadius, deepestEnergy, feelsTides } = timeline;
+  // A run that is still evolving gains times while the page is being made.
+  const outline = { times: [...timeline.times], halfMassRadius, deepestEnergy, feelsTides };
+  const { time, times } = sliderTimes(outline.times, wishes);
+  const { portion } = satellite.response().component(wishes.portion ?? defaultPortion(satellite));
+  const integral = soleIntegral(satellite, portion);
+  const source = satellite.response().matrices();
+  const { nodes } = source.axis(integral);
+
+  // The page gets exactly the matrices that its own code asks for here.
+  const matrices: Record<string, PackedMatrix> = {};
+  const recorder: StoredResponse = {
+    outline: { ...outline, centre: (at) => timeline.centre(at) },
+    nodes,
+    matrix(measurement, at) {
+      const matrix = source.matrix(integral, measurement, at);
+      matrices[matrixName(measurement, at)] ??= packMatrix(matrix);
+      return matrix;
+    },
+  };
+  try {
+    placeOnNodes(portion, recorder);
+  } catch (error) {
+    throw cannotTravel(portion, (error as Error).message.replace(/^It /, "it "));
+  }
+  const carried = carryPortion(portion, nodes);
+  const shown = { overview: planOverview(satellite.total, wishes), label: wishes.label };
+  await runJob("Making the page", wishes, async (signal, report) => {
+    for (const [i, at] of times.entries()) {
+      measureScene(recorder, shown, constantShares(1), at);
+      report({ fraction: (i + 1) / times.length, detail: `${i + 1} of ${times.length} snapshots` });
+      await setImmediate();
+      signal.throwIfAborted();
+    }
+  });
+  return {
+    ...shown,
+    outline,
+    centres: outline.times.map((at) => timeline.centre(at)),
+    disrupted: disruptedTimes(satellite),
+    time,
+    times,
+    portion: carried,
+    presets: presetsFor(portion),
+    nodes,
+    matrices,
+  };
+}

@@ -1,0 +1,55 @@
+// The one file: markup, style, data and script.
+
+import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { builtFile } from "../basics/built.js";
+import { version } from "../basics/version.js";
+import type { PageContents } from "./contents.js";
+
+/** How every page begins, whichever version wrote it. */
+export const OPENING = '<!doctype html>\n<html lang="en" data-generator="tidelab">';
+
+export interface Heading {
+  readonly title: string;
+  readonly description: string;
+}
+
+const asText = (text: string): string => text.replace(/[&<>"]/g, (sign) => `&#${sign.charCodeAt(0)};`);
+
+export function pageHtml({ title, description }: Heading, contents: PageContents): string {
+  const [script, style] = ["js", "css"].map((ending) =>
+    readFileSync(builtFile(`browser/page.${ending}`), "utf8"),
+  );
+  const digest = createHash("sha256").update(script).digest("base64");
+  // The browser itself then forbids every request, and every other script. Vega and the portion compile functions.
+  const policy = `default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-${digest}' 'unsafe-eval'`;
+  return `${OPENING}
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="${policy}">
+<link rel="icon" href="data:,">
+<title>${asText(title)}</title>
+<style>${style}</style>
+</head>
+<body>
+<h1>${asText(title)}</h1>
+<p id="description">${asText(description)}</p>
+<noscript><p>This page draws its charts with JavaScript, which is turned off.</p></noscript>
+<main>
+<div id="charts"></div>
+<div id="controls"><div id="sliders"></div><div id="buttons"></div><div id="notices" role="status"></div></div>
+<dl id="readout"></dl>
+</main>
+<footer>
+<p>The total mass was simulated once. The sliders set the portion function, the share of each particle's mass that
+belongs to the ${asText(contents.label)}, and the rest is dark matter. Bands show the shot noise. The address of this page holds the
+sliders' values: copy it to share the view.</p>
+<p>Made with tidelab ${version}. The method is that of Nipoti, Cherchi, Iorio &amp; Calura 2021, arXiv:2012.06600.</p>
+</footer>
+<script id="contents" type="application/json">${JSON.stringify(contents).replaceAll("<", "\\u003c")}</script>
+<script>${script}</script>
+</body>
+</html>
+`;
+}

@@ -1,0 +1,99 @@
+// Response matrices and tables of numbers as text that is small enough for a page.
+
+import { deflateSync, inflateSync } from "fflate";
+import type { ResponseMatrix } from "../measure/matrix.js";
+
+/** Of the 23 in a float's fraction. The rest would double its size, and change it by under 0.05%. */
+const KEPT_BITS = 10;
+const MEAN_BITS = 20;
+const BASE64_CHUNK = 3 * 8192;
+
+/** Each part is the text of one array. */
+export interface PackedMatrix {
+  readonly starts: string;
+  /** Each as the step from the one before. */
+  readonly nodes: string;
+  /** The mass, then every other channel per unit of that mass. */
+  readonly channels: readonly string[];
+  readonly origins: readonly string[];
+}
+
+type Numbers = Int32Array | Uint16Array | Float32Array;
+
+function toBase64(bytes: Uint8Array): string {
+  let text = "";
+  for (let at = 0; at < bytes.length; at += BASE64_CHUNK)
+    text += btoa(String.fromCharCode(...bytes.subarray(at, at + BASE64_CHUNK)));
+  return text;
+}
+
+function fromBase64(text: string): Uint8Array {
+  const letters = atob(text);
+  const bytes = new Uint8Array(letters.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = letters.charCodeAt(i);
+  return bytes;
+}
+
+function transpose(bytes: Uint8Array, columns: number): Uint8Array {
+  const rows = bytes.length / columns,
+    turned = new Uint8Array(bytes.length);
+  for (let row = 0; row < rows; row++)
+    for (let k = 0; k < columns; k++) turned[k * rows + row] = bytes[row * columns + k];
+  return turned;
+}
+
+/** All first bytes, then all second bytes, and so on: like bytes together compress better. */
+export function packNumbers(numbers: Numbers): string {
+  const bytes = new Uint8Array(numbers.buffer, numbers.byteOffset, numbers.byteLength);
+  return toBase64(deflateSync(transpose(bytes, numbers.BYTES_PER_ELEMENT), { level: 4 }));
+}
+
+export function unpackNumbers<List extends Numbers>(
+  text: string,
+  Kind: { new (buffer: ArrayBuffer): List; readonly BYTES_PER_ELEMENT: number },
+): List {
+  const bytes = inflateSync(fromBase64(text));
+  return new Kind(transpose(bytes, bytes.length / Kind.BYTES_PER_ELEMENT).buffer as ArrayBuffer);
+}
+
+/** A copy, rounded to `keptBits` of the fraction. */
+export function rounded(values: Float32Array, keptBits: number = KEPT_BITS): Float32Array {
+  const copy = values.slice(),
+    bits = new Uint32Array(copy.buffer),
+    unit = 2 ** (23 - keptBits);
+  for (let i = 0; i < bits.length; i++) bits[i] = (bits[i] + unit / 2) & -unit;
+  return copy;
+}
+
+/**
+ * Mean velocities and their squares keep more bits than masses, since a dispersion is the small difference of the two.
+ * Stored per unit of mass, they do not feel its rounding, and Σ m² of equal particles takes no room.
+ */
+export function packMatrix({
+  starts,
+  nodes,
+  channels: [mass, ...others],
+  origins,
+}: ResponseMatrix): PackedMatrix {
+  const [squared, ...means] = others.map((channel) =>
+    channel.map((value, entry) => value / mass[entry] || 0),
+  );
+  return {
+    starts: packNumbers(starts),
+    nodes: packNumbers(nodes.map((node, entry) => node - (nodes[entry - 1] ?? 0))),
+    channels: [rounded(mass), rounded(squared), ...means.map((mean) => rounded(mean, MEAN_BITS))].map(
+      packNumbers,
+    ),
+    origins: origins.map(packNumbers),
+  };
+}
+
+export function unpackMatrix(packed: PackedMatrix): ResponseMatrix {
+  const nodes = unpackNumbers(packed.nodes, Uint16Array);
+  for (let entry = 1; entry < nodes.length; entry++) nodes[entry] += nodes[entry - 1];
+  const [mass, ...others] = packed.channels.map((text) => unpackNumbers(text, Float32Array));
+  for (const channel of others)
+    for (let entry = 0; entry < mass.length; entry++) channel[entry] *= mass[entry];
+  const origins = packed.origins.map((text) => unpackNumbers(text, Float32Array));
+  return { starts: unpackNumbers(packed.starts, Int32Array), nodes, channels: [mass, ...others], origins };
+}

@@ -1,0 +1,108 @@
+import { mkdir, open } from "node:fs/promises";
+import { dirname, resolve } from "node:path";
+import {
+  brief,
+  callback,
+  checkOptions,
+  checkValue,
+  finite,
+  isNumberList,
+  positive,
+  show,
+  text,
+  valueWhere,
+} from "../basics/options.js";
+import type { JobOptions, Progress } from "../basics/progress.js";
+import { DARK_MATTER, type OverviewOptions, TOTAL } from "../charts/overview.js";
+import { formatNumber } from "../charts/readout.js";
+import { LINE_OF_SIGHT, type LineOfSight } from "../measure/projection.js";
+import type { PortionFunction } from "../portions/portion.js";
+import { Satellite } from "../satellite/satellite.js";
+import { codeOf, writeAtomically, writeFailure } from "../storage/files.js";
+import { gather } from "./gather.js";
+import { OPENING, pageHtml } from "./html.js";
+
+export interface PageOptions extends OverviewOptions, JobOptions {
+  /** A portion of one integral. Its parameters get sliders, which open at its values. Default: `compactStars`. */
+  portion?: PortionFunction;
+  /** Default "Stars under tides", or without a host, "Stars in a galaxy". */
+  title?: string;
+  /** Plain text below the title. Default: the galaxy's mass and size, and the number of particles. */
+  description?: string;
+  /** What the charts call the portion's component. Default "stars". */
+  label?: string;
+  /** The snapshot that the page opens at, in Gyr. Default: the last on the slider. */
+  time?: number;
+  /** The snapshots on the time slider, in Gyr. Default: all, or 49 spread evenly if there are more. */
+  times?: ArrayLike<number>;
+}
+
+const RULES = {
+  portion: callback<PortionFunction>("a portion, such as schechter({ … }) or explorer.portion").optional(),
+  title: text().optional(),
+  description: text().optional(),
+  label: valueWhere<string>(
+    (label) => typeof label === "string" && !["", DARK_MATTER, TOTAL].includes(label),
+    `some text other than "${DARK_MATTER}" and "${TOTAL}"`,
+  ).default("stars"),
+  time: finite("Gyr").optional(),
+  times: valueWhere<ArrayLike<number>>(
+    (times) => isNumberList(times) && times.length > 0,
+    "a list of snapshot times, in Gyr",
+  ).optional(),
+  radius: positive("kpc").optional(),
+  outerRadius: positive("kpc").optional(),
+  lineOfSight: valueWhere<LineOfSight>(
+    (value) => (typeof value === "string" || Array.isArray(value)) && LINE_OF_SIGHT.safeParse(value).success,
+    '"x", "y", "z" or a direction [x, y, z] that is not zero',
+  ).optional(),
+  signal: valueWhere<AbortSignal>((signal) => signal instanceof AbortSignal, "an AbortSignal").optional(),
+  onProgress: callback<(progress: Progress) => void>().optional(),
+};
+
+/** A page can always be made again, so it may be replaced. Any other file may not. */
+async function checkVacant(path: string): Promise<void> {
+  let opening: string;
+  try {
+    const file = await open(path);
+    const { buffer, bytesRead } = await file.read(Buffer.alloc(OPENING.length)).finally(() => file.close());
+    opening = buffer.toString("utf8", 0, bytesRead);
+  } catch (cause) {
+    if (codeOf(cause) === "ENOENT") return;
+    throw writeFailure(path, cause);
+  }
+  if (opening !== OPENING && opening !== "")
+    throw new Error(
+      `${path} exists, and is not a page that tidelab wrote. Choose another name, or delete it.`,
+    );
+}
+
+function describe({ model, particles, source }: Satellite): string {
+  const { times } = source.timeline;
+  const span = times.length > 1 ? `, followed for ${brief(times[times.length - 1] - times[0])} Gyr` : "";
+  return (
+    `A galaxy of ${formatNumber(model.mass)} M☉ and half-mass radius ${formatNumber(model.halfMassRadius)} kpc, ` +
+    `as ${particles.toLocaleString("en")} particles${span}. Drag a slider to paint other stars on it.`
+  );
+}
+
+/** Writes an explorer as one HTML file that needs no kernel and no network. Returns its full path. */
+export async function savePage(satellite: Satellite, path: string, options?: PageOptions): Promise<string> {
+  if (!(satellite instanceof Satellite))
+    throw new TypeError(`savePage takes a Satellite and a path, but got ${show(satellite)} first.`);
+  if (!/\.html?$/i.test(checkValue("savePage: the second argument", text("a path"), path)))
+    throw new RangeError(`savePage: the path must end in .html, but got ${show(path)}.`);
+  const {
+    title = satellite.source.timeline.feelsTides ? "Stars under tides" : "Stars in a galaxy",
+    description = describe(satellite),
+    ...wishes
+  } = checkOptions("savePage", RULES, options);
+  const target = resolve(path);
+  await checkVacant(target);
+  const html = pageHtml({ title, description }, await gather(satellite, wishes));
+  await mkdir(dirname(target), { recursive: true }).catch((cause: unknown) =>
+    Promise.reject(writeFailure(target, cause)),
+  );
+  await writeAtomically(target, html);
+  return target;
+}

@@ -1,0 +1,77 @@
+// A component that has a run's response matrices, but none of its particles.
+
+import type { Measurement, Sums } from "../measure/binning.js";
+import { isAccurate, respond, type ResponseMatrix } from "../measure/matrix.js";
+import { Measured } from "../measure/measured.js";
+import { constantShares, type Nodes, type NodeShares, nodeValues, sharesAtNodes } from "../measure/nodes.js";
+import type { Outline } from "../measure/timeline.js";
+import { extent } from "../numerics/grids.js";
+import { evaluateAlong } from "../portions/evaluate.js";
+import { checkAmplitude, sharesOf } from "../portions/limits.js";
+import type { Portion } from "../portions/portion.js";
+import { ROW_LENGTH } from "./carried-portion.js";
+
+const SMOOTH = 0.002;
+
+export interface StoredResponse {
+  readonly outline: Outline;
+  readonly nodes: Nodes;
+  matrix(measurement: Measurement<unknown>, time: number): ResponseMatrix;
+}
+
+/** A key's numbers are rounded, because their last bits differ between JavaScript engines. */
+export function matrixName({ key }: Measurement<unknown>, time: number): string {
+  return `${time} ${key.replace(/\d+\.\d{8,}/g, (digits) => Number(digits).toPrecision(7))}`;
+}
+
+/** Throws, with the reason, if the nodes cannot hold the portion. */
+export function placeOnNodes(portion: Portion, { nodes, outline }: StoredResponse): NodeShares {
+  checkAmplitude(portion, outline.deepestEnergy);
+  const placed = sharesAtNodes(portion, nodes);
+  if (placed) return placed;
+  const values = nodeValues(nodes, ROW_LENGTH);
+  if (!evaluateAlong(portion, nodes.integral, values))
+    throw new RangeError(
+      `It reads more than "${nodes.integral}", and a page holds one integral. Explore it in a notebook.`,
+    );
+  const [lowest, highest] = extent(sharesOf(portion, { [nodes.integral]: values }, ROW_LENGTH));
+  if (lowest === highest) return constantShares(lowest);
+  throw new RangeError(
+    "It has a step, or as good as one, which only the particles can resolve. Make it smoother, or explore it in a notebook.",
+  );
+}
+
+export class StoredComponent extends Measured {
+  readonly outline: Outline;
+  /** Becomes true once a result may be further than the response's 0.5% from the direct sum. */
+  isRough = false;
+  private readonly wholeMass: number = 0;
+  /** If every node is accurate, so is every sum of them, and no bin needs checking. */
+  private readonly isSmooth: boolean;
+
+  constructor(
+    private readonly response: StoredResponse,
+    private readonly atNodes: NodeShares,
+  ) {
+    super();
+    this.outline = response.outline;
+    this.isSmooth = atNodes.scatter.every((error, node) => error <= SMOOTH * atNodes.shares[node]);
+    this.wholeMass = this.mass;
+  }
+
+  complement(): StoredComponent {
+    const { shares, bias, scatter } = this.atNodes;
+    return new StoredComponent(this.response, {
+      shares: shares.map((share) => Math.max(0, 1 - share)),
+      bias: bias.map((error) => -error),
+      scatter,
+    });
+  }
+
+  sums(measurement: Measurement<unknown>, time: number): Sums {
+    const matrix = this.response.matrix(measurement, time);
+    const sums = respond(matrix, this.atNodes.shares);
+    this.isRough ||= !this.isSmooth && !isAccurate(matrix, this.atNodes, sums, this.wholeMass);
+    return sums;
+  }
+}

@@ -1,0 +1,260 @@
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import fc from "fast-check";
+import { beforeAll, describe, expect, test } from "vitest";
+import * as t from "../../dist/index.js";
+import { readFragment, writeFragment } from "../../dist/page/fragment.js";
+import { packNumbers, rounded, unpackNumbers } from "../../dist/page/packing.js";
+import { Stage } from "../../dist/page/scene.js";
+import { scratch, tidelab } from "../support/tools.js";
+import { contentsOf, expectLibraryValues } from "./support.js";
+
+const { satellite: reference, evolve: steps } = t.referenceExperiment();
+const range = (value, min, max) => ({ value, min, max });
+let satellite;
+
+beforeAll(async () => {
+  satellite = await new t.Satellite({ ...reference, particles: 3000 }).evolve({
+    ...steps,
+    until: 3,
+    snapshotEvery: 1,
+  });
+});
+
+/** The page's own code, on the data in its file. */
+async function open(options, of = satellite) {
+  const contents = contentsOf(await t.savePage(of, join(scratch(), "page.html"), options));
+  const stage = new Stage(contents);
+  const at = (fragment) => {
+    const { state, isDamaged } = readFragment(fragment, stage.sliders);
+    expect(isDamaged).toBe(false);
+    const { [stage.timeName]: time, ...values } = state;
+    return { ...stage.scene(state), time, values };
+  };
+  return { contents, at };
+}
+
+async function expectToTravel(portion, fragment, options = {}, of = satellite) {
+  const { contents, at } = await open({ portion, ...options }, of);
+  const { rows, values, time, notices } = at(fragment);
+  expect(notices).toEqual([]);
+  expectLibraryValues(rows, of.component(portion.with?.(values) ?? portion), contents.overview, time);
+  return contents;
+}
+
+describe("a page's numbers", () => {
+  test("match the direct sums for any Schechter portion, or say that they may not", async () => {
+    const { contents, at } = await open();
+    const logarithmic = (low, high) =>
+      fc.integer({ min: 0, max: 1000 }).map((i) => low * (high / low) ** (i / 1001));
+    const shapes = {
+      alpha: logarithmic(0.05, 40),
+      beta: logarithmic(0.3, 100),
+      energyScale: logarithmic(0.05, 1.5),
+    };
+    let exact = 0;
+    fc.assert(
+      fc.property(fc.record(shapes), fc.constantFrom(...satellite.times), (shape, time) => {
+        const { rows, notices, values } = at(writeFragment({ ...shape, amplitude: 0.1, time }));
+        if (notices.length > 0) return;
+        expectLibraryValues(rows, satellite.component(t.schechter(values)), contents.overview, time);
+        exact++;
+      }),
+      { seed: 4, numRuns: 60 },
+    );
+    expect(exact).toBeGreaterThan(30);
+  });
+
+  test("are marked for a sharp portion, and withheld for a step", async () => {
+    const { at } = await open();
+    const sharp = at("#alpha=3&beta=100&amplitude=0.5&energyScale=0.7");
+    expect(sharp).toMatchObject({ isRough: true, notices: [expect.stringMatching(/^Approximate/)] });
+    expect(sharp.readout[0][1]).toMatch(/^≈ /);
+    const step = at("#alpha=0.05&beta=100&amplitude=0.5&energyScale=0.05");
+    expect(step.notices).toEqual([expect.stringMatching(/cannot draw.*step/)]);
+    expect(new Set(Object.values(step.rows).flatMap((rows) => rows.map(({ label }) => label)))).toEqual(
+      new Set(["total"]),
+    );
+    expect(new Set(step.readout.map(([, text]) => text))).toEqual(new Set(["–"]));
+  });
+
+  test("use the largest amplitude that fits, and say so", async () => {
+    const { contents, at } = await open();
+    const { rows, notices } = at("#amplitude=5");
+    // Model C still rises at the model's deepest energy.
+    const largest = 1.35 / t.compactStars({ energy: reference.model.deepestEnergy });
+    const amplitude = Number(/fits: ([\d.]+)\.$/.exec(notices[0])[1]);
+    expect(amplitude).toBeCloseTo(largest, 2);
+    expectLibraryValues(rows, satellite.component(t.compactStars.with({ amplitude })), contents.overview, 3);
+  });
+
+  test("follow the options", async () => {
+    const options = { radius: 2, outerRadius: 40, lineOfSight: [1, 2, 3], times: [0, 2], time: 1 };
+    const { times, time, overview } = await expectToTravel(t.extendedStars, "", options);
+    expect({ ...overview, times, time }).toMatchObject({ ...options, times: [0, 1, 2] });
+  });
+
+  test("come from a galaxy of another size that has no host and has not evolved", async () => {
+    const alone = new t.Satellite({ model: t.hernquist({ mass: 1e12, scaleRadius: 30 }), particles: 3000 });
+    await expectToTravel(t.extendedStars, "#alpha=2&beta=2", {}, alone);
+  });
+});
+
+describe("a portion travels", () => {
+  const parameters = { a: range(1, 0.5, 3), b: range(0.5, 0, 1), time: range(1, 1, 2) };
+
+  test.each([
+    ["an arrow", ({ energy }, { a, b, time }) => b * Math.tanh(time * energy ** a)],
+    [
+      "a method",
+      {
+        share({ energy }, { a, b, time }) {
+          return b * Math.tanh(time * energy ** a);
+        },
+      }.share,
+    ],
+  ])("as the code of %s", async (_, share) => {
+    const { portion } = await expectToTravel(
+      t.declarePortion({ parameters, share }),
+      "#a=2.2&time=1.5&time_=2",
+    );
+    expect(portion.form).toContain("tanh");
+  });
+
+  test("as a complement", () => expectToTravel(t.extendedStars.complement(), "#beta=3"));
+
+  test("as a plain function, of any one integral", async () => {
+    const scale = 0.7;
+    await expectToTravel(({ angularMomentum }) => Math.exp(-angularMomentum / scale), "");
+    await expectToTravel(() => 0.25, "");
+  });
+
+  test("as a table, if its code needs its surroundings", async () => {
+    // A browser has a `length` of its own, which must not be taken for this one.
+    const length = 2;
+    const portion = t.declarePortion({
+      parameters: { ...parameters, b: range(0.5, 0.1, 1) },
+      amplitude: "b",
+      share: ({ energy }, { a, b, time }) => b * Math.tanh(time * energy ** a * length),
+    });
+    const contents = await expectToTravel(portion, "#a=2.2&b=0.321&time=1.3");
+    expect(Object.keys(contents.portion.form.steps)).toEqual(["a", "time"]);
+  });
+
+  test("with what it warns of and refuses at each step", async () => {
+    const helper = (energy, a) => {
+      if (a > 2.5) throw new Error("Too steep.");
+      if (a < 0.7) console.warn("Too flat.");
+      return Math.tanh(energy ** a);
+    };
+    const portion = t.declarePortion({
+      parameters: { a: parameters.a },
+      share: ({ energy }, { a }) => helper(energy, a),
+    });
+    const { at } = await open({ portion });
+    expect(at("#a=0.5").notices).toEqual(["Too flat."]);
+    expect(at("#a=3").notices).toEqual([expect.stringContaining("Too steep.")]);
+  });
+
+  const outside = 2;
+  test.each([
+    [
+      ({ energy, angularMomentum }) => Math.tanh(energy * angularMomentum),
+      /reads energy and angularMomentum/,
+    ],
+    [
+      (integrals) => (integrals.energy > 1.1 ? Math.tanh(integrals.angularMomentum) : 0.5),
+      /reads more than "energy"/,
+    ],
+    [({ energy }) => (energy > 0.5 ? 1 : 0), /has a step/],
+    [
+      t.declarePortion({ parameters, share: ({ energy }, { a }) => Math.tanh(outside * energy ** a) }),
+      /uses "outside", which is defined outside it, and its 3 parameters/,
+    ],
+  ])("or is refused with the reason (%#)", async (portion, reason) => {
+    const path = join(scratch(), "page.html");
+    await expect(t.savePage(satellite, path, { portion })).rejects.toThrow(
+      new RegExp(`cannot travel.*${reason.source}`),
+    );
+    expect(existsSync(path)).toBe(false);
+  });
+});
+
+describe("the fragment", () => {
+  const settings = [
+    { name: "a & b", ...range(1, -5, 5) },
+    { name: "time", ...range(2, 0, 2), steps: [0, 1, 2] },
+  ];
+
+  test("gives back what was written", () => {
+    fc.assert(
+      fc.property(fc.double({ min: -5, max: 5, noNaN: true }), (value) => {
+        const state = { "a & b": value + 0, time: 1 };
+        expect(readFragment(writeFragment(state), settings)).toEqual({ state, isDamaged: false });
+      }),
+      { seed: 1 },
+    );
+  });
+
+  test.each([
+    "#time=",
+    "#time=NaN",
+    "#time=3",
+    "#time=0x1",
+    "#time=1&time=0",
+    "#time=1&%E0%A4",
+    "#__proto__=1",
+    "#{}",
+  ])("falls back to the defaults from %s", (fragment) =>
+    expect(readFragment(fragment, settings)).toEqual({ state: { "a & b": 1, time: 2 }, isDamaged: true }),
+  );
+});
+
+test("numbers survive packing, and rounding moves them by under 0.05%", () => {
+  fc.assert(
+    fc.property(
+      fc.float32Array({ min: Math.fround(1e-30), max: Math.fround(1e30), noNaN: true }),
+      (values) => {
+        expect(unpackNumbers(packNumbers(values), Float32Array)).toEqual(values);
+        expect(rounded(values).every((value, i) => Math.abs(value / values[i] - 1) < 5e-4)).toBe(true);
+      },
+    ),
+    { seed: 1 },
+  );
+});
+
+test("savePage replaces a page but no other file, and names what is wrong", async () => {
+  const path = join(scratch(), "new", "index.html");
+  await t.savePage(satellite, path, { title: "First" });
+  await t.savePage(satellite, path, { title: "Second" });
+  expect(readFileSync(path, "utf8")).toContain("<h1>Second</h1>");
+  writeFileSync(path, "<p>My home page</p>");
+  await expect(t.savePage(satellite, path)).rejects.toThrow(/not a page that tidelab wrote/);
+  expect(readFileSync(path, "utf8")).toBe("<p>My home page</p>");
+
+  const other = join(scratch(), "page.html");
+  await expect(t.savePage(satellite, "run.json")).rejects.toThrow(/must end in .html/);
+  await expect(t.savePage(satellite.total, other)).rejects.toThrow(/takes a Satellite/);
+  await expect(t.savePage(satellite, other, { titel: "x" })).rejects.toThrow(/Did you mean "title"/);
+  await expect(t.savePage(satellite, other, { time: 1.5 })).rejects.toThrow(/nearest are at 1 and 2/);
+  const tooMuch = t.compactStars.with({ amplitude: 2 });
+  await expect(t.savePage(satellite, other, { portion: tooMuch })).rejects.toThrow(t.AmplitudeError);
+});
+
+test("tidelab page takes a run folder, and a portion from a file", async () => {
+  const cwd = scratch();
+  await new t.Satellite({ ...reference, particles: 500 }).evolve({ until: 0.1, folder: join(cwd, "run") });
+  writeFileSync(join(cwd, "stars.mjs"), "export default ({ energy }) => energy / 2;");
+  const flags = ["--portion", "stars.mjs", "--label", "giants", "--line-of-sight", "1,0,1", "--time", "0"];
+  expect(await tidelab(["page", "run", ...flags], { cwd })).toMatchObject({ status: 0 });
+  expect(contentsOf(join(cwd, "explorer.html"))).toMatchObject({
+    label: "giants",
+    time: 0,
+    overview: { lineOfSight: [1, 0, 1] },
+    portion: { label: "portion" },
+  });
+  expect(await tidelab(["page", "nowhere"], { cwd })).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("There is no run in"),
+  });
+});
