@@ -1,7 +1,9 @@
 // The solver's face to JavaScript; ../kernel.ts declares the same functions and calls them in order.
 
+import { layOutLists } from "./lists";
 import { bodies, field, layOutShared, particleCount, reservedBytes, shared } from "./memory";
 import { layOutPairs } from "./pairs";
+import { layOutSources } from "./sources";
 import { layOutSurroundings } from "./surroundings";
 import { layOutWalk } from "./walk";
 
@@ -13,6 +15,8 @@ export { solveGroup } from "./walk";
 export function layOut(count: i32, threads: i32, thread: i32): f64 {
   layOutShared(count, threads);
   for (let earlier = 0; earlier <= thread; earlier++) {
+    layOutLists();
+    layOutSources();
     layOutWalk();
     layOutPairs();
     layOutSurroundings();

@@ -6,7 +6,7 @@ import { cellAt, CELL_BYTES, reserve } from "./memory";
 export const BATCH: usize = 1024;
 
 /** A massless, distant cell that pads a list to a multiple of four. */
-export let NOTHING: usize = 0;
+let NOTHING: usize = 0;
 /** For each mask of four lanes, the shuffle that moves the chosen ones to the front. */
 let shuffles: usize = 0;
 
@@ -32,4 +32,13 @@ export function prepareLists(): void {
 export function append(end: usize, values: v128, mask: i32): usize {
   v128.store(end, i8x16.swizzle(values, v128.load(shuffles + (mask << 4))));
   return end + (popcnt(mask) << 2);
+}
+
+export function pad(end: usize): void {
+  v128.store(end, i32x4.splat(<i32>NOTHING));
+}
+
+/** The mask of the four entries at `list` that lie before `end`. */
+export function lanesBefore(list: usize, end: usize): i32 {
+  return (1 << min(4, <i32>((end - list) >> 2))) - 1;
 }
