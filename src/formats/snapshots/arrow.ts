@@ -1,0 +1,67 @@
+// Snapshots in Arrow files, such as tidelab's own.
+
+import { readFileSync } from "node:fs";
+import { type Table, tableFromIPC } from "@uwdata/flechette";
+import { layoutOfColumns } from "./columns.js";
+import { damaged, type Layout, type Numbers, truncated } from "./layout.js";
+import { OUR_UNITS } from "./units.js";
+
+/** What `writeSnapshot` puts under "units" in the schema's metadata. */
+export const ARROW_UNITS = "kpc, km/s, Msun, Gyr";
+
+const SIGNATURE = "ARROW1";
+
+export const isArrow = (start: Buffer): boolean => start.toString("latin1", 0, 6) === SIGNATURE;
+
+/** The file that was read last is kept until the work at hand is done, since each of its fields asks for it. */
+let last: { owner: object; table: Table; columns: Numbers[] } | undefined;
+
+function load(owner: object, path: string): NonNullable<typeof last> {
+  if (last?.owner === owner) return last;
+  const bytes = readFileSync(path);
+  if (bytes.toString("latin1", bytes.length - 6) !== SIGNATURE)
+    throw truncated(path, "it lacks the end of an Arrow file");
+  try {
+    last = {
+      owner,
+      table: tableFromIPC(bytes.byteOffset === 0 ? bytes : new Uint8Array(bytes), { useBigInt: true }),
+      columns: [],
+    };
+  } catch (error) {
+    const { message } = error as Error;
+    throw /compress/i.test(message)
+      ? new Error(`${path} is a compressed Arrow file. Write it with compression="uncompressed".`)
+      : damaged(path, message);
+  }
+  setImmediate(() => (last = undefined)).unref();
+  return last;
+}
+
+function asNumbers(values: ArrayLike<unknown>): Numbers {
+  if (values instanceof BigInt64Array)
+    return new BigUint64Array(values.buffer, values.byteOffset, values.length);
+  const isPlain = [Float32Array, Float64Array, Uint32Array, BigUint64Array].some(
+    (type) => values instanceof type,
+  );
+  return isPlain ? (values as Numbers) : Float64Array.from(values, (value) => Number(value ?? NaN));
+}
+
+export function openArrow(path: string): Layout {
+  const owner = {};
+  const {
+    names,
+    numRows: count,
+    schema: { metadata },
+  } = load(owner, path).table;
+  const values = (place: number): Numbers => {
+    const { table, columns } = load(owner, path);
+    return (columns[place] ??= asNumbers(table.getChildAt(place).toArray()));
+  };
+  const layout = layoutOfColumns(path, "arrow", { count, names: names as string[], units: [], values });
+  if (metadata?.get("units") !== ARROW_UNITS) return layout;
+  return {
+    ...layout,
+    time: Number(metadata.get("time")),
+    units: { ...layout.units, stated: { ...OUR_UNITS, time: 1 } },
+  };
+}

@@ -1,0 +1,93 @@
+// Reads pieces of a binary file, in either byte order.
+
+import { closeSync, openSync, readSync, statSync } from "node:fs";
+import { BATCH_ROWS, counted, type Field, truncated } from "./layout.js";
+
+const ARRAYS = { f4: Float32Array, f8: Float64Array, u4: Uint32Array, u8: BigUint64Array };
+
+export type NumberType = keyof typeof ARRAYS;
+
+export interface Placement {
+  /** Of the first row, in bytes. */
+  readonly offset: number;
+  readonly type: NumberType;
+  /** Values in a row. Default 1. */
+  readonly width?: number;
+  /** Bytes from one row to the next. Default: the rows touch. */
+  readonly stride?: number;
+}
+
+export const sizeOf = (type: NumberType): number => ARRAYS[type].BYTES_PER_ELEMENT;
+
+let scratch = new ArrayBuffer(0);
+
+export class BinaryFile {
+  readonly size: number;
+
+  constructor(
+    readonly path: string,
+    readonly isLittleEndian = true,
+  ) {
+    this.size = statSync(path).size;
+  }
+
+  /** Up to `length` bytes; fewer at the end of the file. */
+  peek(offset: number, length: number): Buffer {
+    const bytes = Buffer.alloc(Math.max(0, Math.min(length, this.size - offset)));
+    this.fill(bytes, offset);
+    return bytes;
+  }
+
+  /** `what` names the piece, should the file end before it does. */
+  view(offset: number, length: number, what: string): DataView {
+    this.require(offset + length, what);
+    const bytes = this.peek(offset, length);
+    return new DataView(bytes.buffer, bytes.byteOffset, length);
+  }
+
+  uint32(offset: number, what: string): number {
+    return this.view(offset, 4, what).getUint32(0, this.isLittleEndian);
+  }
+
+  require(end: number, what: string): void {
+    if (end <= this.size) return;
+    throw truncated(
+      this.path,
+      `it ends after ${counted(this.size)} bytes, but ${what} needs ${counted(end)}`,
+    );
+  }
+
+  field({ offset, type, width = 1, stride = width * sizeOf(type) }: Placement): Field {
+    const rowBytes = width * sizeOf(type);
+    const read: Field["read"] = (first, rows) => {
+      const span = (rows - 1) * stride + rowBytes;
+      if (scratch.byteLength < span) scratch = new ArrayBuffer(span);
+      this.fill(new Uint8Array(scratch, 0, span), offset + first * stride);
+      if (stride > rowBytes) pack(new Uint32Array(scratch, 0, span / 4), rows, rowBytes / 4, stride / 4);
+      if (!this.isLittleEndian)
+        Buffer.from(scratch, 0, rows * rowBytes)[sizeOf(type) === 8 ? "swap64" : "swap32"]();
+      return new ARRAYS[type](scratch, 0, rows * width);
+    };
+    return { isWide: sizeOf(type) === 8, batch: BATCH_ROWS, read };
+  }
+
+  private fill(bytes: Uint8Array, offset: number): void {
+    const descriptor = openSync(this.path, "r");
+    try {
+      for (let done = 0; done < bytes.length;) {
+        const length = readSync(descriptor, bytes, done, bytes.length - done, offset + done);
+        if (length === 0) throw truncated(this.path, "it has become shorter since it was opened");
+        done += length;
+      }
+    } finally {
+      closeSync(descriptor);
+    }
+  }
+}
+
+/** Moves rows together, in place. */
+function pack(words: Uint32Array, rows: number, width: number, stride: number): void {
+  for (let row = 1; row < rows; row++) {
+    for (let k = 0; k < width; k++) words[row * width + k] = words[row * stride + k];
+  }
+}

@@ -1,0 +1,97 @@
+// Tells a file's format from its content, and joins the parts of a split snapshot.
+
+import { existsSync, readdirSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { isArrow, openArrow } from "./arrow.js";
+import { BinaryFile } from "./binary.js";
+import { openGadget } from "./gadget.js";
+import { isHdf5, openHdf5 } from "./hdf5.js";
+import { counted, countOf, damaged, type Layout } from "./layout.js";
+import { openNemo } from "./nemo.js";
+import { isText, openText } from "./text.js";
+import { openTipsy } from "./tipsy.js";
+
+/** The number in snapshot_007.3 or snapshot_007.3.hdf5. */
+export const PART_NUMBER: RegExp = /\.\d+(?=(\.hdf5|\.h5)?$)/;
+
+export interface OpenOptions {
+  readonly columns?: readonly string[];
+}
+
+async function openFile(path: string, { columns }: OpenOptions): Promise<Layout[]> {
+  const stats = statSync(path);
+  if (!stats.isFile()) throw new Error(`${path} is not a file. Give the path of a snapshot.`);
+  if (stats.size === 0) throw new Error(`${path} is empty. Copy it again, or wait until it is written.`);
+  const start = new BinaryFile(path).peek(0, 4096);
+  if (isHdf5(start)) return [await openHdf5(path)];
+  if (isArrow(start)) return [openArrow(path)];
+  const binary = openTipsy(path, start) ?? openGadget(path, start) ?? openNemo(path, start);
+  if (binary) return [binary].flat();
+  if (isText(start)) return [await openText(path, columns)];
+  throw new Error(
+    `${path} is not a snapshot in a format that tidelab reads (Gadget, HDF5, Tipsy, NEMO, Arrow or text). It may be truncated, or of another kind.`,
+  );
+}
+
+/** A split snapshot may be named by any part, by the name that its parts share, or by its own folder. */
+function firstFile(path: string): string {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  if (stats?.isDirectory()) {
+    const firsts = readdirSync(path).filter((name) => PART_NUMBER.exec(name)?.[0] === ".0");
+    if (firsts.length === 1) return join(path, firsts[0]);
+    throw new Error(
+      `${path} is a folder, and not that of one split snapshot. Give the path of a snapshot in it.`,
+    );
+  }
+  const candidates = [path, ...[".0", ".0.hdf5", ".hdf5", ".1", ".1.hdf5"].map((ending) => path + ending)];
+  const found = candidates.find((candidate) => existsSync(candidate));
+  if (!found) throw new Error(`There is no snapshot at ${path}. Check the path.`);
+  return found;
+}
+
+async function joinParts(layout: Layout, options: OpenOptions): Promise<Layout> {
+  const { files, totals } = layout.split as NonNullable<Layout["split"]>;
+  const holdsAll = countOf(layout.sections) === totals.reduce((all, total) => all + total, 0);
+  const isVirtual = Number.isNaN(files);
+  if (!isVirtual && !PART_NUMBER.test(layout.path)) {
+    if (holdsAll) return layout;
+    throw new Error(
+      `${layout.path} is one of ${files} parts of a snapshot, and the others are missing: its name does not end in a part's number, such as .0. Give the parts their names back.`,
+    );
+  }
+  const nameOf = (part: number): string =>
+    layout.path.replace(isVirtual ? /(?=(\.hdf5|\.h5)?$)/ : PART_NUMBER, `.${part}`);
+  const parts: Layout[] = [];
+  for (let part = 0, count = isVirtual ? 1 : files; part < count; part++) {
+    if (!existsSync(nameOf(part))) {
+      throw new Error(
+        `${nameOf(part)} is missing: ${layout.path} belongs to a snapshot that is split over ${isVirtual ? "several" : count} files. Put all the parts in one folder.`,
+      );
+    }
+    const [next] = await openFile(nameOf(part), options);
+    if (isVirtual) count = next.split?.files ?? 1;
+    if (next.time !== layout.time || (next.split?.files ?? 1) !== count) {
+      throw new Error(
+        `${next.path} and ${layout.path} are not parts of one snapshot: their headers differ. Check the files' names.`,
+      );
+    }
+    parts.push(next);
+  }
+  const sections = parts.flatMap((part) => part.sections);
+  for (const [type, total] of totals.entries()) {
+    const found = countOf(sections.filter((section) => section.type === type));
+    if (total > 0 && found !== total) {
+      throw damaged(
+        layout.path,
+        `its header counts ${counted(total)} particles of type ${type}, but its parts hold ${counted(found)}`,
+      );
+    }
+  }
+  return { ...parts[0], sections: sections.sort((a, b) => a.type - b.type) };
+}
+
+/** The snapshots at `path`; only a NEMO file has several. */
+export async function openSnapshots(path: string, options: OpenOptions): Promise<Layout[]> {
+  const layouts = await openFile(firstFile(path), options);
+  return layouts[0].split ? [await joinParts(layouts[0], options)] : layouts;
+}

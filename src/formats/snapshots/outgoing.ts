@@ -1,0 +1,58 @@
+// Particles on their way to a file.
+
+import type { Floats, PhaseSpace } from "../../basics/particles.js";
+import { GYR_PER_KPC_PER_KMS } from "../../units.js";
+import type { Ids } from "./ids.js";
+
+/** In kpc, km/s, M☉ and Gyr. */
+export interface Outgoing {
+  readonly time: number;
+  readonly id: Ids;
+  readonly phaseSpace: PhaseSpace;
+  readonly mass: Float64Array;
+  readonly type: Uint8Array;
+  /** Each component's share of each particle, by the component's name. */
+  readonly weights: Readonly<Record<string, Float64Array>>;
+}
+
+/** What Gadget's formats need besides. */
+export interface GadgetSettings {
+  /** kpc. The origin goes to the middle of the box. */
+  readonly boxSize: number;
+  readonly isDouble: boolean;
+  readonly note: string;
+}
+
+export const GADGET_TYPES = 6;
+
+export const gadgetTime = (time: number): number => time / GYR_PER_KPC_PER_KMS;
+
+/** The rows of each of Gadget's types. */
+export function rowsByType({ type }: Outgoing): Uint32Array[] {
+  const all = new Uint32Array(type.length).map((_, row) => row);
+  return Array.from({ length: GADGET_TYPES }, (_, wanted) =>
+    type.includes(wanted) ? all.filter((row) => type[row] === wanted) : new Uint32Array(0),
+  );
+}
+
+/** The columns' values, row after row, as value / unit + shift. */
+export function interleave(
+  columns: readonly Floats[],
+  rows: Uint32Array,
+  isDouble: boolean,
+  unit: number = 1,
+  shift: number = 0,
+): Floats {
+  const width = columns.length;
+  const values = new (isDouble ? Float64Array : Float32Array)(width * rows.length);
+  for (const [k, column] of columns.entries()) {
+    for (let i = 0; i < rows.length; i++) values[width * i + k] = column[rows[i]] / unit + shift;
+  }
+  return values;
+}
+
+export function idsAt(ids: Ids, rows: Uint32Array, isWide: boolean): Uint32Array | BigUint64Array {
+  const chosen = new (isWide ? BigUint64Array : Uint32Array)(rows.length);
+  for (let i = 0; i < rows.length; i++) chosen[i] = isWide ? BigInt(ids[rows[i]]) : ids[rows[i]];
+  return chosen;
+}

@@ -1,0 +1,79 @@
+import { type ColumnTable, table } from "arquero";
+import { checkOptions, checkValue, text, wholeNumber } from "../../basics/options.js";
+import type { Vector } from "../../basics/particles.js";
+import { warn } from "../../basics/warnings.js";
+import { sortIds } from "./ids.js";
+import type { SnapshotFormat } from "./layout.js";
+import { openSnapshots } from "./open.js";
+import { BY_ORDER, Reading, READING_RULES, type ReadingOptions } from "./reading.js";
+import { type GivenUnits, type SnapshotUnits, unitsRule } from "./units.js";
+
+export interface ReadSnapshotOptions extends ReadingOptions {
+  /**
+   * What the file's units are worth, where it does not say: "gadget" (kpc, 10¹⁰ M☉, km/s) or each by itself.
+   * "file" converts nothing. Default: the format's convention, with a warning that states it.
+   */
+  units?: "file" | "gadget" | GivenUnits;
+  /** Which of the snapshots in a NEMO file, from 0; −1 is the last. Default: the first. */
+  index?: number;
+}
+
+/** Another code's snapshot, in kpc, km/s, M☉ and Gyr unless it was read with `units: "file"`. */
+export interface Snapshot {
+  /** 0 if the file has none. In a cosmological snapshot, the age of the universe, or NaN if the file does not tell. */
+  time: number;
+  /** The table `id x y z vx vy vz mass type`, in the file's order and coordinates. */
+  particles: ColumnTable;
+  format: SnapshotFormat;
+  units: SnapshotUnits;
+  /** The sides of the simulation's box, if it has one. */
+  boxSize?: Vector;
+  /** Only in a cosmological snapshot, whose positions are then physical and velocities peculiar. */
+  cosmology?: { scaleFactor: number; redshift: number };
+}
+
+/** Reads a Gadget, HDF5 (Gadget-4, Arepo, SWIFT), Tipsy, NEMO, Arrow or text snapshot, whichever the file is. */
+export async function readSnapshot(path: string, options: ReadSnapshotOptions = {}): Promise<Snapshot> {
+  checkValue("readSnapshot: the path", text("the path of a file"), path);
+  const rules = {
+    units: unitsRule("file", "gadget").optional(),
+    index: wholeNumber(-1e9, 1e9).optional(),
+    ...READING_RULES,
+  };
+  const { index, ...choices } = checkOptions("readSnapshot", rules, options);
+  const layouts = await openSnapshots(path, choices);
+  const layout = layouts.at(index ?? 0);
+  if (!layout)
+    throw new RangeError(
+      `readSnapshot: index must be below ${layouts.length}, the number of snapshots in ${path}, but got ${index}.`,
+    );
+
+  const reading = new Reading("readSnapshot", layout, choices);
+  const { time = 0, units, boxSize, expansion } = reading;
+  const id = reading.ids();
+  sortIds(id, layout.path, BY_ORDER);
+  const phaseSpace = reading.allocate();
+  reading.readInto(phaseSpace);
+  const type = new Uint8Array(reading.count);
+  let start = 0;
+  for (const section of reading.sections) type.fill(section.type, start, (start += section.count));
+  const particles = table({ id, ...phaseSpace, mass: reading.masses(), type });
+
+  if (reading.doubt) warn(reading.doubt);
+  if (layouts.length > 1 && index === undefined)
+    warn(`${path} holds ${layouts.length} snapshots, and this is the first. Choose one with index.`);
+  if (!reading.hasMasses && choices.units !== "file")
+    warn(`${path} has no masses, so each particle gets 1 M☉. Give particleMass.`);
+  const cosmology = expansion && {
+    scaleFactor: expansion.scaleFactor,
+    redshift: 1 / expansion.scaleFactor - 1,
+  };
+  return {
+    time,
+    particles,
+    format: layout.format,
+    units,
+    ...(boxSize && { boxSize }),
+    ...(cosmology && { cosmology }),
+  };
+}

@@ -1,0 +1,174 @@
+// A layout together with the user's choices: which particles, and in what units.
+
+import { totalmem } from "node:os";
+import type * as z from "zod";
+import { brief, oneOf, positive, valueWhere } from "../../basics/options.js";
+import { type Floats, type PhaseSpace, phaseSpaceOf, type Vector } from "../../basics/particles.js";
+import { gatherIds, gatherMasses, gatherVectors } from "./gather.js";
+import type { Ids } from "./ids.js";
+import { counted, countOf, type Expansion, type Layout, type Section } from "./layout.js";
+import {
+  checkUnits,
+  type GivenUnits,
+  OUR_UNITS,
+  settleUnits,
+  type SnapshotUnits,
+  type UnitScales,
+} from "./units.js";
+
+const TYPE_NUMBERS = { gas: 0, halo: 1, dark: 1, disk: 2, disc: 2, bulge: 3, stars: 4, blackHoles: 5 };
+const BYTES_PER_PARTICLE = 48;
+
+/** Gadget's number for a type of particle, or its name. */
+export type ParticleType =
+  number | "gas" | "halo" | "dark" | "disk" | "disc" | "bulge" | "stars" | "blackHoles";
+
+/** How to read another code's files. */
+export interface ReadingOptions {
+  /** The types of particle to read. Default: all. */
+  types?: readonly ParticleType[];
+  /** "order" numbers the particles from 0 as they come. Default "file": the file's IDs, if it has any. */
+  ids?: "file" | "order";
+  /** M☉, for a file that has no masses. */
+  particleMass?: number;
+  /** The names of a text table's columns, such as ["id", "mass", "x", "y", "z", "vx", "vy", "vz"]. Default: its header's. */
+  columns?: readonly string[];
+  /** `false` reads a file that only looks cosmological as an ordinary one. Default: as its header says. */
+  cosmological?: false;
+}
+
+const isType = (type: unknown): boolean =>
+  typeof type === "number" ? Number.isInteger(type) && type >= 0 : Object.hasOwn(TYPE_NUMBERS, String(type));
+const isListOf = (value: unknown, test: (item: unknown) => boolean): boolean =>
+  Array.isArray(value) && value.length > 0 && value.every(test);
+
+/** @internal */
+export const READING_RULES: { [Key in keyof Required<ReadingOptions>]: z.ZodType<ReadingOptions[Key]> } = {
+  types: valueWhere<ParticleType[]>(
+    (value) => isListOf(value, isType),
+    `a list of type numbers, or of the names ${Object.keys(TYPE_NUMBERS).join(", ")}`,
+  ).optional(),
+  ids: oneOf("file", "order").optional(),
+  particleMass: positive("M☉").optional(),
+  columns: valueWhere<string[]>(
+    (value) => isListOf(value, (name) => typeof name === "string"),
+    "a list of names",
+  ).optional(),
+  cosmological: valueWhere<false>((value) => value === false, "false, or left out").optional(),
+};
+
+function select({ path, sections }: Layout, types: ReadingOptions["types"]): Section[] {
+  const wanted = types?.map((type) => (typeof type === "number" ? type : TYPE_NUMBERS[type]));
+  const chosen = sections.filter(({ type, count }) => count > 0 && (wanted?.includes(type) ?? true));
+  const present = [...new Set(sections.map(({ type }) => type))];
+  if (chosen.length === 0) {
+    throw new RangeError(
+      `${path} has no particles${types ? ` of type ${types.join(" or ")}. It has the types ${present.join(", ")}` : ""}.`,
+    );
+  }
+  const bytes = BYTES_PER_PARTICLE * countOf(chosen);
+  if (
+    bytes > 0.7 * Math.min(totalmem(), process.constrainedMemory() || Infinity) ||
+    countOf(chosen) >= 2 ** 31
+  ) {
+    throw new RangeError(
+      `${path} has ${counted(countOf(chosen))} particles, which need ${brief(bytes / 1e9, 2)} GB: more than this machine can spare. Choose fewer with types.`,
+    );
+  }
+  return chosen;
+}
+
+/** @internal */
+export class Reading {
+  readonly path: string;
+  readonly sections: readonly Section[];
+  readonly count: number;
+  readonly units: SnapshotUnits;
+  /** What the user should be told about the units, if anything. */
+  readonly doubt: string | undefined;
+  readonly expansion: Expansion | undefined;
+  /** From the stored numbers to those that are returned. */
+  readonly scales: UnitScales;
+  readonly time: number | undefined;
+
+  constructor(
+    caller: string,
+    readonly layout: Layout,
+    private readonly options: ReadingOptions & { units?: string | GivenUnits },
+  ) {
+    const { path, time } = layout;
+    const isRaw = options.units === "file";
+    const { units, doubt } = settleUnits(path, layout.units, checkUnits(caller, isRaw ? {} : options.units));
+    this.path = path;
+    this.sections = select(layout, options.types);
+    // A field that is missing says so here, before anything large is allocated.
+    for (const { position, velocity } of this.sections)
+      for (const field of [position, velocity]) if (field.fault) throw field.fault;
+    this.count = countOf(this.sections);
+    this.units = units;
+    this.doubt = isRaw ? undefined : doubt;
+    this.expansion = options.cosmological === false ? undefined : layout.expansion;
+    const { scaleFactor = 1, hubble = 1, velocityPower = 0, age } = this.expansion ?? {};
+    if (!isRaw && !(hubble > 0 && scaleFactor > 0)) {
+      throw new Error(
+        `${path} is cosmological, but its header lacks h or the scale factor, so it cannot be converted. Read it with units: "file".`,
+      );
+    }
+    this.scales = isRaw
+      ? OUR_UNITS
+      : {
+          length: (units.length * scaleFactor) / hubble,
+          mass: units.mass / hubble,
+          velocity: units.velocity * scaleFactor ** velocityPower,
+        };
+    this.time = isRaw || time === undefined ? time : (age ?? time * units.time);
+  }
+
+  get hasIds(): boolean {
+    return this.options.ids !== "order" && this.sections.every(({ id }) => id);
+  }
+
+  get hasMasses(): boolean {
+    return this.options.particleMass !== undefined || this.sections.every(({ mass }) => mass !== undefined);
+  }
+
+  get boxSize(): Vector | undefined {
+    return this.layout.boxSize?.map((side) => side * this.scales.length) as Vector | undefined;
+  }
+
+  ids(): Ids {
+    if (this.hasIds) return gatherIds(this.path, this.sections);
+    // A particle's number is its place among all types, so that a selection does not change it.
+    const ids = new Uint32Array(this.count);
+    const chosen = new Set(this.sections);
+    let [row, number] = [0, 0];
+    for (const section of this.layout.sections) {
+      if (chosen.has(section)) for (let i = 0; i < section.count; i++) ids[row++] = number + i;
+      number += section.count;
+    }
+    return ids;
+  }
+
+  masses(): Float64Array {
+    return gatherMasses(this.path, this.sections, this.scales.mass, this.options.particleMass ?? 1);
+  }
+
+  /** Empty columns, as precise as the file's. */
+  allocate(count: number = this.count): PhaseSpace {
+    return phaseSpaceOf<Floats>((_, index) => {
+      const isWide = this.sections.some((section) => section[index < 3 ? "position" : "velocity"].isWide);
+      return new (isWide ? Float64Array : Float32Array)(count);
+    });
+  }
+
+  /** Fills the columns, each row at its place if there are `places`. */
+  readInto({ x, y, z, vx, vy, vz }: PhaseSpace, origin?: Vector, places?: Int32Array): void {
+    const { path, sections, scales } = this;
+    gatherVectors(path, sections, "position", { columns: [x, y, z], scale: scales.length, origin, places });
+    gatherVectors(path, sections, "velocity", { columns: [vx, vy, vz], scale: scales.velocity, places });
+  }
+}
+
+/** @internal */
+export const BY_ORDER =
+  'If the particles keep their order from file to file, number them by it, with ids: "order".';

@@ -1,0 +1,121 @@
+// Tipsy: a header, then a record for each gas, dark and star particle. A record begins with mass, position and
+// velocity. IDs are in FILE.iord, if anywhere, and units in the run's parameter file.
+
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { BinaryFile, type NumberType, sizeOf } from "./binary.js";
+import { BATCH_ROWS, cannotFit, counted, damaged, type Field, type Layout, type Section } from "./layout.js";
+import { completeUnits, type UnitScales } from "./units.js";
+
+/** Gadget's number for each family, and the single-precision values that follow its velocity. */
+const FAMILIES = [
+  { type: 0, extras: 5 },
+  { type: 1, extras: 2 },
+  { type: 4, extras: 4 },
+];
+
+const PRECISIONS: [NumberType, NumberType][] = [
+  ["f4", "f4"],
+  ["f8", "f4"],
+  ["f8", "f8"],
+];
+
+/** The settings of the .param file beside the snapshot that names it as its input or output. */
+function parametersOf(path: string): Record<string, string> {
+  const name = basename(path);
+  for (const file of readdirSync(dirname(path)).filter((entry) => entry.endsWith(".param"))) {
+    const full = join(dirname(path), file);
+    if (!statSync(full, { throwIfNoEntry: false })?.isFile()) continue;
+    const pairs = [...readFileSync(full, "latin1").matchAll(/^[ \t]*(\w+)[ \t]*=[ \t]*"?([^\s#";]+)/gm)];
+    const settings = Object.fromEntries(pairs.map(([, key, value]) => [key, value]));
+    const stems = [settings.achOutName, settings.achInFile, file.slice(0, -6)]
+      .filter(Boolean)
+      .map((stem) => basename(stem));
+    if (stems.some((stem) => name === stem || name.startsWith(`${stem}.`))) return settings;
+  }
+  return {};
+}
+
+/** FILE.iord holds the count and then each ID, as binary or as text. Gives the field that starts at a particle. */
+function idsOf(snapshot: string, count: number, little: boolean): (start: number) => Field | undefined {
+  const path = `${snapshot}.iord`;
+  if (!existsSync(path)) return () => undefined;
+  const file = new BinaryFile(path, little);
+  const type = (["u4", "u8"] as const).find((candidate) => file.size === 4 + count * sizeOf(candidate));
+  if (type && file.uint32(0, "its count") === count)
+    return (start) => file.field({ offset: 4 + start * sizeOf(type), type });
+  const parse = (): BigUint64Array => {
+    const text = readFileSync(path, "latin1"),
+      ids = new BigUint64Array(count + 1);
+    let length = 0;
+    if (!/[^\d\s]/.test(text)) for (const [digits] of text.matchAll(/\d+/g)) ids[length++] = BigInt(digits);
+    if (length !== count + 1)
+      throw damaged(path, `it does not hold the count and ${counted(count)} whole numbers`);
+    return ids.subarray(1);
+  };
+  return (start) => ({
+    isWide: true,
+    batch: Math.max(BATCH_ROWS, count),
+    read: (first, rows) => parse().subarray(start + first, start + first + rows),
+  });
+}
+
+/** Nothing if the file does not begin as Tipsy's do: three dimensions, and families that add up. */
+export function openTipsy(path: string, start: Buffer): Layout | undefined {
+  if (start.length < 28) return undefined;
+  const view = new DataView(start.buffer, start.byteOffset, start.length);
+  const little = view.getUint32(12, true) === 3;
+  const [count, dimensions, ...counts] = [8, 12, 16, 20, 24].map((at) => view.getUint32(at, little));
+  if (dimensions !== 3 || count !== counts[0] + counts[1] + counts[2]) return undefined;
+
+  const file = new BinaryFile(path, little);
+  const stridesFor = ([position, velocity]: NumberType[]): number[] =>
+    FAMILIES.map(({ extras }) => 4 + 3 * sizeOf(position) + 3 * sizeOf(velocity) + 4 * extras);
+  const bodyFor = (precision: NumberType[]): number =>
+    stridesFor(precision).reduce((total, stride, family) => total + stride * counts[family], 0);
+  // The header is padded to 32 bytes in the standard form, and not always in the native one.
+  const precision = PRECISIONS.find((candidate) => [28, 32].includes(file.size - bodyFor(candidate)));
+  if (!precision && file.size < 28 + bodyFor(PRECISIONS[0])) throw cannotFit(path, count, file.size);
+  if (!precision)
+    throw damaged(
+      path,
+      `its size of ${counted(file.size)} bytes does not fit the ${counted(count)} particles of its Tipsy header, so it may be truncated`,
+    );
+
+  const ids = idsOf(path, count, little);
+  let offset = file.size - bodyFor(precision),
+    before = 0;
+  const sections = stridesFor(precision).map((stride, family): Section => {
+    const section = {
+      type: FAMILIES[family].type,
+      count: counts[family],
+      mass: file.field({ offset, stride, type: "f4" }),
+      position: file.field({ offset: offset + 4, stride, type: precision[0], width: 3 }),
+      velocity: file.field({
+        offset: offset + 4 + 3 * sizeOf(precision[0]),
+        stride,
+        type: precision[1],
+        width: 3,
+      }),
+      id: ids(before),
+    };
+    offset += stride * counts[family];
+    before += counts[family];
+    return section;
+  });
+  const { dKpcUnit, dMsolUnit, bComove } = parametersOf(path);
+  const time = view.getFloat64(0, little);
+  return {
+    path,
+    format: "tipsy",
+    time,
+    sections: sections.filter((section) => section.count > 0),
+    units: {
+      stated: completeUnits({ length: Number(dKpcUnit), mass: Number(dMsolUnit) }),
+      G: 1,
+      convention: completeUnits({ length: 1, mass: 1e10 }) as UnitScales,
+      owner: "pynbody for Tipsy files, with G = 1",
+    },
+    expansion: Number(bComove) ? { scaleFactor: time, hubble: 1, velocityPower: 1, age: NaN } : undefined,
+  };
+}

@@ -1,0 +1,147 @@
+// Puts particles in a file of any format. The file appears whole or not at all.
+
+import { randomUUID } from "node:crypto";
+import { existsSync } from "node:fs";
+import { mkdir, rename, rm, writeFile } from "node:fs/promises";
+import { dirname, extname } from "node:path";
+import { brief } from "../../basics/options.js";
+import { extent } from "../../numerics/grids.js";
+import { UNFINISHED, writeAtomically, writeFailure } from "../../storage/files.js";
+import { UNITS_FILE_TEXT } from "./gadget.js";
+import { type Ids, shiftIds } from "./ids.js";
+import { GADGET_TYPES, type Outgoing } from "./outgoing.js";
+import { gadgetPieces } from "./write-gadget.js";
+import { writeHdf5 } from "./write-hdf5.js";
+import { arrowPieces, csvPieces } from "./write-tables.js";
+
+export type WrittenFormat = "hdf5" | "gadget1" | "gadget2" | "arrow" | "csv";
+
+export interface FileOptions {
+  /** Default: by the path's ending, which is .hdf5 or .h5, .gadget1 (or .gadget, .dat), .gadget2, .arrow or .csv. */
+  format?: WrittenFormat;
+  /**
+   * The side of the box in kpc, with the host in its middle; 0 for none, which leaves the coordinates as they are.
+   * Default: in HDF5, a round number above 8 times the largest coordinate, since SWIFT needs a box; otherwise 0.
+   */
+  boxSize?: number;
+  /** In Gadget's formats. Default: "double" in HDF5, and "single" in the binary ones. */
+  precision?: "single" | "double";
+  /** Whether a file at the path may be replaced. Default false. */
+  overwrite?: boolean;
+}
+
+export interface WrittenSnapshot {
+  path: string;
+  format: WrittenFormat;
+  /** kpc; half of it was added to each coordinate. */
+  boxSize: number;
+  /** What was added to each ID: 1 in Gadget's formats if the IDs started at 0, which SWIFT refuses. */
+  idShift: number;
+}
+
+const ENDINGS = new Map<string, WrittenFormat>([
+  [".hdf5", "hdf5"],
+  [".h5", "hdf5"],
+  [".gadget", "gadget1"],
+  [".gadget1", "gadget1"],
+  [".dat", "gadget1"],
+  [".gadget2", "gadget2"],
+  [".arrow", "arrow"],
+  [".feather", "arrow"],
+  [".csv", "csv"],
+]);
+
+/** @internal */
+export const gadgetIdShift = (ids: Ids): number => Number(ids.some((id) => Number(id) === 0));
+
+function chooseBox(
+  { phaseSpace: { x, y, z } }: Outgoing,
+  format: WrittenFormat,
+  asked: number | undefined,
+): number {
+  const reach = Math.max(...[x, y, z].flatMap(extent).map(Math.abs));
+  if (asked === undefined) {
+    const power = 10 ** Math.floor(Math.log10(8 * reach || 1));
+    return format === "hdf5" ? power * ([1, 2, 5].find((digit) => digit * power >= 8 * reach) ?? 10) : 0;
+  }
+  if (asked === 0 || reach < asked / 2) return asked;
+  throw new RangeError(
+    `writeSnapshot: a boxSize of ${asked} kpc would lose particles, which reach ${brief(reach)} kpc from its middle along an axis. Make it more than twice that.`,
+  );
+}
+
+function checkFormat(
+  format: WrittenFormat,
+  { type, weights }: Outgoing,
+  { boxSize, precision }: FileOptions,
+): void {
+  if (format === "arrow" || format === "csv") {
+    if (boxSize || precision)
+      throw new RangeError(
+        `writeSnapshot: boxSize and precision belong to Gadget's formats, not to ${format}. Leave them out.`,
+      );
+    return;
+  }
+  const [lowest, highest] = extent(type);
+  if (lowest === 0 || highest >= GADGET_TYPES) {
+    throw new RangeError(
+      `writeSnapshot: Gadget's formats are written for collisionless particles of the types 1 to 5, but some have type ${lowest === 0 ? "0, gas" : highest}. Leave those out, or give all of them one type, as in type: 1.`,
+    );
+  }
+  if (format === "gadget1" && Object.keys(weights).length > 0) {
+    throw new RangeError(
+      'writeSnapshot: format "gadget1" has no place for weights. Use "gadget2" or "hdf5", or write a component\'s masses.',
+    );
+  }
+}
+
+/**
+ * `origin` is what an HDF5 file is to remember of where the particles came from.
+ * @internal
+ */
+export async function writeParticles(
+  path: string,
+  given: Outgoing,
+  options: FileOptions,
+  origin: object,
+): Promise<WrittenSnapshot> {
+  const format = options.format ?? ENDINGS.get(extname(path).toLowerCase());
+  if (!format)
+    throw new RangeError(
+      `writeSnapshot: the ending of ${path} does not tell a format. Give format, or use one of ${[...ENDINGS.keys()].join(", ")}.`,
+    );
+  checkFormat(format, given, options);
+  const isBinary = format === "gadget1" || format === "gadget2";
+  const inTheWay = [path, ...(isBinary ? [`${path}.units`] : [])].find((file) => existsSync(file));
+  if (inTheWay && !options.overwrite)
+    throw new Error(`writeSnapshot: ${inTheWay} exists. Choose another name, or give overwrite: true.`);
+
+  const boxSize = chooseBox(given, format, options.boxSize);
+  const idShift = isBinary || format === "hdf5" ? gadgetIdShift(given.id) : 0;
+  const particles = { ...given, id: shiftIds(given.id, idShift) };
+  const settings = {
+    boxSize,
+    isDouble: (options.precision ?? (isBinary ? "single" : "double")) === "double",
+    note: JSON.stringify(origin),
+  };
+  const draft = `${path}.${randomUUID().slice(0, 8)}${UNFINISHED}`;
+  try {
+    await mkdir(dirname(path), { recursive: true });
+    const tablePieces = format === "csv" ? csvPieces : arrowPieces;
+    await writeFile(
+      draft,
+      format === "hdf5"
+        ? ""
+        : isBinary
+          ? gadgetPieces(particles, settings, format === "gadget2")
+          : tablePieces(particles),
+    );
+    if (format === "hdf5") await writeHdf5(draft, particles, settings);
+    await rename(draft, path);
+  } catch (cause) {
+    await rm(draft, { force: true }).catch(() => {});
+    throw cause instanceof RangeError ? cause : writeFailure(path, cause);
+  }
+  if (isBinary) await writeAtomically(`${path}.units`, UNITS_FILE_TEXT);
+  return { path, format, boxSize, idShift };
+}
