@@ -1,10 +1,12 @@
 // Makes a model again from the description in a run folder.
 
 import type { Model, ModelDescription } from "./model.js";
+import { restoreParticles } from "./particle-model.js";
 import { hernquist, tabulatedSphere } from "./spheres.js";
 
 const BUILDERS = new Map<string, (options: never) => Model>([
   ["hernquist", hernquist],
+  ["particles", restoreParticles],
   ["sphere", tabulatedSphere],
 ]);
 

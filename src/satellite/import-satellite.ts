@@ -1,0 +1,206 @@
+import { setImmediate } from "node:timers/promises";
+import { type ColumnTable, table } from "arquero";
+import {
+  brief,
+  callback,
+  checkOptions,
+  checkValue,
+  flag,
+  isNumberList,
+  valueWhere,
+  vector,
+} from "../basics/options.js";
+import type { Vector } from "../basics/particles.js";
+import { type JobOptions, runJob } from "../basics/progress.js";
+import { warn } from "../basics/warnings.js";
+import { counted } from "../formats/snapshots/layout.js";
+import { READING_RULES, type Reading, type ReadingOptions } from "../formats/snapshots/reading.js";
+import { middleOfBox, openSeries } from "../formats/snapshots/series.js";
+import { type GivenUnits, type SnapshotUnits, unitsRule } from "../formats/snapshots/units.js";
+import { norm } from "../numerics/vectors.js";
+import { A_POTENTIAL, Potential } from "../potentials/potential.js";
+import { ForeignRun } from "./foreign-run.js";
+import { makerNoted, makerOf, massRatio, startFromMaker, startFromSnapshot } from "./foreign-start.js";
+import { cosmologicalRefusal, PARTICLE_MODEL_RULES, type ParticleModelOptions } from "./given-particles.js";
+import { Satellite } from "./satellite.js";
+
+export interface ImportOptions extends ReadingOptions, ParticleModelOptions, JobOptions {
+  /** What the files' units are worth, where they do not say. Default: the format's convention, with a warning that states it. */
+  units?: "gadget" | GivenUnits;
+  /**
+   * The satellite that made the initial conditions, or the HDF5 file that `writeSnapshot` wrote from it. Its exact
+   * integrals are then used. Default: none, unless the first snapshot is that file.
+   */
+  madeFrom?: Satellite | string;
+  /** Where the host's centre is in the files' coordinates, in kpc. Default: the middle of the box if the particles lie in one, or else zero. */
+  origin?: readonly number[];
+  /** The potential that the run felt. Default: that of `madeFrom`, if any. */
+  host?: Potential;
+  /** Whether there are no tides, and so no tails. Default: true if there is no `host` and the satellite starts at the origin. */
+  isolated?: boolean;
+  /** Gyr, one for each snapshot in the order given, for files that state no time. Default: the files' own. */
+  times?: readonly number[];
+}
+
+/** What was found in the files. */
+export interface ImportReport {
+  /** The table `time path particles vanished extra`. Vanished particles were there at the start; extra ones are left out. */
+  readonly snapshots: ColumnTable;
+  readonly units: SnapshotUnits;
+  /** What was subtracted from the files' positions, in kpc. */
+  readonly origin: Vector;
+  /** Where the integrals come from. */
+  readonly integrals: "model" | "multipoles";
+}
+
+export type ImportedSatellite = Satellite & { readonly imported: ImportReport };
+
+const RULES = {
+  ...READING_RULES,
+  ...PARTICLE_MODEL_RULES,
+  units: unitsRule("gadget").optional(),
+  madeFrom: valueWhere<Satellite | string>(
+    (value) => value instanceof Satellite || typeof value === "string",
+    "a Satellite, or the path of initial conditions",
+  ).optional(),
+  origin: vector("kpc").optional(),
+  host: valueWhere<Potential>((value) => value instanceof Potential, A_POTENTIAL).optional(),
+  isolated: flag().optional(),
+  times: valueWhere<number[]>(isNumberList, "a list of times in Gyr").optional(),
+  signal: valueWhere<AbortSignal>((value) => value instanceof AbortSignal, "an AbortSignal").optional(),
+  onProgress: callback<JobOptions["onProgress"]>().optional(),
+};
+
+const PATHS = valueWhere<string | string[]>(
+  (value) =>
+    [value].flat().length > 0 && [value].flat().every((path) => typeof path === "string" && path !== ""),
+  'a list of paths, or a pattern such as "output/snap_*.hdf5"',
+);
+
+const NO_EVOLVE =
+  "this satellite shows another code's snapshots. To evolve such particles here, use new Satellite({ model: particleModel(await readSnapshot(path)) }).";
+
+/** Single precision holds 7 digits, which is too few further than this many half-mass radii from the origin. */
+const FAR = 1000;
+
+function checkSeries(readings: readonly Reading[]): void {
+  const [first] = readings;
+  for (const { path, expansion, hasIds, count } of readings) {
+    if (expansion) throw cosmologicalRefusal(path, 1 / expansion.scaleFactor - 1);
+    if (hasIds === first.hasIds && (hasIds || count === first.count)) continue;
+    throw new Error(
+      `importSatellite: the particles of ${path} (${counted(count)}) cannot be matched with those of ${first.path} (${counted(first.count)}). ` +
+        "Either all the files need IDs, or all need the same particles in the same order.",
+    );
+  }
+}
+
+interface Row {
+  time: number;
+  path: string;
+  particles: number;
+  vanished: number;
+  extra: number;
+}
+
+function warnOfChanges(rows: readonly Row[], count: number, ratio: number): void {
+  const most = (key: "vanished" | "extra"): Row =>
+    rows.reduce((worst, row) => (row[key] > worst[key] ? row : worst));
+  const [emptiest, fullest] = [most("vanished"), most("extra")];
+  const seeAll = "satellite.imported.snapshots has the counts for each snapshot.";
+  if (emptiest.vanished > 0) {
+    warn(
+      `${counted(emptiest.vanished)} of the ${counted(count)} particles have vanished by ${emptiest.time} Gyr (${emptiest.path}). They count as lying outside every bin. ${seeAll}`,
+    );
+  }
+  if (fullest.extra > 0)
+    warn(
+      `${counted(fullest.extra)} particles of ${fullest.path} were not there at the start, so they have no integrals and are left out. ${seeAll}`,
+    );
+  if (Math.abs(ratio - 1) > 1e-3)
+    warn(
+      `By the last snapshot the particles weigh ${brief(ratio)} times what they did at the start. Their first masses are used throughout.`,
+    );
+}
+
+/**
+ * A Satellite that shows another code's snapshots. Each is read once now, for its centre, and again when it is measured.
+ * `paths` is a list, or a pattern with `*` in its last part; a NEMO file gives all the snapshots that it holds.
+ */
+export async function importSatellite(
+  paths: string | readonly string[],
+  options: ImportOptions = {},
+): Promise<ImportedSatellite> {
+  const checked = checkOptions("importSatellite", RULES, options);
+  const series = await openSeries(
+    "importSatellite",
+    [checkValue("importSatellite: the snapshots", PATHS, paths)].flat(),
+    checked,
+  );
+  checkSeries(series.map(({ reading }) => reading));
+  const first = series[0].reading;
+  const { madeFrom } = checked;
+  const asksForPotential = options.scaleRadius !== undefined || options.multipoles !== undefined;
+  if (madeFrom && asksForPotential) {
+    throw new RangeError(
+      "importSatellite: with madeFrom the integrals are the model's own, so scaleRadius and multipoles have no use. Leave them out.",
+    );
+  }
+  const { maker, boxSize } =
+    typeof madeFrom === "string"
+      ? await makerOf(madeFrom)
+      : {
+          maker: madeFrom ?? (asksForPotential ? undefined : makerNoted(first.layout.note)),
+          boxSize: undefined,
+        };
+  if (!maker && !first.hasMasses)
+    throw new Error(`importSatellite: ${first.path} has no masses. Give particleMass, in M☉.`);
+  if (first.doubt) warn(first.doubt);
+
+  return runJob(`Reading ${series.length} snapshots`, checked, async (signal, report) => {
+    const pause = async (done: number): Promise<void> => {
+      report({ fraction: done / series.length, detail: `${done} of ${series.length}` });
+      await setImmediate();
+      signal.throwIfAborted();
+    };
+    await pause(0);
+    const origin = checked.origin ?? middleOfBox(first, boxSize ?? first.boxSize);
+    const { particles, model, matcher, centre } = maker
+      ? startFromMaker(first, origin, maker)
+      : startFromSnapshot(first, origin, checked);
+    const offset = norm(centre.position) / model.halfMassRadius;
+    matcher.keepsPrecision = offset > FAR;
+    const host = checked.host ?? maker?.host;
+    const timeline = new ForeignRun(particles, model, !(checked.isolated ?? (!host && offset < 1)), matcher);
+
+    const rows: Row[] = [];
+    let ratio = 1;
+    const add = ({ time, reading }: (typeof series)[number]): void => {
+      const matched = timeline.add(time, reading, reading === first ? centre : undefined);
+      rows.push({
+        time,
+        path: reading.path,
+        particles: reading.count,
+        vanished: matched.missing,
+        extra: matched.extra,
+      });
+      if (rows.length === series.length && reading.hasMasses)
+        ratio = massRatio(reading, matched, particles.mass);
+    };
+    for (const entry of series) {
+      add(entry);
+      await pause(rows.length);
+    }
+    warnOfChanges(rows, particles.id.length, ratio);
+    const snapshots = table(
+      Object.fromEntries(Object.keys(rows[0]).map((key) => [key, rows.map((row) => row[key as keyof Row])])),
+    );
+    const imported: ImportReport = {
+      snapshots,
+      units: first.units,
+      origin,
+      integrals: maker ? "model" : "multipoles",
+    };
+    return Object.assign(Satellite.from({ timeline, model, host, run: NO_EVOLVE }), { imported });
+  });
+}
