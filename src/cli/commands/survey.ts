@@ -1,0 +1,137 @@
+// tidelab run, tidelab survey and tidelab status.
+
+import { type Command, Option } from "commander";
+import { brief, checkValue, wholeNumber } from "../../basics/options.js";
+import { MAX_THREADS } from "../../gravity/settings.js";
+import { describeChoices, type Plan, type PlannedRun, storePlan } from "../../surveys/plan.js";
+import { buildAll, runHere } from "../../surveys/run-here.js";
+import { statusOf } from "../../surveys/status.js";
+import { type SubmitOptions, Survey } from "../../surveys/survey.js";
+import { formatRows } from "../terminal.js";
+
+interface Flags extends SubmitOptions {
+  folder?: string;
+  threads?: number;
+  slurm?: boolean;
+  only?: string;
+}
+
+/** What is no number stays text, for the option's own check to refuse. */
+const numeric = (text: string): number | string => (/^\d+$/.test(text) ? Number(text) : text);
+
+const checkThreads = (threads: unknown): number | undefined =>
+  checkValue("--threads", wholeNumber(1, MAX_THREADS).optional(), threads);
+
+function cellOf(value: number | string | undefined): string {
+  if (typeof value === "number")
+    return Math.abs(value) >= 1e6 ? value.toExponential().replace("+", "") : String(value);
+  return (value ?? "").replace(/\p{Cc}+/gu, " ");
+}
+
+async function printStatus(plan: Plan): Promise<void> {
+  const all = await statusOf(plan);
+  const lists = [...new Set(plan.runs.flatMap(({ choices }) => Object.keys(choices)))];
+  const rows = all.map(({ run, state, time, note }) => [
+    run.name,
+    ...lists.map((name) => cellOf(run.choices[name])),
+    state,
+    `${brief(time)} of ${String(run.description.until)}`,
+    cellOf(note),
+  ]);
+  const counts = [...new Set(all.map(({ state }) => state))].map(
+    (name) => `${all.filter(({ state }) => state === name).length} ${name}`,
+  );
+  console.log(
+    `${formatRows([["Run", ...lists, "State", "Gyr", "Note"], ...rows])}\n\n${counts.join(", ")}, in ${plan.folder}`,
+  );
+}
+
+async function runOne(file: string, { folder, threads }: Flags): Promise<void> {
+  const { plan } = await Survey.open(file, { folder });
+  if (plan.hasLists) {
+    throw new Error(
+      `${file} has lists of values (${Object.keys(plan.runs[0].choices).join(", ")}), so it describes a survey. Use tidelab survey, or give one value for each.`,
+    );
+  }
+  await runHere(await buildAll(plan), plan.runs, { threads: checkThreads(threads) });
+  await storePlan(plan);
+  console.log(`The run has reached ${String(plan.runs[0].description.until)} Gyr, and is in ${plan.folder}`);
+}
+
+async function runSurvey(
+  file: string,
+  { folder, threads: asked, slurm, only, ...submitting }: Flags,
+): Promise<void> {
+  const threads = checkThreads(asked);
+  if (!slurm && Object.keys(submitting).length > 0)
+    throw new Error("Partition, time, CPUs and the like are for Slurm. Add --slurm, or leave them out.");
+  const survey = await Survey.open(file, { folder });
+  const { plan } = survey;
+  const onStart = (run: PlannedRun): void =>
+    console.log(
+      `Run ${plan.runs.indexOf(run) + 1} of ${plan.runs.length}, ${run.name}: ${describeChoices(run)}`,
+    );
+  if (only !== undefined) {
+    const runs = plan.runs.filter(({ name }) => name === only);
+    if (runs.length === 0)
+      throw new Error(`${file} has no run named ${only}. See tidelab status for the names.`);
+    return runHere(await buildAll(plan, runs), runs, { threads, onStart });
+  }
+  if (slurm) {
+    const submissions = await survey.submit(submitting);
+    for (const { job, script, runs } of submissions) {
+      console.log(
+        job
+          ? `Submitted ${runs.length} of ${plan.runs.length} runs as Slurm job ${job}.`
+          : `Nothing was submitted. The script for ${runs.length} runs is ${script}`,
+      );
+    }
+    if (submissions.length === 0) console.log("Nothing to submit: every run is done, queued or running.");
+  } else await survey.runMissing({ threads, onStart });
+  await printStatus(plan);
+}
+
+export function register(program: Command): void {
+  const folder = [
+    "--folder <folder>",
+    "where the runs go (default: the file's folder key, or runs/NAME beside the file)",
+  ] as const;
+  const threads = (): Option =>
+    new Option("--threads <count>", "the most threads to use (default: one for each core)").argParser(
+      numeric,
+    );
+  program
+    .command("run <file>")
+    .description("run the simulation that a YAML or JSON file describes, or finish it")
+    .option(...folder)
+    .addOption(threads())
+    .action(runOne);
+  program
+    .command("survey <file>")
+    .description(
+      "make a run for each combination of the values that a run file lists, and do those that are missing",
+    )
+    .option(...folder)
+    .addOption(threads().conflicts("slurm"))
+    .addOption(
+      new Option("--only <run>", "do just the run of this name, as a task of a job array does").conflicts(
+        "slurm",
+      ),
+    )
+    .option("--slurm", "submit the runs as a Slurm job array")
+    .option("--partition <name>", "Slurm's partition")
+    .option("--time <limit>", "the time limit of each run, such as 2:00:00")
+    .option("--cpus <count>", "CPUs for each run (default: 1)", numeric)
+    .option("--memory <size>", "memory for each run, such as 4G")
+    .option("--account <name>", "the account to charge")
+    .option("--parallel <count>", "the most runs at once", numeric)
+    .option("--dry-run", "write the batch script, and submit nothing")
+    .action(runSurvey);
+  program
+    .command("status [file]")
+    .description("show where each run of a run file, or of a survey's folder, stands (default: this folder)")
+    .option(...folder)
+    .action(async (file: string | undefined, flags: Flags) =>
+      printStatus((await Survey.open(file ?? ".", flags)).plan),
+    );
+}

@@ -1,0 +1,152 @@
+// Makes the satellite and the options of `evolve` that one run's description asks for, or says which key is wrong.
+
+import { resolve } from "node:path";
+import { show, suggest } from "../basics/options.js";
+import { readSnapshot } from "../formats/snapshots/read-snapshot.js";
+import type { Model } from "../models/model.js";
+import { restoreModel } from "../models/restore.js";
+import * as hosts from "../potentials/hosts.js";
+import type { Potential } from "../potentials/potential.js";
+import { defineRun } from "../satellite/definition.js";
+import { particleModel } from "../satellite/given-particles.js";
+import {
+  checkEvolveOptions,
+  checkSatelliteOptions,
+  type EvolveOptions,
+  type SatelliteOptions,
+} from "../satellite/options.js";
+import { checkLength } from "../simulation/schedule.js";
+import { fromSky, type SkyCoordinates } from "../sky/coordinates.js";
+import { rewind } from "../sky/rewind.js";
+import { isMapping, type Mapping } from "./expand.js";
+
+const HOSTS = new Map(
+  Object.entries(hosts).map(([name, build]) => [
+    name.replace(/Potential$/, ""),
+    build as unknown as (options: Mapping) => Potential,
+  ]),
+);
+
+export interface BuiltRun {
+  readonly satellite: SatelliteOptions;
+  readonly evolve: EvolveOptions;
+}
+
+/** Puts `key` before the message of whatever `work` throws, in the place of the name of the function that refused. */
+export function underKey<T>(key: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw keyed(key, error);
+  }
+}
+
+function keyed(key: string, cause: unknown): Error {
+  const message = (cause as Error).message.replace(/^(Satellite|evolve|fromSky|rewind): /, "");
+  return new RangeError(key ? `${key}: ${message}` : message, { cause });
+}
+
+/** `name` only labels a choice. */
+const withoutName = (mapping: Mapping): Mapping =>
+  Object.fromEntries(Object.entries(mapping).filter(([key]) => key !== "name"));
+
+function buildHost(description: unknown): Potential | undefined {
+  if (description === undefined || description === null || description === "none") return undefined;
+  const { kind, terms, ...options } = isMapping(description)
+    ? withoutName(description)
+    : ({ kind: description } as Mapping);
+  if (Array.isArray(terms) && kind === undefined && Object.keys(options).length === 0) {
+    const [first, ...rest] = terms.flatMap((term) => buildHost(term) ?? []);
+    return first?.plus(...rest);
+  }
+  const build = HOSTS.get(String(kind).replace(/Potential$/, ""));
+  if (!build || terms !== undefined) {
+    throw new RangeError(
+      `it takes a kind, or only a list of terms, but got ${show(kind ?? description)}. ${suggest(String(kind), [...HOSTS.keys(), "none"])}`,
+    );
+  }
+  if (build.length === 0 && Object.keys(options).length > 0)
+    throw new RangeError(`${String(kind)} has no options, but got "${Object.keys(options)[0]}".`);
+  return build(options);
+}
+
+async function buildModel(description: unknown, folder: string): Promise<Model> {
+  if (!isMapping(description) || typeof description.kind !== "string") {
+    const found = description === undefined ? "it is missing" : `got ${show(description)}`;
+    throw new RangeError(
+      `it needs a kind and its options, such as { kind: hernquist, mass: 4.5e7, scaleRadius: 0.9 }, but ${found}.`,
+    );
+  }
+  const { kind, ...options } = withoutName(description);
+  if (kind === "particles") throw new RangeError("give particles as { kind: snapshot, file: PATH }.");
+  if (kind !== "snapshot") return restoreModel({ ...options, kind: kind as string });
+  const { file, scaleRadius, multipoles, ...reading } = options;
+  if (typeof file !== "string")
+    throw new RangeError(`file must be the path of a snapshot, but got ${show(file)}.`);
+  return particleModel(await readSnapshot(resolve(folder, file), reading), {
+    scaleRadius,
+    multipoles,
+  } as object);
+}
+
+/** An orbit is a start, or a place on today's sky, which the run then reaches at its end. */
+function buildStart(run: Mapping, host: Potential | undefined, until: number): Mapping {
+  const { orbit, position, velocity } = run;
+  if (orbit === undefined) return { position, velocity };
+  if (position !== undefined || velocity !== undefined)
+    throw new RangeError("give either an orbit, or position and velocity, but not both.");
+  if (!isMapping(orbit))
+    throw new RangeError(
+      `it takes { position, velocity }, or { ra, dec, distance, pmRa, pmDec, radialVelocity }, but got ${show(orbit)}.`,
+    );
+  const point = withoutName(orbit);
+  if ("position" in point || "velocity" in point) {
+    const stray = Object.keys(point).find((key) => key !== "position" && key !== "velocity");
+    if (stray)
+      throw new RangeError(`unknown key "${stray}". ${suggest(stray, ["name", "position", "velocity"])}`);
+    return point;
+  }
+  const today = fromSky(point as unknown as SkyCoordinates);
+  if (!host)
+    throw new RangeError(
+      "a place on the sky needs a host, in which it is rewound. Add one, such as host: mwPotential2014.",
+    );
+  return { ...rewind({ host, ...today, time: until }) };
+}
+
+/** Builds runs, and each model only once. Files are named relative to `folder`. */
+export class RunBuilder {
+  private readonly models = new Map<string, Model>();
+
+  constructor(private readonly folder: string) {}
+
+  async build(run: Mapping): Promise<BuiltRun> {
+    const { particles, seed, until, snapshotEvery, timeStep, softening, accuracy } = run;
+    const evolve = underKey("", () =>
+      checkEvolveOptions({ until, snapshotEvery, timeStep, softening, accuracy } as EvolveOptions),
+    );
+    const host = underKey("host", () => buildHost(run.host));
+    const start = underKey("orbit", () => buildStart(run, host, evolve.until));
+    const key = JSON.stringify(run.model);
+    const model =
+      this.models.get(key) ??
+      (await buildModel(run.model, this.folder).catch((error) =>
+        Promise.reject<Model>(keyed("model", error)),
+      ));
+    this.models.set(key, model);
+    // Given particles stay where they are, unless they are put somewhere else.
+    const isUnplaced =
+      (run.model as Mapping).kind === "snapshot" &&
+      start.position === undefined &&
+      start.velocity === undefined;
+    const satellite = {
+      model,
+      host,
+      ...(isUnplaced ? (model as ReturnType<typeof particleModel>).centre : start),
+      particles,
+      seed,
+    } as SatelliteOptions;
+    underKey("", () => checkLength(evolve.until, defineRun(checkSatelliteOptions(satellite), evolve)));
+    return { satellite, evolve };
+  }
+}

@@ -1,0 +1,88 @@
+// Turns lists of values in a description into a grid of descriptions without lists.
+
+export const MAX_RUNS: number = 10_000;
+
+/** Under these keys one value is itself a list, so only a list of lists offers a choice. */
+const LIST_KEYS = ["position", "velocity", "terms", "types", "columns", "members", "systems", "logDensity"];
+
+export type Mapping = Readonly<Record<string, unknown>>;
+
+export interface Variant<Value = unknown> {
+  readonly value: Value;
+  /** What was chosen from each list, under the list's path in camel case, such as modelMass. */
+  readonly choices: Readonly<Record<string, number | string>>;
+}
+
+export const isMapping = (value: unknown): value is Mapping =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
+const columnName = (path: readonly string[]): string =>
+  path.map((key, i) => (i === 0 ? key : key[0].toUpperCase() + key.slice(1))).join("");
+
+function labelOf(value: unknown, index: number): number | string {
+  if (typeof value === "number") return value;
+  if (isMapping(value))
+    return String(
+      value.name ?? (value.kind === undefined ? `#${index + 1}` : `${String(value.kind)} #${index + 1}`),
+    );
+  return Array.isArray(value) ? `[${value.join(", ")}]` : String(value ?? "none");
+}
+
+function checkCount(count: number): void {
+  if (count > MAX_RUNS)
+    throw new RangeError(
+      `its lists make more than ${MAX_RUNS.toLocaleString("en")} runs. Shorten them, or split the survey.`,
+    );
+}
+
+/** Every combination of the entries' variants; the last entry varies fastest. */
+function combine(entries: [string, unknown][], path: readonly string[]): Variant<[string, unknown][]>[] {
+  let all: Variant<[string, unknown][]>[] = [{ value: [], choices: {} }];
+  for (const [key, value] of entries) {
+    const variants = expand(value, [...path, key]);
+    checkCount(all.length * variants.length);
+    all = all.flatMap((before) =>
+      variants.map((next) => ({
+        value: [...before.value, [key, next.value] as [string, unknown]],
+        choices: { ...before.choices, ...next.choices },
+      })),
+    );
+  }
+  return all;
+}
+
+export function expand(value: unknown, path: readonly string[] = []): Variant[] {
+  if (path.length > 12)
+    throw new RangeError(`${path.slice(0, 3).join(".")} is nested too deeply, or holds itself.`);
+  if (isMapping(value))
+    return combine(Object.entries(value), path).map((variant) => ({
+      ...variant,
+      value: Object.fromEntries(variant.value),
+    }));
+  if (!Array.isArray(value)) return [{ value, choices: {} }];
+  if (value.length === 0)
+    throw new RangeError(
+      `${path.join(".")} is an empty list, which makes no run. Give it a value, or leave it out.`,
+    );
+  const isOneValue = LIST_KEYS.includes(path[path.length - 1]) && !value.every(Array.isArray);
+  const asList = (list: unknown[]): Variant[] =>
+    combine(
+      list.map((item, i) => [String(i + 1), item]),
+      path,
+    ).map((variant) => ({ ...variant, value: variant.value.map(([, item]) => item) }));
+  if (isOneValue) return asList(value);
+  const all: Variant[] = [];
+  for (const [index, option] of value.entries()) {
+    if (Array.isArray(option) && !LIST_KEYS.includes(path[path.length - 1]))
+      throw new RangeError(`${path.join(".")} has a list inside a list. Give one list of values.`);
+    const variants = Array.isArray(option) ? asList(option) : expand(option, path);
+    all.push(
+      ...variants.map((variant) => ({
+        ...variant,
+        choices: { [columnName(path)]: labelOf(option, index), ...variant.choices },
+      })),
+    );
+    checkCount(all.length);
+  }
+  return all;
+}

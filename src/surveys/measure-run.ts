@@ -1,0 +1,66 @@
+// One run's row in a survey's table.
+
+import type { ColumnTable } from "arquero";
+import { show } from "../basics/options.js";
+import { matchTime } from "../measure/timeline.js";
+import { norm } from "../numerics/vectors.js";
+import type { Component } from "../satellite/component.js";
+import type { Satellite } from "../satellite/satellite.js";
+import type { PortionFunction } from "../portions/portion.js";
+
+export interface SurveyTableOptions {
+  /** The radius within which mass is counted, in kpc. Default 3. */
+  radius?: number;
+  /** One of the snapshot times, in Gyr. Default: the end of the runs. */
+  time?: number;
+  /** Gives further columns of a run's row. */
+  measure?: (component: Component, satellite: Satellite, time: number) => Record<string, unknown>;
+}
+
+/** @internal */
+export const MEASURED: readonly string[] = [
+  "time",
+  "distance",
+  "mass",
+  "fraction",
+  "fractionError",
+  "halfMassRadius",
+  "dispersion",
+  "dispersionError",
+];
+
+/** @internal */
+export function measureRun(
+  satellite: Satellite,
+  portion: PortionFunction,
+  options: SurveyTableOptions & { radius: number; time: number },
+): Record<string, unknown> {
+  const { radius, measure } = options;
+  const time = matchTime("table", satellite.times, options.time);
+  const component = satellite.component(portion);
+  const rowOf = (table: ColumnTable, index: number): Record<string, number> =>
+    table.object(index) as Record<string, number>;
+  const { mass, fraction, fractionError } = rowOf(
+    component.massHistory({ radius }),
+    satellite.times.indexOf(time),
+  );
+  const { dispersion, dispersionError } = rowOf(component.projectedProfile({ time, edges: [0, radius] }), 0);
+  const more = measure ? measure(component, satellite, time) : {};
+  if (typeof more !== "object" || more === null) {
+    throw new TypeError(
+      `table: measure must return an object, as in (stars) => ({ count: stars.effectiveParticles }), but gave ${show(more)}.`,
+    );
+  }
+  const distance = norm(satellite.centre(time).position);
+  return {
+    time,
+    distance,
+    mass,
+    fraction,
+    fractionError,
+    halfMassRadius: component.halfMassRadius(time),
+    dispersion,
+    dispersionError,
+    ...more,
+  };
+}

@@ -1,0 +1,176 @@
+// A run file: what it may hold, and the runs and folders that it stands for.
+
+import { createHash } from "node:crypto";
+import { mkdirSync, readFileSync, statSync } from "node:fs";
+import { dirname, join, parse, relative, resolve } from "node:path";
+import { checkValue, show, suggest, text } from "../basics/options.js";
+import { writeAtomically, writeFailure } from "../storage/files.js";
+import { underKey } from "./build-run.js";
+import { expand, isMapping, type Mapping, type Variant } from "./expand.js";
+import { checkSlurmOptions, type SlurmOptions } from "./slurm-script.js";
+
+const RUN_KEYS = [
+  "model",
+  "host",
+  "orbit",
+  "position",
+  "velocity",
+  "particles",
+  "seed",
+  "until",
+  "snapshotEvery",
+  "timeStep",
+  "softening",
+  "accuracy",
+];
+const KEYS = [...RUN_KEYS, "folder", "slurm"];
+const LARGEST_FILE = 2 ** 21;
+
+/** A survey's folder keeps its description under this name, so that the folder can be moved and opened alone. */
+export const PLAN_FILE = "survey.json";
+
+export interface PlannedRun {
+  readonly name: string;
+  readonly folder: string;
+  readonly choices: Variant["choices"];
+  readonly description: Mapping;
+}
+
+export interface Plan {
+  /** Starts every message about it. */
+  readonly source: string;
+  readonly folder: string;
+  /** Without `folder`, and with files named relative to it. */
+  readonly description: Mapping;
+  readonly slurm: SlurmOptions;
+  readonly runs: readonly PlannedRun[];
+  /** False for a single run, which has the folder to itself. */
+  readonly hasLists: boolean;
+}
+
+/** Passes every key and value through `change`, from the leaves up. Keys come in alphabetical order if `sorted`. */
+function rewrite(
+  value: unknown,
+  change: (key: string, value: unknown) => unknown,
+  sorted: boolean,
+  key: string = "",
+): unknown {
+  if (Array.isArray(value)) return value.map((item) => rewrite(item, change, sorted, key));
+  if (!isMapping(value)) return change(key, value);
+  const keys = sorted ? Object.keys(value).sort() : Object.keys(value);
+  return Object.fromEntries(keys.map((name) => [name, rewrite(value[name], change, sorted, name)]));
+}
+
+/** A run is named by what defines it, so that it keeps its folder when lists grow or change their order, or `until` does. */
+function nameOf(run: Mapping): string {
+  const isRewound = isMapping(run.orbit) && "ra" in run.orbit;
+  const defining = rewrite(
+    { seed: 1, ...run, until: isRewound ? run.until : undefined },
+    (key, value) => (key === "name" ? undefined : value),
+    true,
+  );
+  return `run-${createHash("sha256").update(JSON.stringify(defining)).digest("hex").slice(0, 10)}`;
+}
+
+/** Paths in `given` are relative to `base`. */
+export function planOf(
+  source: string,
+  given: unknown,
+  base: string,
+  defaultFolder?: string,
+  folderInstead?: string,
+): Plan {
+  return underKey(source, () => {
+    if (!isMapping(given))
+      throw new TypeError(`it must hold keys and values, such as "until: 12", but holds ${show(given)}.`);
+    const unknown = Object.keys(given).find((key) => !KEYS.includes(key));
+    if (unknown !== undefined) throw new RangeError(`unknown key "${unknown}". ${suggest(unknown, KEYS)}`);
+    const { folder: named = defaultFolder, slurm, ...rest } = given;
+    const folder = folderInstead
+      ? resolve(folderInstead)
+      : resolve(base, checkValue("folder", text("the path of a folder"), named));
+    // Expanding first refuses a description that holds itself.
+    expand(rest);
+    const moveFile = (key: string, value: unknown): unknown =>
+      key === "file" && typeof value === "string" ? relative(folder, resolve(base, value)) : value;
+    const description = rewrite(rest, moveFile, false) as Mapping;
+    const variants = expand(description) as Variant<Mapping>[];
+    const hasLists = Object.keys(variants[0].choices).length > 0;
+    const runs = variants.map(({ value, choices }) => {
+      const name = nameOf(value);
+      return { name, folder: hasLists ? join(folder, name) : folder, choices, description: value };
+    });
+    const names = new Set<string>();
+    const twin = runs.find(({ name }) => names.size === names.add(name).size);
+    if (twin) {
+      const cause =
+        "until" in twin.choices
+          ? "until is a list, but a longer run includes a shorter one. Give the latest time"
+          : `two runs are the same (${describeChoices(twin)}). Remove the repeated value`;
+      throw new RangeError(`${cause}.`);
+    }
+    return {
+      source,
+      folder,
+      description: { ...description, slurm },
+      slurm: checkSlurmOptions("slurm", slurm ?? {}),
+      runs,
+      hasLists,
+    };
+  });
+}
+
+export const describeChoices = ({ choices }: PlannedRun): string =>
+  Object.entries(choices)
+    .map(([name, value]) => `${name} = ${value}`)
+    .join(", ");
+
+/** YAML is UTF-8 or UTF-16, and begins with a byte-order mark or a plain letter. */
+function decode(bytes: Buffer): string {
+  const encoding =
+    bytes[0] === 0xff || bytes[1] === 0
+      ? "utf-16le"
+      : bytes[0] === 0xfe || bytes[0] === 0
+        ? "utf-16be"
+        : "utf-8";
+  return new TextDecoder(encoding).decode(bytes).replace(/\r+\n?/g, "\n");
+}
+
+/** Reads a YAML or JSON file, or the description that a survey's folder keeps. */
+export async function readPlan(path: string, folderInstead?: string): Promise<Plan> {
+  const file = statSync(path, { throwIfNoEntry: false })?.isDirectory() ? join(path, PLAN_FILE) : path;
+  const stats = statSync(file, { throwIfNoEntry: false });
+  if (!stats?.isFile())
+    throw new Error(
+      `There is no file ${file}. Give a run file, or the folder of a survey that has been started.`,
+    );
+  if (stats.size > LARGEST_FILE)
+    throw new RangeError(`${file} has more than 2 MB, so it is no run file. Give a small YAML or JSON file.`);
+  const { parseDocument } = await import("yaml");
+  const given = underKey(file, (): unknown => {
+    const document = parseDocument(decode(readFileSync(file)), { logLevel: "error" });
+    const [problem] = [...document.errors, ...document.warnings];
+    if (problem) throw new SyntaxError(`it is not valid YAML or JSON. ${problem.message.trimEnd()}`);
+    return document.toJS();
+  });
+  return planOf(file, given, dirname(file), join("runs", parse(file).name), folderInstead);
+}
+
+/** Writes the description where `readPlan` makes the same plan of it, wherever the folder is by then. */
+export async function storePlan(
+  { folder, description }: Plan,
+  path: string = join(folder, PLAN_FILE),
+): Promise<void> {
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+  } catch (cause) {
+    throw writeFailure(dirname(path), cause);
+  }
+  const moveFile = (key: string, value: unknown): unknown =>
+    key === "file" && typeof value === "string" ? relative(dirname(path), resolve(folder, value)) : value;
+  const stored = {
+    folder: relative(dirname(path), folder) || ".",
+    ...(rewrite(description, moveFile, false) as Mapping),
+  };
+  await writeAtomically(path, `${JSON.stringify(stored, null, 2)}\n`);
+}

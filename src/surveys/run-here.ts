@@ -1,0 +1,80 @@
+// Does a survey's runs on this machine, one after another.
+
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { observeJobs } from "../basics/progress.js";
+import type { EvolveOptions } from "../satellite/options.js";
+import { Satellite } from "../satellite/satellite.js";
+import { type BuiltRun, RunBuilder } from "./build-run.js";
+import { describeChoices, type Plan, type PlannedRun } from "./plan.js";
+import { FAILURE_FILE } from "./status.js";
+
+export type HereOptions = Pick<EvolveOptions, "threads" | "signal" | "onProgress"> & {
+  onStart?: (run: PlannedRun) => void;
+};
+
+/** Builds every run, so that a mistake in any is found before one is begun. */
+export async function buildAll(
+  plan: Plan,
+  runs: readonly PlannedRun[] = plan.runs,
+): Promise<Map<PlannedRun, BuiltRun>> {
+  const builder = new RunBuilder(plan.folder);
+  const built = new Map<PlannedRun, BuiltRun>();
+  for (const run of runs) {
+    try {
+      built.set(run, await builder.build(run.description));
+    } catch (cause) {
+      const which = plan.hasLists ? ` (In the run with ${describeChoices(run)}.)` : "";
+      throw new RangeError(`${plan.source}: ${(cause as Error).message}${which}`, { cause });
+    }
+  }
+  return built;
+}
+
+function noteFailure({ folder }: PlannedRun, error: Error): void {
+  try {
+    mkdirSync(folder, { recursive: true });
+    writeFileSync(join(folder, FAILURE_FILE), `${error.message}\n`);
+  } catch {
+    // The disk may be what failed; the error is thrown all the same.
+  }
+}
+
+/** A run that fails does not hold up the others; one that is interrupted ends them all. */
+export async function runHere(
+  built: ReadonlyMap<PlannedRun, BuiltRun>,
+  runs: readonly PlannedRun[],
+  options: HereOptions,
+): Promise<void> {
+  const { threads, signal, onProgress, onStart } = options;
+  const failures: { run: PlannedRun; error: Error }[] = [];
+  let wasAborted = false;
+  const stopWatching = observeJobs(() => ({
+    update() {},
+    finish: (outcome) => void (wasAborted ||= outcome === "aborted"),
+  }));
+  try {
+    for (const run of runs) {
+      const { satellite, evolve } = built.get(run) as BuiltRun;
+      onStart?.(run);
+      try {
+        await new Satellite(satellite).evolve({ ...evolve, folder: run.folder, threads, signal, onProgress });
+        rmSync(join(run.folder, FAILURE_FILE), { force: true });
+      } catch (error) {
+        if (wasAborted || signal?.aborted) throw error;
+        noteFailure(run, error as Error);
+        failures.push({ run, error: error as Error });
+      }
+    }
+  } finally {
+    stopWatching();
+  }
+  if (failures.length === 0) return;
+  const [{ run, error }] = failures;
+  throw runs.length === 1
+    ? error
+    : new Error(
+        `${failures.length} of ${runs.length} runs failed. The first was ${run.name} (${describeChoices(run)}): ${error.message}`,
+        { cause: error },
+      );
+}

@@ -1,0 +1,65 @@
+// Where each run of a survey stands, from its folder and from Slurm's queue.
+
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { isSameTime } from "../measure/timeline.js";
+import { liveWriter } from "../storage/lock.js";
+import { readRecord, RunFolder } from "../storage/run-folder.js";
+import type { Plan, PlannedRun } from "./plan.js";
+import { tasksOf } from "./slurm.js";
+
+/** In a run's folder: why the last attempt failed. */
+export const FAILURE_FILE = "failure.txt";
+
+export type RunState = "new" | "queued" | "running" | "stopped" | "failed" | "done";
+
+export interface RunStatus {
+  readonly run: PlannedRun;
+  readonly state: RunState;
+  /** Of the latest snapshot, in Gyr. */
+  readonly time: number;
+  readonly note: string;
+}
+
+/** What the folder alone tells. */
+export function storedStatus(run: PlannedRun): RunStatus {
+  let time = 0;
+  try {
+    const record = readRecord(run.folder);
+    time = record?.times.at(-1) ?? 0;
+    const folder = record && new RunFolder(run.folder, record);
+    const isDone =
+      folder?.isStarted &&
+      record?.times.some((stored) => isSameTime(stored, run.description.until as number)) &&
+      record.times.every((stored) => folder.holds(stored));
+    if (isDone) return { run, time, state: "done", note: "" };
+    const writer = existsSync(run.folder) && liveWriter(run.folder);
+    if (writer) return { run, time, state: "running", note: writer.host ? `on ${writer.host}` : "" };
+    const failure = join(run.folder, FAILURE_FILE);
+    if (existsSync(failure))
+      return { run, time, state: "failed", note: readFileSync(failure, "utf8").trim() };
+    return { run, time, state: record ? "stopped" : "new", note: "" };
+  } catch (error) {
+    return { run, time, state: "failed", note: (error as Error).message };
+  }
+}
+
+export async function statusOf(plan: Plan): Promise<RunStatus[]> {
+  const unfinished = plan.runs.filter((run) => storedStatus(run).state !== "done");
+  const tasks = await tasksOf(
+    plan,
+    unfinished.map(({ name }) => name),
+  );
+  // The folders are read again, since a task may have finished and left the queue meanwhile.
+  return plan.runs.map(storedStatus).map((status) => {
+    const task = tasks.get(status.run.name);
+    if (!task || status.state === "done") return status;
+    if (task.state) return { ...status, state: task.state, note: `Slurm task ${task.id}` };
+    if (status.state === "running" || status.state === "failed") return status;
+    return {
+      ...status,
+      state: "stopped",
+      note: `Slurm task ${task.id} has ended${existsSync(task.log) ? `: see ${task.log}` : ""}`,
+    };
+  });
+}

@@ -1,0 +1,217 @@
+import { type ColumnTable, table } from "arquero";
+import {
+  callback,
+  checkOptions,
+  checkValue,
+  finite,
+  flag,
+  positive,
+  show,
+  text,
+  valueWhere,
+  wholeNumber,
+} from "../basics/options.js";
+import type { Progress } from "../basics/progress.js";
+import { warn } from "../basics/warnings.js";
+import { MAX_THREADS } from "../gravity/settings.js";
+import { asPortion, type PortionFunction } from "../portions/portion.js";
+import { Satellite } from "../satellite/satellite.js";
+import { Lock } from "../storage/lock.js";
+import { MEASURED, measureRun, type SurveyTableOptions } from "./measure-run.js";
+import { type Plan, type PlannedRun, planOf, readPlan, storePlan } from "./plan.js";
+import { buildAll, type HereOptions, runHere } from "./run-here.js";
+import { slurmFolder, type Submission, submitRuns } from "./slurm.js";
+import { checkSlurmOptions, type SlurmOptions } from "./slurm-script.js";
+import { statusOf, storedStatus } from "./status.js";
+import { mkdirSync } from "node:fs";
+
+/** What a run file holds, as plain data. A list in the place of a value makes a run for each of its entries. */
+export interface SurveyDescription {
+  /** Where the runs are stored. */
+  folder: string;
+  /** A `kind` and its options, such as `{ kind: "hernquist", mass: [1e7, 1e8], scaleRadius: 0.9 }`. */
+  model: object;
+  /** A name such as "johnston95", a `kind` and its options, or `{ terms }`. Default: none. */
+  host?: string | object;
+  /** `{ position, velocity }` at the start, or `{ ra, dec, distance, pmRa, pmDec, radialVelocity }` at the end. */
+  orbit?: object;
+  /** kpc */
+  position?: readonly number[] | readonly (readonly number[])[];
+  /** km/s */
+  velocity?: readonly number[] | readonly (readonly number[])[];
+  /** Gyr. This and the rest are as in `Satellite` and `evolve`. */
+  until: number;
+  particles?: number | readonly number[];
+  seed?: number | readonly number[];
+  snapshotEvery?: number | readonly number[];
+  timeStep?: number | readonly number[];
+  softening?: number | readonly number[];
+  accuracy?: number | readonly number[];
+  slurm?: SlurmOptions;
+}
+
+export interface SurveyRunOptions {
+  /** The most worker threads to use. Default: one for each core. */
+  threads?: number;
+  signal?: AbortSignal;
+  /** Hears the progress of the `run` that is under way. */
+  onProgress?: (progress: Progress & { run: string; time: number }) => void;
+}
+
+export interface SubmitOptions extends SlurmOptions {
+  /** Writes the batch script, and submits nothing. Default false. */
+  dryRun?: boolean;
+}
+
+const PLAN = Symbol("plan");
+
+/** A table with every key that any row has. */
+function tableOfRows(rows: readonly Record<string, unknown>[]): ColumnTable {
+  const names = [...new Set(rows.flatMap(Object.keys))];
+  return table(Object.fromEntries(names.map((name) => [name, rows.map((row) => row[name])])));
+}
+
+/** A grid of runs, each in a folder of its own. */
+export class Survey {
+  /** @internal */
+  readonly plan: Plan;
+
+  constructor(description: SurveyDescription) {
+    this.plan = (description as { [PLAN]?: Plan } | undefined)?.[PLAN] ?? planOf("Survey", description, ".");
+  }
+
+  /** From a YAML or JSON run file, or from the folder of a survey that has been started. `folder` replaces the file's. */
+  static async open(path: string, options: { folder?: string } = {}): Promise<Survey> {
+    const { folder } = checkOptions(
+      "Survey.open",
+      { folder: text("the path of a folder").optional() },
+      options,
+    );
+    const plan = await readPlan(
+      checkValue("Survey.open: the path", text("that of a run file or a folder"), path),
+      folder,
+    );
+    return new Survey({ [PLAN]: plan } as unknown as SurveyDescription);
+  }
+
+  get folder(): string {
+    return this.plan.folder;
+  }
+
+  /** The table `run`, a column for each list, and `folder`. */
+  get runs(): ColumnTable {
+    return tableOfRows(
+      this.plan.runs.map(({ name, choices, folder }) => ({ run: name, ...choices, folder })),
+    );
+  }
+
+  /** The table `run`, a column for each list, and `state time note`. A state is new, queued, running, stopped, failed or done. */
+  async status(): Promise<ColumnTable> {
+    return tableOfRows(
+      (await statusOf(this.plan)).map(({ run, ...rest }) => ({
+        run: run.name,
+        ...run.choices,
+        state: rest.state,
+        time: rest.time,
+        note: rest.note,
+      })),
+    );
+  }
+
+  /** Does here whatever is missing, from checkpoints. Runs that are queued or running elsewhere are left alone. */
+  async run(options: SurveyRunOptions = {}): Promise<this> {
+    const rules = {
+      threads: wholeNumber(1, MAX_THREADS).optional(),
+      signal: valueWhere<AbortSignal>((value) => value instanceof AbortSignal, "an AbortSignal").optional(),
+      onProgress: callback<SurveyRunOptions["onProgress"]>().optional(),
+    };
+    const { onProgress, ...rest } = checkOptions("run", rules, options);
+    let run = "";
+    await this.runMissing({
+      ...rest,
+      onStart: ({ name }) => (run = name),
+      onProgress: (progress) => onProgress?.({ ...progress, run }),
+    });
+    return this;
+  }
+
+  /** @internal */
+  async runMissing(options: HereOptions): Promise<void> {
+    const built = await buildAll(this.plan);
+    const missing = await this.missing();
+    if (missing.length > 0) await storePlan(this.plan);
+    // A folder that is not named after its run may hold another, which only `evolve` can tell.
+    const isFinished = !this.plan.hasLists && storedStatus(this.plan.runs[0]).state === "done";
+    await runHere(built, isFinished ? this.plan.runs : missing, options);
+  }
+
+  /** Sends whatever is missing to Slurm, as job arrays of up to 1000 runs. Options replace those under `slurm`. */
+  async submit(options: SubmitOptions = {}): Promise<Submission[]> {
+    const { dryRun = false, ...asked } = options;
+    checkValue("submit: dryRun", flag(), dryRun);
+    const settings = { ...this.plan.slurm, ...checkSlurmOptions("submit", asked) };
+    await buildAll(this.plan);
+    await storePlan(this.plan);
+    mkdirSync(slurmFolder(this.plan), { recursive: true });
+    // Two submissions at once would both find the same runs missing.
+    const lock = new Lock(slurmFolder(this.plan));
+    try {
+      return await submitRuns(
+        this.plan,
+        (await this.missing()).map(({ name }) => name),
+        settings,
+        dryRun,
+      );
+    } finally {
+      lock.release();
+    }
+  }
+
+  /** One run, by its name or its row. */
+  async satellite(run: string | number): Promise<Satellite> {
+    const found =
+      typeof run === "number" ? this.plan.runs[run] : this.plan.runs.find(({ name }) => name === run);
+    if (!found)
+      throw new RangeError(
+        `satellite: there is no run ${show(run)}. Give a name from survey.runs, or a row from 0 to ${this.plan.runs.length - 1}.`,
+      );
+    return Satellite.open(found.folder);
+  }
+
+  /**
+   * A row for each run: `run`, a column for each list, and `time distance mass fraction fractionError halfMassRadius
+   * dispersion dispersionError`. Mass and dispersion (along y) are those within `radius`. An unfinished run has NaN.
+   */
+  async table(portion: PortionFunction, options: SurveyTableOptions = {}): Promise<ColumnTable> {
+    const rules = {
+      radius: positive("kpc").default(3),
+      time: finite("Gyr").optional(),
+      measure: callback<SurveyTableOptions["measure"]>().optional(),
+    };
+    const checked = checkOptions("table", rules, options);
+    asPortion(portion);
+    const rows: Record<string, unknown>[] = [];
+    let unfinished = 0;
+    for (const run of this.plan.runs) {
+      const time = checked.time ?? (run.description.until as number);
+      const status = storedStatus(run);
+      const isReady = status.state === "done" || (status.time > 0 && status.time >= time);
+      if (!isReady) unfinished++;
+      const measured = isReady
+        ? measureRun(await Satellite.open(run.folder), portion, { ...checked, time })
+        : Object.fromEntries(MEASURED.map((name) => [name, NaN]));
+      rows.push({ run: run.name, ...run.choices, ...measured });
+    }
+    if (unfinished > 0)
+      warn(
+        `${unfinished} of the ${rows.length} runs have not got that far, so their rows hold NaN. See survey.status().`,
+      );
+    return tableOfRows(rows);
+  }
+
+  private async missing(): Promise<PlannedRun[]> {
+    return (await statusOf(this.plan))
+      .filter(({ state }) => !["done", "queued", "running"].includes(state))
+      .map(({ run }) => run);
+  }
+}
