@@ -3,7 +3,7 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 export default typescript.config(
-  { ignores: ["dist", "out", "runs", ".venv", ".cache"] },
+  { ignores: ["dist", "**/out", "**/runs", ".venv", ".cache", ".tidelab"] },
   js.configs.recommended,
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   {

@@ -2,7 +2,7 @@
 
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -12,7 +12,9 @@ const fingerprint = createHash("sha256").update(readFileSync("package-lock.json"
 if (!existsSync(stamp) || readFileSync(stamp, "utf8") !== fingerprint) {
   console.error("Installing the dependencies");
   // On Windows npm is a script that only a shell can start.
-  const command = "npm ci --include=dev --ignore-scripts --no-audit --no-fund";
+  const verb = existsSync(stamp) ? "install --no-save" : "ci";
+  const command = `npm ${verb} --include=dev --ignore-scripts --no-audit --no-fund`;
+  rmSync(stamp, { force: true });
   const { status } = spawnSync(command, { shell: true, stdio: ["ignore", 2, 2] });
   if (status !== 0) process.exit(status ?? 1);
   writeFileSync(stamp, fingerprint);

@@ -1,0 +1,28 @@
+// Runs as the library loads: gives its objects a short printed form, and joins the kernel if there is one.
+
+import { inspect } from "node:util";
+import { observeJobs } from "../../basics/progress.js";
+import { Component } from "../../satellite/component.js";
+import { Satellite } from "../../satellite/satellite.js";
+import { currentNotebook } from "../notebook.js";
+import { present } from "./display.js";
+import { jobView } from "./jobs.js";
+import { componentCard, satelliteCard } from "./summaries.js";
+
+function printAs<T>(prototype: T, text: (value: T) => string): void {
+  Object.defineProperty(prototype, inspect.custom, {
+    configurable: true,
+    value(this: T) {
+      return text(this);
+    },
+  });
+}
+
+printAs(Satellite.prototype, (satellite) => satelliteCard(satellite).text);
+printAs(Component.prototype, (component) => componentCard(component).text);
+
+const notebook = currentNotebook();
+if (notebook) {
+  notebook.presenters.unshift(present);
+  observeJobs((job) => jobView(notebook, job));
+}

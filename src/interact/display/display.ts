@@ -1,0 +1,84 @@
+// Turns values into outputs, and shows them wherever the code happens to run.
+
+import { inspect } from "node:util";
+import { currentNotebook, type Output, reportError } from "../notebook.js";
+import { Widget } from "../widgets/widget.js";
+import { paragraph } from "./html.js";
+import { imageTag, type Picture, stillOf } from "./still.js";
+import { tslabSlot } from "./stock-tslab.js";
+import { type Summary, summaryOf } from "./summaries.js";
+
+const WIDGET_VIEW = "application/vnd.jupyter.widget-view+json";
+
+function withPicture(data: Output["data"], { base64, width, height }: Picture): Output {
+  return { data: { ...data, "image/png": base64 }, metadata: { "image/png": { width, height } } };
+}
+
+async function widgetOutput(widget: Widget): Promise<Output> {
+  const drawing = widget.pending();
+  if (drawing) await drawing;
+  const stills = widget.stills();
+  const data: Output["data"] = { "text/plain": String(widget) };
+  if (stills.length === 0 || currentNotebook()?.cell().drawsCharts)
+    data[WIDGET_VIEW] = { version_major: 2, version_minor: 0, model_id: widget.model.open() };
+  // A chart that only a browser can draw still gets its widget.
+  const picture = stills.length > 0 && (await stillOf(stills).catch(reportError));
+  return picture ? withPicture(data, picture) : { data };
+}
+
+async function summaryOutput({ words, chart }: Summary): Promise<Output> {
+  const picture = chart && (await stillOf([chart]));
+  if (!words)
+    return withPicture(
+      { "text/plain": typeof chart?.title === "string" ? chart.title : "Chart" },
+      picture as Picture,
+    );
+  const html = picture
+    ? `<div style="display: flex; flex-wrap: wrap; gap: 24px; align-items: flex-start"><div>${words.html}</div>${imageTag(picture)}</div>`
+    : words.html;
+  return { data: { "text/plain": words.text, "text/html": html } };
+}
+
+/**
+ * Nothing for a value that has no look of its own.
+ * @internal
+ */
+export function present(value: unknown): Promise<Output> | undefined {
+  if (value instanceof Widget) return widgetOutput(value);
+  const summary = summaryOf(value);
+  return summary && summaryOutput(summary);
+}
+
+const plainText = (value: unknown): string => (typeof value === "string" ? value : inspect(value));
+
+function showWithoutKernel(value: unknown): void {
+  const summary = value instanceof Widget ? undefined : summaryOf(value);
+  const slot = summary && tslabSlot();
+  if (!slot)
+    return console.log(summary ? (summary.words?.text ?? "Chart (saveChart writes it to a file)") : value);
+  const words = summary.words ?? paragraph("");
+  slot.html(words.html);
+  if (summary.chart)
+    stillOf([summary.chart]).then((picture) => slot.html(words.html + imageTag(picture)), reportError);
+}
+
+/** Shows each value as it would show at the end of a cell. Outside a notebook it prints text. */
+export function display(...values: unknown[]): void {
+  const cell = currentNotebook()?.cell();
+  for (const value of values) {
+    if (value instanceof Widget) cell?.shown.add(value);
+    if (cell) cell.show(present(value) ?? { data: { "text/plain": plainText(value) } });
+    else showWithoutKernel(value);
+  }
+}
+
+/**
+ * Shows a widget that its cell has just made. When that cell runs again, the widget has had its day.
+ * @internal
+ */
+export function displayUntilRerun(widget: Widget): void {
+  const cell = currentNotebook()?.cell();
+  if (!cell) return;
+  display(widget);
+  cell.onRerun(() => widget.close());
+}

@@ -1,0 +1,25 @@
+// Stock tslab has no widgets and prints a cell's last value as text, but it can show HTML on request.
+
+import type { ChartSpec } from "../../charts/spec.js";
+import { currentNotebook, reportError } from "../notebook.js";
+import { imageTag, stillOf } from "./still.js";
+
+interface Slot {
+  html(markup: string): void;
+}
+
+/** A place in the running cell's output that can be filled later; nothing outside stock tslab. */
+export function tslabSlot(): Slot | undefined {
+  const { __tslab__: tslab } = globalThis as {
+    __tslab__?: { require(name: string): { newDisplay(): Slot } };
+  };
+  if (!tslab || currentNotebook()) return undefined;
+  const slot = tslab.require("tslab").newDisplay();
+  slot.html("");
+  return slot;
+}
+
+export function showInTslab(specs: readonly ChartSpec[]): void {
+  const slot = specs.length > 0 && tslabSlot();
+  if (slot) stillOf(specs).then((picture) => slot.html(imageTag(picture)), reportError);
+}

@@ -1,0 +1,118 @@
+// What each kind of object shows of itself.
+
+import type { ColumnTable } from "arquero";
+import { brief } from "../../basics/options.js";
+import { densityChart, portionChart } from "../../charts/profiles.js";
+import { formatNumber } from "../../charts/readout.js";
+import type { ChartSpec } from "../../charts/spec.js";
+import { Model } from "../../models/model.js";
+import { evaluateAlong } from "../../portions/evaluate.js";
+import { isPortion, type Portion } from "../../portions/portion.js";
+import { Component } from "../../satellite/component.js";
+import { Satellite } from "../../satellite/satellite.js";
+import { isChartSpec } from "../widgets/specs.js";
+import { card, type Facts, type Shown, showTable } from "./html.js";
+
+/** Words, a chart, or both. */
+export interface Summary {
+  readonly words?: Shown;
+  readonly chart?: ChartSpec;
+}
+
+const SMALL = { width: 260, height: 170 };
+
+const listed = (values: readonly number[]): string => `(${values.map((value) => brief(value)).join(", ")})`;
+
+export function portionText({ label, parameters }: Portion): string {
+  const values = Object.values(parameters).map(({ label: name, value }) => `${name} = ${brief(value)}`);
+  return values.length > 0 ? `${label}: ${values.join(", ")}` : label;
+}
+
+function modelFacts({ description, mass, scaleRadius, halfMassRadius, dynamicalTime }: Model): Facts {
+  return [
+    ["Model", description.kind],
+    ["Mass", `${formatNumber(mass)} M☉`],
+    ["Scale radius", `${formatNumber(scaleRadius)} kpc`],
+    ["Half-mass radius", `${formatNumber(halfMassRadius)} kpc`],
+    ["Dynamical time", `${formatNumber(dynamicalTime)} Gyr`],
+  ];
+}
+
+export function satelliteCard(satellite: Satellite): Shown {
+  const { model, host, particles, times, settings, folder, source } = satellite;
+  const start = typeof source.run === "string" ? undefined : source.run.setup;
+  const span = `${times.length}, from ${brief(times[0])} to ${brief(times[times.length - 1])} Gyr`;
+  const facts: (Facts[number] | undefined)[] = [
+    ...modelFacts(model),
+    ["Host", host ? host.terms.map(({ kind }) => kind).join(" + ") : "none"],
+    start && host && ["Start", `${listed(start.position)} kpc, ${listed(start.velocity)} km/s`],
+    [
+      "Snapshots",
+      times.length > 1 ? span : `1, at ${brief(times[0])} Gyr${start ? ": not evolved yet" : ""}`,
+    ],
+    settings && [
+      "Softening, longest step",
+      `${brief(settings.softening)} kpc, ${brief(settings.timeStep)} Gyr`,
+    ],
+    folder ? ["Folder", folder] : undefined,
+  ];
+  const title = `Satellite of ${particles.toLocaleString("en")} particles`;
+  return card(
+    title,
+    facts.filter((fact) => fact !== undefined),
+  );
+}
+
+export function componentCard(component: Component): Shown {
+  return card("Component", [
+    ["Portion", portionText(component.portion)],
+    ["Mass", `${formatNumber(component.mass)} M☉`],
+    ["Half-mass radius at start", `${formatNumber(component.halfMassRadius())} kpc`],
+    ["Effective particles", Math.round(component.effectiveParticles).toLocaleString("en")],
+  ]);
+}
+
+function componentSummary(component: Component): Summary {
+  const { times } = component.outline;
+  const ends = [...new Set([times[0], times[times.length - 1]])];
+  const curves = ends.map((time) => ({
+    label: `${brief(time)} Gyr`,
+    table: component.densityProfile({ time }),
+  }));
+  return { words: componentCard(component), chart: densityChart(curves, SMALL) };
+}
+
+function portionSummary(portion: Portion): Summary {
+  const facts = Object.entries(portion.parameters).map(
+    ([name, { label, value, min, max }]) =>
+      [
+        label === name ? name : `${label} (${name})`,
+        `${brief(value)}, in ${brief(min)} to ${brief(max)}`,
+      ] as const,
+  );
+  const words = card(`Portion: ${portion.label}`, facts);
+  try {
+    if (!evaluateAlong(portion, "energy", Float64Array.of(0.5))) return { words };
+    return { words, chart: portionChart({ [portion.label]: portion }, { ...SMALL, legend: "none" }) };
+  } catch {
+    // With no model at hand the energies are a guess, at which a sound portion may have no value.
+    return { words };
+  }
+}
+
+// Not by its class: the notebook's folder may have an Arquero of its own.
+const isTable = (value: unknown): value is ColumnTable =>
+  ["columnNames", "numRows", "objects"].every(
+    (name) => typeof (value as Record<string, unknown>)?.[name] === "function",
+  );
+
+/** Nothing for a value that has no look of its own. */
+export function summaryOf(value: unknown): Summary | undefined {
+  if (value instanceof Satellite) return { words: satelliteCard(value) };
+  if (value instanceof Component) return componentSummary(value);
+  if (value instanceof Model) return { words: card("Model", modelFacts(value)) };
+  if (isPortion(value)) return portionSummary(value);
+  if (isTable(value)) return { words: showTable(value) };
+  if (isChartSpec(value)) return { chart: value };
+  return undefined;
+}

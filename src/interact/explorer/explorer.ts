@@ -1,0 +1,164 @@
+// `explore`, and what the next cell can do with its result.
+
+import { checkValue, valueWhere } from "../../basics/options.js";
+import type { ChartSpec } from "../../charts/spec.js";
+import type { PopulationsDeclaration } from "../../portions/populations.js";
+import { asPortion, type Portion, type PortionFunction } from "../../portions/portion.js";
+import { compactStars } from "../../portions/schechter.js";
+import type { Component } from "../../satellite/component.js";
+import type { Populations } from "../../satellite/populations.js";
+import { Satellite } from "../../satellite/satellite.js";
+import { displayUntilRerun } from "../display/display.js";
+import { closeAll, VBox } from "../widgets/boxes.js";
+import type { Chart } from "../widgets/chart.js";
+import type { Control } from "../widgets/widget.js";
+import {
+  A_PORTION,
+  checkExploreOptions,
+  type Declaration,
+  declarationOf,
+  type ExploreOptions,
+  starsOnly,
+} from "./options.js";
+import { paint, type Painting } from "./painting.js";
+import { Scene } from "./scene.js";
+
+/** What `explore` gives. All that it tells is of the stars as they are drawn. */
+export class Explorer extends VBox {
+  private readonly scene: Scene;
+  private exact: { painting: Painting; populations: Populations } | undefined;
+
+  /** @internal */
+  constructor(
+    readonly satellite: Satellite,
+    declaration: Declaration,
+    options: ExploreOptions,
+  ) {
+    super();
+    this.scene = new Scene(satellite, declaration, options);
+    this.styled("explorer").children = this.scene.widgets;
+    // Only while it is on show, or the satellite would keep every explorer alive.
+    let stopWatching: (() => void) | undefined;
+    this.model.hooks.opening = () =>
+      (stopWatching = satellite.watch(() => this.scene.newSnapshots.request()));
+    this.model.hooks.closed = () => stopWatching?.();
+  }
+
+  /** Setting it moves the sliders, or makes new ones. With several populations, it is that of the open tab. */
+  get portion(): Portion {
+    return this.painting.declaration[this.selected].portion;
+  }
+
+  set portion(portion: PortionFunction) {
+    this.scene.panels[this.selected].write(asPortion(checkValue("explorer.portion", A_PORTION, portion)));
+    this.scene.repaint();
+  }
+
+  /** `satellite.component(explorer.portion)`. */
+  get component(): Component {
+    return this.populations.components[this.selected];
+  }
+
+  /** All the populations and the dark matter; a lone portion is called "stars". A new value must have the same names. */
+  get populations(): Populations {
+    const { painting } = this;
+    if (this.exact?.painting !== painting)
+      this.exact = { painting, populations: this.satellite.populations(painting.declaration) };
+    return this.exact.populations;
+  }
+
+  set populations(populations: Populations | PopulationsDeclaration) {
+    const declaration = declarationOf(populations);
+    const [names, known] = [declaration, this.scene.declaration].map((one) =>
+      Object.keys(one).sort().join(", "),
+    );
+    if (names !== known)
+      throw new RangeError(
+        `explorer.populations must have the names ${known}, but got ${names}. For others, call explore again.`,
+      );
+    this.scene.declare(declaration);
+  }
+
+  /** Of the snapshot on show, in Gyr. */
+  get time(): number {
+    this.scene.catchUp();
+    return this.scene.clock.time;
+  }
+
+  set time(time: number) {
+    this.scene.catchUp();
+    this.scene.clock.time = time;
+    this.scene.draw();
+  }
+
+  /** Those of `portion`, by the name of their parameter. */
+  get sliders(): Readonly<Record<string, Control<number>>> {
+    return this.scene.panels[this.selected].sliders;
+  }
+
+  /** `saveChart(explorer.charts.density.toSpec(), path)` saves one as it is now. */
+  get charts(): Readonly<Record<"density" | "massLoss" | "tails" | "portion" | "dispersion" | "map", Chart>> {
+    this.bringUpToDate();
+    return this.scene.board.charts;
+  }
+
+  /** What it warns of, such as an amplitude that had to be lowered; empty if all is well. */
+  get notice(): string {
+    return this.scene.notice;
+  }
+
+  /** Keeps the stars' present curves for comparison. */
+  pin(): void {
+    this.scene.pin();
+  }
+
+  /** Removes all pinned curves. */
+  unpin(): void {
+    this.scene.unpin();
+  }
+
+  override close(): void {
+    closeAll(this);
+  }
+
+  /** @internal */
+  override stills(): ChartSpec[] {
+    this.bringUpToDate();
+    return super.stills();
+  }
+
+  private bringUpToDate(): void {
+    this.scene.catchUp();
+    this.scene.details.flush();
+  }
+
+  private get selected(): string {
+    return this.scene.tabs?.value ?? Object.keys(this.scene.panels)[0];
+  }
+
+  private get painting(): Painting {
+    if (this.scene.painting) return this.scene.painting;
+    throw this.scene.fault;
+  }
+}
+
+/** Shows sliders for the stars' portion and for time, with charts that follow them. */
+export function explore(satellite: Satellite, options?: ExploreOptions): Explorer {
+  checkValue(
+    "explore: the first argument",
+    valueWhere((value) => value instanceof Satellite, "a Satellite"),
+    satellite,
+  );
+  const checked = checkExploreOptions(options);
+  const { portion, populations } = checked;
+  const declaration =
+    populations !== undefined
+      ? declarationOf(populations)
+      : portion
+        ? starsOnly(portion)
+        : // Model C may be too bright for another model, which is no fault of the user's.
+          paint(satellite.response(), starsOnly(compactStars)).declaration;
+  const explorer = new Explorer(satellite, declaration, checked);
+  if (checked.show) displayUntilRerun(explorer);
+  return explorer;
+}

@@ -1,0 +1,84 @@
+import { checkOptions, finite, flag, positive, valueWhere } from "../../basics/options.js";
+import { DARK_MATTER, type OverviewOptions, TOTAL } from "../../charts/overview.js";
+import { LINE_OF_SIGHT } from "../../measure/projection.js";
+import {
+  checkPopulations,
+  type Population,
+  type PopulationsDeclaration,
+} from "../../portions/populations.js";
+import { asPortion, type PortionFunction } from "../../portions/portion.js";
+import { Populations } from "../../satellite/populations.js";
+
+export interface ExploreOptions extends OverviewOptions {
+  /** The stars. Each parameter that it declares gets a slider. Default: `compactStars`. */
+  portion?: PortionFunction;
+  /** Several populations by name, in place of `portion`. Each gets a tab of sliders. */
+  populations?: PopulationsDeclaration | Populations;
+  /** Portions by the name of their button. Default: C and E for a Schechter portion, and the starting values for any other. */
+  presets?: Readonly<Record<string, PortionFunction>>;
+  /** The snapshot to show first, in Gyr. Default: the last. */
+  time?: number;
+  /** Of the map, in kpc. Default: 20 times `radius`. */
+  mapWidth?: number;
+  /** Of the map's zoom on the centre, in kpc. Default: `radius`. */
+  zoomWidth?: number;
+  /** Whether to show it at once. Turn this off to put it in a box. Default true. */
+  show?: boolean;
+}
+
+/** @internal */
+export type Declaration = Readonly<Record<string, Population>>;
+
+/** @internal */
+export const A_PORTION = valueWhere<PortionFunction>(
+  (value) => typeof value === "function",
+  "a portion, such as schechter({ … })",
+);
+
+/** @internal */
+export const starsOnly = (portion: PortionFunction): Declaration => ({
+  stars: { portion: asPortion(portion), properties: {} },
+});
+
+/** @internal */
+export function declarationOf(populations: PopulationsDeclaration | Populations): Declaration {
+  const checked = checkPopulations(
+    "explore: populations",
+    populations instanceof Populations ? populations.declaration : populations,
+  );
+  const taken = [DARK_MATTER, TOTAL].find((name) => Object.hasOwn(checked, name));
+  if (taken)
+    throw new RangeError(`explore: "${taken}" is the label of another curve. Rename that population.`);
+  return checked;
+}
+
+/** @internal */
+export function checkExploreOptions(options: ExploreOptions | undefined): ExploreOptions {
+  const anything = <T>(): ReturnType<typeof valueWhere<T | undefined>> =>
+    valueWhere<T | undefined>(() => true, "").optional();
+  const checked = checkOptions(
+    "explore",
+    {
+      portion: A_PORTION.optional(),
+      populations: anything<ExploreOptions["populations"]>(),
+      presets: valueWhere<Record<string, PortionFunction>>(
+        (value) =>
+          typeof value === "object" &&
+          value !== null &&
+          Object.values(value).every((one) => typeof one === "function"),
+        "portions by name, such as { C: compactStars }",
+      ).optional(),
+      time: finite("Gyr").optional(),
+      radius: positive("kpc").optional(),
+      outerRadius: positive("kpc").optional(),
+      lineOfSight: LINE_OF_SIGHT,
+      mapWidth: positive("kpc").optional(),
+      zoomWidth: positive("kpc").optional(),
+      show: flag().default(true),
+    },
+    options,
+  );
+  if (checked.portion && checked.populations !== undefined)
+    throw new TypeError("explore: give either portion or populations, not both.");
+  return { ...checked, lineOfSight: options?.lineOfSight };
+}

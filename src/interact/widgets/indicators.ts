@@ -1,0 +1,79 @@
+// Widgets that only the code can change.
+
+import { between, checkOptions, checkValue } from "../../basics/options.js";
+import { escapeHtml, type Shown } from "../display/html.js";
+import { anyText, stock, Widget } from "./widget.js";
+
+/** A line of plain text. */
+export class Label extends Widget {
+  constructor(value: string = "") {
+    super(stock("Label", "Label"));
+    this.value = value;
+  }
+
+  get value(): string {
+    return this.model.state.value as string;
+  }
+
+  set value(value: string) {
+    this.model.set({ value: checkValue("Label: value", anyText(), value) });
+  }
+
+  toString(): string {
+    return this.value;
+  }
+}
+
+export interface ProgressBarOptions {
+  /** Default: none. */
+  label?: string;
+  /** The share that is done, from 0 to 1. Default 0. */
+  value?: number;
+}
+
+export class ProgressBar extends Widget {
+  constructor(options?: ProgressBarOptions) {
+    const rules = { label: anyText().default(""), value: between(0, 1).default(0) };
+    const { label, value } = checkOptions("ProgressBar", rules, options);
+    super({ ...stock("FloatProgress", "Progress", "Progress"), description: label, min: 0, max: 1, value });
+  }
+
+  /** From 0 to 1. */
+  get value(): number {
+    return this.model.state.value as number;
+  }
+
+  set value(value: number) {
+    this.model.set({ value: checkValue("ProgressBar: value", between(0, 1), value) });
+  }
+
+  toString(): string {
+    return `${String(this.model.state.description)} ${Math.round(100 * this.value)}%`.trim();
+  }
+}
+
+/**
+ * Markup of our own making, in which all other text is escaped.
+ * @internal
+ */
+export class Markup extends Widget {
+  private text = "";
+
+  constructor() {
+    super({ ...stock("HTML", "HTML"), value: "" });
+  }
+
+  show({ html, text }: Shown): void {
+    this.text = text;
+    this.model.set({ value: html });
+  }
+
+  /** A warning that stands out, or with no text, nothing. */
+  notify(text: string): void {
+    this.show({ text, html: text && `<div class="tidelab-notice" role="status">${escapeHtml(text)}</div>` });
+  }
+
+  toString(): string {
+    return this.text;
+  }
+}

@@ -1,0 +1,101 @@
+// One execution of a cell, and the output that belongs to it.
+
+import { AsyncLocalStorage } from "node:async_hooks";
+import type { Cell, Output } from "../interact/notebook.js";
+import type { Publish } from "./sockets.js";
+import type { Header, Request } from "./wire.js";
+
+/** Text is gathered for this long, since Jupyter's server drops output that comes in too many messages. */
+const GATHER_MS = 50;
+
+/** What the running code answers to: a request, and the cell that takes its output. */
+export const context: AsyncLocalStorage<{ header: Header; cell: CellRun }> = new AsyncLocalStorage();
+
+export class CellRun implements Cell {
+  interruption: Error | undefined;
+  readonly drawsCharts: boolean;
+  readonly shown = new WeakSet<object>();
+  readonly rerunListeners: (() => void)[] = [];
+  /** So that a callback that throws at every move of a slider says so once. */
+  lastReport = "";
+  private readonly displayIds = new Set<string>();
+  private text: { name: string; text: string } | undefined;
+  private lastFlush = 0;
+  private waiting: Promise<void> | undefined;
+
+  constructor(
+    private readonly publish: Publish,
+    readonly request?: Request,
+  ) {
+    const { cellId, colab } = request?.metadata ?? {};
+    this.drawsCharts = !process.env.TIDELAB_STILL && !colab && !String(cellId).startsWith("vscode-");
+  }
+
+  write(name: "stdout" | "stderr", text: string): void {
+    if (this.text?.name !== name) {
+      this.flush();
+      this.text = { name, text: "" };
+      setTimeout(() => this.flush(), GATHER_MS);
+    }
+    this.text.text += text;
+    if (performance.now() - this.lastFlush > GATHER_MS) this.flush();
+  }
+
+  show(output: Output | Promise<Output>, id?: string): void {
+    const type = id && this.displayIds.has(id) ? "update_display_data" : "display_data";
+    if (id) this.displayIds.add(id);
+    const content = (ready: Output): object => ({ metadata: {}, ...ready, transient: { display_id: id } });
+    this.emit(type, output instanceof Promise ? output.then(content) : content(output));
+  }
+
+  onRerun(listener: () => void): void {
+    this.rerunListeners.push(listener);
+  }
+
+  /** Publishes a message after all earlier output. */
+  emit(type: string, content: object | Promise<object>): void {
+    this.flush();
+    if (this.request?.content.silent) return;
+    const send = (kind: string, ready: object): void =>
+      this.publish({ type: kind, content: ready, parent: this.request?.header });
+    if (!this.waiting && !(content instanceof Promise)) return send(type, content);
+    const sent: Promise<void> = Promise.allSettled([content, this.waiting])
+      .then(async () => send(type, await content))
+      .catch((error: unknown) =>
+        send("stream", { name: "stderr", text: `Could not display this. ${error}\n` }),
+      )
+      .finally(() => {
+        if (this.waiting === sent) this.waiting = undefined;
+      });
+    this.waiting = sent;
+  }
+
+  /** Settles when all output so far has been sent. */
+  async drain(): Promise<void> {
+    this.flush();
+    await this.waiting;
+  }
+
+  private flush(): void {
+    const { text } = this;
+    if (!text) return;
+    this.text = undefined;
+    this.lastFlush = performance.now();
+    this.emit("stream", text);
+  }
+}
+
+/** Leads `console` and the standard streams to the current cell. */
+export function captureStreams(cell: () => CellRun): void {
+  for (const name of ["stdout", "stderr"] as const) {
+    const decoder = new TextDecoder();
+    process[name].write = (chunk: string | Uint8Array, ...rest: unknown[]): boolean => {
+      cell().write(name, typeof chunk === "string" ? chunk : decoder.decode(chunk, { stream: true }));
+      const done = rest.at(-1);
+      if (typeof done === "function") process.nextTick(done);
+      return true;
+    };
+    // The server may have handed down its terminal, but a notebook is none.
+    process[name].isTTY = false;
+  }
+}

@@ -1,0 +1,44 @@
+// The kernel's process. Jupyter starts it with the path of a connection file.
+
+import { setTimeout as delay } from "node:timers/promises";
+import { setNotebook } from "../interact/notebook.js";
+import { captureStreams } from "./cell.js";
+import { provideOwnPackages } from "./modules.js";
+import { serve } from "./requests.js";
+import { Session } from "./session.js";
+import { openSockets } from "./sockets.js";
+
+const PARENT_CHECK_MS = 2000;
+/** Long enough for the last messages to leave. */
+const FAREWELL_MS = 100;
+
+// Jupyter may interrupt a kernel that is still starting, and that must not end it.
+process.on("SIGINT", () => {});
+// Deep enough to reach the user's cell from inside the library.
+Error.stackTraceLimit = 30;
+
+const sockets = await openSockets(process.argv[2]);
+provideOwnPackages();
+const session = new Session(sockets.publish);
+setNotebook(session);
+// The library finds the notebook as it loads.
+await import("../index.js");
+
+async function shutDown(): Promise<void> {
+  // Jobs end first, so that a run folder is left unlocked.
+  await Promise.all([session.interrupt(), delay(FAREWELL_MS)]);
+  sockets.close();
+  process.exit(0);
+}
+
+captureStreams(() => session.cell());
+process.on("SIGINT", () => void session.interrupt());
+process.on("SIGTERM", () => void shutDown());
+process.on("uncaughtException", (error) => session.report(error));
+process.on("unhandledRejection", (error) => session.report(error));
+if (process.env.JPY_PARENT_PID) {
+  // A server that was killed cannot end its kernels.
+  const parent = process.ppid;
+  setInterval(() => process.ppid !== parent && void shutDown(), PARENT_CHECK_MS);
+}
+serve(sockets, session, () => void shutDown());

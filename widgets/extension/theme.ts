@@ -1,0 +1,25 @@
+// Charts take their colours from JupyterLab's theme. A spec's own config comes before this.
+
+import type { Config } from "vega-lite";
+
+export function themeConfig(): Config {
+  const style = getComputedStyle(document.body);
+  const ink = style.getPropertyValue("--jp-content-font-color1").trim() || "black";
+  const text = { labelColor: ink, titleColor: ink };
+  return {
+    background: "transparent",
+    axis: { ...text, gridColor: "#8884" },
+    legend: text,
+    header: text,
+    title: { color: ink, subtitleColor: ink },
+    text: { color: ink },
+    rule: { color: ink },
+  };
+}
+
+/** Returns the function that ends this. */
+export function onThemeChange(listener: () => void): () => void {
+  const observer = new MutationObserver(listener);
+  observer.observe(document.body, { attributeFilter: ["data-jp-theme-name"] });
+  return () => observer.disconnect();
+}
