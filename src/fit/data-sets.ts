@@ -1,0 +1,51 @@
+// Observations as the likelihood reads them.
+
+import type { ColumnTable } from "arquero";
+import { extent } from "../numerics/grids.js";
+import { type Observations, observedDensity, observedDispersion } from "./observations.js";
+
+export const DATA_NAMES = ["density", "dispersion"] as const;
+
+export type DataName = (typeof DATA_NAMES)[number];
+
+/** Without rows if it was not observed. */
+export interface DataSet {
+  readonly radius: Float64Array;
+  readonly logRadius: Float64Array;
+  readonly value: Float64Array;
+  readonly error: Float64Array;
+}
+
+export type Data = Readonly<Record<DataName, DataSet>>;
+
+const NONE = new Float64Array(0);
+
+export function byData<T>(make: (name: DataName) => T): Record<DataName, T> {
+  return { density: make("density"), dispersion: make("dispersion") };
+}
+
+/** A live χ² asks for the same tables at every move of a slider. */
+const checked = byData(() => new WeakMap<ColumnTable, DataSet>());
+
+function dataSetOf(name: DataName, given: ColumnTable | undefined): DataSet {
+  if (given === undefined) return { radius: NONE, logRadius: NONE, value: NONE, error: NONE };
+  let set = checked[name].get(given);
+  if (!set) {
+    const table = (name === "density" ? observedDensity : observedDispersion)(given);
+    const [radius, value, error] = table.columnNames().map((column) => table.column(column) as Float64Array);
+    set = { radius, logRadius: radius.map(Math.log), value, error };
+    checked[name].set(given, set);
+  }
+  return set;
+}
+
+export function dataOf(caller: string, observations: Observations): Data {
+  if (observations.density === undefined && observations.dispersion === undefined)
+    throw new TypeError(`${caller} needs observations: give density, dispersion or both, each a table.`);
+  return byData((name) => dataSetOf(name, observations[name]));
+}
+
+/** Of all the observed radii, in kpc. */
+export function radiusRange({ density, dispersion }: Data): [number, number] {
+  return extent([...extent(density.radius), ...extent(dispersion.radius)].filter(Number.isFinite));
+}

@@ -1,0 +1,126 @@
+import { setImmediate } from "node:timers/promises";
+import { type Report, runJob } from "../basics/progress.js";
+import { warn } from "../basics/warnings.js";
+import type { Model } from "../models/model.js";
+import { seededRandom } from "../numerics/random.js";
+import { withAmplitude } from "./amplitude.js";
+import { comparisonAt } from "./compare.js";
+import { hasConverged } from "./convergence.js";
+import { rescaled } from "./equilibrium-target.js";
+import { type FitFlag, numericalFlags, statisticalFlags } from "./flags.js";
+import type { Evaluation } from "./likelihood.js";
+import { checkFitOptions, type FitOptions } from "./options.js";
+import { Problem } from "./problem.js";
+import { type FitResult, summaryOf } from "./result.js";
+import { type Posterior, samplePosterior } from "./sampler.js";
+import { type Pause, search, settle } from "./search.js";
+import { DERIVED_LABELS, derivedFrom, parameterTable, tabulateSamples } from "./tabulate.js";
+
+const MILLISECONDS_BETWEEN_PAUSES = 50;
+
+/** These make the result other than what was asked for; the other flags are facts about the data. */
+const WARNED: readonly FitFlag["kind"][] = ["notConverged", "fewParticles", "sharpPortion", "stellarMass"];
+
+/** Makes the pause of a stage that takes the job from one fraction to another. */
+function pacer(signal: AbortSignal, report: Report<unknown>): (from: number, to: number) => Pause {
+  let due = 0;
+  return (from, to) => (fraction, detail) => {
+    if (performance.now() < due) return undefined;
+    report({ fraction: from + (to - from) * fraction, detail: detail() });
+    return setImmediate().then(() => {
+      signal.throwIfAborted();
+      due = performance.now() + MILLISECONDS_BETWEEN_PAUSES;
+    });
+  };
+}
+
+/** The chains may have found a deeper valley than the searches did. */
+async function bestOf(
+  { likelihood }: Problem,
+  found: Evaluation,
+  posterior: Posterior | undefined,
+  pause: Pause,
+): Promise<Evaluation> {
+  const deepest = posterior?.chains.flat().reduce((a, b) => (b.cost < a.cost ? b : a));
+  const start = deepest && deepest.cost < found.cost ? likelihood.evaluate(deepest.point) : undefined;
+  return start ? settle(likelihood, start, () => pause(0, () => "refining the best")) : found;
+}
+
+async function resultOf(
+  problem: Problem,
+  best: Evaluation,
+  posterior: Posterior | undefined,
+  pause: Pause,
+): Promise<FitResult> {
+  const { likelihood, sphere, snapshot, settings } = problem;
+  const derived = derivedFrom(problem, best.values),
+    values = { ...best.values, ...derived };
+  const { samples, band } = await tabulateSamples(problem, posterior, Object.keys(derived), pause);
+  const fitted =
+    sphere && (problem.isTied ? sphere : rescaled(sphere, best.values.mass, best.values.scaleRadius));
+  const { portion, stellarMass, shortfall } = withAmplitude(problem, best);
+  const flags = [
+    ...statisticalFlags(likelihood, best, posterior),
+    ...numericalFlags(problem, best, portion, fitted),
+  ];
+  if (shortfall) flags.push({ kind: "stellarMass", message: shortfall });
+  if (sphere && !settings.model && !settings.dispersion && !("mass" in settings.fixed)) {
+    const message =
+      "Only dispersions can tell the mass, so the model's is arbitrary, and so are its velocities. Give dispersion, or fix the mass.";
+    flags.push({ kind: "massNotFitted", parameter: "mass", message });
+  }
+  const comparison = comparisonAt(likelihood, best);
+  const result = {
+    ...comparison,
+    portion,
+    model: (fitted ?? snapshot?.satellite.model) as Model,
+    best: values,
+    stellarMass,
+    degreesOfFreedom: comparison.points.total - likelihood.free.length,
+    parameters: parameterTable(problem, values, samples, posterior),
+    posterior: samples,
+    curves: comparison.curves.assign(band),
+    converged: posterior?.convergence.every(hasConverged) ?? false,
+    flags,
+    evaluations: likelihood.evaluations,
+    labels: {
+      ...DERIVED_LABELS,
+      ...Object.fromEntries(likelihood.free.map(({ name, label }) => [name, label])),
+    },
+  };
+  return { ...result, summary: summaryOf(result) };
+}
+
+/** Fits a portion to observed profiles, in a model in equilibrium or in a snapshot of a run. */
+export async function fit(options: FitOptions): Promise<FitResult> {
+  const settings = checkFitOptions(options);
+  const problem = new Problem(settings),
+    { likelihood } = problem;
+  const result = await runJob("Fitting", settings, async (signal, report) => {
+    const stage = pacer(signal, report),
+      random = seededRandom(settings.seed);
+    const isSampled = settings.samples > 0 && likelihood.free.length > 0;
+    const searched = isSampled ? 0.08 : 0.95;
+    const minima = await search(likelihood, settings.starts, random, stage(0, searched));
+    if (minima.length === 0) {
+      throw new RangeError(
+        "fit: no values within the bounds give a portion from 0 to 1 that holds any mass. " +
+          (problem.refusal?.message ?? "Check the portion, and what is fixed."),
+      );
+    }
+    const posterior = isSampled
+      ? await samplePosterior(likelihood, minima, settings.maxSteps, random, stage(searched, 0.95))
+      : undefined;
+    const last = stage(0.95, 1);
+    const finished = await resultOf(
+      problem,
+      await bestOf(problem, minima[0], posterior, last),
+      posterior,
+      last,
+    );
+    report({ fraction: 1, detail: `χ² = ${finished.chiSquared.total.toFixed(1)}` });
+    return finished;
+  });
+  for (const { kind, message } of result.flags) if (WARNED.includes(kind)) warn(`fit: ${message}`);
+  return result;
+}
