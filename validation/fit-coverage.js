@@ -3,8 +3,10 @@
 //
 //   node validation/fit-coverage.js [number of catalogues, default 50]
 
+import { table } from "arquero";
 import { formatRows } from "../dist/cli/terminal.js";
 import * as t from "../dist/index.js";
+import { seededRandom } from "../dist/numerics/random.js";
 
 const catalogues = Number(process.argv[2] ?? 50);
 if (!(Number.isInteger(catalogues) && catalogues > 0)) throw new Error("Give a whole number of catalogues.");
@@ -24,6 +26,13 @@ const truth = {
   massWithin300pc: model.enclosedMass(0.3),
 };
 
+/** Unrelated stars over 4° × 3° of sky, about 20 to the kpc², as in any real count. */
+function fieldStars(seed) {
+  const random = seededRandom(1e6 + seed);
+  const around = (middle, width) => Array.from({ length: 430 }, () => middle + width * (random() - 0.5));
+  return table({ ra: around(centre.ra, 4), dec: around(centre.dec, 3) });
+}
+
 const scores = { halfMassRadius: [], massWithin300pc: [] };
 let converged = 0;
 for (let seed = 1; seed <= catalogues; seed++) {
@@ -34,7 +43,10 @@ for (let seed = 1; seed <= catalogues; seed++) {
     seed,
   });
   const result = await t.fit({
-    density: t.densityFromStars(stars, { centre, outerRadius: 1.5 }),
+    density: t.densityFromStars(stars.select("ra", "dec").concat(fieldStars(seed)), {
+      centre,
+      outerRadius: 1.5,
+    }),
     dispersion: t.dispersionFromStars(stars.slice(0, 1400), { centre, outerRadius: 1.5 }),
     seed,
   });

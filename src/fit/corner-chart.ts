@@ -45,7 +45,7 @@ function dimensionOf(result: FitResult, row: ParameterRow): Dimension {
   const values = result.posterior.array(row.name) as ArrayLike<number>;
   const [least, most] = extent([...extent(values), row.best]);
   const [low, high] = least < most ? [least, most] : [least - 1, most + 1];
-  const isLog = row.prior !== "linear" && low > 0 && high > 4 * low;
+  const isLog = row.prior !== "linear" && low > 0 && high > 7 * low;
   const edges = Array.from({ length: BINS + 1 }, (_, i) =>
     isLog ? low * (high / low) ** (i / BINS) : low + ((high - low) * i) / BINS,
   );
@@ -53,7 +53,7 @@ function dimensionOf(result: FitResult, row: ParameterRow): Dimension {
     isLog ? Math.log(value / low) / Math.log(high / low) : (value - low) / (high - low);
   const ticks = isLog
     ? { ...logTicks([low, high]), labelOverlap: false }
-    : { tickCount: 3, format: high >= 1e5 ? ".3~e" : ".4~r" };
+    : { tickCount: 4, format: high >= 1e5 ? ".3~e" : ".4~r" };
   return {
     row,
     edges,
@@ -61,7 +61,7 @@ function dimensionOf(result: FitResult, row: ParameterRow): Dimension {
     position: (field, isLabelled) => ({
       field,
       type: "quantitative",
-      scale: { type: isLog ? "log" : "linear", domain: [low, high], nice: false, zero: false },
+      scale: { domain: [low, high], nice: false, ...(isLog ? { type: "log" } : { zero: false }) },
       axis: {
         ...ticks,
         labels: isLabelled,
@@ -70,7 +70,7 @@ function dimensionOf(result: FitResult, row: ParameterRow): Dimension {
         labelAngle: field === "x" ? -45 : 0,
         titleFontSize: 11,
         // Equal room for the labels keeps the titles in line.
-        ...(isLabelled && { minExtent: 42 }),
+        ...(isLabelled && { minExtent: field === "x" ? 30 : 42 }),
         title: isLabelled ? (result.labels?.[row.name] ?? row.name) : null,
       },
     }),
@@ -162,5 +162,5 @@ export function cornerChart(result: FitResult, options?: CornerChartOptions): Ch
       layer: i === j ? histogram(up, j === last) : pair(across, up, j === last, i === 0),
     })),
   }));
-  return standalone({ title, spacing: 10, bounds: "flush", vconcat });
+  return standalone({ title, spacing: 4, vconcat });
 }

@@ -10,6 +10,8 @@ import { intrinsicDispersion, systemicVelocity } from "./intrinsic-dispersion.js
 import { A_COLUMN, columnFor, membersOf, STAR_RULES, type StarOptions } from "./star-list.js";
 
 const FEWEST_STARS = 3;
+/** On each side. */
+const NEIGHBOURS = 2;
 const RINGS_PER_DECADE = 12;
 
 export interface DispersionFromStarsOptions extends StarOptions {
@@ -104,19 +106,25 @@ export function dispersionFromStars(stars: ColumnTable, options?: DispersionFrom
   );
   const bins = Array.from({ length: count }, (_, bin) => {
     const [from, to] = [bin, bin + 1].map((edge) => Math.round((edge * members.length) / count));
-    const radius = sum(members.slice(from, to).map((member) => member.radius)) / (to - from);
+    const own = errors.subarray(from, to);
     return {
-      radius,
-      stars: to - from,
+      radius: sum(members.slice(from, to).map((member) => member.radius)) / own.length,
+      stars: own.length,
+      blur: Math.sqrt(sum(own.map((each) => each * each)) / own.length),
       ...intrinsicDispersion(
         velocities.slice(from, to).map((v) => v - mean),
-        errors.subarray(from, to),
+        own,
       ),
     };
   });
-  const [radius, dispersion, dispersionError, inBin] = (
-    ["radius", "dispersion", "error", "stars"] as const
-  ).map((name) => column(count, (bin) => bins[bin][name]));
+  const [radius, dispersion, inBin] = (["radius", "dispersion", "stars"] as const).map((name) =>
+    column(count, (bin) => bins[bin][name]),
+  );
+  // A bin that is low by chance would get a small error too, and drag a fit down. So its neighbours set the scale.
+  const dispersionError = Float64Array.from(bins, ({ error, blur }, bin) => {
+    const near = dispersion.subarray(Math.max(0, bin - NEIGHBOURS), bin + NEIGHBOURS + 1);
+    return (error * Math.hypot(sum(near) / near.length, blur)) / Math.hypot(dispersion[bin], blur);
+  });
   return table({ radius, dispersion, dispersionError, stars: inBin });
 }
 
