@@ -15,11 +15,12 @@ import { logGrid } from "../numerics/grids.js";
 import { integrate, runningIntegrals } from "../numerics/quadrature.js";
 import { findRoot } from "../numerics/roots.js";
 import { intervalOf } from "../numerics/spline.js";
-import { checkAmplitude, sharesOf } from "../portions/limits.js";
+import { checkAmplitude, checkModel, sharesOf } from "../portions/limits.js";
 import { asPortion, EVERYTHING, type Portion, type PortionFunction } from "../portions/portion.js";
 import { G } from "../units.js";
+import { sharesOnOrbits } from "./orbit-moments.js";
 import { MAX_BINS } from "./shells.js";
-import { isotropicMoments, type VelocityMoments } from "./velocity-moments.js";
+import { velocityMoments, type VelocityMoments } from "./velocity-moments.js";
 
 export interface RadiiOptions {
   /** kpc. Default: 121 radii in a constant ratio, from 1/100 to 20 times the model's half-mass radius. */
@@ -44,8 +45,9 @@ export class EquilibriumComponent {
     readonly model: SphericalModel,
     readonly portion: Portion,
   ) {
+    checkModel(portion, model.description);
     checkAmplitude(portion, model.deepestEnergy);
-    this.moments = isotropicMoments(model, portion);
+    this.moments = velocityMoments(model, portion);
     const { knots } = this.moments;
     this.massBelow = runningIntegrals((s) => this.shellMass(s), knots, {
       below: this.massInCentre(knots[0]),
@@ -58,10 +60,17 @@ export class EquilibriumComponent {
     return new EquilibriumComponent(this.model, this.portion.complement());
   }
 
-  /** P f at a relative energy, both in units where G = M = a = 1. */
-  distributionFunction(energy: number): number {
-    const total = this.model.distributionFunction(energy);
-    return total && total * sharesOf(this.portion, { energy: Float64Array.of(energy) }, 1)[0];
+  /** P f at a relative energy and, if either depends on it, an angular momentum, all in units where G = M = a = 1. */
+  distributionFunction(energy: number, angularMomentum?: number): number {
+    const { model, portion } = this;
+    const total = model.distributionFunction(energy, angularMomentum);
+    if (total === 0) return 0;
+    if (angularMomentum === undefined)
+      return total * sharesOf(portion, { energy: Float64Array.of(energy) }, 1)[0];
+    return (
+      total *
+      sharesOnOrbits(model, portion, Float64Array.of(energy), Float64Array.of(angularMomentum)).shares[0]
+    );
   }
 
   /** At a radius in kpc, in M☉/kpc³. */
@@ -108,6 +117,7 @@ export class EquilibriumComponent {
 
   /** The table `radius radialDispersion tangentialDispersion anisotropy`. */
   kinematicProfile(options?: RadiiOptions): ColumnTable {
+    this.checkRound("kinematicProfile");
     const radius = this.radiiFrom("kinematicProfile", options);
     const { moments } = this;
     const s = radius.map((r) => this.logRadius(r));
@@ -119,6 +129,7 @@ export class EquilibriumComponent {
 
   /** The table `radius surfaceDensity dispersion`. */
   projectedProfile(options?: RadiiOptions): ColumnTable {
+    this.checkRound("projectedProfile");
     const radius = this.radiiFrom("projectedProfile", options);
     const { moments, model } = this;
     const surface = radius.map((r) => this.project(r, (s) => moments.density(s)));
@@ -133,6 +144,14 @@ export class EquilibriumComponent {
       surfaceDensity: surface.map((value) => (value * model.mass) / model.scaleRadius ** 2),
       dispersion: pressure.map((value, i) => this.dispersion(value, surface[i])),
     });
+  }
+
+  private checkRound(caller: string): void {
+    if (this.moments.isRound) return;
+    throw new RangeError(
+      `${caller}: this portion depends on the tilt of an orbit, so its stars are flattened or rotate, and inEquilibrium ` +
+        "gives only their mass and their mean density in shells. Measure them on particles, with satellite.component.",
+    );
   }
 
   /** ∫ along the line of sight, by r = R cosh u. The integrand also gets (R/r)². */
@@ -175,7 +194,7 @@ export class EquilibriumComponent {
 
 const RADIUS = positive("kpc");
 
-/** The component that a portion of the energy picks from a sphere; by default, all of it. */
+/** The component that a portion picks from a sphere; by default, all of it. */
 export function inEquilibrium(
   model: SphericalModel,
   portion: PortionFunction = EVERYTHING,

@@ -11,7 +11,11 @@ function classifyByRadius(frame: Frame, edges: readonly number[]): Binning {
   const binning = emptyBinning(frame, edges.length + 1, 0);
   const distance = distanceIn(frame),
     all = Float64Array.of(0, ...edges, Infinity);
-  for (let i = 0; i < binning.bins.length; i++) binning.bins[i] = binOf(all, distance(i));
+  for (let i = 0; i < binning.bins.length; i++) {
+    const bin = binOf(all, distance(i));
+    // A particle that has vanished from another code's run has no distance.
+    binning.bins[i] = bin < 0 ? edges.length : bin;
+  }
   return binning;
 }
 

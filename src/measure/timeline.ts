@@ -21,6 +21,8 @@ export interface Outline {
 export interface Timeline extends Outline {
   /** Becomes another object if the run takes its particles from a folder, so that caches can tell. */
   readonly particles: ParticleSet;
+  /** The description of the model whose integrals the particles have, if it is one model. */
+  readonly modelDescription?: object;
   /** Takes exactly one of `times`. */
   phaseSpace(time: number): PhaseSpace;
 }

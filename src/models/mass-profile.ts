@@ -77,9 +77,17 @@ export class MassProfile {
 
   /** Ψ(inner) − Ψ(outer), without the cancellation. */
   potentialDrop(inner: number, outer: number): number {
-    const a = Math.exp(this.logOdds.at(inner)),
-      b = Math.exp(this.logOdds.at(outer));
-    return (this.deepest * (b - a)) / ((1 + a) * (1 + b));
+    return this.dropsFrom(inner)(outer);
+  }
+
+  /** The drop from one `inner` to any `outer`, at half the cost. */
+  dropsFrom(inner: number): (outer: number) => number {
+    const a = Math.exp(this.logOdds.at(inner));
+    const atInner = this.deepest / (1 + a);
+    return (outer) => {
+      const b = Math.exp(this.logOdds.at(outer));
+      return (atInner * (b - a)) / (1 + b);
+    };
   }
 
   /** The s at which Ψ equals `energy`: as far out as a particle of that energy can get. */
@@ -89,6 +97,7 @@ export class MassProfile {
 
   /** The s inside which lies the given share of the mass. */
   holding(share: number): number {
+    if (this.enclosedMass(this.knots[0]) >= share) return this.knots[0];
     return findRoot((s) => this.enclosedMass(s) - share, this.knots[0], this.knots[this.knots.length - 1]);
   }
 }

@@ -40,6 +40,14 @@ export abstract class Model {
   abstract readonly description: ModelDescription;
 
   /**
+   * The model whose integrals the particles have. It is another if this one only says how they are drawn.
+   * @internal
+   */
+  get equilibrium(): Model {
+    return this;
+  }
+
+  /**
    * In (km/s)²/kpc. A steep cusp has no largest, so radii far inside the softening do not count.
    * @internal
    */

@@ -2,12 +2,15 @@
 
 import type { Model, ModelDescription } from "./model.js";
 import { restoreParticles } from "./particle-model.js";
-import { hernquist, tabulatedSphere } from "./spheres.js";
+import { doublePowerLaw, hernquist, nfw, plummer, tabulatedSphere } from "./spheres.js";
 
 const BUILDERS = new Map<string, (options: never) => Model>([
   ["hernquist", hernquist],
-  ["particles", restoreParticles],
+  ["plummer", plummer],
+  ["nfw", nfw],
+  ["doublePowerLaw", doublePowerLaw],
   ["sphere", tabulatedSphere],
+  ["particles", restoreParticles],
 ]);
 
 export function restoreModel({ kind, ...options }: ModelDescription): Model {

@@ -1,48 +1,79 @@
 import { checkValue, finite, nonNegative, positive } from "../basics/options.js";
-import { phaseSpaceOf } from "../basics/particles.js";
+import type { IntegralColumns, PhaseSpace } from "../basics/particles.js";
+import { warn } from "../basics/warnings.js";
 import { extent } from "../numerics/grids.js";
-import { randomDirection, seededRandom } from "../numerics/random.js";
+import type { Random } from "../numerics/random.js";
 import type { Spline } from "../numerics/spline.js";
-import { cross, norm } from "../numerics/vectors.js";
-import { G, GYR_PER_KPC_PER_KMS } from "../units.js";
+import { classicalIntegrals, withActions } from "../potentials/integrals.js";
+import { G } from "../units.js";
+import { type Anisotropy, OrbitMix } from "./anisotropy.js";
+import { endSlopes } from "./density-table.js";
 import { eddingtonInversion } from "./eddington.js";
-import { isotropicSampler } from "./isotropic-sampler.js";
 import type { MassProfile } from "./mass-profile.js";
-import { Model, type ModelDescription, type Sample } from "./model.js";
+import type { ModelDescription } from "./model.js";
+import {
+  adviceFor,
+  clippedLogarithm,
+  describeOrbits,
+  negativePart,
+  NEGLIGIBLE,
+  ROUND_OFF,
+} from "./negative.js";
+import { SmoothModel } from "./smooth-model.js";
+import { radialActionIn, sphereActions } from "./sphere-actions.js";
+import { sphereSampler, type UnitSample } from "./sphere-sampler.js";
 
 const RADIUS = nonNegative("kpc");
 const RADIUS_OFF_CENTRE = positive("kpc");
 const ENERGY = finite("GM/a");
+const ANGULAR_MOMENTUM = nonNegative("√(GMa)");
 
-/** An isotropic sphere in equilibrium. */
-export class SphericalModel extends Model {
+/** @internal */
+export interface SphereDescription extends ModelDescription {
   readonly mass: number;
   readonly scaleRadius: number;
-  readonly halfMassRadius: number;
-  readonly dynamicalTime: number;
+  readonly anisotropy?: Anisotropy;
+}
+
+/** A sphere in equilibrium. */
+export class SphericalModel extends SmoothModel {
   readonly deepestEnergy: number;
+  /** Missing if the model is isotropic. */
+  readonly anisotropy: Anisotropy | undefined;
   /** @internal */
   readonly description: ModelDescription;
   /** @internal */
   readonly profile: MassProfile;
+  /** @internal */
+  readonly mix: OrbitMix;
   /**
-   * ln f against the reach of an energy.
+   * ln g against the reach of Q. In an isotropic model these are f and the energy.
    * @internal
    */
   readonly logDistribution: Spline;
+  private sampler: ReturnType<typeof sphereSampler> | undefined;
+  private radialAction: ReturnType<typeof radialActionIn> | undefined;
 
   /** @internal */
-  constructor(description: ModelDescription, profile: MassProfile, mass: number, scaleRadius: number) {
-    super();
+  constructor(description: SphereDescription, profile: MassProfile) {
+    const { kind, mass, scaleRadius, anisotropy } = description;
+    super(mass, scaleRadius, Math.exp(profile.holding(0.5)));
     this.description = description;
     this.profile = profile;
-    this.mass = mass;
-    this.scaleRadius = scaleRadius;
-    this.halfMassRadius = scaleRadius * Math.exp(profile.holding(0.5));
-    const meanDensity = mass / 2 / ((4 / 3) * Math.PI * this.halfMassRadius ** 3);
-    this.dynamicalTime = GYR_PER_KPC_PER_KMS / Math.sqrt(G * meanDensity);
+    this.anisotropy = anisotropy;
+    this.mix = new OrbitMix(anisotropy, scaleRadius);
     this.deepestEnergy = profile.deepest;
-    this.logDistribution = eddingtonInversion(profile, scaleRadius);
+
+    const inversion = eddingtonInversion(profile, profile, this.mix);
+    const negative = negativePart(inversion, scaleRadius);
+    if (!(negative.share <= ROUND_OFF)) {
+      const found = `the distribution function is negative ${describeOrbits(negative)}`;
+      const advice = adviceFor(anisotropy, endSlopes(profile.logDensity.y).inner, negative);
+      if (!(negative.share <= NEGLIGIBLE))
+        throw new RangeError(`${kind}: there is no such equilibrium: ${found}. ${advice}`);
+      warn(`${kind}: ${found}. Those orbits are left empty, so the density differs there. ${advice}`);
+    }
+    this.logDistribution = clippedLogarithm(inversion);
   }
 
   /** At a radius in kpc, in M☉/kpc³. */
@@ -60,15 +91,24 @@ export class SphericalModel extends Model {
   /** Φ at a radius in kpc, in (km/s)²; zero at infinity. */
   potential(radius: number): number {
     checkValue("potential: the radius", RADIUS, radius);
-    const relative = radius === 0 ? this.deepestEnergy : this.profile.potential(this.logRadius(radius));
-    return ((-G * this.mass) / this.scaleRadius) * relative;
+    return ((-G * this.mass) / this.scaleRadius) * this.relative(radius / this.scaleRadius);
   }
 
-  /** f at a relative energy, both in units where G = M = a = 1. It is 0 at energies that no particle can have. */
-  distributionFunction(energy: number): number {
+  /**
+   * f at a relative energy and an angular momentum, all in units where G = M = a = 1. An isotropic model needs
+   * only the energy. It is 0 at energies that no particle can have.
+   */
+  distributionFunction(energy: number, angularMomentum?: number): number {
+    const { mix } = this;
     checkValue("distributionFunction: the energy", ENERGY, energy);
-    return energy > 0 && energy < this.deepestEnergy
-      ? Math.exp(this.logDistribution.at(this.profile.reach(energy)))
+    const spin = checkValue(
+      "distributionFunction: the angular momentum",
+      mix.isIsotropic ? ANGULAR_MOMENTUM.default(0) : ANGULAR_MOMENTUM,
+      angularMomentum,
+    );
+    const argument = mix.argument(energy, spin);
+    return argument > 0 && energy < this.deepestEnergy
+      ? spin ** (-2 * mix.beta) * Math.exp(this.logDistribution.at(this.profile.reach(argument)))
       : 0;
   }
 
@@ -80,30 +120,28 @@ export class SphericalModel extends Model {
   }
 
   /** @internal */
-  sample(count: number, seed: number): Sample {
-    const draw = isotropicSampler(this.profile, this.logDistribution);
-    const random = seededRandom(seed);
-    const column = (): Float64Array => new Float64Array(count);
-    const phaseSpace = phaseSpaceOf(column);
-    const { x, y, z, vx, vy, vz } = phaseSpace;
-    const integrals = { energy: column(), angularMomentum: column(), angularMomentumZ: column() };
-    const speedUnit = Math.sqrt((G * this.mass) / this.scaleRadius);
-    for (let i = 0; i < count; i++) {
-      const { radius, speed, energy } = draw(random);
-      const outwards = randomDirection(random),
-        heading = randomDirection(random);
-      x[i] = this.scaleRadius * radius * outwards[0];
-      y[i] = this.scaleRadius * radius * outwards[1];
-      z[i] = this.scaleRadius * radius * outwards[2];
-      vx[i] = speedUnit * speed * heading[0];
-      vy[i] = speedUnit * speed * heading[1];
-      vz[i] = speedUnit * speed * heading[2];
-      const spin = cross(outwards, heading);
-      integrals.energy[i] = energy;
-      integrals.angularMomentum[i] = radius * speed * norm(spin);
-      integrals.angularMomentumZ[i] = radius * speed * spin[2];
-    }
-    return { phaseSpace, mass: column().fill(this.mass / count), integrals };
+  override completeIntegrals(stored: IntegralColumns): IntegralColumns {
+    return withActions(stored, () => {
+      this.radialAction ??= radialActionIn(this.profile, this.logDistribution.x);
+      return sphereActions(this.radialAction, stored);
+    });
+  }
+
+  /** @internal */
+  protected draw(count: number, random: Random): UnitSample {
+    this.sampler ??= sphereSampler(this.profile, this.mix, this.logDistribution);
+    return this.sampler(count, random);
+  }
+
+  /** @internal */
+  protected integralsOf(phaseSpace: PhaseSpace): IntegralColumns {
+    const columns = classicalIntegrals({ relative: (R, z) => this.relative(Math.hypot(R, z)) }, phaseSpace);
+    const argument = columns.energy.map((energy, i) => this.mix.argument(energy, columns.angularMomentum[i]));
+    return { ...columns, [this.mix.integral]: argument };
+  }
+
+  private relative(radius: number): number {
+    return radius === 0 ? this.deepestEnergy : this.profile.potential(Math.log(radius));
   }
 
   private logRadius(radius: number): number {

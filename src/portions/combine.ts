@@ -1,7 +1,14 @@
 // One portion made of several named ones. It keeps their parameters, as "name.parameter".
 
 import { checkValue, text } from "../basics/options.js";
-import { asPortion, type Family, memberOf, type Portion, type PortionFunction } from "./portion.js";
+import {
+  asPortion,
+  type Family,
+  memberOf,
+  type Portion,
+  type PortionFunction,
+  type Values,
+} from "./portion.js";
 
 /**
  * `join` makes the whole from the parts, which it gets in the order of `parts`.
@@ -20,6 +27,13 @@ export function combinePortions(
       ),
     );
   const current = prefixed((part, parameter) => part.values[parameter]);
+  const partsAt = (values: Values): Portion[] =>
+    named.map(([name, part]) => {
+      const own = Object.keys(part.values).map((key) => [key, values[`${name}.${key}`]] as const);
+      return own.every(([key, value]) => value === part.values[key])
+        ? part
+        : part.with(Object.fromEntries(own));
+    });
   const family: Family = {
     label,
     ranges: prefixed(({ parameters }, key, name) => ({
@@ -27,15 +41,10 @@ export function combinePortions(
       label: `${name}: ${parameters[key].label}`,
     })),
     rules: prefixed((part, parameter) => part.family.rules[parameter]),
-    bind: (values) =>
-      join(
-        named.map(([name, part]) => {
-          const own = Object.keys(part.values).map((key) => [key, values[`${name}.${key}`]] as const);
-          return own.every(([key, value]) => value === part.values[key])
-            ? part
-            : part.with(Object.fromEntries(own));
-        }),
-      ),
+    check(values) {
+      for (const part of partsAt(values)) part.family.check?.(part.values);
+    },
+    bind: (values) => join(partsAt(values)),
   };
   return memberOf(family, current);
 }

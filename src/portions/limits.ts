@@ -2,6 +2,7 @@
 
 import { brief } from "../basics/options.js";
 import type { IntegralColumns } from "../basics/particles.js";
+import { isSame } from "../numerics/same.js";
 import { extent, linearGrid, roundDown } from "../numerics/grids.js";
 import { evaluate, evaluateAlong, refuseShare } from "./evaluate.js";
 import type { Portion } from "./portion.js";
@@ -17,10 +18,10 @@ export class AmplitudeError extends RangeError {
   readonly largestAmplitude: number;
 
   /** @internal */
-  constructor(portion: Portion, parameter: string, peak: number) {
+  constructor(portion: Pick<Portion, "label" | "values">, parameter: string, peak: number, cause?: string) {
     const largest = roundDown(portion.values[parameter] / peak, 4);
     super(
-      `${portion.label}: the portion reaches ${brief(peak)} in this model, but a share cannot pass 1. ` +
+      `${portion.label}: ${cause ?? `the portion reaches ${brief(peak)} in this model, but a share cannot pass 1`}. ` +
         `The largest ${parameter} that fits is ${largest}; got ${portion.values[parameter]}.`,
     );
     this.largestAmplitude = largest;
@@ -52,7 +53,16 @@ function checkPeak(portion: Portion, peak: number): void {
 /** Judges a portion with an amplitude on the whole model, so that the limit does not depend on the sample. */
 export function checkAmplitude(portion: Portion, deepestEnergy: number): void {
   const original = portion.family.opposite ? portion.complement() : portion;
-  if (original.family.amplitude) checkPeak(original, peakOverEnergies(original, deepestEnergy) ?? 0);
+  if (original.family.check) original.family.check(original.values);
+  else if (original.family.amplitude) checkPeak(original, peakOverEnergies(original, deepestEnergy) ?? 0);
+}
+
+/** Refuses a portion that was made for another model than the one that `description` defines. */
+export function checkModel({ family, label }: Portion, description: object | undefined): void {
+  if (!family.model || !description || isSame(family.model, description)) return;
+  throw new RangeError(
+    `${label}: this portion was made for another model, and here it would give other stars. Make it again with this one, as in { model: satellite.model }.`,
+  );
 }
 
 export function isShare(value: number): boolean {

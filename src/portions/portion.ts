@@ -54,6 +54,10 @@ export interface Family<Name extends string = string> {
   readonly amplitude?: Name;
   /** The family whose complement this is. */
   readonly opposite?: Family<Name>;
+  /** The description of the one model in which the portion means what it says. */
+  readonly model?: object;
+  /** Throws if these values ask for more than the model has, where the shares alone would not tell. */
+  check?(values: Values<Name>): void;
   /** The user's own function, whose text a stand-alone page can carry. */
   readonly declared?: (integrals: Integrals, values: Values<Name>) => number;
   bind(values: Values<Name>): PortionFunction;
@@ -65,6 +69,7 @@ function oppositeOf<Name extends string>(family: Family<Name>): Family<Name> {
     ranges: family.ranges,
     rules: family.rules,
     opposite: family,
+    model: family.model,
     bind(values) {
       const share = family.bind(values);
       return (integrals) => 1 - share(integrals);

@@ -2,7 +2,7 @@ import type { Measurement, Sums } from "../measure/binning.js";
 import { Measured } from "../measure/measured.js";
 import { directSummer, lazyWeights, type Matrices, responseSummer, type Summer } from "../measure/summers.js";
 import type { Timeline } from "../measure/timeline.js";
-import { checkAmplitude } from "../portions/limits.js";
+import { checkAmplitude, checkModel } from "../portions/limits.js";
 import { asPortion, type Portion, type PortionFunction } from "../portions/portion.js";
 
 /** A share of a satellite's mass, such as its stars. Make one with `satellite.component(portion)`. */
@@ -24,6 +24,7 @@ export class Component extends Measured {
     this.outline = timeline;
     this.matrices = matrices;
     this.refinements = matrices ? 0 : 2;
+    checkModel(this.portion, timeline.modelDescription);
     checkAmplitude(this.portion, timeline.deepestEnergy);
     this.shares = lazyWeights(timeline, this.portion);
     const direct = directSummer(timeline, this.shares);

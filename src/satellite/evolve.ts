@@ -3,9 +3,12 @@
 import { totalmem } from "node:os";
 import { resolve } from "node:path";
 import { brief } from "../basics/options.js";
+import type { PhaseSpace } from "../basics/particles.js";
 import { runJob } from "../basics/progress.js";
+import { FURTHEST } from "../gravity/settings.js";
 import { findCentre } from "../measure/centre.js";
 import { isSameTime } from "../measure/timeline.js";
+import { extent } from "../numerics/grids.js";
 import { warnOfLongStep } from "../simulation/defaults.js";
 import { followLegs } from "../simulation/follow.js";
 import { checkLength, planLegs, snapshotTimes } from "../simulation/schedule.js";
@@ -26,6 +29,14 @@ function checkMemory(particles: number, snapshots: number): void {
   throw new RangeError(
     `evolve: ${snapshots} snapshots of ${particles} particles need ${brief(bytes / 1e9, 2)} GB, more than this machine can spare. ` +
       "Give a folder, or raise snapshotEvery.",
+  );
+}
+
+function checkReach({ x, y, z }: PhaseSpace): void {
+  const furthest = Math.max(...[x, y, z].flatMap(extent).map(Math.abs));
+  if (furthest < 100 * FURTHEST) return;
+  throw new RangeError(
+    `evolve: the density falls so slowly that a particle lies ${furthest.toExponential(1)} kpc away, too far to follow. Give the model a truncationRadius.`,
   );
 }
 
@@ -66,6 +77,7 @@ async function compute(
 ): Promise<void> {
   const { store, setup } = run;
   const start = store.checkpoint(missing[0] * (1 - 1e-12)) as Checkpoint;
+  checkReach(start.state);
   const legs = planLegs(start.time, missing, definition);
   const { softening, accuracy } = definition;
   warnOfLongStep(setup, softening, Math.max(...legs.map((leg) => leg.timeStep)));

@@ -80,6 +80,10 @@ export class Run implements Timeline {
     return this.setup.model.deepestEnergy;
   }
 
+  get modelDescription(): object {
+    return this.setup.model.equilibrium.description;
+  }
+
   get feelsTides(): boolean {
     return this.setup.host !== undefined;
   }

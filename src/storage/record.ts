@@ -1,6 +1,7 @@
 // What run.json holds. docs/run-folders.md describes it for other programs.
 
 import * as z from "zod";
+import { isSame } from "../numerics/same.js";
 
 export const FORMAT = "tidelab run";
 export const FORMAT_VERSION = 1;
@@ -65,14 +66,6 @@ export function parseRecord(text: string, path: string): RunRecord {
   if (!result.success)
     throw damaged(`${result.error.issues[0].path.join(".")}: ${result.error.issues[0].message}`);
   return result.data;
-}
-
-/** Numbers count as equal up to round-off: a table made from a function may differ by it between versions of Node. */
-function isSame(a: unknown, b: unknown): boolean {
-  if (typeof a === "number" && typeof b === "number")
-    return Math.abs(a - b) <= 1e-12 * Math.max(Math.abs(a), Math.abs(b));
-  if (typeof a !== "object" || typeof b !== "object" || !a || !b) return a === b;
-  return Object.keys({ ...a, ...b }).every((key) => isSame(a[key as keyof object], b[key as keyof object]));
 }
 
 /** In words, each setting that `asked` gives otherwise than `stored`. */

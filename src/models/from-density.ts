@@ -1,0 +1,140 @@
+// From the stellar density that is wanted to the portion that gives it.
+
+import { LRUCache } from "lru-cache";
+import { between, checkOptions, nonNegative, positive, valueWhere } from "../basics/options.js";
+import { warn } from "../basics/warnings.js";
+import { AmplitudeError } from "../portions/limits.js";
+import { type Family, memberOf, type Portion, type Values } from "../portions/portion.js";
+import { ANISOTROPY, type Anisotropy } from "./anisotropy.js";
+import { Model } from "./model.js";
+import { describeOrbits, NEGLIGIBLE, ROUND_OFF } from "./negative.js";
+import { SphericalModel } from "./spherical-model.js";
+import { StarsInSphere } from "./stars-in-sphere.js";
+import { exponentialShape, plummerShape, sersicShape, type Shape } from "./stellar-profiles.js";
+
+export interface FromDensityOptions {
+  /** The spherical model of the total mass, in whose potential the stars live. */
+  model: Model;
+  /**
+   * "exponential": ρ ∝ exp(−r/size). "plummer": ρ ∝ (1 + r²/size²)^(−5/2). "sersic": a Sérsic profile on the sky,
+   * whose effective radius is `size`. Or a function that gives ρ, with any normalisation, from r/size.
+   */
+  profile: "exponential" | "plummer" | "sersic" | ((radius: number) => number);
+  /** Of the stars, in M☉. */
+  mass: number;
+  /** kpc. A named profile needs it; for a function the default is 1, so that the function gets kpc. */
+  size?: number;
+  /** Sérsic's n, from 0.5 to 8. Default 1, an exponential on the sky. */
+  index?: number;
+  /** Of the stars. Default: that of the model. */
+  anisotropy?: Anisotropy;
+}
+
+const CALLER = "portionFromDensity";
+const INDEX = between(0.5, 8);
+const NAMED = new Map<unknown, (index: number) => Shape>([
+  ["exponential", () => exponentialShape],
+  ["plummer", () => plummerShape],
+  ["sersic", sersicShape],
+]);
+
+function checkFromDensity(options: FromDensityOptions): FromDensityOptions & { size: number } {
+  return checkOptions(
+    CALLER,
+    {
+      model: valueWhere<Model>(
+        (value) => value instanceof Model && value.equilibrium instanceof SphericalModel,
+        "a spherical model, such as hernquist({ … }) or satellite.model",
+      ),
+      profile: valueWhere<FromDensityOptions["profile"]>(
+        (value) => NAMED.has(value) || typeof value === "function",
+        '"exponential", "plummer", "sersic" or a function of the radius',
+      ),
+      mass: positive("M☉"),
+      size: typeof options?.profile === "function" ? positive("kpc").default(1) : positive("kpc"),
+      index:
+        options?.profile === "sersic"
+          ? INDEX.default(1)
+          : valueWhere<undefined>(() => false, 'left out unless the profile is "sersic"').optional(),
+      anisotropy: ANISOTROPY.optional(),
+    },
+    options,
+  );
+}
+
+/**
+ * The portion P = f★/f whose stars have the given density. Its parameters are `mass`, `size` and, for a Sérsic
+ * profile, `index`. It belongs to this model, and is refused by any other.
+ */
+export function portionFromDensity(options: FromDensityOptions): Portion {
+  const { profile, mass, size, index, ...given } = checkFromDensity(options);
+  const model = given.model.equilibrium as SphericalModel;
+  const label = typeof profile === "string" ? `${profile} stars` : "stars from a density";
+
+  // The mass only scales the portion, so a slider for it needs no new inversion.
+  const inverted = new LRUCache<string, StarsInSphere>({ max: 32 });
+  const starsAt = (values: Values): StarsInSphere => {
+    const key = `${values.size} ${values.index}`;
+    let stars = inverted.get(key);
+    if (!stars) {
+      const shape = NAMED.get(profile)?.(values.index) ?? (profile as Shape);
+      stars = new StarsInSphere(model, (r) => shape(r / values.size), given.anisotropy ?? model.anisotropy);
+      inverted.set(key, stars);
+    }
+    if (stars.negative.share <= NEGLIGIBLE) return stars;
+    throw new RangeError(
+      `${label}: they have no equilibrium in this model: their distribution function is negative ` +
+        `${describeOrbits(stars.negative)}. ${stars.advice} A smaller size may do too.`,
+    );
+  };
+
+  // A slider would repeat a warning at every move, so it comes again only when it has become twice as grave.
+  let warnedOf = ROUND_OFF;
+  const warnOfClipping = (stars: StarsInSphere, share: number): void => {
+    const excess = stars.excess(share),
+      { negative } = stars;
+    if (share > stars.largestShare || excess.share + negative.share <= warnedOf) return;
+    warnedOf = 2 * (excess.share + negative.share);
+    const findings = [
+      negative.share > ROUND_OFF / 2 &&
+        `Their distribution function is negative ${describeOrbits(negative)}. Those orbits get no stars, so the density is higher there than asked. ${stars.advice}`,
+      excess.share > ROUND_OFF / 2 &&
+        `They would outweigh the total ${describeOrbits(excess)}. There they are all of it, and no more.`,
+    ];
+    warn(`${label}: ${findings.filter(Boolean).join(" ")}`);
+  };
+
+  const family: Family = {
+    label,
+    model: model.description,
+    amplitude: "mass",
+    ranges: {
+      mass: { min: mass / 100, max: Math.min(model.mass, 100 * mass), scale: "log", label: "Mass (M☉)" },
+      size: { min: size / 5, max: 5 * size, scale: "log", label: "Size (kpc)" },
+      ...(index && { index: { min: 0.5, max: 6, scale: "log", label: "Sérsic n" } }),
+    },
+    rules: { mass: nonNegative("M☉"), size: positive("kpc"), ...(index && { index: INDEX }) },
+    check(values) {
+      const stars = starsAt(values),
+        share = values.mass / model.mass;
+      if (share <= stars.largestShare) return;
+      const cause = `they outweigh the total ${describeOrbits(stars.excess(share))}`;
+      if (stars.largestShare > 1e-12)
+        throw new AmplitudeError({ label, values }, "mass", share / stars.largestShare, cause);
+      throw new RangeError(
+        `${label}: ${cause}. The model has next to no such orbits, so no mass fits. Make the stars smaller, or give them the model's anisotropy.`,
+      );
+    },
+    bind(values) {
+      const stars = starsAt(values),
+        share = values.mass / model.mass;
+      warnOfClipping(stars, share);
+      // Past the largest mass nothing is clipped, so that P shows by how much it is wrong.
+      const ceiling = share <= stars.largestShare ? 1 : Infinity;
+      return (integrals) => Math.min(ceiling, share * stars.ratio(integrals) || 0);
+    },
+  };
+  const portion = memberOf(family, { mass, size, ...(index && { index }) });
+  family.check?.(portion.values);
+  return portion;
+}

@@ -1,0 +1,76 @@
+import { checkOptions, vector } from "../basics/options.js";
+import { type IntegralColumns, type PhaseSpace, phaseSpaceOf } from "../basics/particles.js";
+import { type Random, seededRandom } from "../numerics/random.js";
+import type { Integrals } from "../portions/portion.js";
+import { G, GYR_PER_KPC_PER_KMS } from "../units.js";
+import { Model, type Sample } from "./model.js";
+import type { UnitSample } from "./sphere-sampler.js";
+
+export interface PhasePointOptions {
+  /** From the model's centre, in kpc. */
+  position: readonly number[];
+  /** Relative to the model's centre, in km/s. */
+  velocity: readonly number[];
+}
+
+/** A model in equilibrium that has a smooth potential, and works in units where G = M = a = 1. */
+export abstract class SmoothModel extends Model {
+  readonly mass: number;
+  readonly scaleRadius: number;
+  readonly halfMassRadius: number;
+  readonly dynamicalTime: number;
+
+  /**
+   * `halfMassRadius` is in units of the scale radius.
+   * @internal
+   */
+  constructor(mass: number, scaleRadius: number, halfMassRadius: number) {
+    super();
+    this.mass = mass;
+    this.scaleRadius = scaleRadius;
+    this.halfMassRadius = scaleRadius * halfMassRadius;
+    const meanDensity = mass / 2 / ((4 / 3) * Math.PI * this.halfMassRadius ** 3);
+    this.dynamicalTime = GYR_PER_KPC_PER_KMS / Math.sqrt(G * meanDensity);
+  }
+
+  /** The integrals of one orbit, as a portion gets them. The actions of an unbound one are infinite. */
+  integralsAt(point: PhasePointOptions): Integrals {
+    const rules = { position: vector("kpc"), velocity: vector("km/s") };
+    const { position, velocity } = checkOptions("integralsAt", rules, point);
+    const given = phaseSpaceOf((_, index) => Float64Array.of([...position, ...velocity][index]));
+    const columns = this.completeIntegrals(this.integralsOf(this.inOwnUnits(given)), () => given);
+    return Object.fromEntries(Object.entries(columns).map(([name, [value]]) => [name, value])) as Integrals;
+  }
+
+  /** @internal */
+  sample(count: number, seed: number): Sample {
+    const { phaseSpace, integrals } = this.draw(count, seededRandom(seed));
+    for (const [index, column] of Object.values(phaseSpace).entries()) {
+      const unit = this.unitOf(index);
+      for (let i = 0; i < count; i++) column[i] *= unit;
+    }
+    return { phaseSpace, mass: new Float64Array(count).fill(this.mass / count), integrals };
+  }
+
+  /** @internal */
+  protected abstract draw(count: number, random: Random): UnitSample;
+
+  /**
+   * Those that are stored, from a phase space in the model's own units.
+   * @internal
+   */
+  protected abstract integralsOf(phaseSpace: PhaseSpace): IntegralColumns;
+
+  /** @internal */
+  protected inOwnUnits(phaseSpace: PhaseSpace): PhaseSpace<Float64Array> {
+    return phaseSpaceOf((name, index) => {
+      const unit = this.unitOf(index);
+      return new Float64Array(phaseSpace[name]).map((value) => value / unit);
+    });
+  }
+
+  /** Of one of x, y, z, vx, vy, vz. */
+  private unitOf(column: number): number {
+    return column < 3 ? this.scaleRadius : Math.sqrt((G * this.mass) / this.scaleRadius);
+  }
+}

@@ -1,0 +1,98 @@
+// Stars of a given density in a sphere's potential, and the share P = f★/f that they are of it.
+
+import { gaussLegendre } from "../numerics/quadrature.js";
+import type { Spline } from "../numerics/spline.js";
+import type { PortionFunction } from "../portions/portion.js";
+import { type Anisotropy, OrbitMix } from "./anisotropy.js";
+import { endSlopes, INNERMOST, tabulateDensity } from "./density-table.js";
+import { eddingtonInversion } from "./eddington.js";
+import { MassProfile } from "./mass-profile.js";
+import { adviceFor, type Affected, affected, clippedLogarithm, negativePart, NEGLIGIBLE } from "./negative.js";
+import { OrbitShell } from "./orbit-shells.js";
+import type { SphericalModel } from "./spherical-model.js";
+
+const SPOTS = gaussLegendre(5);
+
+/** Some of the stars: their knot, their share of the stars' mass, and their P if the stars had the model's mass. */
+interface Orbits {
+  readonly knot: number;
+  readonly mass: number;
+  readonly ratio: number;
+}
+
+export class StarsInSphere {
+  /** Where f★ is negative, and what to change about that. */
+  readonly negative: Affected;
+  readonly advice: string;
+  /** P if the stars had the whole of the model's mass. */
+  readonly ratio: PortionFunction;
+  /** The most that the stars can weigh, over the model's mass, with P > 1 for a negligible share of them. */
+  readonly largestShare: number;
+  private readonly knots: Float64Array;
+  /** By falling ratio. */
+  private readonly orbits: readonly Orbits[];
+
+  /** `density` is against kpc, with any normalisation. */
+  constructor(
+    private readonly model: SphericalModel,
+    density: (radius: number) => number,
+    anisotropy: Anisotropy | undefined,
+  ) {
+    const { profile, scaleRadius, logDistribution } = model;
+    const table = tabulateDensity(density, scaleRadius);
+    const mix = new OrbitMix(anisotropy, scaleRadius);
+    const inversion = eddingtonInversion(profile, new MassProfile(table), mix);
+    const { knots, masses } = inversion;
+    this.knots = knots;
+    this.negative = negativePart(inversion, scaleRadius);
+    this.advice = adviceFor(anisotropy, endSlopes(table).inner, this.negative);
+
+    const logStars = clippedLogarithm(inversion);
+    const logAt = (spline: Spline, argument: number): number =>
+      argument > 0 ? spline.at(argument < profile.deepest ? profile.reach(argument) : INNERMOST) : -Infinity;
+    const ratioAt = (energy: number, spin: number): number => {
+      const logRatio =
+        logAt(logStars, mix.argument(energy, spin)) -
+        logAt(logDistribution, model.mix.argument(energy, spin));
+      return Math.exp(logRatio) * spin ** (2 * (model.mix.beta - mix.beta)) || 0;
+    };
+    const isAlike = mix.beta === model.mix.beta && mix.inverseSquare === model.mix.inverseSquare;
+    const { integral } = mix;
+    this.ratio = isAlike
+      ? (integrals) => ratioAt(integrals[integral], 0)
+      : ({ energy, angularMomentum }) => ratioAt(energy, angularMomentum);
+
+    const angles = mix.angles(SPOTS);
+    const orbitsAt = (reach: number, knot: number): Orbits[] => {
+      const argument = profile.potential(reach);
+      if (isAlike) return [{ knot, mass: masses[knot], ratio: ratioAt(argument, 0) }];
+      const shell = new OrbitShell(profile, mix, reach);
+      const chances = SPOTS.points.map((place, i) => SPOTS.weights[i] * shell.chance(place));
+      const perChance = masses[knot] / chances.reduce((a, b) => a + b);
+      return Array.from(SPOTS.points).flatMap((place, i) => {
+        const fraction = shell.fraction(place),
+          radius = fraction * shell.furthest;
+        return Array.from(angles.sines, (sine, k) => {
+          const spin = (radius * shell.speed(fraction) * sine) / Math.sqrt(mix.stretch(radius));
+          const mass = perChance * chances[i] * angles.weights[k];
+          return { knot, mass, ratio: ratioAt(argument - mix.argument(0, spin), spin) };
+        });
+      });
+    };
+    this.orbits = Array.from(knots)
+      .flatMap((reach, knot) => (masses[knot] > 0 ? orbitsAt(reach, knot) : []))
+      .sort((a, b) => b.ratio - a.ratio || 0);
+    let passed = 0;
+    this.largestShare = 1 / (this.orbits.find(({ mass }) => (passed += mass) > NEGLIGIBLE)?.ratio ?? 0);
+  }
+
+  /** Where stars of this share of the model's mass would outweigh it. */
+  excess(share: number): Affected {
+    const masses = new Float64Array(this.knots.length);
+    for (const { knot, mass, ratio } of this.orbits) {
+      if (!(share * ratio > 1 + 1e-6)) break;
+      masses[knot] += mass;
+    }
+    return affected(this.knots, masses, this.model.scaleRadius);
+  }
+}
