@@ -3,7 +3,7 @@
 import { type ColumnTable, table } from "arquero";
 import { type Binning, emptyBinning, type Frame, keyOf, type Measurement } from "./binning.js";
 import { binOf, middles } from "./shells.js";
-import { column, dispersionNoise, variance } from "./statistics.js";
+import { column, dispersionNoise, effectiveCount, mean, variance } from "./statistics.js";
 
 const [RADIAL, POLAR, AZIMUTHAL, RADIAL_SQUARED, TANGENTIAL_SQUARED] = [0, 1, 2, 3, 4];
 
@@ -36,7 +36,7 @@ function classify(frame: Frame, edges: readonly number[]): Binning {
   return binning;
 }
 
-/** σ_t² = (σ_θ² + σ_φ²) / 2, and β = 1 − σ_t² / σ_r². */
+/** σ_t² = (σ_θ² + σ_φ²) / 2, and β = 1 − σ_t² / σ_r². The rotation is the mean v_φ about the z axis. */
 export function kinematicProfile(edges: readonly number[]): Measurement<ColumnTable> {
   return {
     key: keyOf("kinematics", edges),
@@ -58,6 +58,8 @@ export function kinematicProfile(edges: readonly number[]): Measurement<ColumnTa
         // Two components halve the variance.
         tangentialDispersionError: perBin((bin) => tangential[bin] * noise[bin] * Math.SQRT1_2),
         anisotropyError: perBin((bin) => ratio[bin] * noise[bin] * Math.sqrt(6)),
+        rotationVelocity: perBin((bin) => mean(sums, AZIMUTHAL, bin)),
+        rotationVelocityError: perBin((bin) => tangential[bin] / Math.sqrt(effectiveCount(sums, bin) - 1)),
       });
     },
   };

@@ -10,3 +10,4 @@ export type {
 } from "./measured.js";
 export type { Tail, Tails } from "./projected.js";
 export type { LineOfSight } from "./projection.js";
+export type { Shape } from "./shape.js";

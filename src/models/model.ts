@@ -17,6 +17,15 @@ export interface Sample {
   readonly centre?: PhasePoint;
 }
 
+/**
+ * One of the systems that a model is made of, and where its centre starts.
+ * @internal
+ */
+export interface Part extends PhasePoint {
+  readonly model: Model;
+  readonly particles: number;
+}
+
 /** A galaxy's total mass, before any of it is called stars or dark matter. */
 export abstract class Model {
   /** M☉ */
@@ -35,6 +44,12 @@ export abstract class Model {
    * @internal
    */
   readonly particleCount: number | undefined = undefined;
+
+  /**
+   * The systems that it is made of, if there are several.
+   * @internal
+   */
+  readonly parts: readonly Part[] | undefined = undefined;
 
   /** @internal */
   abstract readonly description: ModelDescription;
@@ -69,3 +84,6 @@ export abstract class Model {
 
 /** @internal */
 export const A_MODEL = "a model, such as hernquist({ mass: 4.5e7, scaleRadius: 0.9 })";
+
+/** @internal */
+export const DEFAULT_PARTICLES: number = 10_000;

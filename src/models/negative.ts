@@ -26,7 +26,11 @@ export function affected(knots: Float64Array, masses: Float64Array, scaleRadius:
     last = masses.findLastIndex(counts);
   const inner = scaleRadius * Math.exp(knots[first] - LOG_SPACING / 2),
     outer = scaleRadius * Math.exp(knots[last] + LOG_SPACING / 2);
-  return { share, from: masses[0] > 0 || inner < outer / 20 && inner < scaleRadius / 100 ? 0 : inner, to: outer };
+  return {
+    share,
+    from: masses[0] > 0 || (inner < outer / 20 && inner < scaleRadius / 100) ? 0 : inner,
+    to: outer,
+  };
 }
 
 export function describeOrbits({ share, from, to }: Affected): string {
@@ -36,7 +40,11 @@ export function describeOrbits({ share, from, to }: Affected): string {
 }
 
 export function negativePart({ knots, masses }: Inversion, scaleRadius: number): Affected {
-  return affected(knots, masses.map((mass) => Math.max(0, -mass)), scaleRadius);
+  return affected(
+    knots,
+    masses.map((mass) => Math.max(0, -mass)),
+    scaleRadius,
+  );
 }
 
 /** What to change, for a density whose `innerSlope` is d ln ρ / d ln r in the centre. */

@@ -1,8 +1,22 @@
 // Makes a model again from the description in a run folder.
 
-import type { Model, ModelDescription } from "./model.js";
+import { suggest } from "../basics/options.js";
+import { restoreCusp, restoreKing } from "./flattened.js";
+import { checkMembers, MergerModel } from "./members.js";
+import { DEFAULT_PARTICLES, type Model, type ModelDescription } from "./model.js";
 import { restoreParticles } from "./particle-model.js";
+import { restoreSelfConsistent } from "./self-consistent.js";
 import { doublePowerLaw, hernquist, nfw, plummer, tabulatedSphere } from "./spheres.js";
+import { type SeparateComponent, StandardModel } from "./standard-model.js";
+
+function restoreMerger({ members }: { members: { name: string; model: ModelDescription }[] }): Model {
+  const named = members.map(({ name, model, ...rest }) => [name, { ...rest, model: restoreModel(model) }]);
+  return new MergerModel(checkMembers(Object.fromEntries(named), DEFAULT_PARTICLES));
+}
+
+function restoreStandard(stored: { model: ModelDescription; components: SeparateComponent[] }): Model {
+  return new StandardModel(restoreModel(stored.model), stored.components);
+}
 
 const BUILDERS = new Map<string, (options: never) => Model>([
   ["hernquist", hernquist],
@@ -10,11 +24,20 @@ const BUILDERS = new Map<string, (options: never) => Model>([
   ["nfw", nfw],
   ["doublePowerLaw", doublePowerLaw],
   ["sphere", tabulatedSphere],
+  ["flattenedKing", restoreKing],
+  ["flattenedHernquist", restoreCusp],
+  ["selfConsistentModel", restoreSelfConsistent],
+  ["merger", restoreMerger],
+  ["standardModel", restoreStandard],
   ["particles", restoreParticles],
 ]);
 
 export function restoreModel({ kind, ...options }: ModelDescription): Model {
   const build = BUILDERS.get(kind);
-  if (!build) throw new Error(`This tidelab does not know the model "${kind}". Install a newer one.`);
+  if (!build) {
+    throw new Error(
+      `This tidelab does not know the model "${kind}". ${suggest(String(kind), [...BUILDERS.keys()])} If it is none of them, install a newer tidelab.`,
+    );
+  }
   return build(options as never);
 }

@@ -7,7 +7,14 @@ import { type Anisotropy, OrbitMix } from "./anisotropy.js";
 import { endSlopes, INNERMOST, tabulateDensity } from "./density-table.js";
 import { eddingtonInversion } from "./eddington.js";
 import { MassProfile } from "./mass-profile.js";
-import { adviceFor, type Affected, affected, clippedLogarithm, negativePart, NEGLIGIBLE } from "./negative.js";
+import {
+  adviceFor,
+  type Affected,
+  affected,
+  clippedLogarithm,
+  negativePart,
+  NEGLIGIBLE,
+} from "./negative.js";
 import { OrbitShell } from "./orbit-shells.js";
 import type { SphericalModel } from "./spherical-model.js";
 

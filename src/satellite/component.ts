@@ -1,9 +1,47 @@
+import type { ColumnTable } from "arquero";
+import { checkOptions, finite, positive, wholeNumber } from "../basics/options.js";
 import type { Measurement, Sums } from "../measure/binning.js";
 import { Measured } from "../measure/measured.js";
+import { LINE_OF_SIGHT, type LineOfSight } from "../measure/projection.js";
+import { rotationCurve } from "../measure/rotation.js";
+import { findShape, type Shape } from "../measure/shape.js";
+import { MAX_BINS } from "../measure/shells.js";
 import { directSummer, lazyWeights, type Matrices, responseSummer, type Summer } from "../measure/summers.js";
-import type { Timeline } from "../measure/timeline.js";
+import { matchTime, type Timeline } from "../measure/timeline.js";
 import { checkAmplitude, checkModel } from "../portions/limits.js";
 import { asPortion, type Portion, type PortionFunction } from "../portions/portion.js";
+
+export interface ShapeOptions {
+  /** One of the snapshot times, in Gyr. */
+  time: number;
+  /** Measures within the ellipsoid that has the volume of this sphere, in kpc. Default: the component's half-mass radius. */
+  radius?: number;
+}
+
+export interface RotationCurveOptions {
+  /** One of the snapshot times, in Gyr. */
+  time: number;
+  /** Default "y". */
+  lineOfSight?: LineOfSight;
+  /** Of the slit from end to end, in kpc. Default: six half-mass radii of the model. */
+  length?: number;
+  /** Of the slit, in kpc. Default: a sixth of its length. */
+  width?: number;
+  /** Of the slit, in degrees from the horizontal axis of a map towards the vertical one. Default 0. */
+  angle?: number;
+  /** Along the slit. Default 15. */
+  bins?: number;
+}
+
+const SHAPE = { time: finite("Gyr"), radius: positive("kpc").optional() };
+const SLIT = {
+  time: finite("Gyr"),
+  lineOfSight: LINE_OF_SIGHT,
+  length: positive("kpc").optional(),
+  width: positive("kpc").optional(),
+  angle: finite("degrees").default(0),
+  bins: wholeNumber(1, MAX_BINS).default(15),
+};
 
 /** A share of a satellite's mass, such as its stars. Make one with `satellite.component(portion)`. */
 export class Component extends Measured {
@@ -41,6 +79,23 @@ export class Component extends Measured {
   /** The rest of the mass: the dark matter, if this is the stars. */
   complement(): Component {
     return new Component(this.outline, this.portion.complement(), this.matrices);
+  }
+
+  /** The ratios and directions of its axes. */
+  shape(options: ShapeOptions): Shape {
+    const { time: asked, radius } = checkOptions("shape", SHAPE, options);
+    const time = matchTime("shape", this.outline.times, asked);
+    // Each ellipsoid is used once, so a response would gain nothing.
+    const direct = directSummer(this.outline, this.shares);
+    return findShape(radius ?? this.halfMassRadius(time), (measurement) => direct(measurement, time));
+  }
+
+  /** The table `offset meanVelocity dispersion`, each with an error, along a slit through the centre: kpc and km/s. */
+  rotationCurve(options: RotationCurveOptions): ColumnTable {
+    const { time, lineOfSight, angle, bins, ...given } = checkOptions("rotationCurve", SLIT, options);
+    const length = given.length ?? Number((6 * this.outline.halfMassRadius).toPrecision(2));
+    const slit = { length, width: given.width ?? length / 6, angle, bins };
+    return this.measure("rotationCurve", rotationCurve(lineOfSight, slit), time);
   }
 
   /** @internal */

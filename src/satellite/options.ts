@@ -19,7 +19,7 @@ import {
   MAX_PARTICLES,
   MAX_THREADS,
 } from "../gravity/settings.js";
-import { A_MODEL, Model } from "../models/model.js";
+import { A_MODEL, DEFAULT_PARTICLES, Model } from "../models/model.js";
 import { LARGEST_SEED } from "../numerics/random.js";
 import { norm } from "../numerics/vectors.js";
 import { A_POTENTIAL, Potential } from "../potentials/potential.js";
@@ -85,7 +85,7 @@ export function checkSatelliteOptions(options: SatelliteOptions): Setup {
       velocity: startRule("km/s"),
       particles:
         count === undefined
-          ? wholeNumber(1, MAX_PARTICLES).default(10_000)
+          ? wholeNumber(1, MAX_PARTICLES).default(DEFAULT_PARTICLES)
           : wholeNumber(count, count).default(count),
       seed: wholeNumber(0, LARGEST_SEED).default(1),
     },

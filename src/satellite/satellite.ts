@@ -33,9 +33,12 @@ export interface Source {
   readonly host?: Potential;
   /** The run that `evolve` extends, or the reason that there is none. */
   readonly run: Run | string;
+  /** Without a run of its own: how to hear of new snapshots, if there can be any. */
+  readonly watch?: (listener: () => void) => () => void;
 }
 
-const SOURCE = Symbol("source");
+/** @internal */
+export const SOURCE: unique symbol = Symbol("source");
 
 function sourceOf(run: Run): Source {
   return { timeline: run, model: run.setup.model, host: run.setup.host, run };
@@ -151,6 +154,7 @@ export class Satellite {
    * @internal
    */
   watch(listener: () => void): () => void {
+    if (this.source.watch) return this.source.watch(listener);
     this.run?.listeners.add(listener);
     return () => void this.run?.listeners.delete(listener);
   }

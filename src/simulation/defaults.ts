@@ -3,12 +3,12 @@
 import { brief } from "../basics/options.js";
 import type { PhasePoint } from "../basics/particles.js";
 import { warn } from "../basics/warnings.js";
-import type { Model } from "../models/model.js";
+import type { Model, Part } from "../models/model.js";
 import { roundDown } from "../numerics/grids.js";
-import { norm } from "../numerics/vectors.js";
+import { norm, plus } from "../numerics/vectors.js";
 import { orbit } from "../potentials/orbit.js";
 import type { Potential } from "../potentials/potential.js";
-import { GYR_PER_KPC_PER_KMS } from "../units.js";
+import { G, GYR_PER_KPC_PER_KMS } from "../units.js";
 
 const MOST_DEFAULT_SNAPSHOTS = 200;
 
@@ -20,6 +20,8 @@ export interface System extends PhasePoint {
 
 /** 1.2 r_h N^−0.4, which gives the 0.02 kpc of Nipoti et al. 2021 for their model and 10⁵ particles. */
 export function defaultSoftening(model: Model, particles: number): number {
+  if (model.parts)
+    return Math.min(...model.parts.map((part) => defaultSoftening(part.model, part.particles)));
   return Number((1.2 * model.halfMassRadius * particles ** -0.4).toPrecision(2));
 }
 
@@ -28,8 +30,30 @@ function softeningTime(model: Model, softening: number): number {
   return GYR_PER_KPC_PER_KMS * Math.sqrt(softening / model.largestAcceleration(softening));
 }
 
+/** r/v for two systems that meet head-on, at their closest, in Gyr. */
+function encounterTime(a: Part, b: Part): number {
+  const size = a.model.halfMassRadius + b.model.halfMassRadius;
+  const approach = Math.hypot(...a.velocity.map((part, k) => part - b.velocity[k]));
+  return (
+    (GYR_PER_KPC_PER_KMS * size) / Math.sqrt(approach ** 2 + (2 * G * (a.model.mass + b.model.mass)) / size)
+  );
+}
+
 /** r/v at the first pericentre, in Gyr, or at the model's own size if it passes closer than that. */
 function passageTime({ model, host, position, velocity }: System): number {
+  const { parts } = model;
+  if (parts) {
+    const passages = parts.map((part) =>
+      passageTime({
+        model: part.model,
+        host,
+        position: plus(position, part.position),
+        velocity: plus(velocity, part.velocity),
+      }),
+    );
+    const encounters = parts.map((a, k) => Math.min(...parts.slice(0, k).map((b) => encounterTime(a, b))));
+    return Math.min(...passages, ...encounters);
+  }
   if (!host) return Infinity;
   const start = Math.max(norm(position), model.halfMassRadius);
   const until = Math.min(100, (4 * Math.PI * GYR_PER_KPC_PER_KMS * start) / host.circularSpeed(start));

@@ -147,12 +147,12 @@ export class RunFolder implements RunStore {
       ...snapshot,
       mass: new Float32Array(mass),
     });
-    const snapshots = withTimed(this.record.snapshots, { ...entry, ...file });
+    const snapshots = withTimed(this.record.snapshots, { ...file, ...entry });
     let all = this.record.checkpoints;
     if (state)
       all = withTimed(all, {
-        time,
         ...(await writeColumns(this.path, `checkpoint-${time}.arrow`, { id, ...state })),
+        time,
       });
     const checkpoints = firstAndLast(all);
     await this.commit({ snapshots, checkpoints, times: snapshots.map((stored) => stored.time) });

@@ -1,0 +1,43 @@
+// The mean velocity along a slit through the centre. In a ring the two sides of a rotating galaxy cancel; here they do not.
+
+import { type ColumnTable, table } from "arquero";
+import { emptyBinning, keyOf, type Measurement } from "./binning.js";
+import type { Projection } from "./projection.js";
+import { column, dispersionNoise, effectiveCount, mean, variance } from "./statistics.js";
+
+export interface Slit {
+  readonly length: number;
+  readonly width: number;
+  /** Degrees, from the horizontal axis towards the vertical one. */
+  readonly angle: number;
+  readonly bins: number;
+}
+
+export function rotationCurve(projection: Projection, slit: Slit): Measurement<ColumnTable> {
+  const { length, width, angle, bins: count } = slit;
+  const cos = Math.cos((angle * Math.PI) / 180),
+    sin = Math.sin((angle * Math.PI) / 180);
+  return {
+    key: keyOf("slit", projection.key, length, width, angle, count),
+    classify(frame) {
+      const { binCount, bins } = emptyBinning(frame, count, 0);
+      const { horizontal, vertical, velocity } = projection.project(frame.phaseSpace, frame.centre);
+      for (let i = 0; i < bins.length; i++) {
+        const bin = Math.floor(count * ((cos * horizontal[i] + sin * vertical[i]) / length + 0.5));
+        if (bin >= 0 && bin < count && Math.abs(cos * vertical[i] - sin * horizontal[i]) < width / 2)
+          bins[i] = bin;
+      }
+      return { binCount, bins, values: [velocity, velocity.map((value) => value * value)] };
+    },
+    finish(sums) {
+      const dispersion = column(count, (bin) => Math.sqrt(variance(sums, 1, [0], bin)));
+      return table({
+        offset: column(count, (bin) => length * ((bin + 0.5) / count - 0.5)),
+        meanVelocity: column(count, (bin) => mean(sums, 0, bin)),
+        meanVelocityError: dispersion.map((sigma, bin) => sigma / Math.sqrt(effectiveCount(sums, bin) - 1)),
+        dispersion,
+        dispersionError: dispersion.map((sigma, bin) => sigma * dispersionNoise(sums, bin)),
+      });
+    },
+  };
+}

@@ -1,0 +1,99 @@
+import { checkOptions, show, suggest, valueWhere, wholeNumber } from "../basics/options.js";
+import { MAX_PARTICLES } from "../gravity/settings.js";
+import { checkMembers, type MemberOptions, MergerModel } from "../models/members.js";
+import { DEFAULT_PARTICLES } from "../models/model.js";
+import { LARGEST_SEED } from "../numerics/random.js";
+import { combinePortions } from "../portions/combine.js";
+import type { Portion, PortionFunction } from "../portions/portion.js";
+import { A_POTENTIAL, Potential } from "../potentials/potential.js";
+import type { Component } from "./component.js";
+import { MemberTimeline } from "./member-timeline.js";
+import type { SatelliteOptions } from "./options.js";
+import { Satellite, SOURCE } from "./satellite.js";
+
+export interface MergerOptions<Name extends string = string> {
+  /** Two or more live systems, by name. */
+  members: Readonly<Record<Name, MemberOptions>>;
+  /** A static potential in which they all move. Default: none. */
+  host?: Potential;
+  /** In all, shared by mass. A member's own `particles` replaces its share. Default 10,000. */
+  particles?: number;
+  /** A whole number from 0 to 2³² − 1; the same seed gives the same run. Default 1. */
+  seed?: number;
+}
+
+/** By member; one that is left out gets no share. */
+export type MemberPortions<Name extends string = string> = Readonly<Partial<Record<Name, PortionFunction>>>;
+
+function asOneSystem(options: MergerOptions): SatelliteOptions {
+  if (Object.hasOwn(options ?? {}, SOURCE)) return options as unknown as SatelliteOptions;
+  const { members, host, particles, seed } = checkOptions(
+    "Merger",
+    {
+      members: valueWhere(Boolean, "an object such as { big: { model, position, velocity }, small: … }"),
+      host: valueWhere<Potential>((value) => value instanceof Potential, A_POTENTIAL).optional(),
+      particles: wholeNumber(2, MAX_PARTICLES).default(DEFAULT_PARTICLES),
+      seed: wholeNumber(0, LARGEST_SEED).default(1),
+    },
+    options,
+  );
+  const model = new MergerModel(checkMembers(members, particles));
+  return { model, host, seed, position: [0, 0, 0], velocity: [0, 0, 0] };
+}
+
+/** Several galaxies that are simulated together. As a Satellite it is all of them, about the highest density peak. */
+export class Merger<Name extends string = string> extends Satellite {
+  /** Each system as a Satellite of its own particles, with its own model, integrals and centre. */
+  readonly members: Readonly<Record<Name, Satellite>>;
+
+  constructor(options: MergerOptions<Name>) {
+    super(asOneSystem(options));
+    const whole = this.model as MergerModel;
+    const members = whole.parts.map((member, k) => [
+      member.name,
+      Satellite.from({
+        timeline: new MemberTimeline(this.source.timeline, member, whole.rowsOf(k)),
+        model: member.model,
+        host: this.host,
+        run: `"${member.name}" is a member of a merger. Evolve the merger.`,
+        watch: (listener) => this.watch(listener),
+      }),
+    ]);
+    this.members = Object.fromEntries(members) as Record<Name, Satellite>;
+  }
+
+  /** Opens a stored merger. Its snapshots load when they are needed. */
+  static override async open(folder: string): Promise<Merger> {
+    const { source } = await Satellite.open(folder);
+    if (source.model instanceof MergerModel)
+      return new Merger({ [SOURCE]: source } as unknown as MergerOptions);
+    throw new Error(`The run in ${folder} is of one system, not a merger. Read it with Satellite.open.`);
+  }
+
+  /** One portion of the whole, from one for each member. It keeps their parameters, as "member.parameter". */
+  portion(portions: MemberPortions<Name>): Portion {
+    const names = Object.keys(this.members);
+    if (typeof portions !== "object" || Object.keys(portions ?? {}).length === 0) {
+      throw new TypeError(
+        `Merger: give portions by member, such as { ${names[0]}: schechter({ … }) }, not ${show(portions)}.`,
+      );
+    }
+    const parts = Object.entries(portions).map(([name, portion]) => {
+      if (!names.includes(name))
+        throw new RangeError(`Merger: there is no member "${name}". ${suggest(name, names)}`);
+      // Each is judged in its own model.
+      return [name, this.members[name as Name].component(portion as PortionFunction).portion] as const;
+    });
+    const places = names.map((name) => parts.findIndex(([given]) => given === name));
+    return combinePortions(
+      parts.map(([name]) => name).join(" + "),
+      Object.fromEntries(parts),
+      (shares) => (integrals) => shares[places[integrals.member]]?.(integrals) ?? 0,
+    );
+  }
+
+  /** A component of the whole: from a portion for each member, or from one that every member gets. */
+  override component(portion: PortionFunction | MemberPortions<Name>): Component {
+    return super.component(typeof portion === "function" ? portion : this.portion(portion));
+  }
+}

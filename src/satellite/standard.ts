@@ -1,0 +1,93 @@
+// Sets up the standard method: it weighs each component, which drawing its particles then needs.
+
+import { checkOptions, valueWhere, wholeNumber } from "../basics/options.js";
+import { MAX_PARTICLES } from "../gravity/settings.js";
+import { inEquilibrium } from "../measure/equilibrium.js";
+import type { Model } from "../models/model.js";
+import { SmoothModel } from "../models/smooth-model.js";
+import { SphericalModel } from "../models/spherical-model.js";
+import { sharesOfSample, StandardModel } from "../models/standard-model.js";
+import { extent, sum } from "../numerics/grids.js";
+import { checkAmplitude, checkModel, peakOverEnergies } from "../portions/limits.js";
+import {
+  allStars,
+  checkPopulations,
+  checkShares,
+  DARK_MATTER,
+  type PopulationsDeclaration,
+} from "../portions/populations.js";
+
+/** A flattened model's components are weighed on so many particles. */
+const TRIAL_PARTICLES = 40_000;
+
+export interface StandardModelOptions<Name extends string = string> {
+  /** The total mass: a sphere or a flattened model. */
+  model: Model;
+  /** By name. What they leave is the component "darkMatter". */
+  populations: PopulationsDeclaration<Name>;
+  /** How many particles each population and the dark matter get. Default: the Satellite's, shared by mass, so that all weigh the same. */
+  particles?: Readonly<Record<Name | "darkMatter", number>>;
+}
+
+/** The same galaxy as `satellite.populations` paints, but with separate, equal-mass particles for each component. */
+export function standardModel<Name extends string>(options: StandardModelOptions<Name>): StandardModel<Name> {
+  const caller = "standardModel";
+  const anObject = (example: string): ReturnType<typeof valueWhere<object>> =>
+    valueWhere((value) => typeof value === "object", `an object such as ${example}`);
+  const { model, ...given } = checkOptions(
+    caller,
+    {
+      model: valueWhere<Model>((value) => value instanceof SmoothModel, "a spherical or a flattened model"),
+      populations: anObject("{ stars: schechter({ … }) }"),
+      particles: anObject("{ stars: 5000, darkMatter: 5000 }").optional(),
+    },
+    options,
+  );
+  const populations = checkPopulations(`${caller}: populations`, given.populations);
+  const names = [...Object.keys(populations), DARK_MATTER];
+  const rules = Object.fromEntries(names.map((name) => [name, wholeNumber(1, MAX_PARTICLES)]));
+  const counts = given.particles && checkOptions(`${caller}: particles`, rules, given.particles);
+  if (sum(Object.values(counts ?? {})) > MAX_PARTICLES)
+    throw new RangeError(
+      `${caller}: the particles add up to more than the limit of ${MAX_PARTICLES}. Use fewer.`,
+    );
+
+  const portions = Object.values(populations).map(({ portion }) => portion);
+  for (const portion of portions) {
+    checkModel(portion, model.description);
+    checkAmplitude(portion, model.deepestEnergy);
+  }
+  const trial = model.sample(TRIAL_PARTICLES, 0);
+  const stars = allStars(populations);
+  checkShares(Object.keys(populations), stars, model.deepestEnergy, () =>
+    model.completeIntegrals(trial.integrals, () => trial.phaseSpace),
+  );
+
+  const weighed = [...portions, stars.complement()].map((portion, k) => {
+    const shares = sharesOfSample(model, portion, trial);
+    const share =
+      model instanceof SphericalModel
+        ? inEquilibrium(model, portion).mass / model.mass
+        : sum(shares) / shares.length;
+    if (!(share > 1e-12))
+      throw new RangeError(
+        `${caller}: "${names[k]}" has no mass, so it can have no particles. Change the portions.`,
+      );
+    // The trial may miss the peak, but hardly by a factor of two on orbits that hold any mass.
+    const peak = peakOverEnergies(portion, model.deepestEnergy) ?? (2 * extent(shares)[1] || 1);
+    return {
+      component: {
+        name: names[k],
+        share,
+        particles: counts?.[names[k]],
+        samples: [...shares.subarray(0, 12)],
+      },
+      recipe: { portion, ceiling: Math.min(1, Math.max(peak, extent(shares)[1])) },
+    };
+  });
+  return new StandardModel(
+    model,
+    weighed.map(({ component }) => component),
+    weighed.map(({ recipe }) => recipe),
+  );
+}
