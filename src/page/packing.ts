@@ -34,26 +34,28 @@ function fromBase64(text: string): Uint8Array {
   return bytes;
 }
 
-function transpose(bytes: Uint8Array, columns: number): Uint8Array {
-  const rows = bytes.length / columns,
-    turned = new Uint8Array(bytes.length);
-  for (let row = 0; row < rows; row++)
-    for (let k = 0; k < columns; k++) turned[k * rows + row] = bytes[row * columns + k];
-  return turned;
-}
-
-/** All first bytes, then all second bytes, and so on: like bytes together compress better. */
+/** All first bytes, then all second bytes, and so on, each set compressed by itself: like bytes compress better. */
 export function packNumbers(numbers: Numbers): string {
   const bytes = new Uint8Array(numbers.buffer, numbers.byteOffset, numbers.byteLength);
-  return toBase64(deflateSync(transpose(bytes, numbers.BYTES_PER_ELEMENT), { level: 4 }));
+  const width = numbers.BYTES_PER_ELEMENT;
+  const planes = Array.from({ length: width }, (_, k) => {
+    const plane = new Uint8Array(numbers.length);
+    for (let i = 0; i < plane.length; i++) plane[i] = bytes[i * width + k];
+    return toBase64(deflateSync(plane, { level: 4 }));
+  });
+  return planes.join(" ");
 }
 
 export function unpackNumbers<List extends Numbers>(
   text: string,
-  Kind: { new (buffer: ArrayBuffer): List; readonly BYTES_PER_ELEMENT: number },
+  Kind: new (buffer: ArrayBuffer) => List,
 ): List {
-  const bytes = inflateSync(fromBase64(text));
-  return new Kind(transpose(bytes, bytes.length / Kind.BYTES_PER_ELEMENT).buffer as ArrayBuffer);
+  const planes = text.split(" ").map((plane) => inflateSync(fromBase64(plane)));
+  const width = planes.length,
+    bytes = new Uint8Array(width * planes[0].length);
+  for (const [k, plane] of planes.entries())
+    for (let i = 0; i < plane.length; i++) bytes[i * width + k] = plane[i];
+  return new Kind(bytes.buffer);
 }
 
 /** A copy, rounded to `keptBits` of the fraction. */
