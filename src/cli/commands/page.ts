@@ -5,9 +5,10 @@ import { type Command, InvalidArgumentError } from "commander";
 import type { LineOfSight } from "../../measure/projection.js";
 import { type PageOptions, savePage } from "../../page/save.js";
 import type { PortionFunction } from "../../portions/portion.js";
+import { importSatellite } from "../../satellite/import-satellite.js";
 import { Satellite } from "../../satellite/satellite.js";
 
-type Flags = Omit<PageOptions, "portion"> & { out: string; portion?: string };
+type Flags = Omit<PageOptions, "portion"> & { out: string; portion?: string; units?: "gadget" };
 
 function number(text: string): number {
   if (text.trim() === "" || !Number.isFinite(Number(text)))
@@ -33,8 +34,17 @@ export async function writePage(satellite: Satellite, path: string, options: Pag
   console.log(`The explorer is in ${path} (${(size / 1e6).toFixed(1)} MB). Open it in a browser.`);
 }
 
-async function page(folder: string, { out, portion, ...options }: Flags): Promise<void> {
-  const satellite = await Satellite.open(folder);
+async function openRun(paths: string[], units: Flags["units"]): Promise<Satellite> {
+  const isSnapshot = (path: string): boolean =>
+    path.includes("*") || statSync(path, { throwIfNoEntry: false })?.isFile() === true;
+  if (paths.length > 1 || isSnapshot(paths[0])) return importSatellite(paths, { units });
+  if (units)
+    throw new RangeError("--units is for another code's snapshots, not for a run folder. Leave it out.");
+  return Satellite.open(paths[0]);
+}
+
+async function page(paths: string[], { out, portion, units, ...options }: Flags): Promise<void> {
+  const satellite = await openRun(paths, units);
   await writePage(satellite, out, { ...options, portion: portion ? await loadPortion(portion) : undefined });
 }
 
@@ -42,7 +52,7 @@ export function register(program: Command): void {
   program
     .command("page")
     .description("write an explorer of a run as one HTML file that needs no kernel and no network")
-    .argument("<run>", "a run folder")
+    .argument("<run...>", "a run folder, or another code's snapshots")
     .option("--out <file>", "the file to write", "explorer.html")
     .option("--title <text>", "the page's heading")
     .option("--description <text>", "plain text below the heading")
@@ -57,5 +67,6 @@ export function register(program: Command): void {
     )
     .option("--outer-radius <kpc>", "where the tails end (default: 33 times the radius)", number)
     .option("--line-of-sight <axis>", "x, y, z or a direction such as 1,0,1 (default: y)", direction)
+    .option("--units <system>", "gadget, if the snapshots do not state their units")
     .action(page);
 }
