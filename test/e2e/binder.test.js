@@ -36,45 +36,52 @@ test("repo2docker accepts the folder", async (context) => {
   expect(dockerfile).toMatch(/^RUN \.\/binder\/postBuild$/m);
 });
 
-test("postBuild, in a clean clone and a new environment, stores the run and opens on the tour", async (context) => {
-  need(context, hasCommand(CHROMIUM), "Chromium");
-  const clone = await cleanClone(context),
-    prefix = scratch();
-  const { pip } = parse(readFileSync(join(clone, "binder/environment.yml"), "utf8")).dependencies.at(-1);
-  const environment = { python: join(prefix, "bin/python") };
-  await succeed("python3", ["-m", "venv", prefix]);
-  await succeed(environment.python, ["-m", "pip", "install", "--quiet", "--no-compile", ...pip]);
-  // On Binder the clone is the home folder. npm keeps this machine's settings and cache.
-  const env = (environment.env = {
-    npm_config_userconfig: join(homedir(), ".npmrc"),
-    npm_config_cache: join(homedir(), ".npm"),
-    ...process.env,
-    HOME: clone,
-    PATH: [join(clone, ".local/bin"), join(prefix, "bin"), process.env.PATH].join(delimiter),
-  });
+test(
+  "postBuild, in a clean clone and a new environment, stores the run and opens on the tour",
+  { timeout: 1_800_000 },
+  async (context) => {
+    need(context, hasCommand(CHROMIUM), "Chromium");
+    const clone = await cleanClone(context),
+      prefix = scratch();
+    const { pip } = parse(readFileSync(join(clone, "binder/environment.yml"), "utf8")).dependencies.at(-1);
+    const environment = { python: join(prefix, "bin/python") };
+    await succeed("python3", ["-m", "venv", prefix]);
+    await succeed(environment.python, ["-m", "pip", "install", "--quiet", "--no-compile", ...pip]);
+    // On Binder the clone is the home folder. npm keeps this machine's settings and cache.
+    const env = (environment.env = {
+      npm_config_userconfig: join(homedir(), ".npmrc"),
+      npm_config_cache: join(homedir(), ".npm"),
+      ...process.env,
+      HOME: clone,
+      PATH: [join(clone, ".local/bin"), join(prefix, "bin"), process.env.PATH].join(delimiter),
+    });
 
-  // The full run takes minutes, so it is computed only on request.
-  const size = process.env.TIDELAB_BINDER_FULL ? "full" : "quick";
-  await succeed(join(clone, "binder/postBuild"), size === "full" ? [] : [size], { cwd: clone, env });
-  expect(existsSync(join(clone, "out", size, "explorer.html"))).toBe(true);
-  expect(await succeed("tidelab", ["--version"], { env })).toMatch(/^\d+\.\d+/);
+    // The full run takes minutes, so it is computed only on request.
+    const size = process.env.TIDELAB_BINDER_FULL ? "full" : "quick";
+    await succeed(join(clone, "binder/postBuild"), size === "full" ? [] : [size], { cwd: clone, env });
+    expect(existsSync(join(clone, "out", size, "explorer.html"))).toBe(true);
+    expect(await succeed("tidelab", ["--version"], { env })).toMatch(/^\d+\.\d+/);
 
-  const server = await startServer(environment, clone);
-  onTestFinished(server.stop);
-  const browser = await chromium.launch({
-    executablePath: CHROMIUM,
-    args: ["--disable-background-networking"],
-  });
-  onTestFinished(() => browser.close());
-  const page = await browser.newPage();
-  page.setDefaultTimeout(180_000);
-  await page.goto(`${server.url}?token=${server.token}`);
-  await page.locator(".jp-mod-current", { hasText: "01-tour.ipynb" }).first().waitFor();
-  await page.getByText("tidelab (TypeScript) | Idle").waitFor();
-  await page.getByRole("menuitem", { name: "Run", exact: true }).click();
-  await page.locator('.lm-Menu [data-command="runmenu:run-all"]').click();
-  await page.locator(".jp-OutputArea .widget-slider").first().waitFor({ state: "attached" });
-  await page.locator(".jp-OutputArea .vega-embed").first().waitFor({ state: "attached" });
-  // The tour has found the stored run, and made none of its own.
-  expect(existsSync(join(clone, "notebooks/out"))).toBe(false);
-});
+    const server = await startServer(environment, clone);
+    onTestFinished(server.stop);
+    const browser = await chromium.launch({
+      executablePath: CHROMIUM,
+      args: ["--disable-background-networking"],
+    });
+    onTestFinished(() => browser.close());
+    const page = await browser.newPage();
+    page.setDefaultTimeout(180_000);
+    await page.goto(`${server.url}?token=${server.token}`);
+    await page.locator(".jp-mod-current", { hasText: "01-tour.ipynb" }).first().waitFor();
+    await page.getByText("tidelab (TypeScript) | Idle").waitFor();
+    await page.getByRole("menuitem", { name: "Run", exact: true }).click();
+    await page.locator('.lm-Menu [data-command="runmenu:run-all"]').click();
+    await page.locator(".jp-OutputArea .widget-slider").first().waitFor({ state: "attached" });
+    await page
+      .locator(".jp-OutputArea .tidelab-chart :is(canvas, svg)")
+      .first()
+      .waitFor({ state: "attached" });
+    // The tour has found the stored run, and made none of its own.
+    expect(existsSync(join(clone, "notebooks/out"))).toBe(false);
+  },
+);
