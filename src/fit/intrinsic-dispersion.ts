@@ -8,12 +8,22 @@ export function intrinsicDispersion(
   velocities: Float64Array,
   errors: Float64Array,
 ): { dispersion: number; error: number } {
-  const total = (term: (squared: number, variance: number) => number, sigma: number): number =>
-    velocities.reduce((left, v, i) => left + term(v * v, sigma * sigma + errors[i] * errors[i]), 0);
-  const cost = (sigma: number): number =>
-    total((squared, variance) => squared / variance + Math.log(variance), sigma);
-  const slope = (sigma: number): number =>
-    total((squared, variance) => (variance - squared) / variance ** 2, sigma);
+  const cost = (sigma: number): number => {
+    let total = 0;
+    for (let i = 0; i < errors.length; i++) {
+      const variance = sigma * sigma + errors[i] * errors[i];
+      total += (velocities[i] * velocities[i]) / variance + Math.log(variance);
+    }
+    return total;
+  };
+  const slope = (sigma: number): number => {
+    let total = 0;
+    for (let i = 0; i < errors.length; i++) {
+      const variance = sigma * sigma + errors[i] * errors[i];
+      total += (variance - velocities[i] * velocities[i]) / (variance * variance);
+    }
+    return total;
+  };
   const ceiling = 10 * (extent(velocities.map(Math.abs))[1] + extent(errors)[1]);
   // One precise star at the mean makes a small dip at 0, so the search starts from the best of a coarse scan.
   const scan = Array.from({ length: 24 }, (_, step) => ceiling / 2 ** step).reduce((a, b) =>

@@ -9,6 +9,7 @@ import {
   isMissing,
   isNumber,
   isSexagesimal,
+  isWhole,
   parseAngle,
   parseNumber,
 } from "./numbers.js";
@@ -45,7 +46,7 @@ function kindOf(heading: Heading, filled: readonly string[]): Kind {
   const angle = angleKind(heading, filled[0] ?? "");
   if (angle && heading.type !== "number" && most(isSexagesimal)) return angle;
   if (heading.type === "text") return "text";
-  if (filled.some(isLongInteger) && filled.every((cell) => /^[+-]?\d+$/.test(cell))) return "identifier";
+  if (filled.some(isLongInteger) && filled.every(isWhole)) return "identifier";
   if (heading.type === "number" || filled.length === 0) return "number";
   if (IDENTIFIER.test(heading.name))
     return filled.every((cell) => /^-?(0|[1-9]\d*)(\.\d+)?$/.test(cell)) ? "number" : "text";
@@ -99,9 +100,14 @@ export function columnsOf(file: string, layout: Layout, rules: CellRules): Colum
   return headings.map(({ name, unit, missing }, index): Column => {
     const kind = kinds[index];
     if (kind === "text" || kind === "identifier") {
+      const written = (cell: string): string => (kind === "identifier" ? cell.replace(/\.0$/, "") : cell);
       const isBlank = (cell: string): boolean =>
         isMarked(cell, index) || (kind === "identifier" && isMissing(cell));
-      return { name, unit, values: rows.map(({ cells }) => (isBlank(cells[index]) ? null : cells[index])) };
+      return {
+        name,
+        unit,
+        values: rows.map(({ cells }) => (isBlank(cells[index]) ? null : written(cells[index]))),
+      };
     }
     // −99 also stands for −99.0.
     const sentinels = [...rules.missing, missing].flatMap((mark) => parseNumber(String(mark), ".") ?? []);

@@ -41,9 +41,11 @@ export function decimalMarkOf(cell: string): DecimalMark | "either" | undefined 
   return byComma === undefined || byComma === byPoint ? "." : "either";
 }
 
+export const isWhole = (cell: string): boolean => /^[+-]?\d+(\.0)?$/.test(cell);
+
 /** A whole number with more digits than a float holds, such as a Gaia identifier. */
 export const isLongInteger = (cell: string): boolean =>
-  cell.length > 15 && /^[+-]?\d+$/.test(cell) && !Number.isSafeInteger(Number(cell));
+  cell.length > 15 && isWhole(cell) && !Number.isSafeInteger(Number(cell));
 
 export const isSexagesimal = (cell: string): boolean => SEXAGESIMAL.test(withPlainMinus(cell));
 

@@ -13,8 +13,9 @@ const SAMPLE_LINES = 200;
 const LONGEST_CELL_IN_LINES = 100;
 const WORD = /"((?:[^"]|"")*)"(?=\s|$)|(#\s.*)|\S+/g;
 
-/** A spreadsheet's #N/A is a cell, not a comment. A spreadsheet also quotes a comment that holds its delimiter. */
-export const isComment = (line: string): boolean => /^\s*(#(?!N\/A)|%|!|"# )/.test(line);
+/** #N/A and #DIV/0! are a spreadsheet's cells, not comments. A spreadsheet also quotes a comment that holds its delimiter. */
+export const isComment = (line: string): boolean =>
+  /^\s*(#(?!N\/A|[A-Z/0]+[!?]|#+[,;\t])|[%!]+(\s|$)|"# )/.test(line);
 
 export const isBlank = (line: string): boolean => /^[\s,;|]*$/.test(line) || /^(""[\s,;]*)+$/.test(line);
 

@@ -4,6 +4,7 @@ import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
 import { fileURLToPath } from "node:url";
 import { gunzipSync } from "node:zlib";
+import { warn } from "../../basics/warnings.js";
 
 export const MAX_BYTES: number = 128 * 2 ** 20;
 const MAX_LINES = 5_000_000;
@@ -71,7 +72,7 @@ async function load(name: string): Promise<Buffer> {
 }
 
 /** By the byte-order mark, or by the zeros of UTF-16. What is not UTF-8 is taken as Windows-1252. */
-function decode(bytes: Buffer, encoding: string | undefined): string {
+function decode(name: string, bytes: Buffer, encoding: string | undefined): string {
   const [first, second] = bytes;
   if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0 && bytes[3] === 0))
     return new TextDecoder("utf-16le").decode(bytes);
@@ -81,7 +82,13 @@ function decode(bytes: Buffer, encoding: string | undefined): string {
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
-    return new TextDecoder("windows-1252").decode(bytes);
+    const text = new TextDecoder("windows-1252").decode(bytes);
+    // Western text has its accents one at a time.
+    if (/[^\0-\x7f]{2}/.test(text) && !text.includes("\0"))
+      warn(
+        `${name} is not UTF-8, and may not be Windows-1252 as which it is read, so its text may be garbled. Name its encoding, as in { encoding: "windows-1251" }.`,
+      );
+    return text;
   }
 }
 
@@ -102,7 +109,7 @@ export async function readLines(name: string, encoding: string | undefined): Pro
   const start = bytes.toString("latin1", 0, 200);
   const other = OTHER_FORMATS.find(([signature]) => signature.test(start));
   if (other) throw new Error(`${name} is no text table, but ${other[1]}.`);
-  const text = decode(bytes, encoding);
+  const text = decode(name, bytes, encoding);
   if (text.includes("\0"))
     throw new Error(`${name} is no text table: it holds binary data. Save it as CSV, in UTF-8.`);
   // DOS ends a file with Ctrl-Z.
