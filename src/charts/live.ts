@@ -80,7 +80,7 @@ export function liveChart(options: LiveChartOptions): ChartSpec {
   });
   const gaps = { invalid: "break-paths-filter-domains" };
   return standalone({
-    title,
+    title: { text: title, frame: "group" },
     description: `${title}: ${y.title} against ${x.title}`,
     width,
     height,

@@ -98,7 +98,9 @@ export class Interaction<Values> extends VBox {
 
   /** Of the controls, by name. */
   get values(): Values {
-    const entries = Object.entries(this.controls as Record<string, Control<unknown>>).map(([name, { value }]) => [name, value]);
+    const entries = Object.entries(this.controls as Record<string, Control<unknown>>).map(
+      ([name, { value }]) => [name, value],
+    );
     return Object.fromEntries(entries) as Values;
   }
 

@@ -12,7 +12,7 @@ const GATHER_MS = 50;
 export const context: AsyncLocalStorage<{ header: Header; cell: CellRun }> = new AsyncLocalStorage();
 
 export class CellRun implements Cell {
-  interruption: Error | undefined;
+  interruptedBy: Error | undefined;
   readonly drawsCharts: boolean;
   readonly shown = new WeakSet<object>();
   readonly rerunListeners: (() => void)[] = [];
@@ -29,6 +29,11 @@ export class CellRun implements Cell {
   ) {
     const { cellId, colab } = request?.metadata ?? {};
     this.drawsCharts = !process.env.TIDELAB_STILL && !colab && !String(cellId).startsWith("vscode-");
+  }
+
+  /** Only for the cell's own code: its widgets' callbacks may still start jobs. */
+  get interruption(): Error | undefined {
+    return context.getStore()?.header === this.request?.header ? this.interruptedBy : undefined;
   }
 
   write(name: "stdout" | "stderr", text: string): void {

@@ -55,7 +55,7 @@ export class Session implements Notebook {
   /** Stops every job, whichever cell started it, and ends the running cell. */
   async interrupt(reason: Error = new Interruption()): Promise<void> {
     const { abandon } = this;
-    if (abandon) this.latest.interruption = reason;
+    if (abandon) this.latest.interruptedBy = reason;
     const stopped = Promise.all([...this.interruptible].map((stop) => stop(reason)));
     await Promise.race([stopped, delay(STOPPING_MS)]);
     await nextTurn();
@@ -78,7 +78,7 @@ export class Session implements Notebook {
       return { status: "ok", ...count, ...{ payload: [], user_expressions: {} } };
     } catch (error) {
       // A loop that was broken off never let the signal's listener run.
-      if (error instanceof Interruption && !cell.interruption) await this.interrupt(error);
+      if (error instanceof Interruption && !cell.interruptedBy) await this.interrupt(error);
       const failure = this.tracebacks.describe(error);
       cell.emit("error", failure);
       return { status: "error", ...count, ...failure };

@@ -9,12 +9,20 @@ import { chromium } from "playwright-core";
 import { jupyterEnvironment } from "../../scripts/jupyter-env.js";
 import { findOnPath } from "../../dist/kernel/python.js";
 
-export const CHROMIUM = process.env.CHROMIUM ?? ["chromium", "chromium-browser", "google-chrome"].map(findOnPath).find(Boolean);
+export const CHROMIUM =
+  process.env.CHROMIUM ?? ["chromium", "chromium-browser", "google-chrome"].map(findOnPath).find(Boolean);
 
 const LAPTOP = { width: 1366, height: 768 };
 
 export function writeNotebook(path, sources) {
-  const cells = sources.map((source) => ({ cell_type: "code", id: randomUUID(), metadata: {}, outputs: [], execution_count: null, source }));
+  const cells = sources.map((source) => ({
+    cell_type: "code",
+    id: randomUUID(),
+    metadata: {},
+    outputs: [],
+    execution_count: null,
+    source,
+  }));
   const kernelspec = { name: "tidelab", display_name: "tidelab (TypeScript)", language: "typescript" };
   writeFileSync(path, JSON.stringify({ cells, metadata: { kernelspec }, nbformat: 4, nbformat_minor: 5 }));
 }
@@ -54,7 +62,10 @@ export async function startJupyter(app, folder) {
     stdio: ["ignore", "ignore", "pipe"],
   });
   const address = await addressOf(server);
-  const browser = await chromium.launch({ executablePath: CHROMIUM, args: ["--disable-background-networking"] });
+  const browser = await chromium.launch({
+    executablePath: CHROMIUM,
+    args: ["--disable-background-networking"],
+  });
   return {
     /** A page with this notebook, and its kernel ready. `page.errors` gathers what its scripts throw. */
     async open(notebook, pageOptions = {}) {
@@ -75,7 +86,9 @@ export async function startJupyter(app, folder) {
 }
 
 export function kernelIsIdle(page) {
-  return page.waitForFunction(() => window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === "idle");
+  return page.waitForFunction(
+    () => window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === "idle",
+  );
 }
 
 export const command = (page, name, args) =>
@@ -85,7 +98,9 @@ export const command = (page, name, args) =>
 export async function runCell(page, index) {
   await page.evaluate((wanted) => {
     const notebook = window.jupyterapp.shell.currentWidget.content;
-    notebook.activeCellIndex = notebook.widgets.indexOf(notebook.widgets.filter(({ model }) => model.type === "code")[wanted]);
+    notebook.activeCellIndex = notebook.widgets.indexOf(
+      notebook.widgets.filter(({ model }) => model.type === "code")[wanted],
+    );
     return window.jupyterapp.commands.execute("notebook:run-cell").then(() => {});
   }, index);
   return codeCell(page, index);
@@ -96,7 +111,9 @@ export const codeCell = (page, index) => page.locator(".jp-CodeCell").nth(index)
 /** Runs code in the notebook's kernel, outside any cell, and gives what it prints. */
 export function printedBy(page, code) {
   return page.evaluate(async (source) => {
-    const future = window.jupyterapp.shell.currentWidget.sessionContext.session.kernel.requestExecute({ code: source });
+    const future = window.jupyterapp.shell.currentWidget.sessionContext.session.kernel.requestExecute({
+      code: source,
+    });
     let text = "";
     future.onIOPub = ({ content }) => void (text += content.text ?? "");
     const { content } = await future.done;
@@ -109,21 +126,36 @@ export function printedBy(page, code) {
 export function plotted(chart) {
   return chart.evaluate(({ vegaView: view }) => {
     const pointsIn = (item) =>
-      item.marktype === "line" ? item.items : item.marktype === "group" || item.mark?.marktype === "group" ? item.items.flatMap(pointsIn) : [];
+      item.marktype === "line"
+        ? item.items
+        : item.marktype === "group" || item.mark?.marktype === "group"
+          ? item.items.flatMap(pointsIn)
+          : [];
     return pointsIn(view.scenegraph().root)
       .filter(({ defined }) => defined !== false)
-      .map(({ x, y, datum: { label, style, pin } }) => ({ label, style, pin, x: view.scale("x").invert(x), y: view.scale("y").invert(y) }));
+      .map(({ x, y, datum: { label, style, pin } }) => ({
+        label,
+        style,
+        pin,
+        x: view.scale("x").invert(x),
+        y: view.scale("y").invert(y),
+      }));
   });
 }
 
 export const sliderIn = (scope, label) =>
-  scope.locator(".widget-slider").filter({ has: scope.page().getByText(label, { exact: true }) }).first();
+  scope
+    .locator(".widget-slider")
+    .filter({ has: scope.page().getByText(label, { exact: true }) })
+    .first();
 
 /** Drags a slider's handle to a share of its track, with the mouse. */
 export async function drag(slider, share, steps = 8) {
   await slider.scrollIntoViewIfNeeded();
   const { mouse } = slider.page();
-  const [handle, track] = await Promise.all([".noUi-handle", ".noUi-base"].map((part) => slider.locator(part).boundingBox()));
+  const [handle, track] = await Promise.all(
+    [".noUi-handle", ".noUi-base"].map((part) => slider.locator(part).boundingBox()),
+  );
   const y = handle.y + handle.height / 2;
   await mouse.move(handle.x + handle.width / 2, y);
   await mouse.down();

@@ -5,9 +5,9 @@ export const STYLE: string = `
 .tidelab-chart canvas { display: block; }
 .jupyter-widgets.tidelab-row { flex-flow: row wrap; align-items: flex-start; overflow: visible; }
 .tidelab-row > .widget-slider .widget-label { width: auto; min-width: 40px; max-width: 140px; flex: none; }
-.tidelab-row > .widget-slider .widget-readout { min-width: 56px; }
+.tidelab-row > .widget-slider .widget-readout { min-width: 52px; }
 .tidelab-row > .widget-button { width: auto; min-width: 44px; }
-.tidelab-explorer .tidelab-row > .widget-slider { width: 222px; flex: 1 0 auto; max-width: 320px; }
+.tidelab-explorer .tidelab-row > .widget-slider { width: 200px; flex: 1 0 auto; max-width: 320px; }
 .tidelab-explorer .tidelab-row > .widget-slider .widget-label { min-width: 22px; }
 .tidelab-explorer .tidelab-row > .widget-slider .slider-container { margin-right: 8px; }
 .tidelab-explorer .tidelab-time { min-width: 86px; font-variant-numeric: tabular-nums; }
@@ -18,6 +18,9 @@ export const STYLE: string = `
 .tidelab-explorer .tidelab-words table { table-layout: fixed; width: 100%; max-width: 910px; }
 .tidelab-explorer .tidelab-words th { font-weight: normal; font-size: 12px; color: var(--jp-content-font-color2); }
 .tidelab-explorer .tidelab-words :is(th, td) { padding: 0 2px; text-align: center; }
+.tidelab-explorer .tidelab-side { width: 290px; padding: 24px 0 0 8px; }
+.tidelab-explorer .tidelab-side table { width: auto; }
+.tidelab-explorer .tidelab-side td { padding-left: 12px; }
 .tidelab-explorer .tidelab-status { min-height: 26px; }
 .tidelab-notice {
   padding: 2px 8px;

@@ -1,7 +1,9 @@
 // Turns values into outputs, and shows them wherever the code happens to run.
 
 import { inspect } from "node:util";
+import type { ChartSpec } from "../../charts/spec.js";
 import { currentNotebook, type Output, reportError } from "../notebook.js";
+import { chartName } from "../widgets/specs.js";
 import { Widget } from "../widgets/widget.js";
 import { paragraph } from "./html.js";
 import { imageTag, type Picture, stillOf } from "./still.js";
@@ -28,11 +30,7 @@ async function widgetOutput(widget: Widget): Promise<Output> {
 
 async function summaryOutput({ words, chart }: Summary): Promise<Output> {
   const picture = chart && (await stillOf([chart]));
-  if (!words)
-    return withPicture(
-      { "text/plain": typeof chart?.title === "string" ? chart.title : "Chart" },
-      picture as Picture,
-    );
+  if (!words) return withPicture({ "text/plain": chartName(chart as ChartSpec) }, picture as Picture);
   const html = picture
     ? `<div style="display: flex; flex-wrap: wrap; gap: 24px; align-items: flex-start"><div>${words.html}</div>${imageTag(picture)}</div>`
     : words.html;

@@ -5,6 +5,8 @@ import { type Curve, type CurveRow, curveRows } from "../../charts/lines.js";
 import { liveChart } from "../../charts/live.js";
 import {
   castColours,
+  DARK_MATTER,
+  TOTAL,
   finiteValues,
   nowAndStart,
   type Overview,
@@ -50,7 +52,7 @@ function portionCurve(label: string, stars: Component): Curve {
 export class Board {
   overview: Overview;
   readonly charts: Readonly<Record<ChartName, Chart>>;
-  private readonly total: Component;
+  readonly total: Component;
   private readonly bodyEdges: number[];
   private readonly brightest: number;
   private readonly drawn = new Map<Chart, CurveRow[]>();
@@ -59,7 +61,7 @@ export class Board {
 
   constructor(
     private readonly satellite: Satellite,
-    private readonly labels: readonly string[],
+    labels: readonly string[],
     private readonly options: ExploreOptions,
   ) {
     this.total = satellite.response().component(EVERYTHING);
@@ -122,7 +124,9 @@ export class Board {
   pin(): void {
     const pin = this.pins++;
     for (const [chart, rows] of this.drawn) {
-      const stars = rows.filter(({ label, style }) => this.labels.includes(label) && style !== "start");
+      const stars = rows.filter(
+        ({ label, style }) => label !== TOTAL && label !== DARK_MATTER && style !== "start",
+      );
       const pinned = [...(this.pinned.get(chart) ?? []), ...stars.map((row) => ({ ...row, pin }))];
       this.pinned.set(chart, pinned);
       chart.update({ pinned });

@@ -1,7 +1,10 @@
 // `explore`, and what the next cell can do with its result.
 
-import { checkValue, valueWhere } from "../../basics/options.js";
+import { brief, checkValue, valueWhere } from "../../basics/options.js";
+import { readout } from "../../charts/readout.js";
 import type { ChartSpec } from "../../charts/spec.js";
+import type { Comparison } from "../../fit/compare.js";
+import type { FitResult } from "../../fit/result.js";
 import type { PopulationsDeclaration } from "../../portions/populations.js";
 import { asPortion, type Portion, type PortionFunction } from "../../portions/portion.js";
 import { compactStars } from "../../portions/schechter.js";
@@ -9,6 +12,8 @@ import type { Component } from "../../satellite/component.js";
 import type { Populations } from "../../satellite/populations.js";
 import { Satellite } from "../../satellite/satellite.js";
 import { displayUntilRerun } from "../display/display.js";
+import { card } from "../display/html.js";
+import { portionText } from "../display/summaries.js";
 import { closeAll, VBox } from "../widgets/boxes.js";
 import type { Chart } from "../widgets/chart.js";
 import type { Control } from "../widgets/widget.js";
@@ -26,6 +31,7 @@ import { Scene } from "./scene.js";
 /** What `explore` gives. All that it tells is of the stars as they are drawn. */
 export class Explorer extends VBox {
   private readonly scene: Scene;
+  private stars: Component | undefined;
   private exact: { painting: Painting; populations: Populations } | undefined;
 
   /** @internal */
@@ -56,7 +62,9 @@ export class Explorer extends VBox {
 
   /** `satellite.component(explorer.portion)`. */
   get component(): Component {
-    return this.populations.components[this.selected];
+    const { portion } = this;
+    if (this.stars?.portion !== portion) this.stars = this.satellite.component(portion);
+    return this.stars;
   }
 
   /** All the populations and the dark matter; a lone portion is called "stars". A new value must have the same names. */
@@ -107,6 +115,21 @@ export class Explorer extends VBox {
     return this.scene.notice;
   }
 
+  /** χ², residuals and curves of the stars on show, if there are observations. */
+  get comparison(): Comparison | undefined {
+    return this.scene.observed?.comparison;
+  }
+
+  /** Of the last fit, if there has been one. */
+  get fitResult(): FitResult | undefined {
+    return this.scene.observed?.result;
+  }
+
+  /** Does what the Fit button does: finds the best values at the time on show, and moves the sliders there. */
+  fit(): Promise<FitResult> {
+    return this.scene.fit();
+  }
+
   /** Keeps the stars' present curves for comparison. */
   pin(): void {
     this.scene.pin();
@@ -115,6 +138,20 @@ export class Explorer extends VBox {
   /** Removes all pinned curves. */
   unpin(): void {
     this.scene.unpin();
+  }
+
+  override toString(): string {
+    this.scene.catchUp();
+    const { painting, notice, board, clock, observed } = this.scene;
+    const cards = Object.entries(painting?.populations ?? {}).map(
+      ([name, stars]) =>
+        card(`${name} at ${brief(clock.time)} Gyr`, [
+          ["Portion", portionText(stars.portion)],
+          ...readout(board.overview, stars, clock.time),
+        ]).text,
+    );
+    const chiSquared = observed && painting && `χ² = ${observed.comparison.chiSquared.total.toFixed(1)}`;
+    return [...cards, chiSquared, notice].filter(Boolean).join("\n");
   }
 
   override close(): void {

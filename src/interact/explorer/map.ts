@@ -101,7 +101,7 @@ export function liveMap(
   };
   const caption = `${brief(zoomWidth)} kpc`;
   return standalone({
-    title,
+    title: { text: title, frame: "group" },
     description: `${title}: surface density, with a zoom on the central ${caption}`,
     width: SIZE,
     height: SIZE,

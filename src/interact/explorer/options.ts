@@ -1,5 +1,6 @@
 import { checkOptions, finite, flag, positive, valueWhere } from "../../basics/options.js";
 import { DARK_MATTER, type OverviewOptions, TOTAL } from "../../charts/overview.js";
+import type { Observations } from "../../fit/observations.js";
 import { LINE_OF_SIGHT } from "../../measure/projection.js";
 import {
   checkPopulations,
@@ -16,6 +17,8 @@ export interface ExploreOptions extends OverviewOptions {
   populations?: PopulationsDeclaration | Populations;
   /** Portions by the name of their button. Default: C and E for a Schechter portion, and the starting values for any other. */
   presets?: Readonly<Record<string, PortionFunction>>;
+  /** Profiles to compare all the stars with, as `fit` takes them. They bring a live χ² and a Fit button. Default: none. */
+  observations?: Observations;
   /** The snapshot to show first, in Gyr. Default: the last. */
   time?: number;
   /** Of the map, in kpc. Default: 20 times `radius`. */
@@ -67,6 +70,10 @@ export function checkExploreOptions(options: ExploreOptions | undefined): Explor
           value !== null &&
           Object.values(value).every((one) => typeof one === "function"),
         "portions by name, such as { C: compactStars }",
+      ).optional(),
+      observations: valueWhere<Observations>(
+        (value) => typeof value === "object" && value !== null && !("columnNames" in value),
+        "tables by name, such as { density, dispersion }",
       ).optional(),
       time: finite("Gyr").optional(),
       radius: positive("kpc").optional(),

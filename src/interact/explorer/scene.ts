@@ -2,6 +2,8 @@
 
 import { brief } from "../../basics/options.js";
 import { readout } from "../../charts/readout.js";
+import type { FitResult } from "../../fit/result.js";
+import type { Portion } from "../../portions/portion.js";
 import type { Satellite } from "../../satellite/satellite.js";
 import { grid, paragraph } from "../display/html.js";
 import { portionText } from "../display/summaries.js";
@@ -12,6 +14,7 @@ import type { Widget } from "../widgets/widget.js";
 import { Board } from "./board.js";
 import { Clock } from "./clock.js";
 import { Deferred } from "./deferred.js";
+import { Observed } from "./observed.js";
 import type { Declaration, ExploreOptions } from "./options.js";
 import { mapValues, paint, type Painting } from "./painting.js";
 import { Panel } from "./panel.js";
@@ -22,6 +25,7 @@ export class Scene {
   readonly clock: Clock;
   readonly board: Board;
   readonly tabs: Tabs | undefined;
+  readonly observed: Observed | undefined;
   /** What the charts show: the last values that worked. */
   painting: Painting | undefined;
   /** Why the sliders' values do not work, if they do not. */
@@ -51,6 +55,15 @@ export class Scene {
       ({ portion }) => new Panel(portion, options.presets, () => this.repaint()),
     );
     this.tabs = labels.length > 1 ? new Tabs(this.panels) : undefined;
+    this.observed =
+      options.observations &&
+      new Observed(
+        satellite,
+        options.observations,
+        this.board.overview.lineOfSight,
+        { stars: this.board.total, time: this.clock.time },
+        () => this.fit(),
+      );
     const buttons = [
       new Button({ label: "Pin", tooltip: "Keep these curves for comparison", onClick: () => this.pin() }),
       new Button({ label: "Unpin", tooltip: "Remove the pinned curves", onClick: () => this.unpin() }),
@@ -61,6 +74,7 @@ export class Scene {
     this.widgets = [
       this.tabs ?? this.panels[labels[0]],
       row([...this.clock.widgets, ...buttons]),
+      ...(this.observed ? [this.observed] : []),
       row([density, massLoss, hasTails ? tails : dispersion]),
       this.numbers,
       this.status,
@@ -91,6 +105,8 @@ export class Scene {
     if (painting) {
       const { time } = this.clock;
       this.board.drawMain(painting, time);
+      for (const [chart, curve] of this.observed?.compare(painting.stars, time) ?? [])
+        this.board.fill(chart, curve);
       const rows = Object.entries(painting.populations).map(([name, stars]) => [
         ...(this.tabs ? [["", name]] : []),
         ...readout(this.board.overview, stars, time),
@@ -101,6 +117,29 @@ export class Scene {
       this.details.request();
     }
     this.tell();
+  }
+
+  /** Fits all the stars at the time on show, and moves the sliders there. */
+  async fit(): Promise<FitResult> {
+    const { observed, painting, tabs } = this;
+    if (!observed)
+      throw new Error("There is nothing to fit. Give explore some observations: { density, dispersion }.");
+    if (!painting) throw this.fault;
+    const { time } = this.clock;
+    // Only the ratios of several amplitudes can be told from the data, so the first is held.
+    const [[first, { portion: leader }]] = Object.entries(painting.declaration);
+    const { amplitude } = leader.family;
+    const fixed = tabs && amplitude ? { [`${first}.${amplitude}`]: leader.values[amplitude] } : {};
+    return observed.fit(painting.stars.portion, time, fixed, (result) => {
+      const part = (portion: Portion, name: string): Portion =>
+        tabs
+          ? portion.with(mapValues(portion.values, (_, key) => result.portion.values[`${name}.${key}`]))
+          : result.portion;
+      this.clock.time = time;
+      this.declare(
+        mapValues(painting.declaration, (one, name) => ({ ...one, portion: part(one.portion, name) })),
+      );
+    });
   }
 
   pin(): void {

@@ -13,7 +13,7 @@ import {
   TABLE_KEY,
 } from "./columns.js";
 import { classNames, type State } from "./model.js";
-import { isChartSpec, separateData } from "./specs.js";
+import { chartName, isChartSpec, separateData } from "./specs.js";
 import { Widget } from "./widget.js";
 
 /** An Arquero table, or a list of rows. */
@@ -121,7 +121,7 @@ export class Chart extends Widget {
   }
 
   toString(): string {
-    return typeof this.given.title === "string" ? `Chart: ${this.given.title}` : "Chart";
+    return chartName(this.given);
   }
 
   /** @internal */

@@ -1,4 +1,8 @@
 // Controls that pick a number from a range.
+//
+// The browser moves any value onto a slider's steps and sends that back, which would turn α = 3 into 3.01.
+// So a slider has no steps unless it is given some. What the user picks is rounded to the digits on show,
+// and what the code sets is kept exactly.
 
 import {
   between,
@@ -18,12 +22,12 @@ export interface SliderOptions extends ControlOptions {
   max: number;
   /** Default: the middle of the range. */
   value?: number;
-  /** Default: a power of ten that gives 100 to 1,000 steps. */
+  /** Default: none; the value then has about four digits. */
   step?: number;
 }
 
 export interface LogSliderOptions extends SliderOptions {
-  /** In decades. Default: the power of ten that gives 100 to 1,000 steps. */
+  /** In decades. Default: none; the value then has about three digits. */
   step?: number;
 }
 
@@ -40,52 +44,42 @@ export interface PlayOptions extends ControlOptions {
   repeat?: boolean;
 }
 
-const fineStep = (span: number): number => Number(`1e${Math.floor(Math.log10(span / 100) + 1e-9)}`);
+/** The browser's arithmetic changes a value by less than this share of the range, or of itself on a log scale. */
+const ROUND_OFF = 1e-7;
+
+const toDigits = (value: number, digits: number): number => Number(value.toPrecision(Math.min(15, digits)));
 const isFlag = (value: unknown): boolean => typeof value === "boolean";
 
-function checkRange(caller: string, min: number, max: number): void {
-  if (min > max) throw new RangeError(`${caller}: min must not be above max, but got ${min} and ${max}.`);
+/** @internal */
+interface Track {
+  readonly min: number;
+  readonly max: number;
+  readonly isLog?: boolean;
+  round(value: number): number;
 }
 
 /** A control whose value is a number within limits. */
 export abstract class RangeControl extends Control<number> {
-  /** @internal */
-  protected limits: readonly [number, number];
+  private track: Track;
+  private lastSet = NaN;
 
   /** @internal */
-  constructor(state: State, min: number, max: number, value: number) {
+  constructor(state: State, track: Track, value: number) {
     super(state, {
-      // The browser's own arithmetic may pass an end by round-off.
-      value: (given: unknown) =>
-        typeof given === "number" &&
-        Math.abs(given - this.decode(given)) <= 1e-9 * (Math.abs(given) + Math.abs(this.max)),
+      value: (given: unknown) => typeof given === "number" && this.isNear(given, this.clamp(given)),
     });
-    checkRange(this.constructor.name, min, max);
-    this.limits = [min, max];
+    const { min, max } = (this.track = track);
+    if (!(min < max))
+      throw new RangeError(`${this.constructor.name}: min must be below max, but got ${min} and ${max}.`);
     this.setQuietly(value);
   }
 
   get min(): number {
-    return this.limits[0];
+    return this.track.min;
   }
 
   get max(): number {
-    return this.limits[1];
-  }
-
-  /** @internal */
-  protected encode(value: number): number {
-    return checkValue(`${this.constructor.name}: value`, between(this.min, this.max), value);
-  }
-
-  /** @internal */
-  protected override decode(stored: unknown): number {
-    return Math.min(this.max, Math.max(this.min, stored as number));
-  }
-
-  /** @internal */
-  protected override valueText(): string {
-    return brief(this.value);
+    return this.track.max;
   }
 
   /**
@@ -93,9 +87,52 @@ export abstract class RangeControl extends Control<number> {
    * @internal
    */
   extend(max: number, value: number): void {
-    this.limits = [this.min, max];
+    this.track = { ...this.track, max };
     this.model.set({ max, value });
   }
+
+  /** @internal */
+  protected encode(value: number): number {
+    return (this.lastSet = checkValue(`${this.constructor.name}: value`, between(this.min, this.max), value));
+  }
+
+  /** @internal */
+  protected override decode(stored: unknown): number {
+    const value = stored as number;
+    return (
+      [this.lastSet, this.min, this.max].find((exact) => this.isNear(value, exact)) ??
+      this.clamp(this.track.round(value))
+    );
+  }
+
+  /** @internal */
+  protected override valueText(): string {
+    return brief(this.value);
+  }
+
+  private clamp(value: number): number {
+    return Math.min(this.max, Math.max(this.min, value));
+  }
+
+  private isNear(value: number, exact: number): boolean {
+    return Math.abs(value - exact) <= ROUND_OFF * (this.track.isLog ? exact : this.max - this.min);
+  }
+}
+
+function sliderState(
+  model: string,
+  options: ControlOptions,
+  step: number | undefined,
+  digits: number,
+): State {
+  return {
+    ...stock(model, "Slider"),
+    ...described(options),
+    step: step ?? null,
+    readout_format: `.${Math.min(15, digits)}~g`,
+    // The extension gives these a finer step on the keyboard than the stock tenth of the range.
+    _dom_classes: step ? [] : ["tidelab-smooth"],
+  };
 }
 
 export class Slider extends RangeControl {
@@ -107,23 +144,17 @@ export class Slider extends RangeControl {
       value: finite().optional(),
       step: positive().optional(),
     };
-    const {
-      min,
-      max,
-      value,
-      step = max > min ? fineStep(max - min) : 1,
-      ...rest
-    } = checkOptions("Slider", rules, options);
-    const middle = Number((min + step * Math.floor((max - min) / step / 2 + 1e-9)).toPrecision(12));
-    const state = {
-      ...stock("FloatSlider", "Slider"),
-      ...described(rest),
-      min,
-      max,
-      step,
-      readout_format: ".6~g",
-    };
-    super(state, min, max, value ?? middle);
+    const { min, max, value, step, ...rest } = checkOptions("Slider", rules, options);
+    const grain = step ?? 10 ** Math.floor(Math.log10((max - min) / 1000) + 1e-9),
+      origin = step ? min : 0;
+    const size = Math.max(Math.abs(min), Math.abs(max));
+    const digits = Math.max(step ? 6 : 1, Math.floor(Math.log10(size / grain) + 1e-9) + 1);
+    // The second rounding turns 0.30000000000000004 into 0.3, and 5e-17 into 0.
+    const decimals = Math.max(0, Math.min(100, 13 - Math.ceil(Math.log10(size))));
+    const round = (given: number): number =>
+      Number((origin + grain * Math.round((given - origin) / grain)).toFixed(decimals));
+    const state = { ...sliderState("FloatSlider", rest, step, digits), min, max };
+    super(state, { min, max, round }, value ?? Math.min(max, round((min + max) / 2)));
   }
 }
 
@@ -139,21 +170,17 @@ export class LogSlider extends RangeControl {
     };
     const { min, max, value, step, ...rest } = checkOptions("LogSlider", rules, options);
     const [low, high] = [min, max].map(Math.log10);
-    const range = { base: 10, min: low, max: high, step: step ?? (high > low ? fineStep(high - low) : 1) };
-    const state = {
-      ...stock("FloatLogSlider", "Slider"),
-      ...described(rest),
-      ...range,
-      readout_format: ".3~g",
-    };
-    super(state, min, max, value ?? Math.min(max, Math.max(min, Math.sqrt(min * max))));
+    const digits = 3 + Math.max(0, Math.ceil(-Math.log10(high - low)) || 0);
+    const round = (given: number): number => toDigits(given, step ? 7 : digits);
+    const state = { ...sliderState("FloatLogSlider", rest, step, digits), base: 10, min: low, max: high };
+    super(state, { min, max, round, isLog: true }, value ?? round(10 ** ((low + high) / 2)));
   }
 }
 
 /** Buttons that count from `min` to `max`, to animate something. */
 export class Play extends RangeControl {
   constructor(options: PlayOptions) {
-    const whole = wholeNumber(-1e9, 1e9);
+    const whole = wholeNumber(-1e6, 1e6);
     const rules = {
       ...CONTROL,
       min: whole.default(0),
@@ -173,7 +200,7 @@ export class Play extends RangeControl {
       repeat,
       playing: false,
     };
-    super(state, min, max, value ?? min);
+    super(state, { min, max, round: Math.round }, value ?? min);
     Object.assign(this.model.hooks.writable as object, { playing: isFlag, repeat: isFlag });
   }
 

@@ -12,6 +12,12 @@ export function isChartSpec(value: unknown): value is ChartSpec {
   return ("mark" in value && ("encoding" in value || "data" in value)) || parts.some(isChartSpec);
 }
 
+/** What stands for a chart where only text can show. */
+export function chartName({ title }: ChartSpec): string {
+  const text = isObject(title) ? title.text : title;
+  return text ? `Chart: ${String(text)}` : "Chart";
+}
+
 export interface SeparatedSpec {
   /** The spec, with a name in place of each list of rows. */
   frame: ChartSpec;

@@ -133,7 +133,7 @@ export abstract class Control<Value> extends Widget {
     super(state);
     this.model.hooks.writable = writable;
     this.model.hooks.changed = (before) =>
-      this.key in before && before[this.key] !== this.model.state[this.key]
+      this.key in before && this.decode(before[this.key]) !== this.value
         ? this.listeners.call(this.value)
         : undefined;
   }
@@ -169,10 +169,9 @@ export abstract class Control<Value> extends Widget {
    * @internal
    */
   setQuietly(value: Value): boolean {
-    const encoded = this.encode(value),
-      isNew = encoded !== this.model.state[this.key];
-    this.model.set({ [this.key]: encoded });
-    return isNew;
+    const before = this.value;
+    this.model.set({ [this.key]: this.encode(value) });
+    return this.value !== before;
   }
 
   /**

@@ -1,0 +1,152 @@
+// Observations beside the explorer's stars: a chart for each data set, χ², and a button that fits.
+
+import type { ColumnTable } from "arquero";
+import { domainFor } from "../../charts/axes.js";
+import type { CurveRow } from "../../charts/lines.js";
+import { liveChart } from "../../charts/live.js";
+import { castColours } from "../../charts/overview.js";
+import { AXES } from "../../charts/profiles.js";
+import { type Comparison, compareWithObservations } from "../../fit/compare.js";
+import { fit } from "../../fit/fit.js";
+import type { Observations } from "../../fit/observations.js";
+import type { FitResult } from "../../fit/result.js";
+import type { LineOfSight } from "../../measure/projection.js";
+import type { Portion } from "../../portions/portion.js";
+import type { Component } from "../../satellite/component.js";
+import type { Satellite } from "../../satellite/satellite.js";
+import { card } from "../display/html.js";
+import { HBox, VBox } from "../widgets/boxes.js";
+import { Chart } from "../widgets/chart.js";
+import { Button } from "../widgets/choices.js";
+import { Markup } from "../widgets/indicators.js";
+
+type DataSet = "density" | "dispersion";
+
+interface Point {
+  radius: number;
+  observed: number;
+  error: number;
+  model: number;
+}
+
+const LABEL = "model";
+const CHARTS = {
+  density: { title: "Observed density", y: { ...AXES.surfaceDensity, title: "Σ (observed, per kpc²)" } },
+  dispersion: { title: "Observed dispersion", y: { ...AXES.dispersion, scale: "linear" } },
+} as const;
+
+const pointsOf = (table: ColumnTable, name: DataSet): Point[] =>
+  (table.objects() as (Point & { data: DataSet })[]).filter(({ data }) => data === name);
+
+/** The axes are those that the data need, so no model moves them. */
+function chartOf(name: DataSet, points: readonly Point[]): Chart {
+  const { title, y } = CHARTS[name];
+  const x = AXES.projectedRadius;
+  const radii = points.map(({ radius }) => radius);
+  const heights = points.map(({ observed }) => observed);
+  const domain = domainFor(
+    y,
+    [...heights, ...heights.map((value) => (y.scale === "log" ? value / 2 : 1.25 * value))],
+    true,
+  );
+  const spec = liveChart({
+    title,
+    x: { ...x, domain: domainFor(x, radii, false) },
+    y: { ...y, domain },
+    colours: castColours([LABEL], false),
+  });
+  // A count of 0 has no place on a log scale, but its error bar has.
+  const observed = points.map(({ radius, observed: value, error }) => ({
+    x: radius,
+    y: value > 0 ? value : null,
+    low: Math.max(domain[0], value - error),
+    high: Math.max(domain[0], value + error),
+  }));
+  return new Chart(spec, { observed });
+}
+
+export class Observed extends HBox {
+  /** Of the stars on show. */
+  comparison: Comparison;
+  /** Of the last fit. */
+  result: FitResult | undefined;
+  readonly charts: Partial<Record<DataSet, Chart>> = {};
+  private readonly numbers = new Markup().styled("words");
+  private readonly flags = new Markup();
+  private readonly button: Button;
+
+  /** Throws if the observations are not sound. */
+  constructor(
+    private readonly satellite: Satellite,
+    private readonly observations: Observations,
+    private readonly lineOfSight: LineOfSight,
+    start: { stars: Component; time: number },
+    onFit: () => Promise<unknown>,
+  ) {
+    super();
+    this.comparison = compareWithObservations(start.stars, observations, { time: start.time, lineOfSight });
+    for (const name of ["density", "dispersion"] as const) {
+      if (this.comparison.points[name] > 0)
+        this.charts[name] = chartOf(name, pointsOf(this.comparison.residuals, name));
+    }
+    const onClick = (): Promise<unknown> => onFit().catch((error: Error) => this.flags.notify(error.message));
+    this.button = new Button({
+      label: "Fit",
+      tooltip: "Find the sliders' best values for this snapshot",
+      onClick,
+    });
+    const side = new VBox([this.numbers, this.button, this.flags]).styled("side");
+    this.styled("row").children = [...Object.values(this.charts), side];
+  }
+
+  /** Updates χ², and gives each chart's new curve. */
+  compare(stars: Component, time: number): [Chart, CurveRow[]][] {
+    const { lineOfSight } = this;
+    const { chiSquared, points, curves } = (this.comparison = compareWithObservations(
+      stars,
+      this.observations,
+      { time, lineOfSight },
+    ));
+    const names = Object.keys(this.charts) as DataSet[];
+    const facts = names.map(
+      (name) => [name, `${chiSquared[name].toFixed(1)} for ${points[name]} points`] as const,
+    );
+    this.numbers.show(card(`χ² = ${chiSquared.total.toFixed(1)}`, facts));
+    // They were about the fitted values.
+    this.flags.notify("");
+    return names.map((name) => [
+      this.charts[name] as Chart,
+      pointsOf(curves, name).map(({ radius, model }) => {
+        return { label: LABEL, style: "", x: radius, y: model > 0 ? model : null, low: null, high: null };
+      }),
+    ]);
+  }
+
+  /** `apply` moves the sliders to the result. */
+  async fit(
+    portion: Portion,
+    time: number,
+    fixed: Record<string, number>,
+    apply: (result: FitResult) => void,
+  ): Promise<FitResult> {
+    if (this.button.disabled) throw new Error("The explorer is fitting already. Await that fit first.");
+    const { satellite, lineOfSight } = this;
+    this.button.disabled = true;
+    try {
+      this.result = await fit({
+        ...this.observations,
+        satellite,
+        time,
+        lineOfSight,
+        portion,
+        fixed,
+        samples: 0,
+      });
+      apply(this.result);
+      this.flags.notify(this.result.flags.map(({ message }) => message).join("\n"));
+      return this.result;
+    } finally {
+      this.button.disabled = false;
+    }
+  }
+}
