@@ -1,6 +1,7 @@
 // Builds what is out of date. Each file in scripts/targets/ describes one product:
 // `inputs` (files and folders), `output` (a file that it leaves) and `build()`.
 
+import "../bin/check-node.js";
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";

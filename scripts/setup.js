@@ -1,5 +1,6 @@
 // Makes a clone ready: installs the dependencies if they are missing or out of date, then builds.
 
+import "../bin/check-node.js";
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";

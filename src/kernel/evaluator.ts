@@ -2,6 +2,7 @@
 
 import { runInThisContext, Script } from "node:vm";
 import { withAsyncModules } from "./modules.js";
+import { checkForInterrupt } from "./signals.js";
 import { CompileError, Interruption, type Tracebacks } from "./tracebacks.js";
 import type { Compiled, Language } from "./tslab.js";
 
@@ -46,7 +47,7 @@ export class Evaluator {
     if (!compiled) return { value: undefined };
     const require = await withAsyncModules(this.language.require, compiled.imports);
     // An interrupt that came while the cell was being compiled is heard now.
-    await new Promise((resolve) => setTimeout(resolve));
+    checkForInterrupt();
     if (!isWanted()) throw new Interruption();
     const script = new Script(
       `(async (exports, require) => {\n${compiled.script}\n${sharing(compiled)}\n})`,

@@ -6,6 +6,7 @@ import { captureStreams } from "./cell.js";
 import { provideOwnPackages } from "./modules.js";
 import { serve } from "./requests.js";
 import { Session } from "./session.js";
+import { catchInterrupts } from "./signals.js";
 import { openSockets } from "./sockets.js";
 
 const PARENT_CHECK_MS = 2000;
@@ -13,7 +14,7 @@ const PARENT_CHECK_MS = 2000;
 const FAREWELL_MS = 100;
 
 // Jupyter may interrupt a kernel that is still starting, and that must not end it.
-process.on("SIGINT", () => {});
+catchInterrupts();
 // Deep enough to reach the user's cell from inside the library.
 Error.stackTraceLimit = 30;
 

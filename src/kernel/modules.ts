@@ -32,7 +32,9 @@ export function typeOptions(ts: typeof TypeScript): TypeScript.CompilerOptions {
     ];
   });
   return {
-    moduleResolution: ts.ModuleResolutionKind.Bundler,
+    // The kernel resolves modules itself, as a bundler does. Told of any other way, the compiler would refuse a
+    // variable whose type comes from a package that the notebook's folder lacks, as "not portable".
+    moduleResolution: ts.ModuleResolutionKind.Classic,
     baseUrl: process.cwd(),
     paths: Object.fromEntries(paths),
     lib: ["lib.es2023.d.ts"],

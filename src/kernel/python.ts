@@ -64,6 +64,7 @@ export function prepareLab(folder: string): string {
     throw new Error(
       "pip could not install JupyterLab, for the reason above. Check the network, and try again.",
     );
+  writeFileSync(join(folder, ".gitignore"), "*\n");
   writeFileSync(stamp, packages);
   return python;
 }

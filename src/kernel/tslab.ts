@@ -46,6 +46,31 @@ export interface Language {
 
 const fromTslab = createRequire(createRequire(import.meta.url).resolve("tslab"));
 
+/**
+ * A new file in a watched folder sets a second timer, after which tslab compiles nothing more. So no folder
+ * is watched, and the imports of cells and of their own files are looked up afresh each time.
+ */
+function withoutFolderWatching(
+  ts: Compiler,
+  host: TypeScript.WatchCompilerHost<TypeScript.BuilderProgram>,
+): object {
+  const isOwn = (path: string): boolean => /__prev__|(?<!\.d)\.[cm]?[jt]sx?$/.test(path);
+  const cache = ts.createModuleResolutionCache(process.cwd(), (name) => name);
+  host.watchDirectory = () => ({ close() {} });
+  host.hasInvalidatedResolutions = isOwn;
+  host.resolveModuleNameLiterals = (names, file, _, options) =>
+    names.map(({ text }) =>
+      ts.resolveModuleName(
+        text,
+        file,
+        { ...options, moduleResolution: ts.ModuleResolutionKind.Bundler },
+        host,
+        isOwn(file) ? undefined : cache,
+      ),
+    );
+  return host;
+}
+
 /** tslab takes no compiler options, so it is loaded with a compiler whose two entry points add ours. */
 function loadConverter(
   ts: Compiler,
@@ -54,12 +79,10 @@ function loadConverter(
   const entry = fromTslab.cache[fromTslab.resolve("@tslab/typescript-for-tslab")] as NodeJS.Module;
   entry.exports = {
     ...ts,
-    createWatchCompilerHost: (files: string[], options: object, ...rest: unknown[]) =>
-      Reflect.apply(ts.createWatchCompilerHost, ts, [
-        files,
-        { ...options, ...typeOptions(ts), inlineSourceMap: true },
-        ...rest,
-      ]),
+    createWatchCompilerHost(files: string[], options: object, ...rest: unknown[]) {
+      const ours = { ...options, ...typeOptions(ts), inlineSourceMap: true };
+      return withoutFolderWatching(ts, Reflect.apply(ts.createWatchCompilerHost, ts, [files, ours, ...rest]));
+    },
     transpileModule(input: string, options: TypeScript.TranspileOptions) {
       const compilerOptions = { ...options.compilerOptions, sourceMap: true };
       const result = ts.transpileModule(input, { ...options, compilerOptions });

@@ -26,7 +26,7 @@ export function grid(rows: readonly (readonly string[])[]): Shown {
   const widths = header.map((_, i) => Math.max(...rows.map((row) => row[i].length)));
   const lines = body.map((row) => `<tr>${cells("td", row)}</tr>`).join("");
   return {
-    html: `<table><thead><tr>${cells("th", header)}</tr></thead><tbody>${lines}</tbody></table>`,
+    html: `<table style="margin: 4px 0"><thead><tr>${cells("th", header)}</tr></thead><tbody>${lines}</tbody></table>`,
     text: rows.map((row) => row.map((cell, i) => cell.padStart(widths[i])).join("  ")).join("\n"),
   };
 }
@@ -67,9 +67,6 @@ export function showTable(table: ColumnTable): Shown {
     count = table.numRows();
   const rows = table.objects({ limit: HEAD_ROWS, grouped: false }) as Record<string, unknown>[];
   const size = `${count.toLocaleString("en")} ${count === 1 ? "row" : "rows"}`;
-  const { html, text } = grid([names, ...rows.map((row) => names.map((name) => cellText(row[name])))]);
-  return joined([
-    { html: html.replace("<table>", '<table style="margin: 4px 0">'), text },
-    paragraph(count > HEAD_ROWS ? `The first ${HEAD_ROWS} of ${size}` : size),
-  ]);
+  const head = grid([names, ...rows.map((row) => names.map((name) => cellText(row[name])))]);
+  return joined([head, paragraph(count > HEAD_ROWS ? `The first ${HEAD_ROWS} of ${size}` : size)]);
 }

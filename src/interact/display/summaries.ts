@@ -5,13 +5,20 @@ import { brief } from "../../basics/options.js";
 import { densityChart, portionChart } from "../../charts/profiles.js";
 import { formatNumber } from "../../charts/readout.js";
 import type { ChartSpec } from "../../charts/spec.js";
+import type { Comparison } from "../../fit/compare.js";
+import { fitChart } from "../../fit/fit-chart.js";
+import type { FitResult } from "../../fit/result.js";
+import { EquilibriumComponent } from "../../measure/equilibrium.js";
 import { Model } from "../../models/model.js";
 import { evaluateAlong } from "../../portions/evaluate.js";
 import { isPortion, type Portion } from "../../portions/portion.js";
+import { Potential } from "../../potentials/potential.js";
 import { Component } from "../../satellite/component.js";
+import { Populations } from "../../satellite/populations.js";
 import { Satellite } from "../../satellite/satellite.js";
+import { Survey } from "../../surveys/survey.js";
 import { isChartSpec } from "../widgets/specs.js";
-import { card, type Facts, type Shown, showTable } from "./html.js";
+import { card, escapeHtml, type Facts, grid, joined, paragraph, type Shown, showTable } from "./html.js";
 
 /** Words, a chart, or both. */
 export interface Summary {
@@ -44,7 +51,14 @@ export function satelliteCard(satellite: Satellite): Shown {
   const span = `${times.length}, from ${brief(times[0])} to ${brief(times[times.length - 1])} Gyr`;
   const facts: (Facts[number] | undefined)[] = [
     ...modelFacts(model),
-    ["Host", host ? host.terms.map(({ kind }) => kind).join(" + ") : "none"],
+    [
+      "Host",
+      host
+        ? host.terms.map(({ kind }) => kind).join(" + ")
+        : source.timeline.feelsTides
+          ? "not known"
+          : "none",
+    ],
     start && host && ["Start", `${listed(start.position)} kpc, ${listed(start.velocity)} km/s`],
     [
       "Snapshots",
@@ -106,11 +120,68 @@ const isTable = (value: unknown): value is ColumnTable =>
     (name) => typeof (value as Record<string, unknown>)?.[name] === "function",
   );
 
+function equilibriumSummary(component: EquilibriumComponent): Summary {
+  const words = card("Component in equilibrium", [
+    ["Portion", portionText(component.portion)],
+    ["Mass", `${formatNumber(component.mass)} M☉`],
+    ["Half-mass radius", `${formatNumber(component.halfMassRadius())} kpc`],
+  ]);
+  return {
+    words,
+    chart: densityChart({ density: component.densityProfile() }, { ...SMALL, legend: "none" }),
+  };
+}
+
+function populationsGrid({ components, darkMatter }: Populations): Shown {
+  const rows = [...Object.entries(components), ["dark matter", darkMatter] as const].map(
+    ([name, component]) => [
+      name,
+      formatNumber(component.mass),
+      formatNumber(component.halfMassRadius()),
+      Math.round(component.effectiveParticles).toLocaleString("en"),
+      component === darkMatter ? "the rest" : portionText(component.portion),
+    ],
+  );
+  return grid([
+    ["Population", "Mass (M☉)", "Initial half-mass radius (kpc)", "Effective particles", "Portion"],
+    ...rows,
+  ]);
+}
+
+function potentialCard({ terms }: Potential): Shown {
+  const settings = (term: object): string =>
+    Object.entries(term)
+      .flatMap(([name, value]) => (typeof value === "number" ? `${name} ${formatNumber(value)}` : []))
+      .join(", ");
+  return card(
+    "Potential (kpc, km/s, M☉)",
+    terms.map((term) => [term.kind, settings(term)]),
+  );
+}
+
+/** A result of `fit` is a comparison too. Both are plain objects. */
+const isComparison = (value: unknown): value is Comparison & Partial<FitResult> =>
+  isTable((value as Comparison)?.residuals) &&
+  isTable((value as Comparison).curves) &&
+  "chiSquared" in (value as object);
+
+function comparisonSummary(result: Comparison & Partial<FitResult>): Summary {
+  const { chiSquared, points, summary } = result;
+  const text = summary ?? `χ² = ${chiSquared.total.toFixed(1)} for ${points.total} points`;
+  return { words: { text, html: `<pre>${escapeHtml(text)}</pre>` }, chart: fitChart(result) };
+}
+
 /** Nothing for a value that has no look of its own. */
 export function summaryOf(value: unknown): Summary | undefined {
   if (value instanceof Satellite) return { words: satelliteCard(value) };
   if (value instanceof Component) return componentSummary(value);
   if (value instanceof Model) return { words: card("Model", modelFacts(value)) };
+  if (value instanceof EquilibriumComponent) return equilibriumSummary(value);
+  if (value instanceof Populations) return { words: populationsGrid(value) };
+  if (value instanceof Potential) return { words: potentialCard(value) };
+  if (value instanceof Survey)
+    return { words: joined([paragraph(`Survey in ${value.folder}`), showTable(value.runs)]) };
+  if (isComparison(value)) return comparisonSummary(value);
   if (isPortion(value)) return portionSummary(value);
   if (isTable(value)) return { words: showTable(value) };
   if (isChartSpec(value)) return { chart: value };

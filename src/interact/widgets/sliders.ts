@@ -65,9 +65,10 @@ export abstract class RangeControl extends Control<number> {
 
   /** @internal */
   constructor(state: State, track: Track, value: number) {
-    super(state, {
-      value: (given: unknown) => typeof given === "number" && this.isNear(given, this.clamp(given)),
-    });
+    super(
+      { ...state, value: track.min },
+      { value: (given: unknown) => typeof given === "number" && this.isNear(given, this.clamp(given)) },
+    );
     const { min, max } = (this.track = track);
     if (!(min < max))
       throw new RangeError(`${this.constructor.name}: min must be below max, but got ${min} and ${max}.`);

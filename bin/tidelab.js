@@ -1,0 +1,5 @@
+#!/usr/bin/env node
+import "./check-node.js";
+
+// Not a static import, which an old Node would try to read before the check.
+import("../dist/cli/main.js");

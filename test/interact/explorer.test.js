@@ -1,0 +1,193 @@
+import { inspect } from "node:util";
+import { table } from "arquero";
+import { beforeAll, describe, expect, test } from "vitest";
+import * as t from "../../dist/index.js";
+
+const { compactStars, explore, extendedStars } = t;
+const SETUP = { ...t.referenceExperiment().satellite, particles: 2000 };
+
+let satellite;
+beforeAll(async () => {
+  satellite = await new t.Satellite(SETUP).evolve({ until: 2, snapshotEvery: 0.5 });
+});
+
+const rowsOf = (chart, name = "curves") => chart.toSpec().datasets[name];
+const curve = (chart, label, style = "") =>
+  rowsOf(chart)
+    .filter((row) => row.label === label && row.style === style)
+    .map(({ y }) => y);
+
+/** Within the response's tolerance, in the bins that `matters` picks. */
+function expectCurve(drawn, expected, matters = () => true) {
+  const pairs = Array.from(expected, (value, i) => [drawn[i], value]).filter(
+    ([, value], i) => value > 0 && matters(i),
+  );
+  expect(pairs.length).toBeGreaterThan(2);
+  for (const [value, exact] of pairs) expect(Math.abs(value / exact - 1)).toBeLessThan(0.005);
+}
+
+test("the main charts follow a slider and the time, on axes that hold still", () => {
+  const explorer = explore(satellite, { portion: extendedStars });
+  const frames = () => Object.values(explorer.charts).map((chart) => ({ ...chart.toSpec(), datasets: null }));
+  const before = frames();
+  explorer.sliders.energyScale.value = 0.5;
+  explorer.time = 1.5;
+  const stars = satellite.component(extendedStars.with({ energyScale: 0.5 }));
+  const { density, massLoss, tails } = explorer.charts;
+  expect(explorer.component.weights).toEqual(stars.weights);
+  expectCurve(
+    curve(density, "stars", "now"),
+    stars.densityProfile({ time: 1.5 }).array("density"),
+    (i) => i > 8,
+  );
+  expectCurve(
+    curve(density, "dark matter", "start"),
+    stars.complement().densityProfile({ time: 0 }).array("density"),
+  );
+  expectCurve(curve(massLoss, "stars"), stars.massHistory({ radius: 3 }).array("fraction"));
+  expectCurve(
+    curve(tails, "stars", "trailing"),
+    stars.tails({ time: 1.5 }).trailing.profile.array("dispersion"),
+  );
+  const lost = 100 * (1 - stars.massHistory({ radius: 3 }).get("fraction", 3));
+  expect(Number(/Mass lost from 3 kpc +([\d.]+)%/.exec(inspect(explorer))[1])).toBeCloseTo(lost, 0);
+  expect(frames()).toEqual(before);
+  expect(() => (explorer.time = 1.6)).toThrow(/nearest are at 1.5 and 2/);
+});
+
+test("a portion above 1 gives a notice, and is drawn with the largest amplitude that fits", () => {
+  const explorer = explore(satellite);
+  explorer.sliders.amplitude.value = 5;
+  const { amplitude } = explorer.portion.values;
+  expect(explorer.notice).toContain(`The largest amplitude that fits is ${amplitude},`);
+  expect(() => satellite.component(compactStars.with({ amplitude: 1.002 * amplitude }))).toThrow(
+    t.AmplitudeError,
+  );
+  explorer.portion = extendedStars;
+  expect([explorer.notice, explorer.sliders.beta.value]).toEqual(["", 12]);
+});
+
+test("the user's own portion gets its sliders, and a fault leaves the last curves", () => {
+  const explorer = explore(satellite);
+  explorer.portion = t.declarePortion({
+    parameters: { gain: { value: 0.5, min: 0, max: 9 } },
+    share: ({ angularMomentum }, { gain }) => gain / (1 + angularMomentum),
+  });
+  expect(Object.keys(explorer.sliders)).toEqual(["gain"]);
+  const drawn = rowsOf(explorer.charts.density);
+  explorer.sliders.gain.value = 8;
+  expect(explorer.notice).toMatch(/from 0 to 1.*keep the last values/);
+  expect([explorer.portion.values, rowsOf(explorer.charts.density)]).toEqual([{ gain: 0.5 }, drawn]);
+  // The deepest orbits have the least angular momentum, and so the largest mean share.
+  const shares = curve(explorer.charts.portion, "stars").filter(Boolean);
+  expect(shares.at(-1)).toBeGreaterThan(shares[0]);
+  expect(() => explore(satellite, { portion: () => 2 }).component).toThrow(/from 0 to 1/);
+});
+
+test("pinned curves stay while the sliders move", () => {
+  const explorer = explore(satellite);
+  const before = curve(explorer.charts.massLoss, "stars");
+  explorer.pin();
+  explorer.portion = extendedStars;
+  expect(rowsOf(explorer.charts.massLoss, "pinned").map(({ y }) => y)).toEqual(before);
+  explorer.unpin();
+  expect(rowsOf(explorer.charts.massLoss, "pinned")).toEqual([]);
+});
+
+test("an isolated satellite of another size shows what it can, and gains snapshots", async () => {
+  const model = t.hernquist({ mass: 1e14, scaleRadius: 300, truncationRadius: 1500 });
+  const cluster = new t.Satellite({ model, particles: 500 });
+  const explorer = explore(cluster);
+  expect([explorer.notice, explorer.time, rowsOf(explorer.charts.tails).some(({ y }) => y)]).toEqual([
+    "",
+    0,
+    false,
+  ]);
+  expect(curve(explorer.charts.density, "stars", "now").filter(Boolean).length).toBeGreaterThan(8);
+  await cluster.evolve({ until: 0.2, snapshotEvery: 0.1 });
+  expect(explorer.time).toBe(0.2);
+  expect(curve(explorer.charts.massLoss, "total")).toEqual([1, expect.closeTo(1, 1), expect.closeTo(1, 1)]);
+  explorer.time = 0.1;
+  await cluster.evolve({ until: 0.3 });
+  expect([explorer.time, explorer.charts.massLoss.toSpec().params[0].value]).toEqual([0.1, [0, 0.3]]);
+});
+
+describe("populations", () => {
+  const populations = {
+    rich: compactStars.with({ amplitude: 0.5 }),
+    poor: { portion: extendedStars, properties: { iron: -2 } },
+  };
+
+  test("each has its curves, and the dark matter is what all leave", () => {
+    const explorer = explore(satellite, { populations });
+    explorer.sliders.alpha.value = 4;
+    const exact = satellite.populations({ ...populations, rich: populations.rich.with({ alpha: 4 }) });
+    for (const [label, component] of [...Object.entries(exact.components), ["dark matter", exact.darkMatter]])
+      expectCurve(
+        curve(explorer.charts.massLoss, label),
+        component.massHistory({ radius: 3 }).array("fraction"),
+      );
+    expect(explorer.populations.declaration.poor.properties).toEqual({ iron: -2 });
+    expect(() => (explorer.populations = { rich: compactStars })).toThrow(/must have the names poor, rich/);
+  });
+
+  test("shares that pass 1 together are lowered in proportion, with a notice", () => {
+    const explorer = explore(satellite, {
+      populations: { a: compactStars, b: compactStars.with({ amplitude: 0.675 }) },
+    });
+    const [a, b] = Object.values(explorer.populations.declaration).map(
+      ({ portion }) => portion.values.amplitude,
+    );
+    expect(explorer.notice).toMatch(/Together the populations pass 1/);
+    expect([a / b, a + b]).toEqual([expect.closeTo(2, 4), expect.closeTo(1.35, 1)]);
+  });
+});
+
+describe("observations", () => {
+  const truth = t.schechter({ alpha: 2, beta: 4, amplitude: 0.3, energyScale: 0.6 });
+  const radius = [0.2, 0.3, 0.45, 0.7, 1, 1.5, 2.2, 3];
+  const observe = () => {
+    const stars = t.inEquilibrium(SETUP.model, truth).projectedProfile({ radii: radius });
+    const withErrors = (name) =>
+      table({
+        radius,
+        [name]: stars.array(name),
+        [`${name}Error`]: stars.array(name).map((value) => 0.05 * value),
+      });
+    return { density: withErrors("surfaceDensity"), dispersion: withErrors("dispersion") };
+  };
+
+  test("χ² follows the sliders, and Fit moves them to a better place", async () => {
+    const observations = observe();
+    const explorer = explore(satellite, { observations, time: 0 });
+    const chiSquared = (portion) =>
+      t.compareWithObservations(satellite.component(portion), observations, { time: 0 }).chiSquared.total;
+    explorer.sliders.alpha.value = 6;
+    const before = explorer.comparison.chiSquared.total;
+    expect(before / chiSquared(explorer.portion)).toBeCloseTo(1, 1);
+    const result = await explorer.fit();
+    expect(explorer.portion.values).toEqual(result.portion.values);
+    expect(explorer.comparison.chiSquared.total).toBeLessThan(Math.min(before / 5, 1.01 * chiSquared(truth)));
+  });
+
+  test("several populations are fitted together", async () => {
+    const populations = {
+      rich: compactStars.with({ amplitude: 0.3 }),
+      poor: extendedStars.with({ amplitude: 0.001 }),
+    };
+    const explorer = explore(satellite, { observations: observe(), populations, time: 0 });
+    const before = explorer.comparison.chiSquared.total;
+    const result = await explorer.fit();
+    expect(result.chiSquared.total).toBeLessThan(before / 3);
+    expect(explorer.comparison.chiSquared.total).toBeCloseTo(result.chiSquared.total, 0);
+  });
+});
+
+test.each([
+  [() => explore(SETUP.model), /must be a Satellite/],
+  [() => explore(satellite, { portoin: compactStars }), /Did you mean "portion"/],
+  [() => explore(satellite, { portion: compactStars, populations: { a: compactStars } }), /not both/],
+  [() => explore(satellite, { populations: { total: compactStars } }), /Rename that population/],
+  [() => explore(satellite, { observations: table({ radius: [1] }) }), /tables by name/],
+  [() => explore(satellite).fit(), /nothing to fit/],
+])("bad input is refused (%#)", (call, message) => expect(async () => call()).rejects.toThrow(message));

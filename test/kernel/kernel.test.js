@@ -1,0 +1,325 @@
+// One real kernel, in a folder that belongs to no project.
+
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import specification from "@jupyter-widgets/schema/jupyterwidgetmodels.latest.json" with { type: "json" };
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { startKernel, WIDGET_VIEW } from "../support/kernel-client.js";
+
+let kernel, folder;
+
+beforeAll(async () => {
+  folder = mkdtempSync(join(tmpdir(), "tidelab-"));
+  kernel = await startKernel(folder);
+  await kernel.run('import * as t from "tidelab"; const kept = 42;');
+});
+
+afterAll(async () => {
+  await kernel.stop();
+  rmSync(folder, { recursive: true });
+});
+
+const hasPrinted = (text) => kernel.next(({ content }) => content.text?.includes(text));
+const idOf = async (code) => (await kernel.run(code)).result[WIDGET_VIEW].model_id;
+const move = (id, state) => kernel.send("comm_msg", { comm_id: id, data: { method: "update", state } });
+const commData = ({ messages }) =>
+  messages.filter(({ type }) => type === "comm_msg").map(({ content }) => content.data);
+
+describe("cells", () => {
+  test("share variables, also in shorthand and with an earlier cell's functions", async () => {
+    await kernel.run("let x = 2; const read = () => x;");
+    await kernel.run("x = 5;");
+    expect(await kernel.value("[read(), { x }]")).toEqual([5, { x: 5 }]);
+    await kernel.run('const x = "again";');
+    expect(await kernel.value("x")).toBe("again");
+  });
+
+  test("import tidelab and arquero with their types", async () => {
+    const { result } = await kernel.run(
+      'import { table } from "arquero"; table({ a: [1, 50, 3] }).params({ kept }).filter((d: any, $: any) => d.a > $.kept)',
+    );
+    expect(result["text/plain"]).toBe(" a\n50\n1 row");
+    expect((await kernel.execute('t.hernquist({ mass: "heavy", scaleRadius: 1 })')).traceback).toMatch(
+      /^Line 1: Type 'string' is not assignable to type 'number'.*\n.*\n {18}~~~~$/,
+    );
+    expect((await kernel.execute("table({ a: [1] }).fliter")).reply.evalue).toMatch(/Did you mean 'filter'/);
+    const typed = await kernel.execute(
+      "t.interact({ a: { min: 0, max: 1 }, b: true }, ({ b }) => b.toFixed())",
+    );
+    expect(typed.reply.evalue).toMatch(/'toFixed' does not exist on type 'boolean'/);
+  });
+
+  test("import a file beside the notebook, and a module with a top-level await", async () => {
+    expect((await kernel.execute('import { twice } from "./own";')).reply.evalue).toMatch(
+      /Cannot find module/,
+    );
+    writeFileSync(join(folder, "own.ts"), 'import { G } from "tidelab"; export const twice: number = 2 * G;');
+    await kernel.run('import { twice } from "./own"; import { compile } from "vega-lite";');
+    expect(await kernel.value("[twice / t.G, typeof compile]")).toEqual([2, "function"]);
+  });
+
+  test("may hold nothing but a for await", async () => {
+    expect((await kernel.run("for await (const i of [1, 2]) console.log(i);")).stdout).toBe("1\n2\n");
+  });
+
+  test("can use tslab's display", async () => {
+    const { displays } = await kernel.run('import { display } from "tslab"; display.markdown("*a*");');
+    expect(displays).toEqual([{ "text/markdown": "*a*" }]);
+  });
+
+  test("an error shows the lines as they were written, and the cells behind it are skipped", async () => {
+    await kernel.run(
+      "interface Unused { a: number }\n\nfunction fail() {\n  throw new RangeError('too far');\n}",
+    );
+    const [failed, skipped] = await Promise.all([
+      kernel.execute("const before = 1;\nawait null;\nfail();"),
+      kernel.execute("1"),
+    ]);
+    expect(failed.reply).toMatchObject({ status: "error", ename: "RangeError", evalue: "too far" });
+    expect(failed.traceback).toMatch(
+      /^RangeError: too far\n +at cell \[\d+\], line 4, in fail\n +throw new RangeError.*\n +at cell \[\d+\], line 3\n +fail\(\);$/,
+    );
+    expect(skipped.reply.status).toBe("aborted");
+    expect(await kernel.value("before")).toBe(1);
+  });
+
+  test("10,000 lines all arrive, in order", async () => {
+    const { stdout, messages } = await kernel.run("for (let i = 0; i < 10000; i++) console.log(i);");
+    expect(stdout).toBe(Array.from({ length: 10_000 }, (_, i) => `${i}\n`).join(""));
+    expect(messages.length).toBeLessThan(200);
+    const mixed = await kernel.run(
+      "for (let i = 0; i < 3000; i++) (i % 2 ? console.error : console.log)(i);",
+    );
+    const texts = mixed.messages.flatMap(({ content }) => content.text ?? []);
+    expect(texts.map(Number)).toEqual(Array.from({ length: 3000 }, (_, i) => i));
+  });
+
+  test("late output goes to the cell that made it", async () => {
+    const late = hasPrinted("late");
+    const first = await kernel.run(
+      'let go: any; new Promise((resolve) => (go = resolve)).then(() => console.log("late"));',
+    );
+    expect((await kernel.run("go()")).stdout).toBe("");
+    expect((await late).parent).toBe(first.messages[0].parent);
+  });
+
+  test("completion counts the cursor in code points, and inspection gives the documentation", async () => {
+    const code = '"🌌"; t.hernq';
+    const { reply } = await kernel.send("complete_request", { code, cursor_pos: [...code].length });
+    expect([reply.matches[0], reply.cursor_start, reply.cursor_end]).toEqual(["hernquist", 7, 12]);
+    const inspected = await kernel.send("inspect_request", { code: "t.compactStars", cursor_pos: 5 });
+    expect(inspected.reply.data["text/plain"]).toContain("Model C");
+  });
+});
+
+describe("an interrupt", () => {
+  test.each([
+    ["an endless loop", "while (true);"],
+    ["an endless wait", "await new Promise(() => {});"],
+  ])("ends %s, and the variables stay", async (_, code) => {
+    const started = hasPrinted("started");
+    const running = kernel.execute(`console.log("started"); ${code}`);
+    await started;
+    kernel.child.kill("SIGINT");
+    expect((await running).reply.ename).toBe("KeyboardInterrupt");
+    expect(await kernel.value("kept")).toBe(42);
+  });
+
+  test("never ends the kernel, whenever it comes", async () => {
+    const storm = setInterval(() => kernel.child.kill("SIGINT"), 37);
+    for (let i = 0; i < 10; i++) await kernel.execute("kept + 1");
+    clearInterval(storm);
+    await expect
+      .poll(
+        async () =>
+          (await kernel.execute("await new Promise((resolve) => setTimeout(resolve, 100)); kept")).result,
+        { timeout: 20_000 },
+      )
+      .toEqual({ "text/plain": "42" });
+  });
+
+  test("stops a run, which keeps its snapshots and goes on in the next cell; sliders work meanwhile", async () => {
+    const slider = await idOf("const meanwhile = new t.Slider({ min: 0, max: 10 }); meanwhile");
+    const underWay = hasPrinted("under way");
+    const running = kernel.execute(`
+      const satellite = new t.Satellite({ ...t.referenceExperiment().satellite, particles: 500 });
+      await satellite.evolve({ until: 500, snapshotEvery: 0.25, onProgress: ({ time }) => time > 0.6 && console.log("under way") });`);
+    await underWay;
+    expect(commData(await move(slider, { value: 7 }))).toMatchObject([
+      { method: "echo_update", state: { value: 7 } },
+    ]);
+    await kernel.send("interrupt_request", {}, { channel: "control" });
+    const { reply, displays } = await running;
+    expect(reply.ename).toBe("KeyboardInterrupt");
+    expect(displays.at(-1)["text/html"]).toMatch(/Evolving 500 particles<progress.*stopped after/);
+    const times = await kernel.value("satellite.times");
+    expect(times.slice(0, 3)).toEqual([0, 0.25, 0.5]);
+    const resumed = await kernel.run(`await satellite.evolve({ until: ${times.at(-1) + 0.25} })`);
+    expect(resumed.result["text/plain"]).toContain(`${times.length + 1}, from 0 to`);
+  });
+});
+
+describe("bad input", () => {
+  test("a message with a wrong signature is dropped, and so are frames that are no message", async () => {
+    void kernel.execute("process.exit(1)", { signWith: "another key" });
+    await kernel.sockets.shell.send(["nonsense"]);
+    expect(await kernel.value("kept")).toBe(42);
+    await expect.poll(() => kernel.log).toMatch(/signature is wrong[^]*incomplete/);
+  });
+
+  test("a malformed comm message is reported, and the widget keeps its value", async () => {
+    const id = await idOf("const guarded = new t.Slider({ min: 0, max: 10, value: 3 }); guarded");
+    for (const data of [undefined, 7, { method: "update" }, { method: "dance" }])
+      expect((await kernel.send("comm_msg", { comm_id: id, data }, { buffers: ["x"] })).stderr).toMatch(
+        /cannot read the message/,
+      );
+    for (const value of ["4", null, 11]) {
+      const refused = await move(id, { value });
+      expect(refused.stderr).toMatch(/cannot take .* and keeps 3/);
+      expect(commData(refused).at(-1)).toMatchObject({ method: "update", state: { value: 3 } });
+    }
+    expect((await kernel.send("comm_msg", {})).stderr).toMatch(/not open/);
+    expect((await kernel.send("comm_open", { comm_id: "a", target_name: "unknown" })).messages[1].type).toBe(
+      "comm_close",
+    );
+    expect((await kernel.send("dance_request")).reply.status).toBe("error");
+    expect(await kernel.value("[guarded.value, kept]")).toEqual([3, 42]);
+  });
+
+  test("a throwing callback, a throwing timer and an unhandled rejection are reported", async () => {
+    const id = await idOf(`
+      const touchy = new t.Slider({ min: 0, max: 10 });
+      let heard = 0;
+      touchy.onChange(() => { throw new Error("ouch"); });
+      touchy.onChange(async (value) => { await new Promise((resolve) => setTimeout(resolve, 30)); heard = value; });
+      touchy`);
+    expect((await move(id, { value: 1 })).stderr).toMatch(/Error: ouch\n.*line 4/);
+    expect(await kernel.value("heard")).toBe(1);
+    expect((await kernel.run('void Promise.reject(new Error("nobody listens"))')).stderr).toContain(
+      "nobody listens",
+    );
+    const late = hasPrinted("from a timer");
+    await kernel.run('void setTimeout(() => { throw new Error("from a timer"); })');
+    await late;
+    expect(await kernel.value("kept")).toBe(42);
+  });
+});
+
+describe("display", () => {
+  const PNG = /^iVBORw0KGgo/;
+
+  test("each kind of object has its look, and outputs keep their order", async () => {
+    const { messages, displays, result } = await kernel.run(`
+      const small = new t.Satellite({ ...t.referenceExperiment().satellite, particles: 500 });
+      const stars = small.component(t.compactStars), profile = stars.densityProfile({ time: 0 });
+      t.display(small, stars, t.compactStars, t.densityChart({ profile }));
+      console.log("after");
+      profile.derive({ name: () => "<img onerror=alert(1)>" })`);
+    expect(messages.map(({ type }) => type).filter((type) => /display|stream|result/.test(type))).toEqual([
+      ...Array(4).fill("display_data"),
+      "stream",
+      "execute_result",
+    ]);
+    expect(displays[0]["text/html"]).toMatch(/Satellite of 500 particles.*not evolved yet/);
+    expect(displays[1]["text/html"]).toMatch(/Effective particles.*<img alt="Chart"/);
+    expect(displays[2]["text/plain"]).toMatch(/α \(alpha\) +3,/);
+    expect(displays[3]["image/png"]).toMatch(PNG);
+    expect(result["text/html"]).toMatch(/<th>densityError<.*&#60;img onerror/);
+    expect(result["text/html"]).not.toContain("<img");
+    // Types that no cell has imported hold from one cell to the next.
+    for (const name of ["profile", "stars"])
+      expect((await kernel.execute(`${name}.nothing`)).reply.evalue).toMatch(
+        /'nothing' does not exist on type '(ColumnTable|Component)'/,
+      );
+  });
+
+  test("an explorer shows once, with a still image, and closes when its cell runs again", async () => {
+    const cell = { metadata: { cellId: "one" } };
+    const first = await kernel.run("t.explore(small)", cell);
+    expect([first.displays.length, first.result]).toEqual([1, undefined]);
+    expect(first.displays[0]["image/png"]).toMatch(PNG);
+    const isOpen = async () =>
+      first.displays[0][WIDGET_VIEW].model_id in (await kernel.send("comm_info_request")).reply.comms;
+    expect(await isOpen()).toBe(true);
+    await kernel.run("", cell);
+    expect(await isOpen()).toBe(false);
+  });
+
+  test("in VS Code, which cannot load the extension, a chart is its image alone", async () => {
+    const { result } = await kernel.run("new t.Chart(t.densityChart({ profile }))", {
+      metadata: { cellId: "vscode-notebook-cell:/a" },
+    });
+    expect(Object.keys(result)).toEqual(["text/plain", "image/png"]);
+  });
+});
+
+describe("widgets", () => {
+  test("a reloaded page gets all states at once, with their buffers", async () => {
+    const id = await idOf(
+      'new t.Chart({ mark: "point", data: { name: "a" }, encoding: { x: { field: "v" } } }, { a: [{ v: 0.1 }, { v: 2 }] })',
+    );
+    await kernel.send("comm_open", { comm_id: "control", target_name: "jupyter.widget.control" });
+    const { messages } = await kernel.send("comm_msg", {
+      comm_id: "control",
+      data: { method: "request_states" },
+    });
+    const { content, buffers } = messages.find(({ type }) => type === "comm_msg");
+    expect(content.data.states[id]).toMatchObject({ model_name: "ChartModel", model_module: "tidelab" });
+    const at = content.data.buffer_paths.findIndex((path) => path.join() === `${id},state,table:a,columns,v`);
+    expect([0, 8].map((offset) => buffers[at].readDoubleLE(offset))).toEqual([0.1, 2]);
+  });
+
+  test("every state that was sent fits @jupyter-widgets/schema", async () => {
+    await kernel.run(`new t.Tabs({ a: new t.VBox([
+      new t.LogSlider({ min: 1, max: 100, step: 0.1 }), new t.Dropdown({ options: ["a"] }), new t.Toggle(), new t.Button({ label: "b" }),
+      new t.Play({ max: 3 }), new t.ProgressBar(), new t.Label("c"), new t.HBox(),
+    ]) })`);
+    const states = new Map(),
+      seen = new Set();
+    const fits = (value, attribute) => {
+      if (value === null) return attribute.allow_none === true;
+      if (attribute.enum) return attribute.enum.includes(value);
+      const tests = {
+        string: () => typeof value === "string",
+        bool: () => typeof value === "boolean",
+        int: () => Number.isInteger(value),
+        float: () => Number.isFinite(value),
+        reference: () =>
+          states
+            .get(value.replace("IPY_MODEL_", ""))
+            ?._model_name.includes(attribute.widget.replace(/^Widget$/, "")),
+        array: () =>
+          Array.isArray(value) && value.every((item) => !attribute.items || fits(item, attribute.items)),
+      };
+      return tests[attribute.type]();
+    };
+    for (const { type, content, metadata } of kernel.messages) {
+      if (type === "comm_open") {
+        expect([content.target_name, metadata.version]).toEqual(["jupyter.widget", "2.1.0"]);
+        states.set(content.comm_id, content.data.state);
+      }
+      const whole = states.get(content.comm_id);
+      if (!content.data?.state || whole._model_module === "tidelab") continue;
+      const { model, attributes } = specification.find(
+        ({ model: { name }, view }) => name === whole._model_name && view.name === whole._view_name,
+      );
+      seen.add(model.name);
+      for (const [key, value] of Object.entries(content.data.state)) {
+        const attribute = attributes.find(({ name }) => name === key);
+        const isValid =
+          attribute && (/^_(model|view)_/.test(key) ? value === attribute.default : fits(value, attribute));
+        expect(isValid, `${model.name}.${key} = ${JSON.stringify(value)}`).toBe(true);
+      }
+    }
+    const kit =
+      "FloatSlider FloatLogSlider Dropdown Checkbox Button Play FloatProgress Label HTML HBox VBox Tab";
+    expect([...seen]).toEqual(expect.arrayContaining(kit.split(" ").map((name) => `${name}Model`)));
+  });
+});
+
+test("shutdown is answered, and the process ends", async () => {
+  const { reply } = await kernel.send("shutdown_request", { restart: true }, { channel: "control" });
+  expect(reply).toEqual({ status: "ok", restart: true });
+  expect(await kernel.ended).toEqual([0, null]);
+});
