@@ -31,17 +31,18 @@ function interpolate(logRadii: Float64Array, shift: number, valueAt: (row: numbe
 }
 
 export function equilibriumTarget(caller: string, model: SphericalModel, portion: Portion): Target {
-  const others = integralsRead(portion, () => model.deepestEnergy / 2).filter((name) => name !== "energy");
+  const { integral } = model.mix;
+  const others = integralsRead(portion, () => model.deepestEnergy / 2).filter((name) => name !== integral);
   if (others.length > 0) {
     throw new RangeError(
-      `${caller}: in equilibrium the portion may read only the energy, but it reads ${others.join(", ")}. Fit it against a Satellite at time 0 instead.`,
+      `${caller}: in equilibrium, a portion of this model may read only ${integral}, but it reads ${others.join(", ")}. Fit it against a Satellite at time 0 instead.`,
     );
   }
   const operator = operators.get(model) ?? new Operator(model);
   operators.set(model, operator);
   return {
     profilesOf(share, scaleRadius, largestShare): Profiles | undefined {
-      const shares = sharesAlong(share, "energy", operator.energies);
+      const shares = sharesAlong(share, integral, operator.energies);
       const peak = normalise(shares, largestShare),
         mass = apply(operator.mass, shares);
       if (!(peak * mass > 0)) return undefined;
@@ -74,7 +75,7 @@ export function equilibriumTarget(caller: string, model: SphericalModel, portion
       };
     },
     halfMassRadius: (share, scaleRadius) =>
-      scaleRadius * operator.halfMassRadius(sharesAlong(share, "energy", operator.energies)),
+      scaleRadius * operator.halfMassRadius(sharesAlong(share, integral, operator.energies)),
   };
 }
 

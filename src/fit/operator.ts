@@ -1,8 +1,10 @@
 // In equilibrium every profile is linear in P. With P known at nodes, each is a matrix, made once for a model's
 // shape in units where G = M = a = 1. A node is a radius, s = ln r, and also the energy Ψ(s) that just reaches it.
+// In an Osipkov–Merritt model, Q stands for the energy.
 
-import type { SphericalModel } from "../models/spherical-model.js";
 import { column } from "../measure/statistics.js";
+import { solidAngle } from "../models/orbit-shells.js";
+import type { SphericalModel } from "../models/spherical-model.js";
 import { gaussLegendre } from "../numerics/quadrature.js";
 
 /** Nodes lie this far apart in s about the scale radius, where a portion's knee is sharpest, and further apart beyond STRETCH. */
@@ -67,7 +69,7 @@ export class Operator {
   readonly energies: Float64Array;
   /** The component's share of the model's mass. */
   readonly mass: Row;
-  /** ρ★/ρ and ρ★σ²/ρ at each node; as ratios they vary slowly. */
+  /** ρ★/ρ and ρ★σ_r²/ρ at each node; as ratios they vary slowly. */
   private readonly density: Row[] = [];
   private readonly pressure: Row[] = [];
   private readonly projections = new Map<number, { surface: Row; pressure: Row }>();
@@ -82,7 +84,7 @@ export class Operator {
     this.start = Math.asinh((-DECADES_IN * Math.LN10) / STRETCH);
     const outermost = Math.min(
       this.centre + DECADES_OUT * Math.LN10,
-      (logDistribution.x.at(-1) as number) + 1,
+      (logDistribution.x.at(-1) as number) + (model.mix.inverseSquare > 0 ? 6 : 1),
     );
     this.logRadii = column(Math.ceil(this.placeOf(outermost)), (node) => this.logRadiusAt(node));
     this.energies = this.logRadii.map((s) => profile.potential(s));
@@ -111,15 +113,20 @@ export class Operator {
     if (rows) return rows;
     const count = this.logRadii.length,
       logRadius = index * ROW_SPACING;
-    const factors = new Float64Array(count);
+    const { profile, mix } = this.model;
+    const [factors, speedFactors] = [new Float64Array(count), new Float64Array(count)];
     const end = Math.acosh(Math.max(1, Math.exp(this.logRadii[count - 1] - logRadius)));
     const steps = Math.ceil(end / FINEST);
     for (let step = 0; step < steps; step++) {
       const r = Math.exp(logRadius) * Math.cosh(((step + 0.5) * end) / steps),
         s = Math.log(r);
-      spread(factors, Math.max(0, this.placeOf(s)), (2 * r * this.model.profile.density(s) * end) / steps);
+      const place = Math.max(0, this.placeOf(s)),
+        weight = (2 * r * profile.density(s) * end) / steps;
+      const anisotropy = 1 - (1 - mix.beta) / mix.stretch(r);
+      spread(factors, place, weight);
+      spread(speedFactors, place, weight * (1 - anisotropy * Math.exp(2 * (logRadius - s))));
     }
-    rows = { surface: combine(this.density, factors), pressure: combine(this.pressure, factors) };
+    rows = { surface: combine(this.density, factors), pressure: combine(this.pressure, speedFactors) };
     this.projections.set(index, rows);
     return rows;
   }
@@ -138,19 +145,14 @@ export class Operator {
     return NaN;
   }
 
-  /** ρ★ = 4π ∫ P f √(2u) dE and ρ★σ² = (4π/3) ∫ P f (2u)^(3/2) dE, with u = Ψ − E. */
+  /** With f = L^−2β g and w² = 2 (Ψ − E): ρ★ ∝ ∫ P g w^(1−2β) dE, and ρ★σ_r² has w² / (3 − 2β) more in the integral. */
   private addVelocityIntegrals(): void {
-    const { profile, logDistribution } = this.model;
+    const { profile, logDistribution, mix } = this.model;
     const count = this.logRadii.length;
     const pointAt = (place: number, width: number): { place: number; depth: number; weight: number } => {
       const s = this.logRadiusAt(place);
       const weight =
-        4 *
-        Math.PI *
-        Math.exp(logDistribution.at(s)) *
-        profile.circularSpeedSquared(s) *
-        this.spacingAt(s) *
-        width;
+        Math.exp(logDistribution.at(s)) * profile.circularSpeedSquared(s) * this.spacingAt(s) * width;
       return { place, depth: profile.potentialDrop(this.logRadii[0], s), weight };
     };
     const far = Array.from({ length: 2 * (count - 1) }, (_, i) =>
@@ -164,12 +166,19 @@ export class Operator {
         pointAt(node + span * t * t, 2 * span * t * NEAR.weights[i]),
       );
       const depth = profile.potentialDrop(this.logRadii[0], s),
-        total = profile.density(s) || Infinity;
+        scale = Math.min(
+          1e200,
+          solidAngle(mix) * Math.exp(mix.logRadialFactor(s) - profile.logDensity.at(s)),
+        );
       for (const point of near.concat(far.slice(2 * (node + span)))) {
-        const speedSquared = Math.max(0, 2 * (point.depth - depth));
-        const weight = (point.weight * Math.sqrt(speedSquared)) / total;
+        const speedSquared = 2 * (point.depth - depth);
+        if (!(speedSquared > 0)) continue;
+        const weight =
+          scale *
+          point.weight *
+          (mix.beta === 0 ? Math.sqrt(speedSquared) : speedSquared ** (0.5 - mix.beta));
         spread(density, point.place, weight);
-        spread(pressure, point.place, (weight * speedSquared) / 3);
+        spread(pressure, point.place, (weight * speedSquared) / (3 - 2 * mix.beta));
       }
       const first = Math.max(0, node - 3);
       this.density.push({ first, weights: density });

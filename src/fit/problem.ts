@@ -4,6 +4,7 @@ import { checkValue, positive, suggest } from "../basics/options.js";
 import { matchTime } from "../measure/timeline.js";
 import { hernquist } from "../models/spheres.js";
 import type { SphericalModel } from "../models/spherical-model.js";
+import { checkModel } from "../portions/limits.js";
 import { asPortion, type Portion, type PortionFunction } from "../portions/portion.js";
 import { compactStars } from "../portions/schechter.js";
 import type { Satellite } from "../satellite/satellite.js";
@@ -94,7 +95,7 @@ export class Problem {
 
   /** A portion made from a density belongs to one model, which then cannot change. */
   get isTied(): boolean {
-    return (this.portion.family as { model?: unknown }).model !== undefined;
+    return this.portion.family.model !== undefined;
   }
 
   /** The portion's own among `values`, with an amplitude that is small enough to be valid. */
@@ -135,14 +136,11 @@ export class Problem {
     const hasSpeeds = data.dispersion.value.length > 0;
     const free =
       settings.free ?? (settings.model ? [] : hasSpeeds ? ["mass", "scaleRadius"] : ["scaleRadius"]);
-    if (
-      sphere &&
-      this.isTied &&
-      (free.length > 0 || (portion.family as { model?: unknown }).model !== sphere)
-    )
+    if (sphere && this.isTied && free.length > 0)
       throw new RangeError(
         "fit: this portion is made for one model. Give that as model, and leave free out.",
       );
+    checkModel(portion, sphere?.description ?? settings.satellite?.source.timeline.modelDescription);
     const ofModel = sphere && !this.isTied ? modelUnknowns(sphere.mass, sphere.scaleRadius) : [];
     const others = [
       ...ofModel.map((unknown) => ({ ...unknown, isFree: free.includes(unknown.name) })),

@@ -26,6 +26,18 @@ function observe(stars, background = 3) {
 const truth = t.inEquilibrium(model, portion);
 const data = observe(truth);
 const quick = { ...data, samples: 0, starts: 3 };
+const radialOutside = (mass, a) =>
+  t.hernquist({
+    mass,
+    scaleRadius: a,
+    truncationRadius: 8 * a,
+    anisotropy: t.osipkovMerritt({ radius: 2 * a }),
+  });
+const ofQ = t.declarePortion({
+  parameters: { index: { value: 4, min: 1, max: 9 }, scale: { value: 0.1, min: 0.01, max: 1 } },
+  amplitude: "scale",
+  share: ({ osipkovMerrittEnergy }, { index, scale }) => scale * Math.max(0, osipkovMerrittEnergy) ** index,
+});
 const kinds = (result) => result.flags.map(({ kind }) => kind);
 
 describe("in equilibrium", () => {
@@ -34,6 +46,17 @@ describe("in equilibrium", () => {
     ["a sharp knee", model, t.schechter({ alpha: 25, beta: 100, amplitude: 1, energyScale: 0.9 })],
     ["truncated", t.hernquist({ mass: 4.5e7, scaleRadius: 0.9, truncationRadius: 3 }), t.extendedStars],
     ["a core", t.sphere({ density: (r) => 1e8 * (1 + r * r) ** -2.5 }), t.compactStars],
+    [
+      "radial orbits",
+      t.hernquist({ mass: 3e8, scaleRadius: 1, anisotropy: t.constantAnisotropy({ beta: 0.4 }) }),
+      portion,
+    ],
+    [
+      "tangential orbits",
+      t.plummer({ mass: 3e8, scaleRadius: 1, anisotropy: t.constantAnisotropy({ beta: -1 }) }),
+      portion,
+    ],
+    ["Osipkov–Merritt", radialOutside(3e8, 1), ofQ],
   ])("the likelihood's profiles are those of inEquilibrium: %s", ([, sphere, share]) => {
     const stars = t.inEquilibrium(sphere, share);
     const { residuals, normalisation, background } = t.compareWithObservations(stars, observe(stars));
@@ -73,21 +96,27 @@ describe("in equilibrium", () => {
     expect(takeWarnings()).toEqual([expect.stringMatching(/would need P above 1/)]);
   });
 
-  test("a freed model keeps its shape", async () => {
-    const sphere = (mass, a) => t.hernquist({ mass, scaleRadius: a, truncationRadius: 4 * a });
-    const observed = observe(t.inEquilibrium(sphere(2e8, 0.6), portion));
-    const result = await t.fit({
+  test("a freed model keeps its shape and its anisotropy", async () => {
+    const wanted = radialOutside(2e8, 0.6);
+    const options = { ...quick, ...observe(t.inEquilibrium(wanted, ofQ)), model: radialOutside(1e9, 2) };
+    const result = await t.fit({ ...options, portion: ofQ, free: ["mass", "scaleRadius"] });
+    const { mass, halfMassRadius, anisotropy, deepestEnergy } = result.model;
+    expectClose([mass, halfMassRadius, anisotropy.radius], [2e8, wanted.halfMassRadius, 1.2], 2e-3);
+    expectClose(result.portion({ osipkovMerrittEnergy: deepestEnergy }), 1, 1e-5);
+    await expect(t.fit(options)).rejects.toThrow(/may read only osipkovMerrittEnergy/);
+  });
+
+  test("stars from a density get their size back, in their own model alone", async () => {
+    const exponential = (size) => t.portionFromDensity({ model, profile: "exponential", mass: 1e5, size });
+    const options = {
       ...quick,
-      ...observed,
-      model: sphere(1e9, 2),
-      free: ["mass", "scaleRadius"],
-      fixed: SHAPE,
-    });
-    expectClose(
-      [result.model.mass, result.model.halfMassRadius],
-      [2e8, sphere(2e8, 0.6).halfMassRadius],
-      2e-3,
-    );
+      ...observe(t.inEquilibrium(model, exponential(0.2))),
+      portion: exponential(0.25),
+      starts: 1,
+    };
+    const result = await t.fit({ ...options, model, stellarMass: 3e5 });
+    expectClose([result.best.size, result.portion.values.mass], [0.2, 3e5], 2e-3);
+    await expect(t.fit(options)).rejects.toThrow(/made for one model/);
   });
 
   test("a declared portion is fitted to either profile alone", async () => {
