@@ -2,6 +2,7 @@
 
 import { between, nonNegative, numberWhere } from "../basics/options.js";
 import { type Nodes, NODE_COUNT, placesAmong } from "../measure/nodes.js";
+import { AmplitudeError } from "../portions/limits.js";
 import { type Family, type Integrals, memberOf, type Parameter, type Portion } from "../portions/portion.js";
 import { unpackNumbers } from "./packing.js";
 
@@ -13,6 +14,8 @@ export interface PortionTable {
   readonly steps: Readonly<Record<string, readonly number[]>>;
   /** Packed rows of P for an amplitude of 1. */
   readonly rows: string;
+  /** For a portion that judges its own amplitude, the largest by row. Up to that, it limits P to 1. */
+  readonly largest?: readonly number[];
   /** What the portion threw, by row. */
   readonly refusals: Readonly<Record<number, string>>;
   /** What it warned of, by row. */
@@ -54,16 +57,30 @@ export function rowOf({ steps }: PortionTable, values: Readonly<Record<string, n
   );
 }
 
-function lookUp(table: PortionTable, nodes: Nodes, amplitude: string | undefined): Family["bind"] {
+function lookUp(
+  { label, amplitude }: CarriedPortion,
+  table: PortionTable,
+  nodes: Nodes,
+): Pick<Family, "bind" | "check"> {
   const rows = unpackNumbers(table.rows, Float32Array);
-  return (values) => {
+  const { largest } = table;
+  const bind: Family["bind"] = (values) => {
     const row = rowOf(table, values);
     if (row in table.refusals) throw new RangeError(table.refusals[row]);
     const factor = amplitude === undefined ? 1 : values[amplitude];
     return (integrals: Integrals) => {
       const [place] = placesAmong(nodes, Float64Array.of(integrals[nodes.integral]));
-      return factor * rows[row * ROW_LENGTH + Math.max(0, Math.round(2 * place))];
+      const share = factor * rows[row * ROW_LENGTH + Math.max(0, Math.round(2 * place))];
+      return largest ? Math.min(1, share) : share;
     };
+  };
+  if (!largest || amplitude === undefined) return { bind };
+  return {
+    bind,
+    check(values) {
+      const excess = values[amplitude] / largest[rowOf(table, values)];
+      if (excess > 1) throw new AmplitudeError({ label, values }, amplitude, excess);
+    },
   };
 }
 
@@ -81,7 +98,7 @@ export function restorePortion(carried: CarriedPortion, nodes: Nodes): Portion {
       if (typeof form === "string") return between(min, max);
       return numberWhere((value) => form.steps[name].includes(value), "one of its slider's steps");
     }),
-    bind: typeof form === "string" ? compile(form) : lookUp(form, nodes, amplitude),
+    ...(typeof form === "string" ? { bind: compile(form) } : lookUp(carried, form, nodes)),
   };
   const portion = memberOf(
     family,

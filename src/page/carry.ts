@@ -4,6 +4,7 @@ import { brief } from "../basics/options.js";
 import { type Nodes, nodeValues } from "../measure/nodes.js";
 import { linearGrid, logGrid } from "../numerics/grids.js";
 import { evaluateAlong } from "../portions/evaluate.js";
+import { AmplitudeError } from "../portions/limits.js";
 import type { Family, Parameter, Portion, Values } from "../portions/portion.js";
 import { type CarriedPortion, compile, type PortionTable, ROW_LENGTH } from "./carried-portion.js";
 import { packNumbers, rounded } from "./packing.js";
@@ -54,8 +55,20 @@ function faultOfCode(portion: Portion, nodes: Nodes): string | undefined {
   }
 }
 
+/** The largest amplitude, up to its slider's end, that passes the family's own check. */
+function largestAmplitude({ family, parameters }: Portion, amplitude: string, values: Values): number {
+  const { max } = parameters[amplitude];
+  try {
+    family.check?.({ ...values, [amplitude]: max });
+    return max;
+  } catch (error) {
+    if (error instanceof AmplitudeError) return error.largestAmplitude;
+    throw error;
+  }
+}
+
 function tabulate(portion: Portion, shapes: readonly string[], nodes: Nodes): PortionTable {
-  const { amplitude, bind } = portion.family;
+  const { amplitude, bind, check } = portion.family;
   const steps = Object.fromEntries(
     shapes.map((name) => [name, stepsOf(portion.parameters[name], TABLE_STEPS[shapes.length])]),
   );
@@ -70,11 +83,13 @@ function tabulate(portion: Portion, shapes: readonly string[], nodes: Nodes): Po
     rows = new Float32Array(grid.length * ROW_LENGTH);
   const refusals: Record<number, string> = {},
     warnings: Record<number, string> = {};
+  const largest = check && amplitude ? grid.map(() => max) : undefined;
   for (const [row, values] of grid.entries()) {
     // A warning is for the reader who moves a slider to this step, and the page shows it then.
     const { warn } = console;
     console.warn = (message) => (warnings[row] = String(message).replace(/^tidelab warning: /, ""));
     try {
+      if (largest && amplitude) largest[row] = largestAmplitude(portion, amplitude, values);
       const shares = evaluateAlong(bind(values), nodes.integral, along);
       if (!shares) throw new RangeError("Here it reads a second integral, which a page does not hold.");
       rows.set(
@@ -87,7 +102,7 @@ function tabulate(portion: Portion, shapes: readonly string[], nodes: Nodes): Po
       console.warn = warn;
     }
   }
-  return { steps, rows: packNumbers(rounded(rows, TABLE_BITS)), refusals, warnings };
+  return { steps, rows: packNumbers(rounded(rows, TABLE_BITS)), largest, refusals, warnings };
 }
 
 export function carryPortion(given: Portion, nodes: Nodes): CarriedPortion {

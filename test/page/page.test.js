@@ -141,6 +141,22 @@ describe("a portion travels", () => {
     expect(Object.keys(contents.portion.form.steps)).toEqual(["a", "time"]);
   });
 
+  test("as a table of stars made from a density", async () => {
+    const portion = t.portionFromDensity({
+      model: satellite.model,
+      profile: "exponential",
+      mass: 1e5,
+      size: 0.15,
+    });
+    const contents = await expectToTravel(portion, "#size=0.22&mass=250000");
+    const tooHeavy = { mass: 1e7, size: 0.15 };
+    const [notice] = new Stage(contents).scene({ ...tooHeavy, time: 0 }).notices;
+    const largest = Number(/fits: ([\d.]+)\.$/.exec(notice)[1]);
+    expect(() => satellite.component(portion.with(tooHeavy))).toThrow(
+      expect.objectContaining({ largestAmplitude: expect.closeTo(largest, -3.5) }),
+    );
+  });
+
   test("with what it warns of and refuses at each step", async () => {
     const helper = (energy, a) => {
       if (a > 2.5) throw new Error("Too steep.");
@@ -257,4 +273,16 @@ test("tidelab page takes a run folder, and a portion from a file", async () => {
     status: 1,
     stderr: expect.stringContaining("There is no run in"),
   });
+});
+
+test("tidelab page takes another code's snapshots, which need not start at time 0", async () => {
+  const cwd = scratch();
+  for (const time of [1, 2]) await t.writeSnapshot(join(cwd, `snap_${time}.hdf5`), satellite, { time });
+  expect(await tidelab(["page", "snap_*.hdf5"], { cwd })).toMatchObject({ status: 0 });
+  const contents = contentsOf(join(cwd, "explorer.html"));
+  expect(contents.times).toEqual([expect.closeTo(1), expect.closeTo(2)]);
+  const values = { alpha: 1, beta: 2, amplitude: 0.5, energyScale: 0.8 };
+  const { rows } = new Stage(contents).scene({ ...values, time: contents.time });
+  const imported = await t.importSatellite(join(cwd, "snap_*.hdf5"));
+  expectLibraryValues(rows, imported.component(t.schechter(values)), contents.overview, contents.time);
 });
