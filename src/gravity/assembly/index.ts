@@ -27,9 +27,10 @@ export function layOut(count: i32, threads: i32, thread: i32): f64 {
 export function configure(totalMass: f64, softening: f32, accuracy: f32): void {
   shared.inverseTotalMass = 1 / totalMass;
   shared.softening = softening;
-  // Measured on cuspy spheres: the median error goes as the root of one interaction's tolerance, and falls
-  // slowly with the particle count, as more errors cancel.
-  shared.tolerance = 62 * sqrt(sqrt(<f32>particleCount)) * accuracy * accuracy;
+  // Measured on cuspy spheres: the median error goes as the root of one interaction's tolerance. It falls with the
+  // particle count as more errors cancel, but in tidal debris only up to about 10⁵.
+  const count = <f32>min(particleCount, 100000);
+  shared.tolerance = 62 * sqrt(sqrt(count)) * accuracy * accuracy;
 }
 
 export function bodiesAddress(): f64 {
