@@ -1,8 +1,8 @@
 // A run file: what it may hold, and the runs and folders that it stands for.
 
 import { createHash } from "node:crypto";
-import { mkdirSync, readFileSync, statSync } from "node:fs";
-import { dirname, join, parse, relative, resolve } from "node:path";
+import { existsSync, mkdirSync, readFileSync, statSync } from "node:fs";
+import { basename, dirname, join, parse, relative, resolve } from "node:path";
 import { checkValue, show, suggest, text } from "../basics/options.js";
 import { writeAtomically, writeFailure } from "../storage/files.js";
 import { underKey } from "./build-run.js";
@@ -118,6 +118,15 @@ export function planOf(
       hasLists,
     };
   });
+}
+
+/** A single run's folder is not named after it. The description kept there tells whether what it holds is this run. */
+export function mayHoldAnother({ name, folder }: PlannedRun): boolean {
+  if (basename(folder) === name || !existsSync(join(folder, "run.json"))) return false;
+  const path = join(folder, PLAN_FILE);
+  if (!existsSync(path)) return true;
+  const kept = JSON.parse(readFileSync(path, "utf8")) as Mapping;
+  return nameOf({ ...kept, folder: undefined, slurm: undefined }) !== name;
 }
 
 export const describeChoices = ({ choices }: PlannedRun): string =>

@@ -6,7 +6,7 @@ import { observeJobs } from "../basics/progress.js";
 import type { EvolveOptions } from "../satellite/options.js";
 import { Satellite } from "../satellite/satellite.js";
 import { type BuiltRun, RunBuilder } from "./build-run.js";
-import { describeChoices, type Plan, type PlannedRun } from "./plan.js";
+import { describeChoices, mayHoldAnother, type Plan, type PlannedRun, storePlan } from "./plan.js";
 import { FAILURE_FILE } from "./status.js";
 
 export type HereOptions = Pick<EvolveOptions, "threads" | "signal" | "onProgress"> & {
@@ -31,6 +31,11 @@ export async function buildAll(
   return built;
 }
 
+/** Puts the description in the folder, unless that would relabel another run. */
+export async function keepPlan(plan: Plan): Promise<void> {
+  if (!mayHoldAnother(plan.runs[0])) await storePlan(plan);
+}
+
 function noteFailure({ folder }: PlannedRun, error: Error): void {
   try {
     mkdirSync(folder, { recursive: true });
@@ -42,6 +47,7 @@ function noteFailure({ folder }: PlannedRun, error: Error): void {
 
 /** A run that fails does not hold up the others; one that is interrupted ends them all. */
 export async function runHere(
+  plan: Plan,
   built: ReadonlyMap<PlannedRun, BuiltRun>,
   runs: readonly PlannedRun[],
   options: HereOptions,
@@ -60,9 +66,10 @@ export async function runHere(
       try {
         await new Satellite(satellite).evolve({ ...evolve, folder: run.folder, threads, signal, onProgress });
         rmSync(join(run.folder, FAILURE_FILE), { force: true });
+        if (mayHoldAnother(run)) await storePlan(plan);
       } catch (error) {
         if (wasAborted || signal?.aborted) throw error;
-        noteFailure(run, error as Error);
+        if (!mayHoldAnother(run)) noteFailure(run, error as Error);
         failures.push({ run, error: error as Error });
       }
     }

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { isSameTime } from "../measure/timeline.js";
 import { liveWriter } from "../storage/lock.js";
 import { readRecord, RunFolder } from "../storage/run-folder.js";
-import type { Plan, PlannedRun } from "./plan.js";
+import { mayHoldAnother, type Plan, type PlannedRun } from "./plan.js";
 import { tasksOf } from "./slurm.js";
 
 /** In a run's folder: why the last attempt failed. */
@@ -21,10 +21,14 @@ export interface RunStatus {
   readonly note: string;
 }
 
+export const anotherRun = ({ folder }: PlannedRun): string =>
+  `${folder} holds another run, or one that was described otherwise. Use another folder, or run this description to find out.`;
+
 /** What the folder alone tells. */
 export function storedStatus(run: PlannedRun): RunStatus {
   let time = 0;
   try {
+    if (mayHoldAnother(run)) return { run, time, state: "failed", note: anotherRun(run) };
     const record = readRecord(run.folder);
     time = record?.times.at(-1) ?? 0;
     const folder = record && new RunFolder(run.folder, record);

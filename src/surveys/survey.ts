@@ -1,3 +1,4 @@
+import { mkdirSync } from "node:fs";
 import { type ColumnTable, table } from "arquero";
 import {
   callback,
@@ -18,12 +19,11 @@ import { asPortion, type PortionFunction } from "../portions/portion.js";
 import { Satellite } from "../satellite/satellite.js";
 import { Lock } from "../storage/lock.js";
 import { MEASURED, measureRun, type SurveyTableOptions } from "./measure-run.js";
-import { type Plan, type PlannedRun, planOf, readPlan, storePlan } from "./plan.js";
-import { buildAll, type HereOptions, runHere } from "./run-here.js";
+import { mayHoldAnother, type Plan, type PlannedRun, planOf, readPlan } from "./plan.js";
+import { buildAll, type HereOptions, keepPlan, runHere } from "./run-here.js";
 import { slurmFolder, type Submission, submitRuns } from "./slurm.js";
 import { checkSlurmOptions, type SlurmOptions } from "./slurm-script.js";
-import { statusOf, storedStatus } from "./status.js";
-import { mkdirSync } from "node:fs";
+import { anotherRun, statusOf, storedStatus } from "./status.js";
 
 /** What a run file holds, as plain data. A list in the place of a value makes a run for each of its entries. */
 export interface SurveyDescription {
@@ -139,10 +139,8 @@ export class Survey {
   async runMissing(options: HereOptions): Promise<void> {
     const built = await buildAll(this.plan);
     const missing = await this.missing();
-    if (missing.length > 0) await storePlan(this.plan);
-    // A folder that is not named after its run may hold another, which only `evolve` can tell.
-    const isFinished = !this.plan.hasLists && storedStatus(this.plan.runs[0]).state === "done";
-    await runHere(built, isFinished ? this.plan.runs : missing, options);
+    if (missing.length > 0) await keepPlan(this.plan);
+    await runHere(this.plan, built, missing, options);
   }
 
   /** Sends whatever is missing to Slurm, as job arrays of up to 1000 runs. Options replace those under `slurm`. */
@@ -151,7 +149,7 @@ export class Survey {
     checkValue("submit: dryRun", flag(), dryRun);
     const settings = { ...this.plan.slurm, ...checkSlurmOptions("submit", asked) };
     await buildAll(this.plan);
-    await storePlan(this.plan);
+    await keepPlan(this.plan);
     mkdirSync(slurmFolder(this.plan), { recursive: true });
     // Two submissions at once would both find the same runs missing.
     const lock = new Lock(slurmFolder(this.plan));
@@ -175,6 +173,7 @@ export class Survey {
       throw new RangeError(
         `satellite: there is no run ${show(run)}. Give a name from survey.runs, or a row from 0 to ${this.plan.runs.length - 1}.`,
       );
+    if (mayHoldAnother(found)) throw new Error(`satellite: ${anotherRun(found)}`);
     return Satellite.open(found.folder);
   }
 
@@ -194,6 +193,7 @@ export class Survey {
     let unfinished = 0;
     for (const run of this.plan.runs) {
       const time = checked.time ?? (run.description.until as number);
+      if (mayHoldAnother(run)) throw new Error(`table: ${anotherRun(run)}`);
       const status = storedStatus(run);
       const isReady = status.state === "done" || (status.time > 0 && status.time >= time);
       if (!isReady) unfinished++;

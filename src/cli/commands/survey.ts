@@ -3,8 +3,8 @@
 import { type Command, Option } from "commander";
 import { brief, checkValue, wholeNumber } from "../../basics/options.js";
 import { MAX_THREADS } from "../../gravity/settings.js";
-import { describeChoices, type Plan, type PlannedRun, storePlan } from "../../surveys/plan.js";
-import { buildAll, runHere } from "../../surveys/run-here.js";
+import { describeChoices, type Plan, type PlannedRun } from "../../surveys/plan.js";
+import { buildAll, keepPlan, runHere } from "../../surveys/run-here.js";
 import { statusOf } from "../../surveys/status.js";
 import { type SubmitOptions, Survey } from "../../surveys/survey.js";
 import { formatRows } from "../terminal.js";
@@ -53,8 +53,10 @@ async function runOne(file: string, { folder, threads }: Flags): Promise<void> {
       `${file} has lists of values (${Object.keys(plan.runs[0].choices).join(", ")}), so it describes a survey. Use tidelab survey, or give one value for each.`,
     );
   }
-  await runHere(await buildAll(plan), plan.runs, { threads: checkThreads(threads) });
-  await storePlan(plan);
+  const options = { threads: checkThreads(threads) },
+    built = await buildAll(plan);
+  await keepPlan(plan);
+  await runHere(plan, built, plan.runs, options);
   console.log(`The run has reached ${String(plan.runs[0].description.until)} Gyr, and is in ${plan.folder}`);
 }
 
@@ -75,7 +77,7 @@ async function runSurvey(
     const runs = plan.runs.filter(({ name }) => name === only);
     if (runs.length === 0)
       throw new Error(`${file} has no run named ${only}. See tidelab status for the names.`);
-    return runHere(await buildAll(plan, runs), runs, { threads, onStart });
+    return runHere(plan, await buildAll(plan, runs), runs, { threads, onStart });
   }
   if (slurm) {
     const submissions = await survey.submit(submitting);

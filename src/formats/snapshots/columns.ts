@@ -101,11 +101,10 @@ function statedUnits(
       );
     return [...worths][0];
   };
-  const mass = roles.mass === undefined ? 1 : worth("mass", "mass");
   return {
     length: worth("length", "x", "y", "z"),
     velocity: worth("velocity", "vx", "vy", "vz"),
-    mass,
+    mass: worth("mass", "mass"),
     time: worth("time", "time"),
   };
 }
@@ -163,6 +162,11 @@ export function layoutOfColumns(path: string, format: "text" | "arrow", columns:
       `${path} has rows of several times, so it is not one snapshot. Give each time a file, or rename that column with columns.`,
     );
   }
-  const units = { stated: statedUnits(path, columns, roles), convention: OUR_UNITS, owner: "tidelab" };
+  const units = {
+    stated: statedUnits(path, columns, roles),
+    convention: OUR_UNITS,
+    owner: "tidelab",
+    isMassless: roles.mass === undefined,
+  };
   return { path, format, time: times && Number(times[0]), sections, units };
 }

@@ -105,7 +105,7 @@ function expansionOf(attributes: Attributes, { stated }: UnitHints): Expansion |
 
 function fieldOf(library: Hdf5, path: string, dataset: Dataset, count: number, width: number): Field {
   const { path: name, filters } = dataset;
-  const { shape, size, chunks, type, littleEndian } = dataset.metadata;
+  const { shape, size, chunks, type } = dataset.metadata;
   if (shape?.[0] !== count || shape.reduce((all, length) => all * length) !== count * width) {
     throw damaged(
       path,
@@ -127,8 +127,6 @@ function fieldOf(library: Hdf5, path: string, dataset: Dataset, count: number, w
     const values = withFile(library, path, (file) =>
       (file.get(name) as Dataset).slice([[first, first + rows]]),
     ) as Numbers;
-    if (!littleEndian)
-      Buffer.from(values.buffer, values.byteOffset, values.byteLength)[size === 8 ? "swap64" : "swap32"]();
     if (isFloat) return values;
     return new (size === 8 ? BigUint64Array : Uint32Array)(
       values.buffer as ArrayBuffer,

@@ -73,9 +73,11 @@ export function openTipsy(path: string, start: Buffer): Layout | undefined {
     FAMILIES.map(({ extras }) => 4 + 3 * sizeOf(position) + 3 * sizeOf(velocity) + 4 * extras);
   const bodyFor = (precision: NumberType[]): number =>
     stridesFor(precision).reduce((total, stride, family) => total + stride * counts[family], 0);
-  // The header is padded to 32 bytes in the standard form, and not always in the native one.
-  const precision = PRECISIONS.find((candidate) => [28, 32].includes(file.size - bodyFor(candidate)));
-  if (!precision && file.size < 28 + bodyFor(PRECISIONS[0])) throw cannotFit(path, count, file.size);
+  // The header is padded to 32 bytes in the standard form, and not always in the native one. Without
+  // padding a mass comes next, which tells such a file from a padded one that has lost four bytes.
+  const headers = start.length >= 32 && view.getFloat32(28, little) > 1e-30 ? [28, 32] : [32];
+  const precision = PRECISIONS.find((candidate) => headers.includes(file.size - bodyFor(candidate)));
+  if (!precision && file.size < 32 + bodyFor(PRECISIONS[0])) throw cannotFit(path, count, file.size);
   if (!precision)
     throw damaged(
       path,

@@ -30,6 +30,8 @@ export interface UnitHints {
   readonly stated?: Partial<UnitScales> & { readonly time?: number };
   /** Newton's constant in the file, if the format fixes it. */
   readonly G?: number;
+  /** A table without masses needs no unit for them. */
+  readonly isMassless?: boolean;
   readonly convention: UnitScales;
   /** Completes "the convention of …". */
   readonly owner: string;
@@ -124,7 +126,8 @@ export function settleUnits(
     NAMES.map((name) => [name, stated[name] ?? given[name]]),
   ) as Partial<UnitScales>;
   const constant = given.G ?? hints.G;
-  const open = NAMES.filter((name) => known[name] === undefined);
+  const needed = NAMES.filter((name) => name !== "mass" || !hints.isMassless);
+  const open = needed.filter((name) => known[name] === undefined);
   let scales = Object.fromEntries(
     NAMES.map((name) => [name, known[name] ?? convention[name]]),
   ) as unknown as UnitScales;
@@ -138,7 +141,7 @@ export function settleUnits(
     }
     [scales, isAssumed] = [completed, false];
   }
-  const source = isAssumed ? "convention" : NAMES.every((name) => stated[name]) ? "file" : "user";
+  const source = isAssumed ? "convention" : needed.every((name) => stated[name]) ? "file" : "user";
   const time = stated.time ?? (GYR_PER_KPC_PER_KMS * scales.length) / scales.velocity;
   const units: SnapshotUnits = { ...scales, time, source };
   if (NAMES.some((name) => stated[name] && given[name] && Math.abs(given[name] / scales[name] - 1) > 1e-3)) {
