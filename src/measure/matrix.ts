@@ -8,6 +8,8 @@ const TOLERANCE = 0.003;
 /** Bins with less than this share of the component's mass are not held to the tolerance. */
 const NEGLIGIBLE = 5e-5;
 const STANDARD_DEVIATIONS = 2;
+/** The most pairs of a bin and a node whose sums are held at once. */
+const LARGEST_DENSE = 2 ** 19;
 
 /** Sparse, a row for each bin. Each particle is shared between the two nodes on either side of it. */
 export interface ResponseMatrix {
@@ -32,41 +34,65 @@ function groupByBin({ binCount, bins }: Binning): { order: Int32Array; ends: Int
 
 /** `places` are the particles' places among the nodes. */
 export function collapse(binning: Binning, places: Float64Array, particleMass: Float64Array): ResponseMatrix {
-  const { binCount, values } = binning;
-  const { order, ends } = groupByBin(binning);
+  const { binCount, bins, values } = binning;
   const width = 2 + values.length;
-  const room = Math.min(2 * order.length, binCount * NODE_COUNT);
+  // With a row of sums for every bin, particles are taken as they lie in memory, which is several times faster.
+  // Many bins share one row instead, and take their turns. The sums are the same either way.
+  const isDense = binCount * NODE_COUNT <= Math.min(bins.length, LARGEST_DENSE);
+  const rows = new Float64Array((isDense ? binCount : 1) * NODE_COUNT * width);
+  const room = Math.min(2 * bins.length, binCount * NODE_COUNT);
   const starts = new Int32Array(binCount + 1),
     nodes = new Uint16Array(room);
   const channels = Array.from({ length: width }, () => new Float32Array(room));
-  const row = new Float64Array(NODE_COUNT * width);
   const origins = values.map(() => new Float32Array(binCount));
+  const isBegun = new Uint8Array(binCount);
   let entries = 0;
 
-  const deposit = (particle: number, bin: number, node: number, part: number): void => {
-    const mass = part * particleMass[particle],
-      at = node * width;
-    if (mass === 0) return;
-    if (row[at] === 0) nodes[entries++] = node;
-    row[at] += mass;
-    row[at + 1] += mass * particleMass[particle];
-    for (let k = 2; k < width; k++) row[at + k] += mass * (values[k - 2][particle] - origins[k - 2][bin]);
-  };
-  for (let bin = 0, next = 0; bin < binCount; bin++) {
-    if (next < ends[bin]) for (let k = 0; k < values.length; k++) origins[k][bin] = values[k][order[next]];
-    for (; next < ends[bin]; next++) {
-      const particle = order[next],
-        node = Math.floor(places[particle]);
-      deposit(particle, bin, node, node + 1 - places[particle]);
-      deposit(particle, bin, node + 1, places[particle] - node);
+  const deposit = (particle: number, bin: number, row: number): void => {
+    if (!isBegun[bin]) for (let k = 0; k < values.length; k++) origins[k][bin] = values[k][particle];
+    isBegun[bin] = 1;
+    const node = Math.floor(places[particle]),
+      at = row + node * width,
+      mass = particleMass[particle];
+    const lower = (node + 1 - places[particle]) * mass,
+      upper = (places[particle] - node) * mass;
+    if (!isDense && lower > 0 && rows[at] === 0) nodes[entries++] = node;
+    if (!isDense && upper > 0 && rows[at + width] === 0) nodes[entries++] = node + 1;
+    rows[at] += lower;
+    rows[at + width] += upper;
+    rows[at + 1] += lower * mass;
+    rows[at + width + 1] += upper * mass;
+    for (let k = 2; k < width; k++) {
+      const value = values[k - 2][particle] - origins[k - 2][bin];
+      rows[at + k] += lower * value;
+      rows[at + width + k] += upper * value;
     }
+  };
+  /** Moves the sums at the bin's nodes into the matrix. */
+  const close = (bin: number, row: number): void => {
     starts[bin + 1] = entries;
-    if (entries - starts[bin] > 2) nodes.subarray(starts[bin], entries).sort();
     for (let entry = starts[bin]; entry < entries; entry++) {
-      for (let k = 0, at = nodes[entry] * width; k < width; k++) {
-        channels[k][entry] = row[at + k];
-        row[at + k] = 0;
+      for (let k = 0, at = row + nodes[entry] * width; k < width; k++) {
+        channels[k][entry] = rows[at + k];
+        rows[at + k] = 0;
       }
+    }
+  };
+
+  if (isDense) {
+    const rowLength = NODE_COUNT * width;
+    for (let i = 0; i < bins.length; i++) if (bins[i] >= 0) deposit(i, bins[i], bins[i] * rowLength);
+    for (let bin = 0; bin < binCount; bin++) {
+      for (let node = 0; node < NODE_COUNT; node++)
+        if (rows[bin * rowLength + node * width] > 0) nodes[entries++] = node;
+      close(bin, bin * rowLength);
+    }
+  } else {
+    const { order, ends } = groupByBin(binning);
+    for (let bin = 0, next = 0; bin < binCount; bin++) {
+      for (; next < ends[bin]; next++) deposit(order[next], bin, 0);
+      if (entries - starts[bin] > 2) nodes.subarray(starts[bin], entries).sort();
+      close(bin, 0);
     }
   }
   return {

@@ -9,7 +9,7 @@ import {
   type Vector,
 } from "../basics/particles.js";
 import { warn } from "../basics/warnings.js";
-import { type Ids, placeFinder, sortIds } from "../formats/snapshots/ids.js";
+import { type Ids, placeFinder, checkUnique } from "../formats/snapshots/ids.js";
 import { BY_ORDER, type Reading } from "../formats/snapshots/reading.js";
 import { type Centre, findCentre } from "../measure/centre.js";
 import type { Timeline } from "../measure/timeline.js";
@@ -48,7 +48,7 @@ export class Matcher {
     let found = 0;
     for (let row = 0; row < places.length; row++) {
       if (places[row] < 0) continue;
-      if (isFound[places[row]]) sortIds(ids, reading.path, BY_ORDER);
+      if (isFound[places[row]]) checkUnique(ids, reading.path, BY_ORDER);
       isFound[places[row]] = 1;
       found++;
     }

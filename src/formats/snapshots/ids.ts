@@ -15,7 +15,7 @@ export function narrowIds(ids: BigUint64Array): Ids {
   return narrow;
 }
 
-export function isRising(ids: Ids): boolean {
+function isRising(ids: Ids): boolean {
   for (let i = 1; i < ids.length; i++) if (ids[i] <= ids[i - 1]) return false;
   return true;
 }
@@ -23,7 +23,9 @@ export function isRising(ids: Ids): boolean {
 /** IDs in rising order. Throws if any occurs twice; `where` names their source. */
 export function sortIds(ids: Ids, where: string, advice: string): Ids {
   if (isRising(ids)) return ids;
-  const sorted = (ids instanceof Uint32Array && sortDense(ids)) || ids.slice().sort();
+  const bits = bitsOf(ids);
+  if (bits) return listBits(bits, ids.length);
+  const sorted = ids.slice().sort();
   let repeats = 0,
     example: number | bigint | undefined;
   for (let i = 1; i < sorted.length; i++) {
@@ -37,20 +39,33 @@ export function sortIds(ids: Ids, where: string, advice: string): Ids {
   );
 }
 
-/** Most codes number their particles with few gaps, and a bit for each number sorts those in linear time. */
-function sortDense(ids: Uint32Array): Uint32Array | undefined {
-  let highest = 0;
-  for (let i = 0; i < ids.length; i++) if (ids[i] > highest) highest = ids[i];
-  if (highest > 32 * ids.length) return undefined;
-  const bits = new Int32Array((highest >>> 5) + 1);
-  for (let i = 0; i < ids.length; i++) bits[ids[i] >>> 5] |= 1 << ids[i];
-  const sorted = new Uint32Array(ids.length);
-  let count = 0;
-  for (let word = 0; word < bits.length; word++) {
-    for (let rest = bits[word]; rest !== 0; rest &= rest - 1)
-      sorted[count++] = 32 * word + 31 - Math.clz32(rest & -rest);
+/** Throws as `sortIds` does, but sorts only if it must. */
+export function checkUnique(ids: Ids, where: string, advice: string): void {
+  if (!isRising(ids) && !bitsOf(ids)) sortIds(ids, where, advice);
+}
+
+/** Most codes number their particles with few gaps, so a bit for each number holds them. Nothing if it does not, or if one repeats. */
+function bitsOf(ids: Ids): Int32Array | undefined {
+  if (!(ids instanceof Uint32Array)) return undefined;
+  const bits = new Int32Array(ids.length);
+  let repeats = 0;
+  for (let i = 0; i < ids.length; i++) {
+    const word = ids[i] >>> 5,
+      bit = 1 << ids[i];
+    if (word >= bits.length) return undefined;
+    repeats |= bits[word] & bit;
+    bits[word] |= bit;
   }
-  return count === ids.length ? sorted : undefined;
+  return repeats === 0 ? bits : undefined;
+}
+
+function listBits(bits: Int32Array, count: number): Uint32Array {
+  const sorted = new Uint32Array(count);
+  for (let word = 0, next = 0; next < count; word++) {
+    for (let rest = bits[word]; rest !== 0; rest &= rest - 1)
+      sorted[next++] = 32 * word + 31 - Math.clz32(rest & -rest);
+  }
+  return sorted;
 }
 
 /** Returns the function that gives the place of each of some IDs among `sorted`, or −1. */

@@ -2,7 +2,7 @@ import { type ColumnTable, table } from "arquero";
 import { checkOptions, checkValue, text, wholeNumber } from "../../basics/options.js";
 import type { Vector } from "../../basics/particles.js";
 import { warn } from "../../basics/warnings.js";
-import { sortIds } from "./ids.js";
+import { checkUnique } from "./ids.js";
 import type { SnapshotFormat } from "./layout.js";
 import { openSnapshots } from "./open.js";
 import { BY_ORDER, Reading, READING_RULES, type ReadingOptions } from "./reading.js";
@@ -51,7 +51,7 @@ export async function readSnapshot(path: string, options: ReadSnapshotOptions = 
   const reading = new Reading("readSnapshot", layout, choices);
   const { time = 0, units, boxSize, expansion } = reading;
   const id = reading.ids();
-  sortIds(id, layout.path, BY_ORDER);
+  checkUnique(id, layout.path, BY_ORDER);
   const phaseSpace = reading.allocate();
   reading.readInto(phaseSpace);
   const type = new Uint8Array(reading.count);
