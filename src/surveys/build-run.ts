@@ -3,6 +3,7 @@
 import { resolve } from "node:path";
 import { show, suggest } from "../basics/options.js";
 import { readSnapshot } from "../formats/snapshots/read-snapshot.js";
+import { flattenedHernquist, flattenedKing } from "../models/flattened.js";
 import type { Model } from "../models/model.js";
 import { restoreModel } from "../models/restore.js";
 import * as hosts from "../potentials/hosts.js";
@@ -25,6 +26,11 @@ const HOSTS = new Map(
     name.replace(/Potential$/, ""),
     build as unknown as (options: Mapping) => Potential,
   ]),
+);
+
+/** These are described by the options that make them, and not yet by the result that a run folder stores. */
+const ITERATED = new Map<unknown, (options: never) => Promise<Model>>(
+  Object.entries({ flattenedHernquist, flattenedKing }),
 );
 
 export interface BuiltRun {
@@ -79,7 +85,8 @@ async function buildModel(description: unknown, folder: string): Promise<Model> 
   }
   const { kind, ...options } = withoutName(description);
   if (kind === "particles") throw new RangeError("give particles as { kind: snapshot, file: PATH }.");
-  if (kind !== "snapshot") return restoreModel({ ...options, kind: kind as string });
+  if (kind !== "snapshot")
+    return ITERATED.get(kind)?.(options as never) ?? restoreModel({ ...options, kind: kind as string });
   const { file, scaleRadius, multipoles, ...reading } = options;
   if (typeof file !== "string")
     throw new RangeError(`file must be the path of a snapshot, but got ${show(file)}.`);

@@ -134,7 +134,7 @@ export const describeChoices = ({ choices }: PlannedRun): string =>
     .map(([name, value]) => `${name} = ${value}`)
     .join(", ");
 
-/** YAML is UTF-8 or UTF-16, and begins with a byte-order mark or a plain letter. */
+/** YAML is UTF-8 or UTF-16, and begins with a byte-order mark or a plain letter. Text from a web page has no-break spaces. */
 function decode(bytes: Buffer): string {
   const encoding =
     bytes[0] === 0xff || bytes[1] === 0
@@ -142,7 +142,10 @@ function decode(bytes: Buffer): string {
       : bytes[0] === 0xfe || bytes[0] === 0
         ? "utf-16be"
         : "utf-8";
-  return new TextDecoder(encoding).decode(bytes).replace(/\r+\n?/g, "\n");
+  return new TextDecoder(encoding)
+    .decode(bytes)
+    .replace(/\r+\n?/g, "\n")
+    .replace(/(?<=^\s*|[:,-])\u00a0/gm, " ");
 }
 
 /** Reads a YAML or JSON file, or the description that a survey's folder keeps. */

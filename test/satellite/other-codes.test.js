@@ -1,9 +1,11 @@
-import { rmSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { from, table } from "arquero";
 import { beforeAll, describe, expect, test } from "vitest";
 import {
   compactStars,
+  fit,
+  savePage,
   G,
   hernquist,
   importSatellite,
@@ -89,6 +91,24 @@ describe("importSatellite", () => {
     const fraction = (source) =>
       source.response().component(compactStars).massHistory({ radius: 3 }).get("fraction", 2);
     expect(fraction(satellite)).toBeCloseTo(fraction(own), 2);
+  });
+
+  test("a fit finds the stars again, and the stand-alone page is written", async () => {
+    const satellite = await importSatellite(asGadget(), { units: "gadget", scaleRadius: 0.9 });
+    const stars = own.component(compactStars);
+    const density = stars
+      .projectedProfile({ time: 0.2, edges: [0.05, 0.1, 0.2, 0.4, 0.8, 1.6, 3.2] })
+      .select("radius", "surfaceDensity", "surfaceDensityError");
+    const { portion } = await fit({
+      satellite,
+      density,
+      fixed: { beta: 1, energyScale: 0.8, background: 0 },
+      samples: 0,
+      starts: 2,
+    });
+    expect(satellite.component(portion).halfMassRadius(0.2) / stars.halfMassRadius(0.2)).toBeCloseTo(1, 1);
+    const page = await savePage(satellite, join(scratch(), "page.html"), { title: "From Gadget" });
+    expect(readFileSync(page, "utf8")).toContain("From Gadget");
   });
 
   test("a satellite that did not make the files is refused", async () => {

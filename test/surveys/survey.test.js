@@ -77,6 +77,33 @@ describe("lists", () => {
     expect(names({ ...GRID, softening: 0.1 })).not.toContain(light);
   });
 
+  test("other kinds of model take their options as plain data", async () => {
+    const plummer = { kind: "plummer", mass: 1e7, scaleRadius: 0.5 };
+    const members = [
+      { name: "big", model: MODEL, position: [0, 0, 0], velocity: [0, 0, 0], particles: 200 },
+      {
+        name: "small",
+        model: plummer,
+        position: [
+          [10, 0, 0],
+          [20, 0, 0],
+        ],
+        velocity: [0, 2, 0],
+        particles: 100,
+      },
+    ];
+    const model = [
+      { ...plummer, anisotropy: { kind: "osipkovMerritt", radius: 1 } },
+      { kind: "merger", members },
+    ];
+    const runs = (await built({ model, until: 1 })).map(({ satellite }) => new Satellite(satellite));
+    expect(runs.map(({ particles }) => particles)).toEqual([10_000, 300, 300]);
+    expect(runs[0].model.description.anisotropy).toEqual(model[0].anisotropy);
+    await expect(
+      built({ model: { kind: "flattenedKing", mass: 1e7, halfMassRadius: 1, axisRatio: 7 }, until: 1 }),
+    ).rejects.toThrow(/model: flattenedKing: axisRatio must be/);
+  });
+
   test("an orbit on the sky is rewound to the start", async () => {
     const orbit = {
       ra: 15.0183,

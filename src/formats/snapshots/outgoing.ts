@@ -29,10 +29,11 @@ export const gadgetTime = (time: number): number => time / GYR_PER_KPC_PER_KMS;
 
 /** The rows of each of Gadget's types. */
 export function rowsByType({ type }: Outgoing): Uint32Array[] {
-  const all = new Uint32Array(type.length).map((_, row) => row);
-  return Array.from({ length: GADGET_TYPES }, (_, wanted) =>
-    type.includes(wanted) ? all.filter((row) => type[row] === wanted) : new Uint32Array(0),
-  );
+  const counts = new Uint32Array(GADGET_TYPES);
+  for (let row = 0; row < type.length; row++) counts[type[row]]++;
+  const rows = Array.from(counts, (count) => new Uint32Array(count));
+  for (let row = type.length - 1; row >= 0; row--) rows[type[row]][--counts[type[row]]] = row;
+  return rows;
 }
 
 /** The columns' values, row after row, as value / unit + shift. */
