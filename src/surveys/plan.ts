@@ -145,7 +145,7 @@ function decode(bytes: Buffer): string {
   return new TextDecoder(encoding)
     .decode(bytes)
     .replace(/\r+\n?/g, "\n")
-    .replace(/(?<=^\s*|[:,-])\u00a0/gm, " ");
+    .replaceAll("\u00a0", " ");
 }
 
 /** Reads a YAML or JSON file, or the description that a survey's folder keeps. */

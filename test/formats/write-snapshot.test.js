@@ -65,7 +65,7 @@ test("HDF5 has what SWIFT and Gadget-4 ask of initial conditions", async () => {
     Redshift: 0,
     Dimension: 3,
   });
-  expect(attributes("Units")["Unit time in cgs (U_t)"] / 3.0856775814913673e16).toBeCloseTo(1, 12);
+  expect(attributes("Units")["Unit time in cgs (U_t)"] / 3.085677581491e16).toBeCloseTo(1, 12);
   expect(file.get("PartType1/Coordinates").value.every((value) => value >= 0 && value < boxSize)).toBe(true);
   expect(Math.min(...file.get("PartType1/ParticleIDs").value)).toBe(1);
   expect(file.get("PartType1/starsWeight").value).toEqual(stars.weights);
