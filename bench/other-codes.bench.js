@@ -33,24 +33,29 @@ for _ in range(5):
 
 /** Each is a process of its own, so that its peak memory is its own. */
 const STEPS = {
-  /** The reference satellite, drifting and in a new random order in each file: a parallel code keeps none. */
+  /** The reference satellite, drifting, in a random order that is rotated from file to file. */
   async write(count) {
     const start = new Satellite({ ...referenceExperiment("full").satellite, particles: Number(count) })
       .snapshot(0)
       .data();
     const order = start.id.slice();
-    for (let index = 0, random = 1; index < SNAPSHOTS; index++) {
-      for (let i = order.length - 1; i > 0; i--) {
-        const j = (random = (48271 * random) % 2147483647) % (i + 1);
-        const moved = order[i];
-        order[i] = order[j];
-        order[j] = moved;
+    for (let i = order.length - 1, random = 1; i > 0; i--) {
+      const j = (random = (48271 * random) % 2147483647) % (i + 1);
+      [order[i], order[j]] = [order[j], order[i]];
+    }
+    const columns = Object.fromEntries(
+      Object.entries(start).map(([name, column]) => [name, column.map((_, i) => column[order[i]])]),
+    );
+    for (let index = 0; index < SNAPSHOTS; index++) {
+      for (const column of Object.values(columns))
+        column
+          .reverse()
+          .subarray(index + 1)
+          .reverse();
+      for (const axis of ["x", "y", "z"]) {
+        const [position, velocity] = [columns[axis], columns[`v${axis}`]];
+        for (let i = 0; i < position.length; i++) position[i] += 0.002 * velocity[i];
       }
-      const columns = Object.fromEntries(
-        Object.entries(start).map(([name, column]) => [name, column.map((_, i) => column[order[i]])]),
-      );
-      for (const axis of ["x", "y", "z"])
-        columns[axis] = columns[axis].map((value, i) => value + 0.002 * index * columns[`v${axis}`][i]);
       await writeSnapshot(fileOf(index), table(columns), {
         format: "gadget1",
         time: 0.002 * index,
