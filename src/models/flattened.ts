@@ -9,7 +9,7 @@ import { checkIterated, ITERATION } from "./self-consistent.js";
 export interface FlattenedOptions extends IterationOptions {
   /** M☉ */
   mass: number;
-  /** Height over width within about the half-mass radius, from 0.4 to 1. Default 0.7. */
+  /** Height over width within about the half-mass radius, from 0.5 to 1. Default 0.7. */
   axisRatio?: number;
   /** From −1 to 1: with 1 nearly all orbits turn anticlockwise about z. It leaves the shape as it is. Default 0. */
   rotation?: number;
@@ -29,7 +29,7 @@ export interface FlattenedHernquistOptions extends FlattenedOptions {
 
 const COMMON = {
   mass: positive("M☉"),
-  axisRatio: between(0.4, 1).default(0.7),
+  axisRatio: between(0.5, 1).default(0.7),
   rotation: between(-1, 1).default(0),
 };
 
@@ -43,7 +43,7 @@ interface KingShape {
   readonly rotation: number;
 }
 
-/** f = [exp(W₀ ε) − 1] exp(k η²), where ε runs from 0 at the edge to 1 in the centre, and η = L_z / L_circular(E). */
+/** f = [exp(W₀ ε) − 1] exp[k (1 − ε) η²], where ε runs from 0 at the edge to 1 in the centre, and η = L_z / L_circular(E). */
 function kingDistribution({
   centralDepth,
   edgeEnergy,
@@ -52,10 +52,11 @@ function kingDistribution({
 }: KingShape): DistributionFunction {
   return ({ energy, angularMomentumZ }, { deepestEnergy, circularAngularMomentum }) => {
     if (energy <= edgeEnergy) return 0;
-    const depth = (centralDepth * (energy - edgeEnergy)) / (deepestEnergy - edgeEnergy);
+    const depth = Math.min(1, (energy - edgeEnergy) / (deepestEnergy - edgeEnergy));
     const circularity = angularMomentumZ / circularAngularMomentum(energy) || 0;
-    const flat = Math.exp(flattening * Math.min(1, circularity * circularity));
-    return Math.expm1(depth) * flat * spinning(rotation, circularity);
+    // Without the factor 1 − ε, the core would become a disc.
+    const flat = Math.exp(flattening * (1 - depth) * Math.min(1, circularity * circularity));
+    return Math.expm1(centralDepth * depth) * flat * spinning(rotation, circularity);
   };
 }
 
@@ -71,7 +72,7 @@ export async function flattenedKing(options: FlattenedKingOptions): Promise<Axis
     ...checked,
     caller,
     scaleRadius,
-    target: { axisRatio, gain: 5 },
+    target: { axisRatio, gain: 6 },
     distributionFor: (flattening) => kingDistribution({ ...trial, flattening }),
   });
   // The edge alone sets the size, so the model can be stretched to any.
@@ -90,18 +91,19 @@ export function restoreKing(stored: AxisymmetricDescription & KingShape): Axisym
 type CuspShape = Pick<KingShape, "flattening" | "rotation">;
 
 /**
- * f = (1 + J₀/h)^(5/3) / (1 + g/J₀)⁵, whose powers give ρ ∝ 1/r inside and 1/r⁴ outside. h and g are sums of the
- * actions, with the weights that make a sphere nearly isotropic. A higher cost of J_z flattens it.
+ * f = (1 + h^−1.5)^(Γ/1.5) / (1 + g^1.5)^(B/1.5), where Γ = 5/3 gives ρ ∝ 1/r inside and B = 5 gives 1/r⁴ outside.
+ * h and g are sums of the actions, whose weights are fitted to the isotropic Hernquist sphere (5% in f).
+ * A higher cost of J_z, and a lower one of L_z, flatten it.
  */
 function cuspDistribution({ flattening, rotation }: CuspShape): DistributionFunction {
-  const SCALE = 1;
-  const [vertical, azimuthal] = [Math.exp(flattening / 2), Math.exp(-flattening / 2)];
+  const [vertical, azimuthal] = [Math.exp(0.6 * flattening), Math.exp(-0.4 * flattening)];
   return ({ radialAction, verticalAction, angularMomentumZ }) => {
     const turning = vertical * verticalAction + azimuthal * Math.abs(angularMomentumZ);
-    const inner = 1.4 * radialAction + 0.8 * turning,
-      outer = 1.1 * radialAction + 0.95 * turning;
+    const h = 0.79 * radialAction + 0.44 * turning,
+      g = 0.7 * radialAction + 0.64 * turning;
+    const logValue = Math.log1p(1 / (h * Math.sqrt(h))) / 0.9 - Math.log1p(g * Math.sqrt(g)) / 0.3;
     const circularity = angularMomentumZ / (radialAction + verticalAction + Math.abs(angularMomentumZ));
-    return ((1 + SCALE / inner) ** (5 / 3) / (1 + outer / SCALE) ** 5) * spinning(rotation, circularity);
+    return Math.exp(logValue) * spinning(rotation, circularity);
   };
 }
 
@@ -113,7 +115,7 @@ export async function flattenedHernquist(options: FlattenedHernquistOptions): Pr
   const { grid, flattening } = await iterate({
     ...checked,
     caller,
-    target: { axisRatio, gain: 1.5 },
+    target: { axisRatio, gain: 2 },
     distributionFor: (flattening) => cuspDistribution({ flattening, rotation }),
   });
   return restoreCusp({
