@@ -67,7 +67,8 @@ export function massRadius(share: number, edges: readonly number[]): Measurement
     key: keyOf("shells", edges),
     classify: (frame) => classifyByRadius(frame, edges),
     finish({ mass }) {
-      let missing = share * sum(mass),
+      // Equal particles can make up the share exactly, and round-off must not then pick another bin each time.
+      let missing = share * sum(mass) * (1 - 1e-9),
         bin = 0;
       if (!(missing > 0)) return { radius: NaN, bracket: [NaN, NaN] };
       for (; bin < edges.length && missing > mass[bin]; bin++) missing -= mass[bin];

@@ -165,6 +165,8 @@ export async function evolve(run: Run, options: EvolveOptions): Promise<void> {
     throw new Error("evolve: this satellite is evolving already. Await that call, or abort it, first.");
   run.isEvolving = true;
   try {
+    // A notebook's interrupt may break off its cell's synchronous code without running `finally`.
+    await Promise.resolve();
     await evolveInto(run, {
       ...options,
       folder: options.folder === undefined ? run.folder?.path : resolve(options.folder),
