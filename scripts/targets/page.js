@@ -6,7 +6,7 @@ export const output = "dist/browser/page.js";
 
 export async function build() {
   await bundle({
-    entryPoints: { page: "widgets/page/main.ts" },
+    entryPoints: ["main.ts", "style.css"].map((file) => ({ in: `widgets/page/${file}`, out: "page" })),
     outdir: "dist/browser",
     bundle: true,
     minify: true,

@@ -6,7 +6,6 @@ import { type Scene, Stage } from "../../src/page/scene.js";
 import { Charts, type Rows } from "./charts.js";
 import { element, part } from "./dom.js";
 import { sliderView } from "./slider.js";
-import "./style.css";
 
 /** Browsers refuse a page that rewrites its address much more often. */
 const ADDRESS_DELAY_MS = 350;
