@@ -64,6 +64,7 @@ export class Interaction<Values> extends VBox {
   private readonly words = new Markup().styled("words");
   private readonly figures = new HBox().styled("row");
   private readonly charts: Chart[] = [];
+  private readonly owned = new WeakSet<Widget>();
   private readonly borrowed: Widget[];
   private drawing: Promise<void> | undefined;
   private isStale = false;
@@ -111,10 +112,7 @@ export class Interaction<Values> extends VBox {
   }
 
   override close(): void {
-    closeAll(this, [
-      ...this.borrowed,
-      ...this.figures.children.filter((child) => !this.charts.includes(child as Chart)),
-    ]);
+    closeAll(this, [...this.borrowed, ...this.figures.children.filter((child) => !this.owned.has(child))]);
   }
 
   /** @internal */
@@ -166,8 +164,12 @@ export class Interaction<Values> extends VBox {
       else this.charts[used] = new Chart(chart);
       figures.push(this.charts[used++]);
     }
+    this.charts.length = used;
+    // A widget that is on show elsewhere is not ours to close.
+    for (const figure of figures) if (!figure.model.isOpen) this.owned.add(figure);
+    const gone = this.figures.children.filter((child) => this.owned.has(child) && !figures.includes(child));
     this.figures.children = figures;
-    for (const spare of this.charts.splice(used)) spare.close();
+    for (const figure of gone) figure.close();
     this.words.show(joined(words));
     this.notice.notify("");
   }

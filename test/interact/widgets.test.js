@@ -16,7 +16,7 @@ import {
   Slider,
   Tabs,
   Toggle,
-} from "../../src/index.js";
+} from "../../dist/index.js";
 import { decodeRows, encodeRows } from "../../src/interact/widgets/columns.js";
 
 /** What the browser does when the user moves a control. */

@@ -37,7 +37,8 @@ export function separateData(spec: ChartSpec): SeparatedSpec {
       const isRows = takesRows && !format && Array.isArray(values) && values.every(isObject);
       const name =
         (value.name as string | undefined) ?? (isRows ? `rows${Object.keys(inline).length}` : undefined);
-      if (name === undefined) return value;
+      // Data that the spec loads or parses by itself stays as it is.
+      if (name === undefined || (!isRows && (values ?? value.url) !== undefined)) return value;
       names.add(name);
       if (!isRows) return value;
       inline[name] = values;

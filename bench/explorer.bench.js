@@ -1,0 +1,135 @@
+// From a slider to the painted frame in real JupyterLab, the kernel's share of that, and memory over 1,000 moves.
+
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { overviewRows, planOverview } from "../dist/charts/overview.js";
+import { explore, extendedStars, referenceExperiment, Satellite } from "../dist/index.js";
+import { plotted, printedBy, runCell, sliderIn, startJupyter, writeNotebook } from "../test/support/lab.js";
+import { fullRun, median, percentile, printTable, printTargets, timings } from "./support.js";
+
+const BLOCKS = 5;
+const MOVES_IN_BLOCK = 200;
+const MEGABYTE = 2 ** 20;
+
+/** The milliseconds that a move costs the kernel: the three main charts and the read-out, ready to send. */
+async function kernelShare(satellite) {
+  const { sliders } = explore(satellite, { portion: extendedStars });
+  const moves = await timings(400, (i) => void (sliders.energyScale.value = 0.55 + 0.25 * Math.sin(i / 7)));
+  const overview = planOverview(satellite.total);
+  const [direct] = await timings(1, () => {
+    const stars = satellite.component(extendedStars);
+    const cast = { populations: { stars }, darkMatter: stars.complement(), total: satellite.total };
+    overviewRows(overview, cast, satellite.times.at(-1));
+  });
+  return { median: median(moves.slice(50)), high: percentile(moves.slice(50), 0.95), direct };
+}
+
+/** Runs in the page. Each move waits until all three main charts have been drawn and the frame is out. */
+async function moveAndWait(track, { first, count }) {
+  const charts = [...document.querySelectorAll(".tidelab-chart")].slice(0, 3);
+  const times = [];
+  for (let i = first; i < first + count; i++) {
+    const drawn = charts.map(
+      (chart) => new Promise((resolve) => chart.addEventListener("tidelab-drawn", resolve, { once: true })),
+    );
+    const start = performance.now();
+    // Back and forth in steps that always give a new value.
+    track.noUiSlider.set(-0.5 + 0.01 * Math.abs((i % 80) - 40));
+    await Promise.all(drawn);
+    await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+    times.push(performance.now() - start);
+  }
+  return times;
+}
+
+/** Runs in the page: moves that wait for nothing, far faster than the kernel can answer. */
+async function flood(track) {
+  for (let i = 0; i < 1000; i++) {
+    track.noUiSlider.set(-0.3 + 0.2 * Math.sin(i));
+    await new Promise((resolve) => setTimeout(resolve));
+  }
+  track.noUiSlider.set(Math.log10(0.456));
+}
+
+async function inJupyterLab(satellite) {
+  const folder = mkdtempSync(join(tmpdir(), "tidelab-"));
+  writeNotebook(join(folder, "bench.ipynb"), [
+    `import { explore, extendedStars, Satellite } from "tidelab";
+     import { setFlagsFromString } from "node:v8";
+     import { runInNewContext } from "node:vm";
+     setFlagsFromString("--expose-gc");
+     const heldBytes = () => (runInNewContext("gc")(), process.memoryUsage().heapUsed + process.memoryUsage().arrayBuffers);
+     explore(await Satellite.open(${JSON.stringify(satellite.folder)}), { portion: extendedStars });`,
+  ]);
+  const server = await startJupyter("lab", folder);
+  try {
+    const page = await server.open("bench.ipynb");
+    const cell = await runCell(page, 0);
+    await cell.locator("canvas").nth(5).waitFor();
+    await cell.locator(".tidelab-explorer").evaluate((element) => element.scrollIntoView());
+    const track = sliderIn(cell, "E₀").locator(".noUi-target");
+    const tools = await page.context().newCDPSession(page);
+    const memory = async () => {
+      await tools.send("HeapProfiler.collectGarbage");
+      const { usedSize } = await tools.send("Runtime.getHeapUsage");
+      return [Number(await printedBy(page, "console.log(heldBytes())")) / MEGABYTE, usedSize / MEGABYTE];
+    };
+    const times = [],
+      held = [];
+    for (let block = 0; block < BLOCKS; block++) {
+      times.push(
+        ...(await track.evaluate(moveAndWait, { first: block * MOVES_IN_BLOCK, count: MOVES_IN_BLOCK })),
+      );
+      held.push(await memory());
+    }
+    await track.evaluate(flood);
+    await page.waitForTimeout(2000);
+    const drawn = (await plotted(cell.locator(".tidelab-chart").nth(1))).filter(
+      ({ label }) => label === "stars",
+    );
+    const exact = satellite
+      .component(extendedStars.with({ energyScale: 0.456 }))
+      .massHistory({ radius: 3 })
+      .array("fraction");
+    return { times, held, gap: Math.max(...exact.map((value, i) => Math.abs(drawn[i].y / value - 1))) };
+  } finally {
+    await server.stop();
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+const full = await fullRun();
+const { times, held, gap } = await inJupyterLab(full);
+const small = await kernelShare(full);
+// As many snapshots as the full run, one step apart: a move's cost depends on their number, not on their times.
+const million = new Satellite({ ...referenceExperiment().satellite, particles: 1e6 });
+const large = await kernelShare(
+  await million.evolve({
+    until: 48 * 0.002,
+    snapshotEvery: 0.002,
+    timeStep: 0.002,
+    softening: 0.02,
+    accuracy: 0.02,
+  }),
+);
+
+printTable([
+  ["Kernel, ms a move", "Median", "95th percentile", "By direct sums"],
+  ["10⁵ particles", small.median, small.high, small.direct],
+  ["10⁶ particles", large.median, large.high, large.direct],
+]);
+printTable([
+  ["Moves", "Kernel holds, MB", "Page holds, MB"],
+  ...held.map((sizes, i) => [String((i + 1) * MOVES_IN_BLOCK), ...sizes.map((size) => size.toFixed(1))]),
+]);
+const growth = (side) => held.at(-1)[side] - held[1][side];
+printTargets([
+  ["Slider to painted frame, median, ms", median(times), "≤", 50],
+  ["Slider to painted frame, 95th percentile, ms", percentile(times, 0.95), "≤", 100],
+  ["Kernel's share at 10⁵ particles, ms", small.median, "≤", 10],
+  ["Kernel's share at 10⁶ particles, ms", large.median, "≤", 10],
+  ["Drawn against the last value, after a flood of 1,000 moves, %", 100 * gap, "≤", 0.5],
+  ["Kernel's growth over the last 600 moves, MB", growth(0), "≤", 2],
+  ["Page's growth over the last 600 moves, MB", growth(1), "≤", 2],
+]);
