@@ -67,6 +67,7 @@ const STEPS = {
 
   /** Every measurement that the explorer shows, at every time. */
   async respond() {
+    const usage = process.cpuUsage();
     const start = performance.now();
     const satellite = await importSatellite(fileOf("*"), { scaleRadius: 0.9 });
     const opened = performance.now();
@@ -90,7 +91,14 @@ const STEPS = {
     const [open, prepare, again] = [opened - start, prepared - opened, performance.now() - prepared].map(
       (time) => time / 1000,
     );
-    return { open, prepare, again, gigabytes: (1024 * process.resourceUsage().maxRSS) / 1e9 };
+    const { user, system } = process.cpuUsage(usage);
+    return {
+      open,
+      prepare,
+      again,
+      cpu: (user + system) / 1e6,
+      gigabytes: (1024 * process.resourceUsage().maxRSS) / 1e9,
+    };
   },
 
   async read() {
@@ -143,12 +151,7 @@ else {
     ]);
     printTargets([
       ["Peak memory, GB", large.gigabytes, "≤", 3],
-      [
-        "Time for each particle, against a tenth as many",
-        (large.open + large.prepare) / (small.open + small.prepare) / 10,
-        "≤",
-        1.5,
-      ],
+      ["CPU time for each particle, against a tenth as many", large.cpu / small.cpu / 10, "≤", 1.5],
       ["Time to read a Gadget file, against pynbody", large.read / large.pynbody, "≤", 1],
     ]);
   } finally {
