@@ -53,8 +53,8 @@ export function adviceFor(
   innerSlope: number,
   { from }: Affected,
 ): string {
-  if (anisotropy?.kind === "osipkovMerritt" && from > 0)
-    return "Raise the radius of osipkovMerritt, or make the density fall more smoothly there.";
+  const reshape = from === 0 ? "make the centre steeper" : "make the density fall more smoothly there";
+  if (anisotropy?.kind === "osipkovMerritt") return `Raise the radius of osipkovMerritt, or ${reshape}.`;
   const largest = Math.max(0, -innerSlope / 2);
   if (anisotropy?.kind === "constantAnisotropy" && anisotropy.beta > 0) {
     return anisotropy.beta > largest

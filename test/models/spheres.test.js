@@ -182,9 +182,9 @@ test.each([
   ],
   [
     () => plummer({ ...UNIT, anisotropy: osipkovMerritt({ radius: 0.3 }) }),
-    /negative.*(Raise the radius|osipkovMerritt)/,
+    /negative.*Raise the radius/,
   ],
-  [() => sphere({ density: (r) => (r < 10 ? 1 / (r * (1 + r) ** 3) : 0) }), /negative.*more smoothly/],
+  [() => sphere({ density: (r) => (r < 10 ? 1 / (r * (1 + r) ** 3) : 0) }), /Make any edge or bend smoother/],
   [() => nfw(UNIT), /mass is infinite.*truncationRadius/],
   [() => doublePowerLaw({ ...UNIT, innerSlope: 1, outerSlope: 3 }), /mass is infinite.*far out/],
   [() => doublePowerLaw({ ...UNIT, innerSlope: 3, outerSlope: 4 }), /mass is infinite.*centre/],
