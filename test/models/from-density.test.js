@@ -59,7 +59,7 @@ test.each([
 });
 
 test.each([
-  [0.7, 1.0804],
+  [0.7, 1.08437],
   [1, 1.67835],
 ])("Sérsic stars of index %d have that profile on the sky", (index, b) => {
   const portion = portionFromDensity({ model, profile: "sersic", mass: 1e6, size: 0.4, index });
@@ -71,7 +71,7 @@ test.each([
   expectClose(
     seen.map((value) => value / seen[0]),
     scaled.map((x) => Math.exp(-b * (x ** (1 / index) - 1))),
-    5e-3,
+    1e-3,
   );
 });
 
@@ -98,10 +98,7 @@ test("stars that outweigh the total are told the mass that fits", () => {
 });
 
 test.each([
-  [
-    { profile: (r) => (0.01 + r * r) * Math.exp(-r * r) },
-    /no equilibrium.*negative.*Make the centre steeper/,
-  ],
+  [{ profile: (r) => (0.01 + r * r) * Math.exp(-r * r) }, /no equilibrium.*negative.*Make the density fall/],
   [{ profile: (r) => 1 / (1 + r * r) }, /mass is infinite/],
   [{ profile: "king" }, /profile must be "exponential"/],
   [{ size: undefined }, /size must be .* missing/],
