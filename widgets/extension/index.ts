@@ -2,7 +2,7 @@
 
 import { IJupyterWidgetRegistry } from "@jupyter-widgets/base";
 import { CHART_MODULE } from "../../src/interact/widgets/columns.js";
-import { moveSliderFinely } from "./keys.js";
+import { moveSlider } from "./keys.js";
 import { STYLE } from "./style.js";
 
 export default {
@@ -12,7 +12,7 @@ export default {
   requires: [IJupyterWidgetRegistry],
   activate(_: unknown, registry: IJupyterWidgetRegistry): void {
     document.head.append(Object.assign(document.createElement("style"), { textContent: STYLE }));
-    document.addEventListener("keydown", moveSliderFinely, { capture: true });
+    window.addEventListener("keydown", moveSlider, { capture: true });
     // Vega is large, and loads only for a notebook that has a chart.
     registry.registerWidget({ ...CHART_MODULE, exports: () => import("./chart.js") });
   },

@@ -1,4 +1,5 @@
-// A stock slider without steps jumps a tenth of its range at each key. Ours move more finely.
+// Keys for our sliders. A stock one without steps jumps a tenth of its range at each press, and Notebook 7
+// takes the arrows for its own shortcuts before a slider sees them.
 
 const STEPS = 200;
 const MOVES: Record<string, number> = {
@@ -11,18 +12,22 @@ const MOVES: Record<string, number> = {
 };
 
 interface SliderElement extends Element {
-  noUiSlider?: { get(): number; set(value: number): void; options: { range: { min: number; max: number } } };
+  noUiSlider?: {
+    get(): number;
+    set(value: number): void;
+    options: { range: { min: number; max: number }; step?: number | null };
+  };
 }
 
-export function moveSliderFinely(event: KeyboardEvent): void {
+export function moveSlider(event: KeyboardEvent): void {
   const move = MOVES[event.key];
   if (!move || !(event.target instanceof Element)) return;
   const slider = event.target.closest<SliderElement>(
-    ".tidelab-smooth .noUi-target:not([disabled])",
+    ".tidelab-slider .noUi-target:not([disabled])",
   )?.noUiSlider;
   if (!slider) return;
-  const { min, max } = slider.options.range;
-  slider.set(Number(slider.get()) + (move * (max - min)) / STEPS);
+  const { range, step } = slider.options;
+  slider.set(Number(slider.get()) + move * (step ?? (range.max - range.min) / STEPS));
   event.preventDefault();
   event.stopPropagation();
 }

@@ -131,8 +131,8 @@ function sliderState(
     ...described(options),
     step: step ?? null,
     readout_format: `.${Math.min(15, digits)}~g`,
-    // The extension gives these a finer step on the keyboard than the stock tenth of the range.
-    _dom_classes: step ? [] : ["tidelab-smooth"],
+    // By this the extension knows whose keys to handle.
+    _dom_classes: ["tidelab-slider"],
   };
 }
 
