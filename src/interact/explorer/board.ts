@@ -25,6 +25,7 @@ import { Chart } from "../widgets/chart.js";
 import { liveMap, mapRows } from "./map.js";
 import type { ExploreOptions } from "./options.js";
 import { mapValues, type Painting } from "./painting.js";
+import { Remembered } from "./remembered.js";
 
 export type ChartName = "density" | "massLoss" | "tails" | "portion" | "dispersion" | "map";
 
@@ -53,6 +54,7 @@ export class Board {
   overview: Overview;
   readonly charts: Readonly<Record<ChartName, Chart>>;
   readonly total: Component;
+  private readonly steadyTotal: Remembered;
   private readonly bodyEdges: number[];
   private readonly brightest: number;
   private readonly drawn = new Map<Chart, CurveRow[]>();
@@ -65,7 +67,8 @@ export class Board {
     private readonly options: ExploreOptions,
   ) {
     this.total = satellite.response().component(EVERYTHING);
-    this.overview = planOverview(this.total, options);
+    this.steadyTotal = new Remembered(this.total);
+    this.overview = planOverview(this.steadyTotal, options);
     const { edges, radius } = this.overview;
     const { times, deepestEnergy } = this.total.outline;
     this.bodyEdges = edges.filter((_, i) => i < 4 || edges[i - 1] < radius);
@@ -96,14 +99,14 @@ export class Board {
 
   /** Widens the axes for new snapshots. */
   replan(): void {
-    this.overview = planOverview(this.total, this.options);
+    this.overview = planOverview(this.steadyTotal, this.options);
     const { time, tailDispersion } = this.overview.domains;
     this.charts.massLoss.update({}, { xDomain: time });
     this.charts.tails.update({}, { yDomain: tailDispersion });
   }
 
   drawMain(painting: Painting, time: number): void {
-    const rows = overviewRows(this.overview, { ...painting, total: this.total }, time);
+    const rows = overviewRows(this.overview, { ...painting, total: this.steadyTotal }, time);
     this.fill(this.charts.density, rows.density);
     this.fill(this.charts.massLoss, rows.massLoss, { marks: [{ x: time }] });
     this.fill(this.charts.tails, rows.tails);

@@ -46,7 +46,7 @@ function chartOf(name: DataSet, points: readonly Point[]): Chart {
   const heights = points.map(({ observed }) => observed);
   const domain = domainFor(
     y,
-    [...heights, ...heights.map((value) => (y.scale === "log" ? value / 2 : 1.25 * value))],
+    [...heights, ...heights.flatMap((value) => (y.scale === "log" ? [value / 2, 2 * value] : 1.25 * value))],
     true,
   );
   const spec = liveChart({
