@@ -73,7 +73,7 @@ export async function drift(name, particles) {
 export const LIMITS = [0.03, 0.07, 0.03];
 
 if (import.meta.url === pathToFileURL(process.argv[1]).href) {
-  const particles = Number(process.argv[2] ?? 50_000);
+  const particles = Number(process.argv[2] ?? 100_000);
   console.log(
     `${particles} particles\n\n| Model | Part | Half-mass radius | Anisotropy | Axis ratio |\n|---|---|---|---|---|`,
   );
