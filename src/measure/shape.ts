@@ -20,7 +20,7 @@ const FEWEST = 10;
 export interface Shape {
   /** The shortest axis over the geometric mean of the other two: height over width, in a flattened model. */
   readonly axisRatio: number;
-  /** Shot noise. Noise also makes a sphere look flattened, by two or three times this. */
+  /** An estimate of the shot noise. Noise also makes a sphere look flattened, by one or two times this. */
   readonly axisRatioError: number;
   /** b/a */
   readonly middleToLong: number;
@@ -95,7 +95,7 @@ export function findShape(radius: number, sumsOf: (measurement: Measurement<Sums
   const axisRatio = short / Math.sqrt(middle * long);
   return {
     axisRatio,
-    // The factor is the scatter between seeds, in cusps and cores alike.
+    // An estimate: the tensor alone has about 1/√n, and the iteration of the ellipsoid adds to that.
     axisRatioError: (1.5 * axisRatio) / Math.sqrt(count),
     middleToLong: middle / long,
     shortToLong: short / long,

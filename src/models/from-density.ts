@@ -99,7 +99,7 @@ export function portionFromDensity(options: FromDensityOptions): Portion {
       negative.share > ROUND_OFF / 2 &&
         `Their distribution function is negative ${describeOrbits(negative)}. Those orbits get no stars, so the density is higher there than asked. ${stars.advice}`,
       excess.share > ROUND_OFF / 2 &&
-        `They would outweigh the total ${describeOrbits(excess)}. There they are all of it, and no more.`,
+        `They would rival or outweigh the total ${describeOrbits(excess)}. Their share is capped there, so the density is lower than asked.`,
     ];
     warn(`${label}: ${findings.filter(Boolean).join(" ")}`);
   };
@@ -129,9 +129,7 @@ export function portionFromDensity(options: FromDensityOptions): Portion {
       const stars = starsAt(values),
         share = values.mass / model.mass;
       warnOfClipping(stars, share);
-      // Past the largest mass nothing is clipped, so that P shows by how much it is wrong.
-      const ceiling = share <= stars.largestShare ? 1 : Infinity;
-      return (integrals) => Math.min(ceiling, share * stars.ratio(integrals) || 0);
+      return stars.portion(share);
     },
   };
   const portion = memberOf(family, { mass, size, ...(index && { index }) });

@@ -19,6 +19,10 @@ import { OrbitShell } from "./orbit-shells.js";
 import type { SphericalModel } from "./spherical-model.js";
 
 const SPOTS = gaussLegendre(5);
+/** The shares of the stars, in the very centre and far outside, that make up their fringe. */
+const FRINGE = [1e-6, NEGLIGIBLE];
+/** In the fringe P may rise to this, or to its peak elsewhere. If it rose to 1, no second population would fit. */
+const FRINGE_CEILING = 0.1;
 
 /** Some of the stars: their knot, their share of the stars' mass, and their P if the stars had the model's mass. */
 interface Orbits {
@@ -31,11 +35,15 @@ export class StarsInSphere {
   /** Where f★ is negative, and what to change about that. */
   readonly negative: Affected;
   readonly advice: string;
-  /** P if the stars had the whole of the model's mass. */
-  readonly ratio: PortionFunction;
   /** The most that the stars can weigh, over the model's mass, with P > 1 for a negligible share of them. */
   readonly largestShare: number;
   private readonly knots: Float64Array;
+  private readonly mix: OrbitMix;
+  private readonly isAlike: boolean;
+  /** P if the stars had the whole of the model's mass. */
+  private readonly ratioAt: (energy: number, angularMomentum: number) => number;
+  /** The values of Q between which the stars are not fringe. */
+  private readonly body: readonly [number, number];
   /** By falling ratio. */
   private readonly orbits: readonly Orbits[];
 
@@ -57,17 +65,23 @@ export class StarsInSphere {
     const logStars = clippedLogarithm(inversion);
     const logAt = (spline: Spline, argument: number): number =>
       argument > 0 ? spline.at(argument < profile.deepest ? profile.reach(argument) : INNERMOST) : -Infinity;
+    const leastBound = profile.potential(knots[knots.length - 1] + 1e-6);
     const ratioAt = (energy: number, spin: number): number => {
+      if (mix.argument(energy, spin) < leastBound) return 0;
       const logRatio =
         logAt(logStars, mix.argument(energy, spin)) -
         logAt(logDistribution, model.mix.argument(energy, spin));
       return Math.exp(logRatio) * spin ** (2 * (model.mix.beta - mix.beta)) || 0;
     };
     const isAlike = mix.beta === model.mix.beta && mix.inverseSquare === model.mix.inverseSquare;
-    const { integral } = mix;
-    this.ratio = isAlike
-      ? (integrals) => ratioAt(integrals[integral], 0)
-      : ({ energy, angularMomentum }) => ratioAt(energy, angularMomentum);
+    let inside = 0;
+    const running = masses.map((mass) => (inside += mass));
+    const holding = (share: number): number =>
+      profile.potential(knots[running.findIndex((mass) => mass >= share * inside)]);
+    this.body = [holding(1 - FRINGE[1]), holding(FRINGE[0])];
+    this.mix = mix;
+    this.isAlike = isAlike;
+    this.ratioAt = ratioAt;
 
     const angles = mix.angles(SPOTS);
     const orbitsAt = (reach: number, knot: number): Orbits[] => {
@@ -93,13 +107,34 @@ export class StarsInSphere {
     this.largestShare = 1 / (this.orbits.find(({ mass }) => (passed += mass) > NEGLIGIBLE)?.ratio ?? 0);
   }
 
-  /** Where stars of this share of the model's mass would outweigh it. */
+  /** P for stars of this share of the model's mass. */
+  portion(share: number): PortionFunction {
+    const { mix, ratioAt } = this;
+    const { integral } = mix;
+    // Past the largest mass nothing is clipped, so that P shows by how much it is wrong.
+    const fits = share <= this.largestShare;
+    const clipped = (ratio: number, argument: number): number =>
+      Math.min(fits ? this.ceiling(share, argument) : Infinity, share * ratio || 0);
+    return this.isAlike
+      ? (integrals) => clipped(ratioAt(integrals[integral], 0), integrals[integral])
+      : ({ energy, angularMomentum }) =>
+          clipped(ratioAt(energy, angularMomentum), mix.argument(energy, angularMomentum));
+  }
+
+  /** Where stars of this share of the model's mass would pass their ceiling. */
   excess(share: number): Affected {
-    const masses = new Float64Array(this.knots.length);
+    const { knots, model } = this;
+    const masses = new Float64Array(knots.length);
     for (const { knot, mass, ratio } of this.orbits) {
-      if (!(share * ratio > 1 + 1e-6)) break;
-      masses[knot] += mass;
+      if (!(share * ratio > FRINGE_CEILING)) break;
+      if (share * ratio > (1 + 1e-6) * this.ceiling(share, model.profile.potential(knots[knot])))
+        masses[knot] += mass;
     }
-    return affected(this.knots, masses, this.model.scaleRadius);
+    return affected(knots, masses, model.scaleRadius);
+  }
+
+  private ceiling(share: number, argument: number): number {
+    const isFringe = argument < this.body[0] || argument > this.body[1];
+    return isFringe ? Math.min(1, Math.max(FRINGE_CEILING, share / this.largestShare)) : 1;
   }
 }

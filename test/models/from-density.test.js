@@ -89,6 +89,18 @@ test("Plummer stars in a cusp go on with one warning, which gives the share and 
   expectClose([stars.mass, stars.halfMassRadius()], [1.1e6, 1.3048 * 0.3], 1e-3);
 });
 
+test("two populations fit together, though each would outweigh the total far outside its truncation", () => {
+  const satellite = new Satellite({ model, particles: 2000 });
+  const pair = (profile) => {
+    const inner = portionFromDensity({ model, profile, mass: 1e6, size: 0.15 });
+    return satellite.populations({ inner, outer: inner.with({ mass: 2e6, size: 0.6 }) });
+  };
+  expectClose(pair("exponential").stars.mass, 3e6, 0.1);
+  expect(takeWarnings()).toEqual([]);
+  expectClose(pair("plummer").stars.mass, 3e6, 0.1);
+  expect(takeWarnings().at(-1)).toMatch(/rival or outweigh the total on orbits that reach/);
+});
+
 test("stars that outweigh the total are told the mass that fits", () => {
   const heavy = portionFromDensity(EXPONENTIAL).with({ mass: 1e7 });
   const message = /outweigh the total on orbits that reach .* largest mass that fits is 68\d{5}/;
