@@ -71,7 +71,7 @@ export async function startJupyter(app, folder) {
     async open(notebook, pageOptions = {}) {
       const page = Object.assign(await browser.newPage({ viewport: LAPTOP, ...pageOptions }), { errors: [] });
       page.setDefaultTimeout(240_000);
-      page.on("pageerror", (error) => page.errors.push(error.message));
+      page.on("pageerror", (error) => page.errors.push(error.stack || error.message));
       const path = app === "lab" ? `lab/workspaces/${randomUUID()}/tree` : "notebooks";
       await page.goto(`${address.origin}/${path}/${notebook}${address.search}`);
       await kernelIsIdle(page);
