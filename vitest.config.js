@@ -1,6 +1,13 @@
+import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
-const shared = { setupFiles: ["test/support/setup.js"], unstubEnvs: true };
+const shared = {
+  setupFiles: ["test/support/setup.js"],
+  unstubEnvs: true,
+  // Tests name the source, and get the build as Node loads it. Vitest's own loader slows the physics several times.
+  alias: [{ find: /^(\.\.\/)+src\//, replacement: fileURLToPath(new URL("dist/", import.meta.url)) }],
+  server: { deps: { external: [/\/dist\//] } },
+};
 
 export default defineConfig({
   test: {
