@@ -123,19 +123,27 @@ function multiply(
 
 /** The sums for P given at the nodes. */
 export function respond(matrix: ResponseMatrix, shares: Float64Array): Sums {
-  const [mass, squared, ...moments] = matrix.channels;
-  const binMass = multiply(matrix, mass, shares);
-  return {
-    mass: binMass,
-    squared: multiply(
-      matrix,
-      squared,
-      shares.map((share) => share * share),
-    ),
-    moments: moments.map((moment, k) =>
-      multiply(matrix, moment, shares).map((sum, bin) => sum + matrix.origins[k][bin] * binMass[bin]),
-    ),
-  };
+  const { starts, nodes, channels, origins } = matrix;
+  const [nodeMass, nodeSquared] = channels;
+  const mass = new Float64Array(starts.length - 1),
+    squared = new Float64Array(starts.length - 1);
+  for (let bin = 0, entry = 0; bin < mass.length; bin++) {
+    let binMass = 0,
+      binSquared = 0;
+    for (const end = starts[bin + 1]; entry < end; entry++) {
+      const share = shares[nodes[entry]];
+      binMass += nodeMass[entry] * share;
+      binSquared += nodeSquared[entry] * share * share;
+    }
+    mass[bin] = binMass;
+    squared[bin] = binSquared;
+  }
+  const moments = origins.map((origin, k) => {
+    const moment = multiply(matrix, channels[2 + k], shares);
+    for (let bin = 0; bin < mass.length; bin++) moment[bin] += origin[bin] * mass[bin];
+    return moment;
+  });
+  return { mass, squared, moments };
 }
 
 /** Whether `sums` are as good as the direct ones, in every bin that matters to a component of `wholeMass`. */
@@ -146,14 +154,15 @@ export function isAccurate(
   wholeMass: number,
 ): boolean {
   const [mass, squared] = channels;
+  const { scatter: scatters, bias: biases } = portion;
   return sums.mass.every((binMass, bin) => {
     if (binMass <= NEGLIGIBLE * wholeMass) return true;
     let bias = 0,
       variance = 0,
       worst = 0;
-    for (let entry = starts[bin]; entry < starts[bin + 1]; entry++) {
-      const scatter = portion.scatter[nodes[entry]];
-      bias += mass[entry] * portion.bias[nodes[entry]];
+    for (let entry = starts[bin], end = starts[bin + 1]; entry < end; entry++) {
+      const scatter = scatters[nodes[entry]];
+      bias += mass[entry] * biases[nodes[entry]];
       variance += squared[entry] * scatter * scatter;
       worst += mass[entry] * scatter;
     }
