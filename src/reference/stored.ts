@@ -1,7 +1,7 @@
 // The reference run as the course uses it: the best one that is to hand.
 
 import { resolve } from "node:path";
-import { END, referenceExperiment, type ReferenceSize } from "../reference/experiment.js";
+import { END, referenceExperiment, type ReferenceSize } from "./experiment.js";
 import { Satellite } from "../satellite/satellite.js";
 import { liveWriter } from "../storage/lock.js";
 import { readRecord } from "../storage/run-folder.js";
