@@ -22,8 +22,8 @@ const sockets = await openSockets(process.argv[2]);
 provideOwnPackages();
 const session = new Session(sockets.publish);
 setNotebook(session);
-// The library finds the notebook as it loads.
-await import("../index.js");
+// Rich display finds the notebook as it loads.
+await import("../interact/public.js");
 
 async function shutDown(): Promise<void> {
   // Jobs end first, so that a run folder is left unlocked.

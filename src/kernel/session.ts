@@ -73,7 +73,7 @@ export class Session implements Notebook {
     try {
       await new Promise<void>((resolve, reject) => {
         this.abandon = reject;
-        context.run({ header, cell }, () => this.run(code, cell).then(resolve, reject));
+        void context.run({ header, cell }, () => this.run(code, cell).then(resolve, reject));
       });
       return { status: "ok", ...count, ...{ payload: [], user_expressions: {} } };
     } catch (error) {
