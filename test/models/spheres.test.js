@@ -180,10 +180,7 @@ test.each([
     () => hernquist({ ...UNIT, anisotropy: constantAnisotropy({ beta: 0.9 }) }),
     /negative.*Lower beta.*0.5 at most/,
   ],
-  [
-    () => plummer({ ...UNIT, anisotropy: osipkovMerritt({ radius: 0.3 }) }),
-    /negative.*Raise the radius/,
-  ],
+  [() => plummer({ ...UNIT, anisotropy: osipkovMerritt({ radius: 0.3 }) }), /negative.*Raise the radius/],
   [() => sphere({ density: (r) => (r < 10 ? 1 / (r * (1 + r) ** 3) : 0) }), /Make any edge or bend smoother/],
   [() => nfw(UNIT), /mass is infinite.*truncationRadius/],
   [() => doublePowerLaw({ ...UNIT, innerSlope: 1, outerSlope: 3 }), /mass is infinite.*far out/],

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import * as tidelab from "../../dist/index.js";
 import { expectClose, expectSameBits, values } from "../support/physics.js";
 import { scratch } from "../support/tools.js";
+import { takeWarnings } from "../support/warnings.js";
 
 const { extendedStars, hernquist, johnston95, Merger, orbit, plummer, Satellite } = tidelab;
 const big = {
@@ -60,6 +61,10 @@ test("two dwarfs merge at their centre of mass, and the run opens again", async 
   expectSameBits(opened.members.small, merger.members.small);
   expect(values(opened.integrals, "radialAction")).toEqual(values(merger.integrals, "radialAction"));
   expectSameBits(await Satellite.open(folder), await new Merger(PAIR).evolve({ until: 3, folder }));
+  // The small dwarf has dissolved in the remnant: once for the run, and once for its opened copy.
+  expect(takeWarnings()).toEqual(
+    Array(2).fill(expect.stringMatching(/"small" no longer holds itself together/)),
+  );
 });
 
 test("in a host, distant members each follow their own orbit", async () => {

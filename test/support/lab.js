@@ -12,6 +12,9 @@ import { findOnPath } from "../../dist/kernel/python.js";
 export const CHROMIUM =
   process.env.CHROMIUM ?? ["chromium", "chromium-browser", "google-chrome"].map(findOnPath).find(Boolean);
 
+/** Notebook 7.7's shortcuts plugin throws this as it reads other plugins' settings at start-up. Ours has no settings. */
+const NOTEBOOKS_OWN_ERROR = /^TypeError: .*\(reading 'schema'\)\s+at \S*\/static\/notebook\/notebook_core\./;
+
 const LAPTOP = { width: 1366, height: 768 };
 
 export function writeNotebook(path, sources) {
@@ -71,7 +74,9 @@ export async function startJupyter(app, folder) {
     async open(notebook, pageOptions = {}) {
       const page = Object.assign(await browser.newPage({ viewport: LAPTOP, ...pageOptions }), { errors: [] });
       page.setDefaultTimeout(240_000);
-      page.on("pageerror", (error) => page.errors.push(error.stack || error.message));
+      page.on("pageerror", (error) => {
+        if (!NOTEBOOKS_OWN_ERROR.test(error.stack)) page.errors.push(error.stack || error.message);
+      });
       const path = app === "lab" ? `lab/workspaces/${randomUUID()}/tree` : "notebooks";
       await page.goto(`${address.origin}/${path}/${notebook}${address.search}`);
       await kernelIsIdle(page);
