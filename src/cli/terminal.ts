@@ -4,7 +4,7 @@ import { Presets, SingleBar } from "cli-progress";
 import { formatDuration, observeJobs } from "../basics/progress.js";
 
 export const INTERRUPTED: Error = new Error(
-  "Stopped. What was finished is kept: give the same command to go on.",
+  "Stopped. A run keeps its snapshots, and the same command goes on from them.",
 );
 
 const STOP_SIGNALS = ["SIGINT", "SIGTERM"] as const;
