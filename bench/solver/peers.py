@@ -32,7 +32,10 @@ def pytreegrav(position, mass, softening, theta):
     from pytreegrav import Accel
 
     radii = np.full(len(mass), SPLINE_PER_PLUMMER * softening)
-    return timed(lambda: Accel(position, mass, radii, theta=theta, method="tree", parallel=True))
+    options = {"theta": theta, "method": "tree", "parallel": True}
+    # Its first call compiles it.
+    Accel(position[:2000], mass[:2000], radii[:2000], **options)
+    return timed(lambda: Accel(position, mass, radii, **options))
 
 
 def pytreegrav_direct(position, mass, softening, rows):
