@@ -7,6 +7,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
+import { untilListening } from "../support/address.js";
 
 export const COURSE = fileURLToPath(new URL("../../notebooks", import.meta.url));
 export const NOTEBOOKS = readdirSync(COURSE)
@@ -37,6 +38,7 @@ export async function startServer({ python, env }, root, wrapper = []) {
     });
     ended.then(() => reject(new Error(`JupyterLab did not start:\n${log}`)), reject);
   });
+  await untilListening(new URL(url));
   return {
     url,
     token,

@@ -8,6 +8,7 @@ import { join } from "node:path";
 import { chromium } from "playwright-core";
 import { jupyterEnvironment } from "../../scripts/jupyter-env.js";
 import { findOnPath } from "../../dist/kernel/python.js";
+import { untilListening } from "./address.js";
 
 export const CHROMIUM =
   process.env.CHROMIUM ?? ["chromium", "chromium-browser", "google-chrome"].map(findOnPath).find(Boolean);
@@ -31,8 +32,8 @@ export function writeNotebook(path, sources) {
 }
 
 /** Settles with the address, token included, that a starting Jupyter server prints. */
-export function addressOf(server) {
-  return new Promise((resolve, reject) => {
+export async function addressOf(server) {
+  const address = await new Promise((resolve, reject) => {
     let log = "";
     server.on("exit", () => reject(new Error(`Jupyter ended:\n${log}`)));
     server.stderr.setEncoding("utf8").on("data", (text) => {
@@ -40,6 +41,8 @@ export function addressOf(server) {
       if (found) resolve(new URL(found[0]));
     });
   });
+  await untilListening(address);
+  return address;
 }
 
 /** `app` is "lab" or "notebook". It serves `folder`, and keeps its settings there. */
