@@ -1,12 +1,15 @@
 import { reportError } from "../notebook.js";
 
-const SHORTEST_WAIT_MS = 60;
-/** It waits this many times as long as it last took, which leaves most of the time to the sliders. */
+/** Longer than the gap between two moves of a drag. */
+const PAUSE_MS = 120;
+const LONGEST_WAIT_MS = 1000;
+/** Slow work needs a pause this many times as long as it last took. */
 const PATIENCE = 5;
 
-/** Work that is done soon after it is asked for, once for any number of requests. */
+/** Work that waits for a pause in the requests for it, which leaves a drag to the main charts. */
 export class Deferred {
   private timer: NodeJS.Timeout | undefined;
+  private due = 0;
   private cost = 0;
 
   constructor(private readonly work: () => void) {}
@@ -19,7 +22,10 @@ export class Deferred {
         reportError(error);
       }
     };
-    this.timer ??= setTimeout(run, Math.max(SHORTEST_WAIT_MS, Math.min(1000, PATIENCE * this.cost))).unref();
+    if (!this.timer) this.due = performance.now() + LONGEST_WAIT_MS;
+    clearTimeout(this.timer);
+    const pause = Math.max(PAUSE_MS, PATIENCE * this.cost);
+    this.timer = setTimeout(run, Math.max(0, Math.min(pause, this.due - performance.now()))).unref();
   }
 
   /** Does it now, if it is due. */
