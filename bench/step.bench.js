@@ -17,13 +17,17 @@ async function stepTimes(particles, threadCounts, steps) {
     (threads) => new Integrator(particles.data(), particles.column("mass"), { ...options, threads }),
   );
   const rounds = threadCounts.map(() => []);
-  for (let round = 0; round < 9; round++) {
+  for (let round = 0; round < 31; round++) {
     for (const [i, integrator] of integrators.entries())
       rounds[i].push(await integrator.advance({ steps, timeStep }));
   }
   await Promise.all(integrators.map((integrator) => integrator.close()));
   const middle = (times, part) => (1000 * median(times.map((time) => time[part]))) / steps;
-  return rounds.map((times) => ({
+  // A ratio within each round is little touched by a machine whose speed drifts.
+  const over = (times, base) => median(times.map((time, round) => time.total / base[round].total));
+  return rounds.map((times, i) => ({
+    overPrevious: over(times, rounds[Math.max(0, i - 1)]),
+    overGravity: median(times.map(({ total, tree, forces }) => total / (tree + forces))),
     total: middle(times, "total"),
     tree: middle(times, "tree"),
     forces: middle(times, "forces"),
@@ -68,22 +72,22 @@ const rows = [],
   targets = [];
 for (const time of [0, 12]) {
   const particles = full.snapshot(time);
-  const [one, two, eight] = await stepTimes(particles, [1, 2, 8], 8);
-  const [smallOne, smallTwo] = await stepTimes(
+  const [one, two, eight] = await stepTimes(particles, [1, 2, 8], 2);
+  const [, smallTwo] = await stepTimes(
     particles
       .slice(0, 1e4)
       .derive({ mass: (row) => 10 * row.mass })
       .reify(),
     [1, 2],
-    40,
+    10,
   );
   const { serial, speedUp } = parallelism(particles);
   rows.push([`${time} Gyr`, one.total, one.tree, one.forces, one.total - one.tree - one.forces, speedUp]);
   targets.push(
-    [`${time} Gyr: a whole step over its self-gravity`, two.total / (two.tree + two.forces), "≤", 1.15],
-    [`${time} Gyr: two threads against one, 10⁴ particles`, smallOne.total / smallTwo.total, "≥", 1.5],
+    [`${time} Gyr: a whole step over its self-gravity`, two.overGravity, "≤", 1.15],
+    [`${time} Gyr: two threads against one, 10⁴ particles`, 1 / smallTwo.overPrevious, "≥", 1.5],
     [`${time} Gyr: the serial share of a step`, serial, "≤", 0.1],
-    [`${time} Gyr: eight threads forced on these cores, over two`, eight.total / two.total, "≤", 1.2],
+    [`${time} Gyr: eight threads forced on these cores, over two`, eight.overPrevious, "≤", 1.2],
   );
 }
 printTable([

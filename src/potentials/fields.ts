@@ -7,8 +7,8 @@ import { G } from "../units.js";
 export interface Field {
   potential(x: number, y: number, z: number): number;
   density(x: number, y: number, z: number): number;
-  /** Adds −∇Φ to `total`. The step loop calls this for every particle, so it allocates nothing. */
-  addAcceleration(x: number, y: number, z: number, total: Float64Array): void;
+  /** Adds −∇Φ at `point` to `total`. The step loop calls this for every particle, and plain numbers would be boxed. */
+  addAcceleration(point: Float64Array, total: Float64Array): void;
 }
 
 /** One term of a potential, as run folders store it. */
@@ -38,7 +38,10 @@ function miyamotoNagai(mass: number, a: number, b: number): Field {
       const numerator = a * (x * x + y * y) + (a + 3 * height) * (a + height) ** 2;
       return (b * b * mass * numerator) / (4 * Math.PI * Math.hypot(x, y, a + height) ** 5 * height ** 3);
     },
-    addAcceleration(x, y, z, total) {
+    addAcceleration(point, total) {
+      const x = point[0],
+        y = point[1],
+        z = point[2];
       const height = Math.sqrt(z * z + b * b);
       const squared = x * x + y * y + (a + height) * (a + height);
       const pull = (G * mass) / (squared * Math.sqrt(squared));
@@ -63,7 +66,10 @@ function hernquist(mass: number, a: number): Field {
       const r = Math.hypot(x, y, z);
       return (mass * a) / (2 * Math.PI * r * (r + a) ** 3);
     },
-    addAcceleration(x, y, z, total) {
+    addAcceleration(point, total) {
+      const x = point[0],
+        y = point[1],
+        z = point[2];
       const r = Math.sqrt(x * x + y * y + z * z);
       if (r > 0) pullInwards((G * mass) / (r * (r + a) * (r + a)), x, y, z, total);
     },
@@ -78,8 +84,12 @@ function logarithmic(v: number, d: number): Field {
       const squared = x * x + y * y + z * z;
       return (v * v * (squared + 3 * d * d)) / (4 * Math.PI * G * (squared + d * d) ** 2);
     },
-    addAcceleration: (x, y, z, total) =>
-      pullInwards((v * v) / (x * x + y * y + z * z + d * d), x, y, z, total),
+    addAcceleration(point, total) {
+      const x = point[0],
+        y = point[1],
+        z = point[2];
+      pullInwards((v * v) / (x * x + y * y + z * z + d * d), x, y, z, total);
+    },
   };
 }
 
@@ -94,7 +104,10 @@ function nfw(mass: number, a: number): Field {
       const r = Math.hypot(x, y, z);
       return mass / (4 * Math.PI * r * (r + a) ** 2);
     },
-    addAcceleration(x, y, z, total) {
+    addAcceleration(point, total) {
+      const x = point[0],
+        y = point[1],
+        z = point[2];
       const r = Math.sqrt(x * x + y * y + z * z),
         u = r / a;
       // Near the centre the two terms cancel, and their series is the more exact.
@@ -119,7 +132,10 @@ function cutoffPowerLaw(mass: number, alpha: number, c: number): Field {
       const u = (x * x + y * y + z * z) / (c * c);
       return (unit * u ** (-alpha / 2) * Math.exp(-u)) / (2 * Math.PI * c ** 3);
     },
-    addAcceleration(x, y, z, total) {
+    addAcceleration(point, total) {
+      const x = point[0],
+        y = point[1],
+        z = point[2];
       const squared = x * x + y * y + z * z;
       if (squared > 0)
         pullInwards((G * unit * inner(squared / (c * c))) / (squared * Math.sqrt(squared)), x, y, z, total);

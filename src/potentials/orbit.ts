@@ -53,7 +53,8 @@ function rungeKutta(fields: readonly Field[], state: State, gyr: number): State 
   const rate = (from: State, fraction: number): State => {
     const at = state.map((value, i) => value + fraction * step * from[i]);
     const total = new Float64Array(3);
-    for (const field of fields) field.addAcceleration(at[0], at[1], at[2], total);
+    const point = Float64Array.of(at[0], at[1], at[2]);
+    for (const field of fields) field.addAcceleration(point, total);
     return [at[3], at[4], at[5], total[0], total[1], total[2]];
   };
   const k1 = rate(state, 0),

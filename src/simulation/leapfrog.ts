@@ -38,15 +38,16 @@ function kickAndDrift(setup: LeapfrogSetup, host: readonly Field[], first: numbe
   const { velocities } = setup;
   const [kick, drift] = setup.durations;
   const scale = G * setup.settings.totalMass;
-  const acceleration = new Float64Array(3);
+  const point = new Float64Array(3),
+    acceleration = new Float64Array(3);
   for (let i = first; i < end; i++) {
-    const x = bodies[4 * i],
-      y = bodies[4 * i + 1],
-      z = bodies[4 * i + 2];
+    const x = (point[0] = bodies[4 * i]),
+      y = (point[1] = bodies[4 * i + 1]),
+      z = (point[2] = bodies[4 * i + 2]);
     acceleration[0] = scale * field[4 * i];
     acceleration[1] = scale * field[4 * i + 1];
     acceleration[2] = scale * field[4 * i + 2];
-    for (let term = 0; term < host.length; term++) host[term].addAcceleration(x, y, z, acceleration);
+    for (let term = 0; term < host.length; term++) host[term].addAcceleration(point, acceleration);
     bodies[4 * i] = x + drift * (velocities[3 * i] += kick * acceleration[0]);
     bodies[4 * i + 1] = y + drift * (velocities[3 * i + 1] += kick * acceleration[1]);
     bodies[4 * i + 2] = z + drift * (velocities[3 * i + 2] += kick * acceleration[2]);
