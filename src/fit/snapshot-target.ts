@@ -1,14 +1,15 @@
 // The profiles of any portion in one snapshot, with the run's shot noise.
 
 import type { ParticleSet } from "../basics/particles.js";
-import { type Binning, directSums, type Measurement, type Sums } from "../measure/binning.js";
+import { directSums, type Measurement, type Sums } from "../measure/binning.js";
 import { massRadius } from "../measure/mass.js";
 import { respond } from "../measure/matrix.js";
 import { nodeValues } from "../measure/nodes.js";
 import { projectedProfile } from "../measure/projected.js";
 import type { Projection } from "../measure/projection.js";
 import { column, effectiveCount } from "../measure/statistics.js";
-import { frameAt, type Timeline } from "../measure/timeline.js";
+import { binningAt } from "../measure/summers.js";
+import type { Timeline } from "../measure/timeline.js";
 import { logGrid, sum } from "../numerics/grids.js";
 import { intervalOf, Spline } from "../numerics/spline.js";
 import { evaluate, integralsRead } from "../portions/evaluate.js";
@@ -57,10 +58,6 @@ export function ringsFor(
   const rings = { edges, measurement: projectedProfile(projection, [...edges, EVERYWHERE]) };
   made.set(key, rings);
   return rings;
-}
-
-function binningAt(timeline: Timeline, measurement: Measurement<unknown>, time: number): Binning {
-  return measurement.classify(frameAt(timeline, time), () => frameAt(timeline, timeline.times[0]));
 }
 
 /** Of the particles that lie within the rings. */

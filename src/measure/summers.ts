@@ -22,7 +22,7 @@ const CACHE_BYTES = 192 * 2 ** 20;
 
 export type Summer = (measurement: Measurement<unknown>, time: number) => Sums;
 
-function binningAt(timeline: Timeline, measurement: Measurement<unknown>, time: number): Binning {
+export function binningAt(timeline: Timeline, measurement: Measurement<unknown>, time: number): Binning {
   return measurement.classify(frameAt(timeline, time), () => frameAt(timeline, timeline.times[0]));
 }
 

@@ -1,9 +1,10 @@
 // One writer to a run folder at a time. The lock names its process, and its age is a heartbeat.
 
 import { randomUUID } from "node:crypto";
-import { readFileSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
+import { rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
+import { readOrEmpty } from "../basics/files.js";
 import { codeOf, writeFailure } from "./files.js";
 
 export const LOCK_FILE = "writer.lock";
@@ -16,14 +17,6 @@ const SILENT_SECONDS_IF_ALIVE = 600;
 export interface Writer {
   readonly pid?: number;
   readonly host?: string;
-}
-
-function readOrEmpty(path: string): string {
-  try {
-    return readFileSync(path, "utf8");
-  } catch {
-    return "";
-  }
 }
 
 function isAlive(pid: number): boolean {

@@ -1,14 +1,6 @@
-import { readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { posix } from "node:path";
-
-function readOrEmpty(path: string): string {
-  try {
-    return readFileSync(path, "utf8");
-  } catch {
-    return "";
-  }
-}
+import { readOrEmpty } from "../basics/files.js";
 
 /** The CPUs that Linux control groups allow this process: the tightest quota on it or an ancestor. */
 export function cpuQuota(read: (path: string) => string = readOrEmpty): number {
