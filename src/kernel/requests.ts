@@ -1,7 +1,9 @@
 // Answers each kind of request. Cells wait their turn; everything else is served at once, so sliders work during a run.
 
 import { version } from "../basics/version.js";
+import { RECEIPT } from "../interact/widgets/receipt.js";
 import { context } from "./cell.js";
+import { Drags } from "./drags.js";
 import type { Session } from "./session.js";
 import { log, type Respond, type Sockets } from "./sockets.js";
 import { type Fields, PROTOCOL_VERSION, type Request } from "./wire.js";
@@ -58,14 +60,18 @@ function answers(session: Session): Record<string, (content: Fields) => object |
 
 export function serve(sockets: Sockets, session: Session, shutDown: () => void): void {
   const known = new Map(Object.entries(answers(session)));
+  const drags = new Drags();
   let queue = Promise.resolve();
   let skipBefore = 0;
 
-  const whileBusy = async ({ header }: Request, work: () => Promise<void>): Promise<void> => {
+  const whileBusy = async (request: Request, work: () => Promise<void>): Promise<void> => {
+    const { header } = request,
+      start = performance.now();
     const announce = (state: string): void =>
       sockets.publish({ type: "status", content: { execution_state: state }, parent: header });
-    announce("busy");
+    if (!drags.continues(request)) announce("busy");
     await work().catch((error: unknown) => log(`${header.msg_type} failed: ${String(error)}`));
+    drags.noteAnswer(request, performance.now() - start);
     announce("idle");
   };
 
@@ -94,6 +100,7 @@ export function serve(sockets: Sockets, session: Session, shutDown: () => void):
 
   sockets.listen((request, respond) => {
     const { header, content } = request;
+    if (header.msg_type === RECEIPT) return drags.noteReceipt(request);
     if (header.msg_type === "execute_request") {
       const arrival = performance.now();
       queue = queue.then(() => whileBusy(request, () => execute(request, respond, arrival)));

@@ -1,12 +1,19 @@
 // The browser's half of the Chart widget.
 
 import { DOMWidgetModel, DOMWidgetView } from "@jupyter-widgets/base";
+import type { Kernel } from "@jupyterlab/services";
 import embed, { type Result, type VisualizationSpec } from "vega-embed";
 import { type Columns, decodeRows, PARAMETER_KEY, TABLE_KEY } from "../../src/interact/widgets/columns.js";
 import { decodePictures, drawDecodedPictures } from "./pictures.js";
+import { sendReceipts } from "./receipts.js";
 import { onThemeChange, themeConfig } from "./theme.js";
 
-export class ChartModel extends DOMWidgetModel {}
+export class ChartModel extends DOMWidgetModel {
+  override initialize(...given: Parameters<DOMWidgetModel["initialize"]>): void {
+    super.initialize(...given);
+    sendReceipts((this.widget_manager as { kernel?: Kernel.IKernelConnection | null }).kernel);
+  }
+}
 
 export class ChartView extends DOMWidgetView {
   private shown: Result | undefined;
