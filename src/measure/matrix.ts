@@ -1,7 +1,7 @@
 // A binning, collapsed onto nodes. Its sums for any portion are then a small matrix–vector product.
 
 import type { Binning, Sums } from "./binning.js";
-import { NODE_COUNT, type NodeShares } from "./nodes.js";
+import { NODE_COUNT, type NodeShares, SMOOTH } from "./nodes.js";
 
 /** Sums are to be good to 0.5%; this leaves room for the estimate's own error. */
 const TOLERANCE = 0.003;
@@ -146,17 +146,31 @@ export function respond(matrix: ResponseMatrix, shares: Float64Array): Sums {
   return { mass, squared, moments };
 }
 
+const totalMasses = new WeakMap<ResponseMatrix, Float64Array>();
+
+/** The mass of all particles in each bin. */
+function totalMassOf(matrix: ResponseMatrix): Float64Array {
+  const totals =
+    totalMasses.get(matrix) ?? multiply(matrix, matrix.channels[0], new Float64Array(NODE_COUNT).fill(1));
+  totalMasses.set(matrix, totals);
+  return totals;
+}
+
 /** Whether `sums` are as good as the direct ones, in every bin that matters to a component of `wholeMass`. */
 export function isAccurate(
-  { starts, nodes, channels }: ResponseMatrix,
+  matrix: ResponseMatrix,
   portion: NodeShares,
   sums: Sums,
   wholeMass: number,
 ): boolean {
-  const [mass, squared] = channels;
-  const { scatter: scatters, bias: biases } = portion;
+  const { starts, nodes } = matrix;
+  const [mass, squared] = matrix.channels;
+  const { scatter: scatters, bias: biases, roughness } = portion;
+  const totals = totalMassOf(matrix);
   return sums.mass.every((binMass, bin) => {
     if (binMass <= NEGLIGIBLE * wholeMass) return true;
+    // This bounds `worst`, and clears most bins without a look at their entries.
+    if (SMOOTH * binMass + roughness * totals[bin] <= TOLERANCE * binMass) return true;
     let bias = 0,
       variance = 0,
       worst = 0;

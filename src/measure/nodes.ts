@@ -8,6 +8,9 @@ import { column } from "./statistics.js";
 
 export const NODE_COUNT: number = 512;
 
+/** A relative error that is well within what a sum may have. */
+export const SMOOTH: number = 0.0015;
+
 /** A portion that misses its own chord by this share of its peak has a step, or as good as one. */
 const SHARPEST = 0.04;
 
@@ -26,6 +29,8 @@ export interface NodeShares {
   readonly bias: Float64Array;
   /** The largest error near each node. */
   readonly scatter: Float64Array;
+  /** At no node does the scatter pass `SMOOTH` times the share by more than this. */
+  readonly roughness: number;
 }
 
 const signedRoot = (value: number): number => Math.sign(value) * Math.sqrt(Math.abs(value));
@@ -60,16 +65,30 @@ export function sharesAtNodes(portion: PortionFunction, nodes: Nodes): NodeShare
   const [lowest, highest] = extent(fine);
   // A portion that is the same at every node may still hide a narrow feature between two.
   if (lowest === highest || extent(scatter)[1] > SHARPEST * (highest - lowest)) return undefined;
-  return {
+  return withRoughness({
     shares: column(NODE_COUNT, (node) => Math.max(0, fine[2 * node])),
     // A parabola's mean distance from its chord is 2/3 of that in the middle.
     bias: column(NODE_COUNT, (node) => (miss(node - 1) + miss(node)) / 3),
     scatter,
-  };
+  });
+}
+
+function withRoughness({ shares, bias, scatter }: Omit<NodeShares, "roughness">): NodeShares {
+  const [, roughness] = extent(column(NODE_COUNT, (node) => scatter[node] - SMOOTH * shares[node]));
+  return { shares, bias, scatter, roughness };
+}
+
+/** Those of 1 − P. */
+export function complementShares({ shares, bias, scatter }: NodeShares): NodeShares {
+  return withRoughness({
+    shares: shares.map((share) => Math.max(0, 1 - share)),
+    bias: bias.map((error) => -error),
+    scatter,
+  });
 }
 
 /** A portion that reads no integral at all. */
 export function constantShares(share: number): NodeShares {
   const zeros = new Float64Array(NODE_COUNT);
-  return { shares: new Float64Array(NODE_COUNT).fill(share), bias: zeros, scatter: zeros };
+  return { shares: new Float64Array(NODE_COUNT).fill(share), bias: zeros, scatter: zeros, roughness: 0 };
 }

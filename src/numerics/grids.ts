@@ -1,8 +1,9 @@
 /** `count` evenly spaced values, both ends included. */
 export function linearGrid(first: number, last: number, count: number): Float64Array {
-  return Float64Array.from({ length: count }, (_, i) =>
-    i === count - 1 ? last : first + ((last - first) * i) / (count - 1),
-  );
+  const grid = new Float64Array(count);
+  for (let i = 0; i < count; i++)
+    grid[i] = i === count - 1 ? last : first + ((last - first) * i) / (count - 1);
+  return grid;
 }
 
 /** `count` values in a constant ratio, both ends included. */

@@ -3,15 +3,20 @@
 import type { Measurement, Sums } from "../measure/binning.js";
 import { isAccurate, respond, type ResponseMatrix } from "../measure/matrix.js";
 import { Measured } from "../measure/measured.js";
-import { constantShares, type Nodes, type NodeShares, nodeValues, sharesAtNodes } from "../measure/nodes.js";
+import {
+  complementShares,
+  constantShares,
+  type Nodes,
+  type NodeShares,
+  nodeValues,
+  sharesAtNodes,
+} from "../measure/nodes.js";
 import type { Outline } from "../measure/timeline.js";
 import { extent } from "../numerics/grids.js";
 import { evaluateAlong } from "../portions/evaluate.js";
 import { checkAmplitude, sharesOf } from "../portions/limits.js";
 import type { Portion } from "../portions/portion.js";
 import { ROW_LENGTH } from "./carried-portion.js";
-
-const SMOOTH = 0.002;
 
 export interface StoredResponse {
   readonly outline: Outline;
@@ -46,8 +51,6 @@ export class StoredComponent extends Measured {
   /** Becomes true once a result may be further than the response's 0.5% from the direct sum. */
   isRough = false;
   private readonly wholeMass: number = 0;
-  /** If every node is accurate, so is every sum of them, and no bin needs checking. */
-  private readonly isSmooth: boolean;
 
   constructor(
     private readonly response: StoredResponse,
@@ -55,23 +58,17 @@ export class StoredComponent extends Measured {
   ) {
     super();
     this.outline = response.outline;
-    this.isSmooth = atNodes.scatter.every((error, node) => error <= SMOOTH * atNodes.shares[node]);
     this.wholeMass = this.mass;
   }
 
   complement(): StoredComponent {
-    const { shares, bias, scatter } = this.atNodes;
-    return new StoredComponent(this.response, {
-      shares: shares.map((share) => Math.max(0, 1 - share)),
-      bias: bias.map((error) => -error),
-      scatter,
-    });
+    return new StoredComponent(this.response, complementShares(this.atNodes));
   }
 
   sums(measurement: Measurement<unknown>, time: number): Sums {
     const matrix = this.response.matrix(measurement, time);
     const sums = respond(matrix, this.atNodes.shares);
-    this.isRough ||= !this.isSmooth && !isAccurate(matrix, this.atNodes, sums, this.wholeMass);
+    this.isRough ||= !isAccurate(matrix, this.atNodes, sums, this.wholeMass);
     return sums;
   }
 }
