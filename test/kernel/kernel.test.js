@@ -22,7 +22,8 @@ afterAll(async () => {
 
 const hasPrinted = (text) => kernel.next(({ content }) => content.text?.includes(text));
 const idOf = async (code) => (await kernel.run(code)).result[WIDGET_VIEW].model_id;
-const move = (id, state) => kernel.send("comm_msg", { comm_id: id, data: { method: "update", state } });
+const move = (id, state, options) =>
+  kernel.send("comm_msg", { comm_id: id, data: { method: "update", state } }, options);
 const commData = ({ messages }) =>
   messages.filter(({ type }) => type === "comm_msg").map(({ content }) => content.data);
 
@@ -268,6 +269,25 @@ describe("widgets", () => {
     expect(content.data.states[id]).toMatchObject({ model_name: "ChartModel", model_module: "tidelab" });
     const at = content.data.buffer_paths.findIndex((path) => path.join() === `${id},state,table:a,columns,v`);
     expect([0, 8].map((offset) => buffers[at].readDoubleLE(offset))).toEqual([0.1, 2]);
+  });
+
+  test("only a page that sends receipts is spared the busy status, and only while a drag is answered quickly", async () => {
+    const id = await idOf(`const dragged = new t.Slider({ min: 0, max: 9, value: 0 });
+      dragged.onChange(async (value) => { if (value === 9) await new Promise((done) => setTimeout(done, 150)); });
+      dragged`);
+    const statuses = async (value, session) =>
+      (await move(id, { value }, { session })).messages
+        .flatMap(({ content }) => content.execution_state ?? [])
+        .join();
+
+    await kernel.post("tidelab_receipt", {}, { id: "receipt", session: "page" });
+    expect(await statuses(1, "page")).toBe("busy,idle");
+    // A busy machine may make any one answer slow.
+    await expect.poll(() => statuses(2, "page")).toBe("idle");
+    expect(await statuses(3, "another client")).toBe("busy,idle");
+    await statuses(9, "page");
+    expect(await statuses(4, "page")).toBe("busy,idle");
+    expect(kernel.messages.filter(({ parent }) => parent === "receipt")).toEqual([]);
   });
 
   test("every state that was sent fits @jupyter-widgets/schema", async () => {

@@ -94,31 +94,28 @@ export async function startKernel(folder, argv = KERNEL) {
       waiting.add(listener);
     });
 
+  /** Sends a message, and waits for no answer. */
+  kernel.post = (type, content = {}, options = {}) => {
+    const { channel = "shell", metadata = {}, buffers = [], signWith = key } = options;
+    const { id = randomUUID(), session = "test" } = options;
+    const parts = [{ msg_id: id, msg_type: type, session, version: "5.3" }, {}, metadata, content].map(
+      (part) => JSON.stringify(part),
+    );
+    const signature = createHmac("sha256", signWith).update(parts.join("")).digest("hex");
+    return sockets[channel].send(["<IDS|MSG>", signature, ...parts, ...buffers]);
+  };
+
   /** Settles when the kernel is idle again, with all that it said in answer. */
-  kernel.send = async (
-    type,
-    content = {},
-    { channel = "shell", metadata = {}, buffers = [], signWith = key } = {},
-  ) => {
+  kernel.send = async (type, content, options = {}) => {
+    const { signWith = key } = options;
     const id = randomUUID(),
       from = kernel.messages.length;
-    const parts = [
-      { msg_id: id, msg_type: type, session: "test", version: "5.3" },
-      {},
-      metadata,
-      content,
-    ].map((part) => JSON.stringify(part));
     const answered = Promise.all([
       kernel.next((message) => message.parent === id && message.content.execution_state === "idle"),
       type.endsWith("_request") &&
         kernel.next((message) => message.parent === id && message.type.endsWith("_reply")),
     ]);
-    await sockets[channel].send([
-      "<IDS|MSG>",
-      createHmac("sha256", signWith).update(parts.join("")).digest("hex"),
-      ...parts,
-      ...buffers,
-    ]);
+    await kernel.post(type, content, { ...options, id });
     await Promise.race([
       answered,
       ended

@@ -7,22 +7,23 @@ import { RECEIPT } from "../../src/interact/widgets/receipt.js";
 
 const served = new WeakSet<Kernel.IKernelConnection>();
 
-function acknowledge(kernel: Kernel.IKernelConnection, { header, parent_header }: KernelMessage.IMessage): void {
-  if (header.msg_type !== "comm_msg" || !("msg_type" in parent_header)) return;
-  if (parent_header.msg_type !== "comm_msg" || parent_header.session !== kernel.clientId) return;
-  const receipt = {
-    channel: "shell",
-    header: { ...parent_header, msg_id: uuid(), msg_type: RECEIPT },
-    parent_header: {},
-    metadata: {},
-    content: {},
-  };
+function sendReceipt(kernel: Kernel.IKernelConnection, request: KernelMessage.IHeader): void {
+  if (kernel.connectionStatus !== "connected" || kernel.status === "dead") return;
+  const header = { ...request, msg_id: uuid(), msg_type: RECEIPT };
+  const receipt = { channel: "shell", header, parent_header: {}, metadata: {}, content: {} };
   kernel.sendShellMessage(receipt as unknown as KernelMessage.IShellMessage).dispose();
 }
 
-/** From now on, acknowledges each update that answers one of this page's widgets. */
+/** From now on, sends a receipt whenever the answer to one of this page's widgets stops short of its end. */
 export function sendReceipts(kernel: Kernel.IKernelConnection | null | undefined): void {
   if (!kernel || served.has(kernel)) return;
   served.add(kernel);
-  kernel.anyMessage.connect((_, { direction, msg }) => direction === "recv" && acknowledge(kernel, msg));
+  let timer: number | undefined;
+  kernel.anyMessage.connect((_, { msg }) => {
+    const request = msg.parent_header as KernelMessage.IHeader;
+    if (request.msg_type !== "comm_msg" || request.session !== kernel.clientId) return;
+    clearTimeout(timer);
+    const isEnd = "execution_state" in msg.content && msg.content.execution_state === "idle";
+    if (!isEnd) timer = setTimeout(() => sendReceipt(kernel, request));
+  });
 }
