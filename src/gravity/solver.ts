@@ -4,7 +4,8 @@ import type { TaskBoard } from "../threads/task-board.js";
 import { instantiate, type Workspace } from "./kernel.js";
 import type { SolverSettings } from "./settings.js";
 
-const PARTICLES_PER_TASK = 2048;
+/** Few enough that a slice stays in the first-level cache. */
+export const PARTICLES_PER_TASK: number = 512;
 const ORIGIN_SAMPLE = 63;
 
 /** Seconds that one evaluation spent in each part. */

@@ -7,8 +7,11 @@ import { G } from "../units.js";
 export interface Field {
   potential(x: number, y: number, z: number): number;
   density(x: number, y: number, z: number): number;
-  /** Adds −∇Φ at `point` to `total`. The step loop calls this for every particle, and plain numbers would be boxed. */
-  addAcceleration(point: Float64Array, total: Float64Array): void;
+  /**
+   * Adds −∇Φ at each of `points` to the same place in `totals`. A point's x, y and z start at every fourth number, as
+   * the solver keeps them. A call for each particle would cost several times as much as the formula.
+   */
+  addAccelerations(points: Float64Array, totals: Float64Array): void;
 }
 
 /** One term of a potential, as run folders store it. */
@@ -38,24 +41,26 @@ function miyamotoNagai(mass: number, a: number, b: number): Field {
       const numerator = a * (x * x + y * y) + (a + 3 * height) * (a + height) ** 2;
       return (b * b * mass * numerator) / (4 * Math.PI * Math.hypot(x, y, a + height) ** 5 * height ** 3);
     },
-    addAcceleration(point, total) {
-      const x = point[0],
-        y = point[1],
-        z = point[2];
-      const height = Math.sqrt(z * z + b * b);
-      const squared = x * x + y * y + (a + height) * (a + height);
-      const pull = (G * mass) / (squared * Math.sqrt(squared));
-      total[0] -= pull * x;
-      total[1] -= pull * y;
-      total[2] -= (pull * z * (a + height)) / height;
+    addAccelerations(points, totals) {
+      for (let at = 0; at < points.length; at += 4) {
+        const x = points[at],
+          y = points[at + 1],
+          z = points[at + 2];
+        const height = Math.sqrt(z * z + b * b);
+        const squared = x * x + y * y + (a + height) * (a + height);
+        const pull = (G * mass) / (squared * Math.sqrt(squared));
+        totals[at] -= pull * x;
+        totals[at + 1] -= pull * y;
+        totals[at + 2] -= (pull * z * (a + height)) / height;
+      }
     },
   };
 }
 
-function pullInwards(pullPerDistance: number, x: number, y: number, z: number, total: Float64Array): void {
-  total[0] -= pullPerDistance * x;
-  total[1] -= pullPerDistance * y;
-  total[2] -= pullPerDistance * z;
+function pullInwards(pullPerDistance: number, points: Float64Array, totals: Float64Array, at: number): void {
+  totals[at] -= pullPerDistance * points[at];
+  totals[at + 1] -= pullPerDistance * points[at + 1];
+  totals[at + 2] -= pullPerDistance * points[at + 2];
 }
 
 /** Φ = −GM / (r + a) (Hernquist 1990). */
@@ -66,12 +71,14 @@ function hernquist(mass: number, a: number): Field {
       const r = Math.hypot(x, y, z);
       return (mass * a) / (2 * Math.PI * r * (r + a) ** 3);
     },
-    addAcceleration(point, total) {
-      const x = point[0],
-        y = point[1],
-        z = point[2];
-      const r = Math.sqrt(x * x + y * y + z * z);
-      if (r > 0) pullInwards((G * mass) / (r * (r + a) * (r + a)), x, y, z, total);
+    addAccelerations(points, totals) {
+      for (let at = 0; at < points.length; at += 4) {
+        const x = points[at],
+          y = points[at + 1],
+          z = points[at + 2];
+        const r = Math.sqrt(x * x + y * y + z * z);
+        if (r > 0) pullInwards((G * mass) / (r * (r + a) * (r + a)), points, totals, at);
+      }
     },
   };
 }
@@ -84,11 +91,13 @@ function logarithmic(v: number, d: number): Field {
       const squared = x * x + y * y + z * z;
       return (v * v * (squared + 3 * d * d)) / (4 * Math.PI * G * (squared + d * d) ** 2);
     },
-    addAcceleration(point, total) {
-      const x = point[0],
-        y = point[1],
-        z = point[2];
-      pullInwards((v * v) / (x * x + y * y + z * z + d * d), x, y, z, total);
+    addAccelerations(points, totals) {
+      for (let at = 0; at < points.length; at += 4) {
+        const x = points[at],
+          y = points[at + 1],
+          z = points[at + 2];
+        pullInwards((v * v) / (x * x + y * y + z * z + d * d), points, totals, at);
+      }
     },
   };
 }
@@ -104,15 +113,17 @@ function nfw(mass: number, a: number): Field {
       const r = Math.hypot(x, y, z);
       return mass / (4 * Math.PI * r * (r + a) ** 2);
     },
-    addAcceleration(point, total) {
-      const x = point[0],
-        y = point[1],
-        z = point[2];
-      const r = Math.sqrt(x * x + y * y + z * z),
-        u = r / a;
-      // Near the centre the two terms cancel, and their series is the more exact.
-      const enclosed = u < 1e-3 ? u * u * (1 / 2 - u * (2 / 3 - 0.75 * u)) : Math.log(1 + u) - u / (1 + u);
-      if (r > 0) pullInwards((G * mass * enclosed) / (r * r * r), x, y, z, total);
+    addAccelerations(points, totals) {
+      for (let at = 0; at < points.length; at += 4) {
+        const x = points[at],
+          y = points[at + 1],
+          z = points[at + 2];
+        const r = Math.sqrt(x * x + y * y + z * z),
+          u = r / a;
+        // Near the centre the two terms cancel, and their series is the more exact.
+        const enclosed = u < 1e-3 ? u * u * (1 / 2 - u * (2 / 3 - 0.75 * u)) : Math.log(1 + u) - u / (1 + u);
+        if (r > 0) pullInwards((G * mass * enclosed) / (r * r * r), points, totals, at);
+      }
     },
   };
 }
@@ -132,13 +143,20 @@ function cutoffPowerLaw(mass: number, alpha: number, c: number): Field {
       const u = (x * x + y * y + z * z) / (c * c);
       return (unit * u ** (-alpha / 2) * Math.exp(-u)) / (2 * Math.PI * c ** 3);
     },
-    addAcceleration(point, total) {
-      const x = point[0],
-        y = point[1],
-        z = point[2];
-      const squared = x * x + y * y + z * z;
-      if (squared > 0)
-        pullInwards((G * unit * inner(squared / (c * c))) / (squared * Math.sqrt(squared)), x, y, z, total);
+    addAccelerations(points, totals) {
+      for (let at = 0; at < points.length; at += 4) {
+        const x = points[at],
+          y = points[at + 1],
+          z = points[at + 2];
+        const squared = x * x + y * y + z * z;
+        if (squared > 0)
+          pullInwards(
+            (G * unit * inner(squared / (c * c))) / (squared * Math.sqrt(squared)),
+            points,
+            totals,
+            at,
+          );
+      }
     },
   };
 }

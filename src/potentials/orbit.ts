@@ -54,7 +54,7 @@ function rungeKutta(fields: readonly Field[], state: State, gyr: number): State 
     const at = state.map((value, i) => value + fraction * step * from[i]);
     const total = new Float64Array(3);
     const point = Float64Array.of(at[0], at[1], at[2]);
-    for (const field of fields) field.addAcceleration(point, total);
+    for (const field of fields) field.addAccelerations(point, total);
     return [at[3], at[4], at[5], total[0], total[1], total[2]];
   };
   const k1 = rate(state, 0),

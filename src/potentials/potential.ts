@@ -41,7 +41,7 @@ export class Potential {
   acceleration(position: readonly number[]): Vector {
     const point = checkPosition(position);
     const total = new Float64Array(3);
-    for (const field of this.fields) field.addAcceleration(Float64Array.from(point), total);
+    for (const field of this.fields) field.addAccelerations(Float64Array.from(point), total);
     return [total[0], total[1], total[2]];
   }
 

@@ -2,7 +2,7 @@
 
 import type { Workspace } from "../gravity/kernel.js";
 import type { SolverSettings } from "../gravity/settings.js";
-import { defineSolver, defineSweep } from "../gravity/solver.js";
+import { defineSolver, defineSweep, PARTICLES_PER_TASK } from "../gravity/solver.js";
 import { type Field, fieldOf, type PotentialTerm } from "../potentials/fields.js";
 import type { OrderHandler } from "../threads/member.js";
 import type { TaskBoard } from "../threads/task-board.js";
@@ -33,24 +33,24 @@ export interface StretchTimes {
   forces: number;
 }
 
+const accelerations = new Float64Array(4 * PARTICLES_PER_TASK);
+
 function kickAndDrift(setup: LeapfrogSetup, host: readonly Field[], first: number, end: number): void {
-  const { bodies, field } = setup.workspace;
-  const { velocities } = setup;
+  const bodies = setup.workspace.bodies.subarray(4 * first, 4 * end);
+  const field = setup.workspace.field.subarray(4 * first, 4 * end);
+  const velocities = setup.velocities.subarray(3 * first, 3 * end);
   const [kick, drift] = setup.durations;
   const scale = G * setup.settings.totalMass;
-  const point = new Float64Array(3),
-    acceleration = new Float64Array(3);
-  for (let i = first; i < end; i++) {
-    const x = (point[0] = bodies[4 * i]),
-      y = (point[1] = bodies[4 * i + 1]),
-      z = (point[2] = bodies[4 * i + 2]);
-    acceleration[0] = scale * field[4 * i];
-    acceleration[1] = scale * field[4 * i + 1];
-    acceleration[2] = scale * field[4 * i + 2];
-    for (let term = 0; term < host.length; term++) host[term].addAcceleration(point, acceleration);
-    bodies[4 * i] = x + drift * (velocities[3 * i] += kick * acceleration[0]);
-    bodies[4 * i + 1] = y + drift * (velocities[3 * i + 1] += kick * acceleration[1]);
-    bodies[4 * i + 2] = z + drift * (velocities[3 * i + 2] += kick * acceleration[2]);
+  for (let at = 0; at < field.length; at += 4) {
+    accelerations[at] = scale * field[at];
+    accelerations[at + 1] = scale * field[at + 1];
+    accelerations[at + 2] = scale * field[at + 2];
+  }
+  for (const term of host) term.addAccelerations(bodies, accelerations);
+  for (let at = 0, v = 0; at < bodies.length; at += 4, v += 3) {
+    bodies[at] += drift * (velocities[v] += kick * accelerations[at]);
+    bodies[at + 1] += drift * (velocities[v + 1] += kick * accelerations[at + 1]);
+    bodies[at + 2] += drift * (velocities[v + 2] += kick * accelerations[at + 2]);
   }
 }
 

@@ -8,14 +8,18 @@ const DONE = 32;
 const FIRST_TICKET = 48;
 const KIND = 49;
 const FIRST_INDEX = 50;
+const PATIENCE = 51;
 
-/** Some tens of microseconds: about what it costs to fall asleep and wake. */
+/** Looks at a counter before a thread sleeps: about 0.2 ms, which outlasts the gap between two rounds. */
 const SPINS = 20_000;
 
 export type Task = (index: number) => void;
 
-export function createBoardMemory(): SharedArrayBuffer {
-  return new SharedArrayBuffer(256);
+/** Threads that must share cores sleep at once: to spin would keep a core from the one that they wait for. */
+export function createBoardMemory(hasCoreForEach: boolean): SharedArrayBuffer {
+  const memory = new SharedArrayBuffer(256);
+  new Int32Array(memory)[PATIENCE] = hasCoreForEach ? SPINS : 0;
+  return memory;
 }
 
 export class TaskBoard {
@@ -68,7 +72,7 @@ export class TaskBoard {
   }
 
   private waitForChange(slot: number, value: number): void {
-    for (let spin = 0; spin < SPINS; spin++) if (Atomics.load(this.slots, slot) !== value) return;
+    for (let left = this.slots[PATIENCE]; left > 0; left--) if (Atomics.load(this.slots, slot) !== value) return;
     Atomics.wait(this.slots, slot, value);
   }
 }

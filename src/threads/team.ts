@@ -1,6 +1,7 @@
 // The calling thread's handle on a team of workers: one leader, which takes orders, and its helpers.
 
 import { Worker } from "node:worker_threads";
+import { usableThreads } from "./cores.js";
 import { createBoardMemory } from "./task-board.js";
 
 export interface MemberData<Setup> {
@@ -24,7 +25,7 @@ export class Team<Setup, Order, Result> {
 
   /** `script` must call `serve` from ./member.js. An idle team does not keep the process alive. */
   constructor(script: URL, size: number, setup: Setup) {
-    const board = createBoardMemory();
+    const board = createBoardMemory(usableThreads(size) === size);
     this.workers = Array.from({ length: size }, (_, rank) => {
       const workerData: MemberData<Setup> = { setup, board, rank };
       // The parent's flags, such as --input-type or a loader, can stop a worker from starting.
