@@ -31,7 +31,7 @@ const entrants = Object.values(DIALS).flat();
 const charts = [],
   targets = [];
 for (const time of [0, 12]) {
-  const results = await contest(full.snapshot(time), entrants, 1);
+  const results = await contest(full.snapshot(time), entrants, 3);
   const curves = Object.entries(DIALS).map(([label, dial]) => ({
     label,
     points: dial.map((entrant) => results[entrants.indexOf(entrant)]),

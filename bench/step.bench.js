@@ -10,19 +10,21 @@ import { fullRun, median, printTable, printTargets, timings } from "./support.js
 const full = await fullRun();
 const options = { host: full.host.terms, softening: 0.02, accuracy: DEFAULT_ACCURACY };
 const timeStep = 0.0035;
+/** Each stretch ends with a half kick of its own. A run takes about 70 steps at once, so it pays less for that. */
+const STEPS = 10;
 
 /** The median milliseconds of a step and its parts, for each thread count, taken in turns. */
-async function stepTimes(particles, threadCounts, steps) {
+async function stepTimes(particles, threadCounts) {
   const integrators = threadCounts.map(
     (threads) => new Integrator(particles.data(), particles.column("mass"), { ...options, threads }),
   );
   const rounds = threadCounts.map(() => []);
-  for (let round = 0; round < 31; round++) {
+  for (let round = 0; round < 21; round++) {
     for (const [i, integrator] of integrators.entries())
-      rounds[i].push(await integrator.advance({ steps, timeStep }));
+      rounds[i].push(await integrator.advance({ steps: STEPS, timeStep }));
   }
   await Promise.all(integrators.map((integrator) => integrator.close()));
-  const middle = (times, part) => (1000 * median(times.map((time) => time[part]))) / steps;
+  const middle = (times, part) => (1000 * median(times.map((time) => time[part]))) / STEPS;
   // A ratio within each round is little touched by a machine whose speed drifts.
   const over = (times, base) => median(times.map((time, round) => time.total / base[round].total));
   return rounds.map((times, i) => ({
@@ -72,14 +74,13 @@ const rows = [],
   targets = [];
 for (const time of [0, 12]) {
   const particles = full.snapshot(time);
-  const [one, two, eight] = await stepTimes(particles, [1, 2, 8], 2);
+  const [one, two, eight] = await stepTimes(particles, [1, 2, 8]);
   const [, smallTwo] = await stepTimes(
     particles
       .slice(0, 1e4)
       .derive({ mass: (row) => 10 * row.mass })
       .reify(),
     [1, 2],
-    10,
   );
   const { serial, speedUp } = parallelism(particles);
   rows.push([`${time} Gyr`, one.total, one.tree, one.forces, one.total - one.tree - one.forces, speedUp]);
