@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { G, selfGravity } from "../../dist/index.js";
+import { directSum } from "../../test/support/direct-sum.js";
 import { median, OUT, percentile, pythonWith } from "../support.js";
 
 const SOFTENING = 0.02;
@@ -33,23 +34,6 @@ export function dismissPeers() {
   rmSync(FILE, { force: true });
 }
 
-function directSum({ x, y, z, mass }, i) {
-  let ax = 0,
-    ay = 0,
-    az = 0;
-  for (let j = 0; j < x.length; j++) {
-    const dx = x[j] - x[i],
-      dy = y[j] - y[i],
-      dz = z[j] - z[i];
-    const squared = dx * dx + dy * dy + dz * dz + SOFTENING * SOFTENING;
-    const pull = mass[j] / (squared * Math.sqrt(squared));
-    ax += pull * dx;
-    ay += pull * dy;
-    az += pull * dz;
-  }
-  return [ax, ay, az];
-}
-
 async function solve(particles, rows, { peer, theta, ...options }) {
   if (peer) return askPeer({ peer, theta, rows, file: FILE, softening: SOFTENING });
   // The first call starts the threads and warms the code, as a run's first step does.
@@ -72,7 +56,7 @@ export async function contest(particles, entrants, rounds) {
   );
   writeFileSync(FILE, interleaved);
   const rows = Array.from({ length: 2000 }, (_, k) => Math.floor((k * count) / 2000));
-  const direct = rows.map((i) => directSum(columns, i));
+  const direct = rows.map((i) => directSum(columns, i, SOFTENING).slice(0, 3));
   const answers = entrants.map(() => []);
   for (let round = 0; round < rounds; round++) {
     for (const [i, entrant] of entrants.entries()) answers[i].push(await solve(particles, rows, entrant));

@@ -3,7 +3,11 @@ import { createRequire } from "node:module";
 import { build as bundle } from "esbuild";
 import { runTool } from "../run-tool.js";
 
-export const inputs = ["widgets/extension", "src/interact/widgets/columns.ts", "src/interact/widgets/receipt.ts"];
+export const inputs = [
+  "widgets/extension",
+  "src/interact/widgets/columns.ts",
+  "src/interact/widgets/receipt.ts",
+];
 export const output = "dist/labextension/package.json";
 
 const STAGE = ".cache/extension";

@@ -18,7 +18,7 @@ const MOST_DECADES = 9;
 
 const SUPERSCRIPTS = [..."⁰¹²³⁴⁵⁶⁷⁸⁹"];
 
-function powerOfTen(power: number): string {
+export function powerOfTen(power: number): string {
   return `10${String(power)
     .replace("-", "⁻")
     .replace(/\d/g, (digit) => SUPERSCRIPTS[Number(digit)])}`;

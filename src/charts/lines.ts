@@ -2,6 +2,7 @@
 
 import type { ColumnTable } from "arquero";
 import { checkOptions, flag, positive, show, suggest, text, valueWhere } from "../basics/options.js";
+import { isTable } from "../basics/tables.js";
 import { type Axis, domainFor, positionEncoding } from "./axes.js";
 import { type ChartSpec, COLOURS, DASHES, standalone } from "./spec.js";
 
@@ -69,7 +70,7 @@ export function listCurves(curves: Curves): readonly Curve[] {
   const list: readonly Curve[] = Array.isArray(curves)
     ? curves
     : Object.entries(curves ?? {}).map(([label, table]) => ({ label, table }));
-  if (list.length > 0 && list.every((curve) => typeof curve?.table?.columnNames === "function")) return list;
+  if (list.length > 0 && list.every((curve) => isTable(curve?.table))) return list;
   throw new TypeError(
     `A chart takes tables by label, such as { stars: stars.densityProfile({ time: 0 }) }, but got ${show(curves)}.`,
   );

@@ -2,9 +2,8 @@
 
 import { massWithin } from "../measure/mass.js";
 import type { Measured } from "../measure/measured.js";
+import { powerOfTen } from "./axes.js";
 import { type Overview, tailsOf } from "./overview.js";
-
-const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
 /** Three digits, with a power of ten if the number is far from 1; a dash for what cannot be told. */
 export function formatNumber(value: number, digits: number = 3): string {
@@ -14,11 +13,7 @@ export function formatNumber(value: number, digits: number = 3): string {
   if (size >= 1e-3 && size < 1e5)
     return size >= 10 ** digits ? Math.round(value).toLocaleString("en") : value.toPrecision(digits);
   const [mantissa, power] = value.toExponential(digits - 1).split("e");
-  const raised = power
-    .replace("+", "")
-    .replace("-", "⁻")
-    .replace(/\d/g, (digit) => SUPERSCRIPTS[Number(digit)]);
-  return `${mantissa}·10${raised}`;
+  return `${mantissa}·${powerOfTen(Number(power))}`;
 }
 
 /** Pairs of a name and its value as text, for one population at one time. */

@@ -2,10 +2,11 @@
 
 import type { ColumnTable } from "arquero";
 import { show } from "../basics/options.js";
+import { isTable } from "../basics/tables.js";
 import { placeIn } from "../formats/tables/layout.js";
 import { splitName } from "../formats/tables/header.js";
 import { isMissing, parseNumber } from "../formats/tables/numbers.js";
-import { formerUnitOf, isTable, originOf } from "../formats/tables/origins.js";
+import { formerUnitOf, originOf } from "../formats/tables/origins.js";
 import { unitInName } from "./column-names.js";
 import { type Kind, KNOWN_UNITS, parseUnit, type Unit } from "./units.js";
 

@@ -1,6 +1,7 @@
 import { type ColumnTable, table } from "arquero";
 import { builtFile } from "../basics/built.js";
 import { between, checkOptions, nonNegative, show, wholeNumber } from "../basics/options.js";
+import { isTable } from "../basics/tables.js";
 import { usableThreads } from "../threads/cores.js";
 import { Team } from "../threads/team.js";
 import { G } from "../units.js";
@@ -58,7 +59,7 @@ function returnSolver(solver: Solver): void {
 }
 
 function checkTable(particles: ColumnTable): void {
-  if (typeof particles?.columnNames !== "function") {
+  if (!isTable(particles)) {
     throw new TypeError(
       `selfGravity takes an Arquero table with columns x, y, z and mass, but got ${show(particles)}.`,
     );

@@ -1,5 +1,6 @@
 import { checkOptions, vector } from "../basics/options.js";
 import { type IntegralColumns, type PhaseSpace, phaseSpaceOf } from "../basics/particles.js";
+import { mapValues } from "../basics/records.js";
 import { type Random, seededRandom } from "../numerics/random.js";
 import type { Integrals } from "../portions/portion.js";
 import { G, GYR_PER_KPC_PER_KMS } from "../units.js";
@@ -39,7 +40,7 @@ export abstract class SmoothModel extends Model {
     const { position, velocity } = checkOptions("integralsAt", rules, point);
     const given = phaseSpaceOf((_, index) => Float64Array.of([...position, ...velocity][index]));
     const columns = this.completeIntegrals(this.integralsOf(this.inOwnUnits(given)), () => given);
-    return Object.fromEntries(Object.entries(columns).map(([name, [value]]) => [name, value])) as Integrals;
+    return mapValues(columns, ([value]) => value) as Integrals;
   }
 
   /** @internal */

@@ -1,6 +1,7 @@
 // The nine figures of the reference experiment.
 
 import { table } from "arquero";
+import { mapValues } from "../basics/records.js";
 import { type Curve, lineChart } from "../charts/lines.js";
 import { colourDomain, mapChart } from "../charts/map.js";
 import {
@@ -23,12 +24,6 @@ import { family, familyDensities, portionGallery } from "./portion-figures.js";
 type Components = Readonly<Record<string, Component>>;
 
 const at = (time: number): string => `t = ${time} Gyr`;
-
-function mapValues<T>(components: Components, measure: (component: Component) => T): Record<string, T> {
-  return Object.fromEntries(
-    Object.entries(components).map(([label, component]) => [label, measure(component)]),
-  );
-}
 
 function maps(components: Components, detail: number): ChartSpec {
   const panels = Object.entries(components).flatMap(([label, component]) =>

@@ -4,6 +4,7 @@ import { createHash } from "node:crypto";
 import type * as z from "zod";
 import { checkOptions, positive, show, wholeNumber } from "../basics/options.js";
 import { type Floats, type PhaseSpace, phaseSpaceOf } from "../basics/particles.js";
+import { isTable } from "../basics/tables.js";
 import type { ColumnTable } from "arquero";
 import { type Ids, narrowIds, placeFinder, sortIds } from "../formats/snapshots/ids.js";
 import type { Snapshot } from "../formats/snapshots/read-snapshot.js";
@@ -39,7 +40,7 @@ export const cosmologicalRefusal = (what: string, redshift: number): Error =>
 /** @internal */
 export function tableOf(caller: string, source: ColumnTable | Snapshot): ColumnTable {
   const table = (source as Snapshot | undefined)?.particles ?? source;
-  if (typeof (table as ColumnTable | undefined)?.columnNames === "function") return table as ColumnTable;
+  if (isTable(table)) return table;
   throw new TypeError(
     `${caller} takes particles, as a table or as readSnapshot gives them, but got ${show(source)}.`,
   );

@@ -11,6 +11,7 @@ import {
   wholeNumber,
 } from "../basics/options.js";
 import { phaseSpaceOf } from "../basics/particles.js";
+import { mapValues } from "../basics/records.js";
 import { warn } from "../basics/warnings.js";
 import type { Outgoing } from "../formats/snapshots/outgoing.js";
 import type { Snapshot } from "../formats/snapshots/read-snapshot.js";
@@ -85,7 +86,7 @@ function withoutVanished(particles: Outgoing): Outgoing {
   return {
     ...particles,
     ...kept,
-    weights: Object.fromEntries(Object.entries(weights).map(([name, column]) => [name, keep(column)])),
+    weights: mapValues(weights, (column) => keep(column)),
   };
 }
 

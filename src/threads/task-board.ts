@@ -72,7 +72,8 @@ export class TaskBoard {
   }
 
   private waitForChange(slot: number, value: number): void {
-    for (let left = this.slots[PATIENCE]; left > 0; left--) if (Atomics.load(this.slots, slot) !== value) return;
+    for (let left = this.slots[PATIENCE]; left > 0; left--)
+      if (Atomics.load(this.slots, slot) !== value) return;
     Atomics.wait(this.slots, slot, value);
   }
 }

@@ -1,5 +1,6 @@
 import { expect } from "vitest";
 import { G, hernquist, referenceExperiment, Satellite } from "../../src/index.js";
+import { directSum } from "./direct-sum.js";
 
 export const reference = referenceExperiment().satellite;
 
@@ -23,25 +24,9 @@ export function expectClose(actual, expected, tolerance) {
   }
 }
 
-/** Acceleration and potential at one particle by direct summation, in float64. */
-export function directField({ x, y, z, mass }, i, softening) {
-  let ax = 0,
-    ay = 0,
-    az = 0,
-    potential = 0;
-  for (let j = 0; j < x.length; j++) {
-    if (j === i) continue;
-    const dx = x[j] - x[i],
-      dy = y[j] - y[i],
-      dz = z[j] - z[i];
-    const squared = dx * dx + dy * dy + dz * dz + softening * softening;
-    const pull = mass[j] / (squared * Math.sqrt(squared));
-    ax += pull * dx;
-    ay += pull * dy;
-    az += pull * dz;
-    potential -= pull * squared;
-  }
-  return { ax: G * ax, ay: G * ay, az: G * az, potential: G * potential };
+export function directField(columns, i, softening) {
+  const [ax, ay, az, potential] = directSum(columns, i, softening).map((part) => G * part);
+  return { ax, ay, az, potential };
 }
 
 /** The median and 99th percentile of the relative force error, and the worst of the potential's, on a sample. */

@@ -3,6 +3,7 @@
 
 import type { ColumnTable } from "arquero";
 import { show } from "../../basics/options.js";
+import { isTable } from "../../basics/tables.js";
 import type { Naming } from "./layout.js";
 
 /** @internal */
@@ -37,10 +38,6 @@ export function formerUnitOf(table: ColumnTable, name: string): string | undefin
   const units = (table.params() as { units?: Record<string, string> } | undefined)?.units;
   return units && Object.hasOwn(units, name) ? units[name] : undefined;
 }
-
-/** @internal */
-export const isTable = (value: unknown): value is ColumnTable =>
-  typeof (value as ColumnTable | undefined)?.columnNames === "function";
 
 /** The units of a table from `readTable`, by column name, as the file spells them. Columns without one are left out. */
 export function columnUnits(table: ColumnTable): Record<string, string> {

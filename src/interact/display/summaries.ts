@@ -1,7 +1,7 @@
 // What each kind of object shows of itself.
 
-import type { ColumnTable } from "arquero";
 import { brief } from "../../basics/options.js";
+import { isTable } from "../../basics/tables.js";
 import { densityChart, portionChart } from "../../charts/profiles.js";
 import { formatNumber } from "../../charts/readout.js";
 import type { ChartSpec } from "../../charts/spec.js";
@@ -113,12 +113,6 @@ function portionSummary(portion: Portion): Summary {
     return { words };
   }
 }
-
-// Not by its class: the notebook's folder may have an Arquero of its own.
-const isTable = (value: unknown): value is ColumnTable =>
-  ["columnNames", "numRows", "objects"].every(
-    (name) => typeof (value as Record<string, unknown>)?.[name] === "function",
-  );
 
 function equilibriumSummary(component: EquilibriumComponent): Summary {
   const words = card("Component in equilibrium", [

@@ -1,6 +1,7 @@
 // The explorer's charts, and what goes into each.
 
 import { table } from "arquero";
+import { mapValues } from "../../basics/records.js";
 import { type Curve, type CurveRow, curveRows } from "../../charts/lines.js";
 import { liveChart } from "../../charts/live.js";
 import {
@@ -24,7 +25,7 @@ import type { Satellite } from "../../satellite/satellite.js";
 import { Chart } from "../widgets/chart.js";
 import { liveMap, mapRows } from "./map.js";
 import type { ExploreOptions } from "./options.js";
-import { mapValues, type Painting } from "./painting.js";
+import type { Painting } from "./painting.js";
 import { Remembered } from "./remembered.js";
 
 export type ChartName = "density" | "massLoss" | "tails" | "portion" | "dispersion" | "map";

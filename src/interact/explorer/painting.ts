@@ -1,6 +1,7 @@
 // From what the sliders ask for to what can be drawn: a share cannot pass 1.
 
 import { brief } from "../../basics/options.js";
+import { mapValues } from "../../basics/records.js";
 import type { Cast } from "../../charts/overview.js";
 import { roundDown } from "../../numerics/grids.js";
 import { AmplitudeError } from "../../portions/limits.js";
@@ -18,13 +19,6 @@ export interface Painting extends Omit<Cast, "total"> {
   readonly stars: Component;
   /** What had to be changed, if anything. */
   readonly notices: readonly string[];
-}
-
-export function mapValues<From, To>(
-  record: Readonly<Record<string, From>>,
-  change: (value: From, name: string) => To,
-): Record<string, To> {
-  return Object.fromEntries(Object.entries(record).map(([name, value]) => [name, change(value, name)]));
 }
 
 /** Lowers an amplitude that is too large, and throws for any other fault. */

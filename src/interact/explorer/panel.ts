@@ -1,5 +1,6 @@
 // The sliders and preset buttons of one portion.
 
+import { mapValues } from "../../basics/records.js";
 import { asPortion, type Portion, type PortionFunction } from "../../portions/portion.js";
 import { compactStars, extendedStars } from "../../portions/schechter.js";
 import { portionText } from "../display/summaries.js";
@@ -7,7 +8,6 @@ import { sliderFor } from "../interact.js";
 import { HBox } from "../widgets/boxes.js";
 import { Button } from "../widgets/choices.js";
 import type { LogSlider, Slider } from "../widgets/sliders.js";
-import { mapValues } from "./painting.js";
 
 export class Panel extends HBox {
   sliders: Readonly<Record<string, Slider | LogSlider>> = {};

@@ -1,6 +1,7 @@
 // An explorer's widgets, and how each change reaches the charts.
 
 import { brief } from "../../basics/options.js";
+import { mapValues } from "../../basics/records.js";
 import { readout } from "../../charts/readout.js";
 import type { FitResult } from "../../fit/result.js";
 import type { Portion } from "../../portions/portion.js";
@@ -16,7 +17,7 @@ import { Clock } from "./clock.js";
 import { Deferred } from "./deferred.js";
 import { Observed } from "./observed.js";
 import type { Declaration, ExploreOptions } from "./options.js";
-import { mapValues, paint, type Painting } from "./painting.js";
+import { paint, type Painting } from "./painting.js";
 import { Panel } from "./panel.js";
 
 export class Scene {

@@ -2,6 +2,7 @@
 
 import type { ColumnTable } from "arquero";
 import { checkValue, show, suggest, valueWhere } from "../../basics/options.js";
+import { isTable } from "../../basics/tables.js";
 import type { ChartSpec } from "../../charts/spec.js";
 import {
   CHART_MODULE,
@@ -25,9 +26,7 @@ const MOST_VALUES = 5_000_000;
 function encode(name: string, data: ChartData): Columns {
   const isRows = Array.isArray(data);
   const table = data as ColumnTable;
-  if (
-    isRows ? !data.every((row) => typeof row === "object" && row) : typeof table?.columnNames !== "function"
-  )
+  if (isRows ? !data.every((row) => typeof row === "object" && row) : !isTable(data))
     throw new TypeError(`Chart: "${name}" must be a table or a list of rows, but got ${show(data)}.`);
   const size = isRows ? data.length * Object.keys(data[0] ?? {}).length : table.numRows() * table.numCols();
   if (size > MOST_VALUES) {

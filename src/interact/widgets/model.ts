@@ -1,6 +1,7 @@
 // The kernel's half of a widget model: a state that is kept equal to the browser's (widget protocol 2.1.0).
 
 import { show } from "../../basics/options.js";
+import { mapValues } from "../../basics/records.js";
 import { type Comm, currentNotebook, type PackedState } from "../notebook.js";
 import { pack } from "./packing.js";
 
@@ -112,5 +113,5 @@ function packed(state: State): PackedState {
       : Array.isArray(value)
         ? value.map(named)
         : value;
-  return pack(Object.fromEntries(Object.entries(state).map(([key, value]) => [key, named(value)])));
+  return pack(mapValues(state, named));
 }
