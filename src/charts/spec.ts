@@ -15,7 +15,8 @@ export const COLOURS: readonly string[] = [
 ];
 
 export const DASHES: readonly (readonly number[])[] = [
-  [1, 0],
+  // Not the usual [1, 0], which a canvas draws as hundreds of dashes, and slowly.
+  [],
   [6, 3],
   [1.5, 2.5],
   [8, 3, 1.5, 3],
