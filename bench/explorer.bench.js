@@ -52,6 +52,11 @@ async function flood(track) {
   track.noUiSlider.set(Math.log10(0.456));
 }
 
+/** Playwright copies every websocket message out of the page, as no user's browser does. It has no public switch for that. */
+function stopRecordingTraffic(page) {
+  return page._connection.toImpl(page).delegate._mainFrameSession._client.send("Network.disable");
+}
+
 async function inJupyterLab(satellite) {
   const folder = mkdtempSync(join(tmpdir(), "tidelab-"));
   writeNotebook(join(folder, "bench.ipynb"), [
@@ -69,6 +74,7 @@ async function inJupyterLab(satellite) {
     await cell.locator("canvas").nth(5).waitFor();
     await cell.locator(".tidelab-explorer").evaluate((element) => element.scrollIntoView());
     const track = sliderIn(cell, "E₀").locator(".noUi-target");
+    await stopRecordingTraffic(page);
     const tools = await page.context().newCDPSession(page);
     const memory = async () => {
       await tools.send("HeapProfiler.collectGarbage");

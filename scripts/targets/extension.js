@@ -5,6 +5,7 @@ import { runTool } from "../run-tool.js";
 
 export const inputs = [
   "widgets/extension",
+  "src/charts/forget-rows.ts",
   "src/interact/widgets/columns.ts",
   "src/interact/widgets/receipt.ts",
 ];

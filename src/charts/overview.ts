@@ -1,6 +1,7 @@
 // The three main charts of an explorer (density, mass loss, tails) and its read-out, for a notebook or a page.
 
 import type { ColumnTable } from "arquero";
+import { mapValues } from "../basics/records.js";
 import type { Measured } from "../measure/measured.js";
 import type { Tails } from "../measure/projected.js";
 import type { LineOfSight } from "../measure/projection.js";
@@ -143,24 +144,34 @@ export function nowAndStart(
   ];
 }
 
-/** The table `curves` of each main chart. The table `marks` of the mass loss is `[{ x: time }]`. */
+/** The stars come last, and so are drawn on top. */
+function everyone({ total, darkMatter, populations }: Cast): [string, Measured][] {
+  return [[TOTAL, total], [DARK_MATTER, darkMatter], ...Object.entries(populations)];
+}
+
+/** Gives the table `curves` of each main chart. The table `marks` of the mass loss is `[{ x: time }]`. */
+export const MAIN_ROWS: Record<MainChart, (overview: Overview, cast: Cast, time: number) => CurveRow[]> = {
+  density({ edges }, cast, time) {
+    const curves = everyone(cast).flatMap(([label, component]) =>
+      nowAndStart(label, [component.outline.times[0], time], (at) =>
+        component.densityProfile({ time: at, edges }),
+      ),
+    );
+    return curveRows(curves, AXES.radius, AXES.density);
+  },
+  massLoss({ radius }, cast) {
+    const curves = everyone(cast).map(([label, component]) => ({
+      label,
+      table: component.massHistory({ radius }),
+    }));
+    return curveRows(curves, AXES.time, AXES.fraction);
+  },
+  tails(overview, { populations }, time) {
+    const tails = mapValues(populations, (component) => tailsOf(component, overview, time));
+    return curveRows(tailCurves(tails), AXES.tailRadius, AXES.dispersion);
+  },
+};
+
 export function overviewRows(overview: Overview, cast: Cast, time: number): Record<MainChart, CurveRow[]> {
-  const { radius, edges } = overview;
-  const stars = Object.entries(cast.populations);
-  // The stars come last, and so are drawn on top.
-  const all = [[TOTAL, cast.total] as const, [DARK_MATTER, cast.darkMatter] as const, ...stars];
-  const densities = all.flatMap(([label, component]) =>
-    nowAndStart(label, [cast.total.outline.times[0], time], (at) =>
-      component.densityProfile({ time: at, edges }),
-    ),
-  );
-  const histories = all.map(([label, component]) => ({ label, table: component.massHistory({ radius }) }));
-  const tails = Object.fromEntries(
-    stars.map(([label, component]) => [label, tailsOf(component, overview, time)]),
-  );
-  return {
-    density: curveRows(densities, AXES.radius, AXES.density),
-    massLoss: curveRows(histories, AXES.time, AXES.fraction),
-    tails: curveRows(tailCurves(tails), AXES.tailRadius, AXES.dispersion),
-  };
+  return mapValues(MAIN_ROWS, (rowsOf) => rowsOf(overview, cast, time));
 }

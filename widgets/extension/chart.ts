@@ -3,6 +3,7 @@
 import { DOMWidgetModel, DOMWidgetView } from "@jupyter-widgets/base";
 import type { Kernel } from "@jupyterlab/services";
 import embed, { type Result, type VisualizationSpec } from "vega-embed";
+import { forgetOldRows } from "../../src/charts/forget-rows.js";
 import { type Columns, decodeRows, PARAMETER_KEY, TABLE_KEY } from "../../src/interact/widgets/columns.js";
 import { decodePictures, drawDecodedPictures } from "./pictures.js";
 import { sendReceipts } from "./receipts.js";
@@ -72,6 +73,7 @@ export class ChartView extends DOMWidgetView {
       config: themeConfig(),
       patch: drawDecodedPictures,
     });
+    forgetOldRows(fresh.view);
     await this.fill(fresh, Object.keys(this.model.attributes));
     this.shown?.finalize();
     this.shown = fresh;

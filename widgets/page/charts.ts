@@ -2,6 +2,7 @@
 
 import { parse, View } from "vega";
 import { compile, type TopLevelSpec } from "vega-lite";
+import { forgetOldRows } from "../../src/charts/forget-rows.js";
 import type { CurveRow } from "../../src/charts/lines.js";
 import { type MainChart, overviewCharts } from "../../src/charts/overview.js";
 import type { PageContents } from "../../src/page/contents.js";
@@ -56,7 +57,7 @@ export class Charts {
       }
       const container = this.box.appendChild(element("div", { id: name }));
       const { spec } = compile(specs[name] as unknown as TopLevelSpec, { config });
-      this.views.set(name, new View(parse(spec), { renderer: "canvas", container }));
+      this.views.set(name, forgetOldRows(new View(parse(spec), { renderer: "canvas", container })));
     }
   }
 }

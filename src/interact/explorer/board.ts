@@ -9,10 +9,11 @@ import {
   DARK_MATTER,
   TOTAL,
   finiteValues,
+  MAIN_ROWS,
+  type MainChart,
   nowAndStart,
   type Overview,
   overviewCharts,
-  overviewRows,
   planOverview,
 } from "../../charts/overview.js";
 import { AXES } from "../../charts/profiles.js";
@@ -106,11 +107,13 @@ export class Board {
     this.charts.tails.update({}, { yDomain: tailDispersion });
   }
 
+  /** Each chart leaves as soon as it is ready, so the browser draws one while the next is measured. */
   drawMain(painting: Painting, time: number): void {
-    const rows = overviewRows(this.overview, { ...painting, total: this.steadyTotal }, time);
-    this.fill(this.charts.density, rows.density);
-    this.fill(this.charts.massLoss, rows.massLoss, { marks: [{ x: time }] });
-    this.fill(this.charts.tails, rows.tails);
+    const cast = { ...painting, total: this.steadyTotal };
+    const rows = (name: MainChart): CurveRow[] => MAIN_ROWS[name](this.overview, cast, time);
+    this.fill(this.charts.density, rows("density"));
+    this.fill(this.charts.massLoss, rows("massLoss"), { marks: [{ x: time }] });
+    this.fill(this.charts.tails, rows("tails"));
   }
 
   drawDetails({ populations, stars }: Painting, time: number): void {
