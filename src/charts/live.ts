@@ -74,7 +74,8 @@ export function liveChart(options: LiveChartOptions): ChartSpec {
   const place = { x: position("x", x), y: position("y", y) };
   const span = { ...place, y: { ...place.y, field: "low" }, y2: { field: "high" } };
   const layer = (name: string, mark: object, encoding: object): ChartSpec => ({
-    data: { name },
+    // The rows hold numbers already, and parsing would copy each.
+    data: { name, format: { parse: null } },
     mark: { clip: true, aria: false, ...mark },
     encoding,
   });

@@ -9,6 +9,8 @@ import { decodePictures, drawDecodedPictures } from "./pictures.js";
 import { sendReceipts } from "./receipts.js";
 import { onThemeChange, themeConfig } from "./theme.js";
 
+forgetOldRows();
+
 export class ChartModel extends DOMWidgetModel {
   override initialize(...given: Parameters<DOMWidgetModel["initialize"]>): void {
     super.initialize(...given);
@@ -73,7 +75,6 @@ export class ChartView extends DOMWidgetView {
       config: themeConfig(),
       patch: drawDecodedPictures,
     });
-    forgetOldRows(fresh.view);
     await this.fill(fresh, Object.keys(this.model.attributes));
     this.shown?.finalize();
     this.shown = fresh;

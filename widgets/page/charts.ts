@@ -15,6 +15,8 @@ const FRAME = 70;
 const NARROWEST = 290;
 const WIDEST = 440;
 
+forgetOldRows();
+
 export class Charts {
   readonly views = new Map<MainChart, View>();
   private look = "";
@@ -57,7 +59,7 @@ export class Charts {
       }
       const container = this.box.appendChild(element("div", { id: name }));
       const { spec } = compile(specs[name] as unknown as TopLevelSpec, { config });
-      this.views.set(name, forgetOldRows(new View(parse(spec), { renderer: "canvas", container })));
+      this.views.set(name, new View(parse(spec), { renderer: "canvas", container }));
     }
   }
 }
