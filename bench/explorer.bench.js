@@ -64,7 +64,13 @@ async function inJupyterLab(satellite) {
      import { setFlagsFromString } from "node:v8";
      import { runInNewContext } from "node:vm";
      setFlagsFromString("--expose-gc");
-     const heldBytes = () => (runInNewContext("gc")(), process.memoryUsage().heapUsed + process.memoryUsage().arrayBuffers);
+     const collect = runInNewContext("gc");
+     // Dead buffers are freed on another thread, some time after a collection.
+     const heldBytes = async () => {
+       for (let i = 0; i < 3; i++) await new Promise((resolve) => (collect(), setTimeout(resolve, 300)));
+       collect();
+       return process.memoryUsage().heapUsed + process.memoryUsage().arrayBuffers;
+     };
      explore(await Satellite.open(${JSON.stringify(satellite.folder)}), { portion: extendedStars });`,
   ]);
   const server = await startJupyter("lab", folder);
@@ -79,7 +85,10 @@ async function inJupyterLab(satellite) {
     const memory = async () => {
       await tools.send("HeapProfiler.collectGarbage");
       const { usedSize } = await tools.send("Runtime.getHeapUsage");
-      return [Number(await printedBy(page, "console.log(heldBytes())")) / MEGABYTE, usedSize / MEGABYTE];
+      return [
+        Number(await printedBy(page, "console.log(await heldBytes())")) / MEGABYTE,
+        usedSize / MEGABYTE,
+      ];
     };
     const times = [],
       held = [];
