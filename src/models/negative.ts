@@ -18,14 +18,22 @@ export interface Affected {
   readonly to: number;
 }
 
-/** `masses` are the affected share at each knot. The radii leave out what is only round-off beside the rest. */
+/**
+ * `masses` are the affected share at each knot, where they are positive. The radii end where the masses
+ * change sign, or else between two knots, and leave out what is only round-off beside the rest.
+ */
 export function affected(knots: Float64Array, masses: Float64Array, scaleRadius: number): Affected {
-  const share = masses.reduce((a, b) => a + b, 0);
+  const share = masses.reduce((total, mass) => total + Math.max(0, mass), 0);
   const counts = (mass: number): boolean => mass > 1e-7 * share;
   const first = masses.findIndex(counts),
     last = masses.findLastIndex(counts);
-  const inner = scaleRadius * Math.exp(knots[first] - LOG_SPACING / 2),
-    outer = scaleRadius * Math.exp(knots[last] + LOG_SPACING / 2);
+  const edge = (knot: number, side: 1 | -1): number => {
+    const beyond = masses[knot + side];
+    const part = beyond < 0 ? masses[knot] / (masses[knot] - beyond) : 0.5;
+    return scaleRadius * Math.exp(knots[knot] + side * part * LOG_SPACING);
+  };
+  const inner = edge(first, -1),
+    outer = edge(last, 1);
   return {
     share,
     from: masses[0] > 0 || (inner < outer / 20 && inner < scaleRadius / 100) ? 0 : inner,
@@ -42,7 +50,7 @@ export function describeOrbits({ share, from, to }: Affected): string {
 export function negativePart({ knots, masses }: Inversion, scaleRadius: number): Affected {
   return affected(
     knots,
-    masses.map((mass) => Math.max(0, -mass)),
+    masses.map((mass) => -mass),
     scaleRadius,
   );
 }

@@ -84,7 +84,7 @@ test("Plummer stars in a cusp go on with one warning, which gives the share and 
   const portion = portionFromDensity({ model, profile: "plummer", mass: 1e6, size: 0.3 });
   const stars = inEquilibrium(model, portion.with({ mass: 1.1e6 }));
   expect(takeWarnings()).toEqual([
-    expect.stringMatching(/negative .* within 0.07[678] kpc, with 1.0e-4 of the mass/),
+    expect.stringMatching(/negative .* within 0.078 kpc, with 1.0e-4 of the mass/),
   ]);
   expectClose([stars.mass, stars.halfMassRadius()], [1.1e6, 1.3048 * 0.3], 1e-3);
 });
