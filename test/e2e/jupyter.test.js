@@ -209,4 +209,23 @@ describe.each(["lab", "notebook"])("jupyter %s", (app) => {
     await shoot(page, `${app}-kit`);
     expect(page.errors).toEqual([]);
   });
+
+  test("the Fit button moves the sliders to stars that match the observations", async (context) => {
+    const page = await open(context, "fit", [
+      `import * as t from "tidelab";
+       const satellite = new t.Satellite({ ...t.referenceExperiment().satellite, particles: 20_000 });
+       const density = satellite.component(t.extendedStars).projectedProfile({ time: 0, edges: [0.3, 0.4, 0.55, 0.7, 0.9, 1.2, 1.5, 2, 2.5, 3] });
+       const explorer = t.explore(satellite, { observations: { density } });`,
+    ]);
+    const cell = await runCell(page, 0);
+    const chiSquared = async () => Number((await cell.getByText(/^χ² = /).textContent()).slice(5));
+    expect(await chiSquared()).toBeGreaterThan(100);
+    await cell.getByRole("button", { name: "Fit", exact: true }).click();
+    await expect.poll(chiSquared, PATIENT).toBeLessThan(9);
+    const { alpha } = await valueOf(page, "explorer.portion.values");
+    const shown = Number(await sliderIn(cell, "α").locator(".widget-readout").textContent());
+    expect(shown / alpha).toBeCloseTo(1, 1);
+    await shoot(page, `${app}-fit`);
+    expect(page.errors).toEqual([]);
+  });
 });
