@@ -63,21 +63,26 @@ export function serve(sockets: Sockets, session: Session, shutDown: () => void):
   const drags = new Drags();
   let queue = Promise.resolve();
   let skipBefore = 0;
+  let runningCell: Request | undefined;
+
+  const announce = (state: string, { header }: Request): void =>
+    sockets.publish({ type: "status", content: { execution_state: state }, parent: header });
 
   const whileBusy = async (request: Request, work: () => Promise<void>): Promise<void> => {
     const { header } = request,
       start = performance.now();
-    const announce = (state: string): void =>
-      sockets.publish({ type: "status", content: { execution_state: state }, parent: header });
-    if (!drags.continues(request)) announce("busy");
+    if (!drags.continues(request)) announce("busy", request);
     await work().catch((error: unknown) => log(`${header.msg_type} failed: ${String(error)}`));
     drags.noteAnswer(request, performance.now() - start);
-    announce("idle");
+    announce("idle", request);
+    // Clients show the last status that they heard, whichever request it was for.
+    if (runningCell) announce("busy", runningCell);
   };
 
   const execute = async (request: Request, respond: Respond, arrival: number): Promise<void> => {
     if (arrival < skipBefore) return respond({ status: "aborted", execution_count: session.executionCount });
-    const reply = await session.execute(request);
+    runningCell = request;
+    const reply = await session.execute(request).finally(() => (runningCell = undefined));
     if (reply.status === "error" && request.content.stop_on_error !== false && !request.content.silent) {
       await new Promise((resolve) => setTimeout(resolve, SKIPPING_MS));
       skipBefore = performance.now();

@@ -186,6 +186,9 @@ describe.each(["lab", "notebook"])("jupyter %s", (app) => {
     await expect.poll(snapshotsDrawn, PATIENT).toBeGreaterThan(3);
     await cell.getByRole("button", { name: "E", exact: true }).click();
     await sliderIn(cell, "β").getByText("12", { exact: true }).waitFor();
+    const status = () =>
+      page.evaluate(() => window.jupyterapp.shell.currentWidget.sessionContext.kernelDisplayStatus);
+    await expect.poll(status, PATIENT).toBe("busy");
     await command(page, "notebook:interrupt-kernel");
     await running;
     await cell.getByText(/stopped after/).waitFor();

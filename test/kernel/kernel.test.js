@@ -290,6 +290,22 @@ describe("widgets", () => {
     expect(kernel.messages.filter(({ parent }) => parent === "receipt")).toEqual([]);
   });
 
+  test("a slider that moves during a cell leaves the kernel shown as busy until the cell ends", async () => {
+    const id = await idOf("const gate = new t.Slider({ min: 0, max: 2, value: 0 }); gate");
+    const lastStatus = () =>
+      kernel.messages.findLast(({ type }) => type === "status").content.execution_state;
+    const waiting = hasPrinted("at the gate");
+    const running = kernel.run(
+      'console.log("at the gate"); await new Promise((done) => gate.onChange((value) => { if (value === 2) done(0); }));',
+    );
+    await waiting;
+    await move(id, { value: 1 });
+    await expect.poll(lastStatus).toBe("busy");
+    await move(id, { value: 2 });
+    await running;
+    expect(lastStatus()).toBe("idle");
+  });
+
   test("every state that was sent fits @jupyter-widgets/schema", async () => {
     await kernel.run(`new t.Tabs({ a: new t.VBox([
       new t.LogSlider({ min: 1, max: 100, step: 0.1 }), new t.Dropdown({ options: ["a"] }), new t.Toggle(), new t.Button({ label: "b" }),
