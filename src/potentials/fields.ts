@@ -2,17 +2,11 @@
 
 import { lowerGamma, SATURATED } from "../numerics/gamma.js";
 import { G } from "../units.js";
+import type { Field } from "./field.js";
+import type { DensityTable } from "./poisson/density-table.js";
+import { solveTable } from "./poisson/solve.js";
 
-/** A static gravitational field, in kpc, km/s and M☉. */
-export interface Field {
-  potential(x: number, y: number, z: number): number;
-  density(x: number, y: number, z: number): number;
-  /**
-   * Adds −∇Φ at each of `points` to the same place in `totals`. A point's x, y and z start at every fourth number, as
-   * the solver keeps them. A call for each particle would cost several times as much as the formula.
-   */
-  addAccelerations(points: Float64Array, totals: Float64Array): void;
-}
+export type { Field };
 
 /** One term of a potential, as run folders store it. */
 export type PotentialTerm =
@@ -30,7 +24,8 @@ export type PotentialTerm =
       readonly mass: number;
       readonly slope: number;
       readonly cutoffRadius: number;
-    };
+    }
+  | ({ readonly kind: "tabulated" } & Readonly<DensityTable>);
 
 /** Φ = −GM / √(R² + (a + √(z² + b²))²) (Miyamoto & Nagai 1975). */
 function miyamotoNagai(mass: number, a: number, b: number): Field {
@@ -173,6 +168,8 @@ export function fieldOf(term: PotentialTerm): Field {
       return nfw(term.characteristicMass, term.scaleRadius);
     case "cutoffPowerLaw":
       return cutoffPowerLaw(term.mass, term.slope, term.cutoffRadius);
+    case "tabulated":
+      return solveTable(term);
     default:
       throw new Error(
         `This tidelab does not know the potential ${JSON.stringify(term)}. Install a newer one.`,

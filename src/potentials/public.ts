@@ -17,3 +17,5 @@ export type {
 export { orbit } from "./orbit.js";
 export type { Apsis, Orbit, OrbitOptions } from "./orbit.js";
 export type { Potential } from "./potential.js";
+export { potentialFromDensity } from "./from-density.js";
+export type { PotentialFromDensityOptions } from "./from-density.js";
