@@ -7,7 +7,7 @@ const LAYERS = [
   ["charts", "fit", "mocks", "observations", "surveys"],
   ["exchange"],
   ["satellite"],
-  ["runs"],
+  ["runs", "dwarfs"],
   ["simulation", "measure", "storage", "formats"],
   ["models", "portions", "gravity", "sky"],
   ["potentials"],

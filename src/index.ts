@@ -2,6 +2,7 @@
 
 export * from "./basics/public.js";
 export * from "./charts/public.js";
+export * from "./dwarfs/public.js";
 export * from "./exchange/public.js";
 export * from "./fit/public.js";
 export * from "./formats/snapshots/public.js";

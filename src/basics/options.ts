@@ -87,10 +87,16 @@ function sharedPairs(a: string, b: string): number {
   return (2 * pairs(a).filter((pair) => inB.has(pair)).length) / (a.length + b.length + 2);
 }
 
+/** The known name of which `name` may be a misspelling. */
+export function likeliest(name: string, known: readonly string[]): string | undefined {
+  const [best] = known.toSorted((a, b) => sharedPairs(name, b) - sharedPairs(name, a));
+  return best !== undefined && sharedPairs(name, best) >= 0.4 ? best : undefined;
+}
+
 /** Ends a message about an unknown name with the likeliest known one, and the full list. */
 export function suggest(name: string, known: readonly string[]): string {
-  const [best] = known.toSorted((a, b) => sharedPairs(name, b) - sharedPairs(name, a));
-  const guess = best !== undefined && sharedPairs(name, best) >= 0.4 ? `Did you mean "${best}"? ` : "";
+  const best = likeliest(name, known);
+  const guess = best === undefined ? "" : `Did you mean "${best}"? `;
   return `${guess}The choices are: ${known.join(", ") || "none"}.`;
 }
 

@@ -8,7 +8,7 @@ import { TIME, type TimeOptions } from "../basics/snapshot-time.js";
 import { warn } from "../basics/warnings.js";
 import { matchTime } from "../measure/timeline.js";
 import { sum } from "../numerics/grids.js";
-import { LARGEST_SEED, type Random, seededRandom } from "../numerics/random.js";
+import { gaussian, LARGEST_SEED, type Random, seededRandom } from "../numerics/random.js";
 import { Component } from "../satellite/component.js";
 import { type SkyCoordinates, skyCoordinatesIn } from "../sky/coordinates.js";
 import { solarFrame, type SunOptions } from "../sky/frame.js";
@@ -50,9 +50,6 @@ const ERROR_RULES = {
   properMotion: positive("mas/yr").optional(),
   distance: positive("kpc").optional(),
 };
-
-const gaussian = (random: Random): number =>
-  Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
 
 function shuffle(items: Int32Array, random: Random): Int32Array {
   for (let i = items.length - 1; i > 0; i--) {

@@ -14,6 +14,10 @@ export function seededRandom(seed: number): Random {
   return () => uniformFloat64(generator);
 }
 
+/** A standard normal deviate (Box & Muller 1958). */
+export const gaussian = (random: Random): number =>
+  Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
+
 /** A unit vector, uniform on the sphere (Marsaglia 1972). */
 export function randomDirection(random: Random): Vector {
   for (;;) {

@@ -10,7 +10,7 @@ export const FUNCTIONS = Object.keys(library).filter((name) => typeof library[na
 
 /** The classes whose methods have examples of their own. `Measured` holds most of a `Component`'s. */
 export const CLASSES =
-  "Satellite Merger Measured Component Populations Response Survey EquilibriumComponent".split(" ");
+  "Satellite Merger Measured Component Populations Response Survey EquilibriumComponent Dwarf".split(" ");
 
 /** What the examples may take as given, as docs/api.md states it. */
 export const PREAMBLE = /^## Examples.*?^```js\n(.*?)^```/ms.exec(

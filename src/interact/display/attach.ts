@@ -1,10 +1,12 @@
 // Runs as the library loads: gives its objects a short printed form, and joins the kernel if there is one.
 
 import { observeJobs } from "../../basics/progress.js";
+import { Dwarf } from "../../dwarfs/dwarf.js";
 import { Component } from "../../satellite/component.js";
 import { Satellite } from "../../satellite/satellite.js";
 import { currentNotebook } from "../notebook.js";
 import { present } from "./display.js";
+import { dwarfCard } from "./dwarf-card.js";
 import { jobView } from "./jobs.js";
 import { componentCard, satelliteCard } from "./summaries.js";
 
@@ -19,6 +21,7 @@ function printAs<T>(prototype: T, text: (value: T) => string): void {
 
 printAs(Satellite.prototype, (satellite) => satelliteCard(satellite).text);
 printAs(Component.prototype, (component) => componentCard(component).text);
+printAs(Dwarf.prototype, (dwarf) => dwarfCard(dwarf).text);
 
 const notebook = currentNotebook();
 if (notebook) {

@@ -6,6 +6,7 @@ import { isTable } from "../../basics/tables.js";
 import { densityChart, portionChart } from "../../charts/profiles.js";
 import { formatNumber } from "../../charts/numbers.js";
 import type { ChartSpec } from "../../charts/spec.js";
+import { Dwarf } from "../../dwarfs/dwarf.js";
 import { choicesText, type Comparison } from "../../fit/compare.js";
 import { fitChart } from "../../fit/charts/fit-chart.js";
 import type { FitResult } from "../../fit/result.js";
@@ -21,6 +22,7 @@ import { Populations } from "../../satellite/populations.js";
 import { Satellite } from "../../satellite/satellite.js";
 import { Survey } from "../../surveys/survey.js";
 import { isChartSpec } from "../widgets/specs.js";
+import { dwarfCard } from "./dwarf-card.js";
 import { card, escapeHtml, type Facts, grid, joined, paragraph, type Shown, showTable } from "./html.js";
 
 /** Words, a chart, or both. */
@@ -195,6 +197,7 @@ function tableWithChoices(table: ColumnTable): Shown {
 export function summaryOf(value: unknown): Summary | undefined {
   if (value instanceof Satellite) return { words: satelliteCard(value) };
   if (value instanceof Component) return componentSummary(value);
+  if (value instanceof Dwarf) return { words: dwarfCard(value) };
   if (value instanceof Model) return { words: card("Model", modelFacts(value)) };
   if (value instanceof EquilibriumComponent) return equilibriumSummary(value);
   if (value instanceof Populations) return { words: populationsGrid(value) };
