@@ -111,6 +111,7 @@ function reachOf(maker: Satellite, time: number): number {
   try {
     const { x, y, z } = orbit({
       host: maker.host,
+      lookbackTime: maker.history.lookbackTime,
       position,
       velocity,
       until,

@@ -29,7 +29,14 @@ export interface Start {
 
 /** The satellite whose particles `writeSnapshot` put in an HDF5 file, if that is what the note says. */
 export function makerNoted(note: string | undefined): Satellite | undefined {
-  const { model, host, particles, seed, resolve } = JSON.parse(note ?? "{}") as Partial<Recipe>;
+  const {
+    model,
+    host,
+    lookbackTime = 0,
+    particles,
+    seed,
+    resolve,
+  } = JSON.parse(note ?? "{}") as Partial<Recipe>;
   if (!model || model.kind === "particles") return undefined;
   // Integrals do not depend on the orbit.
   const start = { position: [0, 0, 0], velocity: [0, 0, 0] };
@@ -38,6 +45,7 @@ export function makerNoted(note: string | undefined): Satellite | undefined {
     model: restored,
     resolve: typeof resolve === "object" ? namedPortion(resolve, restored) : resolve,
     host: host && new Potential(host),
+    lookbackTime,
     particles,
     seed,
     ...start,

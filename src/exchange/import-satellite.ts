@@ -22,7 +22,7 @@ import { openSeries } from "../formats/snapshots/series.js";
 import { type GivenUnits, type SnapshotUnits, unitsRule } from "../formats/snapshots/units.js";
 import { galaxySize } from "../measure/shells.js";
 import { norm } from "../numerics/vectors.js";
-import { A_POTENTIAL, Potential } from "../potentials/potential.js";
+import { POTENTIAL, type Potential } from "../potentials/potential.js";
 import { doubtCentre, findOrigin, type Origin, type OriginSource } from "./foreign-origin.js";
 import { ImportedHistory } from "./imported-history.js";
 import { makerNoted, makerOf, massRatio, startFromMaker, startFromSnapshot } from "./foreign-start.js";
@@ -75,7 +75,7 @@ const RULES = {
     "a Satellite, or the path of initial conditions",
   ).optional(),
   origin: vector("kpc").optional(),
-  host: valueWhere<Potential>((value) => value instanceof Potential, A_POTENTIAL).optional(),
+  host: POTENTIAL.optional(),
   isolated: flag().optional(),
   times: valueWhere<number[]>(isNumberList, "a list of times in Gyr").optional(),
   signal: abortSignal(),

@@ -105,6 +105,10 @@ export class ImportedHistory extends History {
     return [...this.entries.keys()];
   }
 
+  override get lookbackTime(): number {
+    return this.maker?.lookbackTime ?? 0;
+  }
+
   override get resolvedRadius(): number | undefined {
     return this.maker?.resolvedRadius;
   }

@@ -50,6 +50,7 @@ export interface WriteSnapshotOptions extends FileOptions {
 export type Recipe = Pick<Setup, "particles" | "seed"> & {
   model: Setup["model"]["description"];
   host?: NonNullable<Setup["host"]>["terms"];
+  lookbackTime?: number;
   resolve?: PortionDescription | number;
 };
 
@@ -199,6 +200,7 @@ export async function writeSnapshot(
   const recipe: Recipe | undefined = setup && {
     model: setup.model.description,
     host: setup.host?.terms,
+    lookbackTime: setup.lookbackTime || undefined,
     particles: setup.particles,
     seed: setup.seed,
     resolve: describePortion(source.resolvedPortion) ?? setup.resolve?.radius,

@@ -6,6 +6,7 @@ import { lastIfOmitted } from "../basics/released-forms.js";
 import { TIME, type TimeOptions } from "../basics/snapshot-time.js";
 import { EquilibriumComponent } from "../measure/equilibrium/equilibrium.js";
 import { LINE_OF_SIGHT, type LineOfSight } from "../measure/projection.js";
+import { checkArrival } from "../measure/arrival.js";
 import { matchTime } from "../measure/timeline.js";
 import { extent, logGrid } from "../numerics/grids.js";
 import { Component } from "../satellite/component.js";
@@ -189,6 +190,7 @@ function profilesOf(
     );
   const time = matchTime(caller, component.run.times, lastIfOmitted(given.time));
   component.trust.check(caller, time);
+  checkArrival(caller, component.run, time);
   const rings = ringsFor(component.run, time, given.lineOfSight, coveredRange(data));
   return ringProfiles(rings, component.sums(rings.measurement, time));
 }

@@ -2,6 +2,7 @@
 
 import { checkValue, positive, suggest } from "../basics/options.js";
 import { lastIfOmitted } from "../basics/released-forms.js";
+import { checkArrival } from "../measure/arrival.js";
 import { matchTime } from "../measure/timeline.js";
 import { recipeOf } from "../models/stars/from-density.js";
 import { hernquist } from "../models/spheres/spheres.js";
@@ -121,6 +122,7 @@ export class Problem {
         portion = given ?? compactStars;
       checkModel(portion, history.modelDescription);
       const time = matchTime("fit", history.times, lastIfOmitted(settings.time));
+      checkArrival("fit", history, time);
       const rings = ringsFor(history, time, settings.lineOfSight, coveredRange(data));
       this.snapshot = { satellite, time, rings };
       this.stars = new PortionStars(portion, snapshotTarget(satellite, time, rings, portion), {

@@ -7,12 +7,13 @@ import { fromBareShare, fromBareTimeOrStart } from "../basics/released-forms.js"
 import { type SnapshotTime, TIME, type TimeOptions } from "../basics/snapshot-time.js";
 import { warn } from "../basics/warnings.js";
 import { linearGrid } from "../numerics/grids.js";
+import { checkViewFromSun } from "./arrival.js";
 import { type Measurement, emptyBinning, keyOf, type Sums } from "./binning.js";
 import { kinematicProfile } from "./kinematics.js";
 import { MAX_PIXELS, surfaceDensityMap, type SurfaceDensityMap } from "./map.js";
 import { densityProfile, massRadius, massWithin, type MassWithin } from "./mass.js";
 import { projectedProfile, tails, type Tails } from "./projected.js";
-import { LINE_OF_SIGHT, type LineOfSight } from "./projection.js";
+import { LINE_OF_SIGHT, type LineOfSight, type Projection } from "./projection.js";
 import { defaultEdges, EDGES, galaxySize, MAX_BINS, narrowEdges } from "./shells.js";
 import { effectiveCount } from "./statistics.js";
 import { matchTime, type RunSummary } from "./timeline.js";
@@ -233,6 +234,7 @@ export abstract class Measured {
    */
   projectedProfile(options?: ProjectedProfileOptions): ColumnTable {
     const { time, edges, lineOfSight } = checkOptions("projectedProfile", PROJECTED_PROFILE, options);
+    this.checkView("projectedProfile", lineOfSight, time);
     return this.profile("projectedProfile", (rings) => projectedProfile(lineOfSight, rings), time, edges);
   }
 
@@ -257,6 +259,7 @@ export abstract class Measured {
       );
     }
     const time = matchTime("tails", this.run.times, asked);
+    this.checkView("tails", lineOfSight, time);
     const heading = this.run.feelsTides ? lineOfSight.heading(this.run.centre(time)) : ([0, 0] as const);
     if (slope !== undefined && heading[1] < slope * heading[0]) {
       warn(
@@ -290,6 +293,7 @@ export abstract class Measured {
         "surfaceDensityMap: the view from the Sun is centred on the satellite. Leave about out; a width of 2π times its distance shows the whole sky.",
       );
     }
+    this.checkView("surfaceDensityMap", lineOfSight, time);
     const distance = about === "host" ? Math.hypot(...this.run.centre(time).position) : 0;
     const fitting = Number(Math.max(20 * galaxySize(this.run), 3 * distance).toPrecision(2));
     return this.measure(
@@ -297,6 +301,11 @@ export abstract class Measured {
       surfaceDensityMap(lineOfSight, width ?? fitting, pixels, about),
       time,
     );
+  }
+
+  /** @internal */
+  protected checkView(caller: string, { hasPerspective }: Projection, asked: SnapshotTime | undefined): void {
+    if (hasPerspective) checkViewFromSun(caller, this.run, matchTime(caller, this.run.times, asked));
   }
 
   private profile(

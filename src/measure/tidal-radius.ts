@@ -7,12 +7,18 @@ import { G } from "../units.js";
 import type { BoundShells } from "./bound-part.js";
 
 /** Ω² − ∂²Φ/∂R² in (km/s/kpc)²: the outward pull on what lies 1 kpc further from the host, in the frame that turns with the orbit. */
-export function tidalStretch(host: Potential, { position, velocity }: PhasePoint): number {
+export function tidalStretch(host: Potential, { position, velocity }: PhasePoint, hostTime: number): number {
   const distance = norm(position),
     step = 1e-4;
   if (distance === 0) return NaN;
   const pull = (factor: number): number =>
-    dot(host.acceleration(position.map((x) => factor * x)), unit(position));
+    dot(
+      host.acceleration(
+        position.map((x) => factor * x),
+        { time: hostTime },
+      ),
+      unit(position),
+    );
   const angularSpeed = norm(cross(position, velocity)) / distance ** 2;
   return angularSpeed ** 2 + (pull(1 + step) - pull(1 - step)) / (2 * step * distance);
 }

@@ -3,6 +3,7 @@
 import type { ParticleSet, PhasePoint, PhaseSpace } from "../basics/particles.js";
 import { timeInGyr } from "../basics/snapshot-time.js";
 import type { Portion } from "../portions/portion.js";
+import type { Today } from "../sky/rewind.js";
 import type { Frame } from "./binning.js";
 import type { RunHeating } from "./trust/run-heating.js";
 
@@ -18,6 +19,8 @@ export interface RunSummary {
   readonly deepestEnergy: number;
   /** False if there is no host, and so no tail that could lead. */
   readonly feelsTides: boolean;
+  /** Where the real galaxy is, if the run was aimed at one. */
+  readonly today?: Today;
   /** How the run's own errors swell stars. It is computed when first read. */
   readonly heating: RunHeating;
   /** Takes exactly one of `times`. */

@@ -6,6 +6,7 @@ import { checkOptions, positive, show, valueWhere, wholeNumber } from "../basics
 import { lastIfOmitted } from "../basics/released-forms.js";
 import { TIME, type TimeOptions } from "../basics/snapshot-time.js";
 import { warn } from "../basics/warnings.js";
+import { checkArrival } from "../measure/arrival.js";
 import { matchTime } from "../measure/timeline.js";
 import { sum } from "../numerics/grids.js";
 import { gaussian, LARGEST_SEED, type Random, seededRandom } from "../numerics/random.js";
@@ -92,6 +93,7 @@ export function mockCatalogue(component: Component, options: MockCatalogueOption
   const frame = solarFrame(given.sun),
     timeline = component.run;
   const time = matchTime("mockCatalogue", timeline.times, lastIfOmitted(given.time));
+  checkArrival("mockCatalogue", timeline, time);
   component.trust.check("mockCatalogue", time);
   const { x, y, z, vx, vy, vz } = timeline.phaseSpace(time),
     { id, mass } = timeline.particles;

@@ -7,7 +7,7 @@ import type { ResponseMatrix } from "../measure/response/matrix.js";
 import type { Nodes } from "../measure/response/nodes.js";
 import type { RunSummary } from "../measure/timeline.js";
 import type { Values } from "../portions/portion.js";
-import type { PotentialTerm } from "../potentials/fields.js";
+import type { HostTerm } from "../potentials/terms.js";
 import type { CarriedPortion } from "./carried-portion.js";
 import { type PackedMatrix, type PackedParticles, unpackMatrix } from "./packing.js";
 import { matrixName, type StoredResponse } from "./stored.js";
@@ -17,7 +17,9 @@ export interface PageContents {
   readonly run: Omit<RunSummary, "centre">;
   /** For each of the run's times. */
   readonly centres: readonly Centre[];
-  readonly host: readonly PotentialTerm[];
+  readonly host: readonly HostTerm[];
+  /** How long before today the run starts, in Gyr. */
+  readonly lookbackTime: number;
   readonly hasHost: boolean;
   /** Of the run. `particles` holds only those that the view draws. */
   readonly particleCount: number;

@@ -103,6 +103,7 @@ export async function gather(satellite: Satellite, wishes: Wishes): Promise<Page
     run,
     centres: run.times.map((at) => history.foundCentre(at)),
     host: explored.host,
+    lookbackTime: explored.lookbackTime,
     hasHost: explored.hasHost,
     particleCount: explored.particles,
     time,

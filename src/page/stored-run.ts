@@ -11,7 +11,7 @@ import { constantShares, fineValues } from "../measure/response/nodes.js";
 import { evaluateAlong } from "../portions/evaluate.js";
 import { AmplitudeError } from "../portions/limits.js";
 import { EVERYTHING, type Portion } from "../portions/portion.js";
-import type { PotentialTerm } from "../potentials/fields.js";
+import type { HostTerm } from "../potentials/terms.js";
 import type { ViewContents } from "../view/contents.js";
 import { restorePortion, rowOf } from "./carried-portion.js";
 import { type PageContents, responseOf } from "./contents.js";
@@ -21,7 +21,8 @@ import { placeOnNodes, StoredComponent, type StoredResponse } from "./stored.js"
 export class StoredRun implements ExploredRun<StoredComponent> {
   readonly total: Measured;
   readonly times: readonly number[];
-  readonly host: readonly PotentialTerm[];
+  readonly host: readonly HostTerm[];
+  readonly lookbackTime: number;
   readonly hasHost: boolean;
   readonly particles: number;
   readonly isUnevolved = false;
@@ -36,6 +37,7 @@ export class StoredRun implements ExploredRun<StoredComponent> {
       new StoredComponent(response, EVERYTHING, constantShares(1, response.nodes)),
     );
     ({ times: this.times, host: this.host, hasHost: this.hasHost, particleCount: this.particles } = contents);
+    this.lookbackTime = contents.lookbackTime;
     this.masses = unpackNumbers(contents.particles.mass, Float32Array);
     this.rows = unpackNumbers(contents.particles.rows, Uint16Array);
   }

@@ -4,7 +4,7 @@
 import type { Vector } from "../basics/particles.js";
 import { cross, dot, norm } from "../numerics/vectors.js";
 import { GYR_PER_KPC_PER_KMS } from "../units.js";
-import type { Field } from "./fields.js";
+import type { HostField } from "./host-field.js";
 
 /** The line begins at this share of the orbit's size. The time on it is then right to 10⁻⁹ of a period. */
 const NEAR = 1e-8;
@@ -23,15 +23,14 @@ export interface Crossing {
 }
 
 /** A point mass is no cusp: a fall into it has no continuation. */
-export const hasPointMass = (fields: readonly Field[]): boolean =>
-  fields.some((field) => field.potential(0, 0, 0) === -Infinity);
+export const hasPointMass = (host: HostField): boolean => host.potential([0, 0, 0], 0) === -Infinity;
 
-export const hasCusp = (fields: readonly Field[]): boolean =>
-  !hasPointMass(fields) && fields.some((field) => field.density(0, 0, 0) === Infinity);
+export const hasCusp = (host: HostField): boolean =>
+  !hasPointMass(host) && host.density([0, 0, 0], 0) === Infinity;
 
 /** A step of at most `gyr`, or nothing unless the orbit is radial and near the centre. `furthest` is its size so far. */
 export function crossCusp(
-  fields: readonly Field[],
+  potential: (position: Vector) => number,
   [x, y, z, vx, vy, vz]: readonly number[],
   gyr: number,
   furthest: number,
@@ -51,10 +50,7 @@ export function crossCusp(
   const step = Math.abs(toExit) < Math.abs(gyr) ? toExit : gyr;
   const end = start + step / gyrPerKpc;
   const [x1, y1, z1] = along(end);
-  const climb = fields.reduce(
-    (sum, field) => sum + field.potential(x1, y1, z1) - field.potential(x, y, z),
-    0,
-  );
+  const climb = potential([x1, y1, z1]) - potential(position);
   return {
     next: [x1, y1, z1, ...along(Math.sqrt(speed ** 2 - 2 * climb))],
     step,

@@ -1,15 +1,19 @@
-// The orbit of a point mass in a static potential.
+// The orbit of a point mass in a host.
 
 import type { ColumnTable } from "arquero";
+import type * as z from "zod";
 import { tableWithUnits } from "../basics/column-units.js";
 import { between, brief, checkOptions, valueWhere, vector, wholeNumber } from "../basics/options.js";
-import { type PhasePoint, phaseSpaceOf } from "../basics/particles.js";
+import { type PhasePoint, phaseSpaceOf, type Vector } from "../basics/particles.js";
 import { linearGrid } from "../numerics/grids.js";
 import { findRoot } from "../numerics/roots.js";
-import { GYR_PER_KPC_PER_KMS } from "../units.js";
+import { plus } from "../numerics/vectors.js";
 import { crossCusp, hasCusp, hasPointMass } from "./cusp-crossing.js";
-import { type Field, fieldOf } from "./fields.js";
-import { A_POTENTIAL, Potential } from "./potential.js";
+import { dragOf } from "./drag.js";
+import { type BodyFrictionOptions, checkBodyFriction } from "./friction.js";
+import { POTENTIAL, type Potential } from "./potential.js";
+import { type Motion, rungeKutta, type State } from "./runge-kutta.js";
+import type { BodyFriction } from "./terms.js";
 
 export interface OrbitOptions {
   host: Potential;
@@ -21,6 +25,10 @@ export interface OrbitOptions {
   until: number;
   /** Rows of `path`, evenly spaced in time. They do not set the precision. Default 1001. */
   samples?: number;
+  /** How long before today the orbit's time 0 is, in Gyr. It matters in a host that changes. Default 0. */
+  lookbackTime?: number;
+  /** The host's drag on the body. Default: none. */
+  friction?: BodyFrictionOptions;
 }
 
 /** A turning point of the distance from the host's centre. */
@@ -40,8 +48,8 @@ export interface Orbit {
   readonly end: PhasePoint;
 }
 
-/** x, y, z, vx, vy, vz */
-type State = readonly number[];
+/** @internal */
+export const LOOKBACK_TIME: z.ZodType<number> = between(0, 1000);
 
 const TOLERANCE = 1e-12;
 const MAX_STEPS = 2e6;
@@ -52,26 +60,15 @@ const radiusOf = (state: State): number => Math.hypot(state[0], state[1], state[
 const outwardMotion = (state: State): number =>
   state[0] * state[3] + state[1] * state[4] + state[2] * state[5];
 
-function rungeKutta(fields: readonly Field[], state: State, gyr: number): State {
-  const step = gyr / GYR_PER_KPC_PER_KMS;
-  const rate = (from: State, fraction: number): State => {
-    const at = state.map((value, i) => value + fraction * step * from[i]);
-    const total = new Float64Array(3);
-    const point = Float64Array.of(at[0], at[1], at[2]);
-    for (const field of fields) field.addAccelerations(point, total);
-    return [at[3], at[4], at[5], total[0], total[1], total[2]];
-  };
-  const k1 = rate(state, 0),
-    k2 = rate(k1, 0.5),
-    k3 = rate(k2, 0.5),
-    k4 = rate(k3, 1);
-  return state.map((value, i) => value + (step / 6) * (k1[i] + 2 * (k2[i] + k3[i]) + k4[i]));
-}
-
 /** One step against two half steps gives the error, and a fifth-order result (Richardson). */
-function checkedStep(fields: readonly Field[], state: State, gyr: number): { next: State; error: number } {
-  const coarse = rungeKutta(fields, state, gyr);
-  const fine = rungeKutta(fields, rungeKutta(fields, state, gyr / 2), gyr / 2);
+function checkedStep(
+  motion: Motion,
+  state: State,
+  time: number,
+  gyr: number,
+): { next: State; error: number } {
+  const coarse = rungeKutta(motion, state, time, gyr);
+  const fine = rungeKutta(motion, rungeKutta(motion, state, time, gyr / 2), time + gyr / 2, gyr / 2);
   const change = fine.map((value, i) => (value - coarse[i]) / 15);
   const relative = (from: number): number =>
     radiusOf(change.slice(from)) / (radiusOf(fine.slice(from)) + 1e-6);
@@ -85,18 +82,51 @@ function checkedStep(fields: readonly Field[], state: State, gyr: number): { nex
  * const { path, pericentres, apocentres } = orbit({ host: johnston95(), ...start, until: 2 });
  */
 export function orbit(options: OrbitOptions): Orbit {
-  const { host, position, velocity, until, samples } = checkOptions(
+  const { friction, ...checked } = checkOptions(
     "orbit",
     {
-      host: valueWhere<Potential>((value) => value instanceof Potential, A_POTENTIAL),
+      host: POTENTIAL,
       position: vector("kpc"),
       velocity: vector("km/s"),
       until: between(-1000, 1000),
       samples: wholeNumber(2, 1e6).default(1001),
+      lookbackTime: LOOKBACK_TIME.default(0),
+      friction: valueWhere(() => true, "").optional(),
     },
     options,
   );
-  const fields = host.terms.map(fieldOf);
+  const { host, lookbackTime, until } = checked;
+  host.field.checkSpan("orbit", [-lookbackTime, until - lookbackTime], "Keep until within host.span.");
+  return followOrbit({ ...checked, friction: checkBodyFriction("orbit", friction) });
+}
+
+/** @internal */
+export interface OrbitSetup extends PhasePoint {
+  readonly host: Potential;
+  readonly until: number;
+  readonly samples?: number;
+  readonly lookbackTime?: number;
+  readonly friction?: BodyFriction;
+}
+
+function motionIn({ host: { field }, lookbackTime = 0, friction }: OrbitSetup): Motion {
+  const drag = friction && dragOf(friction, field.central);
+  return ([x, y, z, vx, vy, vz], time) => {
+    const point: PhasePoint = { position: [x, y, z], velocity: [vx, vy, vz] };
+    const gravity = field.acceleration(point.position, time - lookbackTime);
+    const pull = drag ? plus(gravity, drag(point, time - lookbackTime, friction)) : gravity;
+    return [vx, vy, vz, pull[0], pull[1], pull[2]];
+  };
+}
+
+/**
+ * As `orbit`, with no checks.
+ * @internal
+ */
+export function followOrbit(setup: OrbitSetup): Orbit {
+  const { position, velocity, until, samples = 2, lookbackTime = 0 } = setup;
+  const { field } = setup.host,
+    motion = motionIn(setup);
   const times = linearGrid(0, until, samples);
   const states: State[] = [];
   const pericentres: Apsis[] = [],
@@ -106,9 +136,10 @@ export function orbit(options: OrbitOptions): Orbit {
     stride = 1e-6,
     steps = 0,
     furthest = 0;
-  const isCusped = hasCusp(fields);
+  const isCusped = hasCusp(field);
   // Closer to a point mass than such a step allows, rounding would swamp the orbit's energy.
-  const shortestStride = hasPointMass(fields) ? 1e-18 : 1e-30;
+  const shortestStride = hasPointMass(field) ? 1e-18 : 1e-30;
+  const potentialNow = (point: Vector): number => field.potential(point, time - lookbackTime);
   const stuck = (cause: string): RangeError =>
     new RangeError(
       `orbit: stuck at ${brief(time)} Gyr, ${brief(radiusOf(state))} kpc from the centre. ${cause}`,
@@ -117,13 +148,17 @@ export function orbit(options: OrbitOptions): Orbit {
   for (const sampleTime of times) {
     while (time !== sampleTime) {
       if (++steps > MAX_STEPS || (steps > TRIAL_STEPS && steps * Math.abs(until / time) > 10 * MAX_STEPS))
-        throw stuck("It goes round too often to be followed. Shorten until, or start further out.");
+        throw stuck(
+          setup.friction
+            ? "Friction has brought it to the centre, where it goes round too often to be followed. Shorten until."
+            : "It goes round too often to be followed. Shorten until, or start further out.",
+        );
       if (!(stride > shortestStride))
         throw stuck(
           "It falls into a point mass. Give that a scaleRadius, or the orbit some angular momentum.",
         );
       furthest = Math.max(furthest, radiusOf(state));
-      const crossing = isCusped && crossCusp(fields, state, sampleTime - time, furthest);
+      const crossing = isCusped && crossCusp(potentialNow, state, sampleTime - time, furthest);
       if (crossing) {
         if (crossing.next.some(Number.isNaN))
           throw stuck(
@@ -136,13 +171,20 @@ export function orbit(options: OrbitOptions): Orbit {
       }
       const arrives = stride >= Math.abs(sampleTime - time);
       const step = arrives ? sampleTime - time : Math.sign(until) * stride;
-      const { next, error } = checkedStep(fields, state, step);
+      const { next, error } = checkedStep(motion, state, time, step);
       if (!arrives || !(error <= TOLERANCE))
         stride = Math.abs(step) * Math.min(2, Math.max(0.1, 0.8 * (TOLERANCE / error) ** 0.2));
       if (!(error <= TOLERANCE)) continue;
       if (outwardMotion(state) * outwardMotion(next) < 0) {
-        const toTurn = findRoot((part) => outwardMotion(checkedStep(fields, state, part).next), 0, step);
-        const apsis = { time: time + toTurn, radius: radiusOf(checkedStep(fields, state, toTurn).next) };
+        const toTurn = findRoot(
+          (part) => outwardMotion(checkedStep(motion, state, time, part).next),
+          0,
+          step,
+        );
+        const apsis = {
+          time: time + toTurn,
+          radius: radiusOf(checkedStep(motion, state, time, toTurn).next),
+        };
         (outwardMotion(next) * step > 0 ? pericentres : apocentres).push(apsis);
       }
       state = next;

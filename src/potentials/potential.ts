@@ -1,20 +1,40 @@
-import { checkValue, positive, show, vector } from "../basics/options.js";
-import type { Vector } from "../basics/particles.js";
-import { type Field, fieldOf, type PotentialTerm } from "./fields.js";
+import type * as z from "zod";
+import { checkOptions, checkValue, finite, positive, show, valueWhere, vector } from "../basics/options.js";
+import type { PhasePoint, Vector } from "../basics/particles.js";
+import { fromBareTime } from "../basics/released-forms.js";
+import { pullOf } from "./bodies.js";
+import { HostField } from "./host-field.js";
+import { type HostTerm, isCompanion } from "./terms.js";
 
-/** A static potential: a sum of terms, all centred on the origin. */
+export interface HostTimeOptions {
+  /** On the host's clock, in Gyr: 0 is today, and the past is negative. A static potential ignores it. Default 0. */
+  time?: number;
+}
+
+/** A companion at one time, in kpc and km/s from the host's centre. */
+export interface CompanionPoint extends PhasePoint {
+  readonly name: string;
+}
+
+/** A host's gravity: a sum of terms about the origin, which may grow, and any companions that move round it. */
 export class Potential {
   /** @internal */
-  readonly terms: readonly PotentialTerm[];
-  private readonly fields: readonly Field[];
+  readonly terms: readonly HostTerm[];
+  /** @internal */
+  readonly field: HostField;
 
   /** @internal */
-  constructor(terms: readonly PotentialTerm[]) {
+  constructor(terms: readonly HostTerm[]) {
     this.terms = terms;
-    this.fields = terms.map(fieldOf);
+    this.field = new HostField(terms);
   }
 
-  /** The sum of this potential and the others. */
+  /** The first and the last time for which it is defined, in Gyr from today. A static potential has no limits. */
+  get span(): [number, number] {
+    return [this.field.limit(-Infinity).time, this.field.limit(Infinity).time];
+  }
+
+  /** The sum of this potential and the others. A companion moves in the whole sum. */
   plus(...others: Potential[]): Potential {
     for (const other of others) {
       if (other instanceof Potential) continue;
@@ -25,30 +45,43 @@ export class Potential {
     return new Potential([this, ...others].flatMap((potential) => potential.terms));
   }
 
-  /** Φ at a position in kpc, in (km/s)². */
-  potential(position: readonly number[]): number {
-    const point = checkPosition(position);
-    return this.fields.reduce((total, field) => total + field.potential(...point), 0);
+  /** Φ at a position in kpc, in (km/s)². With a companion it includes A·x, for the acceleration A of the host's centre. */
+  potential(position: readonly number[], options?: HostTimeOptions): number {
+    return this.field.potential(checkPosition(position), this.timeIn("potential", options));
   }
 
   /** The density that makes the potential, at a position in kpc, in M☉/kpc³. */
-  density(position: readonly number[]): number {
-    const point = checkPosition(position);
-    return this.fields.reduce((total, field) => total + field.density(...point), 0);
+  density(position: readonly number[], options?: HostTimeOptions): number {
+    return this.field.density(checkPosition(position), this.timeIn("density", options));
   }
 
-  /** −∇Φ at a position in kpc, in (km/s)²/kpc. */
-  acceleration(position: readonly number[]): Vector {
-    const point = checkPosition(position);
-    const total = new Float64Array(3);
-    for (const field of this.fields) field.addAccelerations(Float64Array.from(point), total);
-    return [total[0], total[1], total[2]];
+  /** −∇Φ at a position in kpc, in (km/s)²/kpc: the acceleration relative to the host's centre. */
+  acceleration(position: readonly number[], options?: HostTimeOptions): Vector {
+    return this.field.acceleration(checkPosition(position), this.timeIn("acceleration", options));
   }
 
-  /** The speed of a circular orbit of `radius` kpc in the plane z = 0, in km/s. */
-  circularSpeed(radius: number): number {
+  /** The speed of a circular orbit of `radius` kpc in the plane z = 0, in km/s. Companions are left out. */
+  circularSpeed(radius: number, options?: HostTimeOptions): number {
     checkValue("circularSpeed: the radius", positive("kpc"), radius);
-    return Math.sqrt(-radius * this.acceleration([radius, 0, 0])[0]);
+    const time = this.timeIn("circularSpeed", options);
+    return Math.sqrt(-radius * pullOf(this.field.central, [radius, 0, 0], time)[0]);
+  }
+
+  /**
+   * Where each companion is at a time.
+   * @example
+   * const [lmc] = milkyWayWithLmc().companions({ time: -1 });
+   */
+  companions(options?: HostTimeOptions): CompanionPoint[] {
+    const { companions } = this.field.at(this.timeIn("companions", options));
+    return this.terms.filter(isCompanion).map(({ name }, index) => ({ name, ...companions[index] }));
+  }
+
+  private timeIn(caller: string, options: unknown): number {
+    if (this.field.isStatic) return 0;
+    const { time } = checkOptions(caller, { time: finite("Gyr").default(0) }, fromBareTime(options));
+    this.field.checkSpan(caller, [time], "Choose a time within host.span.");
+    return time;
   }
 }
 
@@ -59,4 +92,7 @@ function checkPosition(position: readonly number[]): Vector {
 }
 
 /** @internal */
-export const A_POTENTIAL = "a potential, such as johnston95()";
+export const POTENTIAL: z.ZodType<Potential> = valueWhere(
+  (value) => value instanceof Potential,
+  "a potential, such as johnston95()",
+);

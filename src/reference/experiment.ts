@@ -21,7 +21,7 @@ export const SIZES = {
 
 export interface ReferenceExperiment {
   /** For `new Satellite`. */
-  satellite: Required<Omit<SatelliteOptions, "resolve">>;
+  satellite: Required<Omit<SatelliteOptions, "resolve" | "lookbackTime" | "friction">>;
   /** For its `evolve`. */
   evolve: EvolveOptions;
 }

@@ -8,6 +8,7 @@ import { FURTHEST } from "../gravity/settings.js";
 import { findCentre } from "../measure/centre/centre.js";
 import { extent } from "../numerics/grids.js";
 import { plus } from "../numerics/vectors.js";
+import { dragOf } from "../potentials/drag.js";
 import { warnOfLongStep } from "../simulation/defaults.js";
 import { refuseSecondClump, warnOfNothingBound } from "../simulation/expansion-limits.js";
 import { followLegs } from "../simulation/follow.js";
@@ -58,13 +59,14 @@ export function compute(
   options: EvolveOptions,
 ): Promise<void> {
   const { store, setup } = run;
+  const { host, friction } = setup;
   const { gravity, softening, shortestStep } = definition;
   const end = missing[missing.length - 1];
   return runJob(`Evolving ${setup.particles.toLocaleString("en")} particles`, options, (signal, report) => {
     // No closure may name `phaseSpace`, or it would be held until the run ends.
     const { time: from, state: phaseSpace } = store.checkpoint(missing[0] * (1 - 1e-12)) as Checkpoint;
     const { centre, expansionCentre } = store.entries.find(({ time }) => time === from) as SnapshotEntry;
-    const { mass } = store.particles();
+    const { mass, integrals } = store.particles();
     checkReach(phaseSpace);
     if (gravity === "expansion" && from === 0 && setup.model.particleCount !== undefined)
       refuseSecondClump(phaseSpace, mass, centre);
@@ -77,6 +79,9 @@ export function compute(
     onProgress(from, 0);
     return followLegs({ phaseSpace, expansionCentre }, mass, legs, {
       solver: solverFrom(setup, definition, usableThreads(options.threads), centre),
+      lookbackTime: setup.lookbackTime,
+      drag: friction &&
+        host && { drag: dragOf(friction, host.field.central), mass, energy: integrals.energy },
       signal,
       onProgress,
       async onArrival(leg, state) {

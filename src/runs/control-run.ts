@@ -14,6 +14,9 @@ function withoutHost(run: Run): Run {
   const control = new Run({
     ...setup,
     host: undefined,
+    lookbackTime: 0,
+    friction: undefined,
+    today: undefined,
     position: [0, 0, 0],
     velocity: [0, 0, 0],
     resolve: setup.resolve && { ...setup.resolve, portion: run.resolvedPortion },

@@ -8,8 +8,8 @@ import { restoreModel } from "../models/restore.js";
 import { SphericalModel } from "../models/spheres/spherical-model.js";
 import { isSame } from "../numerics/same.js";
 import { minus, plus } from "../numerics/vectors.js";
-import type { PotentialTerm } from "../potentials/fields.js";
 import { Potential } from "../potentials/potential.js";
+import type { HostTerm } from "../potentials/terms.js";
 import {
   defaultLongestStep,
   defaultShortestStep,
@@ -25,12 +25,17 @@ import { differences, type RunDefinition } from "../storage/record.js";
 import type { EvolveOptions, RunSettings, Setup } from "./options.js";
 
 export function setupFrom(definition: RunDefinition): Setup {
-  const { model, host, position, velocity, particles, seed } = definition;
-  const resolve = definition.resolve ?? undefined;
-  const potential = host ? new Potential(host as readonly PotentialTerm[]) : undefined;
+  const { model, host, position, velocity, particles, seed, lookbackTime, today } = definition;
+  const potential = host ? new Potential(host as readonly HostTerm[]) : undefined;
   if (Number.isNaN(potential?.potential([1, 1, 1])))
     throw new RangeError("a term of the host lacks a number");
-  return { model: restoreModel(model), host: potential, position, velocity, particles, seed, resolve };
+  return {
+    ...{ position, velocity, particles, seed, lookbackTime, today },
+    model: restoreModel(model),
+    host: potential,
+    friction: definition.friction ?? undefined,
+    resolve: definition.resolve ?? undefined,
+  };
 }
 
 /**
@@ -139,16 +144,23 @@ export function defineRun(
   begun?: RunDefinition,
   stored?: RunDefinition,
 ): RunDefinition {
-  const { model, host, position, velocity, particles, seed } = setup;
+  const { model, host, position, velocity, particles, seed, lookbackTime, today } = setup;
+  host?.field.checkSpan(
+    "evolve",
+    [options.until - lookbackTime],
+    `This run starts at ${-lookbackTime} Gyr on that clock. Shorten until.`,
+  );
   const { gravity, snapshotEvery, timeStep, softening, accuracy, order } = options;
   const shortestStep =
     options.shortestStep && Math.min(options.shortestStep, (stored ?? begun)?.timeStep ?? Infinity);
   const resolve = setup.resolve ? { radius: setup.resolve.radius } : null;
   const fixed = {
     model: model.description,
-    host: host?.terms ?? null,
+    host: host?.terms.map((term) => ({ ...term })) ?? null,
     position,
     velocity,
+    lookbackTime,
+    friction: setup.friction ? { ...setup.friction } : null,
     particles,
     seed,
     resolve,
@@ -167,7 +179,8 @@ export function defineRun(
       `evolve: ${options.folder} holds another run: its ${foreign.join("; its ")}. Use another folder, or read this one with Satellite.open.`,
     );
   }
-  const definition = stored ?? begun ?? { ...fixed, ...withDefaults(setup, options) };
+  const definition = stored ??
+    begun ?? { ...fixed, ...(today && { today }), ...withDefaults(setup, options) };
   refuseIdleSettings(definition.gravity, options);
   return definition;
 }

@@ -8,6 +8,7 @@ import type { RunHeating } from "../measure/trust/run-heating.js";
 import type { Model } from "../models/model.js";
 import type { Portion } from "../portions/portion.js";
 import type { Potential } from "../potentials/potential.js";
+import type { Today } from "../sky/rewind.js";
 
 export abstract class History implements Timeline {
   abstract readonly model: Model;
@@ -41,6 +42,15 @@ export abstract class History implements Timeline {
   }
 
   get resolvedRadius(): number | undefined {
+    return undefined;
+  }
+
+  /** How long before today the time 0 is, in Gyr, as far as the host cares. */
+  get lookbackTime(): number {
+    return 0;
+  }
+
+  get today(): Today | undefined {
     return undefined;
   }
 

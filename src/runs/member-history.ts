@@ -41,6 +41,10 @@ export class MemberHistory extends History {
     });
   }
 
+  override get lookbackTime(): number {
+    return this.whole.lookbackTime;
+  }
+
   get times(): readonly number[] {
     return this.whole.times;
   }

@@ -14,6 +14,7 @@ import {
   wholeNumber,
 } from "../basics/options.js";
 import type { JobOptions } from "../basics/progress.js";
+import { warn } from "../basics/warnings.js";
 import { MAX_ORDER } from "../gravity/expansion/settings.js";
 import {
   COARSEST_ACCURACY,
@@ -26,8 +27,12 @@ import { A_MODEL, DEFAULT_PARTICLES, Model } from "../models/model.js";
 import { LARGEST_SEED } from "../numerics/random.js";
 import { norm } from "../numerics/vectors.js";
 import type { PortionFunction } from "../portions/portion.js";
-import { A_POTENTIAL, Potential } from "../potentials/potential.js";
+import { checkFrictionLaw, type FrictionOptions } from "../potentials/friction.js";
+import { LOOKBACK_TIME } from "../potentials/orbit.js";
+import { POTENTIAL, type Potential } from "../potentials/potential.js";
+import type { FrictionLaw } from "../potentials/terms.js";
 import type { System } from "../simulation/defaults.js";
+import { rewoundFrom, type Today } from "../sky/rewind.js";
 import { particlesToResolve, type Resolution, resolutionOf, RESOLVE } from "./resolve.js";
 
 export interface SatelliteOptions {
@@ -39,6 +44,16 @@ export interface SatelliteOptions {
   position?: readonly number[];
   /** Of the centre at time 0, in km/s. Needed with a host; otherwise the default is at rest. */
   velocity?: readonly number[];
+  /**
+   * How long before today the run starts, in Gyr. A host that changes needs it, and the start from `rewind` brings it.
+   * The run's own times still count from 0.
+   */
+  lookbackTime?: number;
+  /**
+   * The host's dynamical friction on the bound remnant, whose mass and size are measured as the run goes. The tails feel
+   * none. `true` takes the defaults. Default: none.
+   */
+  friction?: boolean | FrictionOptions;
   /**
    * The stars that the run must resolve: their portion, or their half-mass radius in kpc. Particles are then light where
    * the stars are and heavy outside. The model must be a sphere. Default: none, and all particles weigh the same.
@@ -102,20 +117,42 @@ export interface Setup extends System {
   readonly particles: number;
   readonly seed: number;
   readonly resolve?: Resolution;
+  /** 0 in a static host. */
+  readonly lookbackTime: number;
+  readonly friction?: FrictionLaw;
+  readonly today?: Today;
+}
+
+function startOnClock(caller: string, host: Potential | undefined, lookbackTime: number | undefined): number {
+  if (!host || host.field.isStatic) return 0;
+  if (lookbackTime === undefined)
+    warn(
+      `${caller}: the host changes with time, and this run starts today and goes into the future. To end today, take the start ` +
+        "from rewind({ … }), or use land({ … }). To say when it starts, give lookbackTime, with 0 for today.",
+    );
+  host.field.checkSpan(caller, [-(lookbackTime ?? 0)], "Start later, with a smaller lookbackTime.");
+  return lookbackTime ?? 0;
 }
 
 /** @internal */
-export function checkSatelliteOptions(options: SatelliteOptions): Setup {
+export function checkSatelliteOptions(options: SatelliteOptions, caller: string = "Satellite"): Setup {
   const startRule = (unit: string): ReturnType<typeof vector> =>
     options?.host ? vector(unit) : vector(unit).default([0, 0, 0]);
   const count = options?.model?.particleCount;
-  const { resolve: asked, ...setup } = checkOptions(
-    "Satellite",
+  const {
+    resolve: asked,
+    lookbackTime,
+    friction,
+    ...given
+  } = checkOptions(
+    caller,
     {
       model: valueWhere<Model>((value) => value instanceof Model, A_MODEL),
-      host: valueWhere<Potential>((value) => value instanceof Potential, A_POTENTIAL).optional(),
+      host: POTENTIAL.optional(),
       position: startRule("kpc"),
       velocity: startRule("km/s"),
+      lookbackTime: LOOKBACK_TIME.optional(),
+      friction: valueWhere(() => true, "").optional(),
       resolve: RESOLVE.optional(),
       particles:
         count === undefined
@@ -125,9 +162,20 @@ export function checkSatelliteOptions(options: SatelliteOptions): Setup {
     },
     options,
   );
+  const today = rewoundFrom(options.position);
+  const setup = {
+    ...given,
+    today,
+    lookbackTime: startOnClock(caller, given.host, lookbackTime ?? today?.time),
+    friction: checkFrictionLaw(caller, friction),
+  };
+  if (setup.friction && !setup.host)
+    throw new RangeError(
+      `${caller}: friction is the drag of a host, but there is none. Give a host, or leave friction out.`,
+    );
   if (norm(setup.position) > FURTHEST) {
     throw new RangeError(
-      `Satellite: position must be within ${FURTHEST} kpc of the origin, but got [${setup.position.join(", ")}].`,
+      `${caller}: position must be within ${FURTHEST} kpc of the origin, but got [${setup.position.join(", ")}].`,
     );
   }
   if (asked === undefined) return { ...setup, particles: setup.particles ?? DEFAULT_PARTICLES };

@@ -11,6 +11,7 @@ import type { SphericalModel } from "../models/spheres/spherical-model.js";
 import { plus } from "../numerics/vectors.js";
 import type { Portion } from "../portions/portion.js";
 import type { Potential } from "../potentials/potential.js";
+import type { Today } from "../sky/rewind.js";
 import type { RunDefinition, RunRecord } from "../storage/record.js";
 import { RunFolder } from "../storage/run-folder.js";
 import { MemoryStore, type RunStore, type SnapshotEntry } from "../storage/store.js";
@@ -111,6 +112,14 @@ export class Run extends History {
 
   override get particleCount(): number {
     return this.setup.particles;
+  }
+
+  override get lookbackTime(): number {
+    return this.setup.lookbackTime;
+  }
+
+  override get today(): Today | undefined {
+    return this.setup.today ?? this.definition?.today;
   }
 
   override get resolvedRadius(): number | undefined {

@@ -55,7 +55,11 @@ export function boundHistory(component: Subject): ColumnTable {
 }
 
 /** `host` is left out unless it alone raises the tides. */
-export function remnantHistory(total: Subject, host?: Potential): ColumnTable {
+export function remnantHistory(
+  total: Subject,
+  host: Potential | undefined,
+  lookbackTime: number,
+): ColumnTable {
   const { run, mass } = total;
   const rows = run.times.map((time) => {
     const shells = resultOf(total, boundShells, time);
@@ -68,7 +72,7 @@ export function remnantHistory(total: Subject, host?: Potential): ColumnTable {
       maxCircularSpeedError: peak.speedError,
       radiusOfMax: peak.radius,
       radiusOfMaxError: peak.radiusError,
-      ...tidalRadiusOf(shells, host ? tidalStretch(host, run.centre(time)) : NaN),
+      ...tidalRadiusOf(shells, host ? tidalStretch(host, run.centre(time), time - lookbackTime) : NaN),
     };
   });
   return total.trust.markHistory(

@@ -5,7 +5,8 @@ import { DEFAULT_PARTICLES } from "../models/model.js";
 import { LARGEST_SEED } from "../numerics/random.js";
 import { combinePortions } from "../portions/combine.js";
 import type { Portion, PortionFunction } from "../portions/portion.js";
-import { A_POTENTIAL, Potential } from "../potentials/potential.js";
+import { LOOKBACK_TIME } from "../potentials/orbit.js";
+import { POTENTIAL, type Potential } from "../potentials/potential.js";
 import { openRun } from "../runs/open-run.js";
 import { checkSatelliteOptions } from "../runs/options.js";
 import { Run } from "../runs/run.js";
@@ -16,8 +17,10 @@ import { Satellite } from "./satellite.js";
 export interface MergerOptions<Name extends string = string> {
   /** Two or more live systems, by name. */
   members: Readonly<Record<Name, MemberOptions>>;
-  /** A static potential in which they all move. Default: none. */
+  /** A potential in which they all move. Default: none. */
   host?: Potential;
+  /** How long before today the run starts, in Gyr. A host that changes needs it. */
+  lookbackTime?: number;
   /** In all, shared by mass. A member's own `particles` replaces its share. Default 10,000. */
   particles?: number;
   /** A whole number from 0 to 2³² − 1; the same seed gives the same run. Default 1. */
@@ -29,18 +32,21 @@ export type MemberPortions<Name extends string = string> = Readonly<Partial<Reco
 
 function asOneRun(options: MergerOptions): Run {
   refuseResolve("Merger", options);
-  const { members, host, particles, seed } = checkOptions(
+  const { members, particles, ...rest } = checkOptions(
     "Merger",
     {
       members: valueWhere(Boolean, "an object such as { big: { model, position, velocity }, small: … }"),
-      host: valueWhere<Potential>((value) => value instanceof Potential, A_POTENTIAL).optional(),
+      host: POTENTIAL.optional(),
+      lookbackTime: LOOKBACK_TIME.optional(),
       particles: wholeNumber(2, MAX_PARTICLES).default(DEFAULT_PARTICLES),
       seed: wholeNumber(0, LARGEST_SEED).default(1),
     },
     options,
   );
   const model = new MergerModel(checkMembers(members, particles));
-  return new Run(checkSatelliteOptions({ model, host, seed, position: [0, 0, 0], velocity: [0, 0, 0] }));
+  return new Run(
+    checkSatelliteOptions({ model, ...rest, position: [0, 0, 0], velocity: [0, 0, 0] }, "Merger"),
+  );
 }
 
 /**

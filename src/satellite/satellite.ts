@@ -182,7 +182,8 @@ export class Satellite {
    * const boundMass = satellite.remnantHistory().array("boundMass");
    */
   remnantHistory(): ColumnTable {
-    return remnantHistory(this.total, this.history.memberName === undefined ? this.host : undefined);
+    const { memberName, lookbackTime } = this.history;
+    return remnantHistory(this.total, memberName === undefined ? this.host : undefined, lookbackTime);
   }
 
   /**

@@ -6,7 +6,7 @@ import { warn } from "../basics/warnings.js";
 import type { Model, Part } from "../models/model.js";
 import { roundDown } from "../numerics/grids.js";
 import { norm, plus } from "../numerics/vectors.js";
-import { orbit } from "../potentials/orbit.js";
+import { followOrbit } from "../potentials/orbit.js";
 import type { Potential } from "../potentials/potential.js";
 import { G, GYR_PER_KPC_PER_KMS } from "../units.js";
 
@@ -19,6 +19,8 @@ export const MAX_HALVINGS: number = 10;
 export interface System extends PhasePoint {
   readonly model: Model;
   readonly host?: Potential;
+  /** How long before today the run's time 0 is, in Gyr. Default 0. */
+  readonly lookbackTime?: number;
 }
 
 /** 1.2 r_h N^−0.4, which gives the 0.02 kpc of Nipoti et al. 2021 for their model and 10⁵ particles. */
@@ -44,14 +46,15 @@ function encounterTime(a: Part, b: Part): number {
   );
 }
 
-/** r/v at the first pericentre, in Gyr, or at the model's own size if it passes closer than that. */
-function passageTime({ model, host, position, velocity }: System): number {
+/** r/v at the closest pericentre, in Gyr, or at the model's own size if it passes closer than that. */
+function passageTime({ model, host, position, velocity, lookbackTime = 0 }: System): number {
   const { parts } = model;
   if (parts) {
     const passages = parts.map((part) =>
       passageTime({
         model: part.model,
         host,
+        lookbackTime,
         position: plus(position, part.position),
         velocity: plus(velocity, part.velocity),
       }),
@@ -61,16 +64,24 @@ function passageTime({ model, host, position, velocity }: System): number {
   }
   if (!host) return Infinity;
   const start = Math.max(norm(position), model.halfMassRadius);
-  const until = Math.min(100, (4 * Math.PI * GYR_PER_KPC_PER_KMS * start) / host.circularSpeed(start));
+  const then = { time: -lookbackTime };
+  const twoTurns = Math.min(
+    100,
+    (4 * Math.PI * GYR_PER_KPC_PER_KMS * start) / host.circularSpeed(start, then),
+  );
+  // A host that changes may bring a later pericentre closer than the first.
+  const until = host.field.isStatic
+    ? twoTurns
+    : lookbackTime + host.field.limit(lookbackTime > 0 ? 0 : twoTurns).time;
   let closest = 0;
   try {
-    const { pericentres } = orbit({ host, position, velocity, until, samples: 2 });
+    const { pericentres } = followOrbit({ host, position, velocity, lookbackTime, until });
     closest = Math.min(norm(position), ...pericentres.map(({ radius }) => radius));
   } catch {
     // Only an orbit into a point mass, or one deep in a cusp, cannot be followed.
   }
   const radius = Math.max(closest, model.halfMassRadius);
-  const gained = 2 * Math.max(0, host.potential(position) - host.potential([radius, 0, 0]));
+  const gained = 2 * Math.max(0, host.potential(position, then) - host.potential([radius, 0, 0], then));
   return (
     (GYR_PER_KPC_PER_KMS * radius) /
     Math.max(Math.sqrt(norm(velocity) ** 2 + gained), host.circularSpeed(radius))

@@ -6,11 +6,13 @@
 // Two levels pull on each other only at the steps of the slower, for the length of that step (the splitting of
 // Tuckerman, Berne & Martyna 1992). So no force is ever interpolated in time.
 
+import { placeBodies } from "../gravity/expansion/host.js";
 import { kernelFor, type Workspace } from "../gravity/expansion/kernel.js";
 import { PoissonSolver } from "../gravity/expansion/poisson.js";
 import { taperShotNoise } from "../gravity/expansion/shot-noise.js";
 import { recordLength } from "../gravity/expansion/tables.js";
-import { fieldOf, type PotentialTerm } from "../potentials/fields.js";
+import { HostField } from "../potentials/host-field.js";
+import type { HostTerm } from "../potentials/terms.js";
 import type { TaskQueue } from "../threads/task-queue.js";
 import type { Stepper } from "./leapfrog.js";
 import { levelBoundaries, listTasks, sortByLevel } from "./step-levels.js";
@@ -21,7 +23,7 @@ const STEPS_BETWEEN_SORTS = 64;
 export interface ExpansionSetup {
   readonly gravity: "expansion";
   readonly workspace: Workspace;
-  readonly host: readonly PotentialTerm[];
+  readonly host: readonly HostTerm[];
   /** A particle's step may be this share of √(r/g) at its pericentre. */
   readonly stepShare: number;
   /** kpc/(km/s). No step is halved once it is as short as this. */
@@ -62,7 +64,7 @@ export function defineExpansionStepper(setup: ExpansionSetup, queue: TaskQueue, 
     ),
   );
 
-  const host = setup.host.map(fieldOf);
+  const host = new HostField(setup.host);
   const hostPull = new Float64Array(3);
   const solver = new PoissonSolver(settings);
   const potentials = levels.map(() => new Float64Array(solver.length));
@@ -115,11 +117,13 @@ export function defineExpansionStepper(setup: ExpansionSetup, queue: TaskQueue, 
     return taskEnds.length - 2;
   }
 
-  function kickAndDrift(lowest: number, kick: number, drift: number): void {
+  function kickAndDrift(lowest: number, kick: number, drift: number, time: number): void {
     const highest = taskEnds.length - 2;
     findPotentials(lowest);
     hostPull.fill(0);
-    for (const term of host) term.addAccelerations(centre.subarray(0, 3), hostPull);
+    host.addAccelerations(centre.subarray(0, 3), hostPull, time);
+    placeBodies(workspace.host, host, centre, time);
+    const { reflex } = host.at(time);
     slower.fill(0);
     faster.fill(0);
     for (let k = lowest; k <= highest; k++)
@@ -140,8 +144,8 @@ export function defineExpansionStepper(setup: ExpansionSetup, queue: TaskQueue, 
       step[1] = drift * length;
       for (let axis = 0; axis < 3; axis++) {
         const centreKick = duration * hostPull[axis] + solver.centralPull(combined, axis);
-        step[2 + axis] = centre[axis];
-        step[5 + axis] = centreKick;
+        // The kernel leaves out the reflex, which moves the particles and the centre alike.
+        step[2 + axis] = centreKick + duration * reflex[axis];
         if (k === highest) centre[axis] += drift * length * (centre[3 + axis] += centreKick);
       }
     }

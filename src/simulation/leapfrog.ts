@@ -9,6 +9,8 @@ import { GYR_PER_KPC_PER_KMS } from "../units.js";
 const REPORT_MILLISECONDS = 100;
 
 export interface Stretch {
+  /** On the host's clock, in Gyr. Default 0, which is today. */
+  readonly start?: number;
   readonly steps: number;
   /** Of level 0, in Gyr. */
   readonly timeStep: number;
@@ -23,8 +25,8 @@ export interface Stepper {
   readonly mostSteps: number;
   /** Makes ready to kick from where the particles are. `step` is in kpc/(km/s). Returns the highest level in use. */
   begin(step: number): number;
-  /** Moves the particles from level `lowest` up, for these shares of their own steps. */
-  kickAndDrift(lowest: number, kick: number, drift: number): void;
+  /** Moves the particles from level `lowest` up, for these shares of their own steps. The kick is at `time` on the host's clock. */
+  kickAndDrift(lowest: number, kick: number, drift: number, time: number): void;
   /** The seconds in each part of the work since the last call. */
   takeTimes?(): Record<string, number>;
 }
@@ -36,23 +38,28 @@ const trailingZeros = (value: number): number => 31 - Math.clz32(value & -value)
  * restarts between two stretches goes on with the same bits.
  */
 export function leapfrog(stepper: Stepper): OrderHandler<Stretch, StretchTimes> {
-  return ({ steps, timeStep }, report) => {
-    const start = performance.now();
+  return ({ start = 0, steps, timeStep }, report) => {
+    const began = performance.now();
     const parts = Math.max(1, Math.ceil(steps / stepper.mostSteps));
-    for (let part = 1, done = 0, reported = start; part <= parts; part++) {
+    for (let part = 1, done = 0, reported = began; part <= parts; part++) {
       const highest = stepper.begin(timeStep / GYR_PER_KPC_PER_KMS);
       // One step's closing half kick and the next one's opening half kick are taken together.
       for (let kick = 0.5; done < Math.round((steps * part) / parts); kick = 1) {
-        stepper.kickAndDrift(0, kick, 1);
+        stepper.kickAndDrift(0, kick, 1, start + done * timeStep);
         for (let tick = 1; tick < 2 ** highest; tick++)
-          stepper.kickAndDrift(highest - trailingZeros(tick), 1, 1);
+          stepper.kickAndDrift(
+            highest - trailingZeros(tick),
+            1,
+            1,
+            start + (done + tick / 2 ** highest) * timeStep,
+          );
         if (++done < steps && performance.now() - reported > REPORT_MILLISECONDS) {
           reported = performance.now();
           report(done);
         }
       }
-      stepper.kickAndDrift(0, 0.5, 0);
+      stepper.kickAndDrift(0, 0.5, 0, start + done * timeStep);
     }
-    return { ...stepper.takeTimes?.(), total: (performance.now() - start) / 1000 };
+    return { ...stepper.takeTimes?.(), total: (performance.now() - began) / 1000 };
   };
 }

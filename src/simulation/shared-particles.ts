@@ -5,7 +5,8 @@ import { createWorkspace as createExpansionWorkspace } from "../gravity/expansio
 import { gridCells } from "../gravity/expansion/settings.js";
 import { createWorkspace as createTreeWorkspace } from "../gravity/kernel.js";
 import { sum } from "../numerics/grids.js";
-import type { PotentialTerm } from "../potentials/fields.js";
+import { HostField } from "../potentials/host-field.js";
+import type { HostTerm } from "../potentials/terms.js";
 import { type SharedData, sharedBytes } from "../threads/shared-memory.js";
 import { GYR_PER_KPC_PER_KMS } from "../units.js";
 import type { ExpansionSetup } from "./expansion-stepper.js";
@@ -13,7 +14,7 @@ import { netForceLength } from "./net-force.js";
 import type { TreeSetup } from "./tree-stepper.js";
 
 interface CommonOptions {
-  readonly host: readonly PotentialTerm[];
+  readonly host: readonly HostTerm[];
   readonly softening: number;
   /** Taken as it is, even if there are fewer cores. */
   readonly threads: number;
@@ -69,7 +70,7 @@ function shareForTree(
       host,
       velocities,
       hasForces,
-      durations: sharedFloats(2),
+      timing: sharedFloats(3),
       netForce: sharedFloats(netForceLength(count)),
     },
     write({ phaseSpace }) {
@@ -100,7 +101,13 @@ function shareForExpansion(mass: Float64Array, options: ExpansionOptions): Share
     totalMass = sum(mass) || 1;
   const levels = 1 + Math.max(0, Math.ceil(Math.log2(options.timeStep / shortestStep) - 1e-6));
   const settings = { totalMass, softening, order, cells: gridCells(softening, options.halfMassRadius) };
-  const workspace = createExpansionWorkspace(count, options.threads, levels, host, settings);
+  const workspace = createExpansionWorkspace(
+    count,
+    options.threads,
+    levels,
+    new HostField(host).bodies,
+    settings,
+  );
   const { columns } = workspace;
   const [shares, { buffer, byteOffset, length }] = columns.slice(6);
   const rows = new Uint32Array(buffer, byteOffset, length);

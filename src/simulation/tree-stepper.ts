@@ -3,7 +3,8 @@
 import type { Workspace } from "../gravity/kernel.js";
 import type { SolverSettings } from "../gravity/settings.js";
 import { defineSolver, defineSweep, PARTICLES_PER_TASK } from "../gravity/solver.js";
-import { type Field, fieldOf, type PotentialTerm } from "../potentials/fields.js";
+import { HostField } from "../potentials/host-field.js";
+import type { HostTerm } from "../potentials/terms.js";
 import type { TaskQueue } from "../threads/task-queue.js";
 import { G } from "../units.js";
 import type { Stepper } from "./leapfrog.js";
@@ -13,11 +14,11 @@ export interface TreeSetup {
   readonly gravity: "tree";
   readonly workspace: Workspace;
   readonly settings: SolverSettings;
-  readonly host: readonly PotentialTerm[];
+  readonly host: readonly HostTerm[];
   /** Shared: vx, vy, vz of each particle. */
   readonly velocities: Float64Array;
-  /** Shared: how long the next sweep kicks and drifts, in kpc/(km/s). */
-  readonly durations: Float64Array;
+  /** Shared: how long the next sweep kicks and drifts, in kpc/(km/s), and the time of its kick on the host's clock. */
+  readonly timing: Float64Array;
   /** Shared: as `defineNetForce` leaves them. */
   readonly netForce: Float64Array;
   /** Shared: 1 while the workspace's field is that of the present positions. */
@@ -26,11 +27,11 @@ export interface TreeSetup {
 
 const accelerations = new Float64Array(4 * PARTICLES_PER_TASK);
 
-function kickAndDrift(setup: TreeSetup, host: readonly Field[], first: number, end: number): void {
+function kickAndDrift(setup: TreeSetup, host: HostField, first: number, end: number): void {
   const bodies = setup.workspace.bodies.subarray(4 * first, 4 * end);
   const field = setup.workspace.field.subarray(4 * first, 4 * end);
   const velocities = setup.velocities.subarray(3 * first, 3 * end);
-  const [kick, drift] = setup.durations;
+  const [kick, drift, time] = setup.timing;
   const scale = G * setup.settings.totalMass;
   const [netX, netY, netZ] = setup.netForce;
   for (let at = 0; at < field.length; at += 4) {
@@ -39,7 +40,7 @@ function kickAndDrift(setup: TreeSetup, host: readonly Field[], first: number, e
     accelerations[at + 1] = scale * (field[at + 1] - share * netY);
     accelerations[at + 2] = scale * (field[at + 2] - share * netZ);
   }
-  for (const term of host) term.addAccelerations(bodies, accelerations);
+  host.addAccelerations(bodies, accelerations, time);
   for (let at = 0, v = 0; at < bodies.length; at += 4, v += 3) {
     bodies[at] += drift * (velocities[v] += kick * accelerations[at]);
     bodies[at + 1] += drift * (velocities[v + 1] += kick * accelerations[at + 1]);
@@ -50,7 +51,7 @@ function kickAndDrift(setup: TreeSetup, host: readonly Field[], first: number, e
 export function defineTreeStepper(setup: TreeSetup, queue: TaskQueue, rank: number): Stepper {
   const solve = defineSolver(setup.workspace, queue, rank);
   const findNetForce = defineNetForce(setup.workspace, setup.netForce, queue);
-  const host = setup.host.map(fieldOf);
+  const host = new HostField(setup.host);
   const sweep = defineSweep(queue, setup.workspace.count, (first, end) =>
     kickAndDrift(setup, host, first, end),
   );
@@ -71,8 +72,8 @@ export function defineTreeStepper(setup: TreeSetup, queue: TaskQueue, rank: numb
       if (!setup.hasForces[0]) findForces();
       return 0;
     },
-    kickAndDrift(_, kick, drift) {
-      setup.durations.set([kick * duration, drift * duration]);
+    kickAndDrift(_, kick, drift, time) {
+      setup.timing.set([kick * duration, drift * duration, time]);
       sweep();
       if (drift > 0) findForces();
     },

@@ -1,14 +1,15 @@
 // Starting a satellite in the past, so that it arrives where a real galaxy is today.
 
-import { between, checkOptions, show, valueWhere, vector } from "../basics/options.js";
+import { checkOptions, show, valueWhere, vector } from "../basics/options.js";
 import { lastIfOmitted } from "../basics/released-forms.js";
 import { type SnapshotTime, TIME, timeInGyr } from "../basics/snapshot-time.js";
 import type { PhasePoint } from "../basics/particles.js";
-import { cross, dot, norm } from "../numerics/vectors.js";
-import { orbit } from "../potentials/orbit.js";
-import { A_POTENTIAL, Potential } from "../potentials/potential.js";
+import { cross, dot, minus, norm } from "../numerics/vectors.js";
+import { type BodyFrictionOptions, checkBodyFriction } from "../potentials/friction.js";
+import { followOrbit, LOOKBACK_TIME } from "../potentials/orbit.js";
+import { POTENTIAL, type Potential } from "../potentials/potential.js";
 import { checkPoint } from "./coordinates.js";
-import { combine, compassAt, RADIANS_PER_DEGREE, solarFrame, type SunOptions } from "./frame.js";
+import { compassAt, RADIANS_PER_DEGREE, solarFrame, type SunOptions } from "./frame.js";
 
 export interface RewindOptions {
   host: Potential;
@@ -18,24 +19,65 @@ export interface RewindOptions {
   velocity: readonly number[];
   /** How far to go back, in Gyr, from 0 to 1000. */
   time: number;
+  /** The host's drag on a body that keeps its mass. Default: none. */
+  friction?: BodyFrictionOptions;
+}
+
+/** Where a run starts. Spread it into the options of `Satellite` or `orbit`. */
+export interface Start extends PhasePoint {
+  /** How long before today that is, in Gyr. It is given only in a host that changes. */
+  readonly lookbackTime?: number;
 }
 
 /**
- * Where a point mass was `time` ago: the `position` and `velocity` at which to start a Satellite.
+ * Where a run is meant to be, and the run's own time at which it is today.
+ * @internal
+ */
+export interface Today extends PhasePoint {
+  readonly time: number;
+}
+
+/**
+ * A run has arrived if it is within so many kpc and km/s of its aim.
+ * @internal
+ */
+export const ARRIVED = { distance: 1, speed: 3 } as const;
+
+/** By the start's array of position, which stays the same object whether a program spreads the start or picks from it. */
+const aims = new WeakMap<object, Today>();
+
+/**
+ * The `today` from which `rewind` made this position, if it did.
+ * @internal
+ */
+export const rewoundFrom = (position: unknown): Today | undefined => aims.get(position as object);
+
+/**
+ * Where a point mass was `time` ago: the start of a Satellite. That will miss today's place, since its tails pull on it;
+ * `land` corrects for this.
  * @example
  * const host = mwPotential2014();
  * const start = rewind({ host, position: [0, 0, 40], velocity: [120, 0, 0], time: 2 });
- * const dwarf = new Satellite({ model, host, ...start, particles: 500 });
+ * const satellite = new Satellite({ model, host, ...start, particles: 500 });
  */
-export function rewind(options: RewindOptions): PhasePoint {
+export function rewind(options: RewindOptions): Start {
   const rules = {
-    host: valueWhere<Potential>((value) => value instanceof Potential, A_POTENTIAL),
+    host: POTENTIAL,
     position: vector("kpc"),
     velocity: vector("km/s"),
-    time: between(0, 1000),
+    time: LOOKBACK_TIME,
+    friction: valueWhere(() => true, "").optional(),
   };
-  const { time, ...today } = checkOptions("rewind", rules, options);
-  return orbit({ ...today, until: -time, samples: 2 }).end;
+  const { host, time, friction, ...today } = checkOptions("rewind", rules, options);
+  host.field.checkSpan("rewind", [-time], "Keep time within host.span.");
+  const { end } = followOrbit({
+    host,
+    ...today,
+    until: -time,
+    friction: checkBodyFriction("rewind", friction),
+  });
+  aims.set(end.position, { ...today, time });
+  return host.field.isStatic ? end : { ...end, lookbackTime: time };
 }
 
 export interface ArrivalOptions {
@@ -72,10 +114,15 @@ export function arrivalOffset(
   const { time, sun } = checkOptions("arrivalOffset", rules, options);
   // A bare time, since any object of the declared type may stand for the satellite.
   const centre = satellite.centre(timeInGyr("arrivalOffset", satellite.times, lastIfOmitted(time)));
+  return offsetBetween(centre, aim, sun);
+}
+
+/** @internal */
+export function offsetBetween(centre: PhasePoint, aim: PhasePoint, sun?: SunOptions): ArrivalOffset {
   const [found, wanted] = [centre, aim].map(({ position }) => compassAt(solarFrame(sun), position).away);
   return {
-    distance: norm(combine([centre.position, aim.position], [1, -1])),
-    speed: norm(combine([centre.velocity, aim.velocity], [1, -1])),
+    distance: norm(minus(centre.position, aim.position)),
+    speed: norm(minus(centre.velocity, aim.velocity)),
     angle: Math.atan2(norm(cross(found, wanted)), dot(found, wanted)) / RADIANS_PER_DEGREE,
   };
 }

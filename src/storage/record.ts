@@ -10,11 +10,17 @@ export const FORMAT_VERSION = 2;
 const vector = z.tuple([z.number(), z.number(), z.number()]).readonly();
 const described = z.looseObject({ kind: z.string() });
 
+const point = z.object({ position: vector, velocity: vector });
+
 const definition = z.object({
   model: described,
   host: z.array(described).readonly().nullable(),
   position: vector,
   velocity: vector,
+  lookbackTime: z.number().nonnegative().default(0),
+  friction: z.looseObject({}).nullable().default(null),
+  /** Where the run was aimed. It changes nothing in the run. */
+  today: point.extend({ time: z.number() }).optional(),
   particles: z.int().positive(),
   seed: z.int(),
   resolve: z.object({ radius: z.number().positive() }).nullable(),
@@ -33,7 +39,6 @@ const storedFile = z.object({
   bytes: z.int(),
   crc32: z.int(),
 });
-const point = z.object({ position: vector, velocity: vector });
 const centre = point.extend({ disrupted: z.boolean(), unchecked: z.boolean().optional() });
 
 const snapshot = storedFile.extend({ time: z.number(), centre, expansionCentre: point.optional() });

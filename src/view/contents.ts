@@ -1,12 +1,14 @@
 // All that a picture of the galaxy is made from. It is plain data, so it can travel to a browser.
 
 import type { Vector } from "../basics/particles.js";
-import type { PotentialTerm } from "../potentials/fields.js";
+import type { HostTerm } from "../potentials/terms.js";
 import type { Camera, Frame } from "./camera.js";
 
 export interface Surroundings {
   /** Empty if there is no host, or none is known. */
-  readonly host: readonly PotentialTerm[];
+  readonly host: readonly HostTerm[];
+  /** How long before today the run starts, in Gyr. */
+  readonly lookbackTime: number;
   /** The model's half-mass radius, in kpc. */
   readonly size: number;
   /** Where each frame's camera starts. A galaxy with no orbit has only its own frame. */

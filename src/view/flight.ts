@@ -1,7 +1,7 @@
 // Moves particles on from a snapshot along their orbits, for Play. It is for the eye: no measurement uses it.
 
 import { norm } from "../numerics/vectors.js";
-import { type Field, fieldOf } from "../potentials/fields.js";
+import { HostField } from "../potentials/host-field.js";
 import { G, GYR_PER_KPC_PER_KMS } from "../units.js";
 import { columnsOf, type Moment, type ViewContents } from "./contents.js";
 import { bitsOf, ROW_VALUES, rowOfBits, ROWS } from "./log-table.js";
@@ -19,7 +19,7 @@ const G_OVER_CUBE = ROW_VALUES.map((square) => G / square ** 1.5);
 
 /** They feel the host's tide, and the dwarf as the sphere that it was at the snapshot. */
 export class Flight {
-  private readonly fields: Field[];
+  private readonly host: HostField;
   private readonly step: number;
   private readonly count: number;
   /** As `offsets`, after `steps` steps. */
@@ -46,7 +46,7 @@ export class Flight {
     });
     const needed = Math.ceil((Math.max(...turnRates) * span) / GYR_PER_KPC_PER_KMS / LARGEST_TURN) || 0;
     this.step = span / Math.min(MOST_STEPS, Math.max(FEWEST_STEPS, needed));
-    this.fields = surroundings.host.map(fieldOf);
+    this.host = new HostField(surroundings.host);
     const count = (this.count = mass.length);
     [this.state, this.drawn] = [offsets.slice(), offsets.slice()];
     [this.pace, this.squares] = [new Float32Array(count), new Float32Array(count)];
@@ -117,7 +117,7 @@ export class Flight {
         squares[i] = x[i] * x[i] + y[i] * y[i] + z[i] * z[i];
       }
       pulls.fill(0);
-      for (const field of this.fields) field.addAccelerations(points, pulls);
+      this.host.addAccelerations(points, pulls, middle - this.contents.surroundings.lookbackTime);
       const [gx, gy, gz] = pulls.subarray(4 * BATCH);
       for (let i = first, at = 0; i < end; i++, at += 4) {
         const drift = half * pace[i],

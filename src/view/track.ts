@@ -1,8 +1,9 @@
 // The path of the centre between its snapshots.
 
 import type { PhasePoint, Vector } from "../basics/particles.js";
-import { type Field, fieldOf, type PotentialTerm } from "../potentials/fields.js";
+import { HostField } from "../potentials/host-field.js";
 import { GYR_PER_KPC_PER_KMS } from "../units.js";
+import type { Surroundings } from "./contents.js";
 
 const SUBSTEPS = 8;
 const GYR_PER_POINT = 0.005;
@@ -13,7 +14,7 @@ interface Waypoint extends PhasePoint {
 }
 
 /** A point mass follows the host from `start`. A cubic then takes up its miss at `end`, which the tails' pull causes. */
-function leg(fields: readonly Field[], start: Waypoint, end: Waypoint): number[] {
+function leg(host: HostField, lookbackTime: number, start: Waypoint, end: Waypoint): number[] {
   const span = end.time - start.time,
     duration = span / GYR_PER_KPC_PER_KMS;
   const count = Math.min(MOST_POINTS, Math.max(8, Math.ceil(span / GYR_PER_POINT)));
@@ -21,11 +22,12 @@ function leg(fields: readonly Field[], start: Waypoint, end: Waypoint): number[]
   const position = Float64Array.from(start.position),
     velocity = [...start.velocity],
     pull = new Float64Array(3);
-  const points = Array.from({ length: count }, () => {
+  const points = Array.from({ length: count }, (_, point) => {
     for (let substep = 0; substep < SUBSTEPS; substep++) {
       for (let k = 0; k < 3; k++) position[k] += (step / 2) * velocity[k];
       pull.fill(0);
-      for (const field of fields) field.addAccelerations(position, pull);
+      const time = start.time + (span * (point + (substep + 0.5) / SUBSTEPS)) / count;
+      host.addAccelerations(position, pull, time - lookbackTime);
       for (let k = 0; k < 3; k++) position[k] += (step / 2) * (velocity[k] += step * pull[k]);
     }
     return [...position];
@@ -41,9 +43,12 @@ function leg(fields: readonly Field[], start: Waypoint, end: Waypoint): number[]
 }
 
 /** Rows of t, x, y, z that pass through each of `centres`. */
-export function trackThrough(host: readonly PotentialTerm[], centres: readonly Waypoint[]): Float32Array {
-  const fields = host.map(fieldOf);
-  const legs = centres.slice(1).flatMap((end, i) => leg(fields, centres[i], end));
+export function trackThrough(
+  { host, lookbackTime }: Pick<Surroundings, "host" | "lookbackTime">,
+  centres: readonly Waypoint[],
+): Float32Array {
+  const field = new HostField(host);
+  const legs = centres.slice(1).flatMap((end, i) => leg(field, lookbackTime, centres[i], end));
   return Float32Array.from([centres[0].time, ...centres[0].position, ...legs]);
 }
 

@@ -1,6 +1,8 @@
 // Puts a host in the form that assembly/host.ts reads.
 
+import type { Body } from "../../potentials/bodies.js";
 import { fieldOf, type PotentialTerm } from "../../potentials/fields.js";
+import type { HostField } from "../../potentials/host-field.js";
 import { G } from "../../units.js";
 
 /** The table covers r² from 2⁻⁴⁰ to 2⁶⁰ kpc². */
@@ -8,7 +10,9 @@ export const NEAREST_SQUARED: number = 2 ** -40;
 export const FURTHEST_SQUARED: number = 2 ** 60;
 /** For each doubling of r². A cubic over so narrow a cell is as exact as float32. */
 const CELLS_PER_OCTAVE = 32;
-export const HOST_TABLE_LENGTH: number = 4 * (CELLS_PER_OCTAVE * 100 + 1);
+const SPHERES_LENGTH = 4 * (CELLS_PER_OCTAVE * 100 + 1);
+/** Of a body's record, in words: its place (3), scale and strength, then the addresses and counts of its tables. */
+const BODY_LENGTH = 12;
 
 /** Whether the term is a disc, which has a formula of its own. Every other kind must be spherical. */
 function isDisc(term: PotentialTerm): term is Extract<PotentialTerm, { kind: "miyamotoNagai" }> {
@@ -16,12 +20,12 @@ function isDisc(term: PotentialTerm): term is Extract<PotentialTerm, { kind: "mi
 }
 
 /** GM, a, b² and a blank for each. */
-export function discConstants(terms: readonly PotentialTerm[]): number[] {
+function discConstants(terms: readonly PotentialTerm[]): number[] {
   return terms.filter(isDisc).flatMap((disc) => [G * disc.mass, disc.scaleLength, disc.scaleHeight ** 2, 0]);
 }
 
 /** For each cell, the cubic in t through the spherical terms' pull over distance at t = 0, ¼, ¾ and 1. */
-export function tabulateSpheres(terms: readonly PotentialTerm[], table: Float32Array): void {
+function tabulateSpheres(terms: readonly PotentialTerm[], table: Float32Array): void {
   const points = new Float64Array(4 * table.length);
   for (let at = 0; at < table.length; at++) {
     const cell = at >> 2,
@@ -38,5 +42,38 @@ export function tabulateSpheres(terms: readonly PotentialTerm[], table: Float32A
     table[at + 1] = (-19 * a + 24 * b - 8 * c + 3 * d) / 3;
     table[at + 2] = (32 * a - 56 * b + 40 * c - 16 * d) / 3;
     table[at + 3] = (-16 * a + 32 * b - 32 * c + 16 * d) / 3;
+  }
+}
+
+/** Fills in the bodies' tables, in memory from `reserve`. Returns their records. */
+export function layOutHost(bodies: readonly Body[], reserve: (length: number) => Float32Array): Float32Array {
+  const records = reserve(BODY_LENGTH * bodies.length);
+  const words = new Uint32Array(records.buffer, records.byteOffset, records.length);
+  for (const [index, { terms }] of bodies.entries()) {
+    const constants = discConstants(terms);
+    const [spheres, discs] = [SPHERES_LENGTH, constants.length].map(reserve);
+    tabulateSpheres(terms, spheres);
+    discs.set(constants);
+    words.set([spheres.byteOffset, discs.byteOffset, discs.length / 4], BODY_LENGTH * index + 5);
+  }
+  return records;
+}
+
+export const bodyCount = (records: Float32Array): number => records.length / BODY_LENGTH;
+
+/** Tells the kernel where the expansion's `centre` is in each body at a time, and how that body is scaled then. */
+export function placeBodies(
+  records: Float32Array,
+  host: HostField,
+  centre: Float64Array,
+  time: number,
+): void {
+  const { centres } = host.at(time);
+  for (let index = 0, at = 0; index < centres.length; index++, at += BODY_LENGTH) {
+    const body = host.bodies[index],
+      scale = 1 / body.sizeAt(time);
+    for (let axis = 0; axis < 3; axis++) records[at + axis] = (centre[axis] - centres[index][axis]) * scale;
+    records[at + 3] = scale;
+    records[at + 4] = body.massAt(time) * scale * scale;
   }
 }

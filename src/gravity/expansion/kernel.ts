@@ -1,14 +1,8 @@
 // Lays out the memory that the expansion's threads share, and gives each of them its kernel.
 
-import type { PotentialTerm } from "../../potentials/fields.js";
+import type { Body } from "../../potentials/bodies.js";
 import { createSharedModule, growTo, instantiate, type SharedModule } from "../shared-module.js";
-import {
-  discConstants,
-  FURTHEST_SQUARED,
-  HOST_TABLE_LENGTH,
-  NEAREST_SQUARED,
-  tabulateSpheres,
-} from "./host.js";
+import { bodyCount, FURTHEST_SQUARED, layOutHost, NEAREST_SQUARED } from "./host.js";
 import type { ExpansionSettings } from "./settings.js";
 import { recordLength } from "./tables.js";
 
@@ -24,7 +18,7 @@ const TASK_SIZES = [1024, 32_768];
 export interface Kernel {
   placeParticles(particles: number, columnBytes: number, scratch: number): void;
   setGrid(order: number, recordBytes: number, cells: number, softening: number): void;
-  setHost(table: number, low: number, high: number, discs: number, discCount: number): void;
+  setHost(bodies: number, count: number, low: number, high: number): void;
   deposit(first: number, end: number, sources: number): void;
   kickAndDrift(first: number, end: number, potential: number, step: number, sources: number): void;
   sumSources(sources: number, count: number, total: number): void;
@@ -62,9 +56,8 @@ export interface Workspace extends SharedModule {
   readonly tasks: Int32Array;
   /** A table for each task. */
   readonly taskSources: Float32Array;
-  /** Empty without a host. */
-  readonly hostTable: Float32Array;
-  readonly discs: Float32Array;
+  /** A record for each of the host's bodies. */
+  readonly host: Float32Array;
   readonly scratch: readonly Float32Array[];
 }
 
@@ -72,7 +65,7 @@ export function createWorkspace(
   count: number,
   threads: number,
   levelCount: number,
-  host: readonly PotentialTerm[],
+  host: readonly Body[],
   settings: ExpansionSettings,
 ): Workspace {
   const shared = createSharedModule("gravity/expansion.wasm");
@@ -81,7 +74,6 @@ export function createWorkspace(
   const mostTasks = Math.ceil(padded / taskSize) + 2 * levelCount;
   const record = recordLength(settings.order),
     table = record * (settings.cells + 1);
-  const discs = discConstants(host);
 
   let end = 4096;
   const reserve = <View>(
@@ -95,7 +87,7 @@ export function createWorkspace(
     return new Type(shared.memory.buffer, start, length);
   };
   const several = <T>(length: number, make: () => T): T[] => Array.from({ length }, make);
-  const workspace: Workspace = {
+  return {
     ...shared,
     settings,
     taskSize,
@@ -108,18 +100,14 @@ export function createWorkspace(
     })),
     tasks: reserve(Int32Array, 3 * mostTasks),
     taskSources: reserve(Float32Array, table * mostTasks),
-    hostTable: reserve(Float32Array, host.length > 0 ? HOST_TABLE_LENGTH : 0),
-    discs: reserve(Float32Array, discs.length),
+    host: layOutHost(host, (length) => reserve(Float32Array, length)),
     scratch: several(threads, () => reserve(Float32Array, (BLOCK_BYTES / 4) * (10 + (record - 8) / 2))),
   };
-  tabulateSpheres(host, workspace.hostTable);
-  workspace.discs.set(discs);
-  return workspace;
 }
 
 export function kernelFor(workspace: Workspace, rank: number): Kernel {
   const kernel = instantiate<Kernel>(workspace);
-  const { columns, scratch, hostTable, discs } = workspace;
+  const { columns, scratch, host } = workspace;
   const { order, cells, softening } = workspace.settings;
   kernel.placeParticles(
     columns[0].byteOffset,
@@ -127,13 +115,6 @@ export function kernelFor(workspace: Workspace, rank: number): Kernel {
     scratch[rank].byteOffset,
   );
   kernel.setGrid(order, 4 * recordLength(order), cells, softening);
-  if (hostTable.length > 0)
-    kernel.setHost(
-      hostTable.byteOffset,
-      NEAREST_SQUARED,
-      FURTHEST_SQUARED,
-      discs.byteOffset,
-      discs.length / 4,
-    );
+  kernel.setHost(host.byteOffset, bodyCount(host), NEAREST_SQUARED, FURTHEST_SQUARED);
   return kernel;
 }

@@ -17,6 +17,7 @@ import { describeChoices, observationChoices } from "../../observations/choices.
 import { evaluateAlong } from "../../portions/evaluate.js";
 import { isPortion, type Portion } from "../../portions/portion.js";
 import { Potential } from "../../potentials/potential.js";
+import { describeTerms, type HostTerm, isCompanion, isGrowing } from "../../potentials/terms.js";
 import { Component } from "../../satellite/component.js";
 import { Populations } from "../../satellite/populations.js";
 import { Satellite } from "../../satellite/satellite.js";
@@ -57,17 +58,19 @@ export function satelliteCard(satellite: Satellite): Shown {
   const span = `${times.length}, from ${brief(times[0])} to ${brief(times[times.length - 1])} Gyr`;
   const facts: (Facts[number] | undefined)[] = [
     ...modelFacts(model),
-    [
-      "Host",
-      host ? host.terms.map(({ kind }) => kind).join(" + ") : history.feelsTides ? "not known" : "none",
-    ],
+    ["Host", host ? describeTerms(host.terms) : history.feelsTides ? "not known" : "none"],
     resolvedRadius === undefined
       ? undefined
       : [
           "Resolves",
           `${brief(resolvedRadius)} kpc${resolvedPortion ? `, for ${portionText(resolvedPortion)}` : ""}`,
         ],
-    start && host && ["Start", `${listed(start.position)} kpc, ${listed(start.velocity)} km/s`],
+    start &&
+      host && [
+        "Start",
+        `${listed(start.position)} kpc, ${listed(start.velocity)} km/s${start.lookbackTime > 0 ? `, ${brief(start.lookbackTime)} Gyr ago` : ""}`,
+      ],
+    start?.friction && ["Friction", "on the bound remnant"],
     [
       "Snapshots",
       times.length > 1 ? span : `1, at ${brief(times[0])} Gyr${start ? ": not evolved yet" : ""}`,
@@ -162,10 +165,15 @@ function potentialCard({ terms }: Potential): Shown {
     Object.entries(term)
       .flatMap(([name, value]) => (typeof value === "number" ? `${name} ${formatNumber(value)}` : []))
       .join(", ");
-  return card(
-    "Potential (kpc, km/s, M☉)",
-    terms.map((term) => [term.kind, settings(term)]),
-  );
+  const row = (term: HostTerm): Facts[number] => [
+    describeTerms([term]),
+    isCompanion(term)
+      ? `${describeTerms(term.terms)}, today at ${listed(term.position)} with ${listed(term.velocity)}${term.friction ? ", with friction" : ""}`
+      : isGrowing(term)
+        ? `${term.terms.map(settings).join("; ")}; from ${term.span.join(" to ")} Gyr`
+        : settings(term),
+  ];
+  return card("Potential (kpc, km/s, M☉)", terms.map(row));
 }
 
 /** A result of `fit` is a comparison too. Both are plain objects. */

@@ -5,7 +5,7 @@ import type { Centre } from "../../measure/centre/centre.js";
 import type { Measured } from "../../measure/measured.js";
 import type { Population } from "../../portions/populations.js";
 import type { Portion } from "../../portions/portion.js";
-import type { PotentialTerm } from "../../potentials/fields.js";
+import type { HostTerm } from "../../potentials/terms.js";
 import type { ViewContents } from "../../view/contents.js";
 
 export type Declaration = Readonly<Record<string, Population>>;
@@ -29,7 +29,9 @@ export interface ExploredRun<S extends Stars = Stars> {
   readonly total: Measured;
   /** Of the snapshots that can be shown, in Gyr. */
   readonly times: readonly number[];
-  readonly host: readonly PotentialTerm[];
+  readonly host: readonly HostTerm[];
+  /** How long before today the run starts, in Gyr. */
+  readonly lookbackTime: number;
   /** True even if the host's potential is not known. The tides on a merger's member need no host. */
   readonly hasHost: boolean;
   /** Of which the view may draw only some. */

@@ -8,7 +8,7 @@ import { fineValues } from "../../measure/response/nodes.js";
 import { perParticleSet } from "../../measure/summation.js";
 import { evaluateAlong, integralsRead } from "../../portions/evaluate.js";
 import { EVERYTHING, type Portion } from "../../portions/portion.js";
-import type { PotentialTerm } from "../../potentials/fields.js";
+import type { HostTerm } from "../../potentials/terms.js";
 import type { Component } from "../../satellite/component.js";
 import type { Satellite } from "../../satellite/satellite.js";
 import type { ViewContents } from "../../view/contents.js";
@@ -20,7 +20,8 @@ const MOST_DRAWN = 100_000;
 
 export class ExploredSatellite implements ExploredRun<Component> {
   readonly total: Measured;
-  readonly host: readonly PotentialTerm[];
+  readonly host: readonly HostTerm[];
+  readonly lookbackTime: number;
   /** The particles that the view draws, spread evenly through the run's. */
   private readonly drawn: () => { picks: Uint32Array; mass: Float32Array; rows: Map<string, Uint16Array> };
 
@@ -31,6 +32,7 @@ export class ExploredSatellite implements ExploredRun<Component> {
   ) {
     this.total = new CachedComponent(satellite.response().component(EVERYTHING));
     this.host = satellite.host?.terms ?? [];
+    this.lookbackTime = satellite.history.lookbackTime;
     this.drawn = perParticleSet(satellite.history, ({ mass }) => {
       const count = Math.min(mostDrawn, mass.length),
         stride = mass.length / count;

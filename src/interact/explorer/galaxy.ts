@@ -78,7 +78,7 @@ export class Galaxy<S extends Stars> {
     this.run = run;
     const summary = run.total.run;
     const track = trackThrough(
-      run.host,
+      run,
       summary.times.map((time) => ({ time, ...run.centre(time) })),
     );
     this.pericentres = run.hasHost ? pericentreTimes(track) : [];
@@ -98,6 +98,7 @@ export class Galaxy<S extends Stars> {
     const widths = [galaxySize(summary) / 5, Math.max(10 * width, 12 * furthest)] as const;
     const surroundings = {
       host: run.host,
+      lookbackTime: run.lookbackTime,
       size: summary.halfMassRadius,
       homes,
       widths,

@@ -43,26 +43,19 @@ function moveAlongAxis(block: usize, bytes: usize, axis: usize, centreKick: f32,
 /**
  * Kicks these particles, drifts them, and fills a table of `sources` from where they end. The `potential` has been
  * multiplied by the kick's duration. `step` points at float32s: the durations of the host's kick and of the drift,
- * the centre's position, and the kick that the centre gets.
+ * and the kick that the centre gets.
  */
 export function kickAndDrift(first: usize, end: usize, potential: usize, step: usize, sources: usize): void {
   clearTable(sources);
   const last = particles + 4 * end;
   for (let block = particles + 4 * first; block < last; block += BLOCK) {
     const bytes = min(BLOCK, last - block);
-    setHostKicks(
-      block,
-      bytes,
-      v128.load32_splat(step),
-      v128.load32_splat(step, 8),
-      v128.load32_splat(step, 12),
-      v128.load32_splat(step, 16),
-    );
+    setHostKicks(block, bytes, v128.load32_splat(step));
     locate(block, bytes);
     interpolate(potential, bytes);
     addSelfGravity(potential, bytes);
     for (let axis: usize = 0; axis < 3; axis++)
-      moveAlongAxis(block, bytes, axis, load<f32>(step + 4 * axis, 20), v128.load32_splat(step, 4));
+      moveAlongAxis(block, bytes, axis, load<f32>(step + 4 * axis, 8), v128.load32_splat(step, 4));
     depositBlock(sources, block, bytes);
   }
 }

@@ -1,0 +1,29 @@
+// Whether a run that was aimed at a real galaxy is where that galaxy is.
+
+import { brief } from "../basics/options.js";
+import { warn } from "../basics/warnings.js";
+import { ARRIVED, offsetBetween } from "../sky/rewind.js";
+import { isSameTime, type RunSummary } from "./timeline.js";
+
+const warned = new WeakSet<RunSummary>();
+
+/** For whatever holds a snapshot against the real sky. It warns once for each run. */
+export function checkArrival(caller: string, run: RunSummary, time: number): void {
+  const { today } = run;
+  if (!today || warned.has(run)) return;
+  const { distance, speed, angle } = offsetBetween(run.centre(time), today);
+  if (distance <= ARRIVED.distance && speed <= ARRIVED.speed) return;
+  warned.add(run);
+  warn(
+    `${caller}: at ${brief(time)} Gyr the run is not where the galaxy is today, but ${brief(distance, 2)} kpc and ${brief(speed, 2)} km/s ` +
+      `from there, and ${brief(angle, 2)}° away on the sky. ` +
+      (isSameTime(time, today.time)
+        ? "Its own tails have pulled it off a point mass's orbit. Make the run with land({ … }), which corrects the start for that."
+        : `Today is at ${brief(today.time)} Gyr in this run: use that snapshot.`),
+  );
+}
+
+/** For a view from the Sun, which may be of any time on purpose. */
+export function checkViewFromSun(caller: string, run: RunSummary, time: number): void {
+  if (run.today && isSameTime(time, run.today.time)) checkArrival(caller, run, time);
+}
