@@ -1,10 +1,12 @@
 // The formula of each kind of potential, in a form that worker threads can rebuild from plain data.
 
+import { LRUCache } from "lru-cache";
 import { lowerGamma, SATURATED } from "../numerics/gamma.js";
 import { G } from "../units.js";
+import { type DiscsAndBulge, discsAndBulge, type FlattenedNfw, flattenedNfw } from "./flattened-fields.js";
 import type { Field } from "./field.js";
-import type { DensityTable } from "./poisson/density-table.js";
-import { solveTable } from "./poisson/solve.js";
+import { type DensityTable, isWhole } from "./poisson/density-table.js";
+import { type SolvedField, solveTable } from "./poisson/solve.js";
 
 export type { Field };
 
@@ -25,7 +27,16 @@ export type PotentialTerm =
       readonly slope: number;
       readonly cutoffRadius: number;
     }
+  | SolvedTerm;
+
+/** These have no formula for their potential. */
+export type SolvedTerm =
+  | ({ readonly kind: "flattenedNfw" } & Readonly<FlattenedNfw>)
+  | ({ readonly kind: "discsAndBulge" } & Readonly<DiscsAndBulge>)
   | ({ readonly kind: "tabulated" } & Readonly<DensityTable>);
+
+export const isSolved = (term: PotentialTerm): term is SolvedTerm =>
+  term.kind === "flattenedNfw" || term.kind === "discsAndBulge" || term.kind === "tabulated";
 
 /** Φ = −GM / √(R² + (a + √(z² + b²))²) (Miyamoto & Nagai 1975). */
 function miyamotoNagai(mass: number, a: number, b: number): Field {
@@ -156,7 +167,29 @@ function cutoffPowerLaw(mass: number, alpha: number, c: number): Field {
   };
 }
 
+function solveTerm(term: SolvedTerm): SolvedField {
+  if (term.kind === "flattenedNfw") return flattenedNfw(term);
+  if (term.kind === "discsAndBulge") return discsAndBulge(term);
+  if (!isWhole(term)) throw new RangeError("the table of the host's density lacks a number");
+  return solveTable(term);
+}
+
+/** By content, as a term reaches a worker or a view as a copy; and by identity, which spares writing out a table. */
+const solvedByContent = new LRUCache<string, SolvedField>({ max: 32 });
+const solvedByIdentity = new WeakMap<SolvedTerm, SolvedField>();
+
+export function solvedFieldOf(term: SolvedTerm): SolvedField {
+  let field = solvedByIdentity.get(term);
+  if (field) return field;
+  const content = JSON.stringify(term);
+  field = solvedByContent.get(content) ?? solveTerm(term);
+  solvedByContent.set(content, field);
+  solvedByIdentity.set(term, field);
+  return field;
+}
+
 export function fieldOf(term: PotentialTerm): Field {
+  if (isSolved(term)) return solvedFieldOf(term);
   switch (term.kind) {
     case "miyamotoNagai":
       return miyamotoNagai(term.mass, term.scaleLength, term.scaleHeight);
@@ -168,8 +201,6 @@ export function fieldOf(term: PotentialTerm): Field {
       return nfw(term.characteristicMass, term.scaleRadius);
     case "cutoffPowerLaw":
       return cutoffPowerLaw(term.mass, term.slope, term.cutoffRadius);
-    case "tabulated":
-      return solveTable(term);
     default:
       throw new Error(
         `This tidelab does not know the potential ${JSON.stringify(term)}. Install a newer one.`,

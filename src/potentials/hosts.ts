@@ -1,6 +1,7 @@
 // The potentials that users build hosts from.
 
 import { between, checkOptions, nonNegative, positive } from "../basics/options.js";
+import type { Disc } from "./flattened-fields.js";
 import { Potential } from "./potential.js";
 
 export interface MiyamotoNagaiOptions {
@@ -60,20 +61,31 @@ export function logarithmicPotential(options: LogarithmicOptions): Potential {
 }
 
 export interface NfwPotentialOptions {
-  /** 4π ρ_s r_s³, in M☉. A halo of concentration c has ln(1 + c) − c/(1 + c) times this as its virial mass. */
+  /** 4π ρ_s r_s³ of the spherical halo, in M☉. A halo of concentration c has ln(1 + c) − c/(1 + c) times this as its virial mass. */
   characteristicMass: number;
   /** r_s, in kpc. */
   scaleRadius: number;
+  /** q, the vertical axis of the density over its axis in the plane: from 0.1 (oblate) to 5 (prolate). Default 1. */
+  axisRatio?: number;
 }
 
 /**
- * A halo with ρ = ρ_s / [(r/r_s)(1 + r/r_s)²].
+ * A halo with ρ = ρ_s / [(r/r_s)(1 + r/r_s)²]. In a flattened halo, m = √(R² + z²/q²) takes the place of r, and ρ_s is
+ * divided by q, so that the spheroid m holds the mass that the sphere of that radius did.
  * @example
  * const halo = nfwPotential({ characteristicMass: 4.4e11, scaleRadius: 16 });
+ * const oblate = nfwPotential({ characteristicMass: 4.4e11, scaleRadius: 16, axisRatio: 0.8 });
  */
 export function nfwPotential(options: NfwPotentialOptions): Potential {
-  const rules = { characteristicMass: positive("M☉"), scaleRadius: positive("kpc") };
-  return new Potential([{ kind: "nfw", ...checkOptions("nfwPotential", rules, options) }]);
+  const rules = {
+    characteristicMass: positive("M☉"),
+    scaleRadius: positive("kpc"),
+    axisRatio: between(0.1, 5).default(1),
+  };
+  const { axisRatio, ...sphere } = checkOptions("nfwPotential", rules, options);
+  return new Potential([
+    axisRatio === 1 ? { kind: "nfw", ...sphere } : { kind: "flattenedNfw", ...sphere, axisRatio },
+  ]);
 }
 
 export interface CutoffPowerLawOptions {
@@ -130,4 +142,23 @@ export function johnston95(): Potential {
     // Their halo is (128 km/s)² ln(r² + d²), with no factor ½.
     logarithmicPotential({ circularSpeed: 128 * Math.SQRT2, coreRadius: 12 }),
   );
+}
+
+/**
+ * The best-fitting Milky Way of McMillan (2017): thin and thick stellar discs, two gas discs, a flattened bulge and an
+ * NFW halo, with a circular speed of 233 km/s at 8.21 kpc.
+ * @example
+ * const speed = mcMillan17().circularSpeed(8.21);
+ */
+export function mcMillan17(): Potential {
+  const discs: Disc[] = [
+    { surfaceDensity: 8.96e8, scaleLength: 2.5, scaleHeight: 0.3, holeRadius: 0, vertical: "exponential" },
+    { surfaceDensity: 1.83e8, scaleLength: 3.02, scaleHeight: 0.9, holeRadius: 0, vertical: "exponential" },
+    { surfaceDensity: 5.31e7, scaleLength: 7, scaleHeight: 0.085, holeRadius: 4, vertical: "isothermal" },
+    { surfaceDensity: 2.18e9, scaleLength: 1.5, scaleHeight: 0.045, holeRadius: 12, vertical: "isothermal" },
+  ];
+  const bulge = { density: 9.84e10, coreRadius: 0.075, slope: 1.8, cutoffRadius: 2.1, axisRatio: 0.5 };
+  // ρ_s = 0.00854 M☉/pc³ and r_s = 19.6 kpc.
+  const halo = nfwPotential({ characteristicMass: 8.08046e11, scaleRadius: 19.6 });
+  return new Potential([{ kind: "discsAndBulge", discs, bulge }]).plus(halo);
 }

@@ -3,6 +3,7 @@ export {
   hernquistPotential,
   johnston95,
   logarithmicPotential,
+  mcMillan17,
   miyamotoNagaiPotential,
   mwPotential2014,
   nfwPotential,

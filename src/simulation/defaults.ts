@@ -65,9 +65,10 @@ function passageTime({ model, host, position, velocity, lookbackTime = 0 }: Syst
   if (!host) return Infinity;
   const start = Math.max(norm(position), model.halfMassRadius);
   const then = { time: -lookbackTime };
+  // Inside a ring the pull is outwards, and there is no circular speed.
   const twoTurns = Math.min(
     100,
-    (4 * Math.PI * GYR_PER_KPC_PER_KMS * start) / host.circularSpeed(start, then),
+    (4 * Math.PI * GYR_PER_KPC_PER_KMS * start) / (host.circularSpeed(start, then) || 0),
   );
   // A host that changes may bring a later pericentre closer than the first.
   const until = host.field.isStatic
@@ -84,7 +85,7 @@ function passageTime({ model, host, position, velocity, lookbackTime = 0 }: Syst
   const gained = 2 * Math.max(0, host.potential(position, then) - host.potential([radius, 0, 0], then));
   return (
     (GYR_PER_KPC_PER_KMS * radius) /
-    Math.max(Math.sqrt(norm(velocity) ** 2 + gained), host.circularSpeed(radius))
+    Math.max(Math.sqrt(norm(velocity) ** 2 + gained), host.circularSpeed(radius) || 0)
   );
 }
 

@@ -6,6 +6,7 @@ import { powerOfTen } from "../charts/axes.js";
 import { centralShapes } from "../potentials/terms.js";
 import { DEGREE, Projector, SUN } from "./camera.js";
 import type { ViewContents } from "./contents.js";
+import { discLengthOf } from "./disc-length.js";
 import { cssOf, DECADES, glow, NIGHT, overNight, type Rgb, rgbOf, velocityColour } from "./palette.js";
 import { type ColourKey, roundNumber } from "./renderer.js";
 import { pointOf, rowAt } from "./track.js";
@@ -69,9 +70,7 @@ function host({ surroundings }: ViewContents, projector: Projector, id: string):
     const bulge = 12 * projector.pixelsPerUnit;
     return `${gradient}<path d="${plane}" fill="none" stroke="#9db4ee" stroke-opacity=".4" stroke-dasharray="1 4"/>${light(bulge, bulge)}${name("Galactic centre", bulge / 2)}`;
   }
-  const lengths = centralShapes(surroundings.host).map((term) =>
-    term.kind === "miyamotoNagai" ? term.scaleLength : 0,
-  );
+  const lengths = centralShapes(surroundings.host).map(discLengthOf);
   const radius = DISC_REACH * Math.max(0, ...lengths) * projector.pixelsPerKpc;
   if (radius === 0) return gradient + light(9, 9) + name("host", 6);
   // The disc's axis is always upright, so it looks like an upright ellipse.

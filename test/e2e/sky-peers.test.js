@@ -56,3 +56,28 @@ test("coordinates agree with astropy, and mwPotential2014 with galpy", async (co
     for (const [k, value] of ours.entries()) expect(Math.abs(value / fields[i][k] - 1)).toBeLessThan(1e-5);
   }
 });
+
+const MCMILLAN = `
+import json, sys
+from galpy.potential import evaluateRforces, evaluatezforces
+from galpy.potential.mwpotentials import McMillan17 as mw
+from galpy.util.conversion import get_physical
+ro, vo = (get_physical(mw)[key] for key in ("ro", "vo"))
+print(json.dumps([
+  [float(f(mw, R/ro, z/ro, use_physical=False)) * vo**2 / ro for f in (evaluateRforces, evaluatezforces)]
+  for R, z in json.loads(sys.argv[1])
+]))`;
+
+test("mcMillan17 pulls within 0.5% of galpy's", async (context) => {
+  const random = seededRandom(2);
+  const points = Array.from({ length: 100 }, () => [10 ** (3 * random() - 0.5), 10 ** (4.5 * random() - 2)]);
+  const peer = python(context, "galpy==1.12.1", "astropy==8.0.3");
+  const { status, stdout, stderr } = await run(peer, ["-c", MCMILLAN, JSON.stringify(points)]);
+  expect(status, stderr).toBe(0);
+  const host = t.mcMillan17();
+  const errors = JSON.parse(stdout.trim().split("\n").at(-1)).map(([outwards, up], i) => {
+    const [ax, , az] = host.acceleration([points[i][0], 0, points[i][1]]);
+    return Math.hypot(ax - outwards, az - up) / Math.hypot(outwards, up);
+  });
+  expect(Math.max(...errors)).toBeLessThan(5e-3);
+});

@@ -1,9 +1,17 @@
 // The expansion's forces, read from the velocities that particles at rest gain in a very short step.
 
 import { expect, test } from "vitest";
-import { G, GYR_PER_KPC_PER_KMS, hernquist, johnston95, mwPotential2014 } from "../../src/index.js";
+import {
+  G,
+  GYR_PER_KPC_PER_KMS,
+  hernquist,
+  johnston95,
+  mcMillan17,
+  nfwPotential,
+  mwPotential2014,
+} from "../../src/index.js";
 import { randomDirection, seededRandom } from "../../src/numerics/random.js";
-import { plus } from "../../src/numerics/vectors.js";
+import { minus, plus } from "../../src/numerics/vectors.js";
 import { Integrator } from "../../src/simulation/integrator.js";
 
 const timeStep = 1e-7;
@@ -106,5 +114,31 @@ test.for([
   for (const [i, point] of points.entries()) {
     const exact = host.acceleration(point);
     expect(gap(found[i], exact) / Math.hypot(...exact)).toBeLessThan(1e-5);
+  }
+});
+
+test.for([
+  ["mcMillan17", () => mcMillan17()],
+  ["flattened NFW halo", () => nfwPotential({ characteristicMass: 1e12, scaleRadius: 16, axisRatio: 0.6 })],
+])("the kernel's %s has the library's pull, and its tides across 30 pc", async ([, make]) => {
+  const host = make(),
+    random = seededRandom(1);
+  // Every other pair lies close to the plane.
+  const pairs = Array.from({ length: 200 }, (_, i) => {
+    const [x, y, z] = scaled(randomDirection(random), 0.3 * 10 ** (i / 70));
+    const point = [x, y, i % 2 ? z * random() ** 6 : z];
+    return [point, plus(point, scaled(randomDirection(random), 0.03))];
+  });
+  const points = pairs.flat();
+  const found = await accelerations(
+    points,
+    points.map(() => 0),
+    { host: host.terms },
+  );
+  for (const [i, pair] of pairs.entries()) {
+    const exact = pair.map((point) => host.acceleration(point));
+    const tide = minus(exact[0], exact[1]);
+    expect(gap(found[2 * i], exact[0]) / Math.hypot(...exact[0])).toBeLessThan(1e-5);
+    expect(gap(minus(found[2 * i], found[2 * i + 1]), tide) / Math.hypot(...tide)).toBeLessThan(2e-3);
   }
 });

@@ -1,9 +1,10 @@
 // Puts a host in the form that assembly/host.ts reads.
 
 import type { Body } from "../../potentials/bodies.js";
-import { fieldOf, type PotentialTerm } from "../../potentials/fields.js";
+import { fieldOf, isSolved, type PotentialTerm, solvedFieldOf } from "../../potentials/fields.js";
 import type { HostField } from "../../potentials/host-field.js";
 import { G } from "../../units.js";
+import { flatteningTableOf, toCubic } from "./flattening-table.js";
 
 /** The table covers r² from 2⁻⁴⁰ to 2⁶⁰ kpc². */
 export const NEAREST_SQUARED: number = 2 ** -40;
@@ -14,7 +15,7 @@ const SPHERES_LENGTH = 4 * (CELLS_PER_OCTAVE * 100 + 1);
 /** Of a body's record, in words: its place (3), scale and strength, then the addresses and counts of its tables. */
 const BODY_LENGTH = 12;
 
-/** Whether the term is a disc, which has a formula of its own. Every other kind must be spherical. */
+/** Whether the term is a disc, which has a formula of its own. Every other kind must be spherical, or solved as a monopole and a flattening. */
 function isDisc(term: PotentialTerm): term is Extract<PotentialTerm, { kind: "miyamotoNagai" }> {
   return term.kind === "miyamotoNagai";
 }
@@ -35,14 +36,12 @@ function tabulateSpheres(terms: readonly PotentialTerm[], table: Float32Array): 
     );
   }
   const pulls = new Float64Array(points.length);
-  for (const term of terms) if (!isDisc(term)) fieldOf(term).addAccelerations(points, pulls);
-  for (let at = 0; at < table.length; at += 4) {
-    const [a, b, c, d] = [0, 1, 2, 3].map((k) => -pulls[4 * (at + k)] / points[4 * (at + k)]);
-    table[at] = a;
-    table[at + 1] = (-19 * a + 24 * b - 8 * c + 3 * d) / 3;
-    table[at + 2] = (32 * a - 56 * b + 40 * c - 16 * d) / 3;
-    table[at + 3] = (-16 * a + 32 * b - 32 * c + 16 * d) / 3;
-  }
+  for (const term of terms)
+    if (!isDisc(term))
+      (isSolved(term) ? solvedFieldOf(term).monopole : fieldOf(term)).addAccelerations(points, pulls);
+  const cubics = Float64Array.from(table, (_, at) => -pulls[4 * at] / points[4 * at]);
+  for (let at = 0; at < table.length; at += 4) toCubic(cubics, at, 1);
+  table.set(cubics);
 }
 
 /** Fills in the bodies' tables, in memory from `reserve`. Returns their records. */
@@ -55,6 +54,11 @@ export function layOutHost(bodies: readonly Body[], reserve: (length: number) =>
     tabulateSpheres(terms, spheres);
     discs.set(constants);
     words.set([spheres.byteOffset, discs.byteOffset, discs.length / 4], BODY_LENGTH * index + 5);
+    const flattening = flatteningTableOf(terms);
+    if (!flattening) continue;
+    const cells = reserve(flattening.cells.length);
+    cells.set(flattening.cells);
+    words.set([cells.byteOffset, flattening.bits], BODY_LENGTH * index + 8);
   }
   return records;
 }

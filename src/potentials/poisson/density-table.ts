@@ -17,6 +17,15 @@ export type PolarDensity = (radius: number, latitude: number) => number;
 
 export const RIGHT_ANGLE: number = Math.PI / 2;
 
+export const latitudeOf = (fromAxis: number, height: number): number =>
+  Math.atan2(Math.abs(height), fromAxis) / RIGHT_ANGLE;
+
+/** From a function of the distance from the axis and the height. On the axis, that distance is exactly 0. */
+export const inPolar =
+  (density: (fromAxis: number, height: number) => number): PolarDensity =>
+  (radius, latitude) =>
+    density(radius * Math.sin(RIGHT_ANGLE * (1 - latitude)), radius * Math.sin(RIGHT_ANGLE * latitude));
+
 /** The edges, and those between them that cut each panel into `parts(width)`. */
 export function subdivide(edges: ArrayLike<number>, parts: (width: number) => number): Float64Array {
   const all = [edges[0]];

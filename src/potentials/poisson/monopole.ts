@@ -4,11 +4,10 @@
 import { gaussLegendre } from "../../numerics/quadrature.js";
 import { intervalOf } from "../../numerics/spline.js";
 import { G } from "../../units.js";
-import type { Field } from "../field.js";
 
 const ORDER = 6;
 /** In each cell of s = ln r, the density is taken at these points. */
-export const CELL_RULE: ReturnType<typeof gaussLegendre> = gaussLegendre(ORDER);
+const CELL_RULE = gaussLegendre(ORDER);
 
 /** For each point of the rule, the integral from 0 to t of its Lagrange polynomial, as the coefficients of t, t², … */
 const INTEGRALS = Array.from(CELL_RULE.points, (own) => {
@@ -78,10 +77,14 @@ export function powerLawAt(end: number, inwards: number, meanDensity: (radius: n
   const here = meanDensity(Math.exp(end)),
     near = meanDensity(Math.exp(end + inwards));
   if (here === 0 || near === 0) return { slope: inwards > 0 ? 0 : 5, shell: 0 };
-  return { slope: Math.log(here / near) / inwards, shell: 4 * Math.PI * Math.exp(3 * end) * here };
+  // Rounded, so that r^−2 is known for what it is.
+  return {
+    slope: Math.round((1e6 * Math.log(here / near)) / inwards) / 1e6,
+    shell: 4 * Math.PI * Math.exp(3 * end) * here,
+  };
 }
 
-export class Monopole implements Field {
+export class Monopole {
   /** M☉; infinite unless the tail is steeper than r^−3. */
   readonly mass: number;
   readonly centre: PowerLaw;
@@ -92,17 +95,18 @@ export class Monopole implements Field {
   private readonly first: number;
   private readonly last: number;
 
-  /** `knots` are in ln r, and `meanDensity` need only be right between them. */
+  /** `knots` are in ln r. `means` has `meanDensity` at `cellPoints(knots)`. */
   constructor(
     private readonly knots: Float64Array,
-    private readonly meanDensity: (radius: number) => number,
+    means: readonly number[],
+    meanDensity: (radius: number) => number,
   ) {
     this.first = knots[0];
     this.last = knots[knots.length - 1];
     const centre = (this.centre = powerLawAt(this.first, 0.5, meanDensity));
     const tail = (this.tail = powerLawAt(this.last, -0.5, meanDensity));
     const radii = cellPoints(knots).map(Math.exp);
-    const shells = radii.map((r) => 4 * Math.PI * r * r * r * meanDensity(r));
+    const shells = radii.map((r, i) => 4 * Math.PI * r * r * r * means[i]);
     this.masses = runningPolynomials(knots, shells, centre.shell / (3 - centre.slope));
     this.depths = runningPolynomials(
       knots.map((knot) => -knot).reverse(),
@@ -141,10 +145,6 @@ export class Monopole implements Field {
     const r = Math.hypot(x, y, z),
       s = Math.log(r);
     return -G * ((r > 0 ? this.enclosedMass(s) / r : 0) + this.depth(s));
-  }
-
-  density(x: number, y: number, z: number): number {
-    return this.meanDensity(Math.hypot(x, y, z));
   }
 
   addAccelerations(points: Float64Array, totals: Float64Array): void {

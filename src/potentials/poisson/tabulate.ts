@@ -56,25 +56,28 @@ function massScales(nodes: Float64Array, shells: Float64Array): Float64Array {
   return masses;
 }
 
-/** The mean over a panel of weight × error, in units of the tolerance. `truth` and `weight` take t from 0 to 1. */
-function misfit(
-  values: readonly number[],
-  truth: (t: number) => number,
-  weight: (t: number) => number,
-  samples: number,
-  tolerance: number,
-): number {
-  const logs = values.map(Math.log);
-  let total = 0;
-  for (let sample = 0; sample < samples + 2; sample++) {
-    // The two extra samples see a jump that lies just inside an end.
-    const t = Math.min(1 - 1e-9, Math.max(1e-9, (sample - 0.5) / samples)),
-      exact = truth(t);
-    const error = Math.abs(interpolate(values, logs, 0, t) - exact) / tolerance;
-    total += weight(t) * Math.max(error, Math.abs(quartic(values, 0, t) - exact) / LINEAR_TOLERANCE);
-  }
-  return total / samples;
+/** Evenly spaced from 0 to 1, and just inside both ends, where a jump may lie. */
+const samplesOf = (count: number): number[] => [
+  1e-9,
+  ...Array.from({ length: count }, (_, i) => (i + 0.5) / count),
+  1 - 1e-9,
+];
+
+/** A panel's error at each of `samples`, in units of the tolerance. `truth` takes t from 0 to 1. */
+function errorsOf(truth: (t: number) => number, samples: readonly number[], tolerance: number): number[] {
+  const values = [0, 0.25, 0.5, 0.75, 1].map(truth),
+    logs = values.map(Math.log);
+  return samples.map((t) => {
+    const exact = truth(t);
+    return Math.max(
+      Math.abs(interpolate(values, logs, 0, t) - exact) / tolerance,
+      Math.abs(quartic(values, 0, t) - exact) / LINEAR_TOLERANCE,
+    );
+  });
 }
+
+const weighted = (values: readonly number[], weights: readonly number[]): number =>
+  values.reduce((sum, value, i) => sum + value * weights[i], 0);
 
 /** Halves the panels whose misfit is above 1. If there is no room for all, the worst go first. */
 function halve(edges: readonly number[], misfits: number[], most: number, narrowest: number): number[] {
@@ -88,8 +91,16 @@ function halve(edges: readonly number[], misfits: number[], most: number, narrow
   return [...edges, ...middles].sort((a, b) => a - b);
 }
 
+/** Each round of halving leaves most nodes and panels as they were, and the user's function may be slow. */
+function remembered<T>(): (key: string, find: () => T) => T {
+  const known = new Map<string, T>();
+  return (key, find) => known.get(key) ?? (known.set(key, find()).get(key) as T);
+}
+
 export function tabulate(density: PolarDensity, isSpherical: boolean): DensityTable {
   const { tolerance, panels, narrowest } = isSpherical ? SPHERE : FLATTENED;
+  const alongRadius = remembered<number[]>(),
+    alongLatitude = remembered<number[]>();
   let logRadii = FIRST_EDGES,
     latitudes = isSpherical ? [0] : [0, 0.5, 1];
   for (;;) {
@@ -104,37 +115,43 @@ export function tabulate(density: PolarDensity, isSpherical: boolean): DensityTa
     );
     const masses = massScales(nodes, shells);
 
-    const radial = logRadii.slice(1).map((high, panel) => {
+    const radialMisfit = (high: number, panel: number): number => {
       const low = logRadii[panel],
         width = high - low;
-      const samples = Math.max(8, Math.ceil(width / SEARCH_SPACING));
-      const weight = (t: number): number =>
-        (width * Math.exp(3 * (low + t * width))) / masses[4 * panel + Math.ceil(4 * t)];
+      const samples = samplesOf(Math.max(8, Math.ceil(width / SEARCH_SPACING)));
+      const weights = samples.map(
+        (t) =>
+          (width * Math.exp(3 * (low + t * width))) / samples.length / masses[4 * panel + Math.ceil(4 * t)],
+      );
       return areas.reduce((sum, area, j) => {
-        const truth = (t: number): number => density(Math.exp(low + t * width), angles[j]);
-        return (
-          sum + area * misfit(densities[j].slice(4 * panel, 4 * panel + 5), truth, weight, samples, tolerance)
+        const errors = alongRadius(`${low} ${high} ${angles[j]}`, () =>
+          errorsOf((t) => density(Math.exp(low + t * width), angles[j]), samples, tolerance),
         );
+        return sum + area * weighted(errors, weights);
       }, 0);
-    });
-    const angular = latitudes.slice(1).map((high, band) => {
+    };
+    const angularMisfit = (high: number, band: number): number => {
       const low = latitudes[band],
         width = high - low;
-      const lines = densities.slice(4 * band, 4 * band + 5);
-      const weight = (t: number): number => RIGHT_ANGLE * width * Math.cos(RIGHT_ANGLE * (low + t * width));
+      const samples = samplesOf(8);
+      const weights = samples.map(
+        (t) => (RIGHT_ANGLE * width * Math.cos(RIGHT_ANGLE * (low + t * width))) / samples.length,
+      );
       let misplaced = 0;
       return radii.reduce((worst, r, i) => {
-        const values = lines.map((line) => line[i]);
-        misplaced += volumes[i] * misfit(values, (t) => density(r, low + t * width), weight, 8, tolerance);
+        const errors = alongLatitude(`${low} ${high} ${nodes[i]}`, () =>
+          errorsOf((t) => density(r, low + t * width), samples, tolerance),
+        );
+        misplaced += volumes[i] * weighted(errors, weights);
         return Math.max(worst, misplaced / masses[i]);
       }, 0);
-    });
+    };
 
     const before = logRadii.length + latitudes.length;
-    const finer = halve(latitudes, angular, panels[1], narrowest);
+    const finer = halve(latitudes, latitudes.slice(1).map(angularMisfit), panels[1], narrowest);
     // Until a thin disc is resolved, the nodes in its plane stand for too much mass to judge the radial panels by.
     if (finer.length > latitudes.length) latitudes = finer;
-    else logRadii = halve(logRadii, radial, panels[0], narrowest);
+    else logRadii = halve(logRadii, logRadii.slice(1).map(radialMisfit), panels[0], narrowest);
     if (logRadii.length + latitudes.length === before)
       return { logRadii, latitudes, densities: densities.map((line) => line.map(rounded)) };
   }
@@ -147,7 +164,7 @@ export function residualOf(table: DensityTable, density: PolarDensity): { share:
   const cells = subdivide(table.logRadii, (width) => Math.ceil(width / (isSpherical ? 0.01 : 0.2)));
   const points = cellPoints(cells),
     widths = cellWeights(cells);
-  const bands = subdivide(table.latitudes, () => 2);
+  const bands = Float64Array.from(table.latitudes);
   const angles = isSpherical ? [0] : cellPoints(bands),
     areas = isSpherical ? [1] : areaWeights(bands);
   const shells = new Float64Array(points.length),

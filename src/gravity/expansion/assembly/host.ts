@@ -1,7 +1,8 @@
-// The pull of each of the host's bodies: a table for all of its spherical terms together, and a formula for each disc.
-// ../host.ts fills both in.
+// The pull of each of the host's bodies: a table for all of its spherical terms together, a formula for each disc, and
+// a table for the flattening of its other terms. ../host.ts fills them in.
 
 import { add, dot, mul, splat, square, sub } from "../../assembly/lanes";
+import { bicubics, cellOffsets, placeInCell, shifted } from "./flattening";
 import { column, KICK_X, KICK_Y, KICK_Z, scratch } from "./memory";
 import { cubics } from "./radial";
 
@@ -17,6 +18,9 @@ const SPHERES: usize = 20;
 /** GM, a and b² of each Miyamoto–Nagai disc, 16 bytes apart. */
 const DISCS: usize = 24;
 const DISC_COUNT: usize = 28;
+/** The flattening's table or 0, and its number of bits for the cells of an octave. */
+const FLATTENING: usize = 32;
+const FLATTENING_BITS: usize = 36;
 const BODY: usize = 48;
 
 let bodies: usize = 0;
@@ -41,6 +45,7 @@ export function setHostKicks(first: usize, bytes: usize, duration: v128): void {
     const discs = load<u32>(body, DISCS) as usize;
     for (let disc = discs; disc < discs + 16 * load<u32>(body, DISC_COUNT); disc += 16)
       addDisc(body, disc, first, bytes, inwards);
+    if (load<u32>(body, FLATTENING)) addFlattening(body, first, bytes, inwards);
   }
 }
 
@@ -105,5 +110,29 @@ function addDisc(body: usize, disc: usize, first: usize, bytes: usize, inwards: 
     const perHeight = f32x4.div(strength, mul(mul(squared, height), f32x4.sqrt(squared)));
     const pull = mul(perHeight, height);
     addKicks(out + at, mul(pull, x), mul(pull, y), mul(mul(perHeight, lifted), z));
+  }
+}
+
+function addFlattening(body: usize, first: usize, bytes: usize, inwards: v128): void {
+  const out = scratch,
+    stride = column,
+    table = load<u32>(body, FLATTENING) as usize,
+    bits = load<i32>(body, FLATTENING_BITS);
+  const x0 = v128.load32_splat(body, PLACE),
+    y0 = v128.load32_splat(body, PLACE + 4),
+    z0 = v128.load32_splat(body, PLACE + 8),
+    scale = v128.load32_splat(body, SCALE);
+  for (let at: usize = 0; at < bytes; at += 16) {
+    const x = add(x0, mul(scale, v128.load(first + at))),
+      y = add(y0, mul(scale, v128.load(first + stride + at))),
+      z = add(z0, mul(scale, v128.load(first + 2 * stride + at)));
+    const across = shifted(f32x4.sqrt(add(square(x), square(y)))),
+      up = shifted(f32x4.abs(z));
+    const cells = cellOffsets(across, up, bits),
+      t = placeInCell(across, bits),
+      u = placeInCell(up, bits);
+    const pull = mul(inwards, bicubics(table, cells, t, u)),
+      vertical = mul(inwards, bicubics(table + 64, cells, t, u));
+    addKicks(out + at, mul(pull, x), mul(pull, y), mul(vertical, z));
   }
 }
