@@ -4,7 +4,7 @@ const LAYERS = [
   ["kernel"],
   ["interact", "page"],
   ["reference", "view"],
-  ["charts", "fit", "mocks", "observations", "surveys"],
+  ["charts", "fit", "mocks", "observations", "streams", "surveys"],
   ["exchange"],
   ["satellite"],
   ["runs", "dwarfs"],

@@ -20,5 +20,6 @@ export * from "./reference/public.js";
 export * from "./runs/public.js";
 export * from "./satellite/public.js";
 export * from "./sky/public.js";
+export * from "./streams/public.js";
 export * from "./surveys/public.js";
 export { G, GYR_PER_KPC_PER_KMS } from "./units.js";

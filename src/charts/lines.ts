@@ -88,7 +88,7 @@ export function listCurves(curves: Curves): readonly Curve[] {
 }
 
 /** A point needs about five effective particles. With fewer, it can be wrong by decades. */
-const FEWEST_PARTICLES = 4.5;
+export const FEWEST_PARTICLES = 4.5;
 const COUNT = "effectiveParticles";
 
 /** Only measured profiles count their particles, so observations and users' own tables are drawn whole. */

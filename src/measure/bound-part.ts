@@ -17,7 +17,7 @@ const SLOPE_SHARE = 0.15;
 /** One bit for each particle and snapshot, shared by all components of a run. */
 const knownBits = new WeakMap<ParticleSet, Map<number, Uint8Array>>();
 
-function boundAt(timeline: Timeline, time: number): (particle: number) => boolean {
+export function boundAt(timeline: Timeline, time: number): (particle: number) => boolean {
   const { particles } = timeline;
   const byTime = knownBits.get(particles) ?? new Map<number, Uint8Array>();
   knownBits.set(particles, byTime);

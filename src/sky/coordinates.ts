@@ -28,8 +28,11 @@ export interface SkyCoordinates {
   radialVelocity: number;
 }
 
-/** 1 mas/yr at 1 kpc is 1 au a Julian year. */
-const KMS_PER_MAS_KPC = 149_597_870.7 / (365.25 * 86_400);
+/**
+ * 1 mas/yr at 1 kpc is 1 au a Julian year.
+ * @internal
+ */
+export const KMS_PER_MAS_KPC: number = 149_597_870.7 / (365.25 * 86_400);
 
 /** @internal */
 export const SKY_RULES = {

@@ -1,0 +1,11 @@
+export { streamCoordinates, streamFrame } from "./coordinates.js";
+export type { StreamOptions } from "./debris.js";
+export type { FrameChoice, SkyPosition, StreamFrame } from "./frame.js";
+export { streamMap } from "./map.js";
+export type { StreamMap, StreamMapOptions } from "./map.js";
+export { streamMapChart } from "./map-chart.js";
+export type { StreamMapChartOptions } from "./map-chart.js";
+export { streamTrack } from "./track.js";
+export type { StreamTrackOptions } from "./track.js";
+export { streamTrackChart } from "./track-chart.js";
+export type { StreamTrackChartOptions } from "./track-chart.js";
