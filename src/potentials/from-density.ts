@@ -92,10 +92,14 @@ function checkEnds({ centre, tail, mass }: Monopole, isSpherical: boolean): void
 function checkResidual(table: DensityTable, density: PolarDensity): void {
   const { share, radius } = residualOf(table, density);
   if (share <= TOLERATED) return;
+  if (!(share < 1))
+    throw refusal(
+      `the density has a sheet or a spike that is too thin to tabulate, within ${brief(radius, 2)} kpc. Give it a thickness.`,
+    );
   const message =
     `the density has more detail than its table can hold, which misplaces ${brief(100 * share, 2)}% of the mass within ${brief(radius, 2)} kpc. ` +
     "Forces there may be off by as much. Smooth any sharp edge, or make a potential of each component and add them with plus.";
-  if (!(share <= USABLE)) throw refusal(message);
+  if (share > USABLE) throw refusal(message);
   warn(`potentialFromDensity: ${message}`);
 }
 

@@ -183,6 +183,7 @@ test.each([
   [{ density: (r) => 0 * r }, /0 wherever/],
   [{ density: nfwDensity, mass: 1e12 }, /falls as r\^-3 .*leave mass out/],
   [{ density: (R, z) => 1 + 0 * R * z }, /must fall/],
+  [{ density: (R, z) => (z === 0 ? Math.exp(-R) : 0) }, /Give it a thickness/],
   [{ density: 3 }, /must be a function/],
 ])("a density that cannot be a host is refused: %#", (options, message) => {
   expect(() => t.potentialFromDensity(options)).toThrow(message);

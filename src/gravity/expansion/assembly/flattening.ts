@@ -33,10 +33,18 @@ function cubicAtHeight(cell: usize, u: v128): v128 {
 
 /** Four particles' values at their places `t` in R and `u` in z. */
 export function bicubics(table: usize, cells: v128, t: v128, u: v128): v128 {
-  const a = cubicAtHeight(table + i32x4.extract_lane(cells, 0), v128.shuffle<f32>(u, u, 0, 0, 0, 0)),
-    b = cubicAtHeight(table + i32x4.extract_lane(cells, 1), v128.shuffle<f32>(u, u, 1, 1, 1, 1)),
-    c = cubicAtHeight(table + i32x4.extract_lane(cells, 2), v128.shuffle<f32>(u, u, 2, 2, 2, 2)),
-    d = cubicAtHeight(table + i32x4.extract_lane(cells, 3), v128.shuffle<f32>(u, u, 3, 3, 3, 3));
+  const a = inline.always(
+      cubicAtHeight(table + i32x4.extract_lane(cells, 0), v128.shuffle<f32>(u, u, 0, 0, 0, 0)),
+    ),
+    b = inline.always(
+      cubicAtHeight(table + i32x4.extract_lane(cells, 1), v128.shuffle<f32>(u, u, 1, 1, 1, 1)),
+    ),
+    c = inline.always(
+      cubicAtHeight(table + i32x4.extract_lane(cells, 2), v128.shuffle<f32>(u, u, 2, 2, 2, 2)),
+    ),
+    d = inline.always(
+      cubicAtHeight(table + i32x4.extract_lane(cells, 3), v128.shuffle<f32>(u, u, 3, 3, 3, 3)),
+    );
   const lowAB = zipLow(a, b),
     lowCD = zipLow(c, d),
     highAB = zipHigh(a, b),

@@ -131,8 +131,8 @@ function addFlattening(body: usize, first: usize, bytes: usize, inwards: v128): 
     const cells = cellOffsets(across, up, bits),
       t = placeInCell(across, bits),
       u = placeInCell(up, bits);
-    const pull = mul(inwards, bicubics(table, cells, t, u)),
-      vertical = mul(inwards, bicubics(table + 64, cells, t, u));
+    const pull = mul(inwards, inline.always(bicubics(table, cells, t, u))),
+      vertical = mul(inwards, inline.always(bicubics(table + 64, cells, t, u)));
     addKicks(out + at, mul(pull, x), mul(pull, y), mul(vertical, z));
   }
 }
