@@ -1,0 +1,41 @@
+// What a host with no formula for its potential adds to a step of each solver.
+
+import { hernquist, mcMillan17, mwPotential2014, Satellite } from "../dist/index.js";
+import { solverFrom } from "../dist/runs/definition.js";
+import { Integrator } from "../dist/simulation/integrator.js";
+import { median, printTable } from "./support.js";
+
+const model = hernquist({ mass: 4.5e7, scaleRadius: 0.9 }),
+  particles = 50_000,
+  timeStep = 1e-4;
+const start = { position: [30, 0, 20], velocity: [0, 110, 40] };
+const satellite = new Satellite({ model, host: mcMillan17(), ...start, particles });
+// Long tails spread the particles over the host's table.
+await satellite.evolve({
+  until: 3,
+  gravity: "expansion",
+  snapshotEvery: 3,
+  timeStep: 0.004,
+  shortestStep: 0.004,
+});
+const snapshot = satellite.snapshot({ time: 3 });
+
+const rows = [["Solver", "mwPotential2014, ns a particle", "mcMillan17", "Ratio"]];
+for (const [gravity, steps] of Object.entries({ expansion: 32, tree: 1 })) {
+  const settings = { gravity, softening: 0.03, timeStep, accuracy: satellite.settings.accuracy };
+  const contestants = [mwPotential2014(), mcMillan17()].map((host) => {
+    const solver = solverFrom({ model, host }, settings, 1, satellite.centre({ time: 3 }));
+    return {
+      integrator: new Integrator({ phaseSpace: snapshot.data() }, snapshot.column("mass"), solver),
+      times: [],
+    };
+  });
+  for (let round = 0; round < 15; round++) {
+    for (const { integrator, times } of contestants)
+      times.push((1e9 * (await integrator.advance({ steps, timeStep })).total) / steps / particles);
+  }
+  await Promise.all(contestants.map(({ integrator }) => integrator.close()));
+  const [formulas, solved] = contestants.map(({ times }) => median(times));
+  rows.push([gravity, formulas, solved, solved / formulas]);
+}
+printTable(rows);
