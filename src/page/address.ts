@@ -1,6 +1,7 @@
 // All that a reader has set in a page, to and from the page's address.
 
 import type { Scene } from "../interact/explorer/scene.js";
+import type { Portion } from "../portions/portion.js";
 import { type Camera, FRAMES, SHOWS } from "../view/camera.js";
 import { readFragment, type Setting, type State, writeFragment } from "./fragment.js";
 import type { Laboratory } from "./laboratory/laboratory.js";
@@ -9,32 +10,13 @@ const VIEW = "view.";
 
 export class Address {
   private readonly timeName: string = "time";
-  private readonly settings: Setting[];
   private readonly defaults: { state: State; camera: Camera };
 
   constructor(
     private readonly scene: Scene,
     private readonly laboratory?: Laboratory,
   ) {
-    const { parameters, family } = Object.values(scene.declaration)[0].portion;
-    while (this.timeName in parameters) this.timeName += "_";
-    const times = laboratory?.times ?? scene.clock.times;
-    const { homes } = scene.galaxy.view.contents.surroundings;
-    this.settings = [
-      ...Object.entries(parameters).map(([name, { min, max }]) => ({
-        name,
-        min,
-        max,
-        steps: family.steps?.[name],
-      })),
-      { name: this.timeName, min: times[0], max: times[times.length - 1], steps: times },
-      ...(laboratory?.settings ?? []),
-      { name: `${VIEW}frame`, words: FRAMES.filter((frame) => homes[frame]) },
-      { name: `${VIEW}show`, words: SHOWS },
-      { name: `${VIEW}width`, min: 1e-6, max: 1e6 },
-      { name: `${VIEW}azimuth`, min: -Number.MAX_VALUE, max: Number.MAX_VALUE },
-      { name: `${VIEW}elevation`, min: -90, max: 90 },
-    ];
+    while (this.timeName in this.portion.parameters) this.timeName += "_";
     this.defaults = { state: this.state, camera: scene.galaxy.camera };
   }
 
@@ -56,18 +38,50 @@ export class Address {
   /** What the fragment leaves out takes its default. Returns false if it is damaged, and then everything does. */
   follow(fragment: string): boolean {
     const { scene, laboratory, defaults } = this;
-    const given = readFragment(fragment, this.settings);
-    const state = { ...defaults.state, ...given } as Record<string, number>;
-    const camera = Object.entries(given ?? {}).flatMap(([name, value]) =>
+    // A real dwarf has other controls and other stars.
+    const opening = laboratory?.opening(new URLSearchParams(fragment.replace(/^#/, "")).get("dwarf"));
+    const given = readFragment(fragment, this.settingsFor(opening?.stars ?? this.portion, opening?.settings));
+    if (!given) {
+      this.follow("");
+      return false;
+    }
+    const first = opening && { ...opening.stars.values, ...opening.values, time: defaults.state.time };
+    const state = { ...(first ?? defaults.state), ...given } as Record<string, number>;
+    const camera = Object.entries(given).flatMap(([name, value]) =>
       name.startsWith(VIEW) ? [[name.slice(VIEW.length), value]] : [],
     );
-    scene.galaxy.aim(defaults.camera);
-    scene.galaxy.aim(Object.fromEntries(camera) as Partial<Camera>);
-    Object.values(scene.panels)[0].move(state);
     // A laboratory's run may not have come so far yet, so it moves the clock itself.
     scene.clock.time = laboratory ? "last" : state[this.timeName];
     laboratory?.set(state, state[this.timeName]);
+    scene.galaxy.aim(defaults.camera);
+    if (laboratory && "dwarf" in state) scene.galaxy.goHome();
+    scene.galaxy.aim(Object.fromEntries(camera) as Partial<Camera>);
+    Object.values(scene.panels)[0].move(state);
     scene.repaint();
-    return given !== undefined;
+    return true;
+  }
+
+  private get portion(): Portion {
+    return Object.values(this.scene.declaration)[0].portion;
+  }
+
+  private settingsFor({ parameters, family }: Portion, others: readonly Setting[] = []): Setting[] {
+    const times = this.laboratory?.times ?? this.scene.clock.times;
+    const { homes } = this.scene.galaxy.view.contents.surroundings;
+    return [
+      ...Object.entries(parameters).map(([name, { min, max }]) => ({
+        name,
+        min,
+        max,
+        steps: family.steps?.[name],
+      })),
+      { name: this.timeName, min: times[0], max: times[times.length - 1], steps: times },
+      ...others,
+      { name: `${VIEW}frame`, words: FRAMES.filter((frame) => homes[frame]) },
+      { name: `${VIEW}show`, words: SHOWS },
+      { name: `${VIEW}width`, min: 1e-6, max: 1e6 },
+      { name: `${VIEW}azimuth`, min: -Number.MAX_VALUE, max: Number.MAX_VALUE },
+      { name: `${VIEW}elevation`, min: -90, max: 90 },
+    ];
   }
 }

@@ -44,6 +44,8 @@ export interface ViewContents {
   readonly surroundings: Surroundings;
   /** The centre's path: rows of t, x, y, z. */
   readonly track: Float32Array;
+  /** The same for each of the host's companions, one after another. */
+  readonly companions: Float32Array;
   /** Of each drawn particle, in M☉, with that of the particles for which it stands. */
   readonly mass: Float32Array;
   readonly moment: Moment;

@@ -1,7 +1,8 @@
 // Moves particles on from a snapshot along their orbits, for Play. It is for the eye: no measurement uses it.
 
 import { norm } from "../numerics/vectors.js";
-import { HostField } from "../potentials/host-field.js";
+import type { HostField } from "../potentials/host-field.js";
+import { fieldFor } from "./companions.js";
 import { G, GYR_PER_KPC_PER_KMS } from "../units.js";
 import { columnsOf, type Moment, type ViewContents } from "./contents.js";
 import { bitsOf, ROW_VALUES, rowOfBits, ROWS } from "./log-table.js";
@@ -46,7 +47,7 @@ export class Flight {
     });
     const needed = Math.ceil((Math.max(...turnRates) * span) / GYR_PER_KPC_PER_KMS / LARGEST_TURN) || 0;
     this.step = span / Math.min(MOST_STEPS, Math.max(FEWEST_STEPS, needed));
-    this.host = new HostField(surroundings.host);
+    this.host = fieldFor(surroundings.host);
     const count = (this.count = mass.length);
     [this.state, this.drawn] = [offsets.slice(), offsets.slice()];
     [this.pace, this.squares] = [new Float32Array(count), new Float32Array(count)];

@@ -1,21 +1,26 @@
 // What is drawn over the particles, as SVG: the host, the orbit, the direction of motion and the scales.
 
 import { asText } from "../basics/markup.js";
+import { brief } from "../basics/options.js";
 import type { Vector } from "../basics/particles.js";
 import { powerOfTen } from "../charts/axes.js";
+import { minus, norm } from "../numerics/vectors.js";
 import { centralShapes } from "../potentials/terms.js";
 import { DEGREE, Projector, SUN } from "./camera.js";
+import { companionsOf } from "./companions.js";
 import type { ViewContents } from "./contents.js";
 import { discLengthOf } from "./disc-length.js";
 import { cssOf, DECADES, glow, NIGHT, overNight, type Rgb, rgbOf, velocityColour } from "./palette.js";
 import { type ColourKey, roundNumber } from "./renderer.js";
-import { pointOf, rowAt } from "./track.js";
+import { centreAt, pointOf, rowAt } from "./track.js";
 
 type Place = readonly [number, number];
 
 const INK = "#dfe4ee";
 const FAINT = "#9aa7c0";
+const COMPANION = "#6fdcb8";
 const MARGIN = 12;
+const POINTER_INSET = 75;
 /** The orbit fades over so many pieces, each a twelfth of the run so far. */
 const ORBIT_PIECES = 12;
 /** The light of a disc ends at about so many of its scale lengths. */
@@ -78,16 +83,72 @@ function host({ surroundings }: ViewContents, projector: Projector, id: string):
   return gradient + light(radius, thickness) + light(radius / 6, radius / 7) + name("host", thickness);
 }
 
-function orbit({ track, moment, surroundings }: ViewContents, projector: Projector): string {
-  if (!surroundings.homes.host) return "";
-  const rows = rowAt(track, moment.time) + 1;
-  const points = [...Array.from({ length: rows }, (_, row) => pointOf(track, row)), moment.position];
+/** The track up to `time`, when it is at `position`, fainter the older it is. */
+function trail(
+  projector: Projector,
+  track: Float32Array,
+  time: number,
+  position: Vector,
+  faintest: number = 0.07,
+): string {
+  const rows = rowAt(track, time) + 1;
+  const points = [...Array.from({ length: rows }, (_, row) => pointOf(track, row)), position];
   const each = Math.max(24, Math.ceil(rows / ORBIT_PIECES));
   let paths = "";
   for (let age = 0; age * each < rows; age++) {
     const piece = points.slice(Math.max(0, rows - (age + 1) * each), rows - age * each + 1);
-    paths += `<path d="${line(projector, piece)}" stroke-opacity="${(0.07 + 0.45 * 0.55 ** age).toFixed(2)}"/>`;
+    paths += `<path d="${line(projector, piece)}" stroke-opacity="${(faintest + 0.45 * 0.55 ** age).toFixed(2)}"/>`;
   }
+  return paths;
+}
+
+/** Words beside a marker, which may lie on bright tails. */
+function tag(text: string, [x, y]: Place, isOnRight: boolean): string {
+  const wide = 6 + 5.8 * text.length,
+    left = isOnRight ? x + 14 : x - 14 - wide;
+  return shade([left, y - 8], wide, 16) + label(text, [left + wide / 2, y + 4], 'text-anchor="middle"');
+}
+
+/** A ring with its name, or if it is out of sight, a pointer near the edge with its distance from the dwarf. */
+function marker(name: string, position: Vector, projector: Projector): string {
+  const { width, height, centre } = projector;
+  const [[x, y]] = projector.places([position]);
+  const [across, down] = [x - width / 2, y - height / 2];
+  const outside = (inset: Place): number =>
+    Math.max(Math.abs(across) / (width / 2 - inset[0]), Math.abs(down) / (height / 2 - inset[1]));
+  if (!(outside([0, 0]) < Infinity)) return "";
+  if (outside([MARGIN, MARGIN]) <= 1) {
+    const at = `cx="${short(x)}" cy="${short(y)}"`;
+    return (
+      `<circle ${at} r="2.5"/><circle ${at} r="7" fill-opacity=".2" stroke="${COMPANION}" stroke-opacity=".8"/>` +
+      tag(name, [x, y], x < width - 100)
+    );
+  }
+  // Clear of the caption above and the scales below.
+  const excess = outside([MARGIN, Math.min(POINTER_INSET, height / 3)]);
+  const [edgeX, edgeY] = [width / 2 + across / excess, height / 2 + down / excess];
+  const distance = brief(norm(minus(position, centre)), 3);
+  return (
+    `<path transform="translate(${short(edgeX)} ${short(edgeY)}) rotate(${short(Math.atan2(down, across) / DEGREE)})" d="M6,0l-11,-4v8z"/>` +
+    tag(`${name}, ${distance} kpc from the dwarf`, [edgeX, edgeY], across < 0)
+  );
+}
+
+function companions(contents: ViewContents, projector: Projector): string {
+  const { time } = contents.moment;
+  const drawn = companionsOf(contents).map(({ name, track }) => {
+    const position = track.length > 4 ? centreAt(track, time).position : pointOf(track, 0);
+    return (
+      `<g fill="none" stroke="${COMPANION}" stroke-width="1.3">${trail(projector, track, time, position, 0.22)}</g>` +
+      `<g fill="${COMPANION}">${marker(name, position, projector)}</g>`
+    );
+  });
+  return drawn.join("");
+}
+
+function orbit({ track, moment, surroundings }: ViewContents, projector: Projector): string {
+  if (!surroundings.homes.host) return "";
+  const paths = trail(projector, track, moment.time, moment.position);
   const heading = projector.heading(moment.velocity);
   const [[x, y]] = projector.places([moment.position]);
   const arrow =
@@ -167,7 +228,13 @@ function caption({ moment, mass, surroundings }: ViewContents): string {
     ? `${Math.hypot(...moment.position).toPrecision(3)} kpc from the host`
     : "";
   const [drawn, all] = [mass.length, surroundings.particles].map((count) => count.toLocaleString("en"));
-  const lines = [distance, drawn === all ? "" : `${drawn} of ${all} particles`].filter(Boolean);
+  const ago = Number((surroundings.lookbackTime - moment.time).toFixed(2));
+  const date = ago === 0 ? "today" : `${Math.abs(ago).toFixed(2)} Gyr ${ago > 0 ? "ago" : "from now"}`;
+  const lines = [
+    surroundings.lookbackTime > 0 ? date : "",
+    distance,
+    drawn === all ? "" : `${drawn} of ${all} particles`,
+  ].filter(Boolean);
   const wide = Math.max(80, ...lines.map(({ length }) => 5.9 * length));
   return (
     shade([MARGIN, MARGIN - 4], wide, 24 + 15 * lines.length) +
@@ -186,6 +253,7 @@ export function overlayOf(
   const projector = new Projector(contents.camera, contents.moment.position, width, height);
   const parts = [
     host(contents, projector, id),
+    companions(contents, projector),
     orbit(contents, projector),
     scaleBar(projector),
     colourScale(key, projector, id),

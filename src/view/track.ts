@@ -1,7 +1,8 @@
 // The path of the centre between its snapshots.
 
 import type { PhasePoint, Vector } from "../basics/particles.js";
-import { HostField } from "../potentials/host-field.js";
+import type { HostField } from "../potentials/host-field.js";
+import { fieldFor } from "./companions.js";
 import { GYR_PER_KPC_PER_KMS } from "../units.js";
 import type { Surroundings } from "./contents.js";
 
@@ -47,7 +48,7 @@ export function trackThrough(
   { host, lookbackTime }: Pick<Surroundings, "host" | "lookbackTime">,
   centres: readonly Waypoint[],
 ): Float32Array {
-  const field = new HostField(host);
+  const field = fieldFor(host);
   const legs = centres.slice(1).flatMap((end, i) => leg(field, lookbackTime, centres[i], end));
   return Float32Array.from([centres[0].time, ...centres[0].position, ...legs]);
 }

@@ -117,6 +117,32 @@ test("rapid changes end on the last, and the address restores the run, the time 
   await reach(shared, 12);
 });
 
+test("a real dwarf has its own stars and host, says where it ends, and is restored by the address", async (context) => {
+  const page = await open(context, path);
+  const view = page.locator(".tidelab-surface svg");
+  await page.getByLabel("Preset").selectOption("Fornax");
+  await drag(page, "size", 0.6);
+  await drag(page, "haloRadius", 0.9);
+  const { state } = await plotted(page);
+  expect(state).toMatchObject({ dwarf: "Fornax", host: "lmc", mass: t.dwarf("Fornax").stellarMass, time: 4 });
+  expect([state.size > 0.4, state.haloRadius > 3]).toEqual([true, true]);
+  expect(await page.textContent(".tidelab-laboratory")).toMatch(
+    /ends [\d.]+ kpc.*from where Fornax is today/,
+  );
+  await view.getByText(/^LMC/).waitFor();
+
+  await page.getByRole("combobox", { name: /^Host/ }).selectOption("Milky Way alone");
+  await plotted(page);
+  const shared = await visit(context, path, await settledAddress(page, /host=alone/));
+  expect(await plotted(shared)).toEqual(await plotted(page));
+  expect(await view.textContent()).not.toContain("LMC");
+
+  await shared.evaluate(() => (location.hash = "#dwarf=Fornax&beta=7"));
+  await shared.getByText(/damaged/).waitFor();
+  await page.getByLabel("Preset").selectOption("A circular orbit");
+  await page.waitForURL(/beta=.*pericentre=70/);
+});
+
 test("the clock stops at the address's time while the run goes on", async (context) => {
   const page = await open(context, path, "#time=0.25");
   await page.waitForFunction(() => document.querySelector("input[name=time]").max > 8);

@@ -8,6 +8,14 @@ import {
   PRESETS,
   satelliteOptions,
 } from "../../dist/page/laboratory/experiment.js";
+import {
+  DWARFS,
+  EVOLVE_REAL,
+  HOSTS,
+  presetOf,
+  realCode,
+  realOptions,
+} from "../../dist/page/laboratory/real-dwarfs.js";
 
 const [PUBLISHED] = Object.values(PRESETS);
 
@@ -76,3 +84,44 @@ test.each([
   expect(explorer.satellite.history.phaseSpace(0.25)).toEqual(same.history.phaseSpace(0.25));
   expect([explorer.portion.values, explorer.time, explorer.view]).toEqual([stars.values, 0.25, view]);
 });
+
+test.each(DWARFS)("%s has a model at its preset and at both ends of the slider", (name) => {
+  const { min, max } = PARAMETERS.haloRadius,
+    { haloRadius } = presetOf(name);
+  expect(haloRadius > min && haloRadius < max).toBe(true);
+  for (const scaleRadius of [min, max])
+    expect(t.dwarf(name).suggest({ scaleRadius }).stars.values.mass).toBe(t.dwarf(name).stellarMass);
+});
+
+test.each(Object.keys(HOSTS))(
+  "a real dwarf's notebook code gives the same start and stars (%s)",
+  async (host) => {
+    const choice = { dwarf: "Crater II", host, haloRadius: 2 },
+      options = realOptions(choice);
+    const stars = options.resolve.with({ size: 0.4 });
+    const [, names, body] = /^import (\{.*\}) from "tidelab";(.*)/s.exec(
+      realCode(choice, stars, 0, { frame: "sky" }),
+    );
+    const asked = {};
+    class Satellite extends t.Satellite {
+      constructor(given) {
+        super({ ...(asked.options = given), particles: 300 });
+      }
+      evolve(given) {
+        asked.evolve = given;
+      }
+    }
+    const explorer = await new Function(names, `return (async () => { ${body} return explorer; })();`)({
+      ...t,
+      Satellite,
+    });
+    const plain = ({ model, host, resolve, ...rest }) => [
+      model.description,
+      host.terms,
+      resolve.values,
+      rest,
+    ];
+    expect([plain(asked.options), asked.evolve]).toEqual([plain(options), EVOLVE_REAL]);
+    expect(explorer.portion.values).toEqual(stars.values);
+  },
+);

@@ -17,7 +17,7 @@ function trackOf({ position, velocity }) {
   const exact = t.orbit({ host, position, velocity, until: 6, samples: 121 });
   const points = exact.path.objects().map(pointOf);
   const snapshots = points.filter((_, i) => i % 10 === 0);
-  return { exact, points, track: trackThrough(host.terms, snapshots) };
+  return { exact, points, track: trackThrough({ host: host.terms, lookbackTime: 0 }, snapshots) };
 }
 
 test.each([
@@ -46,8 +46,8 @@ function replay(satellite, from, time, next) {
   const centres = [from, next].map((at) => ({ time: at, ...run.centre(at) }));
   const [start, real, end] = [from, time, next].map((at) => run.offsets(at));
   const { offsets: flown } = new Flight({
-    surroundings: { host: run.host },
-    track: trackThrough(run.host, centres),
+    surroundings: run,
+    track: trackThrough(run, centres),
     mass: run.mass(),
     moment: { ...centres[0], next },
     offsets: start,
@@ -76,6 +76,34 @@ test("between coarse snapshots, particles fly far closer to the real run than ch
   }
 });
 
+test("as the LMC passes, the centre and a star in its tails feel the host of that time", () => {
+  const host = t.milkyWayWithLmc(),
+    lookbackTime = 0.25;
+  const { position, velocity } = t.rewind({ host, ...t.dwarf("Sculptor").today, time: lookbackTime });
+  const [centre, star] = [0, 10].map((shift) => {
+    const start = { position: position.map((part) => part + shift), velocity, lookbackTime };
+    const { path } = t.orbit({ host, ...start, until: lookbackTime, samples: 3 });
+    return path.objects().map((row, i) => ({ ...pointOf(row), time: i / 8 }));
+  });
+  const misses = (surroundings) => {
+    const { moment, offsets } = new Flight({
+      surroundings,
+      track: trackThrough(surroundings, [centre[0], centre[2]]),
+      mass: Float32Array.of(0),
+      moment: { ...centre[0], next: 0.25 },
+      offsets: Float32Array.of(10, 10, 10, 0, 0, 0),
+    }).at(0.125);
+    return [
+      Math.hypot(...centre[1].position.map((part, k) => part - moment.position[k])),
+      Math.hypot(...star[1].position.map((part, k) => part - moment.position[k] - offsets[k])),
+    ];
+  };
+  const [right, wrong] = [lookbackTime, 0].map((lookbackTime) => misses({ host: host.terms, lookbackTime }));
+  expect(right[0]).toBeLessThan(0.02);
+  expect(right[1]).toBeLessThan(0.1);
+  for (const k of [0, 1]) expect(wrong[k]).toBeGreaterThan(5 * right[k]);
+});
+
 test("resolved stars keep their size in flight, though their orbits are far quicker than the step", () => {
   const options = dwarf(CLASSICAL);
   const satellite = new t.Satellite({ ...options, particles: 10_000 });
@@ -91,8 +119,8 @@ test("resolved stars keep their size in flight, though their orbits are far quic
   const centres = [0, 1].map((time) => ({ time, position: [0, 0, 0], velocity: [0, 0, 0] }));
   const offsets = run.offsets(0);
   const flight = new Flight({
-    surroundings: { host: [] },
-    track: trackThrough([], centres),
+    surroundings: run,
+    track: trackThrough(run, centres),
     mass: run.mass(),
     moment: { ...centres[0], next: 1 },
     offsets,

@@ -169,6 +169,7 @@ describe("the colour bar", () => {
     }
     const contents = {
       surroundings: { host: [], size: 1, homes: {}, particles: count },
+      track: new Float32Array(),
       mass: new Float32Array(count).fill(mass / count),
       moment: { time: 0, ...AT_REST, position: plus(SUN, [distance, 0, 0]) },
       offsets,

@@ -27,6 +27,7 @@ const SHOW_NAMES = {
 };
 const LISTS = {
   track: Float32Array,
+  companions: Float32Array,
   mass: Float32Array,
   offsets: Float32Array,
   shares: Float32Array,

@@ -8,6 +8,7 @@ import { LINE_OF_SIGHT } from "../../measure/projection.js";
 import { galaxySize } from "../../measure/shells.js";
 import { cross, norm } from "../../numerics/vectors.js";
 import { anglesOf, type Camera } from "../../view/camera.js";
+import { companionTracks } from "../../view/companions.js";
 import type { Lighting, Surroundings, ViewContents } from "../../view/contents.js";
 import { ASPECT } from "../../view/picture.js";
 import { pericentreTimes, pointOf, trackThrough } from "../../view/track.js";
@@ -72,6 +73,11 @@ export class Galaxy<S extends Stars> {
     this.view.update({ camera: { ...camera, ...(frame !== camera.frame && home), ...given } });
   }
 
+  /** Goes back to where the camera of this frame starts. */
+  goHome(): void {
+    this.aim({ ...this.view.contents.surroundings.homes[this.camera.frame] });
+  }
+
   /** Takes in a new run, or the new snapshots of this one. */
   follow(run: ExploredRun<S>, { radius }: Overview, populations: number): void {
     if (run !== this.run) this.lit = undefined;
@@ -109,7 +115,7 @@ export class Galaxy<S extends Stars> {
     // The host's frame keeps the whole orbit in sight, until the user zooms.
     if (camera.frame === "host" && camera.width === this.view.contents.surroundings.homes.host?.width)
       camera = { ...camera, width: homes.host?.width ?? camera.width };
-    this.view.update({ surroundings, track, camera });
+    this.view.update({ surroundings, track, companions: companionTracks(run, track), camera });
     if (isFirst) this.aim(this.wishes.view ?? {});
   }
 

@@ -100,9 +100,11 @@ export class Scene<S extends Stars = Stars> {
     this.repaint();
   }
 
-  /** Shows another run, from the same place and with the same stars. */
-  replaceRun(run: ExploredRun<S>): void {
+  /** Shows another run from the same place, with the same stars unless others are declared, under the same names. */
+  replaceRun(run: ExploredRun<S>, declaration?: Declaration): void {
     this.run = run;
+    this.declaration = declaration ?? this.declaration;
+    for (const [name, { portion }] of Object.entries(declaration ?? {})) this.panels[name].write(portion);
     this.painted = undefined;
     this.clock.time = "last";
     this.clock.follow(run.times);

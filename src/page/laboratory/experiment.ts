@@ -50,7 +50,7 @@ export const PRESETS: Readonly<Record<string, Experiment>> = {
 };
 
 export const EVOLVE = { until: END, snapshotEvery: 0.25, gravity: "expansion" } as const;
-const PARTICLES = 20_000;
+export const PARTICLES = 20_000;
 /** Of the published model, in scale radii. */
 const TRUNCATION = 17 / 0.9;
 
@@ -102,7 +102,7 @@ export function satelliteOptions(experiment: Experiment): SatelliteOptions {
   return { model, host: johnston95(), ...startOf(experiment), particles: PARTICLES };
 }
 
-function literal(values: object): string {
+export function literal(values: object): string {
   const written = (value: unknown): string =>
     typeof value === "number" && value >= 1e6
       ? value.toExponential().replace("+", "")
