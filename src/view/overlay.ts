@@ -120,7 +120,7 @@ function marker(name: string, position: Vector, projector: Projector): string {
   if (outside([MARGIN, MARGIN]) <= 1) {
     const at = `cx="${short(x)}" cy="${short(y)}"`;
     return (
-      `<circle ${at} r="2.5"/><circle ${at} r="7" fill-opacity=".2" stroke="${COMPANION}" stroke-opacity=".8"/>` +
+      `<circle ${at} r="7" fill="${cssOf(NIGHT)}" fill-opacity=".6" stroke="${COMPANION}"/><circle ${at} r="2.5"/>` +
       tag(name, [x, y], x < width - 100)
     );
   }
