@@ -31,6 +31,7 @@ export interface JobView {
 export type Report<Extra> = (state: Pick<Progress, "fraction" | "detail"> & Extra) => void;
 
 const observers = new Set<(job: Job) => JobView>();
+const jobSignals = new WeakSet<AbortSignal>();
 
 /** Calls `observer` as each job starts. Returns the function that ends this. */
 export function observeJobs(observer: (job: Job) => JobView): () => void {
@@ -38,7 +39,7 @@ export function observeJobs(observer: (job: Job) => JobView): () => void {
   return () => observers.delete(observer);
 }
 
-/** Runs `work` as a job that observers can watch and abort. */
+/** Runs `work` as a job that observers can watch and abort. One that is given another job's signal is a part of that job, and is not shown. */
 export async function runJob<Result, Extra = unknown>(
   label: string,
   options: JobOptions<Extra>,
@@ -47,7 +48,9 @@ export async function runJob<Result, Extra = unknown>(
   options.signal?.throwIfAborted();
   const controller = new AbortController();
   const signal = options.signal ? AbortSignal.any([options.signal, controller.signal]) : controller.signal;
-  const views = [...observers].map((observer) =>
+  const isPart = options.signal !== undefined && jobSignals.has(options.signal);
+  jobSignals.add(signal);
+  const views = [...(isPart ? [] : observers)].map((observer) =>
     observer({ label, abort: (reason) => controller.abort(reason) }),
   );
   const start = performance.now();

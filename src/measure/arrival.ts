@@ -2,7 +2,7 @@
 
 import { brief } from "../basics/options.js";
 import { warn } from "../basics/warnings.js";
-import { ARRIVED, offsetBetween } from "../sky/rewind.js";
+import { offsetBetween } from "../sky/rewind.js";
 import { isSameTime, type RunSummary } from "./timeline.js";
 
 const warned = new WeakSet<RunSummary>();
@@ -12,7 +12,7 @@ export function checkArrival(caller: string, run: RunSummary, time: number): voi
   const { today } = run;
   if (!today || warned.has(run)) return;
   const { distance, speed, angle } = offsetBetween(run.centre(time), today);
-  if (distance <= ARRIVED.distance && speed <= ARRIVED.speed) return;
+  if (distance <= today.tolerance.distance && speed <= today.tolerance.speed) return;
   warned.add(run);
   warn(
     `${caller}: at ${brief(time)} Gyr the run is not where the galaxy is today, but ${brief(distance, 2)} kpc and ${brief(speed, 2)} km/s ` +

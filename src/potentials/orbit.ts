@@ -51,7 +51,7 @@ export interface Orbit {
 /** @internal */
 export const LOOKBACK_TIME: z.ZodType<number> = between(0, 1000);
 
-const TOLERANCE = 1e-12;
+const PRECISION = 1e-12;
 const MAX_STEPS = 2e6;
 /** After this many steps, an orbit that would need ten times too many is given up. */
 const TRIAL_STEPS = 5e4;
@@ -107,6 +107,8 @@ export interface OrbitSetup extends PhasePoint {
   readonly samples?: number;
   readonly lookbackTime?: number;
   readonly friction?: BodyFriction;
+  /** The relative error of a step. */
+  readonly precision?: number;
 }
 
 function motionIn({ host: { field }, lookbackTime = 0, friction }: OrbitSetup): Motion {
@@ -124,7 +126,7 @@ function motionIn({ host: { field }, lookbackTime = 0, friction }: OrbitSetup): 
  * @internal
  */
 export function followOrbit(setup: OrbitSetup): Orbit {
-  const { position, velocity, until, samples = 2, lookbackTime = 0 } = setup;
+  const { position, velocity, until, samples = 2, lookbackTime = 0, precision = PRECISION } = setup;
   const { field } = setup.host,
     motion = motionIn(setup);
   const times = linearGrid(0, until, samples);
@@ -172,9 +174,9 @@ export function followOrbit(setup: OrbitSetup): Orbit {
       const arrives = stride >= Math.abs(sampleTime - time);
       const step = arrives ? sampleTime - time : Math.sign(until) * stride;
       const { next, error } = checkedStep(motion, state, time, step);
-      if (!arrives || !(error <= TOLERANCE))
-        stride = Math.abs(step) * Math.min(2, Math.max(0.1, 0.8 * (TOLERANCE / error) ** 0.2));
-      if (!(error <= TOLERANCE)) continue;
+      if (!arrives || !(error <= precision))
+        stride = Math.abs(step) * Math.min(2, Math.max(0.1, 0.8 * (precision / error) ** 0.2));
+      if (!(error <= precision)) continue;
       if (outwardMotion(state) * outwardMotion(next) < 0) {
         const toTurn = findRoot(
           (part) => outwardMotion(checkedStep(motion, state, time, part).next),

@@ -2,22 +2,22 @@
 
 import { usableThreads } from "../basics/machine.js";
 import { brief } from "../basics/options.js";
-import type { PhaseSpace } from "../basics/particles.js";
+import type { ParticleSet, PhasePoint, PhaseSpace } from "../basics/particles.js";
 import { runJob } from "../basics/progress.js";
 import { FURTHEST } from "../gravity/settings.js";
-import { findCentre } from "../measure/centre/centre.js";
+import { type Centre, findCentre } from "../measure/centre/centre.js";
 import { extent } from "../numerics/grids.js";
 import { plus } from "../numerics/vectors.js";
 import { dragOf } from "../potentials/drag.js";
 import { warnOfLongStep } from "../simulation/defaults.js";
 import { refuseSecondClump, warnOfNothingBound } from "../simulation/expansion-limits.js";
-import { followLegs } from "../simulation/follow.js";
+import { followLegs, type FollowOptions } from "../simulation/follow.js";
 import { type Leg, planLegs } from "../simulation/schedule.js";
 import type { State } from "../simulation/shared-particles.js";
 import type { RunDefinition } from "../storage/record.js";
 import { type Checkpoint, type SnapshotEntry, toSinglePrecision } from "../storage/store.js";
 import { solverFrom } from "./definition.js";
-import type { EvolveOptions } from "./options.js";
+import type { EvolveOptions, Setup } from "./options.js";
 import { warnOfFewStars } from "./resolve.js";
 import type { Run } from "./run.js";
 
@@ -29,21 +29,39 @@ function checkReach({ x, y, z }: PhaseSpace): void {
   );
 }
 
+export type Weighed = Pick<ParticleSet, "mass" | "integrals">;
+
+/** In the host's frame. */
+export function centreOf({ phaseSpace, expansionCentre: origin }: State, { mass, integrals }: Weighed): Centre {
+  const centre = findCentre(phaseSpace, mass, integrals.energy);
+  if (!origin) return centre;
+  const { position, velocity, disrupted } = centre;
+  return { position: plus(origin.position, position), velocity: plus(origin.velocity, velocity), disrupted };
+}
+
+/** What moves a run's particles. */
+export function followingOf(
+  setup: Setup,
+  definition: RunDefinition,
+  { mass, integrals }: Weighed,
+  threads: number,
+  firstCentre: PhasePoint,
+): Pick<FollowOptions, "solver" | "lookbackTime" | "drag"> {
+  const { host, friction, lookbackTime } = setup;
+  return {
+    solver: solverFrom(setup, definition, threads, firstCentre),
+    lookbackTime,
+    drag: friction && host && { drag: dragOf(friction, host.field.central), mass, energy: integrals.energy },
+  };
+}
+
 async function keepSnapshot(run: Run, { to: time, isRegular }: Leg, state: State): Promise<void> {
   const { store } = run;
   const { phaseSpace, ...frame } = state;
-  const origin = frame.expansionCentre;
-  const { mass, integrals } = store.particles();
-  let centre = findCentre(phaseSpace, mass, integrals.energy);
-  if (origin) {
-    const { position, velocity, disrupted } = centre;
-    centre = {
-      position: plus(origin.position, position),
-      velocity: plus(origin.velocity, velocity),
-      disrupted,
-    };
-    if (disrupted && !store.entries.some((entry) => entry.centre.disrupted)) warnOfNothingBound(time);
-  }
+  const origin = frame.expansionCentre,
+    centre = centreOf(state, store.particles());
+  if (origin && centre.disrupted && !store.entries.some((entry) => entry.centre.disrupted))
+    warnOfNothingBound(time);
   await store.add(
     { time, ...frame, centre },
     toSinglePrecision(phaseSpace, origin),
@@ -59,14 +77,13 @@ export function compute(
   options: EvolveOptions,
 ): Promise<void> {
   const { store, setup } = run;
-  const { host, friction } = setup;
   const { gravity, softening, shortestStep } = definition;
   const end = missing[missing.length - 1];
   return runJob(`Evolving ${setup.particles.toLocaleString("en")} particles`, options, (signal, report) => {
     // No closure may name `phaseSpace`, or it would be held until the run ends.
     const { time: from, state: phaseSpace } = store.checkpoint(missing[0] * (1 - 1e-12)) as Checkpoint;
     const { centre, expansionCentre } = store.entries.find(({ time }) => time === from) as SnapshotEntry;
-    const { mass, integrals } = store.particles();
+    const { mass } = store.particles();
     checkReach(phaseSpace);
     if (gravity === "expansion" && from === 0 && setup.model.particleCount !== undefined)
       refuseSecondClump(phaseSpace, mass, centre);
@@ -78,10 +95,7 @@ export function compute(
       report({ time, fraction, detail: `${time.toFixed(2)} of ${brief(end)} Gyr` });
     onProgress(from, 0);
     return followLegs({ phaseSpace, expansionCentre }, mass, legs, {
-      solver: solverFrom(setup, definition, usableThreads(options.threads), centre),
-      lookbackTime: setup.lookbackTime,
-      drag: friction &&
-        host && { drag: dragOf(friction, host.field.central), mass, energy: integrals.energy },
+      ...followingOf(setup, definition, store.particles(), usableThreads(options.threads), centre),
       signal,
       onProgress,
       async onArrival(leg, state) {

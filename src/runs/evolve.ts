@@ -18,6 +18,9 @@ import { type Run, startingStore } from "./run.js";
 
 const SNAPSHOT_BYTES_PER_PARTICLE = 24;
 
+export const fitsInMemory = (particles: number, until: number, { snapshotEvery }: RunDefinition): boolean =>
+  SNAPSHOT_BYTES_PER_PARTICLE * particles * (until / snapshotEvery + 2) <= spareMemory();
+
 function checkMemory(particles: number, snapshots: number): void {
   const bytes = SNAPSHOT_BYTES_PER_PARTICLE * particles * snapshots;
   if (bytes <= spareMemory()) return;

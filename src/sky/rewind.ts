@@ -29,19 +29,25 @@ export interface Start extends PhasePoint {
   readonly lookbackTime?: number;
 }
 
+/** How close a run must come to its aim. */
+export interface Tolerance {
+  /** kpc. Default 1. */
+  readonly distance: number;
+  /** km/s. Default 3. */
+  readonly speed: number;
+}
+
+/** @internal */
+export const USUAL_TOLERANCE: Tolerance = { distance: 1, speed: 3 };
+
 /**
- * Where a run is meant to be, and the run's own time at which it is today.
+ * Where a run is meant to be, the run's own time at which it is today, and how close is close enough.
  * @internal
  */
 export interface Today extends PhasePoint {
   readonly time: number;
+  readonly tolerance: Tolerance;
 }
-
-/**
- * A run has arrived if it is within so many kpc and km/s of its aim.
- * @internal
- */
-export const ARRIVED = { distance: 1, speed: 3 } as const;
 
 /** By the start's array of position, which stays the same object whether a program spreads the start or picks from it. */
 const aims = new WeakMap<object, Today>();
@@ -76,7 +82,7 @@ export function rewind(options: RewindOptions): Start {
     until: -time,
     friction: checkBodyFriction("rewind", friction),
   });
-  aims.set(end.position, { ...today, time });
+  aims.set(end.position, { ...today, time, tolerance: USUAL_TOLERANCE });
   return host.field.isStatic ? end : { ...end, lookbackTime: time };
 }
 

@@ -1,0 +1,154 @@
+// Repeats a run from corrected starts until it ends where the galaxy is today.
+
+import { paths, requireDisk } from "../basics/files.js";
+import { brief } from "../basics/options.js";
+import type { PhasePoint } from "../basics/particles.js";
+import { runJob } from "../basics/progress.js";
+import { warn } from "../basics/warnings.js";
+import { isSame } from "../numerics/same.js";
+import type { Potential } from "../potentials/potential.js";
+import { type ArrivalOffset, offsetBetween, type Today } from "../sky/rewind.js";
+import { readRecord } from "../storage/run-folder.js";
+import { defineRun, settingsFrom } from "./definition.js";
+import { evolve, fitsInMemory } from "./evolve.js";
+import type { EvolveOptions, Setup } from "./options.js";
+import { Run } from "./run.js";
+import { Steering } from "./steering.js";
+import { endOf, thinned, trialParticles } from "./trial-run.js";
+
+/** A cheap run has this many times fewer particles. With too few, chance moves its end by more than it corrects. */
+const FEWER = 8;
+const FEWEST_PARTICLES = 500;
+const MOST_CHEAP_RUNS = 8;
+/** Cheap runs stop at a miss of so many tolerances, since the full run will differ from them by as much. */
+const CLOSE_ENOUGH = 2;
+
+export interface Landing {
+  /** With any start. */
+  readonly setup: Setup & { readonly host: Potential; readonly today: Today };
+  readonly evolve: EvolveOptions;
+  readonly maxRuns: number;
+}
+
+type Listener = (fraction: number, stage: string) => void;
+
+/** 1 at the edge of the tolerance. */
+const badness = ({ distance, speed }: ArrivalOffset, { setup: { today } }: Landing): number =>
+  Math.max(distance / today.tolerance.distance, speed / today.tolerance.speed);
+
+const describeMiss = ({ distance, speed }: ArrivalOffset): string =>
+  `${brief(distance, 2)} kpc and ${brief(speed, 2)} km/s`;
+
+/** The satellite loses mass as it goes, so half of its mass drags in the first guess. */
+function steeringFor({ host, today, friction, model }: Landing["setup"]): Steering {
+  const body = { mass: model.mass / 2, halfMassRadius: model.halfMassRadius };
+  return new Steering(host, today, friction && { ...friction, ...body });
+}
+
+async function steerCheaply(landing: Landing, steering: Steering, signal: AbortSignal, hear: Listener): Promise<void> {
+  const { until, threads } = landing.evolve,
+    first = { ...landing.setup, ...steering.start() };
+  const { gravity, order } = defineRun(first, landing.evolve);
+  // The tree's own particles are cheap enough in the expansion.
+  const count = gravity === "tree" ? first.particles : Math.round(first.particles / FEWER);
+  if (first.model.parts || (gravity !== "tree" && count < FEWEST_PARTICLES)) return;
+  const all = await trialParticles(first, signal),
+    particles = count < first.particles ? thinned(all, count) : all;
+  const definition = defineRun(
+    { ...first, particles: count, resolve: undefined },
+    { until, snapshotEvery: until, gravity: "expansion", order },
+  );
+  for (let trial = 0; trial < MOST_CHEAP_RUNS; trial++) {
+    const setup = { ...first, ...steering.start() };
+    const end = await endOf(particles, setup, definition, { until, threads, signal }, (fraction) =>
+      hear((trial + fraction) / MOST_CHEAP_RUNS, `cheap run ${trial + 1}`),
+    );
+    if (process.env.LAND_DEBUG) console.log("  cheap", describeMiss(offsetBetween(end, landing.setup.today)), process.cpuUsage().user/1e6);
+    steering.correct(end);
+    if (badness(offsetBetween(end, setup.today), landing) < CLOSE_ENOUGH) break;
+  }
+  steering.changeRuns();
+}
+
+/** The best of the full runs, which has snapshots if it was `kept`, and how far each one missed. */
+async function tryInFull(
+  landing: Landing,
+  steering: Steering,
+  signal: AbortSignal,
+  hear: Listener,
+): Promise<{ run: Run; options: EvolveOptions; misses: ArrivalOffset[] }> {
+  const { setup, maxRuns } = landing,
+    { until, threads, folder } = landing.evolve;
+  // The defaults follow the orbit, and a change of step between trials would only add noise.
+  const definition = defineRun({ ...setup, ...steering.start() }, landing.evolve),
+    options = { ...settingsFrom(definition), until, threads, signal };
+  const isKept = folder === undefined || fitsInMemory(2 * setup.particles, until, definition);
+  const misses: ArrivalOffset[] = [];
+  let best: { run: Run; miss: number } | undefined;
+  while (misses.length < maxRuns && !(best && best.miss <= 1)) {
+    const run = new Run({ ...setup, ...steering.start() });
+    const last = misses.at(-1),
+      stage = `run ${misses.length + 1}${last ? `, after a miss of ${describeMiss(last)}` : ""}`;
+    const onProgress = (fraction: number): void => hear((misses.length + fraction) / maxRuns, stage);
+    let end: PhasePoint;
+    if (isKept) {
+      await evolve(run, { ...options, onProgress: ({ fraction }) => onProgress(fraction) });
+      end = run.foundCentre(run.times[run.times.length - 1]);
+    } else end = await endOf(await trialParticles(setup, signal), run.setup, definition, options, onProgress);
+    const offset = offsetBetween(end, setup.today),
+      miss = badness(offset, landing);
+    if (process.env.LAND_DEBUG) console.log("  full", describeMiss(offset), process.cpuUsage().user/1e6);
+    steering.correct(end);
+    misses.push(offset);
+    if (!best || miss < best.miss) best = { run, miss };
+  }
+  return { run: (best as { run: Run }).run, options, misses };
+}
+
+function warnOfMiss(run: Run, landing: Landing, misses: readonly ArrivalOffset[]): void {
+  const centre = run.foundCentre(run.times.find((time) => time >= landing.evolve.until * (1 - 1e-9)) as number);
+  const offset = offsetBetween(centre, landing.setup.today),
+    { distance, speed } = landing.setup.today.tolerance;
+  if (badness(offset, landing) <= 1) return;
+  const trials = misses.length > 1 ? ` The full runs missed by ${misses.map(describeMiss).join(", then ")}.` : "";
+  const cure = centre.disrupted
+    ? "Nothing is bound by then, so there is no centre to land. Give a denser model, or a shorter time."
+    : misses.length === 0
+      ? "That is the run that the folder holds. To try again, use another folder and raise maxRuns."
+      : "If the misses still fall, raise maxRuns. If they do not, chance in the particles' motion rules: raise particles, or shorten time.";
+  warn(
+    `land: it did not converge. The run ends ${describeMiss(offset)} from today's position, beyond the tolerance of ${distance} kpc and ${speed} km/s.${trials} ${cure}`,
+  );
+}
+
+export async function landRun(landing: Landing): Promise<Run> {
+  const { setup, evolve: asked } = landing,
+    { folder, until } = asked;
+  if (folder !== undefined) requireDisk("land: the option folder", "Leave it out, and the run stays in memory.");
+  const stored = folder === undefined ? undefined : readRecord(paths.resolve(folder))?.settings;
+  if (stored) {
+    const aimOf = (today?: Today): unknown => today && [today.position, today.velocity, today.time];
+    if (!isSame(aimOf(stored.today), aimOf(setup.today)))
+      throw new Error(
+        `land: ${folder} holds a run with another aim or time. Use another folder, or read this one with Satellite.open.`,
+      );
+    const run = new Run({ ...setup, position: stored.position, velocity: stored.velocity });
+    await evolve(run, asked);
+    warnOfMiss(run, landing, []);
+    return run;
+  }
+  const label = `Landing ${setup.particles.toLocaleString("en")} particles`;
+  return runJob(label, asked, async (signal, report) => {
+    const stage =
+      (from: number, to: number): Listener =>
+      (fraction, detail) =>
+        report({ fraction: from + (to - from) * fraction, detail, time: NaN });
+    const steering = steeringFor(setup);
+    await steerCheaply(landing, steering, signal, stage(0, 0.15));
+    const { run, options, misses } = await tryInFull(landing, steering, signal, stage(0.15, 0.95));
+    await evolve(run, { ...options, folder, onProgress: ({ fraction }) => stage(0.95, 1)(fraction, "storing") });
+    report({ fraction: 1, detail: `${misses.length} full runs`, time: until });
+    warnOfMiss(run, landing, misses);
+    return run;
+  });
+}

@@ -1,0 +1,86 @@
+import { checkOptions, positive, show, valueWhere, wholeNumber } from "../basics/options.js";
+import type { PhasePoint } from "../basics/particles.js";
+import type { JobOptions } from "../basics/progress.js";
+import { POTENTIAL, type Potential } from "../potentials/potential.js";
+import { type Landing, landRun } from "../runs/landing.js";
+import {
+  checkSatelliteOptions,
+  EVOLVE_RULES,
+  type EvolveOptions,
+  type SatelliteOptions,
+} from "../runs/options.js";
+import { checkPoint, fromSky, type SkyCoordinates } from "../sky/coordinates.js";
+import { type Tolerance, USUAL_TOLERANCE } from "../sky/rewind.js";
+import { Satellite } from "./satellite.js";
+
+export interface LandOptions
+  extends
+    Omit<SatelliteOptions, "position" | "velocity" | "lookbackTime">,
+    Omit<EvolveOptions, "until" | keyof JobOptions>,
+    JobOptions {
+  host: Potential;
+  /** Where the galaxy is today: a `dwarf`, its `{ position, velocity }` in kpc and km/s, or its coordinates on the sky. */
+  today: { readonly position: readonly number[]; readonly velocity: readonly number[] } | SkyCoordinates;
+  /** How long ago the run starts, in Gyr. The last snapshot is at this time, and is today. */
+  time: number;
+  /** How close the centre must come, in kpc and km/s. Default: `{ distance: 1, speed: 3 }`. */
+  tolerance?: Partial<Tolerance>;
+  /** The most runs with all the particles, up to 20. Default 3. */
+  maxRuns?: number;
+}
+
+const ANY = valueWhere<never>(() => true, "").optional();
+const TODAY = valueWhere<object>(
+  (value) => typeof value === "object" && value !== null && ("position" in value || "ra" in value),
+  'where the galaxy is now, such as dwarf("Sculptor") or { position, velocity }',
+);
+const TOLERANCE = {
+  distance: positive("kpc").default(USUAL_TOLERANCE.distance),
+  speed: positive("km/s").default(USUAL_TOLERANCE.speed),
+};
+
+/** @internal */
+export function checkLandOptions(options: LandOptions): Landing {
+  const misplaced = ["position", "velocity", "until", "lookbackTime"].find((name) => name in Object(options));
+  if (misplaced)
+    throw new TypeError(
+      `land: it finds the start itself, so it takes no ${misplaced}, but got ${show(options[misplaced as never])}. Give today, where the run must end, and time, its length in Gyr.`,
+    );
+  const evolveRules = Object.entries(EVOLVE_RULES).filter(([name]) => name !== "until");
+  const { model, host, friction, resolve, particles, seed, today, time, tolerance, maxRuns, ...evolve } =
+    checkOptions(
+      "land",
+      {
+        model: ANY,
+        host: POTENTIAL,
+        today: TODAY,
+        time: positive("Gyr"),
+        ...{ friction: ANY, resolve: ANY, particles: ANY, seed: ANY, tolerance: ANY },
+        maxRuns: wholeNumber(1, 20).default(3),
+        ...Object.fromEntries(evolveRules),
+      },
+      options,
+    );
+  const end = "position" in today ? checkPoint("land: today's ", today as PhasePoint) : fromSky(today as SkyCoordinates);
+  host.field.checkSpan("land", [-time], "Keep time within host.span.");
+  const satellite = { model, host, ...end, lookbackTime: time, friction, resolve, particles, seed };
+  const setup = checkSatelliteOptions(satellite as unknown as SatelliteOptions, "land");
+  return {
+    setup: { ...setup, host, today: { ...end, time, tolerance: checkOptions("land: tolerance", TOLERANCE, tolerance) } },
+    evolve: { ...evolve, until: time },
+    maxRuns,
+  };
+}
+
+/**
+ * Evolves a satellite so that it ends where a real galaxy is today. Its own tails pull it off a point mass's orbit, so
+ * the start is corrected: first with cheap runs, and then with up to three full ones. If none comes close enough, it
+ * warns and gives the closest. It takes the options of `Satellite` and of `evolve`.
+ * @example
+ * const today = { position: [0, 0, 40], velocity: [120, 0, 0] };
+ * const landed = await land({ model, host: johnston95(), today, time: 0.2, particles: 500 });
+ * console.log(arrivalOffset(landed, today, { time: "last" }));
+ */
+export async function land(options: LandOptions): Promise<Satellite> {
+  return new Satellite(await landRun(checkLandOptions(options)));
+}
