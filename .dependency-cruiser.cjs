@@ -3,7 +3,7 @@ const LAYERS = [
   ["cli", "index.ts"],
   ["kernel"],
   ["interact", "page"],
-  ["reference", "view"],
+  ["reconstruct", "reference", "view"],
   ["charts", "fit", "mocks", "observations", "streams", "surveys"],
   ["exchange"],
   ["satellite"],

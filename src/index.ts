@@ -16,6 +16,7 @@ export * from "./observations/public.js";
 export * from "./page/public.js";
 export * from "./portions/public.js";
 export * from "./potentials/public.js";
+export * from "./reconstruct/public.js";
 export * from "./reference/public.js";
 export * from "./runs/public.js";
 export * from "./satellite/public.js";

@@ -108,8 +108,11 @@ function readFile(path: string, prefix: string, flags: ObservationFlags): Promis
   return readTable(path, { decimal, missing, encoding, table });
 }
 
+export const hasObservations = (flags: ObservationFlags): boolean =>
+  FILE_NAMES.some((file) => flags[file] !== undefined);
+
 export async function readObservations(flags: ObservationFlags): Promise<Observations> {
-  if (FILE_NAMES.every((file) => flags[file] === undefined))
+  if (!hasObservations(flags))
     throw new Error("There is nothing to fit. Name a file with --density, --dispersion or --stars.");
   const read = async (file: FileName): Promise<ColumnTable | undefined> => {
     const { prefix, own } = FILES[file],

@@ -31,3 +31,6 @@ export function named<T>(
 export function anyList<T>(parse: (item: string) => T): (written: string) => T[] {
   return (written) => written.split(",").map((item) => parse(item.trim()));
 }
+
+/** What is no whole number stays text, for the option's own check to refuse. */
+export const numeric = (written: string): number | string => (/^\d+$/.test(written) ? Number(written) : written);

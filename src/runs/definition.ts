@@ -26,13 +26,10 @@ import type { EvolveOptions, RunSettings, Setup } from "./options.js";
 
 export function setupFrom(definition: RunDefinition): Setup {
   const { model, host, position, velocity, particles, seed, lookbackTime, today } = definition;
-  const potential = host ? new Potential(host as readonly HostTerm[]) : undefined;
-  if (Number.isNaN(potential?.potential([1, 1, 1])))
-    throw new RangeError("a term of the host lacks a number");
   return {
     ...{ position, velocity, particles, seed, lookbackTime, today },
     model: restoreModel(model),
-    host: potential,
+    host: host ? Potential.restore(host as readonly HostTerm[]) : undefined,
     friction: definition.friction ?? undefined,
     resolve: definition.resolve ?? undefined,
   };

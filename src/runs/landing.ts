@@ -7,6 +7,7 @@ import { runJob } from "../basics/progress.js";
 import { warn } from "../basics/warnings.js";
 import { isSame } from "../numerics/same.js";
 import type { Potential } from "../potentials/potential.js";
+import { planLegs } from "../simulation/schedule.js";
 import { type ArrivalOffset, offsetBetween, type Today } from "../sky/rewind.js";
 import { readRecord } from "../storage/run-folder.js";
 import { defineRun, settingsFrom } from "./definition.js";
@@ -22,6 +23,8 @@ const FEWEST_PARTICLES = 500;
 const MOST_CHEAP_RUNS = 8;
 /** Cheap runs stop at a miss of so many tolerances, since the full run will differ from them by as much. */
 const CLOSE_ENOUGH = 2;
+/** They also stop when so many have come near, and the rest is their noise. */
+const MOST_NEAR = 2;
 
 export interface Landing {
   /** With any start. */
@@ -48,17 +51,19 @@ function steeringFor({ host, today, friction, model }: Landing["setup"]): Steeri
 async function steerCheaply(landing: Landing, steering: Steering, signal: AbortSignal, hear: Listener): Promise<void> {
   const { until, threads } = landing.evolve,
     first = { ...landing.setup, ...steering.start() };
-  const { gravity, order } = defineRun(first, landing.evolve);
+  const full = defineRun(first, landing.evolve);
   // The tree's own particles are cheap enough in the expansion.
-  const count = gravity === "tree" ? first.particles : Math.round(first.particles / FEWER);
-  if (first.model.parts || (gravity !== "tree" && count < FEWEST_PARTICLES)) return;
+  const count = full.gravity === "tree" ? first.particles : Math.round(first.particles / FEWER);
+  if (first.model.parts || (full.gravity !== "tree" && count < FEWEST_PARTICLES)) return;
   const all = await trialParticles(first, signal),
     particles = count < first.particles ? thinned(all, count) : all;
+  // The full run's own step gives the same error in the orbit.
+  const [{ timeStep }] = planLegs(0, [until], full);
   const definition = defineRun(
     { ...first, particles: count, resolve: undefined },
-    { until, snapshotEvery: until, gravity: "expansion", order },
+    { until, snapshotEvery: until, gravity: "expansion", order: full.order, timeStep },
   );
-  for (let trial = 0; trial < MOST_CHEAP_RUNS; trial++) {
+  for (let trial = 0; trial < MOST_CHEAP_RUNS && steering.nearTrials < MOST_NEAR; trial++) {
     const setup = { ...first, ...steering.start() };
     const end = await endOf(particles, setup, definition, { until, threads, signal }, (fraction) =>
       hear((trial + fraction) / MOST_CHEAP_RUNS, `cheap run ${trial + 1}`),
@@ -67,7 +72,7 @@ async function steerCheaply(landing: Landing, steering: Steering, signal: AbortS
     steering.correct(end);
     if (badness(offsetBetween(end, setup.today), landing) < CLOSE_ENOUGH) break;
   }
-  steering.changeRuns();
+  steering.keepBest();
 }
 
 /** The best of the full runs, which has snapshots if it was `kept`, and how far each one missed. */
@@ -115,7 +120,8 @@ function warnOfMiss(run: Run, landing: Landing, misses: readonly ArrivalOffset[]
     ? "Nothing is bound by then, so there is no centre to land. Give a denser model, or a shorter time."
     : misses.length === 0
       ? "That is the run that the folder holds. To try again, use another folder and raise maxRuns."
-      : "If the misses still fall, raise maxRuns. If they do not, chance in the particles' motion rules: raise particles, or shorten time.";
+      : "If the misses still fall, raise maxRuns. If they do not, chance in the particles' motion rules: raise particles, or shorten time." +
+        (run.definition?.gravity === "tree" ? ' With gravity: "expansion" there is far less of it.' : "");
   warn(
     `land: it did not converge. The run ends ${describeMiss(offset)} from today's position, beyond the tolerance of ${distance} kpc and ${speed} km/s.${trials} ${cure}`,
   );

@@ -32,6 +32,8 @@ const DIFFERENCE = 1e-4;
 const partsOf = ({ position, velocity }: PhasePoint): number[] => [...position, ...velocity];
 
 export class Steering {
+  /** How many trials have ended near the aim. */
+  nearTrials = 0;
   /** The host's shapes, at rest: the delay only has to be measured along something like the orbit. */
   private readonly still: Potential;
   /** Of each part of an aim: today's distance in kpc, about the circular speed there in km/s, and their ratio in Gyr. */
@@ -39,6 +41,7 @@ export class Steering {
   private aim: Matrix = Matrix.zeros(7, 1);
   /** The change of the aim that makes good a miss. */
   private readonly response: Matrix = Matrix.eye(7);
+  private best: { miss: number; nextAim: Matrix } | undefined;
   private last: { aim: Matrix; miss: Matrix } | undefined;
 
   constructor(
@@ -69,15 +72,19 @@ export class Steering {
         response.add(moved.clone().sub(gained).mmul(moved.transpose().mmul(response)).div(moved.dot(gained)));
     }
     this.last = { aim, miss };
-    const whole = response.mmul(miss),
-      step = miss.norm() > TELLING_MISS ? whole : this.gentlest(whole),
-      shift = Math.hypot(...step.to1DArray().slice(0, 6));
+    const isNear = miss.norm() <= TELLING_MISS,
+      whole = response.mmul(miss),
+      step = isNear ? this.gentlest(whole) : whole;
+    const shift = Math.hypot(...step.to1DArray().slice(0, 6));
     this.aim = aim.clone().add(step.mul(Math.min(1, LARGEST_SHIFT / shift)));
+    this.nearTrials += Number(isNear);
+    if (!(this.best && this.best.miss < miss.norm())) this.best = { miss: miss.norm(), nextAim: this.aim };
   }
 
-  /** The trials that follow have other particles, and so a miss of their own. */
-  changeRuns(): void {
-    this.last = undefined;
+  /** Goes on from the closest trial, with runs of other particles, which will have a miss of their own. */
+  keepBest(): void {
+    this.aim = this.best?.nextAim ?? this.aim;
+    this.last = this.best = undefined;
   }
 
   private startFor(aim: readonly number[]): PhasePoint {

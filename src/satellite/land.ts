@@ -1,6 +1,7 @@
 import { checkOptions, positive, show, valueWhere, wholeNumber } from "../basics/options.js";
 import type { PhasePoint } from "../basics/particles.js";
 import type { JobOptions } from "../basics/progress.js";
+import { SphericalModel } from "../models/spheres/spherical-model.js";
 import { POTENTIAL, type Potential } from "../potentials/potential.js";
 import { type Landing, landRun } from "../runs/landing.js";
 import {
@@ -23,6 +24,8 @@ export interface LandOptions
   today: { readonly position: readonly number[]; readonly velocity: readonly number[] } | SkyCoordinates;
   /** How long ago the run starts, in Gyr. The last snapshot is at this time, and is today. */
   time: number;
+  /** Default for a spherical model: "expansion", whose end depends on chance far less than the tree's. Otherwise "tree". */
+  gravity?: "tree" | "expansion";
   /** How close the centre must come, in kpc and km/s. Default: `{ distance: 1, speed: 3 }`. */
   tolerance?: Partial<Tolerance>;
   /** The most runs with all the particles, up to 20. Default 3. */
@@ -65,9 +68,11 @@ export function checkLandOptions(options: LandOptions): Landing {
   host.field.checkSpan("land", [-time], "Keep time within host.span.");
   const satellite = { model, host, ...end, lookbackTime: time, friction, resolve, particles, seed };
   const setup = checkSatelliteOptions(satellite as unknown as SatelliteOptions, "land");
+  const { gravity = "expansion", accuracy } = evolve as Partial<EvolveOptions>;
+  const [isRound, hasTreeSetting] = [setup.model instanceof SphericalModel, accuracy !== undefined];
   return {
     setup: { ...setup, host, today: { ...end, time, tolerance: checkOptions("land: tolerance", TOLERANCE, tolerance) } },
-    evolve: { ...evolve, until: time },
+    evolve: { ...evolve, ...(isRound && !hasTreeSetting && { gravity }), until: time },
     maxRuns,
   };
 }

@@ -4,6 +4,7 @@ import { checkOptions, show, valueWhere } from "../basics/options.js";
 import type { PhasePoint } from "../basics/particles.js";
 import { TIME, type TimeOptions } from "../basics/snapshot-time.js";
 import { warn } from "../basics/warnings.js";
+import { checkViewFromSun } from "../measure/arrival.js";
 import { boundAt } from "../measure/bound-part.js";
 import { matchTime } from "../measure/timeline.js";
 import { minus } from "../numerics/vectors.js";
@@ -76,6 +77,7 @@ export function viewOf(caller: string, component: Component, settings: Settings)
   const { run } = component,
     solar = solarFrame(settings.sun);
   const time = matchTime(caller, run.times, settings.time);
+  checkViewFromSun(caller, run, time);
   const centre: PhasePoint = run.centre(time);
   const frame =
     settings.frame === undefined ? frameAlong(solar, centre) : checkFrame(caller, solar, settings.frame);

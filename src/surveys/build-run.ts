@@ -2,12 +2,12 @@
 
 import { paths } from "../basics/files.js";
 import { show, suggest } from "../basics/options.js";
+import { dwarf } from "../dwarfs/dwarf.js";
 import { readSnapshot } from "../formats/snapshots/read-snapshot.js";
 import { flattenedHernquist, flattenedKing } from "../models/flattened/flattened.js";
 import type { Model } from "../models/model.js";
 import { namedPortion, type PortionDescription } from "../models/stars/named-portions.js";
 import { restoreModel } from "../models/restore.js";
-import * as hosts from "../potentials/hosts.js";
 import type { Potential } from "../potentials/potential.js";
 import { defineRun } from "../runs/definition.js";
 import { particleModel } from "../exchange/given-particles.js";
@@ -17,27 +17,23 @@ import {
   type EvolveOptions,
   type SatelliteOptions,
 } from "../runs/options.js";
+import { checkLandOptions, land, type LandOptions } from "../satellite/land.js";
+import { Satellite } from "../satellite/satellite.js";
 import { checkLength } from "../simulation/schedule.js";
 import { fromSky, type SkyCoordinates } from "../sky/coordinates.js";
 import { rewind } from "../sky/rewind.js";
-import { isMapping, type Mapping } from "./expand.js";
-
-const HOSTS = new Map(
-  Object.entries(hosts).map(([name, build]) => [
-    name.replace(/Potential$/, ""),
-    build as unknown as (options: Mapping) => Potential,
-  ]),
-);
+import { buildHost, withPotentials } from "./build-host.js";
+import { isMapping, type Mapping, withoutName } from "./expand.js";
 
 /** These are described by the options that make them, and not yet by the result that a run folder stores. */
 const ITERATED = new Map<unknown, (options: never) => Promise<Model>>(
   Object.entries({ flattenedHernquist, flattenedKing }),
 );
 
-export interface BuiltRun {
-  readonly satellite: SatelliteOptions;
-  readonly evolve: EvolveOptions;
-}
+/** Does the run, or the rest of it. */
+export type BuiltRun = (
+  options: Pick<EvolveOptions, "folder" | "threads" | "signal" | "onProgress">,
+) => Promise<unknown>;
 
 /** Puts `key` before the message of whatever `work` throws, in the place of the name of the function that refused. */
 export function underKey<T>(key: string, work: () => T): T {
@@ -49,32 +45,8 @@ export function underKey<T>(key: string, work: () => T): T {
 }
 
 function keyed(key: string, cause: unknown): Error {
-  const message = (cause as Error).message.replace(/^(Satellite|evolve|fromSky|rewind): /, "");
+  const message = (cause as Error).message.replace(/^(Satellite|evolve|fromSky|rewind|land): /, "");
   return new RangeError(key ? `${key}: ${message}` : message, { cause });
-}
-
-/** `name` only labels a choice. */
-const withoutName = (mapping: Mapping): Mapping =>
-  Object.fromEntries(Object.entries(mapping).filter(([key]) => key !== "name"));
-
-function buildHost(description: unknown): Potential | undefined {
-  if (description === undefined || description === null || description === "none") return undefined;
-  const { kind, terms, ...options } = isMapping(description)
-    ? withoutName(description)
-    : ({ kind: description } as Mapping);
-  if (Array.isArray(terms) && kind === undefined && Object.keys(options).length === 0) {
-    const [first, ...rest] = terms.flatMap((term) => buildHost(term) ?? []);
-    return first?.plus(...rest);
-  }
-  const build = HOSTS.get(String(kind).replace(/Potential$/, ""));
-  if (!build || terms !== undefined) {
-    throw new RangeError(
-      `it takes a kind, or only a list of terms, but got ${show(kind ?? description)}. ${suggest(String(kind), [...HOSTS.keys(), "none"])}`,
-    );
-  }
-  if (build.length === 0 && Object.keys(options).length > 0)
-    throw new RangeError(`${String(kind)} has no options, but got "${Object.keys(options)[0]}".`);
-  return build(options);
 }
 
 /** Which options of a `{ kind: snapshot }` are for `readSnapshot`, and which for `particleModel`. */
@@ -115,9 +87,16 @@ function buildResolve(description: unknown, model: Model): SatelliteOptions["res
   );
 }
 
-/** An orbit is a start, or a place on today's sky, which the run then reaches at its end. */
+/** An orbit is a start, or a place on today's sky, which is rewound. A run with `today` is landed there instead. */
 function buildStart(run: Mapping, host: Potential | undefined, until: number): Mapping {
-  const { orbit, position, velocity } = run;
+  const { orbit, position, velocity, today: aim, tolerance, maxRuns } = run;
+  if (aim !== undefined) {
+    const other = ["orbit", "position", "velocity", "lookbackTime"].find((key) => run[key] !== undefined);
+    if (other) throw new RangeError(`a run that lands on today finds its own start, so leave ${other} out.`);
+    return { today: typeof aim === "string" ? dwarf(aim) : isMapping(aim) ? withoutName(aim) : aim, tolerance, maxRuns };
+  }
+  if (tolerance !== undefined || maxRuns !== undefined)
+    throw new RangeError("tolerance and maxRuns are for a run that lands. Give today, or leave them out.");
   if (orbit === undefined) return { position, velocity };
   if (position !== undefined || velocity !== undefined)
     throw new RangeError("give either an orbit, or position and velocity, but not both.");
@@ -162,7 +141,7 @@ export class RunBuilder {
     const settings = { snapshotEvery, timeStep, softening, accuracy, gravity, order, shortestStep };
     const evolve = underKey("", () => checkEvolveOptions({ until, ...settings } as EvolveOptions));
     const host = underKey("host", () => buildHost(run.host));
-    const start = underKey("orbit", () => buildStart(run, host, evolve.until));
+    const start = underKey(run.today === undefined ? "orbit" : "today", () => buildStart(run, host, evolve.until));
     const key = JSON.stringify(run.model);
     const model =
       this.models.get(key) ??
@@ -173,17 +152,27 @@ export class RunBuilder {
     // Given particles stay where they are, unless they are put somewhere else.
     const isUnplaced =
       (run.model as Mapping).kind === "snapshot" &&
+      start.today === undefined &&
       start.position === undefined &&
       start.velocity === undefined;
     const satellite = {
       model,
       host,
+      ...(run.lookbackTime !== undefined && { lookbackTime: run.lookbackTime }),
       ...(isUnplaced ? (model as ReturnType<typeof particleModel>).centre : start),
+      friction: underKey("friction", () => withPotentials(run.friction)),
       resolve: underKey("resolve", () => buildResolve(run.resolve, model)),
       particles,
       seed,
     } as SatelliteOptions;
-    underKey("", () => checkLength(evolve.until, defineRun(checkSatelliteOptions(satellite), evolve)));
-    return { satellite, evolve };
+    const landing = run.today !== undefined && ({ ...satellite, ...settings, time: until } as unknown as LandOptions);
+    underKey("", () => {
+      const setup = landing ? checkLandOptions(landing).setup : checkSatelliteOptions(satellite);
+      checkLength(evolve.until, defineRun(setup, evolve));
+    });
+    return (options) =>
+      landing
+        ? land({ ...landing, ...options } as LandOptions)
+        : new Satellite(satellite).evolve({ ...evolve, ...options });
   }
 }

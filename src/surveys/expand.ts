@@ -3,7 +3,9 @@
 const MAX_RUNS: number = 10_000;
 
 /** Under these keys one value is itself a list, so only a list of lists offers a choice. */
-const LIST_KEYS = ["position", "velocity", "terms", "types", "columns", "members", "systems", "logDensity"];
+const LIST_KEYS = ["position", "velocity", "terms", "types", "columns", "members", "systems", "logDensity", "times", "factors", "span"];
+/** Under this key lies what a run folder stores, which offers no choices. */
+const STORED = "stored";
 
 export type Mapping = Readonly<Record<string, unknown>>;
 
@@ -15,6 +17,10 @@ export interface Variant<Value = unknown> {
 
 export const isMapping = (value: unknown): value is Mapping =>
   typeof value === "object" && value !== null && !Array.isArray(value);
+
+/** `name` only labels a choice. */
+export const withoutName = (mapping: Mapping): Mapping =>
+  Object.fromEntries(Object.entries(mapping).filter(([key]) => key !== "name"));
 
 const columnName = (path: readonly string[]): string =>
   path.map((key, i) => (i === 0 ? key : key[0].toUpperCase() + key.slice(1))).join("");
@@ -54,6 +60,7 @@ function combine(entries: [string, unknown][], path: readonly string[]): Variant
 export function expand(value: unknown, path: readonly string[] = []): Variant[] {
   if (path.length > 12)
     throw new RangeError(`${path.slice(0, 3).join(".")} is nested too deeply, or holds itself.`);
+  if (path.at(-1) === STORED) return [{ value, choices: {} }];
   if (isMapping(value))
     return combine(Object.entries(value), path).map((variant) => ({
       ...variant,

@@ -7,7 +7,7 @@ import { type Replaceable, saveFile } from "../storage/save-file.js";
 import { disk, exists, paths, readOrEmpty } from "../basics/files.js";
 import { parseYaml, YamlError } from "../basics/yaml.js";
 import { underKey } from "./build-run.js";
-import { expand, isMapping, type Mapping, type Variant } from "./expand.js";
+import { expand, isMapping, type Mapping, type Variant, withoutName } from "./expand.js";
 import { checkSlurmOptions, type SlurmOptions } from "./slurm-script.js";
 
 const RUN_KEYS = [
@@ -16,6 +16,11 @@ const RUN_KEYS = [
   "orbit",
   "position",
   "velocity",
+  "lookbackTime",
+  "today",
+  "tolerance",
+  "maxRuns",
+  "friction",
   "resolve",
   "particles",
   "seed",
@@ -28,7 +33,7 @@ const RUN_KEYS = [
   "order",
   "shortestStep",
 ];
-const KEYS = [...RUN_KEYS, "folder", "slurm"];
+const KEYS = [...RUN_KEYS, "case", "folder", "slurm"];
 const PATH_KEYS = ["file", "parameterFile"];
 const LARGEST_FILE = 2 ** 21;
 
@@ -69,13 +74,23 @@ function rewrite(
 
 /** A run is named by what defines it, so that it keeps its folder when lists grow or change their order, or `until` does. */
 function nameOf(run: Mapping): string {
-  const isRewound = isMapping(run.orbit) && "ra" in run.orbit;
+  const isRewound = run.today !== undefined || (isMapping(run.orbit) && "ra" in run.orbit);
   const defining = rewrite(
     { seed: 1, ...run, until: isRewound ? run.until : undefined },
     (key, value) => (key === "name" ? undefined : value),
     true,
   );
   return `run-${toHex(platform.sha256([JSON.stringify(defining)])).slice(0, 10)}`;
+}
+
+/** A `case` gives keys that vary together, and they replace the common ones. */
+function withCase({ case: own, ...common }: Mapping): Mapping {
+  if (own === undefined) return common;
+  if (!isMapping(own))
+    throw new RangeError(`case takes a list of keys and values, such as [{ name: light, model: … }, …], but got ${show(own)}.`);
+  const unknown = Object.keys(withoutName(own)).find((key) => !RUN_KEYS.includes(key));
+  if (unknown !== undefined) throw new RangeError(`case: unknown key "${unknown}". ${suggest(unknown, RUN_KEYS)}`);
+  return { ...common, ...withoutName(own) };
 }
 
 /** Paths in `given` are relative to `base`. */
@@ -104,7 +119,8 @@ export function planOf(
     const description = rewrite(rest, moveFile, false) as Mapping;
     const variants = expand(description) as Variant<Mapping>[];
     const hasLists = Object.keys(variants[0].choices).length > 0;
-    const runs = variants.map(({ value, choices }) => {
+    const runs = variants.map(({ value: variant, choices }) => {
+      const value = withCase(variant);
       const name = nameOf(value);
       return { name, folder: hasLists ? paths.join(folder, name) : folder, choices, description: value };
     });
@@ -210,7 +226,7 @@ const DESCRIPTION: Replaceable = {
       isMapping(kept) &&
       text.startsWith('{\n  "folder": ".",') &&
       Object.keys(kept).every((key) => KEYS.includes(key)) &&
-      "model" in kept &&
+      ("model" in kept || "case" in kept) &&
       text === asStored(kept);
     return isOurs ? "ours" : "not ours";
   },

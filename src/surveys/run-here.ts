@@ -2,7 +2,6 @@
 
 import { observeJobs } from "../basics/progress.js";
 import type { EvolveOptions } from "../runs/options.js";
-import { Satellite } from "../satellite/satellite.js";
 import { type BuiltRun, RunBuilder } from "./build-run.js";
 import { clearFailure, noteFailure } from "./failure.js";
 import { describeChoices, mayHoldAnother, type Plan, type PlannedRun, storePlan } from "./plan.js";
@@ -52,10 +51,9 @@ export async function runHere(
   }));
   try {
     for (const run of runs) {
-      const { satellite, evolve } = built.get(run) as BuiltRun;
       onStart?.(run);
       try {
-        await new Satellite(satellite).evolve({ ...evolve, folder: run.folder, threads, signal, onProgress });
+        await (built.get(run) as BuiltRun)({ folder: run.folder, threads, signal, onProgress });
         clearFailure(run);
         if (mayHoldAnother(run)) await storePlan(plan);
       } catch (error) {

@@ -34,8 +34,8 @@ export interface SurveyDescription {
   /** Where the runs are stored. */
   folder: string;
   /** A `kind` and its options, such as `{ kind: "hernquist", mass: [1e7, 1e8], scaleRadius: 0.9 }`. */
-  model: object;
-  /** A name such as "johnston95", a `kind` and its options, or `{ terms }`. Default: none. */
+  model?: object;
+  /** A name such as "johnston95", a `kind` and its options, or `{ terms }`. The kinds that change with time are "milkyWayWithLmc", "growing" and "withCompanion". Default: none. */
   host?: string | object;
   /** `{ position, velocity }` at the start, or `{ ra, dec, distance, pmRa, pmDec, radialVelocity }` at the end. */
   orbit?: object;
@@ -43,6 +43,18 @@ export interface SurveyDescription {
   position?: readonly number[] | readonly (readonly number[])[];
   /** km/s */
   velocity?: readonly number[] | readonly (readonly number[])[];
+  /** Gyr before today at which `position` and `velocity` hold, in a host that changes. */
+  lookbackTime?: number | readonly number[];
+  /** Lands each run, as `land` does, on a dwarf's name, its place on the sky, or `{ position, velocity }`. */
+  today?: string | object;
+  /** Of a landing: `{ distance, speed }` in kpc and km/s. */
+  tolerance?: object;
+  /** Of a landing. */
+  maxRuns?: number;
+  /** As in `Satellite`, with `background` described as a host is. */
+  friction?: boolean | object;
+  /** Runs that differ in several keys at once: each entry gives its own, and a `name`. */
+  case?: readonly object[];
   /** The stars to resolve, such as `{ kind: "exponential", mass: 1e6, size: 0.135 }`, or their half-mass radius in kpc. Default: none. */
   resolve?: object | number;
   /** Gyr. This and the rest are as in `Satellite` and `evolve`. */

@@ -8,7 +8,9 @@ import { describeChoices, type Plan, type PlannedRun } from "../../surveys/plan.
 import { buildAll, keepPlan, runHere } from "../../surveys/run-here.js";
 import { statusOf } from "../../surveys/status.js";
 import { type SubmitOptions, Survey } from "../../surveys/survey.js";
+import { addSlurmFlags, takeSlurmFlags } from "../slurm-flags.js";
 import { formatRows } from "../terminal.js";
+import { numeric } from "../values.js";
 
 interface Flags extends SubmitOptions {
   folder?: string;
@@ -16,9 +18,6 @@ interface Flags extends SubmitOptions {
   slurm?: boolean;
   only?: string;
 }
-
-/** What is no number stays text, for the option's own check to refuse. */
-const numeric = (text: string): number | string => (/^\d+$/.test(text) ? Number(text) : text);
 
 const checkThreads = (threads: unknown): number | undefined =>
   checkValue("--threads", wholeNumber(1, MAX_THREADS).optional(), threads);
@@ -61,13 +60,10 @@ async function runOne(file: string, { folder, threads }: Flags): Promise<void> {
   console.log(`The run has reached ${String(plan.runs[0].description.until)} Gyr, and is in ${plan.folder}`);
 }
 
-async function runSurvey(
-  file: string,
-  { folder, threads: asked, slurm, only, ...submitting }: Flags,
-): Promise<void> {
-  const threads = checkThreads(asked);
-  if (!slurm && Object.keys(submitting).length > 0)
-    throw new Error("Partition, time, CPUs and the like are for Slurm. Add --slurm, or leave them out.");
+async function runSurvey(file: string, flags: Flags): Promise<void> {
+  const { folder, only, dryRun } = flags;
+  const threads = checkThreads(flags.threads),
+    slurm = takeSlurmFlags(flags);
   const survey = await Survey.open(file, { folder });
   const { plan } = survey;
   const onStart = (run: PlannedRun): void =>
@@ -84,7 +80,7 @@ async function runSurvey(
     return runHere(plan, built, runs, { threads, onStart });
   }
   if (slurm) {
-    const submissions = await survey.submit(submitting);
+    const submissions = await survey.submit({ ...slurm, dryRun });
     for (const { job, script, runs } of submissions) {
       console.log(
         job
@@ -112,7 +108,7 @@ export function register(program: Command): void {
     .option(...folder)
     .addOption(threads())
     .action(runOne);
-  program
+  const survey = program
     .command("survey <file>")
     .description(
       "make a run for each combination of the values that a run file lists, and do those that are missing",
@@ -124,13 +120,8 @@ export function register(program: Command): void {
         "slurm",
       ),
     )
-    .option("--slurm", "submit the runs as a Slurm job array")
-    .option("--partition <name>", "Slurm's partition")
-    .option("--time <limit>", "the time limit of each run, such as 2:00:00")
-    .option("--cpus <count>", "CPUs for each run (default: 1)", numeric)
-    .option("--memory <size>", "memory for each run, such as 4G")
-    .option("--account <name>", "the account to charge")
-    .option("--parallel <count>", "the most runs at once", numeric)
+    ;
+  addSlurmFlags(survey)
     .option("--dry-run", "write the batch script, and submit nothing")
     .action(runSurvey);
   program

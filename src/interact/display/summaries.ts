@@ -18,6 +18,8 @@ import { evaluateAlong } from "../../portions/evaluate.js";
 import { isPortion, type Portion } from "../../portions/portion.js";
 import { Potential } from "../../potentials/potential.js";
 import { describeTerms, type HostTerm, isCompanion, isGrowing } from "../../potentials/terms.js";
+import { reconstructionChart } from "../../reconstruct/chart.js";
+import { Reconstruction } from "../../reconstruct/result.js";
 import { Component } from "../../satellite/component.js";
 import { Populations } from "../../satellite/populations.js";
 import { Satellite } from "../../satellite/satellite.js";
@@ -182,13 +184,18 @@ const isComparison = (value: unknown): value is Comparison & Partial<FitResult> 
   isTable((value as Comparison).curves) &&
   "chiSquared" in (value as object);
 
+const preformatted = (text: string): Shown => ({
+  text,
+  html: `<pre style="white-space: pre-wrap; max-width: 100ch">${escapeHtml(text)}</pre>`,
+});
+
 function comparisonSummary(result: Comparison & Partial<FitResult>): Summary {
   const { chiSquared, points, summary } = result;
   const text =
     summary ??
     [`χ² = ${chiSquared.total.toFixed(1)} for ${points.total} points`, ...choicesText(result)].join("\n");
   return {
-    words: { text, html: `<pre style="white-space: pre-wrap; max-width: 100ch">${escapeHtml(text)}</pre>` },
+    words: preformatted(text),
     chart: fitChart(result),
   };
 }
@@ -210,6 +217,7 @@ export function summaryOf(value: unknown): Summary | undefined {
   if (value instanceof EquilibriumComponent) return equilibriumSummary(value);
   if (value instanceof Populations) return { words: populationsGrid(value) };
   if (value instanceof Potential) return { words: potentialCard(value) };
+  if (value instanceof Reconstruction) return { words: preformatted(value.summary), chart: reconstructionChart(value) };
   if (value instanceof Survey)
     return { words: joined([paragraph(`Survey in ${value.folder}`), showTable(value.runs)]) };
   if (isComparison(value)) return comparisonSummary(value);

@@ -1,0 +1,219 @@
+// What a reconstruction gives.
+
+import type { ColumnTable } from "arquero";
+import { tableWithUnits } from "../basics/column-units.js";
+import { brief } from "../basics/options.js";
+import { formatNumber } from "../charts/numbers.js";
+import type { Dwarf } from "../dwarfs/dwarf.js";
+import { sum } from "../numerics/grids.js";
+import type { Portion } from "../portions/portion.js";
+import { describeTerms } from "../potentials/terms.js";
+import { meanStreamMap, type StreamMap } from "../streams/map.js";
+import type { Survey } from "../surveys/survey.js";
+import { bandOf, effectiveRunsOf } from "./bands.js";
+import type { Control, FittedRun, Stars } from "./fitted-run.js";
+import { flagsOf, percent } from "./flags.js";
+import type { Settings } from "./options.js";
+import { ridgeOf } from "./tails.js";
+
+/** A median, and the range from `low` to `high` that holds 68%. */
+export interface Band {
+  readonly median: number;
+  readonly low: number;
+  readonly high: number;
+}
+
+export interface ReconstructionFlag {
+  readonly kind: "thinEnsemble" | "noRemnant" | "notLanded" | "unresolved" | "numericalLoss" | "poorFit" | "lowerLimit";
+  /** Says what is wrong, and what to do. */
+  readonly message: string;
+}
+
+/** @internal */
+export interface Findings {
+  readonly settings: Settings;
+  readonly survey: Survey;
+  readonly runs: readonly FittedRun[];
+  readonly weights: readonly number[];
+  readonly controls: readonly Control[];
+  /** Of each run in which stars fit. */
+  readonly maps: readonly (StreamMap | undefined)[];
+}
+
+const last = (values: readonly number[]): number => values[values.length - 1];
+
+/** For each name, the columns of its median and of its band's ends. */
+function bandColumns(bands: Record<string, readonly Band[]>): Record<string, Float64Array> {
+  const ends = { "": "median", Low: "low", High: "high" } as const;
+  return Object.fromEntries(
+    Object.entries(bands).flatMap(([name, rows]) =>
+      Object.entries(ends).map(([suffix, key]) => [name + suffix, Float64Array.from(rows, (row) => row[key])]),
+    ),
+  );
+}
+
+const unitsOfBands = (units: Record<string, string>): Record<string, string> =>
+  Object.fromEntries(
+    Object.entries(units).flatMap(([name, unit]) => ["", "Low", "High"].map((suffix) => [name + suffix, unit])),
+  );
+
+/** A dwarf's past, from `reconstruct`. Every band holds 68%, and includes the orbit, the halo, the stars' portion and shot noise. */
+export class Reconstruction {
+  readonly dwarf: Dwarf;
+  /**
+   * The table `time stellarMass stellarFraction boundMass boundFraction` of what is bound, in M☉ and as shares of the
+   * initial amount. Each is a median, beside columns such as `stellarMassLow` and `stellarMassHigh`. `time` is in Gyr, with 0 today.
+   */
+  readonly history: ColumnTable;
+  /** The share of the initial stars that is no longer bound today. */
+  readonly stellarLoss: Band;
+  /** The same for the total mass. Most of it is the outer halo, which is assumed. */
+  readonly totalLoss: Band;
+  /** The share of the stars that drifts out in the controls, which have no host. So much of `stellarLoss` may be numerical. */
+  readonly numericalLoss: number;
+  /** At the start: the stars' mass in M☉, half-light radius in kpc and Sérsic index, and the halo's mass and scale radius. */
+  readonly initial: Readonly<Record<"stellarMass" | "halfLightRadius" | "index" | "haloMass" | "scaleRadius", Band>>;
+  /** The closest approach to the host's centre, in kpc. */
+  readonly pericentre: Band;
+  /** The mean surface brightness of the dwarf and its tails on today's sky, for `streamMapChart`. */
+  readonly tails: StreamMap;
+  /** The table `phi1 surfaceBrightness`, with its band: along the tails' ridge, in degrees and mag/arcsec². */
+  readonly ridge: ColumnTable;
+  /**
+   * A row for each run: `run weight pericentre haloMass scaleRadius`, the likeliest stars' `initialSize index stellarLoss`,
+   * today's `halfLightRadius dispersion chiSquared`, and the landing's `missDistance missSpeed`.
+   */
+  readonly runs: ColumnTable;
+  /** How many runs of equal weight the ensemble is worth. */
+  readonly effectiveRuns: number;
+  /** Each run's likeliest initial stars. Paint them on `await survey.satellite(row)`. */
+  readonly portions: readonly (Portion | undefined)[];
+  /** The runs in the order of `runs`, and then the controls. */
+  readonly survey: Survey;
+  /** Each reason to doubt the result. Read them. */
+  readonly flags: readonly ReconstructionFlag[];
+  /** The result, its assumptions and its flags, as lines of text. */
+  readonly summary: string;
+  /** @internal */
+  readonly orbits: readonly (FittedRun["orbit"] & { weight: number })[];
+
+  /** @internal */
+  constructor({ settings, survey, runs, weights, controls, maps }: Findings) {
+    const effective = (this.effectiveRuns = effectiveRunsOf(weights));
+    const overRuns = (value: (run: FittedRun, k: number) => number): Band => bandOf(runs.map(value), weights, effective);
+    const pooled = runs.flatMap(({ fit }, k) => (fit?.stars ?? []).map((stars) => ({ stars, weight: weights[k] * stars.share })));
+    const overStars = (value: (stars: Stars) => number): Band =>
+      bandOf(
+        pooled.map(({ stars }) => value(stars)),
+        pooled.map(({ weight }) => weight),
+        effective,
+      );
+    const [{ times }] = runs;
+    this.dwarf = settings.dwarf;
+    this.survey = survey;
+    this.history = tableWithUnits(
+      {
+        time: Float64Array.from(times, (time) => Number((time - settings.time).toFixed(10))),
+        ...bandColumns({
+          stellarMass: times.map((_, i) => overStars(({ mass, kept }) => mass * kept[i])),
+          stellarFraction: times.map((_, i) => overStars(({ kept }) => kept[i])),
+          boundMass: times.map((_, i) => overRuns(({ haloMass, totalKept }) => haloMass * totalKept[i])),
+          boundFraction: times.map((_, i) => overRuns(({ totalKept }) => totalKept[i])),
+        }),
+      },
+      unitsOfBands({ stellarMass: "Msun", boundMass: "Msun", stellarFraction: "", boundFraction: "" }),
+    );
+    this.stellarLoss = overStars(({ kept }) => 1 - last(kept));
+    this.totalLoss = overRuns(({ totalKept }) => 1 - last(totalKept));
+    this.initial = {
+      stellarMass: overStars(({ mass }) => mass),
+      halfLightRadius: overStars(({ size }) => size),
+      index: overStars(({ index }) => index),
+      haloMass: overRuns(({ haloMass }) => haloMass),
+      scaleRadius: overRuns(({ scaleRadius }) => scaleRadius),
+    };
+    this.pericentre = overRuns(({ pericentre }) => pericentre);
+    this.orbits = runs.map(({ orbit }, k) => ({ ...orbit, weight: weights[k] }));
+    this.portions = runs.map(({ fit }) => fit?.portion);
+
+    const byWeight = [...runs.keys()].filter((k) => maps[k]).sort((a, b) => weights[b] - weights[a]);
+    this.tails = meanStreamMap(
+      byWeight.map((k) => maps[k] as StreamMap),
+      byWeight.map((k) => weights[k]),
+    );
+    const ridges = maps.map((map) => map && ridgeOf(map).brightness),
+      { phi1 } = ridgeOf(this.tails);
+    this.ridge = tableWithUnits(
+      {
+        phi1: Float64Array.from(phi1),
+        ...bandColumns({ surfaceBrightness: phi1.map((_, i) => overRuns((_, k) => ridges[k]?.[i] ?? NaN)) }),
+      },
+      { phi1: "deg", ...unitsOfBands({ surfaceBrightness: "mag/arcsec2" }) },
+    );
+    this.runs = runsTable(survey, runs, weights);
+
+    const meanOf = (key: keyof Control): number => sum(controls.map((each) => each[key])) / controls.length;
+    const control = { loss: meanOf("loss"), swelling: meanOf("swelling") };
+    this.numericalLoss = control.loss;
+    this.flags = flagsOf(settings, runs, weights, this.stellarLoss, control);
+    this.summary = summaryOf(this, settings, control);
+  }
+}
+
+function runsTable(survey: Survey, runs: readonly FittedRun[], weights: readonly number[]): ColumnTable {
+  const column = (value: (run: FittedRun) => number | undefined): Float64Array =>
+    Float64Array.from(runs, (run) => value(run) ?? NaN);
+  return tableWithUnits(
+    {
+      run: runs.map((_, k) => survey.plan.runs[k].name),
+      weight: Float64Array.from(weights),
+      pericentre: column(({ pericentre }) => pericentre),
+      haloMass: column(({ haloMass }) => haloMass),
+      scaleRadius: column(({ scaleRadius }) => scaleRadius),
+      initialSize: column(({ fit }) => fit?.best.size),
+      index: column(({ fit }) => fit?.best.index),
+      stellarLoss: column(({ fit }) => fit && 1 - last(fit.best.kept)),
+      halfLightRadius: column(({ fit }) => fit?.halfLightRadius),
+      dispersion: column(({ fit }) => fit?.dispersion),
+      chiSquared: column(({ fit }) => fit?.chiSquared),
+      missDistance: column(({ miss }) => miss.distance),
+      missSpeed: column(({ miss }) => miss.speed),
+    },
+    {
+      ...Object.fromEntries(["pericentre", "scaleRadius", "initialSize", "halfLightRadius", "missDistance"].map((name) => [name, "kpc"])),
+      ...{ haloMass: "Msun", missSpeed: "km/s", weight: "", index: "", stellarLoss: "", chiSquared: "" },
+    },
+  );
+}
+
+function summaryOf(result: Reconstruction, settings: Settings, control: Control): string {
+  const { dwarf, host, time, density, dispersion, coreRadius } = settings,
+    { initial } = result;
+  const worded = ({ median, low, high }: Band, word: (value: number) => string, unit: string = ""): string =>
+    `${word(median)}${unit}${Number.isNaN(low) ? "" : ` (${word(low)} to ${word(high)})`}`;
+  const figure = (value: number): string => formatNumber(Number(brief(value, value < 1e3 ? 3 : 2)));
+  const rows = [
+    ["Stars lost", worded(result.stellarLoss, percent)],
+    [
+      "Lost with no host",
+      Number.isNaN(control.loss)
+        ? "not known, as no stars fit the runs that have controls"
+        : `${percent(control.loss)}; the half-mass radius changes by ${brief(100 * control.swelling, 2)}%`,
+    ],
+    ["Total mass lost", worded(result.totalLoss, percent)],
+    ["Pericentre", worded(result.pericentre, figure, " kpc")],
+    ["Initial stars", `${worded(initial.stellarMass, figure, " M☉")}, of half-light radius ${worded(initial.halfLightRadius, figure, " kpc")}`],
+    ["Initial halo", `${worded(initial.haloMass, figure, " M☉")}, of scale radius ${worded(initial.scaleRadius, figure, " kpc")}`],
+  ];
+  const centre = coreRadius[1] > 0 ? `a core of ${[...new Set(coreRadius)].join(" to ")} kpc` : "a cusp; a core would lose more";
+  return [
+    `${dwarf.name} over the last ${time} Gyr, from ${result.runs.numRows()} runs that count as ${brief(result.effectiveRuns, 2)}. Ranges hold 68%.`,
+    "",
+    ...rows.map(([name, value]) => `${name.padEnd(19)}${value}`),
+    "",
+    `Fitted: ${density ? "the density profile" : "the half-light radius"} and ${dispersion ? "the dispersion profile" : "the overall dispersion"}.`,
+    `Assumed: the host ${describeTerms(host.terms)}, with no friction on the dwarf; ${figure(dwarf.stellarMass)} M☉ of bound stars today;`,
+    `at the start, round and isotropic Sérsic stars in an NFW halo with ${centre}.`,
+    ...result.flags.map(({ message }) => `Flag: ${message}`),
+  ].join("\n");
+}
