@@ -16,7 +16,9 @@ export function addSlurmFlags(command: Command): Command {
 }
 
 /** Nothing without --slurm. */
-export function takeSlurmFlags(flags: SlurmOptions & { slurm?: boolean; dryRun?: boolean }): SlurmOptions | undefined {
+export function takeSlurmFlags(
+  flags: SlurmOptions & { slurm?: boolean; dryRun?: boolean },
+): SlurmOptions | undefined {
   const { slurm, partition, time, cpus, memory, account, parallel, dryRun } = flags;
   const options = { partition, time, cpus, memory, account, parallel };
   if (slurm) return options;

@@ -33,4 +33,5 @@ export function anyList<T>(parse: (item: string) => T): (written: string) => T[]
 }
 
 /** What is no whole number stays text, for the option's own check to refuse. */
-export const numeric = (written: string): number | string => (/^\d+$/.test(written) ? Number(written) : written);
+export const numeric = (written: string): number | string =>
+  /^\d+$/.test(written) ? Number(written) : written;

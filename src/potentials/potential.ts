@@ -35,7 +35,8 @@ export class Potential {
    */
   static restore(terms: readonly HostTerm[]): Potential {
     const potential = new Potential(terms);
-    if (Number.isNaN(potential.potential([1, 1, 1]))) throw new RangeError("a term of the host lacks a number");
+    if (Number.isNaN(potential.potential([1, 1, 1])))
+      throw new RangeError("a term of the host lacks a number");
     return potential;
   }
 

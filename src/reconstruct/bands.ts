@@ -5,7 +5,13 @@ import { intervalOf } from "../numerics/spline.js";
 import type { Draw } from "./draws.js";
 import type { FittedRun } from "./fitted-run.js";
 import { excessScatter } from "./initial-stars.js";
-import type { Band } from "./result.js";
+
+/** A median, and the range from `low` to `high` that holds 68%. */
+export interface Band {
+  readonly median: number;
+  readonly low: number;
+  readonly high: number;
+}
 
 /** How well a cheap run foretells the full run's dispersion, as a share of it. */
 const TUNING_ERROR = 0.05;
@@ -18,18 +24,23 @@ export const dispersionSlack = (observedError: number, effectiveParticles: numbe
 export function weightsOf(runs: readonly FittedRun[], draws: readonly Draw[]): number[] {
   const fits = runs.flatMap(({ fit }) => fit ?? []);
   // Shot noise alone moves the χ² of n points by about √(2n) from run to run, and such differences must not count.
-  const temperature = Math.min(...fits.map((fit) => excessScatter(fit) * Math.max(1, Math.sqrt(fit.points / 2))));
+  const temperature = Math.min(
+    ...fits.map((fit) => excessScatter(fit) * Math.max(1, Math.sqrt(fit.points / 2))),
+  );
   const costs = runs.map(({ fit }, k) => {
     if (!fit) return Infinity;
     const misfit = fit.tooCold + draws[k].dispersion * fit.dispersionError;
-    return fit.cost / temperature + (misfit / dispersionSlack(fit.dispersionError, fit.effectiveParticles)) ** 2;
+    return (
+      fit.cost / temperature + (misfit / dispersionSlack(fit.dispersionError, fit.effectiveParticles)) ** 2
+    );
   });
   const weights = costs.map((cost) => Math.exp((Math.min(...costs) - cost) / 2) || 0);
   return weights.map((weight) => weight / sum(weights) || 0);
 }
 
 /** Kish's count. */
-export const effectiveRunsOf = (weights: readonly number[]): number => 1 / sum(weights.map((weight) => weight ** 2));
+export const effectiveRunsOf = (weights: readonly number[]): number =>
+  1 / sum(weights.map((weight) => weight ** 2));
 
 /**
  * The median, and the band in which a further draw falls 68% of the time. From n runs, that band lies further out than

@@ -7,7 +7,7 @@ import { colourScale, TOTAL } from "../charts/colours.js";
 import { chartGrid, type ChartSpec, COLOURS } from "../charts/spec.js";
 import { SURVEY_LIMITS } from "../streams/brightness.js";
 import { streamMapChart, type StreamMapChartOptions } from "../streams/map-chart.js";
-import { percent } from "./flags.js";
+import { percentWithBand } from "./percent.js";
 import { Reconstruction } from "./result.js";
 
 export interface ReconstructionChartOptions extends Pick<StreamMapChartOptions, "limit"> {
@@ -17,8 +17,6 @@ export interface ReconstructionChartOptions extends Pick<StreamMapChartOptions, 
 
 const SIZE = { width: 260, height: 190 };
 const TIME: Axis = { column: "time", title: "Time from today (Gyr)" };
-/** Smaller losses rest on a particle or two. */
-const LEAST_LOSS = 1e-5;
 
 interface Row {
   label: string;
@@ -38,18 +36,54 @@ function rowsOf(table: ColumnTable, x: string, y: string, label: string): Row[] 
   }));
 }
 
-function bandChart(title: string, rows: readonly Row[], x: Axis, y: Axis, more: readonly ChartSpec[] = []): ChartSpec {
+function bandChart(
+  title: string,
+  rows: readonly Row[],
+  x: Axis,
+  y: Axis,
+  more: readonly ChartSpec[] = [],
+): ChartSpec {
   const labels = [...new Set(rows.map(({ label }) => label))];
-  const legend = labels.length > 1 ? { title: null, orient: "left", symbolType: "stroke" } : null;
-  const color = { field: "label", type: "nominal", scale: colourScale(labels), legend: legend && { ...legend, orient: "bottom-right" } };
-  const vertical = positionEncoding("y", y, domainFor(y, rows.flatMap(({ y: middle, low, high }) => [middle, low, high]), true));
-  const horizontal = positionEncoding("x", x, domainFor(x, rows.map((row) => row.x), false));
+  const legend =
+    labels.length > 1
+      ? {
+          title: null,
+          orient: "none",
+          legendX: 10,
+          legendY: SIZE.height / 2,
+          symbolType: "stroke",
+          symbolOpacity: 1,
+        }
+      : null;
+  const color = { field: "label", type: "nominal", scale: colourScale(labels), legend };
+  const vertical = positionEncoding(
+    "y",
+    y,
+    domainFor(
+      y,
+      rows.flatMap(({ y: middle, low, high }) => [middle, low, high]),
+      true,
+    ),
+  );
+  const horizontal = positionEncoding(
+    "x",
+    x,
+    domainFor(
+      x,
+      rows.map((row) => row.x),
+      false,
+    ),
+  );
   const data = { values: rows };
   return {
     title,
     ...SIZE,
     layer: [
-      { data, mark: { type: "line", strokeWidth: 2, clip: true }, encoding: { x: horizontal, y: vertical, color } },
+      {
+        data,
+        mark: { type: "line", strokeWidth: 2, clip: true },
+        encoding: { x: horizontal, y: vertical, color },
+      },
       {
         data,
         mark: { type: "area", opacity: 0.22, clip: true },
@@ -66,7 +100,20 @@ function level(y: number, label: string): ChartSpec[] {
     data = { values: [{}] };
   return [
     { data, encoding, mark: { type: "rule", strokeDash: [4, 3], color: "#888", clip: true } },
-    { data, encoding, mark: { type: "text", text: label, x: 5, dy: -7, align: "left", fontSize: 10, color: "#888", clip: true } },
+    {
+      data,
+      encoding,
+      mark: {
+        type: "text",
+        text: label,
+        x: 5,
+        dy: -7,
+        align: "left",
+        fontSize: 10,
+        color: "#888",
+        clip: true,
+      },
+    },
   ];
 }
 
@@ -83,7 +130,15 @@ function orbitChart({ orbits }: Reconstruction): ChartSpec {
     mark: { type: "line", strokeWidth: 1, color: COLOURS[0], clip: true },
     encoding: {
       x: positionEncoding("x", TIME, [orbits[0].time[0], 0]),
-      y: positionEncoding("y", y, domainFor(y, values.map((row) => row.y), true)),
+      y: positionEncoding(
+        "y",
+        y,
+        domainFor(
+          y,
+          values.map((row) => row.y),
+          true,
+        ),
+      ),
       detail: { field: "run" },
       opacity: { field: "opacity", type: "quantitative", scale: null },
     },
@@ -91,7 +146,7 @@ function orbitChart({ orbits }: Reconstruction): ChartSpec {
 }
 
 function lossChart({ history, numericalLoss }: Reconstruction): ChartSpec {
-  const lost = (kept: number): number => 100 * Math.max(LEAST_LOSS, 1 - kept);
+  const lost = (kept: number): number => 100 * (1 - kept);
   const rows = rowsOf(history, "time", "stellarFraction", "stars").map(({ y, low, high, ...row }) => ({
     ...row,
     y: lost(y),
@@ -99,17 +154,35 @@ function lossChart({ history, numericalLoss }: Reconstruction): ChartSpec {
     high: lost(low),
   }));
   const most = Math.max(100 * numericalLoss || 0, ...rows.map(({ y, high }) => high || y));
-  const y = { column: "loss", title: "Stars lost (%)", domain: [0, Math.min(100, Math.max(0.01, 1.15 * most))] as const };
-  return bandChart("Stellar loss", rows, TIME, y, numericalLoss > 0 ? level(100 * numericalLoss, "with no host") : []);
+  const y = {
+    column: "loss",
+    title: "Stars lost (%)",
+    domain: [0, Math.min(100, Math.max(0.01, 1.15 * most))] as const,
+  };
+  return bandChart(
+    "Stellar loss",
+    rows,
+    TIME,
+    y,
+    numericalLoss > 0 ? level(100 * numericalLoss, "with no host") : [],
+  );
 }
 
-function ridgeChart({ ridge }: Reconstruction, limit: NonNullable<StreamMapChartOptions["limit"]>): ChartSpec {
+function ridgeChart(
+  { ridge }: Reconstruction,
+  limit: NonNullable<StreamMapChartOptions["limit"]>,
+): ChartSpec {
   const mark = typeof limit === "number" ? limit : limit === "none" ? undefined : SURVEY_LIMITS[limit];
   const rows = rowsOf(ridge, "phi1", "surfaceBrightness", "stars");
   const bright = Math.floor(Math.min(mark ?? Infinity, ...rows.map(({ y, low }) => low || y)) - 0.5),
     faint = Math.max(bright + 14, (mark ?? 0) + 1);
   // Where no light reaches, the brightness is infinite.
-  const drawn = rows.map((row) => ({ ...row, y: Math.min(row.y, faint + 2), low: Math.min(row.low, faint + 2), high: Math.min(row.high, faint + 2) }));
+  const drawn = rows.map((row) => ({
+    ...row,
+    y: Math.min(row.y, faint + 2),
+    low: Math.min(row.low, faint + 2),
+    high: Math.min(row.high, faint + 2),
+  }));
   return bandChart(
     "Along the tails",
     drawn,
@@ -129,19 +202,27 @@ function ridgeChart({ ridge }: Reconstruction, limit: NonNullable<StreamMapChart
 export function reconstructionChart(result: Reconstruction, options?: ReconstructionChartOptions): ChartSpec {
   if (!(result instanceof Reconstruction))
     throw new TypeError(`reconstructionChart takes the result of reconstruct, but got ${show(result)}.`);
-  const rules = { title: text().optional(), limit: valueWhere<NonNullable<StreamMapChartOptions["limit"]>>(() => true, "").default("LSST") };
+  const rules = {
+    title: text().optional(),
+    limit: valueWhere<NonNullable<StreamMapChartOptions["limit"]>>(() => true, "").default("LSST"),
+  };
   const { title, limit } = checkOptions("reconstructionChart", rules, options);
   const { dwarf, history, stellarLoss, flags } = result;
   const sky = streamMapChart(result.tails, { limit, width: 2 * SIZE.width + 10, title: "The tails today" });
-  const masses = [...rowsOf(history, "time", "boundMass", TOTAL), ...rowsOf(history, "time", "stellarMass", "stars")];
+  const masses = [
+    ...rowsOf(history, "time", "boundMass", TOTAL),
+    ...rowsOf(history, "time", "stellarMass", "stars"),
+  ];
   const mass = bandChart("Bound mass", masses, TIME, { column: "mass", title: "Mass (M☉)", scale: "log" });
-  const band = Number.isNaN(stellarLoss.low) ? "" : ` (${percent(stellarLoss.low)} to ${percent(stellarLoss.high)})`;
-  const figure = chartGrid([chartGrid([orbitChart(result), mass, lossChart(result)]), chartGrid([sky, ridgeChart(result, limit)])], { columns: 1 });
+  const figure = chartGrid(
+    [chartGrid([orbitChart(result), mass, lossChart(result)]), chartGrid([sky, ridgeChart(result, limit)])],
+    { columns: 1 },
+  );
   const doubts = flags.length > 0 ? ` Flags: ${[...new Set(flags.map(({ kind }) => kind))].join(", ")}.` : "";
   return {
     ...figure,
     title: {
-      text: title ?? `${dwarf.name} has lost ${percent(stellarLoss.median)}${band} of its stars`,
+      text: title ?? `${dwarf.name} has lost ${percentWithBand(stellarLoss)} of its stars`,
       subtitle: `Medians and 68% bands of ${result.runs.numRows()} runs.${doubts}`,
       fontSize: 16,
       anchor: "start",

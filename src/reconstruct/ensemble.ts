@@ -20,12 +20,30 @@ const POLL_MILLISECONDS = 3000;
 export type Listener = (fraction: number, detail: string) => void;
 
 /** All that the members depend on. */
-function questionOf({ dwarf, host, time, scaleRadius, coreRadius, particles, seed, tolerance, density, dispersion }: Settings): Record<string, unknown> {
+function questionOf({
+  dwarf,
+  host,
+  time,
+  scaleRadius,
+  coreRadius,
+  particles,
+  seed,
+  tolerance,
+  density,
+  dispersion,
+}: Settings): Record<string, unknown> {
   const [densities, dispersions] = [density, dispersion].map((table) =>
     table?.columnNames().map((name) => Array.from(table.array(name) as ArrayLike<number>)),
   );
-  const question = { dwarf: dwarf.description, host: host.terms, density: densities, dispersion: dispersions };
-  return JSON.parse(JSON.stringify({ ...question, time, scaleRadius, coreRadius, particles, seed, tolerance })) as Record<string, unknown>;
+  const question = {
+    dwarf: dwarf.description,
+    host: host.terms,
+    density: densities,
+    dispersion: dispersions,
+  };
+  return JSON.parse(
+    JSON.stringify({ ...question, time, scaleRadius, coreRadius, particles, seed, tolerance }),
+  ) as Record<string, unknown>;
 }
 
 function storedMembers(folder: string, question: Record<string, unknown>): Member[] {
@@ -36,7 +54,9 @@ function storedMembers(folder: string, question: Record<string, unknown>): Membe
     if (!other) return [];
     throw new Error(`reconstruct: ${folder} holds the ${other} of other runs. Give another folder.`);
   }
-  let stored: { format?: string; formatVersion?: number; question?: Record<string, unknown>; members?: Member[] } | undefined;
+  let stored:
+    | { format?: string; formatVersion?: number; question?: Record<string, unknown>; members?: Member[] }
+    | undefined;
   try {
     stored = JSON.parse(text) as typeof stored;
   } catch {
@@ -45,7 +65,9 @@ function storedMembers(folder: string, question: Record<string, unknown>): Membe
   if (stored?.format === FORMAT && Number(stored.formatVersion) > FORMAT_VERSION)
     throw new Error(`reconstruct: ${path} is from a newer tidelab. Install that.`);
   if (stored?.format !== FORMAT || !stored.question || !Array.isArray(stored.members))
-    throw new Error(`reconstruct: ${path} is damaged, or is not ours. Restore it from a copy, or give another folder.`);
+    throw new Error(
+      `reconstruct: ${path} is damaged, or is not ours. Restore it from a copy, or give another folder.`,
+    );
   const kept = stored.question;
   const changed = Object.keys({ ...kept, ...question }).filter((key) => !isSame(kept[key], question[key]));
   if (changed.length > 0)
@@ -63,7 +85,8 @@ export async function membersFor(settings: Settings, signal: AbortSignal, hear: 
   const members = storedMembers(folder, question);
   while (members.length < runs) {
     const index = members.length;
-    const onProgress = (fraction: number): void => hear((index + fraction) / runs, `tuning halo ${index + 1} of ${runs}`);
+    const onProgress = (fraction: number): void =>
+      hear((index + fraction) / runs, `tuning halo ${index + 1} of ${runs}`);
     onProgress(0);
     members.push(await withoutWarnings(() => tune(settings, drawOf(index, seed), signal, onProgress)));
     disk().makeFolder(folder);
@@ -75,14 +98,27 @@ export async function membersFor(settings: Settings, signal: AbortSignal, hear: 
 
 /** Its rows are the members, and then the controls of the first few. */
 export function surveyOf(members: readonly Member[], { folder, host, time, tolerance }: Settings): Survey {
-  const alone = ({ model, resolve, particles, seed, steps }: Member): object => ({ model, resolve, particles, seed, ...steps });
+  const alone = ({ model, resolve, particles, seed, steps }: Member): object => ({
+    model,
+    resolve,
+    particles,
+    seed,
+    ...steps,
+  });
   return new Survey({
     folder,
     host: { stored: host.terms },
     until: time,
     case: [
-      ...members.map((member, k) => ({ name: `run ${k + 1}`, ...alone(member), today: member.today, tolerance })),
-      ...members.slice(0, CONTROLS).map((member, k) => ({ name: `control ${k + 1}`, ...alone(member), host: "none" })),
+      ...members.map((member, k) => ({
+        name: `run ${k + 1}`,
+        ...alone(member),
+        today: member.today,
+        tolerance,
+      })),
+      ...members
+        .slice(0, CONTROLS)
+        .map((member, k) => ({ name: `control ${k + 1}`, ...alone(member), host: "none" })),
     ],
   });
 }
@@ -100,7 +136,12 @@ function pause(signal: AbortSignal): Promise<void> {
 }
 
 /** Does the missing runs here or through Slurm, and waits for any that are under way elsewhere. */
-export async function complete(survey: Survey, { slurm, threads }: Settings, signal: AbortSignal, hear: Listener): Promise<void> {
+export async function complete(
+  survey: Survey,
+  { slurm, threads }: Settings,
+  signal: AbortSignal,
+  hear: Listener,
+): Promise<void> {
   const { runs } = survey.plan;
   if (slurm) await survey.submit(slurm);
   else {
@@ -111,7 +152,8 @@ export async function complete(survey: Survey, { slurm, threads }: Settings, sig
         threads,
         signal,
         onStart: (run) => (place = runs.indexOf(run)),
-        onProgress: ({ fraction }) => hear((place + fraction) / runs.length, String(runs[place].choices.case)),
+        onProgress: ({ fraction }) =>
+          hear((place + fraction) / runs.length, String(runs[place].choices.case)),
       }),
     );
   }

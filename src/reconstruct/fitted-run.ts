@@ -63,7 +63,10 @@ function keptBy(component: Component): number[] {
 }
 
 /** A point mass fills in the path between one snapshot and the next. */
-function orbitOf(satellite: Satellite, { host, time: length }: Settings): Pick<FittedRun, "orbit" | "pericentre"> {
+function orbitOf(
+  satellite: Satellite,
+  { host, time: length }: Settings,
+): Pick<FittedRun, "orbit" | "pericentre"> {
   const { times } = satellite;
   const pieces = times.slice(1).map((end, k) =>
     followOrbit({
@@ -82,7 +85,10 @@ function orbitOf(satellite: Satellite, { host, time: length }: Settings): Pick<F
   const distance = joined("radius", () => 0);
   return {
     orbit: { time: joined("time", (k) => times[k] - length), distance },
-    pericentre: Math.min(...distance, ...pieces.flatMap(({ pericentres }) => pericentres.map(({ radius }) => radius))),
+    pericentre: Math.min(
+      ...distance,
+      ...pieces.flatMap(({ pericentres }) => pericentres.map(({ radius }) => radius)),
+    ),
   };
 }
 
@@ -98,7 +104,11 @@ function weighed({ stars }: Candidate, mass: number): Portion | undefined {
   }
 }
 
-async function fitOf(satellite: Satellite, settings: Settings, signal: AbortSignal): Promise<Fit | undefined> {
+async function fitOf(
+  satellite: Satellite,
+  settings: Settings,
+  signal: AbortSignal,
+): Promise<Fit | undefined> {
   const today = satellite.times[satellite.times.length - 1];
   const totals = boundTotals(satellite.history, today);
   const allowed = (await candidatesIn(satellite, settings, INDICES, signal)).flatMap((candidate) => {
@@ -110,7 +120,9 @@ async function fitOf(satellite: Satellite, settings: Settings, signal: AbortSign
   const closest = bestOf(allowed);
   if (!closest) return undefined;
   const scatter = excessScatter(closest);
-  const likelihoods = allowed.map(({ chiSquared }) => Math.exp((closest.chiSquared - chiSquared) / 2 / scatter));
+  const likelihoods = allowed.map(({ chiSquared }) =>
+    Math.exp((closest.chiSquared - chiSquared) / 2 / scatter),
+  );
   const evidence = sum(allowed.map(({ prior }, k) => prior * likelihoods[k]));
   const likely = allowed
     .map((candidate, k) => ({ candidate, share: (candidate.prior * likelihoods[k]) / evidence }))
@@ -120,7 +132,15 @@ async function fitOf(satellite: Satellite, settings: Settings, signal: AbortSign
     ...{ size, index, mass, share },
     kept: keptBy(component),
   }));
-  const { stars: component, portion, halfLightRadius, dispersion, effectiveParticles, tooCold, dispersionError } = likely[0].candidate;
+  const {
+    stars: component,
+    portion,
+    halfLightRadius,
+    dispersion,
+    effectiveParticles,
+    tooCold,
+    dispersionError,
+  } = likely[0].candidate;
   return {
     ...{ halfLightRadius, dispersion, effectiveParticles, tooCold, dispersionError, stars, portion },
     chiSquared: closest.chiSquared,
@@ -131,7 +151,12 @@ async function fitOf(satellite: Satellite, settings: Settings, signal: AbortSign
   };
 }
 
-export async function fitRun(satellite: Satellite, today: PhasePoint, settings: Settings, signal: AbortSignal): Promise<FittedRun> {
+export async function fitRun(
+  satellite: Satellite,
+  today: PhasePoint,
+  settings: Settings,
+  signal: AbortSignal,
+): Promise<FittedRun> {
   const { times, model, history } = satellite;
   return {
     times,

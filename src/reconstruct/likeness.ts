@@ -33,7 +33,11 @@ export interface Likeness {
 
 export const viewOf = ({ dwarf }: Observed): LineOfSight => (dwarf.sun ? { sun: dwarf.sun } : "sun");
 
-function boundOnTheSky(stars: Component, observed: Observed, time: number): Pick<Likeness, "halfLightRadius" | "dispersion" | "effectiveParticles"> {
+function boundOnTheSky(
+  stars: Component,
+  observed: Observed,
+  time: number,
+): Pick<Likeness, "halfLightRadius" | "dispersion" | "effectiveParticles"> {
   const size = observed.dwarf.halfLightRadius,
     edges = [0, ...logGrid(size / 30, 100 * size, 140)];
   const rings = ringSums(LINE_OF_SIGHT.parse(viewOf(observed)), edges);
@@ -59,7 +63,9 @@ function boundOnTheSky(stars: Component, observed: Observed, time: number): Pick
 
 /** The factor that best brings the run's dispersion profile to the observed one, its error, and the χ² that is left. */
 function scaledDispersion(residuals: ColumnTable): { factor: number; error: number; chiSquared: number } {
-  const rows = (residuals.objects() as Record<string, number>[]).filter(({ data }) => String(data) === "dispersion");
+  const rows = (residuals.objects() as Record<string, number>[]).filter(
+    ({ data }) => String(data) === "dispersion",
+  );
   const over = (term: (row: Record<string, number>) => number): number =>
     sum(rows.map((row) => term(row) / (row.error ** 2 + row.modelError ** 2)));
   const factor = over(({ observed, model }) => observed * model) / over(({ model }) => model ** 2);

@@ -109,7 +109,8 @@ export function checkReconstructOptions(options: ReconstructOptions): Settings {
   if (!given.dispersion) dwarf.measuredDispersion("reconstruct");
   const host = given.host ?? milkyWayWithLmc({ sun: dwarf.sun });
   host.field.checkSpan("reconstruct", [-given.time], "Keep time within host.span.");
-  const near = (scale: number, least: number): number => Math.max(least, Number((LANDING_SHARE * scale).toFixed(1)) || 0);
+  const near = (scale: number, least: number): number =>
+    Math.max(least, Number((LANDING_SHARE * scale).toFixed(1)) || 0);
   const tolerance = {
     distance: positive("kpc").default(near(distance, USUAL_TOLERANCE.distance)),
     speed: positive("km/s").default(near(host.circularSpeed(distance), USUAL_TOLERANCE.speed)),

@@ -37,7 +37,10 @@ async function findingsOf(
       `reconstruct: no stars fit in any of the ${runs.length} runs: too little stays bound, or the dwarf's stars would outweigh the halo that its dispersion allows. ` +
         `Raise particles, shorten time, or check the stellar mass. The runs are in ${survey.folder}.`,
     );
-  const weights = weightsOf(runs, members.map((_, k) => drawOf(k, settings.seed)));
+  const weights = weightsOf(
+    runs,
+    members.map((_, k) => drawOf(k, settings.seed)),
+  );
   return { settings, survey, runs, weights, controls, maps };
 }
 
@@ -61,7 +64,9 @@ export async function reconstruct(options: ReconstructOptions): Promise<Reconstr
     const members = await membersFor(settings, signal, stage(0, 0.2));
     const survey = surveyOf(members, settings);
     await complete(survey, settings, signal, stage(0.2, 0.85));
-    const findings = await withoutWarnings(() => findingsOf(settings, survey, members, signal, stage(0.85, 1)));
+    const findings = await withoutWarnings(() =>
+      findingsOf(settings, survey, members, signal, stage(0.85, 1)),
+    );
     report({ fraction: 1, detail: `${members.length} runs` });
     return new Reconstruction(findings);
   });

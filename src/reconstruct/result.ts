@@ -2,32 +2,17 @@
 
 import type { ColumnTable } from "arquero";
 import { tableWithUnits } from "../basics/column-units.js";
-import { brief } from "../basics/options.js";
-import { formatNumber } from "../charts/numbers.js";
 import type { Dwarf } from "../dwarfs/dwarf.js";
 import { sum } from "../numerics/grids.js";
 import type { Portion } from "../portions/portion.js";
-import { describeTerms } from "../potentials/terms.js";
 import { meanStreamMap, type StreamMap } from "../streams/map.js";
 import type { Survey } from "../surveys/survey.js";
-import { bandOf, effectiveRunsOf } from "./bands.js";
+import { type Band, bandOf, effectiveRunsOf } from "./bands.js";
 import type { Control, FittedRun, Stars } from "./fitted-run.js";
-import { flagsOf, percent } from "./flags.js";
+import { flagsOf, type ReconstructionFlag } from "./flags.js";
 import type { Settings } from "./options.js";
+import { summaryOf } from "./summary.js";
 import { ridgeOf } from "./tails.js";
-
-/** A median, and the range from `low` to `high` that holds 68%. */
-export interface Band {
-  readonly median: number;
-  readonly low: number;
-  readonly high: number;
-}
-
-export interface ReconstructionFlag {
-  readonly kind: "thinEnsemble" | "noRemnant" | "notLanded" | "unresolved" | "numericalLoss" | "poorFit" | "lowerLimit";
-  /** Says what is wrong, and what to do. */
-  readonly message: string;
-}
 
 /** @internal */
 export interface Findings {
@@ -47,14 +32,19 @@ function bandColumns(bands: Record<string, readonly Band[]>): Record<string, Flo
   const ends = { "": "median", Low: "low", High: "high" } as const;
   return Object.fromEntries(
     Object.entries(bands).flatMap(([name, rows]) =>
-      Object.entries(ends).map(([suffix, key]) => [name + suffix, Float64Array.from(rows, (row) => row[key])]),
+      Object.entries(ends).map(([suffix, key]) => [
+        name + suffix,
+        Float64Array.from(rows, (row) => row[key]),
+      ]),
     ),
   );
 }
 
 const unitsOfBands = (units: Record<string, string>): Record<string, string> =>
   Object.fromEntries(
-    Object.entries(units).flatMap(([name, unit]) => ["", "Low", "High"].map((suffix) => [name + suffix, unit])),
+    Object.entries(units).flatMap(([name, unit]) =>
+      ["", "Low", "High"].map((suffix) => [name + suffix, unit]),
+    ),
   );
 
 /** A dwarf's past, from `reconstruct`. Every band holds 68%, and includes the orbit, the halo, the stars' portion and shot noise. */
@@ -72,7 +62,9 @@ export class Reconstruction {
   /** The share of the stars that drifts out in the controls, which have no host. So much of `stellarLoss` may be numerical. */
   readonly numericalLoss: number;
   /** At the start: the stars' mass in M☉, half-light radius in kpc and Sérsic index, and the halo's mass and scale radius. */
-  readonly initial: Readonly<Record<"stellarMass" | "halfLightRadius" | "index" | "haloMass" | "scaleRadius", Band>>;
+  readonly initial: Readonly<
+    Record<"stellarMass" | "halfLightRadius" | "index" | "haloMass" | "scaleRadius", Band>
+  >;
   /** The closest approach to the host's centre, in kpc. */
   readonly pericentre: Band;
   /** The mean surface brightness of the dwarf and its tails on today's sky, for `streamMapChart`. */
@@ -100,8 +92,11 @@ export class Reconstruction {
   /** @internal */
   constructor({ settings, survey, runs, weights, controls, maps }: Findings) {
     const effective = (this.effectiveRuns = effectiveRunsOf(weights));
-    const overRuns = (value: (run: FittedRun, k: number) => number): Band => bandOf(runs.map(value), weights, effective);
-    const pooled = runs.flatMap(({ fit }, k) => (fit?.stars ?? []).map((stars) => ({ stars, weight: weights[k] * stars.share })));
+    const overRuns = (value: (run: FittedRun, k: number) => number): Band =>
+      bandOf(runs.map(value), weights, effective);
+    const pooled = runs.flatMap(({ fit }, k) =>
+      (fit?.stars ?? []).map((stars) => ({ stars, weight: weights[k] * stars.share })),
+    );
     const overStars = (value: (stars: Stars) => number): Band =>
       bandOf(
         pooled.map(({ stars }) => value(stars)),
@@ -180,40 +175,13 @@ function runsTable(survey: Survey, runs: readonly FittedRun[], weights: readonly
       missSpeed: column(({ miss }) => miss.speed),
     },
     {
-      ...Object.fromEntries(["pericentre", "scaleRadius", "initialSize", "halfLightRadius", "missDistance"].map((name) => [name, "kpc"])),
+      ...Object.fromEntries(
+        ["pericentre", "scaleRadius", "initialSize", "halfLightRadius", "missDistance"].map((name) => [
+          name,
+          "kpc",
+        ]),
+      ),
       ...{ haloMass: "Msun", missSpeed: "km/s", weight: "", index: "", stellarLoss: "", chiSquared: "" },
     },
   );
-}
-
-function summaryOf(result: Reconstruction, settings: Settings, control: Control): string {
-  const { dwarf, host, time, density, dispersion, coreRadius } = settings,
-    { initial } = result;
-  const worded = ({ median, low, high }: Band, word: (value: number) => string, unit: string = ""): string =>
-    `${word(median)}${unit}${Number.isNaN(low) ? "" : ` (${word(low)} to ${word(high)})`}`;
-  const figure = (value: number): string => formatNumber(Number(brief(value, value < 1e3 ? 3 : 2)));
-  const rows = [
-    ["Stars lost", worded(result.stellarLoss, percent)],
-    [
-      "Lost with no host",
-      Number.isNaN(control.loss)
-        ? "not known, as no stars fit the runs that have controls"
-        : `${percent(control.loss)}; the half-mass radius changes by ${brief(100 * control.swelling, 2)}%`,
-    ],
-    ["Total mass lost", worded(result.totalLoss, percent)],
-    ["Pericentre", worded(result.pericentre, figure, " kpc")],
-    ["Initial stars", `${worded(initial.stellarMass, figure, " M☉")}, of half-light radius ${worded(initial.halfLightRadius, figure, " kpc")}`],
-    ["Initial halo", `${worded(initial.haloMass, figure, " M☉")}, of scale radius ${worded(initial.scaleRadius, figure, " kpc")}`],
-  ];
-  const centre = coreRadius[1] > 0 ? `a core of ${[...new Set(coreRadius)].join(" to ")} kpc` : "a cusp; a core would lose more";
-  return [
-    `${dwarf.name} over the last ${time} Gyr, from ${result.runs.numRows()} runs that count as ${brief(result.effectiveRuns, 2)}. Ranges hold 68%.`,
-    "",
-    ...rows.map(([name, value]) => `${name.padEnd(19)}${value}`),
-    "",
-    `Fitted: ${density ? "the density profile" : "the half-light radius"} and ${dispersion ? "the dispersion profile" : "the overall dispersion"}.`,
-    `Assumed: the host ${describeTerms(host.terms)}, with no friction on the dwarf; ${figure(dwarf.stellarMass)} M☉ of bound stars today;`,
-    `at the start, round and isotropic Sérsic stars in an NFW halo with ${centre}.`,
-    ...result.flags.map(({ message }) => `Flag: ${message}`),
-  ].join("\n");
 }

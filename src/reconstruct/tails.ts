@@ -29,7 +29,10 @@ export function tailsOf(stars: Component, { dwarf }: Settings): StreamMap {
 }
 
 /** In strips across the stream: φ1, and the surface brightness of the brightest row of pixels. */
-export function ridgeOf({ phi1, columns, rows, surfaceBrightness }: StreamMap): { phi1: number[]; brightness: number[] } {
+export function ridgeOf({ phi1, columns, rows, surfaceBrightness }: StreamMap): {
+  phi1: number[];
+  brightness: number[];
+} {
   const edges = linearGrid(...phi1, STRIPS + 1),
     width = columns / STRIPS;
   const strips = Array.from({ length: STRIPS }, (_, strip) => {

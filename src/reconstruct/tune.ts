@@ -49,9 +49,14 @@ function firstDispersion({ dwarf, dispersion }: Settings): number {
 }
 
 /** The halo in which stars of today's size would have `dispersion`. */
-function haloFor({ dwarf, scaleRadius: range, coreRadius: cores }: Settings, draw: Draw, dispersion: number): SphericalModel {
+function haloFor(
+  { dwarf, scaleRadius: range, coreRadius: cores }: Settings,
+  draw: Draw,
+  dispersion: number,
+): SphericalModel {
   const figures = { dispersion, halfLightRadius: dwarf.halfLightRadius, stellarMass: TRIAL_MASS };
-  const [least, most] = range ?? [0.5, 2].map((factor) => factor * cosmologicalScaleRadius(figures).scaleRadius);
+  const [least, most] =
+    range ?? [0.5, 2].map((factor) => factor * cosmologicalScaleRadius(figures).scaleRadius);
   const scaleRadius = roundTo(least * (most / least) ** draw.scaleRadius, 4),
     coreRadius = roundTo(cores[0] + (cores[1] - cores[0]) * draw.coreRadius, 4);
   return haloAndStars({ ...figures, scaleRadius, coreRadius }).model;
@@ -87,11 +92,13 @@ export async function tune(
     const misfit = best.tooCold + draw.dispersion * best.dispersionError;
     // The more a dwarf is stripped, the faster its dispersion today rises with the initial one.
     const secant = before && (before.misfit - misfit) / (logDispersion - before.logDispersion);
-    const slope = before && Math.abs(logDispersion - before.logDispersion) > CLOSE ? Math.min(4, Math.max(1, secant as number)) : 1.2;
+    const slope =
+      before && Math.abs(logDispersion - before.logDispersion) > CLOSE
+        ? Math.min(4, Math.max(1, secant as number))
+        : 1.2;
     before = { logDispersion, misfit };
     logDispersion += Math.max(-LARGEST_STEP, Math.min(LARGEST_STEP, misfit / slope));
     const isNear = offsetBetween(end, today).distance < NEAR * norm(today.position);
-    if (process.env.LAND_DEBUG) console.log("  pilot", pilot, offsetBetween(end, today).distance.toFixed(1), misfit.toFixed(3), Math.exp(logDispersion).toFixed(2), best.halfLightRadius.toFixed(3), best.size.toFixed(3), best.effectiveParticles.toFixed(0), process.cpuUsage().user/1e6);
     if (Math.abs(misfit) < CLOSE && isNear) break;
     steering.correct(end);
     // The halo changes too, so the next miss says nothing of the response to the aim.

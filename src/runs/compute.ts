@@ -32,7 +32,10 @@ function checkReach({ x, y, z }: PhaseSpace): void {
 export type Weighed = Pick<ParticleSet, "mass" | "integrals">;
 
 /** In the host's frame. */
-export function centreOf({ phaseSpace, expansionCentre: origin }: State, { mass, integrals }: Weighed): Centre {
+export function centreOf(
+  { phaseSpace, expansionCentre: origin }: State,
+  { mass, integrals }: Weighed,
+): Centre {
   const centre = findCentre(phaseSpace, mass, integrals.energy);
   if (!origin) return centre;
   const { position, velocity, disrupted } = centre;

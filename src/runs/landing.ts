@@ -19,7 +19,7 @@ import { endOf, thinned, trialParticles } from "./trial-run.js";
 
 /** A cheap run has this many times fewer particles. With too few, chance moves its end by more than it corrects. */
 const FEWER = 8;
-const FEWEST_PARTICLES = 500;
+const FEWEST_PARTICLES = 2500;
 const MOST_CHEAP_RUNS = 8;
 /** Cheap runs stop at a miss of so many tolerances, since the full run will differ from them by as much. */
 const CLOSE_ENOUGH = 2;
@@ -48,13 +48,21 @@ function steeringFor({ host, today, friction, model }: Landing["setup"]): Steeri
   return new Steering(host, today, friction && { ...friction, ...body });
 }
 
-async function steerCheaply(landing: Landing, steering: Steering, signal: AbortSignal, hear: Listener): Promise<void> {
+async function steerCheaply(
+  landing: Landing,
+  steering: Steering,
+  signal: AbortSignal,
+  hear: Listener,
+): Promise<void> {
   const { until, threads } = landing.evolve,
     first = { ...landing.setup, ...steering.start() };
   const full = defineRun(first, landing.evolve);
   // The tree's own particles are cheap enough in the expansion.
-  const count = full.gravity === "tree" ? first.particles : Math.round(first.particles / FEWER);
-  if (first.model.parts || (full.gravity !== "tree" && count < FEWEST_PARTICLES)) return;
+  const count =
+    full.gravity === "tree"
+      ? first.particles
+      : Math.max(FEWEST_PARTICLES, Math.round(first.particles / FEWER));
+  if (first.model.parts || (full.gravity !== "tree" && 4 * count > first.particles)) return;
   const all = await trialParticles(first, signal),
     particles = count < first.particles ? thinned(all, count) : all;
   // The full run's own step gives the same error in the orbit.
@@ -68,7 +76,6 @@ async function steerCheaply(landing: Landing, steering: Steering, signal: AbortS
     const end = await endOf(particles, setup, definition, { until, threads, signal }, (fraction) =>
       hear((trial + fraction) / MOST_CHEAP_RUNS, `cheap run ${trial + 1}`),
     );
-    if (process.env.LAND_DEBUG) console.log("  cheap", describeMiss(offsetBetween(end, landing.setup.today)), process.cpuUsage().user/1e6);
     steering.correct(end);
     if (badness(offsetBetween(end, setup.today), landing) < CLOSE_ENOUGH) break;
   }
@@ -102,7 +109,6 @@ async function tryInFull(
     } else end = await endOf(await trialParticles(setup, signal), run.setup, definition, options, onProgress);
     const offset = offsetBetween(end, setup.today),
       miss = badness(offset, landing);
-    if (process.env.LAND_DEBUG) console.log("  full", describeMiss(offset), process.cpuUsage().user/1e6);
     steering.correct(end);
     misses.push(offset);
     if (!best || miss < best.miss) best = { run, miss };
@@ -111,11 +117,14 @@ async function tryInFull(
 }
 
 function warnOfMiss(run: Run, landing: Landing, misses: readonly ArrivalOffset[]): void {
-  const centre = run.foundCentre(run.times.find((time) => time >= landing.evolve.until * (1 - 1e-9)) as number);
+  const centre = run.foundCentre(
+    run.times.find((time) => time >= landing.evolve.until * (1 - 1e-9)) as number,
+  );
   const offset = offsetBetween(centre, landing.setup.today),
     { distance, speed } = landing.setup.today.tolerance;
   if (badness(offset, landing) <= 1) return;
-  const trials = misses.length > 1 ? ` The full runs missed by ${misses.map(describeMiss).join(", then ")}.` : "";
+  const trials =
+    misses.length > 1 ? ` The full runs missed by ${misses.map(describeMiss).join(", then ")}.` : "";
   const cure = centre.disrupted
     ? "Nothing is bound by then, so there is no centre to land. Give a denser model, or a shorter time."
     : misses.length === 0
@@ -130,7 +139,8 @@ function warnOfMiss(run: Run, landing: Landing, misses: readonly ArrivalOffset[]
 export async function landRun(landing: Landing): Promise<Run> {
   const { setup, evolve: asked } = landing,
     { folder, until } = asked;
-  if (folder !== undefined) requireDisk("land: the option folder", "Leave it out, and the run stays in memory.");
+  if (folder !== undefined)
+    requireDisk("land: the option folder", "Leave it out, and the run stays in memory.");
   const stored = folder === undefined ? undefined : readRecord(paths.resolve(folder))?.settings;
   if (stored) {
     const aimOf = (today?: Today): unknown => today && [today.position, today.velocity, today.time];
@@ -152,7 +162,11 @@ export async function landRun(landing: Landing): Promise<Run> {
     const steering = steeringFor(setup);
     await steerCheaply(landing, steering, signal, stage(0, 0.15));
     const { run, options, misses } = await tryInFull(landing, steering, signal, stage(0.15, 0.95));
-    await evolve(run, { ...options, folder, onProgress: ({ fraction }) => stage(0.95, 1)(fraction, "storing") });
+    await evolve(run, {
+      ...options,
+      folder,
+      onProgress: ({ fraction }) => stage(0.95, 1)(fraction, "storing"),
+    });
     report({ fraction: 1, detail: `${misses.length} full runs`, time: until });
     warnOfMiss(run, landing, misses);
     return run;

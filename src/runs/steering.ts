@@ -91,7 +91,12 @@ export class Steering {
     const { host, today, friction, units } = this;
     const near = partsOf(today).map((part, k) => part + units[k] * aim[k]);
     const point = { position: near.slice(0, 3), velocity: near.slice(3) } as unknown as PhasePoint;
-    const { end } = followOrbit({ host: this.still, ...point, until: aim[6] * units[6], precision: PRECISION });
+    const { end } = followOrbit({
+      host: this.still,
+      ...point,
+      until: aim[6] * units[6],
+      precision: PRECISION,
+    });
     return followOrbit({ host, ...end, until: -today.time, friction, precision: PRECISION }).end;
   }
 
@@ -100,17 +105,27 @@ export class Steering {
     const { today, units } = this,
       { tolerance } = today,
       aim = this.aim.to1DArray();
-    const perTolerance = Matrix.diag([0, 1, 2, 3, 4, 5].map((k) => 1 / (k < 3 ? tolerance.distance : tolerance.speed)));
+    const perTolerance = Matrix.diag(
+      [0, 1, 2, 3, 4, 5].map((k) => 1 / (k < 3 ? tolerance.distance : tolerance.speed)),
+    );
     const flow = [...today.velocity, ...this.still.acceleration(today.position)];
-    const atEnd = Matrix.diag(units.slice(0, 6)).addColumn(6, flow.map((rate) => (rate * units[6]) / GYR_PER_KPC_PER_KMS));
+    const atEnd = Matrix.diag(units.slice(0, 6)).addColumn(
+      6,
+      flow.map((rate) => (rate * units[6]) / GYR_PER_KPC_PER_KMS),
+    );
     const left = perTolerance.mmul(atEnd).mmul(inverse(this.response));
     const start = partsOf(this.start());
     const slopes = aim.map((_, k) =>
-      partsOf(this.startFor(aim.with(k, aim[k] + DIFFERENCE))).map((part, i) => (part - start[i]) / DIFFERENCE),
+      partsOf(this.startFor(aim.with(k, aim[k] + DIFFERENCE))).map(
+        (part, i) => (part - start[i]) / DIFFERENCE,
+      ),
     );
     const moved = perTolerance.mmul(new Matrix(slopes).transpose());
     // A delay and a shift along the orbit can cancel, which the last term forbids.
-    const fitting = left.transpose().mmul(left).add(Matrix.eye(7).mul(1e-4 * left.norm() ** 2));
+    const fitting = left
+      .transpose()
+      .mmul(left)
+      .add(Matrix.eye(7).mul(1e-4 * left.norm() ** 2));
     for (let damping = 1; damping > 1e-6; damping /= 2) {
       const step = solve(moved.transpose().mmul(moved).mul(damping).add(fitting), fitting.mmul(whole));
       if (left.mmul(step.clone().sub(whole)).norm() <= SLACK) return step;

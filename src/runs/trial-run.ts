@@ -28,7 +28,7 @@ export async function trialParticles(setup: Setup, signal: AbortSignal): Promise
 
 /**
  * About `count` of the particles: all the heavy ones, and of the lighter ones a share that keeps their mass. The heavy
- * ones make the tails that pull hardest, so their chance lumps stay. So do the centre of mass and the momentum.
+ * ones make the tails that pull hardest, so their chance lumps stay. So does the momentum.
  */
 export function thinned(all: TrialParticles, count: number): TrialParticles {
   const total = sum(all.mass);
@@ -43,9 +43,10 @@ export function thinned(all: TrialParticles, count: number): TrialParticles {
     }
   }
   const mass = Float64Array.from(rows, (i) => Math.max(least, all.mass[i]));
-  const phaseSpace = phaseSpaceOf((name) => {
+  const phaseSpace = phaseSpaceOf((name, index) => {
     const column = all.phaseSpace[name],
       kept = Float64Array.from(rows, (i) => column[i]);
+    if (index < 3) return kept;
     const lost = sum(all.mass.map((m, i) => m * column[i])) - sum(mass.map((m, k) => m * kept[k]));
     const lightMass = sum(mass.filter((m) => m === least));
     return kept.map((value, k) => (mass[k] === least ? value + lost / lightMass : value));

@@ -28,7 +28,10 @@ export interface LandOptions
   gravity?: "tree" | "expansion";
   /** How close the centre must come, in kpc and km/s. Default: `{ distance: 1, speed: 3 }`. */
   tolerance?: Partial<Tolerance>;
-  /** The most runs with all the particles, up to 20. Default 3. */
+  /**
+   * The most runs with all the particles, up to 20. Default 3, so that landing costs at most four runs. Where the expansion
+   * stands in for the tree that `evolve` would choose, the default is 10, which costs less than one run of the tree.
+   */
   maxRuns?: number;
 }
 
@@ -59,27 +62,38 @@ export function checkLandOptions(options: LandOptions): Landing {
         today: TODAY,
         time: positive("Gyr"),
         ...{ friction: ANY, resolve: ANY, particles: ANY, seed: ANY, tolerance: ANY },
-        maxRuns: wholeNumber(1, 20).default(3),
+        maxRuns: wholeNumber(1, 20).optional(),
         ...Object.fromEntries(evolveRules),
       },
       options,
     );
-  const end = "position" in today ? checkPoint("land: today's ", today as PhasePoint) : fromSky(today as SkyCoordinates);
+  const end =
+    "position" in today
+      ? checkPoint("land: today's ", today as PhasePoint)
+      : fromSky(today as SkyCoordinates);
   host.field.checkSpan("land", [-time], "Keep time within host.span.");
   const satellite = { model, host, ...end, lookbackTime: time, friction, resolve, particles, seed };
   const setup = checkSatelliteOptions(satellite as unknown as SatelliteOptions, "land");
-  const { gravity = "expansion", accuracy } = evolve as Partial<EvolveOptions>;
-  const [isRound, hasTreeSetting] = [setup.model instanceof SphericalModel, accuracy !== undefined];
+  const { gravity, accuracy } = evolve as Partial<EvolveOptions>;
+  const replacesTree =
+    setup.model instanceof SphericalModel &&
+    !setup.resolve &&
+    gravity === undefined &&
+    accuracy === undefined;
   return {
-    setup: { ...setup, host, today: { ...end, time, tolerance: checkOptions("land: tolerance", TOLERANCE, tolerance) } },
-    evolve: { ...evolve, ...(isRound && !hasTreeSetting && { gravity }), until: time },
-    maxRuns,
+    setup: {
+      ...setup,
+      host,
+      today: { ...end, time, tolerance: checkOptions("land: tolerance", TOLERANCE, tolerance) },
+    },
+    evolve: { ...evolve, ...(replacesTree && { gravity: "expansion" as const }), until: time },
+    maxRuns: maxRuns ?? (replacesTree ? 10 : 3),
   };
 }
 
 /**
  * Evolves a satellite so that it ends where a real galaxy is today. Its own tails pull it off a point mass's orbit, so
- * the start is corrected: first with cheap runs, and then with up to three full ones. If none comes close enough, it
+ * the start is corrected: first with cheap runs, and then with a few full ones. If none comes close enough, it
  * warns and gives the closest. It takes the options of `Satellite` and of `evolve`.
  * @example
  * const today = { position: [0, 0, 40], velocity: [120, 0, 0] };

@@ -20,7 +20,9 @@ const definition = z.object({
   lookbackTime: z.number().nonnegative().default(0),
   friction: z.looseObject({}).nullable().default(null),
   /** Where the run was aimed. It changes nothing in the run. */
-  today: point.extend({ time: z.number(), tolerance: z.object({ distance: z.number(), speed: z.number() }) }).optional(),
+  today: point
+    .extend({ time: z.number(), tolerance: z.object({ distance: z.number(), speed: z.number() }) })
+    .optional(),
   particles: z.int().positive(),
   seed: z.int(),
   resolve: z.object({ radius: z.number().positive() }).nullable(),

@@ -93,7 +93,11 @@ function buildStart(run: Mapping, host: Potential | undefined, until: number): M
   if (aim !== undefined) {
     const other = ["orbit", "position", "velocity", "lookbackTime"].find((key) => run[key] !== undefined);
     if (other) throw new RangeError(`a run that lands on today finds its own start, so leave ${other} out.`);
-    return { today: typeof aim === "string" ? dwarf(aim) : isMapping(aim) ? withoutName(aim) : aim, tolerance, maxRuns };
+    return {
+      today: typeof aim === "string" ? dwarf(aim) : isMapping(aim) ? withoutName(aim) : aim,
+      tolerance,
+      maxRuns,
+    };
   }
   if (tolerance !== undefined || maxRuns !== undefined)
     throw new RangeError("tolerance and maxRuns are for a run that lands. Give today, or leave them out.");
@@ -141,7 +145,9 @@ export class RunBuilder {
     const settings = { snapshotEvery, timeStep, softening, accuracy, gravity, order, shortestStep };
     const evolve = underKey("", () => checkEvolveOptions({ until, ...settings } as EvolveOptions));
     const host = underKey("host", () => buildHost(run.host));
-    const start = underKey(run.today === undefined ? "orbit" : "today", () => buildStart(run, host, evolve.until));
+    const start = underKey(run.today === undefined ? "orbit" : "today", () =>
+      buildStart(run, host, evolve.until),
+    );
     const key = JSON.stringify(run.model);
     const model =
       this.models.get(key) ??
@@ -165,7 +171,8 @@ export class RunBuilder {
       particles,
       seed,
     } as SatelliteOptions;
-    const landing = run.today !== undefined && ({ ...satellite, ...settings, time: until } as unknown as LandOptions);
+    const landing =
+      run.today !== undefined && ({ ...satellite, ...settings, time: until } as unknown as LandOptions);
     underKey("", () => {
       const setup = landing ? checkLandOptions(landing).setup : checkSatelliteOptions(satellite);
       checkLength(evolve.until, defineRun(setup, evolve));

@@ -3,7 +3,19 @@
 const MAX_RUNS: number = 10_000;
 
 /** Under these keys one value is itself a list, so only a list of lists offers a choice. */
-const LIST_KEYS = ["position", "velocity", "terms", "types", "columns", "members", "systems", "logDensity", "times", "factors", "span"];
+const LIST_KEYS = [
+  "position",
+  "velocity",
+  "terms",
+  "types",
+  "columns",
+  "members",
+  "systems",
+  "logDensity",
+  "times",
+  "factors",
+  "span",
+];
 /** Under this key lies what a run folder stores, which offers no choices. */
 const STORED = "stored";
 

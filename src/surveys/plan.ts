@@ -87,9 +87,12 @@ function nameOf(run: Mapping): string {
 function withCase({ case: own, ...common }: Mapping): Mapping {
   if (own === undefined) return common;
   if (!isMapping(own))
-    throw new RangeError(`case takes a list of keys and values, such as [{ name: light, model: … }, …], but got ${show(own)}.`);
+    throw new RangeError(
+      `case takes a list of keys and values, such as [{ name: light, model: … }, …], but got ${show(own)}.`,
+    );
   const unknown = Object.keys(withoutName(own)).find((key) => !RUN_KEYS.includes(key));
-  if (unknown !== undefined) throw new RangeError(`case: unknown key "${unknown}". ${suggest(unknown, RUN_KEYS)}`);
+  if (unknown !== undefined)
+    throw new RangeError(`case: unknown key "${unknown}". ${suggest(unknown, RUN_KEYS)}`);
   return { ...common, ...withoutName(own) };
 }
 

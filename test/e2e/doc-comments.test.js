@@ -8,7 +8,7 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import * as library from "../../src/index.js";
 import { DOCUMENTED, PREAMBLE } from "../support/examples.js";
 import { ROOT, typeCheck } from "../support/tools.js";
-import { allowUnresolved } from "../support/warnings.js";
+import { allowUnresolved, takeWarnings } from "../support/warnings.js";
 
 const AsyncFunction = (async () => {}).constructor;
 const SETUP = PREAMBLE.replace(/^import .*\n/gm, "");
@@ -32,6 +32,9 @@ test.for(DOCUMENTED)("the example of $name runs", async ({ example }) => {
   // The quick reference run is too small for its compact stars, and says so.
   if (example.includes("referenceRun()")) allowUnresolved();
   await expect(evaluate(example)).resolves.toBeUndefined();
+  // Two tiny runs are no ensemble, and say so.
+  if (example.includes("reconstruct("))
+    expect(takeWarnings()).toContainEqual(expect.stringMatching(/too thin/));
 });
 
 test("the examples pass the type check, as they must in a notebook", async () => {

@@ -8,7 +8,12 @@ import { reconstruct } from "../../reconstruct/reconstruct.js";
 import { milkyWayWithLmc } from "../../sky/lmc.js";
 import { saveFile } from "../../storage/save-file.js";
 import type { SlurmOptions } from "../../surveys/slurm-script.js";
-import { addObservationFlags, hasObservations, type ObservationFlags, readObservations } from "../observed-files.js";
+import {
+  addObservationFlags,
+  hasObservations,
+  type ObservationFlags,
+  readObservations,
+} from "../observed-files.js";
 import { addSlurmFlags, takeSlurmFlags } from "../slurm-flags.js";
 import { list, named, number } from "../values.js";
 
@@ -59,14 +64,24 @@ export function register(program: Command): void {
     .command("reconstruct <dwarf>")
     .description("find how much a dwarf has lost, from its name; the same command resumes")
     .optionsGroup("The runs:")
-    .addOption(new Option("--host <name>", "the Milky Way").choices(Object.keys(HOSTS)).default("mwPotential2014"))
+    .addOption(
+      new Option("--host <name>", "the Milky Way").choices(Object.keys(HOSTS)).default("mwPotential2014"),
+    )
     .option("--no-lmc", "leave out the Large Magellanic Cloud")
     .option("--lookback-time <Gyr>", "how long ago the dwarf was whole (default: 8)", number)
     .option("--runs <count>", "how many orbits and halos to draw (default: 16)", number)
     .option("--particles <count>", "of each run (default: 100000 for a classical dwarf)", number)
-    .option("--scale-radius <min:max>", "of the halo, in kpc (default: about the cosmological one)", list([1, 2], number, ":"))
+    .option(
+      "--scale-radius <min:max>",
+      "of the halo, in kpc (default: about the cosmological one)",
+      list([1, 2], number, ":"),
+    )
     .option("--core-radius <min:max>", "of the halo, in kpc (default: 0, a cusp)", list([1, 2], number, ":"))
-    .option("--set <name=value>", "replace a figure of the dwarf, such as dispersion=0.9; may be repeated", named(number))
+    .option(
+      "--set <name=value>",
+      "replace a figure of the dwarf, such as dispersion=0.9; may be repeated",
+      named(number),
+    )
     .option("--seed <number>", "(default: 1)", number)
     .option("--folder <folder>", "where the runs and the result go (default: runs/DWARF)")
     .option("--threads <count>", "the most threads to use here (default: one for each core)", number)

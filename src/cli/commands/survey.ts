@@ -119,11 +119,8 @@ export function register(program: Command): void {
       new Option("--only <run>", "do just the run of this name, as a task of a job array does").conflicts(
         "slurm",
       ),
-    )
-    ;
-  addSlurmFlags(survey)
-    .option("--dry-run", "write the batch script, and submit nothing")
-    .action(runSurvey);
+    );
+  addSlurmFlags(survey).option("--dry-run", "write the batch script, and submit nothing").action(runSurvey);
   program
     .command("status [file]")
     .description("show where each run of a run file, or of a survey's folder, stands (default: this folder)")

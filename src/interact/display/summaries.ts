@@ -217,7 +217,8 @@ export function summaryOf(value: unknown): Summary | undefined {
   if (value instanceof EquilibriumComponent) return equilibriumSummary(value);
   if (value instanceof Populations) return { words: populationsGrid(value) };
   if (value instanceof Potential) return { words: potentialCard(value) };
-  if (value instanceof Reconstruction) return { words: preformatted(value.summary), chart: reconstructionChart(value) };
+  if (value instanceof Reconstruction)
+    return { words: preformatted(value.summary), chart: reconstructionChart(value) };
   if (value instanceof Survey)
     return { words: joined([paragraph(`Survey in ${value.folder}`), showTable(value.runs)]) };
   if (isComparison(value)) return comparisonSummary(value);

@@ -1,0 +1,112 @@
+import { existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import * as t from "../../src/index.js";
+import { scratch, tidelab } from "../support/tools.js";
+import { allowUnresolved, takeWarnings } from "../support/warnings.js";
+import { startSlurm } from "../surveys/slurm-cluster.js";
+
+const host = t.mwPotential2014();
+
+test("a stripped mock's loss and initial size come back from its profiles; the folder resumes and grows", async () => {
+  const model = t.nfw({ mass: 2.5e8, scaleRadius: 1.2, truncationRadius: 12 });
+  const portion = t.portionFromDensity({ model, profile: "sersic", index: 0.85, size: 0.7, mass: 1e5 });
+  const start = { position: [60, 0, 30], velocity: [0, 60, 30] },
+    time = 2.2;
+  const truth = await new t.Satellite({
+    model,
+    host,
+    ...start,
+    resolve: portion,
+    particles: 40_000,
+    seed: 9,
+  }).evolve({
+    until: time,
+    snapshotEvery: time,
+  });
+  allowUnresolved();
+  const stars = truth.component(portion),
+    bound = stars.boundHistory().object(1);
+  const edges = [0.1, 0.25, 0.4, 0.6, 0.8, 1.1, 1.5];
+  const seen = stars.projectedProfile({ time, lineOfSight: "sun", edges });
+  const rings = { innerRadius: edges.slice(0, -1), outerRadius: edges.slice(1) };
+  const observed = (name) =>
+    seen.select("radius", name).assign({ error: seen.array(name).map((value) => 0.05 * value), ...rings });
+  const options = {
+    dwarf: t.dwarf({ ...t.toSky(truth.centre({ time })), halfLightRadius: 0.65, stellarMass: bound.mass }),
+    density: observed("surfaceDensity"),
+    dispersion: observed("dispersion"),
+    ...{ host, time, scaleRadius: 1.2, particles: 15_000, folder: join(scratch(), "mock") },
+  };
+  const result = await t.reconstruct({ ...options, runs: 2 });
+  expect(takeWarnings()).toContainEqual(expect.stringMatching(/too thin for its bands/));
+  expect(1 - bound.fraction).toBeGreaterThan(0.1);
+  expect(result.stellarLoss.median / (1 - bound.fraction)).toBeGreaterThan(1 / 1.5);
+  expect(result.stellarLoss.median / (1 - bound.fraction)).toBeLessThan(1.5);
+  expect(Math.abs(result.initial.halfLightRadius.median / 0.7 - 1)).toBeLessThan(0.15);
+  expect(result.numericalLoss).toBeLessThan(0.3 * result.stellarLoss.median);
+  const rows = result.history.objects();
+  expect([rows[0].time, rows.at(-1).time]).toEqual([-time, 0]);
+  expect(rows.at(-1).stellarMass / bound.mass).toBeCloseTo(1, 6);
+  expect(await t.chartToSvg(t.reconstructionChart(result))).toContain("The tails today");
+
+  const record = join(result.survey.runs.array("folder")[0], "run.json"),
+    written = statSync(record).mtimeMs;
+  const more = await t.reconstruct({ ...options, runs: 3 });
+  takeWarnings();
+  expect(statSync(record).mtimeMs).toBe(written);
+  expect(more.runs.array("stellarLoss").slice(0, 2)).toEqual(result.runs.array("stellarLoss"));
+  await expect(t.reconstruct({ ...options, time: 3 })).rejects.toThrow(/differs in time/);
+  writeFileSync(join(options.folder, "reconstruction.json"), "{");
+  await expect(t.reconstruct(options)).rejects.toThrow(/is damaged/);
+});
+
+test("the command sends the runs to Slurm, waits, and writes the figure", async (context) => {
+  const { env } = await startSlurm(context),
+    cwd = scratch();
+  const quick = ["--runs", "2", "--particles", "4000", "--lookback-time", "0.5"];
+  const { status, stdout, stderr } = await tidelab(["reconstruct", "fornax", ...quick, "--slurm"], {
+    env,
+    cwd,
+  });
+  expect(status, stderr).toBe(0);
+  expect(stdout).toMatch(/Fornax over the last 0.5 Gyr[^]*Stars lost[^]*\+ LMC/);
+  expect(existsSync(join(cwd, "runs/fornax/slurm"))).toBe(true);
+  expect(readFileSync(join(cwd, "runs/fornax/result/history.csv"), "utf8")).toMatch(
+    /^time,stellarMass,stellarMassLow/,
+  );
+  expect(statSync(join(cwd, "runs/fornax/result/summary.png")).size).toBeGreaterThan(20_000);
+});
+
+test("a run file describes a growing host with a companion, friction, and a landing by name", async () => {
+  const file = join(scratch(), "moving.yaml");
+  writeFileSync(
+    file,
+    `
+host:
+  kind: withCompanion
+  name: cloud
+  host: { kind: growing, potential: mcMillan17, mass: { times: [-10, -5, 0], factors: [0.5, 0.8, 1] } }
+  potential: { kind: hernquist, mass: 1.5e11, scaleRadius: 17 }
+  position: [-0.6, -41, -27]
+  velocity: [-64, -214, 207]
+  friction: { mass: 1.5e11, coulombLogarithm: 1, background: { kind: nfw, characteristicMass: 6e11, scaleRadius: 16 } }
+model: { kind: plummer, mass: 1e8, scaleRadius: 0.5 }
+particles: 2000
+until: 1
+case:
+  - { name: landed, today: Sculptor, friction: true }
+  - { name: rewound, gravity: expansion, orbit: { ra: 15, dec: -34, distance: 84, pmRa: 0.1, pmDec: -0.16, radialVelocity: 111 } }
+`,
+  );
+  const survey = await (await t.Survey.open(file)).run();
+  expect((await survey.status()).objects()).toMatchObject([
+    { case: "landed", state: "done" },
+    { case: "rewound", state: "done" },
+  ]);
+  const [landed, rewound] = [await survey.satellite(0), await survey.satellite(1)];
+  expect(t.arrivalOffset(landed, t.dwarf("Sculptor"), { time: 1 }).distance).toBeLessThan(1);
+  expect(Math.abs(t.toSky(rewound.centre({ time: 1 })).distance - 84)).toBeLessThan(1);
+  expect(rewound.host.span[0]).toBe(-10);
+  expect(rewound.host.companions()[0]).toMatchObject({ name: "cloud", position: [-0.6, -41, -27] });
+});
