@@ -11,7 +11,7 @@ import {
   valueWhere,
   vector,
 } from "../basics/options.js";
-import { type Curve, tabulate } from "../numerics/curve.js";
+import { type Curve, splineOf, tabulate } from "../numerics/curve.js";
 import { norm } from "../numerics/vectors.js";
 import { type BodyFrictionOptions, checkBodyFriction } from "./friction.js";
 import { POTENTIAL, Potential } from "./potential.js";
@@ -19,7 +19,7 @@ import { AGE_OF_UNIVERSE, isCentred, isStatic } from "./terms.js";
 
 /**
  * A factor against the time in Gyr, which is 0 today and negative in the past. It is a function, or a table through
- * which a cubic spline is drawn.
+ * which a smooth curve is drawn that stays between each row and the next.
  */
 export type GrowthFactor =
   ((time: number) => number) | { readonly times: readonly number[]; readonly factors: readonly number[] };
@@ -76,7 +76,10 @@ function curveOf(name: "mass" | "scaleRadius", factor: GrowthFactor, span?: read
         `growing: the times of ${name} run from ${knots[0]} to ${knots.at(-1)} Gyr, but the clock has 0 today and is negative in the past. ` +
           "Subtract today's time from them, or give span if they are meant to lie in the future.",
       );
-    return { knots, values: Array.from(factor.factors, (value, i) => checked(value, knots[i])) };
+    const values = Array.from(factor.factors, (value, i) => checked(value, knots[i]));
+    const table = { knots, values, isMonotonic: true };
+    checked(splineOf(table).at(0), 0);
+    return table;
   }
   checked(factor(0), 0);
   const reach = (direction: number): number => {

@@ -81,6 +81,15 @@ describe("closed forms", () => {
     expect(host.circularSpeed(30, { time: -6 }) / then.circularSpeed(30)).toBeCloseTo(1, 5);
   });
 
+  test("a table with a merger in it stays between its rows", () => {
+    const mass = { times: [-10, -9, -8.9, -2, 0], factors: [0.3, 0.3, 0.6, 0.95, 1] };
+    const host = growing(halo, { mass });
+    const factorAt = (time) => (host.circularSpeed(50, { time }) / halo.circularSpeed(50)) ** 2;
+    for (const [i, time] of mass.times.entries()) expect(factorAt(time)).toBeCloseTo(mass.factors[i], 12);
+    for (let step = 0; step < 200; step++)
+      expect(factorAt(-step / 20) - factorAt(-(step + 1) / 20)).toBeGreaterThan(-1e-12);
+  });
+
   test("slow growth keeps M r constant on a circular orbit", () => {
     const point = hernquistPotential({ mass: 1e11, scaleRadius: 0 });
     const host = growing(point, { mass: { times: [-10, 0], factors: [0.5, 1] } });
@@ -159,6 +168,7 @@ describe("the clock", () => {
 
   test.each([
     [{ mass: (time) => 1e12 * Math.exp(time) }, /is a factor/],
+    [{ mass: { times: [-8, 1], factors: [1e11, 1e12] } }, /is a factor/],
     [{ mass: () => NaN }, /is a factor/],
     [{ mass: 2 }, /a function of the time/],
     [{ mass: { times: [3, 13.8], factors: [0.1, 1] } }, /0 today/],
