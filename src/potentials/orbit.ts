@@ -25,7 +25,10 @@ export interface OrbitOptions {
   until: number;
   /** Rows of `path`, evenly spaced in time. They do not set the precision. Default 1001. */
   samples?: number;
-  /** How long before today the orbit's time 0 is, in Gyr. It matters in a host that changes. Default 0. */
+  /**
+   * How long before today the orbit's time 0 is, in Gyr. It matters in a host that changes.
+   * Default: 0, unless the position came from `rewind`.
+   */
   lookbackTime?: number;
   /** The host's drag on the body. Default: none. */
   friction?: BodyFrictionOptions;
@@ -50,6 +53,13 @@ export interface Orbit {
 
 /** @internal */
 export const LOOKBACK_TIME: z.ZodType<number> = between(0, 1000);
+
+/**
+ * From where and by how long `rewind` went back to each start. The key is the start's array of position, which stays
+ * the same object whether a program spreads the start or picks from it.
+ * @internal
+ */
+export const rewound: WeakMap<object, PhasePoint & { readonly time: number }> = new WeakMap();
 
 const PRECISION = 1e-12;
 const MAX_STEPS = 2e6;
@@ -90,7 +100,7 @@ export function orbit(options: OrbitOptions): Orbit {
       velocity: vector("km/s"),
       until: between(-1000, 1000),
       samples: wholeNumber(2, 1e6).default(1001),
-      lookbackTime: LOOKBACK_TIME.default(0),
+      lookbackTime: LOOKBACK_TIME.default(rewound.get(options?.position)?.time ?? 0),
       friction: valueWhere(() => true, "").optional(),
     },
     options,

@@ -6,7 +6,7 @@ import { type SnapshotTime, TIME, timeInGyr } from "../basics/snapshot-time.js";
 import type { PhasePoint } from "../basics/particles.js";
 import { cross, dot, minus, norm } from "../numerics/vectors.js";
 import { type BodyFrictionOptions, checkBodyFriction } from "../potentials/friction.js";
-import { followOrbit, LOOKBACK_TIME } from "../potentials/orbit.js";
+import { followOrbit, LOOKBACK_TIME, rewound } from "../potentials/orbit.js";
 import { POTENTIAL, type Potential } from "../potentials/potential.js";
 import { checkPoint } from "./coordinates.js";
 import { compassAt, RADIANS_PER_DEGREE, solarFrame, type SunOptions } from "./frame.js";
@@ -49,14 +49,14 @@ export interface Today extends PhasePoint {
   readonly tolerance: Tolerance;
 }
 
-/** By the start's array of position, which stays the same object whether a program spreads the start or picks from it. */
-const aims = new WeakMap<object, Today>();
-
 /**
  * The `today` from which `rewind` made this position, if it did.
  * @internal
  */
-export const rewoundFrom = (position: unknown): Today | undefined => aims.get(position as object);
+export function rewoundFrom(position: unknown): Today | undefined {
+  const aim = rewound.get(position as object);
+  return aim && { ...aim, tolerance: USUAL_TOLERANCE };
+}
 
 /**
  * Where a point mass was `time` ago: the start of a Satellite. That will miss today's place, since its tails pull on it;
@@ -82,7 +82,7 @@ export function rewind(options: RewindOptions): Start {
     until: -time,
     friction: checkBodyFriction("rewind", friction),
   });
-  aims.set(end.position, { ...today, time, tolerance: USUAL_TOLERANCE });
+  rewound.set(end.position, { ...today, time });
   return host.field.isStatic ? end : { ...end, lookbackTime: time };
 }
 
