@@ -10,6 +10,7 @@ import { POTENTIAL, type Potential } from "../potentials/potential.js";
 import { openRun } from "../runs/open-run.js";
 import { checkSatelliteOptions } from "../runs/options.js";
 import { Run } from "../runs/run.js";
+import { rewoundFrom, type Start } from "../sky/rewind.js";
 import type { Component } from "./component.js";
 import { MemberHistory } from "../runs/member-history.js";
 import { Satellite } from "./satellite.js";
@@ -19,7 +20,7 @@ export interface MergerOptions<Name extends string = string> {
   members: Readonly<Record<Name, MemberOptions>>;
   /** A potential in which they all move. Default: none. */
   host?: Potential;
-  /** How long before today the run starts, in Gyr. A host that changes needs it. */
+  /** How long before today the run starts, in Gyr. A host that changes needs it, and members' starts from `rewind` bring it. */
   lookbackTime?: number;
   /** In all, shared by mass. A member's own `particles` replaces its share. Default 10,000. */
   particles?: number;
@@ -30,9 +31,26 @@ export interface MergerOptions<Name extends string = string> {
 /** By member; one that is left out gets no share. */
 export type MemberPortions<Name extends string = string> = Readonly<Partial<Record<Name, PortionFunction>>>;
 
+/** The members without the `lookbackTime` that `rewind` adds to a start, and those times. */
+function withoutClocks(members: unknown): { members: unknown; clocks: number[] } {
+  if (typeof members !== "object" || Array.isArray(members)) return { members, clocks: [] };
+  const clocks = new Set<number>();
+  const entries = Object.entries(members as object).map(([name, member]: [string, unknown]) => {
+    const { lookbackTime, ...rest } = Object(member) as Start;
+    const clock = lookbackTime ?? rewoundFrom(rest.position)?.time;
+    if (clock !== undefined) clocks.add(clock);
+    return [name, lookbackTime === undefined ? member : rest];
+  });
+  return { members: Object.fromEntries(entries), clocks: [...clocks] };
+}
+
 function asOneRun(options: MergerOptions): Run {
   refuseResolve("Merger", options);
-  const { members, particles, ...rest } = checkOptions(
+  const {
+    members: given,
+    particles,
+    ...rest
+  } = checkOptions(
     "Merger",
     {
       members: valueWhere(Boolean, "an object such as { big: { model, position, velocity }, small: … }"),
@@ -43,6 +61,15 @@ function asOneRun(options: MergerOptions): Run {
     },
     options,
   );
+  const { members, clocks } = withoutClocks(given);
+  if (rest.host && !rest.host.field.isStatic) {
+    rest.lookbackTime ??= clocks[0];
+    const other = clocks.find((clock) => clock !== rest.lookbackTime);
+    if (other !== undefined)
+      throw new RangeError(
+        `Merger: the members start together, but here both ${rest.lookbackTime} and ${other} Gyr before today. Rewind them all by the same time.`,
+      );
+  }
   const model = new MergerModel(checkMembers(members, particles));
   return new Run(
     checkSatelliteOptions({ model, ...rest, position: [0, 0, 0], velocity: [0, 0, 0] }, "Merger"),

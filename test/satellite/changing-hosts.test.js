@@ -5,6 +5,8 @@ import { describe, expect, test } from "vitest";
 import {
   growing,
   hernquist,
+  importSatellite,
+  Merger,
   milkyWayWithLmc,
   mwPotential2014,
   nfwPotential,
@@ -12,6 +14,8 @@ import {
   plummer,
   rewind,
   Satellite,
+  Survey,
+  writeSnapshot,
 } from "../../src/index.js";
 import { allowUnresolved, takeWarnings } from "../support/warnings.js";
 
@@ -87,4 +91,12 @@ test("the clock comes with a rewound position, and its lack is not passed over",
   expect(() => new Satellite({ model, host, ...today, lookbackTime: 0, friction: { mass: 1e9 } })).toThrow(
     /no mass or size/,
   );
+});
+
+test("a merger takes the clock from its members' rewound starts", () => {
+  const model = hernquist({ mass: 1e9, scaleRadius: 1.5 });
+  const member = (x, time) => ({ model, ...rewind({ host, ...today, position: [x, 0, -80], time }) });
+  const merger = (time) => new Merger({ host, members: { a: member(0, 0.2), b: member(20, time) } });
+  expect(merger(0.2).history.lookbackTime).toBe(0.2);
+  expect(() => merger(0.3)).toThrow(/Rewind them all by the same time/);
 });
