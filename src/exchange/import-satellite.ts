@@ -22,6 +22,7 @@ import { openSeries } from "../formats/snapshots/series.js";
 import { type GivenUnits, type SnapshotUnits, unitsRule } from "../formats/snapshots/units.js";
 import { galaxySize } from "../measure/shells.js";
 import { norm } from "../numerics/vectors.js";
+import { LOOKBACK_TIME } from "../potentials/orbit.js";
 import { POTENTIAL, type Potential } from "../potentials/potential.js";
 import { doubtCentre, findOrigin, type Origin, type OriginSource } from "./foreign-origin.js";
 import { ImportedHistory } from "./imported-history.js";
@@ -44,6 +45,8 @@ export interface ImportOptions extends ReadingOptions, ParticleModelOptions, Job
   origin?: readonly number[];
   /** The potential that the run felt. Default: that of `madeFrom`, if any. */
   host?: Potential;
+  /** How long before today the files' time 0 is, in Gyr. A host that changes needs it. Default: that of `madeFrom`. */
+  lookbackTime?: number;
   /** Whether there are no tides, and so no tails. Default: true if there is no `host` and the satellite starts at the origin. */
   isolated?: boolean;
   /** Gyr, one for each snapshot in the order given, for files that state no time. Default: the files' own. */
@@ -76,6 +79,7 @@ const RULES = {
   ).optional(),
   origin: vector("kpc").optional(),
   host: POTENTIAL.optional(),
+  lookbackTime: LOOKBACK_TIME.optional(),
   isolated: flag().optional(),
   times: valueWhere<number[]>(isNumberList, "a list of times in Gyr").optional(),
   signal: abortSignal(),
@@ -181,6 +185,13 @@ export async function importSatellite(
   if (!maker && !first.hasMasses)
     throw new Error(`importSatellite: ${first.path} has no masses. ${first.howToGiveMasses}`);
   warnOfDoubts(readings);
+  const host = checked.host ?? maker?.host;
+  const lookbackTime =
+    checked.lookbackTime ?? (maker?.host?.field.isStatic === false ? maker.history.lookbackTime : undefined);
+  if (lookbackTime === undefined && host?.field.isStatic === false)
+    warn(
+      "importSatellite: the host changes with time, and the files' time 0 is taken as today. Give lookbackTime, which says how long before today it is.",
+    );
 
   return runJob(`Reading ${series.length} snapshots`, checked, async (signal, report) => {
     const pause = async (done: number): Promise<void> => {
@@ -200,7 +211,6 @@ export async function importSatellite(
     const offset = norm(centre.position) / model.halfMassRadius;
     const own = maker?.history;
     matcher.keepsPrecision = norm(centre.position) > FAR * (own ? galaxySize(own) : model.halfMassRadius);
-    const host = checked.host ?? maker?.host;
     const history = new ImportedHistory(
       particles,
       model,
@@ -208,6 +218,7 @@ export async function importSatellite(
       !(checked.isolated ?? (!host && offset < 1)),
       matcher,
       own,
+      lookbackTime,
     );
 
     const rows: Row[] = [];

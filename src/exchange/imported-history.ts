@@ -94,6 +94,7 @@ export class ImportedHistory extends History {
     readonly feelsTides: boolean,
     private readonly matcher: Matcher,
     private readonly maker?: History,
+    private readonly beforeToday: number = 0,
   ) {
     super();
     this.cache = new LRUCache({
@@ -106,7 +107,7 @@ export class ImportedHistory extends History {
   }
 
   override get lookbackTime(): number {
-    return this.maker?.lookbackTime ?? 0;
+    return this.beforeToday;
   }
 
   override get resolvedRadius(): number | undefined {

@@ -100,3 +100,18 @@ test("a merger takes the clock from its members' rewound starts", () => {
   expect(merger(0.2).history.lookbackTime).toBe(0.2);
   expect(() => merger(0.3)).toThrow(/Rewind them all by the same time/);
 });
+
+test("another code's snapshots are put on the host's clock, or a warning asks for it", async () => {
+  const path = join(mkdtempSync(join(tmpdir(), "tidelab-")), "start.arrow");
+  const model = plummer({ mass: 1e9, scaleRadius: 1 });
+  const own = new Satellite({ model, host, ...today, lookbackTime: 5, particles: 500 });
+  await writeSnapshot(own, path, { time: "first" });
+  allowUnresolved();
+  const tidalRadius = (satellite) => satellite.remnantHistory().get("tidalRadius", 0);
+  const imported = await importSatellite(path, { host, lookbackTime: 5 });
+  const unsaid = await importSatellite(path, { host });
+  expect(takeWarnings()).toEqual([expect.stringMatching(/Give lookbackTime/)]);
+  // An import finds its own centre, so it does not match to the last digit.
+  const errorOf = (satellite) => Math.abs(tidalRadius(satellite) - tidalRadius(own));
+  expect(errorOf(imported)).toBeLessThan(errorOf(unsaid) / 10);
+});
