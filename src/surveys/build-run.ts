@@ -106,7 +106,7 @@ function buildStart(run: Mapping, host: Potential | undefined, until: number): M
     throw new RangeError("give either an orbit, or position and velocity, but not both.");
   if (!isMapping(orbit))
     throw new RangeError(
-      `it takes { position, velocity }, or { ra, dec, distance, pmRa, pmDec, radialVelocity }, but got ${show(orbit)}.`,
+      `it takes { position, velocity }, or { ra, dec, distance, pmRa, pmDec, radialVelocity }, but got ${show(orbit)}. A dwarf's name goes under today.`,
     );
   const point = withoutName(orbit);
   if ("position" in point || "velocity" in point) {
@@ -120,6 +120,8 @@ function buildStart(run: Mapping, host: Potential | undefined, until: number): M
     throw new RangeError(
       "a place on the sky needs a host, in which it is rewound. Add one, such as host: mwPotential2014.",
     );
+  if (run.lookbackTime !== undefined && run.lookbackTime !== until)
+    throw new RangeError("a place on the sky is rewound by until, so leave lookbackTime out.");
   return { ...rewind({ host, ...today, time: until }) };
 }
 
@@ -174,8 +176,10 @@ export class RunBuilder {
     const landing =
       run.today !== undefined && ({ ...satellite, ...settings, time: until } as unknown as LandOptions);
     underKey("", () => {
-      const setup = landing ? checkLandOptions(landing).setup : checkSatelliteOptions(satellite);
-      checkLength(evolve.until, defineRun(setup, evolve));
+      const checked = landing
+        ? checkLandOptions(landing)
+        : { setup: checkSatelliteOptions(satellite), evolve };
+      checkLength(evolve.until, defineRun(checked.setup, checked.evolve));
     });
     return (options) =>
       landing

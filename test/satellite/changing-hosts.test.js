@@ -115,3 +115,17 @@ test("another code's snapshots are put on the host's clock, or a warning asks fo
   const errorOf = (satellite) => Math.abs(tidalRadius(satellite) - tidalRadius(own));
   expect(errorOf(imported)).toBeLessThan(errorOf(unsaid) / 10);
 });
+
+test("a run file's landing takes the expansion's settings, and its lookbackTime is never ignored", async () => {
+  const survey = (keys) =>
+    new Survey({
+      folder: mkdtempSync(join(tmpdir(), "tidelab-")),
+      model: { kind: "plummer", mass: 1e7, scaleRadius: 0.3 },
+      ...{ host: "mwPotential2014", until: 0.01, particles: 200, ...keys },
+    });
+  const landed = survey({ today, order: 2 });
+  await landed.run({ threads: 1 });
+  expect((await landed.satellite(0)).settings.order).toBe(2);
+  const sky = { ra: 15, dec: -33, distance: 84, pmRa: 0.1, pmDec: -0.1, radialVelocity: 111 };
+  await expect(survey({ orbit: sky, lookbackTime: 3 }).run()).rejects.toThrow(/leave lookbackTime out/);
+});
