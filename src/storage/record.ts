@@ -140,8 +140,17 @@ export function parseRecord(text: string, path: string): RunRecord {
 
 /** In words, each setting that `asked` gives otherwise than `stored`. */
 export function differences(stored: RunDefinition, asked: Partial<RunDefinition>): string[] {
-  const quote = (value: unknown): string => JSON.stringify(value).replace(/^(.{120}).+/, "$1…");
+  const inWords = (key: keyof RunDefinition): string => {
+    const [kept, wanted] = [stored[key], asked[key]].map((value) =>
+      key === "friction" && isSame(value ?? {}, {}) ? String(value !== null) : JSON.stringify(value),
+    );
+    // Long descriptions, such as two hosts with other companions, are shown from where they part.
+    const parting = kept.split("").findIndex((letter, i) => letter !== wanted[i]);
+    const quote = (text: string): string =>
+      (parting > 100 ? `…${text.slice(parting - 40)}` : text).replace(/^(.{120}).+/, "$1…");
+    return `${key} is ${quote(kept)}, not ${quote(wanted)}`;
+  };
   return (Object.keys(stored) as (keyof RunDefinition)[])
     .filter((key) => asked[key] !== undefined && !isSame(stored[key], asked[key]))
-    .map((key) => `${key} is ${quote(stored[key])}, not ${quote(asked[key])}`);
+    .map(inWords);
 }

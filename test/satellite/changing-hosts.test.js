@@ -75,7 +75,7 @@ test("a stored run keeps its host, clock and friction, and resumes with the same
   expect(resumed.snapshot({ time: 0.2 }).array("vx")).toEqual(whole.snapshot({ time: 0.2 }).array("vx"));
   expect(resumed.host.companions({ time: -1 })).toEqual(host.companions({ time: -1 }));
   await expect(new Satellite({ ...options, friction: false }).evolve({ until: 0.2, folder })).rejects.toThrow(
-    /another run: its friction/,
+    /another run: its friction is true, not false/,
   );
   await expect(resumed.evolve({ until: 15 })).rejects.toThrow(/host is not defined at 14.8 Gyr/);
 });
