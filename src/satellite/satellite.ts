@@ -85,6 +85,11 @@ export class Satellite {
     return [...this.history.times];
   }
 
+  /** How long before today the run's time 0 is, in Gyr, in a host that changes. In any other it is 0. */
+  get lookbackTime(): number {
+    return this.history.lookbackTime;
+  }
+
   /** How many there are. */
   get particles(): number {
     return this.history.particleCount;

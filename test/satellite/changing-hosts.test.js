@@ -83,7 +83,7 @@ test("a stored run keeps its host, clock and friction, and resumes with the same
 test("the clock comes with a rewound position, and its lack is not passed over", () => {
   const model = hernquist({ mass: 1e9, scaleRadius: 1.5 });
   const { position, velocity } = rewind({ host, ...today, time: 2 });
-  expect(new Satellite({ model, host, position, velocity }).history.lookbackTime).toBe(2);
+  expect(new Satellite({ model, host, position, velocity }).lookbackTime).toBe(2);
   expect(gap(orbit({ host, position, velocity, until: 2 }).end.position, today.position)).toBeLessThan(1e-4);
   new Satellite({ model, host, ...today });
   expect(takeWarnings()).toEqual([expect.stringMatching(/starts today and goes into the future/)]);
