@@ -28,6 +28,7 @@ interface Flags extends ObservationFlags, SlurmOptions {
   particles?: number;
   scaleRadius?: number[];
   coreRadius?: number[];
+  distance?: number;
   set?: Record<string, number>;
   seed?: number;
   folder?: string;
@@ -38,12 +39,20 @@ interface Flags extends ObservationFlags, SlurmOptions {
 const oneOrTwo = (ends?: number[]): number | number[] | undefined => (ends?.length === 1 ? ends[0] : ends);
 
 async function reconstructDwarf(name: string, flags: Flags): Promise<void> {
+  if (flags.time !== undefined && !flags.slurm)
+    throw new Error(
+      "--time is Slurm's time limit, and needs --slurm. For the Gyr to go back, give --lookback-time.",
+    );
   const { lookbackTime: time, runs, particles, seed, folder, threads } = flags;
-  const galaxy = dwarf(name, flags.set),
+  // The profiles' angles and the dwarf's orbit must have one distance.
+  const galaxy = dwarf(name, {
+      ...(flags.distance !== undefined && { distance: flags.distance }),
+      ...flags.set,
+    }),
     milkyWay = HOSTS[flags.host]();
   const result = await reconstruct({
     dwarf: galaxy,
-    ...(hasObservations(flags) && (await readObservations({ distance: galaxy.sky.distance, ...flags }))),
+    ...(hasObservations(flags) && (await readObservations({ ...flags, distance: galaxy.sky.distance }))),
     host: flags.lmc ? milkyWayWithLmc({ milkyWay }) : milkyWay,
     scaleRadius: oneOrTwo(flags.scaleRadius),
     coreRadius: oneOrTwo(flags.coreRadius),
