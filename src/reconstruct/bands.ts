@@ -63,3 +63,24 @@ export function bandOf(values: readonly number[], weights: readonly number[], ef
   });
   return { median, low, high };
 }
+
+/** Of values that each run gives several of. Only the scatter between runs rests on few draws, so only that is widened. */
+export function pooledBandOf(
+  runs: readonly (readonly { value: number; weight: number }[])[],
+  effectiveRuns: number,
+): Band {
+  const all = runs.flat();
+  const moment = (list: typeof all, of: (value: number) => number): number =>
+    sum(list.map(({ value, weight }) => weight * of(value))) / sum(list.map(({ weight }) => weight)) || 0;
+  const mean = moment(all, (value) => value);
+  const means = runs.map((run) => ({
+    value: moment(run, (value) => value),
+    weight: sum(run.map(({ weight }) => weight)),
+  }));
+  const [between, whole] = [means, all].map((list) => moment(list, (value) => (value - mean) ** 2));
+  return bandOf(
+    all.map(({ value }) => value),
+    all.map(({ weight }) => weight),
+    Math.min(1e9, (effectiveRuns * whole) / between || Infinity),
+  );
+}

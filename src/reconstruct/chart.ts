@@ -48,9 +48,9 @@ function bandChart(
     labels.length > 1
       ? {
           title: null,
-          orient: "none",
-          legendX: 10,
-          legendY: SIZE.height / 2,
+          orient: "top-right",
+          direction: "horizontal",
+          offset: 6,
           symbolType: "stroke",
           symbolOpacity: 1,
         }
@@ -106,9 +106,9 @@ function level(y: number, label: string): ChartSpec[] {
       mark: {
         type: "text",
         text: label,
-        x: 5,
+        x: SIZE.width - 5,
         dy: -7,
-        align: "left",
+        align: "right",
         fontSize: 10,
         color: "#888",
         clip: true,
@@ -175,7 +175,8 @@ function ridgeChart(
   const mark = typeof limit === "number" ? limit : limit === "none" ? undefined : SURVEY_LIMITS[limit];
   const rows = rowsOf(ridge, "phi1", "surfaceBrightness", "stars");
   const bright = Math.floor(Math.min(mark ?? Infinity, ...rows.map(({ y, low }) => low || y)) - 0.5),
-    faint = Math.max(bright + 14, (mark ?? 0) + 1);
+    faintest = Math.ceil(Math.max(mark ?? 0, ...rows.map(({ y, high }) => high || y)) + 1),
+    faint = Math.max((mark ?? 0) + 1, Math.min(bright + 14, faintest));
   // Where no light reaches, the brightness is infinite.
   const drawn = rows.map((row) => ({
     ...row,
@@ -213,7 +214,19 @@ export function reconstructionChart(result: Reconstruction, options?: Reconstruc
     ...rowsOf(history, "time", "boundMass", TOTAL),
     ...rowsOf(history, "time", "stellarMass", "stars"),
   ];
-  const mass = bandChart("Bound mass", masses, TIME, { column: "mass", title: "Mass (M☉)", scale: "log" });
+  const [least, most] = domainFor(
+    { column: "", scale: "log" },
+    masses.flatMap(({ y, low, high }) => [y, low, high]),
+    false,
+  );
+  // The top is left to the legend.
+  const domain = [least, most * (most / least) ** 0.13] as const;
+  const mass = bandChart("Bound mass", masses, TIME, {
+    column: "mass",
+    title: "Mass (M☉)",
+    scale: "log",
+    domain,
+  });
   const figure = chartGrid(
     [chartGrid([orbitChart(result), mass, lossChart(result)]), chartGrid([sky, ridgeChart(result, limit)])],
     { columns: 1 },

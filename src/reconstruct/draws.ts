@@ -12,12 +12,15 @@ export interface Draw {
   /** From 0 to 1. */
   readonly scaleRadius: number;
   readonly coreRadius: number;
+  /** From 0 to 1: which of the stars that fit show the tails. */
+  readonly stars: number;
   /** Of its particles. */
   readonly seed: number;
 }
 
 /** Small bases cover best, and go to what the loss depends on most. */
 const BASES = [2, 3, 5, 7, 11, 13, 17];
+const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
 const radicalInverse = (index: number, base: number): number =>
   index === 0 ? 0 : ((index % base) + radicalInverse(Math.floor(index / base), base)) / base;
@@ -33,5 +36,6 @@ export function drawOf(index: number, seed: number): Draw {
     scaleRadius,
     coreRadius,
     seed: Math.floor(random() * 2 ** 31) + index,
+    stars: (index * GOLDEN_RATIO + random()) % 1,
   };
 }

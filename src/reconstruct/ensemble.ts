@@ -1,8 +1,9 @@
 // The runs of a reconstruction as a Survey, and the file that remembers how each was tuned.
 
-import { disk, paths, readOrEmpty } from "../basics/files.js";
+import { disk, exists, paths, readOrEmpty } from "../basics/files.js";
 import { withoutWarnings } from "../basics/warnings.js";
 import { isSame } from "../numerics/same.js";
+import { checksumOf } from "../storage/checksum.js";
 import { writeAtomically } from "../storage/files.js";
 import { statusOf } from "../surveys/status.js";
 import { Survey } from "../surveys/survey.js";
@@ -16,6 +17,14 @@ const FORMAT_VERSION = 1;
 /** The first so many runs have a control. */
 const CONTROLS = 3;
 const POLL_MILLISECONDS = 3000;
+
+interface Stored {
+  readonly format: string;
+  readonly formatVersion: number;
+  readonly question: Record<string, unknown>;
+  readonly members: Member[];
+  readonly checksum: number;
+}
 
 export type Listener = (fraction: number, detail: string) => void;
 
@@ -47,24 +56,23 @@ function questionOf({
 }
 
 function storedMembers(folder: string, question: Record<string, unknown>): Member[] {
-  const path = paths.join(folder, FILE),
-    text = readOrEmpty(path);
-  if (text === "") {
-    const other = ["survey.json", "run.json"].find((name) => readOrEmpty(paths.join(folder, name)) !== "");
+  const path = paths.join(folder, FILE);
+  if (disk().status(folder)?.kind === "file")
+    throw new Error(`reconstruct: ${folder} is a file. Give a folder.`);
+  if (!exists(path)) {
+    const other = ["survey.json", "run.json"].find((name) => exists(paths.join(folder, name)));
     if (!other) return [];
     throw new Error(`reconstruct: ${folder} holds the ${other} of other runs. Give another folder.`);
   }
-  let stored:
-    | { format?: string; formatVersion?: number; question?: Record<string, unknown>; members?: Member[] }
-    | undefined;
+  let stored: Stored | undefined;
   try {
-    stored = JSON.parse(text) as typeof stored;
+    stored = JSON.parse(readOrEmpty(path)) as Stored | undefined;
   } catch {
     // Refused below.
   }
-  if (stored?.format === FORMAT && Number(stored.formatVersion) > FORMAT_VERSION)
+  if (stored?.format === FORMAT && stored.formatVersion > FORMAT_VERSION)
     throw new Error(`reconstruct: ${path} is from a newer tidelab. Install that.`);
-  if (stored?.format !== FORMAT || !stored.question || !Array.isArray(stored.members))
+  if (stored?.format !== FORMAT || stored.checksum !== checksumOf({ ...stored, checksum: undefined }))
     throw new Error(
       `reconstruct: ${path} is damaged, or is not ours. Restore it from a copy, or give another folder.`,
     );
@@ -91,7 +99,10 @@ export async function membersFor(settings: Settings, signal: AbortSignal, hear: 
     members.push(await withoutWarnings(() => tune(settings, drawOf(index, seed), signal, onProgress)));
     disk().makeFolder(folder);
     const record = { format: FORMAT, formatVersion: FORMAT_VERSION, question, members };
-    await writeAtomically(paths.join(folder, FILE), `${JSON.stringify(record)}\n`);
+    await writeAtomically(
+      paths.join(folder, FILE),
+      `${JSON.stringify({ ...record, checksum: checksumOf(record) })}\n`,
+    );
   }
   return members.slice(0, runs);
 }

@@ -9,7 +9,7 @@ import { followOrbit } from "../potentials/orbit.js";
 import type { Component } from "../satellite/component.js";
 import type { Satellite } from "../satellite/satellite.js";
 import { type ArrivalOffset, offsetBetween } from "../sky/rewind.js";
-import { bestOf, type Candidate, candidatesIn, excessScatter, INDICES } from "./initial-stars.js";
+import { bestOf, type Candidate, candidatesIn, excessScatter, indicesFor } from "./initial-stars.js";
 import type { Likeness } from "./likeness.js";
 import type { Settings } from "./options.js";
 import { FEWEST_IN_REMNANT } from "./tune.js";
@@ -31,6 +31,8 @@ export interface Fit extends Likeness {
   /** The likeliest stars. */
   readonly best: Stars;
   readonly portion: Portion;
+  /** One draw from the posterior. */
+  readonly drawn: Portion;
   /** −2 ln of the likelihood's mean over the prior of the stars. */
   readonly cost: number;
   /** What is wrong, if the run's own errors have swollen those stars. */
@@ -107,16 +109,19 @@ function weighed({ stars }: Candidate, mass: number): Portion | undefined {
 async function fitOf(
   satellite: Satellite,
   settings: Settings,
+  chance: number,
   signal: AbortSignal,
 ): Promise<Fit | undefined> {
   const today = satellite.times[satellite.times.length - 1];
   const totals = boundTotals(satellite.history, today);
-  const allowed = (await candidatesIn(satellite, settings, INDICES, signal)).flatMap((candidate) => {
-    if (candidate.effectiveParticles < FEWEST_IN_REMNANT) return [];
-    const mass = settings.dwarf.stellarMass / totals.finish(candidate.stars.sums(totals, today)).fraction,
-      portion = weighed(candidate, mass);
-    return portion ? [{ ...candidate, mass, portion }] : [];
-  });
+  const allowed = (await candidatesIn(satellite, settings, indicesFor(settings), signal)).flatMap(
+    (candidate) => {
+      if (candidate.effectiveParticles < FEWEST_IN_REMNANT) return [];
+      const mass = settings.dwarf.stellarMass / totals.finish(candidate.stars.sums(totals, today)).fraction,
+        portion = weighed(candidate, mass);
+      return portion ? [{ ...candidate, mass, portion }] : [];
+    },
+  );
   const closest = bestOf(allowed);
   if (!closest) return undefined;
   const scatter = excessScatter(closest);
@@ -125,9 +130,15 @@ async function fitOf(
   );
   const evidence = sum(allowed.map(({ prior }, k) => prior * likelihoods[k]));
   const likely = allowed
-    .map((candidate, k) => ({ candidate, share: (candidate.prior * likelihoods[k]) / evidence }))
+    .map((candidate, k) => ({
+      candidate,
+      share: (candidate.prior * likelihoods[k]) / evidence,
+      height: candidate.density * likelihoods[k],
+    }))
     .filter(({ share }) => share >= LEAST_SHARE)
-    .sort((a, b) => b.share - a.share);
+    .sort((a, b) => b.height - a.height);
+  let left = chance * sum(likely.map(({ share }) => share));
+  const { candidate: drawn } = likely.find(({ share }) => (left -= share) <= 0) ?? likely[0];
   const stars = likely.map(({ candidate: { size, index, mass, stars: component }, share }) => ({
     ...{ size, index, mass, share },
     kept: keptBy(component),
@@ -146,15 +157,18 @@ async function fitOf(
     chiSquared: closest.chiSquared,
     points: closest.points,
     best: stars[0],
+    drawn: drawn.portion,
     cost: closest.chiSquared - 2 * scatter * Math.log(evidence),
     unresolved: component.trust.finding(today)?.describe(),
   };
 }
 
+/** `chance`, from 0 to 1, picks the draw from the posterior. */
 export async function fitRun(
   satellite: Satellite,
   today: PhasePoint,
   settings: Settings,
+  chance: number,
   signal: AbortSignal,
 ): Promise<FittedRun> {
   const { times, model, history } = satellite;
@@ -165,7 +179,7 @@ export async function fitRun(
     totalKept: keptBy(satellite.total),
     ...orbitOf(satellite, settings),
     miss: offsetBetween(history.foundCentre(times[times.length - 1]), today),
-    fit: await fitOf(satellite, settings, signal),
+    fit: await fitOf(satellite, settings, chance, signal),
   };
 }
 

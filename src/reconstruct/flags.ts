@@ -71,6 +71,12 @@ export function flagsOf(
     () =>
       `With no host, ${percent(control.loss)} of the stars drift out all the same, beside a loss of ${percent(loss.median)}. So much of it is numerical, and it is an upper limit. Raise particles.`,
   );
+  flag(
+    "numericalLoss",
+    Number.isNaN(control.loss),
+    () =>
+      "No stars fit the runs that have controls, so how much of the loss is numerical is not known. Raise particles, or try another seed.",
+  );
   const { chiSquared, points, halfLightRadius, dispersion } = likeliest;
   flag("poorFit", chiSquared > points + 4 * Math.sqrt(2 * points), () =>
     settings.density || settings.dispersion

@@ -10,9 +10,14 @@ import { type Likeness, likenessOf, type Observed } from "./likeness.js";
 /** The prior of Sérsic's n is log-normal, about that of the Milky Way's dwarfs today (Muñoz et al. 2018). */
 export const USUAL_INDEX: number = 0.85;
 const INDEX_SCATTER = 0.35;
-export const INDICES: readonly number[] = [-1.5, -0.75, 0, 0.75, 1.5].map((deviate) =>
-  Number((USUAL_INDEX * Math.exp(deviate * INDEX_SCATTER)).toFixed(2)),
-);
+/** In scatters. Only a density profile can favour the last two. */
+const INDEX_STEPS = [-1.5, -0.75, 0, 0.75, 1.5, 2.25, 3];
+
+export const indicesFor = ({ density }: Observed): number[] =>
+  INDEX_STEPS.slice(0, density ? undefined : -2).map((deviate) =>
+    Number((USUAL_INDEX * Math.exp(deviate * INDEX_SCATTER)).toFixed(2)),
+  );
+
 /** The prior of the initial half-light radius is flat in its logarithm, between these multiples of today's. */
 export const SIZES: readonly [number, number] = [0.25, 3];
 const FIRST_SIZES = 6;
@@ -28,9 +33,11 @@ export interface Candidate extends Likeness {
   readonly stars: Component;
   /** The share of the prior for which it stands. */
   readonly prior: number;
+  /** The prior's density there, up to a factor. */
+  readonly density: number;
 }
 
-type Tried = Omit<Candidate, "prior">;
+type Tried = Omit<Candidate, "prior" | "density">;
 
 function tryStars(satellite: Satellite, observed: Observed, size: number, index: number): Tried | undefined {
   const { model, times } = satellite;
@@ -73,7 +80,7 @@ function alongSizes(satellite: Satellite, observed: Observed, index: number): Ca
   const ofIndex = Math.exp(-((Math.log(index / USUAL_INDEX) / INDEX_SCATTER) ** 2) / 2);
   return grid.flatMap(({ tried, logSize }, i) => {
     const width = ((grid[i + 1]?.logSize ?? logSize) - (grid[i - 1]?.logSize ?? logSize)) / 2;
-    return tried ? [{ ...tried, prior: (ofIndex * width) / (last - first) }] : [];
+    return tried ? [{ ...tried, density: ofIndex, prior: (ofIndex * width) / (last - first) }] : [];
   });
 }
 

@@ -107,6 +107,8 @@ export function checkReconstructOptions(options: ReconstructOptions): Settings {
   const dwarf = typeof given.dwarf === "string" ? dwarfNamed(given.dwarf) : given.dwarf;
   const distance = norm(dwarf.today.position);
   if (!given.dispersion) dwarf.measuredDispersion("reconstruct");
+  // Stars that outweigh the mass which their dispersion allows today fit in no run, and are refused here at once.
+  if (!given.dispersion) dwarf.suggest({ scaleRadius: 3 * dwarf.halfLightRadius });
   const host = given.host ?? milkyWayWithLmc({ sun: dwarf.sun });
   host.field.checkSpan("reconstruct", [-given.time], "Keep time within host.span.");
   const near = (scale: number, least: number): number =>

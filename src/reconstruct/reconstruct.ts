@@ -20,15 +20,16 @@ async function findingsOf(
   signal: AbortSignal,
   hear: Listener,
 ): Promise<Findings> {
+  const draws = members.map((_, k) => drawOf(k, settings.seed));
   const runs: FittedRun[] = [],
     controls: Control[] = [],
     maps: (StreamMap | undefined)[] = [];
   for (const [k, { today }] of members.entries()) {
     hear(k / members.length, `fitting the stars of run ${k + 1}`);
     const satellite = await survey.satellite(k),
-      run = await fitRun(satellite, today, settings, signal);
+      run = await fitRun(satellite, today, settings, draws[k].stars, signal);
     runs.push(run);
-    maps.push(run.fit && tailsOf(satellite.component(run.fit.portion), settings));
+    maps.push(run.fit && tailsOf(satellite.component(run.fit.drawn), settings));
     if (run.fit && members.length + k < survey.plan.runs.length)
       controls.push(controlOf(await survey.satellite(members.length + k), run.fit));
   }
@@ -37,10 +38,7 @@ async function findingsOf(
       `reconstruct: no stars fit in any of the ${runs.length} runs: too little stays bound, or the dwarf's stars would outweigh the halo that its dispersion allows. ` +
         `Raise particles, shorten time, or check the stellar mass. The runs are in ${survey.folder}.`,
     );
-  const weights = weightsOf(
-    runs,
-    members.map((_, k) => drawOf(k, settings.seed)),
-  );
+  const weights = weightsOf(runs, draws);
   return { settings, survey, runs, weights, controls, maps };
 }
 

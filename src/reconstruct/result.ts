@@ -7,7 +7,7 @@ import { sum } from "../numerics/grids.js";
 import type { Portion } from "../portions/portion.js";
 import { meanStreamMap, type StreamMap } from "../streams/map.js";
 import type { Survey } from "../surveys/survey.js";
-import { type Band, bandOf, effectiveRunsOf } from "./bands.js";
+import { type Band, bandOf, effectiveRunsOf, pooledBandOf } from "./bands.js";
 import type { Control, FittedRun, Stars } from "./fitted-run.js";
 import { flagsOf, type ReconstructionFlag } from "./flags.js";
 import type { Settings } from "./options.js";
@@ -94,13 +94,11 @@ export class Reconstruction {
     const effective = (this.effectiveRuns = effectiveRunsOf(weights));
     const overRuns = (value: (run: FittedRun, k: number) => number): Band =>
       bandOf(runs.map(value), weights, effective);
-    const pooled = runs.flatMap(({ fit }, k) =>
-      (fit?.stars ?? []).map((stars) => ({ stars, weight: weights[k] * stars.share })),
-    );
     const overStars = (value: (stars: Stars) => number): Band =>
-      bandOf(
-        pooled.map(({ stars }) => value(stars)),
-        pooled.map(({ weight }) => weight),
+      pooledBandOf(
+        runs.map(({ fit }, k) =>
+          (fit?.stars ?? []).map((stars) => ({ value: value(stars), weight: weights[k] * stars.share })),
+        ),
         effective,
       );
     const [{ times }] = runs;

@@ -2,7 +2,9 @@
 
 import { brief } from "../basics/options.js";
 import { formatNumber } from "../charts/numbers.js";
-import { describeTerms } from "../potentials/terms.js";
+import { isSame } from "../numerics/same.js";
+import { johnston95, mcMillan17, mwPotential2014 } from "../potentials/hosts.js";
+import { describeTerms, type HostTerm, isCentred, isCompanion } from "../potentials/terms.js";
 import type { Band } from "./bands.js";
 import type { Control } from "./fitted-run.js";
 import type { ReconstructionFlag } from "./flags.js";
@@ -16,6 +18,15 @@ interface Figures {
   readonly initial: Readonly<Record<string, Band>>;
   readonly effectiveRuns: number;
   readonly flags: readonly ReconstructionFlag[];
+}
+
+function nameOf(terms: readonly HostTerm[]): string {
+  const ready = Object.entries({ mwPotential2014, johnston95, mcMillan17 }).find(([, make]) =>
+    isSame(make().terms, terms.filter(isCentred)),
+  );
+  return ready
+    ? [ready[0], ...terms.filter(isCompanion).map(({ name }) => name)].join(" + ")
+    : describeTerms(terms);
 }
 
 export function summaryOf(result: Figures, settings: Settings, control: Control): string {
@@ -53,7 +64,7 @@ export function summaryOf(result: Figures, settings: Settings, control: Control)
     ...rows.map(([name, value]) => `${name.padEnd(19)}${value}`),
     "",
     `Fitted: ${density ? "the density profile" : "the half-light radius"} and ${dispersion ? "the dispersion profile" : "the overall dispersion"}.`,
-    `Assumed: the host ${describeTerms(host.terms)}, with no friction on the dwarf; ${figure(dwarf.stellarMass)} M☉ of bound stars today;`,
+    `Assumed: the host ${nameOf(host.terms)}, with no friction on the dwarf; ${figure(dwarf.stellarMass)} M☉ of bound stars today;`,
     `at the start, round and isotropic Sérsic stars in an NFW halo with ${centre}.`,
     ...result.flags.map(({ message }) => `Flag: ${message}`),
   ].join("\n");

@@ -1,6 +1,7 @@
 import { checkOptions, positive, show, valueWhere, wholeNumber } from "../basics/options.js";
 import type { PhasePoint } from "../basics/particles.js";
 import type { JobOptions } from "../basics/progress.js";
+import { dwarf } from "../dwarfs/dwarf.js";
 import { SphericalModel } from "../models/spheres/spherical-model.js";
 import { POTENTIAL, type Potential } from "../potentials/potential.js";
 import { type Landing, landRun } from "../runs/landing.js";
@@ -20,8 +21,9 @@ export interface LandOptions
     Omit<EvolveOptions, "until" | keyof JobOptions>,
     JobOptions {
   host: Potential;
-  /** Where the galaxy is today: a `dwarf`, its `{ position, velocity }` in kpc and km/s, or its coordinates on the sky. */
-  today: { readonly position: readonly number[]; readonly velocity: readonly number[] } | SkyCoordinates;
+  /** Where the galaxy is today: a `dwarf` or its name, its `{ position, velocity }` in kpc and km/s, or its coordinates on the sky. */
+  today:
+    string | { readonly position: readonly number[]; readonly velocity: readonly number[] } | SkyCoordinates;
   /** How long ago the run starts, in Gyr. The last snapshot is at this time, and is today. */
   time: number;
   /** Default for a spherical model: "expansion", whose end depends on chance far less than the tree's. Otherwise "tree". */
@@ -36,10 +38,12 @@ export interface LandOptions
 }
 
 const ANY = valueWhere<never>(() => true, "").optional();
-const TODAY = valueWhere<object>(
-  (value) => typeof value === "object" && value !== null && ("position" in value || "ra" in value),
+const TODAY = valueWhere<object | string>(
+  (value) =>
+    typeof value === "string" ||
+    (typeof value === "object" && value !== null && ("position" in value || "ra" in value)),
   'where the galaxy is now, such as dwarf("Sculptor") or { position, velocity }',
-);
+).transform((value) => (typeof value === "string" ? dwarf(value) : value));
 const TOLERANCE = {
   distance: positive("kpc").default(USUAL_TOLERANCE.distance),
   speed: positive("km/s").default(USUAL_TOLERANCE.speed),

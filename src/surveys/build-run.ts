@@ -2,7 +2,6 @@
 
 import { paths } from "../basics/files.js";
 import { show, suggest } from "../basics/options.js";
-import { dwarf } from "../dwarfs/dwarf.js";
 import { readSnapshot } from "../formats/snapshots/read-snapshot.js";
 import { flattenedHernquist, flattenedKing } from "../models/flattened/flattened.js";
 import type { Model } from "../models/model.js";
@@ -94,7 +93,7 @@ function buildStart(run: Mapping, host: Potential | undefined, until: number): M
     const other = ["orbit", "position", "velocity", "lookbackTime"].find((key) => run[key] !== undefined);
     if (other) throw new RangeError(`a run that lands on today finds its own start, so leave ${other} out.`);
     return {
-      today: typeof aim === "string" ? dwarf(aim) : isMapping(aim) ? withoutName(aim) : aim,
+      today: isMapping(aim) ? withoutName(aim) : aim,
       tolerance,
       maxRuns,
     };

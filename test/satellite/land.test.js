@@ -78,7 +78,8 @@ test("the steering lands a point mass that feels a drag of which it knows nothin
 
 test.each([
   [{ until: 4 }, /takes no until/],
-  [{ today: "Sculptor" }, /today must be where the galaxy is now/],
+  [{ today: "Sculpter" }, /Sculptor/],
+  [{ today: [1, 2, 3] }, /today must be where the galaxy is now/],
   [{ host: undefined }, /host must be a potential/],
   [{ tolerance: { distance: 0 } }, /tolerance: distance/],
   [{ partciles: 10 }, /Did you mean "particles"/],
