@@ -70,7 +70,7 @@ export function pooledBandOf(
   effectiveRuns: number,
 ): Band {
   const all = runs.flat();
-  const moment = (list: typeof all, of: (value: number) => number): number =>
+  const moment = (list: Readonly<typeof all>, of: (value: number) => number): number =>
     sum(list.map(({ value, weight }) => weight * of(value))) / sum(list.map(({ weight }) => weight)) || 0;
   const mean = moment(all, (value) => value);
   const means = runs.map((run) => ({

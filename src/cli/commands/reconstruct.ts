@@ -52,7 +52,7 @@ async function reconstructDwarf(name: string, flags: Flags): Promise<void> {
     milkyWay = HOSTS[flags.host]();
   const result = await reconstruct({
     dwarf: galaxy,
-    ...(hasObservations(flags) && (await readObservations({ ...flags, distance: galaxy.sky.distance }))),
+    ...(hasObservations(flags) && (await readObservations(flags))),
     host: flags.lmc ? milkyWayWithLmc({ milkyWay }) : milkyWay,
     scaleRadius: oneOrTwo(flags.scaleRadius),
     coreRadius: oneOrTwo(flags.coreRadius),
