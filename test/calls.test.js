@@ -1,4 +1,4 @@
-// The one way to call things, and the older forms beside it (docs/api.md).
+// The one way to call things, and the older forms beside it (docs/conventions.md).
 
 import { readFileSync } from "node:fs";
 import { join } from "node:path";

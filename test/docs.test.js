@@ -1,8 +1,10 @@
 // The README and the manual name only what exists. test/e2e/manual.test.js runs their examples.
 
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { chapters } from "../scripts/site/contents.js";
+import { examplesOf } from "../scripts/site/examples.js";
 import * as library from "../src/index.js";
 import { MANUAL, ROOT } from "./support/tools.js";
 
@@ -17,4 +19,23 @@ describe.each(MANUAL)("%s", (page) => {
     const links = [...text.matchAll(/\]\((?!https?:|#)([^)#\s]+)/g)].map(([, path]) => path);
     expect(links.filter((path) => !existsSync(join(ROOT, dirname(page), path)))).toEqual([]);
   });
+});
+
+test("the README's table, and so the site's menu, lists each page once", () => {
+  const listed = chapters().flatMap(({ pages }) => pages.map(({ file }) => `docs/${file}`));
+  expect(["README.md", ...listed].sort()).toEqual([...MANUAL].sort());
+});
+
+test("each file in docs/pictures/ belongs to one page", () => {
+  const shown = MANUAL.flatMap((page) => examplesOf(page).pictures);
+  expect(shown.sort()).toEqual(readdirSync(join(ROOT, "docs/pictures")).sort());
+});
+
+test("the code and the lessons name only pages that exist", () => {
+  const named = ["src", "notebooks"].flatMap((folder) =>
+    readdirSync(join(ROOT, folder), { recursive: true })
+      .filter((file) => /\.(ts|ipynb)$/.test(file))
+      .flatMap((file) => readFileSync(join(ROOT, folder, file), "utf8").match(/docs\/[\w-]+\.md/g) ?? []),
+  );
+  expect(named.filter((page) => !MANUAL.includes(page))).toEqual([]);
 });

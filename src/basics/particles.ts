@@ -1,5 +1,6 @@
 // The shapes in which particles pass between the layers.
 
+/** The components [x, y, z]. */
 export type Vector = readonly [number, number, number];
 
 export type Floats = Float32Array | Float64Array;

@@ -1,5 +1,6 @@
 // Long jobs publish their progress here, without knowing whether a terminal, a notebook or nobody shows it.
 
+/** How far a long job has come, as `onProgress` hears it. */
 export interface Progress {
   /** Share of the work that is done, from 0 to 1. */
   readonly fraction: number;

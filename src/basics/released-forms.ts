@@ -1,4 +1,4 @@
-// The older forms of calls, which docs/api.md lists. Each function puts one into today's form, with its old meaning.
+// The older forms of calls, which docs/conventions.md lists. Each function puts one into today's form, with its old meaning.
 
 import type { SnapshotTime } from "./snapshot-time.js";
 

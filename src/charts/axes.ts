@@ -3,6 +3,7 @@
 import { extent } from "../numerics/grids.js";
 import type { ChartSpec } from "./spec.js";
 
+/** One axis of a chart. */
 export interface Axis {
   /** The column to plot. If the table also has this name + "Error", it is drawn too. */
   column: string;

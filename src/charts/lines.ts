@@ -8,6 +8,7 @@ import { colourScale } from "./colours.js";
 import { type ChartSpec, DASHES, standalone } from "./spec.js";
 import { type UnresolvedBand, unresolvedBand, unresolvedLayers } from "./unresolved.js";
 
+/** One table to draw, with its label and style. */
 export interface Curve {
   /** Curves with one label share a colour. */
   label: string;
@@ -132,6 +133,9 @@ export function curveRows(curves: Curves, x: Axis, y: Axis, sparse: boolean = fa
 
 /**
  * Plots one column against another, for any number of tables.
+ * @remarks
+ * In all charts, a label sets the colour, from Okabe and Ito's set for colour-blind readers: "stars" is orange, "dark
+ * matter" blue and "total" grey. On a logarithmic axis, the error band is as wide below the curve as above.
  * @example
  * const chart = lineChart(
  *   { stars: stars.massHistory({ radius: 3 }) },

@@ -119,6 +119,13 @@ export async function saveSvgAs(
 
 /**
  * Writes a chart as SVG, PNG or PDF, by the ending of `path`, and makes its folder if need be.
+ * @remarks
+ * A PDF is one page of the chart's size, at 96 pixels an inch, with vector lines and searchable text. An image inside
+ * your own spec must be a PNG or JPEG `data:` URI.
+ *
+ * tidelab knows its own charts by a mark in the file, and does not replace a PDF that you have annotated. Charts from
+ * the first release have no mark, so a file that looks like one is kept as `NAME.old.svg` or `NAME.old.png`, with a
+ * warning.
  * @example
  * await saveChart(portionChart({ compact: compactStars }), "portion.pdf");
  */

@@ -53,6 +53,12 @@ function dotsOf(histories: Curves, x: Axis, y: Axis): Record<string, string | nu
 
 /**
  * From tables of `remnantHistory`: V_max against r_max, each over its first value, on the published tracks of NFW halos.
+ * @remarks
+ * - Errani & Navarro 2021, with x = r_max/r_max,0: V_max/V_max,0 = 2^0.4 x^0.65 (1 + x²)^−0.4.
+ * - Peñarrubia et al. 2010, with the bound fraction f: V_max/V_max,0 = 2^0.4 f^0.3 (1 + f)^−0.4, and r_max/r_max,0 =
+ *   2^−0.3 f^0.4 (1 + f)^0.3.
+ *
+ * Open dots are unresolved.
  * @example
  * const chart = tidalTrackChart({ "My dwarf": satellite.remnantHistory() });
  */

@@ -147,6 +147,9 @@ export function particleDigest({ particles }: Snapshot, options: ParticleModelOp
 /**
  * A model made of given particles, in kpc, km/s and M☉, for our solver to evolve. Like every model, it is put with
  * its density peak at the satellite's `position`: `new Satellite({ model, ...model.centre })` leaves it where it was.
+ * @remarks
+ * All the particles are collisionless and share one softening, and the clock starts again at 0. A run folder keeps the
+ * particles, so it opens without the original file.
  * @example
  * const given = particleModel(satellite.snapshot({ time: "first" }));
  * const continued = new Satellite({ model: given, host: johnston95(), ...given.centre });

@@ -64,6 +64,7 @@ export interface ImportReport {
   readonly integrals: "model" | "multipoles";
 }
 
+/** A satellite of another code's snapshots. `imported` reports what was found in the files. */
 export type ImportedSatellite = Satellite & { readonly imported: ImportReport };
 
 const RULES = {
@@ -147,6 +148,21 @@ function warnOfChanges(rows: readonly Row[], count: number, ratio: number): void
 /**
  * A Satellite that shows another code's snapshots. Each is read once now, for its centre, and again when it is measured.
  * `sources` is a list of paths, URLs or Files, or a pattern with `*` in its last part; a NEMO file gives all the snapshots that it holds.
+ * @remarks
+ * The satellite cannot `evolve`. Particles are matched by ID, or by their order if the files have no IDs, and times are
+ * rounded to seven digits. A particle that vanishes lies outside every bin, and has NaN coordinates. A particle that
+ * appears is left out. If masses change, the first masses are used.
+ *
+ * Without `madeFrom`, the integrals come from a multipole expansion of the first snapshot about its density peak.
+ * Actions then refer to the files' z axis, and an unbound particle gets the energy 0. The option `types` also removes
+ * particles from that potential. A virial ratio 2T/|W| outside 0.25 to 2 draws a warning, because it usually means a
+ * wrong unit.
+ *
+ * You are also warned if the run seems to have had its host in another place than the initial conditions expected, as
+ * when their boxes differ. Giving `origin` confirms the host's place.
+ *
+ * The first snapshot and up to 256 MB of the others stay in memory, as do all text tables. For more than one portion,
+ * measure through `satellite.response()`.
  * @example
  * for (const [i, time] of satellite.times.entries())
  *   await writeSnapshot(satellite, `snap_${i}.arrow`, { time });

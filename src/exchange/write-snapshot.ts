@@ -165,6 +165,13 @@ function warnOfBox(
 
 /**
  * Writes a satellite's snapshot, or any table of particles in kpc, km/s and M☉, for other programs.
+ * @remarks
+ * Arrow and CSV files are in kpc, km/s and M☉. HDF5 and Gadget files are in kpc, km/s and 10¹⁰ M☉, free of h, and state
+ * their units for SWIFT and pynbody. Gadget-4 reads the HDF5 files if it is built with the default `NTYPES=6`, and the
+ * binary files if it is built with `GADGET2_HEADER`.
+ *
+ * `weights` become columns or datasets named `NAMEWeight`, or the blocks `W1`, `W2` and so on in the format `gadget2`.
+ * The format `gadget1` cannot hold them. See docs/other-codes.md for where each code expects the host.
  * @example
  * await writeSnapshot(satellite, "ics.hdf5", { time: "first", code: "swift" });
  * await writeSnapshot(satellite, "end.csv", { time: "last", weights: { stars } });

@@ -36,6 +36,7 @@ export interface ByDataSet {
   readonly total: number;
 }
 
+/** The result of `compareWithObservations`. */
 export interface Comparison {
   /** Against a snapshot, it allows for the run's shot noise. */
   readonly chiSquared: ByDataSet;

@@ -129,6 +129,32 @@ async function resultOf(
 
 /**
  * Fits a portion, or stars of their own anisotropy, to observed profiles, in a model in equilibrium or in a snapshot of a run.
+ * @remarks
+ * See docs/fitting.md for a guide. Besides the portion's own parameters, these are fitted:
+ *
+ * | Parameter | Default bounds | The prior is flat in |
+ * | --- | --- | --- |
+ * | `mass`, `scaleRadius` | 10⁶ to 10¹¹ M☉, and 0.05 to 10 kpc | The logarithm |
+ * | `normalisation`, such as the number of stars | 10⁻³ to 10⁶ times the largest πR²Σ | The logarithm |
+ * | `background`, per kpc² | 0 to the largest observed density | The value |
+ * | `anisotropy`, a constant β | −3 to 0.9 | The value |
+ * | `anisotropyRadius` | ⅓ of the smallest observed radius to 10 times the largest | Its inverse |
+ * | The stars' `size` | ⅓ of the smallest observed radius to 3 times the largest | The logarithm |
+ * | The stars' `innerSlope` | 0 to 2 | The value |
+ * | The stars' `outerSlope`, `sharpness` | 4 to 20, and 0.5 to 4 | The logarithm |
+ *
+ * The last five rows need the option `anisotropy`. The prior of `anisotropyRadius` keeps the many large radii, which
+ * all mean isotropy, from dominating. Values are refused if the distribution function would be negative for over 0.1%
+ * of the stars. The background does not dilute the dispersions.
+ *
+ * If a profile has `innerRadius` and `outerRadius`, the model is averaged over each ring: the density by area, and σ²
+ * by light. For values at single radii, set both edges to the radius.
+ *
+ * In equilibrium, the portion may read only the energy, or `osipkovMerrittEnergy` in such a sphere. Both profiles are
+ * then linear in P, and come from matrices at about 550 energies. In a snapshot, the response gives sums in rings of at
+ * least 40 particles, and a spline carries them to the observed radii. A ring's shot noise is an error that all its
+ * points share, and the likelihood keeps the determinant, so that a noisier model gains nothing. The first third of
+ * each chain is discarded.
  * @example
  * const density = table({
  *   radius: [0.1, 0.2, 0.4, 0.8, 1.6],

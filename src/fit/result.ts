@@ -6,6 +6,7 @@ import type { Portion } from "../portions/portion.js";
 import { choicesText, type Comparison } from "./compare.js";
 import type { FitFlag } from "./fit-flag.js";
 
+/** The result of `fit`. */
 export interface FitResult extends Comparison {
   /** The best fit, with its amplitude set. */
   readonly portion: Portion;

@@ -25,6 +25,7 @@ export type ValueOf<Declared> =
         ? boolean
         : number;
 
+/** The values that `interact` passes for these controls. */
 export type ValuesOf<Controls> = { [Name in keyof Controls]: ValueOf<Controls[Name]> };
 
 export interface InteractOptions {
@@ -165,6 +166,8 @@ export class Interaction<Values> extends VBox {
 /**
  * Shows a control for each name, and what `draw` makes of their values: a chart, a table, text, a widget,
  * or a list of these. If `draw` throws for some values, its message shows in their place.
+ * @remarks
+ * `draw` may be async. A portion's `parameters` can serve as the controls.
  * @example
  * interact({ alpha: { min: 0.5, max: 4, value: 2 } }, ({ alpha }) =>
  *   portionChart({ stars: extendedStars.with({ alpha }) }),

@@ -133,6 +133,14 @@ export abstract class Measured {
   /**
    * The radius down to which the run can be trusted, in kpc: by `time`, its own errors have swollen stars of this
    * half-mass radius by 10%, and smaller ones by more.
+   * @remarks
+   * A measurement is unresolved if this radius exceeds the component's initial half-mass radius, or the outermost
+   * radius that the measurement counts. Histories also compare it with the bound half-mass radius or r_max, and once a
+   * cusp has lost mass, with the radius that first held the mass that is left. The warning comes once for each run and
+   * size of stars, within a factor of two.
+   *
+   * A profile's `table.params().trustedRadius` and a history's `table.params().trustedUntil` give the edges of what
+   * charts shade. See docs/trust.md.
    * @example
    * console.log(stars.halfMassRadius({ time: "last" }) > stars.trustedRadius({ time: "last" }));
    */
@@ -208,6 +216,15 @@ export abstract class Measured {
 
   /**
    * The table `radius density densityError enclosedMass enclosedMassError effectiveParticles`: the mean of each shell in M☉/kpc³, and M☉ within `radius`.
+   * @remarks
+   * In every profile, `radius` is the geometric mean of a bin's edges, or its middle if the edges are evenly spaced or
+   * the bin starts at 0. There may be 10,000 bins. With weights w = P m, a mass has the error √Σw², and
+   * `effectiveParticles` is (mass / error)².
+   *
+   * A bin with under ten effective particles is pooled with the bins outside it, or else inside it, until the pool has
+   * ten. If the pool's typical weight Σw²/Σw exceeds the bin's, 1.84 times the difference is added to the error in
+   * quadrature; 1.84 is the 1σ Poisson limit on a count of none. The errors of velocities are widened to match. Values
+   * never change, and maps, `massHistory` and `rotationCurve` are not pooled.
    * @example
    * const profile = stars.densityProfile({ time: "last", edges: [0.5, 1, 2, 4] });
    */
@@ -218,6 +235,10 @@ export abstract class Measured {
 
   /**
    * The table `radius radialDispersion tangentialDispersion anisotropy`, each with an error, and `effectiveParticles`. Dispersions are of one component, in km/s.
+   * @remarks
+   * Dispersions are weighted, and taken about the bin's mean. σ_t² = (σ_θ² + σ_φ²)/2, and the anisotropy is 1 −
+   * σ_t²/σ_r². The error σ/√(2 (N_eff − 1)) assumes Gaussian velocities, and a bin with under 1.5 effective particles
+   * gives NaN. The column `rotationVelocity` is the mean v_φ about the z axis.
    * @example
    * const beta = stars.kinematicProfile({ time: "last", edges: [0.5, 1, 2, 4] }).array("anisotropy");
    */
@@ -228,6 +249,9 @@ export abstract class Measured {
 
   /**
    * The table `radius surfaceDensity dispersion meanVelocity`, each with an error, in M☉/kpc² and km/s; and `effectiveParticles`.
+   * @remarks
+   * Up is z, or y when looking along z. The two sides of a rotating galaxy cancel in `meanVelocity`, so use
+   * `rotationCurve` for rotation.
    * @example
    * const profile = stars.projectedProfile({ time: "last", lineOfSight: "sun", edges: [0, 1, 2, 4] });
    */
@@ -238,6 +262,9 @@ export abstract class Measured {
 
   /**
    * The line-of-sight dispersion and the profile of each tail. Without a host or a `slope`, all values are missing.
+   * @remarks
+   * A tail's dispersion is √(Σ σ_j² Σ_j / Σ Σ_j), where Σ_j is the surface density in its half of ring j. Seen from the
+   * Sun, the leading side follows the centre's motion in the Galaxy's frame, not its proper motion.
    * @example
    * const { leading, trailing } = stars.tails({ time: "last", innerRadius: 3, outerRadius: 15, bins: 4 });
    * console.log(leading.dispersion, trailing.dispersion);

@@ -61,6 +61,7 @@ export function projectedProfile(projection: Projection, edges: readonly number[
   };
 }
 
+/** The measurements of one tidal tail. */
 export interface Tail {
   /** σ_tail in km/s: the root mean square of the profile's dispersions, weighted by surface density. NaN if it has none. */
   readonly dispersion: number;
@@ -69,6 +70,7 @@ export interface Tail {
   readonly profile: ColumnTable;
 }
 
+/** The result of a component's `tails`. */
 export interface Tails {
   readonly leading: Tail;
   readonly trailing: Tail;

@@ -34,6 +34,7 @@ export interface MockCatalogueOptions extends TimeOptions {
   errors?: MockErrors;
   /** A whole number from 0 to 2³² − 1. Default 1. */
   seed?: number;
+  /** Where the Sun is and how it moves. Default: as in astropy. */
   sun?: SunOptions;
 }
 
@@ -81,6 +82,9 @@ function drawByWeight(weights: Float64Array, count: number, random: Random): Int
 /**
  * The table `id ra dec distance pmRa pmDec radialVelocity`, with a column such as `radialVelocityError` for each
  * error. `id` is the particle's. The rows are in random order, so the first n are a fair sample too.
+ * @remarks
+ * A star is a particle, drawn with a chance in proportion to P m. A particle repeats only if it is due more than one
+ * star.
  * @example
  * const catalogue = mockCatalogue(stars, { stars: 50, time: "last", errors: { radialVelocity: 2 } });
  */

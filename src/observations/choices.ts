@@ -4,6 +4,7 @@ import type { ColumnTable } from "arquero";
 import { show } from "../basics/options.js";
 import { isTable } from "../basics/tables.js";
 
+/** How one column of an observed table was read. */
 export interface ColumnChoice {
   /** Such as "radius", "velocity", "error" or "membership". */
   readonly role: string;
@@ -15,6 +16,7 @@ export interface ColumnChoice {
   readonly remarks: readonly string[];
 }
 
+/** How an observed profile was made from its table. */
 export interface ObservationChoices {
   /** The file, or "the table". */
   readonly source: string;

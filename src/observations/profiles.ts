@@ -230,6 +230,30 @@ export function readProfile(
 /**
  * The table `radius surfaceDensity surfaceDensityError`, in kpc and per kpc², from a profile in any usual form.
  * `innerRadius` and `outerRadius` follow if the rings' edges are known.
+ * @remarks
+ * This function and `observedDispersion` take up to 20,000 rows, and understand these columns:
+ *
+ * | The table has | It is read as |
+ * | --- | --- |
+ * | `logR_pc`, `ln Sigma`, or the unit `log(pc)` | A logarithm, with a logarithmic error |
+ * | `sigma2`, `variance`, or the unit `km2/s2` | The square of the dispersion |
+ * | `mu_V`, or the unit `mag/arcsec2` | Magnitudes, which become light per area |
+ * | `Rin` and `Rout`, or `r_min` and `r_max` | The edges of rings |
+ * | `N` or `counts`, with edges or an `area` | Stars in whole rings, with the error √N unless a column gives one |
+ * | `err_lo` and `err_hi`, or `e_X` and `E_X` | Unequal errors, which are averaged |
+ * | `rel_err`, `err [%]`, `rv_ivar` | A relative error, or an inverse variance |
+ * | Three columns without names | Radius, value and error |
+ *
+ * Errors are converted to first order. Without a column of radii, a ring's radius is √(inner × outer), or ⅔ of a
+ * central disc's. If several columns could serve, the error lists them so that you can choose.
+ *
+ * Units come from the header, a column's name or description, a column such as `R_unit`, or an English comment such as
+ * "All radii are in arcmin". An unknown unit is an error, and so are two that disagree. A unit in an option overrides
+ * the file's, with a warning. Units survive `filter`, `select`, `rename` and `orderby`, but you must state them again
+ * after a verb that copies columns, such as `join` or `slice`.
+ *
+ * There is a warning for a dispersion above 40 km/s or a whole profile below 0.3 km/s, for radii beyond 50 kpc (12 kpc
+ * if their unit was assumed) or all within 1 pc, and for a density that rises outwards or is often negative.
  * @example
  * const counts = table({ Rin_arcmin: [0, 4, 10], Rout_arcmin: [4, 10, 20], N: [563, 1082, 565] });
  * const density = observedDensity(counts, { distance: 84 });

@@ -103,6 +103,17 @@ function pageWriter(
 
 /**
  * Writes an explorer as one HTML file that needs no kernel and no network. Returns its full path.
+ * @remarks
+ * A portion travels as code if it uses only its arguments and `Math`. Any other portion, such as one from
+ * `portionFromDensity`, travels as a table, and may have two parameters besides its amplitude. Its slider then moves in
+ * 96 steps, or 16 each if there are two. A portion with a step, or of two integrals, is refused.
+ *
+ * The view holds at most 500,000 particles over all snapshots, so fewer `times` give a sharper view. The charts use all
+ * the particles.
+ *
+ * The address holds the state, as in `explorer.html#beta=12&time=8&view.frame=host`. If a name is unknown or a value is
+ * out of range, the page says so and uses its defaults. In the browser's console, `await plotted()` gives the rows of
+ * each chart.
  * @example
  * await savePage(satellite, "explorer.html", { portion: extendedStars, time: "first" });
  */
@@ -125,6 +136,10 @@ export async function savePage(satellite: Satellite, path: string, options?: Pag
 /**
  * Writes the laboratory: one HTML file in which the reader chooses a halo and an orbit, and the simulation runs in the
  * browser. Returns its full path.
+ * @remarks
+ * The halo has ρ ∝ r^−γ (r + a)^(γ−4), truncated at 19 a, and is followed for 12 Gyr with the expansion. The orbit
+ * starts at apocentre, in the plane of the published orbit. Its first pericentre is the slider's within 1%, but the
+ * disc moves later pericentres, and those of tight circular orbits, by up to 14% at 10 kpc.
  * @example
  * await saveLaboratory("laboratory.html", { title: "Tides, for Tuesday's class" });
  */

@@ -8,6 +8,7 @@ import {
   type Values,
 } from "./portion.js";
 
+/** One parameter of `declarePortion`: its first `value`, and its range from `min` to `max`. */
 export interface ParameterDeclaration {
   value: number;
   min: number;
@@ -20,6 +21,7 @@ export interface ParameterDeclaration {
   effect?: string;
 }
 
+/** The options of `declarePortion`. */
 export interface PortionDeclaration<Name extends string> {
   parameters: Record<Name, ParameterDeclaration>;
   /** The share, from 0 to 1, of a particle with these integrals. */

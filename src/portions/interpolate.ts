@@ -2,8 +2,8 @@ import { between, checkValue } from "../basics/options.js";
 import { asPortion, type Portion, type PortionFunction } from "./portion.js";
 
 /**
- * The portion a `fraction` of the way from one to another. Between two of one kind, each parameter moves
- * linearly. Between any others, the shares do: (1 − q) P₁ + q P₂.
+ * The portion a `fraction` of the way from one to another. If both are of the same kind, such as two Schechter
+ * functions, their parameters are interpolated. Otherwise their values are: (1 − q) P₁ + q P₂.
  * @example
  * const halfway = interpolatePortions(compactStars, extendedStars, 0.5);
  */

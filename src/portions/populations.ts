@@ -11,7 +11,9 @@ import { asPortion, type Integrals, type Portion, type PortionFunction } from ".
 /** The same for all of a population's stars, or a function of their initial integrals. */
 export type Property = number | ((integrals: Integrals) => number);
 
+/** One population, as you declare it. */
 export interface PopulationOptions {
+  /** The population's share of each particle's mass. */
   portion: PortionFunction;
   /** Such as { metallicity: -1.5 }, in any units. Default: none. */
   properties?: Readonly<Record<string, Property>>;
@@ -22,6 +24,7 @@ export type PopulationsDeclaration<Name extends string = string> = Readonly<
   Record<Name, PortionFunction | PopulationOptions>
 >;
 
+/** One population, with its defaults filled in. */
 export interface Population {
   readonly portion: Portion;
   readonly properties: Readonly<Record<string, Property>>;

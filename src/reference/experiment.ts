@@ -6,6 +6,7 @@ import { LARGEST_SEED } from "../numerics/random.js";
 import { johnston95 } from "../potentials/hosts.js";
 import type { EvolveOptions, SatelliteOptions } from "../runs/options.js";
 
+/** The quick run has 10⁴ particles, and the full run has 10⁵. */
 export type ReferenceSize = "quick" | "full";
 
 export const END = 12;
@@ -19,6 +20,7 @@ export const SIZES = {
   full: { particles: 100_000, softening: 0.02, timeStep: 0.0035 },
 };
 
+/** The result of `referenceExperiment`. */
 export interface ReferenceExperiment {
   /** For `new Satellite`. */
   satellite: Required<Omit<SatelliteOptions, "resolve">>;

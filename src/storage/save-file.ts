@@ -1,4 +1,6 @@
-// The one rule by which a file is saved under a name that the user chose. docs/saving.md states it.
+// The one rule by which a file is saved under a name that the user chose. docs/conventions.md states it.
+// A file appears whole or not at all, and of two programs that save to one path at once, one comes after the other.
+// On a disk without hard links, such as FAT, a crash can leave part of a new file.
 
 import { advisingError, AS_OPTIONS } from "../basics/advice.js";
 import { codeOf, disk, paths, requireDisk } from "../basics/files.js";

@@ -8,6 +8,7 @@ export const SHOWS = ["stars", "dark matter", "both", "velocity", "populations"]
 
 export type Frame = (typeof FRAMES)[number];
 
+/** Where an explorer's view looks from, and what it shows. */
 export interface Camera {
   /** Follows the "dwarf", stays with the "host", or looks at the "sky" from the Sun. Default "dwarf". */
   readonly frame: Frame;

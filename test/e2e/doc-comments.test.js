@@ -1,4 +1,4 @@
-// Runs every `@example` in this one process and in one folder, after the preamble of docs/api.md. A warning fails it.
+// Runs every `@example` in this one process and in one folder, after the preamble of docs/conventions.md. A warning fails it.
 
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";

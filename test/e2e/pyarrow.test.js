@@ -1,9 +1,9 @@
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { referenceExperiment, Satellite } from "../../dist/index.js";
+import { examplesOf } from "../../scripts/site/examples.js";
 import { python } from "../support/python.js";
-import { ROOT, run, scratch, scriptArguments } from "../support/tools.js";
+import { run, scratch, scriptArguments } from "../support/tools.js";
 import { allowUnresolved } from "../support/warnings.js";
 
 const PACKAGES = ["pyarrow==26.0.1", "pandas==3.1.2"];
@@ -53,7 +53,7 @@ test("pyarrow reads every file of a run folder, and finds the library's values",
 // The recipe is the first release's, which users have copied. Do not change it to make this pass.
 test("the manual's pandas recipe gives the library's mass, from a finished run and a killed one", async (context) => {
   allowUnresolved();
-  const [, recipe] = /```python\n(.*?)```/s.exec(readFileSync(join(ROOT, "docs/run-folders.md"), "utf8"));
+  const recipe = examplesOf("docs/python.md").python.at(-1);
   const cwd = scratch(),
     folder = join(cwd, "out/quick/run-quick");
   const code = `import { existsSync } from "node:fs";

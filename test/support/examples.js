@@ -12,9 +12,9 @@ export const FUNCTIONS = Object.keys(library).filter((name) => typeof library[na
 export const CLASSES =
   "Satellite Merger Measured Component Populations Response Survey EquilibriumComponent".split(" ");
 
-/** What the examples may take as given, as docs/api.md states it. */
-export const PREAMBLE = /^## Examples.*?^```js\n(.*?)^```/ms.exec(
-  readFileSync(join(ROOT, "docs/api.md"), "utf8"),
+/** What the examples may take as given, as docs/conventions.md states it. */
+export const PREAMBLE = /^```js\n(.*?)^```/ms.exec(
+  readFileSync(join(ROOT, "docs/conventions.md"), "utf8"),
 )[1];
 
 function documented(name, node) {

@@ -52,7 +52,7 @@ export function run(command, args, options = {}) {
 }
 
 /** A scratch folder in which tidelab and Arquero can be imported by name. */
-function userFolder() {
+export function userFolder() {
   const folder = scratch();
   mkdirSync(join(folder, "node_modules"));
   symlinkSync(ROOT, join(folder, "node_modules/tidelab"), "junction");
@@ -61,8 +61,7 @@ function userFolder() {
 }
 
 /** Runs a user's script in a folder of its own. */
-export function runExample(script) {
-  const folder = userFolder();
+export function runExample(script, folder = userFolder()) {
   writeFileSync(join(folder, "example.mjs"), script);
   return run(process.execPath, ["example.mjs"], { cwd: folder });
 }

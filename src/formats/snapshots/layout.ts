@@ -5,6 +5,7 @@ import type { Vector } from "../../basics/particles.js";
 import type { Files } from "../../platform/contract.js";
 import type { UnitHints, UnitScales } from "./units.js";
 
+/** The formats that `readSnapshot` recognises. */
 export type SnapshotFormat = "gadget1" | "gadget2" | "hdf5" | "tipsy" | "nemo" | "arrow" | "text";
 
 export type Numbers = Float32Array | Float64Array | Uint32Array | BigUint64Array;

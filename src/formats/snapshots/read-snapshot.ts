@@ -40,6 +40,33 @@ export interface Snapshot {
 /**
  * Reads a Gadget, HDF5 (Gadget-4, Arepo, SWIFT), Tipsy, NEMO, Arrow or text snapshot, whichever the file is. Nothing lies
  * beside a File or a URL, so give those as a list with the snapshot's other parts and its parameter file.
+ * @remarks
+ * **Formats.** A split snapshot opens by any of its parts, by their common name, or by its folder. Binary files may
+ * have either byte order and either precision.
+ *
+ * - Gadget 1 and 2, also with Gadget-4's header: units come from pynbody's `FILE.units` or the run's
+ *   `parameters-usedvalues`. The convention is kpc, 10¹⁰ M☉ and km/s.
+ * - HDF5 from Gadget, Arepo, Gizmo, SWIFT or pkdgrav3: units come from the attributes or the parameter file, with
+ *   Gadget's convention. LZF and SWIFT's N-bit filters cannot be read.
+ * - Tipsy: IDs come from `FILE.iord`. Units come from the `.param` or `.par` file, in the snapshot's folder or the one
+ *   above, whose `achOutName`, `achInFile` or own name begins the snapshot's name. The convention is G = 1, kpc and
+ *   10¹⁰ M☉. Gas, dark matter and stars get the types 0, 1 and 4.
+ * - NEMO: IDs come from `Key`, and units from `Grav` and `WD_units` in the history. The convention is G = 1, kpc and
+ *   Gyr.
+ * - Uncompressed Arrow, and any table that `readTable` reads: the columns are `x y z vx vy vz`, and optionally `id`,
+ *   `mass`, `type` and `time`. Units may stand in the names (`x [pc]` or `x_pc`), in a line below them, or in a comment
+ *   such as `# units: pc, km/s, Msun`. The convention is kpc, M☉ and km/s. A first line may give `N`, `N time` or `step
+ *   N time`. Without such a count, a table that is cut at the end of a line looks whole.
+ *
+ * **Units.** Units stated in the file override the `units` option. With neither, the convention is used, with a
+ * warning. Codes disagree on the Sun's mass by 0.03%, so a unit within 0.05% of a power of ten is taken as that power.
+ *
+ * **Cosmology.** In a cosmological snapshot, positions become physical and velocities peculiar, and factors of h are
+ * removed. Gadget's and Arepo's lengths and masses are per h; Gizmo's units include h; SWIFT and ChaNGa have none. If a
+ * run that is not cosmological has a `HubbleParam` other than 1, h is divided out only if the datasets ask for that,
+ * and you are warned until you give `h`.
+ *
+ * Truncated files, missing parts or velocities, duplicate IDs and values that are not finite are errors.
  * @example
  * await writeSnapshot(satellite, "snapshot.arrow", { time: "last" });
  * const { particles, time } = await readSnapshot("snapshot.arrow");

@@ -59,6 +59,22 @@ const RULES = {
 /**
  * Reads a table of up to 128 MiB from a path, an http(s) address or a File: CSV and other delimited text, ECSV, FITS, VOTable,
  * Arrow, IPAC, a CDS or AAS fixed-width table, or a journal's text or LaTeX. A missing number is NaN, and missing text null.
+ * @remarks
+ * The format is recognised from the contents, which may be gzipped. Spreadsheets, Parquet, JSON and compressed Arrow
+ * are refused; in pandas, use `to_feather(path, compression="uncompressed")`. The limits are 5 million lines, 10,000
+ * columns, 20 million cells, and five minutes for a download.
+ *
+ * - Units are kept, not converted. They come from the format's own fields, a name such as `R [kpc]`, a row of units, or
+ *   a comment such as `# R in pc`.
+ * - Columns without names are `column1`, `column2` and so on. A repeated name gets `_2`.
+ * - Sexagesimal angles become degrees. In CDS tables, `RAh RAm RAs` and `DE- DEd DEm DEs` also give `RAdeg` and
+ *   `DEdeg`.
+ * - Whole numbers beyond 2⁵³, such as Gaia's identifiers, make their column text, so that no digit is lost.
+ * - In a journal's table, `110.5 ± 1.1` in the column `v` becomes `v` and `e_v`, with `E_v` for an upper error that
+ *   differs. A limit such as `<3` is NaN, and is kept as text in `l_v`.
+ * - Short vectors become `pm_1`, `pm_2` and so on. Long vectors, such as spectra, are left out with a warning.
+ * - A column of unstated type holds numbers if most of its values are numbers, and any text in it is then an error.
+ *   Titles, comments and notes are skipped, but a row of totals is read like any other.
  * @example
  * await writeTable(satellite.snapshot({ time: "first" }), "particles.csv");
  * const particles = await readTable("particles.csv");

@@ -73,6 +73,10 @@ function warnOfLostUnits(path: string, table: ColumnTable, bare: readonly string
 
 /**
  * Saves a table as CSV, ECSV or Arrow, with its units. ECSV suits astropy, Arrow suits pandas, and CSV suits spreadsheets.
+ * @remarks
+ * ECSV has the units in its header, Arrow in each field's metadata, and CSV in the names, as in `radius [kpc]`. In CSV,
+ * text that a spreadsheet would run as a formula gets a leading apostrophe, which `readTable` removes but pandas does
+ * not.
  * @example
  * await writeTable(stars.projectedProfile({ time: "first" }), "profile.ecsv");
  */

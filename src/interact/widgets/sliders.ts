@@ -40,8 +40,10 @@ export interface Range extends SliderOptions {
 
 export interface PlayOptions extends ControlOptions {
   /** A whole number. Default 0. */
+  /** The lowest value. */
   min?: number;
   /** A whole number. */
+  /** The highest value. */
   max: number;
   /** Default: `min`. */
   value?: number;

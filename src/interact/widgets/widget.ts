@@ -33,6 +33,7 @@ export function stock(model: string, style?: string, view: string = model): Stat
 /** @internal */
 export const anyText = (): z.ZodType<string> => valueWhere((value) => typeof value === "string", "text");
 
+/** The options that all controls share. */
 export interface ControlOptions {
   /** Shown beside it, always as plain text. Default: none. */
   label?: string;

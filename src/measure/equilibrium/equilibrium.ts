@@ -281,6 +281,9 @@ const RADIUS = positive("kpc");
 
 /**
  * The component that a portion picks from a sphere; by default, all of it.
+ * @remarks
+ * A portion that reads `angularMomentumZ` or `verticalAction` is not round, so it has only a mass and a mean density in
+ * shells. The quadrature uses 80 speeds and 20 angles, which resolve a step in such a portion only coarsely.
  * @example
  * const exact = inEquilibrium(model, extendedStars);
  * console.log(exact.mass, stars.mass);

@@ -9,7 +9,9 @@ import { norm } from "../../numerics/vectors.js";
 import { apportion, joined } from "./joining.js";
 import { A_MODEL, Model, type ModelDescription, type Part, type Sample } from "../model.js";
 
+/** One galaxy of a `Merger`. */
 export interface MemberOptions {
+  /** The member's total mass: dark matter and stars together. */
   model: Model;
   /** Of its centre at time 0, in kpc. */
   position: readonly number[];

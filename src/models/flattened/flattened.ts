@@ -6,6 +6,7 @@ import type { DistributionFunction } from "./distribution.js";
 import { iterate, type IterationOptions } from "./iterate.js";
 import { checkIterated, ITERATION } from "./self-consistent.js";
 
+/** The options that the ready flattened models share. */
 export interface FlattenedOptions extends IterationOptions {
   /** M☉ */
   mass: number;

@@ -16,6 +16,7 @@ const SHARES = [0.02, 0.1, 0.3, 0.5, 0.7, 0.9];
 const DOUBTFUL = 0.01;
 const PAUSE_MILLISECONDS = 100;
 
+/** The options of the iteration that makes a model self-consistent. */
 export interface IterationOptions extends JobOptions {
   /** From 1 to 4; it multiplies the points along each axis of the quadrature. Default 1. */
   resolution?: number;

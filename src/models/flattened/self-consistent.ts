@@ -41,6 +41,14 @@ function fingerprint(distribution: DistributionFunction, grid: DensityGrid): num
 
 /**
  * The axisymmetric model that a distribution function makes in its own potential.
+ * @remarks
+ * Each step integrates f over velocities, scales the density to the mass, and solves for a multipole potential up to l
+ * = 14, or l = 8 with actions. The iteration ends when the axis ratio, and the radii that hold 2% to 90% of the mass,
+ * change by under 0.05%. A last, finer step warns if it changes the model by over 1%.
+ *
+ * A function of the actions nearly always converges. A function of the energy may shrink or swell without end; writing
+ * it in terms of `energy / deepestEnergy` often helps. A stored run opens and continues without your function, but
+ * drawing new particles needs the model to be made again.
  * @example
  * const oblate = await selfConsistentModel({
  *   mass: 4.5e7,

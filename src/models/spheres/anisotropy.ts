@@ -4,6 +4,7 @@
 import type * as z from "zod";
 import { between, checkOptions, positive, valueWhere } from "../../basics/options.js";
 
+/** The result of `osipkovMerritt` or `constantAnisotropy`. */
 export type Anisotropy =
   | { readonly kind: "osipkovMerritt"; readonly radius: number }
   | { readonly kind: "constantAnisotropy"; readonly beta: number };

@@ -18,8 +18,10 @@ export interface HernquistOptions {
   anisotropy?: Anisotropy;
 }
 
+/** The options of `plummer`. */
 export type PlummerOptions = HernquistOptions;
 
+/** An NFW halo, given by its mass and radii. */
 export interface NfwOptions extends HernquistOptions {
   /** r_t, in kpc: the density is multiplied by exp[−(r/r_t)²]. Without it the mass would be infinite. */
   truncationRadius: number;
@@ -118,6 +120,14 @@ export interface SphereOptions {
 
 /**
  * A sphere of any density.
+ * @remarks
+ * The density is tabulated from 10⁻⁸ scale radii outwards, in steps of 0.02 in ln r. A run folder stores the table, so
+ * the run opens without your function. If the density falls to 0 at an edge, the edge is blurred by 3% in radius.
+ *
+ * In every sphere, orbits on which the distribution function f would be negative stay empty. This draws a warning if
+ * they hold over 10⁻⁷ of the mass, and is an error above 10⁻³. It is also an error if the mass is infinite, or if f
+ * misses the mass by over 0.2%, as it does for too sharp an edge or a slope near r⁻³. Samples are not recentred, since
+ * that would change their integrals.
  * @example
  * const einasto = sphere({ density: (r) => Math.exp(-4 * Math.cbrt(r)), mass: 1e8 });
  */

@@ -5,6 +5,7 @@ import { integrate } from "../../numerics/quadrature.js";
 import { G } from "../../units.js";
 import { ANISOTROPY, type Anisotropy } from "./anisotropy.js";
 
+/** An NFW halo, given by its virial mass and concentration. */
 export interface VirialNfwOptions {
   /** The mass within the virial radius before the truncation, in M☉. The model's own `mass` is what the truncation leaves. */
   virialMass: number;

@@ -96,6 +96,10 @@ export function recipeOf({ family }: Portion): { tracer: Tracer; model: Spherica
 /**
  * The portion P = f★/f whose stars have the given density. Its parameters are `mass`, `size` and, for a Sérsic
  * profile, `index`. It belongs to this model, and is refused by any other.
+ * @remarks
+ * Up to 0.1% of the stars may be impossible, with a warning. Orbits with f★ < 0 then get no stars. Where f★ > f, as far
+ * outside a truncation, P is capped at its peak elsewhere or at 0.1. The warning returns only when the affected share
+ * has doubled.
  * @example
  * const exponential = portionFromDensity({ model, profile: "exponential", mass: 1e6, size: 0.3 });
  * console.log(satellite.component(exponential).mass);

@@ -17,6 +17,7 @@ import type { Reading } from "../reading.js";
 const FURTHEST = 10;
 const EPOCH = /^([mhb]?jd|date|dateobs|obsdate|epoch|night)/;
 
+/** The options that `densityFromStars` and `dispersionFromStars` share. */
 export interface StarOptions extends ReadingOptions {
   /** The galaxy's `ra`, `dec` and `distance`, as for `fromSky`. Default: none, and the table has a column of radii. */
   centre?: Pick<SkyCoordinates, "ra" | "dec" | "distance"> & Partial<SkyCoordinates>;

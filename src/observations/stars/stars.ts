@@ -132,6 +132,17 @@ export function binVelocities(caller: Caller, stars: ColumnTable, options: unkno
 /**
  * The table `radius dispersion dispersionError stars innerRadius outerRadius`, in kpc and km/s, with the velocities'
  * errors taken out. If `centre` has the galaxy's proper motion, the gradient that perspective makes of it is removed first.
+ * @remarks
+ * Each bin's σ is the most likely value for Gaussian velocities of variance σ² + e² about the galaxy's mean, and is 0
+ * if the errors e explain all the scatter. Its error is scaled to the mean σ of the bin and two neighbours on each
+ * side, so that bins that are low by chance do not weigh more in a fit.
+ *
+ * An outlier lies over five spreads from the median velocity. The spread is 1.48 median absolute deviations, at least 2
+ * km/s, with the star's error added in quadrature; the cut is wider for few stars. A narrow peak among a broad
+ * foreground sets the median and the spread. Dropping outliers leaves the foreground stars within the cut, so there is
+ * a warning if over a tenth of the stars go.
+ *
+ * The table may have a million rows. Without `outerRadius`, a member over 10° from the centre is an error.
  * @example
  * const catalogue = mockCatalogue(stars, { stars: 200, time: "first", errors: { radialVelocity: 1 } });
  * const centre = toSky(satellite.centre({ time: "first" }));
@@ -144,6 +155,9 @@ export function dispersionFromStars(stars: ColumnTable, options?: DispersionFrom
 /**
  * The table `radius surfaceDensity surfaceDensityError stars innerRadius outerRadius`, in kpc and stars per kpc², by
  * counting in rings.
+ * @remarks
+ * The rings are circular, twelve to a decade before they are merged. The catalogue must cover the whole circle evenly,
+ * and may have a million rows.
  * @example
  * const catalogue = mockCatalogue(stars, { stars: 200, time: "first" });
  * const centre = toSky(satellite.centre({ time: "first" }));

@@ -35,6 +35,7 @@ export interface FileOptions {
   overwrite?: boolean;
 }
 
+/** What `writeSnapshot` wrote. */
 export interface WrittenSnapshot {
   path: string;
   format: WrittenFormat;
