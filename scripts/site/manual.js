@@ -1,0 +1,101 @@
+// The manual and the API reference, with one search. TypeDoc makes them from docs/ and from the doc comments.
+
+import { basename, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { Application, Converter, DefaultTheme, JSX, KindRouter, PageEvent } from "typedoc";
+import { chapters, TOPICS } from "./contents.js";
+import { LINKS } from "./links.js";
+import { prepare, TYPES, undescribed } from "./prepare.js";
+
+const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+/** TypeDoc reads a backslash in a path as an escape. */
+const inRoot = (path) => join(ROOT, path).replaceAll("\\", "/");
+const fileOf = (page) => basename(page.project.files.getReflectionPath(page));
+
+/** docs/trust.md becomes trust.html, whatever its title, and the list of public names is api.html. */
+class Router extends KindRouter {
+  getIdealBaseName(target) {
+    return target.isDocument() ? fileOf(target).replace(/\.md$/, "") : super.getIdealBaseName(target);
+  }
+
+  buildPages(project) {
+    const pages = super.buildPages(project);
+    pages.find(({ url }) => url === "modules.html").url = "api.html";
+    this.fullUrls.set(project, "api.html");
+    return pages;
+  }
+}
+
+/** The side bar follows the README's table, and then lists the API by topic. */
+class Theme extends DefaultTheme {
+  buildNavigation(project) {
+    const entry = (target, text = target.name) => ({ text, path: this.router.getFullUrl(target) });
+    const pageAt = (file) => project.documents.find((page) => fileOf(page) === file);
+    const topics = project.groups.map(({ title, children }) => ({
+      text: title,
+      children: children.map((child) => entry(child)),
+    }));
+    return [
+      ...chapters().map(({ title, pages }) => ({
+        text: title,
+        children: pages.map(({ label, file }) => entry(pageAt(file), label)),
+      })),
+      { ...entry(project, "API reference"), children: topics },
+    ];
+  }
+}
+
+export async function buildManual(folder) {
+  const app = await Application.bootstrap({
+    name: "tidelab",
+    entryPoints: [inRoot("src/index.ts")],
+    tsconfig: inRoot("tsconfig.json"),
+    readme: inRoot("README.md"),
+    projectDocuments: [inRoot("docs/*.md")],
+    customCss: inRoot("scripts/site/manual.css"),
+    // The build has checked the types.
+    skipErrorChecking: true,
+    alwaysCreateEntryPointModule: false,
+    excludeInternal: true,
+    excludeProtected: true,
+    excludeExternals: true,
+    disableGit: true,
+    sourceLinkTemplate: "{path}",
+    groupOrder: [...TOPICS, TYPES, "Constructors", "Methods", "*"],
+    sort: ["required-first", "source-order"],
+    useFirstParagraphOfCommentAsSummary: true,
+    searchInComments: true,
+    searchInDocuments: true,
+    highlightLanguages: ["javascript", "typescript", "python", "bash", "yaml", "json", "html"],
+    headings: { readme: false, document: false },
+    visibilityFilters: {},
+    includeHierarchySummary: false,
+    hideGenerator: true,
+    validation: { notExported: false },
+    logLevel: "Warn",
+    router: "tidelab",
+    theme: "tidelab",
+  });
+  app.renderer.defineRouter("tidelab", Router);
+  app.renderer.defineTheme("tidelab", Theme);
+  app.converter.on(Converter.EVENT_RESOLVE_BEGIN, ({ project }) => prepare(project));
+
+  // TypeDoc's own links in the tool bar cannot be relative, and the site must work at any address.
+  app.renderer.on(PageEvent.END, (page) => {
+    const root = "../".repeat(page.url.split("/").length);
+    const links = Object.entries(LINKS).map(([name, path]) => `<a href="${root}${path}">${name}</a>`);
+    page.contents = page.contents.replace('<div id="tsd-toolbar-links">', `$&${links.join("")}`);
+    if (page.url === "api.html") page.contents = page.contents.replace("<h1>tidelab", "<h1>API reference");
+  });
+  app.renderer.hooks.on("head.end", () => JSX.createElement("link", { rel: "icon", href: "data:," }));
+
+  const project = await app.convert();
+  if (project) {
+    for (const name of undescribed(project)) app.logger.warn(`${name} needs a doc comment.`);
+    // The list of public names leaves out the manual's pages.
+    project.groups = project.groups.filter(({ title }) => title !== "Documents");
+    for (const { children } of project.groups) children.sort((a, b) => a.name.localeCompare(b.name, "en"));
+    await app.generateDocs(project, folder);
+  }
+  if (app.logger.hasErrors()) throw new Error("TypeDoc could not build the manual. Its errors are above.");
+}

@@ -1,0 +1,135 @@
+// Builds the site, and visits it at a sub-path of a plain file server.
+
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { chromium } from "playwright-core";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import * as library from "../../src/index.js";
+import { CHROMIUM } from "../support/lab.js";
+import { PHONE, plotted } from "../support/page.js";
+import { hasCommand, MANUAL, need, ROOT, run, scratch } from "../support/tools.js";
+import { serveFolder } from "../support/web-page.js";
+
+const SUB_PATH = "people/vera/tides/";
+const build = (folder) => run(process.execPath, [join(ROOT, "scripts/site/index.js"), folder]);
+
+let root, site, built, server, browser;
+beforeAll(async () => {
+  root = mkdtempSync(join(tmpdir(), "tidelab-"));
+  site = join(root, SUB_PATH);
+  built = await build(site);
+  server = await serveFolder(root);
+});
+afterAll(async () => {
+  await browser?.close();
+  server?.close();
+  rmSync(root, { recursive: true, force: true });
+});
+
+/** A request that leaves the site or fails, or an error in the page, fails the test. */
+async function visit(context, path, options) {
+  need(context, hasCommand(CHROMIUM), "Chromium");
+  browser ??= await chromium.launch({ executablePath: CHROMIUM, args: ["--disable-background-networking"] });
+  const page = await browser.newPage(options);
+  const base = server.address + SUB_PATH;
+  const trouble = [];
+  await page.route(
+    (url) => url.protocol.startsWith("http") && !url.href.startsWith(base),
+    (route) => (trouble.push(route.request().url()), route.abort()),
+  );
+  page.on("response", (response) => response.ok() || trouble.push(response.url()));
+  page.on("pageerror", (error) => trouble.push(error.message));
+  onTestFinished(async () => {
+    await page.close();
+    expect(trouble).toEqual([]);
+  });
+  await page.goto(base + path);
+  return page;
+}
+
+async function search(page, words) {
+  await page.click("#tsd-search-trigger");
+  await page.fill("#tsd-search-input", words);
+  return page.locator("#tsd-search-results a");
+}
+
+test("the build has no warning, such as of a public name or an option without a description", () => {
+  expect(built.stdout + built.stderr).not.toMatch(/\[(warning|error)\]/);
+  expect(built.status).toBe(0);
+});
+
+test("the build leaves a folder of other files alone", async () => {
+  const folder = scratch();
+  writeFileSync(join(folder, "thesis.tex"), "");
+  expect(await build(folder)).toMatchObject({ status: 1, stderr: expect.stringContaining("empty folder") });
+  expect(readdirSync(folder)).toEqual(["thesis.tex"]);
+});
+
+test("the front page simulates, and leads to the manual and its menu", async (context) => {
+  const page = await visit(context, "index.html");
+  expect(Object.keys(await plotted(page))).not.toEqual([]);
+  await page.getByRole("link", { name: "Manual" }).click();
+  await page.locator(".site-menu").getByRole("link", { name: "Paint my own stars" }).click();
+  await page.locator(".tsd-typography").getByRole("link", { name: "portionFromDensity" }).click();
+  await page.waitForURL(/functions\/portionFromDensity/);
+  await page.getByRole("link", { name: "Laboratory", exact: true }).click();
+  await page.waitForURL(new RegExp(`${SUB_PATH}index.html`));
+});
+
+test("the search finds a guide by a word in its text, and a method by its name", async (context) => {
+  const page = await visit(context, "manual/functions/fit.html");
+  await (await search(page, "pandas")).filter({ hasText: "Results into Python" }).click();
+  await page.waitForURL(/manual\/python.html/);
+  await (await search(page, "massHistory")).filter({ hasText: "Component.massHistory" }).click();
+  await page.waitForURL(/Component.html#masshistory/);
+});
+
+test("the API reference lists the public names, and gives options with units and defaults", async (context) => {
+  const page = await visit(context, "manual/api.html");
+  const links = page.locator(
+    ".tsd-member-summary-name a:is([href^=functions], [href^=classes], [href^=variables])",
+  );
+  expect((await links.allTextContents()).sort()).toEqual(Object.keys(library).sort());
+  await links.getByText("Satellite", { exact: true }).click();
+  await page.waitForURL(/Satellite.html/);
+  const text = await page.locator(".col-content").innerText();
+  expect(text).toMatch(/softening\?: number\s+In kpc.*\s*Default: 1.2 half-mass radii/);
+  expect(await page.locator(".tsd-index-link").allInnerTexts()).not.toContain("history");
+});
+
+test("each page of the manual loads its pictures, and fits a phone", async (context) => {
+  const page = await visit(context, "manual/index.html", PHONE);
+  for (const file of MANUAL) {
+    await page.goto(
+      new URL(file.replace("README", "index").replace(/(docs\/)?(.*)md/, "$2html"), page.url()).href,
+    );
+    const found = await page.evaluate(() => ({
+      width: document.documentElement.scrollWidth,
+      broken: [...document.images].filter((image) => image.naturalWidth === 0).length,
+    }));
+    expect(found, file).toEqual({ width: PHONE.viewport.width, broken: 0 });
+  }
+});
+
+test("every link within the site leads to a file, and to a place in it", () => {
+  const manual = readdirSync(join(site, "manual"), { recursive: true }).map((file) => join("manual", file));
+  const pages = ["index.html", ...manual]
+    .filter((file) => file.endsWith(".html"))
+    .map((file) => join(site, file));
+  const html = new Map(pages.map((path) => [path, readFileSync(path, "utf8")]));
+  const broken = [...html].flatMap(([path, text]) =>
+    [...text.matchAll(/<(?:a|img|link|script)\b[^<>]*? (?:href|src)="(?!https?:|data:)([^"$]+)"/g)].flatMap(
+      ([, link]) => {
+        const url = new URL(link, pathToFileURL(path));
+        const target = fileURLToPath(url);
+        const place = decodeURIComponent(url.hash.slice(1));
+        const isThere = target.startsWith(site) && existsSync(target);
+        return isThere && (!place || html.get(target)?.includes(`id="${place}"`)) ? [] : `${path}: ${link}`;
+      },
+    ),
+  );
+  expect(pages.length).toBeGreaterThan(MANUAL.length + Object.keys(library).length);
+  expect(broken).toEqual([]);
+});
