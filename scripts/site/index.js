@@ -5,6 +5,7 @@ import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { buildFrontPage } from "./front-page.js";
+import { buildLite } from "./lite.js";
 import { buildManual } from "./manual.js";
 
 /** Marks a folder as ours to replace. */
@@ -29,4 +30,6 @@ console.error("Building the laboratory");
 await buildFrontPage(site);
 console.error("Building the manual and the API reference");
 await buildManual(join(site, "manual"));
+console.error("Building the course");
+await buildLite(join(site, "course"));
 console.log(`The site is in ${site}. To look at it: python3 -m http.server --bind 127.0.0.1 -d "${site}"`);

@@ -84,7 +84,9 @@ export async function buildManual(folder) {
   app.renderer.on(PageEvent.END, (page) => {
     const root = "../".repeat(page.url.split("/").length);
     const links = Object.entries(LINKS).map(([name, path]) => `<a href="${root}${path}">${name}</a>`);
-    page.contents = page.contents.replace('<div id="tsd-toolbar-links">', `$&${links.join("")}`);
+    page.contents = page.contents
+      .replace('<div id="tsd-toolbar-links">', `$&${links.join("")}`)
+      .replace('<div class="site-menu">', `$&<nav class="phone-links">${links.join("")}</nav>`);
     if (page.url === "api.html") page.contents = page.contents.replace("<h1>tidelab", "<h1>API reference");
   });
   app.renderer.hooks.on("head.end", () => JSX.createElement("link", { rel: "icon", href: "data:," }));

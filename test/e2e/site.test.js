@@ -131,5 +131,5 @@ test("every link within the site leads to a file, and to a place in it", () => {
     ),
   );
   expect(pages.length).toBeGreaterThan(MANUAL.length + Object.keys(library).length);
-  expect(broken).toEqual([]);
+  expect(broken.slice(0, 20)).toEqual([]);
 });

@@ -19,7 +19,9 @@ import type { State } from "./model.js";
 import { CONTROL, Control, type ControlOptions, described, stock } from "./widget.js";
 
 export interface SliderOptions extends ControlOptions {
+  /** The lowest value. */
   min: number;
+  /** The highest value. */
   max: number;
   /** Default: the middle of the range. */
   value?: number;
