@@ -17,6 +17,7 @@ const LAYERS = [
 ];
 
 const anyOf = (names) => `^src/(${names.join("|")})`;
+const NODE_KERNEL = "kernel/(?!core/|language/|hints/)";
 
 module.exports = {
   forbidden: [
@@ -36,15 +37,15 @@ module.exports = {
     {
       name: "node-stays-behind-the-seam",
       severity: "error",
-      // The command and the kernel are programs for Node. Nothing in the library imports them.
-      from: { path: "^src/", pathNot: anyOf(["platform/node/", "cli/", "kernel/"]) },
+      // The command and the kernel's Node end are programs for Node. Nothing in the library imports them.
+      from: { path: "^src/", pathNot: anyOf(["platform/node/", "cli/", NODE_KERNEL]) },
       to: { dependencyTypes: ["core"] },
     },
     {
       name: "only-the-package-chooses-a-platform",
       severity: "error",
-      from: { path: "^src/", pathNot: anyOf(["platform/", "cli/", "kernel/"]) },
-      to: { path: anyOf(["platform/node/", "platform/browser/"]) },
+      from: { path: "^src/", pathNot: anyOf(["platform/", "cli/", NODE_KERNEL]) },
+      to: { path: anyOf(["platform/node/", "platform/browser/", NODE_KERNEL]) },
     },
   ],
   options: { tsPreCompilationDeps: true, doNotFollow: { path: "node_modules" }, exclude: "^dist/" },

@@ -1,16 +1,12 @@
-import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { build as bundle } from "esbuild";
-import { runTool } from "../run-tool.js";
+import { readFileSync } from "node:fs";
+import { buildExtension } from "../lab-extension.js";
 
 export const inputs = [
   "widgets/extension",
+  "scripts/lab-extension.js",
   ...["prepare.ts", "keys.ts", "dom.ts", "style.css"].map((name) => `widgets/front-end/${name}`),
 ];
 export const output = "dist/labextension/package.json";
-
-const STAGE = ".cache/extension";
-const WIDGETS = "@jupyter-widgets/base";
 
 /** anywidget's package is an AMD module, whose last line gives its factory to `define`. */
 const anywidgetAsModule = {
@@ -22,35 +18,13 @@ const anywidgetAsModule = {
   },
 };
 
-/** Jupyter's builder takes a package of JavaScript, so one is staged for it. */
 export async function build() {
-  const { name, version, description, license } = JSON.parse(readFileSync("package.json", "utf8"));
-  rmSync(STAGE, { recursive: true, force: true });
-  await bundle({
-    entryPoints: ["widgets/extension/index.ts"],
-    outdir: STAGE,
-    bundle: true,
-    splitting: true,
-    format: "esm",
-    external: [WIDGETS],
-    loader: { ".css": "text" },
-    plugins: [anywidgetAsModule],
-  });
-  const manifest = {
-    ...{ name, version, description, license, main: "index.js" },
-    dependencies: { [WIDGETS]: "^6.0.0" },
+  await buildExtension({
+    name: "tidelab",
+    entry: "widgets/extension/index.ts",
     // The widget manager's own copy must be the only one.
-    jupyterlab: {
-      extension: true,
-      outputDir: "built",
-      sharedPackages: { [WIDGETS]: { bundled: false, singleton: true } },
-    },
-  };
-  writeFileSync(`${STAGE}/package.json`, JSON.stringify(manifest, null, 2));
-  const core = createRequire(import.meta.url).resolve("@jupyterlab/core-meta/core.package.json");
-  runTool("@jupyter/builder/lib/build-labextension.js", ["--core-package-file", core, STAGE], {
-    quietly: true,
+    shared: { "@jupyter-widgets/base": "^6.0.0" },
+    plugins: [anywidgetAsModule],
+    folder: "dist/labextension",
   });
-  rmSync("dist/labextension", { recursive: true, force: true });
-  cpSync(`${STAGE}/built`, "dist/labextension", { recursive: true });
 }

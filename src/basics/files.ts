@@ -14,7 +14,7 @@ export function requireDisk(what: string, instead: string): void {
 }
 
 export function disk(): Disk {
-  requireDisk("This", "Run it in Node or in a Jupyter notebook.");
+  requireDisk("This", "Run it in Node or in a Jupyter with a server.");
   return platform.disk as Disk;
 }
 

@@ -1,5 +1,6 @@
 // From whatever a user may name a file by, to its bytes.
 
+import { platform } from "#platform";
 import type * as z from "zod";
 import { fromUtf8, joinBytes } from "./bytes.js";
 import { codeOf, disk, hasDisk, paths } from "./files.js";
@@ -43,6 +44,15 @@ export const FILE_SOURCE: z.ZodType<FileSource> = valueWhere(isFileSource, "a pa
 export const nameOf = (source: FileSource): string =>
   source instanceof Blob ? ((source as File).name ?? "the Blob") : String(source);
 
+const ADDRESS = /^([a-z]{2,}:\/\/|blob:|data:)/i;
+
+/**
+ * Whether it is a path in JupyterLite.
+ * @internal
+ */
+export const isOnDrive = (source: FileSource): boolean =>
+  platform.drive !== undefined && !(source instanceof Blob) && !ADDRESS.test(String(source));
+
 /**
  * Nothing for a file that is elsewhere than on the disk.
  * @internal
@@ -51,7 +61,7 @@ export function pathOf(source: FileSource): string | undefined {
   if (source instanceof Blob || !hasDisk) return undefined;
   const name = String(source);
   if (name.startsWith("file:")) return paths.fromUrl(name);
-  return /^([a-z]{2,}:\/\/|blob:|data:)/i.test(name) ? undefined : name;
+  return ADDRESS.test(name) ? undefined : name;
 }
 
 /**
@@ -59,6 +69,10 @@ export function pathOf(source: FileSource): string | undefined {
  * @internal
  */
 export function addressOf(source: string | URL): URL {
+  if (isOnDrive(source))
+    throw new Refusal(
+      `Could not open ${String(source)}: JupyterLite opens a folder only by its http address. For a path, use a Jupyter with a server.`,
+    );
   const address = new URL(source, globalThis.location?.href);
   if (/^(https?|blob|data):$/.test(address.protocol)) return address;
   throw new Refusal(
@@ -125,6 +139,15 @@ async function open(name: string, source: FileSource, limit: SizeLimit): Promise
     if (source.size > limit.bytes) throw limit.refusal(name);
     return new Uint8Array(await source.arrayBuffer());
   }
+  if (isOnDrive(source)) {
+    const bytes = await platform.drive?.read(paths.resolve(name));
+    if (!bytes)
+      throw new Refusal(
+        `Could not read ${name}: there is no such file. Drag it into JupyterLite's file browser.`,
+      );
+    if (bytes.length > limit.bytes) throw limit.refusal(name);
+    return bytes;
+  }
   const path = pathOf(source);
   if (path === undefined) return download(name, addressOf(source), limit);
   if (Number(disk().status(path)?.size) > limit.bytes) throw limit.refusal(name);
@@ -139,7 +162,10 @@ export async function readSource(source: FileSource, limit: SizeLimit): Promise<
   } catch (cause) {
     if (cause instanceof Refusal) throw cause;
     const { message, cause: deeper } = cause as Error;
-    const check = hasDisk ? "there and whole" : "there, and that its server lets this page read it (CORS)";
+    const check =
+      hasDisk || isOnDrive(source)
+        ? "there and whole"
+        : "there, and that its server lets this page read it (CORS)";
     const advice =
       ADVICE[codeOf(cause) ?? ""] ??
       `${(deeper as Error | undefined)?.message ?? message}. Check that it is ${check}`;

@@ -13,6 +13,7 @@ import { TIME, type TimeOptions } from "../basics/snapshot-time.js";
 import type { Checked } from "../basics/options.js";
 import type { JobOptions } from "../basics/progress.js";
 import { LINE_OF_SIGHT, type LineOfSight } from "../measure/projection.js";
+import type { Model } from "../models/model.js";
 import { ANISOTROPY, type Anisotropy, isAnisotropy } from "../models/spheres/anisotropy.js";
 import { SphericalModel } from "../models/spheres/spherical-model.js";
 import { LARGEST_SEED } from "../numerics/random.js";
@@ -24,7 +25,7 @@ import type { AnisotropyChoice } from "./stars/tracer-stars.js";
 
 export interface FitOptions extends Observations, JobOptions, TimeOptions {
   /** A sphere to fit in equilibrium. Default, without a `satellite`: a Hernquist sphere of free mass and scale radius. */
-  model?: SphericalModel;
+  model?: Model;
   /** Which of a given model's values to fit. Its other radii keep their ratio to the scale radius. Default: neither. */
   free?: readonly ("mass" | "scaleRadius")[];
   /** A run to fit against, instead of a model. */

@@ -2,12 +2,12 @@
 
 import { setTimeout as delay } from "node:timers/promises";
 import { setNotebook } from "../interact/notebook.js";
-import { captureStreams } from "./cell.js";
-import { provideOwnPackages } from "./modules.js";
-import { serve } from "./requests.js";
-import { Session } from "./session.js";
-import { catchInterrupts } from "./signals.js";
-import { openSockets } from "./sockets.js";
+import { serve } from "./core/requests.js";
+import { Session } from "./core/session.js";
+import { nodeRuntime } from "./node/runtime.js";
+import { catchInterrupts } from "./node/signals.js";
+import { openSockets } from "./node/sockets.js";
+import { captureStreams } from "./node/streams.js";
 
 const PARENT_CHECK_MS = 2000;
 /** Long enough for the last messages to leave. */
@@ -19,8 +19,7 @@ catchInterrupts();
 Error.stackTraceLimit = 30;
 
 const sockets = await openSockets(process.argv[2]);
-provideOwnPackages();
-const session = new Session(sockets.publish);
+const session = new Session(sockets.publish, nodeRuntime());
 setNotebook(session);
 // Rich display finds the notebook as it loads.
 await import("../interact/public.js");
@@ -42,4 +41,5 @@ if (process.env.JPY_PARENT_PID) {
   const parent = process.ppid;
   setInterval(() => process.ppid !== parent && void shutDown(), PARENT_CHECK_MS);
 }
+session.language.warmUp();
 serve(sockets, session, () => void shutDown());

@@ -1,7 +1,7 @@
 // Finds Python and Jupyter, and makes a private environment for JupyterLab.
 
 import { spawnSync } from "node:child_process";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 
 const ON_WINDOWS = process.platform === "win32";
@@ -47,6 +47,9 @@ export function prepareLab(folder: string): string {
   const python = join(folder, ON_WINDOWS ? "Scripts/python.exe" : "bin/python");
   const stamp = join(folder, "tidelab-packages.txt"),
     packages = LAB_PACKAGES.join("\n");
+  // JupyterLab has Node run scripts from here. They would otherwise take the "type" of a package.json further up.
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, "package.json"), '{ "type": "commonjs" }\n');
   if (existsSync(python) && existsSync(stamp) && readFileSync(stamp, "utf8") === packages) return python;
   const system = findPython();
   console.error(`Installing JupyterLab into ${folder}. This happens once, and takes a minute.`);

@@ -5,6 +5,7 @@ import { timeInGyr } from "../basics/snapshot-time.js";
 import type { Portion } from "../portions/portion.js";
 import type { Frame } from "./binning.js";
 import type { RunHeating } from "./trust/run-heating.js";
+import { warnIfUnawaited } from "./trust/unawaited.js";
 
 /** A run without its particles: enough to make results from sums. */
 export interface RunSummary {
@@ -46,6 +47,7 @@ export function isSameTime(a: number, b: number): boolean {
 
 /** The one of `times` that the user means. */
 export function matchTime(caller: string, times: readonly number[], asked: unknown): number {
+  warnIfUnawaited(caller, times);
   const time = timeInGyr(caller, times, asked);
   const match = times.find((known) => isSameTime(known, time));
   if (match !== undefined) return match;

@@ -45,6 +45,14 @@ export interface Disk extends Files {
   remove(path: string): void;
 }
 
+/** Whole files, for which one must wait. Paths are absolute. */
+export interface Drive {
+  /** Nothing if there is no such file. */
+  read(path: string): Promise<Uint8Array | undefined>;
+  /** Makes its folder if need be, and replaces any file. */
+  write(path: string, bytes: Uint8Array): Promise<void>;
+}
+
 /** As in Node. */
 export interface Paths {
   basename(path: string, ending?: string): string;
@@ -104,6 +112,10 @@ export interface Processes {
 export interface Platform {
   /** None in a browser. */
   readonly disk: Disk | undefined;
+  /** In JupyterLite: the files of its file browser. */
+  readonly drive?: Drive;
+  /** In JupyterLite: the folder in which its site has the quick reference run. */
+  readonly referenceRun?: URL;
   readonly processes: Processes | undefined;
   readonly paths: Paths;
   readonly threads: Threads;

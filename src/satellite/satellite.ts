@@ -5,6 +5,7 @@ import type { PhasePoint } from "../basics/particles.js";
 import { fromBareTime } from "../basics/released-forms.js";
 import { TIME, type TimeOptions } from "../basics/snapshot-time.js";
 import { matchTime } from "../measure/timeline.js";
+import { watchForAwait } from "../measure/trust/unawaited.js";
 import type { Model } from "../models/model.js";
 import type { PopulationsDeclaration } from "../portions/populations.js";
 import { EVERYTHING, type Portion, type PortionFunction } from "../portions/portion.js";
@@ -129,9 +130,11 @@ export class Satellite {
    * await dwarf.evolve({ until: 0.1, snapshotEvery: 0.05 });
    * console.log(dwarf.times); // [0, 0.05, 0.1]
    */
-  async evolve(options: EvolveOptions): Promise<this> {
-    await evolve(runOf("evolve", this.history), checkEvolveOptions(options));
-    return this;
+  evolve(options: EvolveOptions): Promise<this> {
+    return watchForAwait(this.history, options, async (watched) => {
+      await evolve(runOf("evolve", this.history), checkEvolveOptions(watched));
+      return this;
+    });
   }
 
   /**

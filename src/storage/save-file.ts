@@ -1,9 +1,11 @@
 // The one rule by which a file is saved under a name that the user chose. docs/saving.md states it.
 
+import { platform } from "#platform";
 import { advisingError, AS_OPTIONS } from "../basics/advice.js";
+import { joinBytes } from "../basics/bytes.js";
 import { codeOf, disk, paths, requireDisk } from "../basics/files.js";
 import { warn } from "../basics/warnings.js";
-import type { Contents } from "../platform/contract.js";
+import type { Contents, Drive } from "../platform/contract.js";
 import { writeAtomically, writeFailure } from "./files.js";
 
 /** "possibly" is for a file that could be an older tidelab's or another program's. It is kept under a new name. */
@@ -50,6 +52,8 @@ function ownershipOf(path: string, kind: Replaceable): Ownership {
 
 /** Throws what `saveFile` would, so that a refusal can come before long work. */
 export function checkSavable(path: string, rule: SaveRule): Ownership | "vacant" {
+  // A drive cannot be asked without waiting, so it is asked when the file is saved.
+  if (platform.drive) return "vacant";
   const forImages = /\.(svg|png)$/i.test(path)
     ? " Here, chartToSvg and chartToPng give the image itself."
     : "";
@@ -89,8 +93,27 @@ function keepCopy(path: string, kind: string): void {
   }
 }
 
+async function saveToDrive(drive: Drive, path: string, contents: Contents, rule: SaveRule): Promise<void> {
+  if (typeof contents === "function")
+    throw new Error(
+      `JupyterLite cannot write ${path} in this format. Choose another, or use a Jupyter with a server.`,
+    );
+  const pieces = typeof contents === "string" || contents instanceof Uint8Array ? [contents] : [...contents];
+  const bytes = joinBytes(
+    pieces.map((piece) => (typeof piece === "string" ? new TextEncoder().encode(piece) : piece)),
+  );
+  const fail = (cause: unknown): never => {
+    throw writeFailure(path, cause);
+  };
+  const old = await drive.read(paths.resolve(path)).catch(fail);
+  const isOurs = old && rule.replaceable?.recognise(old.subarray(0, OPENING_BYTES), old.length) === "ours";
+  if (old && !(rule.overwrite ?? isOurs)) throw refusalOf(path, rule);
+  await drive.write(paths.resolve(path), bytes).catch(fail);
+}
+
 /** Saves a file whole or not at all, and makes its folder if need be. */
 export async function saveFile(path: string, contents: Contents, rule: SaveRule = {}): Promise<void> {
+  if (platform.drive) return saveToDrive(platform.drive, path, contents, rule);
   checkSavable(path, rule);
   try {
     disk().makeFolder(paths.dirname(path));

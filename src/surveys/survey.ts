@@ -83,7 +83,10 @@ function tableOfRows(rows: readonly Record<string, unknown>[]): ColumnTable {
 }
 
 const requireSurveyDisk = (): void =>
-  requireDisk("A Survey", "Run it in Node or in a Jupyter notebook, or evolve one Satellite after another.");
+  requireDisk(
+    "A Survey",
+    "Run it in Node or in a Jupyter with a server, or evolve one Satellite after another.",
+  );
 
 /**
  * A grid of runs, each in a folder of its own.

@@ -234,7 +234,7 @@ describe("display", () => {
     expect(result["text/html"]).not.toContain("<img");
     // Types that no cell has imported hold from one cell to the next.
     for (const name of ["profile", "stars"])
-      expect((await kernel.execute(`${name}.nothing`)).reply.evalue).toMatch(
+      expect((await kernel.execute(`${name}.nothing()`)).reply.evalue).toMatch(
         /'nothing' does not exist on type '(ColumnTable|Component)'/,
       );
   });

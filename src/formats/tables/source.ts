@@ -1,7 +1,7 @@
 // A table's bytes, and the ReadMe that may describe it.
 
 import { disk, paths } from "../../basics/files.js";
-import { addressOf, type FileSource, nameOf, pathOf, readSource } from "../../basics/sources.js";
+import { addressOf, isOnDrive, type FileSource, nameOf, pathOf, readSource } from "../../basics/sources.js";
 import type { ReadMe } from "./declared/machine-readable.js";
 import { linesOf, textOf, unzipped } from "./decode.js";
 import { FILE_LIMIT } from "./limits.js";
@@ -20,6 +20,8 @@ export async function readLines(source: FileSource, encoding: string | undefined
 function readMesBeside(source: FileSource): string[] {
   if (source instanceof Blob) return [];
   const path = pathOf(source);
+  if (isOnDrive(source))
+    return /\.dat(\.gz)?$/.test(String(source)) ? [paths.join(paths.dirname(String(source)), "ReadMe")] : [];
   if (path === undefined) {
     const address = addressOf(source);
     return /\.dat(\.gz)?$/.test(address.pathname) ? [new URL("ReadMe", address).href] : [];

@@ -1,12 +1,15 @@
 // Runs as the library loads: gives its objects a short printed form, and joins the kernel if there is one.
 
+import { ColumnTable } from "arquero";
 import { observeJobs } from "../../basics/progress.js";
 import { Component } from "../../satellite/component.js";
 import { Satellite } from "../../satellite/satellite.js";
 import { currentNotebook } from "../notebook.js";
 import { present } from "./display.js";
+import { showTable } from "./html.js";
 import { jobView } from "./jobs.js";
 import { componentCard, satelliteCard } from "./summaries.js";
+import { explainTableSlips } from "./tables.js";
 
 function printAs<T>(prototype: T, text: (value: T) => string): void {
   Object.defineProperty(prototype, Symbol.for("nodejs.util.inspect.custom"), {
@@ -19,6 +22,8 @@ function printAs<T>(prototype: T, text: (value: T) => string): void {
 
 printAs(Satellite.prototype, (satellite) => satelliteCard(satellite).text);
 printAs(Component.prototype, (component) => componentCard(component).text);
+printAs(ColumnTable.prototype, (table) => showTable(table).text);
+explainTableSlips();
 
 const notebook = currentNotebook();
 if (notebook) {

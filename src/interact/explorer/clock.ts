@@ -3,6 +3,7 @@
 import { brief } from "../../basics/options.js";
 import type { SnapshotTime } from "../../basics/snapshot-time.js";
 import { matchTime } from "../../measure/timeline.js";
+import { whileWatching } from "../../measure/trust/unawaited.js";
 import { Button } from "../widgets/choices.js";
 import { Label } from "../widgets/indicators.js";
 import { Slider } from "../widgets/sliders.js";
@@ -49,7 +50,7 @@ export class Clock {
 
   set time(time: SnapshotTime) {
     this.isPlaying = false;
-    this.moveTo(this.times.indexOf(matchTime("explore", this.times, time)));
+    this.moveTo(this.times.indexOf(whileWatching(() => matchTime("explore", this.times, time))));
   }
 
   /** From one snapshot to the next while it plays, and otherwise 0. */

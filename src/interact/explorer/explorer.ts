@@ -7,6 +7,7 @@ import type { SnapshotTime } from "../../basics/snapshot-time.js";
 import { readout } from "../../charts/readout.js";
 import type { Comparison } from "../../fit/compare.js";
 import type { FitResult } from "../../fit/result.js";
+import { whileWatching } from "../../measure/trust/unawaited.js";
 import { withoutUnresolvedWarning } from "../../measure/trust/warnings.js";
 import type { PopulationsDeclaration } from "../../portions/populations.js";
 import { asPortion, type Portion, type PortionFunction } from "../../portions/portion.js";
@@ -292,7 +293,7 @@ export function explore(satellite: Satellite, options?: ExploreOptions): Explore
   const chosen = portion || populations !== undefined ? undefined : defaultStars(satellite);
   const stars = portion ?? chosen?.portion;
   const declaration = stars ? starsOnly(stars) : declarationOf(populations as PopulationsDeclaration);
-  const explorer = new Explorer(satellite, declaration, checked, chosen);
+  const explorer = whileWatching(() => new Explorer(satellite, declaration, checked, chosen));
   if (checked.show) displayUntilRerun(explorer);
   return explorer;
 }

@@ -6,6 +6,7 @@ import { mapValues } from "../../basics/records.js";
 import type { MainChart } from "../../charts/overview.js";
 import { readout } from "../../charts/readout.js";
 import { describeDisruption } from "../../measure/trust/disruption.js";
+import { whileWatching } from "../../measure/trust/unawaited.js";
 import { withoutUnresolvedWarning } from "../../measure/trust/warnings.js";
 import type { DefaultStars } from "../../satellite/default-stars.js";
 import { grid, joined, noticeOf, paragraph } from "../display/html.js";
@@ -166,9 +167,11 @@ export class Scene<S extends Stars = Stars> {
   }
 
   private replan(): void {
-    const overview = this.run.overview();
-    this.galaxy.follow(this.run, overview, Object.keys(this.declaration).length);
-    this.plots.replan(overview, this.run.total, this.galaxy.pericentres);
+    whileWatching(() => {
+      const overview = this.run.overview();
+      this.galaxy.follow(this.run, overview, Object.keys(this.declaration).length);
+      this.plots.replan(overview, this.run.total, this.galaxy.pericentres);
+    });
   }
 
   /** Each part leaves as soon as it is ready, so the browser draws one while the next is measured. */

@@ -5,6 +5,7 @@ import { tableWithUnits } from "../../basics/column-units.js";
 import { checkOptions, checkValue, isNumberList, positive, show, valueWhere } from "../../basics/options.js";
 import { fromBareShare, fromBareTime, takeRadii } from "../../basics/released-forms.js";
 import { TIME, type TimeOptions } from "../../basics/snapshot-time.js";
+import type { Model } from "../../models/model.js";
 import { SphericalModel } from "../../models/spheres/spherical-model.js";
 import { logGrid } from "../../numerics/grids.js";
 import { integrate, runningIntegrals } from "../../numerics/quadrature.js";
@@ -285,10 +286,7 @@ const RADIUS = positive("kpc");
  * const exact = inEquilibrium(model, extendedStars);
  * console.log(exact.mass, stars.mass);
  */
-export function inEquilibrium(
-  model: SphericalModel,
-  portion: PortionFunction = EVERYTHING,
-): EquilibriumComponent {
+export function inEquilibrium(model: Model, portion: PortionFunction = EVERYTHING): EquilibriumComponent {
   if (!(model instanceof SphericalModel)) {
     throw new TypeError(
       `inEquilibrium takes a spherical model, such as hernquist({ … }), but got ${show(model)}.`,

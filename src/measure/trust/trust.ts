@@ -11,6 +11,7 @@ import { causeOf, cureFor } from "./cures.js";
 import { unresolvedCusp } from "./disruption.js";
 import { type HeatingTable, TOLERANCE, totalGrowth, trustedRadiusIn } from "./heating.js";
 import { type RunHeating, shellsAtStart } from "./run-heating.js";
+import { warnIfUnawaited } from "./unawaited.js";
 import { type Finding, warnUnresolved } from "./warnings.js";
 
 /** A member of a merger that holds less of a component does not decide whether that is resolved. */
@@ -96,6 +97,7 @@ export class Trust {
   markHistory(caller: string, history: ColumnTable, reaches: readonly Reach[]): ColumnTable {
     const { run } = this.subject,
       { times } = run;
+    warnIfUnawaited(caller, times);
     const shortfalls = times.map((time, row) => this.shortfall(time, reaches[row]));
     const last = shortfalls.findLast(Boolean);
     if (!last) return history;

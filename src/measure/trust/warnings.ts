@@ -2,6 +2,7 @@
 
 import { warn } from "../../basics/warnings.js";
 import type { RunSummary } from "../timeline.js";
+import { whileWatching } from "./unawaited.js";
 
 /** Components whose sizes differ by less share a warning, so that a slider or a loop draws few. */
 const SIMILAR_SIZES = 2;
@@ -24,7 +25,7 @@ export function withoutUnresolvedWarning<T>(
   const outer = listener;
   listener = hear;
   try {
-    return measure();
+    return whileWatching(measure);
   } finally {
     listener = outer;
   }

@@ -3,6 +3,7 @@ import crc from "crc-32";
 import { basename, dirname, extname, join, relative, resolve } from "pathe";
 import type { Platform } from "../contract.js";
 import { FILES, VERSION } from "./embedded-files.js";
+import { svgToPng } from "./pictures.js";
 import { threads } from "./threads.js";
 
 /** Browsers do not tell how much a tab may hold, but few allow more. */
@@ -17,6 +18,7 @@ export const platform: Platform = {
   disk: undefined,
   processes: undefined,
   threads,
+  svgToPng,
   paths: { basename, dirname, extname, join, relative, resolve, fromUrl: (url) => new URL(url).pathname },
   version: VERSION,
   memoryLimit: () => TAB_BYTES,
@@ -25,7 +27,7 @@ export const platform: Platform = {
   svgToPdf: () =>
     Promise.reject(
       new Error(
-        "A browser cannot write a PDF. Run this in Node or in a Jupyter notebook, or use chartToSvg.",
+        "A browser cannot write a PDF. Run this in Node or in a Jupyter with a server, or save it as SVG.",
       ),
     ),
   crc32: (data) => crc.buf(bytesOf(data)) >>> 0,
@@ -42,16 +44,5 @@ export const platform: Platform = {
     } catch {
       return String(value);
     }
-  },
-
-  async svgToPng(svg, scale) {
-    if (typeof Image === "undefined")
-      throw new Error("A worker cannot draw a PNG. Call chartToPng from the page, or use chartToSvg.");
-    const image = new Image();
-    image.src = `data:image/svg+xml,${encodeURIComponent(svg)}`;
-    await image.decode();
-    const canvas = new OffscreenCanvas(Math.round(scale * image.width), Math.round(scale * image.height));
-    canvas.getContext("2d")?.drawImage(image, 0, 0, canvas.width, canvas.height);
-    return new Uint8Array(await (await canvas.convertToBlob()).arrayBuffer());
   },
 };

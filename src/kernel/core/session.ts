@@ -1,18 +1,24 @@
 // The state of a running kernel: its cells, one after another, and what the library sees of it.
 
-import { setImmediate as nextTurn, setTimeout as delay } from "node:timers/promises";
-import { inspect } from "node:util";
-import type { Comm, Notebook, Output, WidgetEnd } from "../interact/notebook.js";
-import { CellRun, context } from "./cell.js";
+import { platform } from "#platform";
+import type { Comm, Notebook, Output, WidgetEnd } from "../../interact/notebook.js";
+import { Language } from "../language/language.js";
+import { CellRun } from "./cell.js";
 import { Comms } from "./comms.js";
+import type { Runtime } from "./contract.js";
 import { Evaluator } from "./evaluator.js";
-import type { Publish } from "./sockets.js";
+import { type Fields, isFields, type Publish, type Request } from "./messages.js";
+import { Modules } from "./modules.js";
 import { Interruption, Tracebacks } from "./tracebacks.js";
-import { type Language, startLanguage } from "./tslab.js";
-import type { Request } from "./wire.js";
+import { tslabModule } from "./tslab-module.js";
 
 /** How long an interrupted cell waits for its jobs to end, so that the next cell can take them up again. */
 const STOPPING_MS = 3000;
+const NOT_AWAITED = "A promise: write await in front of the call to wait for it and get its result.";
+
+const nextTurn = (): Promise<void> => platform.threads.letEventsRun();
+const delay = (milliseconds: number): Promise<void> =>
+  new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 export class Session implements Notebook {
   readonly interruptible: Notebook["interruptible"] = new Set();
@@ -27,15 +33,20 @@ export class Session implements Notebook {
   private latest: CellRun;
   private abandon: ((reason: Error) => void) | undefined;
 
-  constructor(private readonly publish: Publish) {
-    this.comms = new Comms(publish);
-    this.latest = new CellRun(publish);
-    this.language = startLanguage((output, id) => this.cell().show(output, id));
-    this.evaluator = new Evaluator(this.language, this.tracebacks);
+  constructor(
+    private readonly publish: Publish,
+    readonly runtime: Runtime,
+  ) {
+    this.comms = new Comms(publish, runtime.context);
+    this.latest = this.newCell();
+    this.language = new Language(runtime.sources);
+    const tslab = tslabModule((output, id) => this.cell().show(output, id));
+    const modules = new Modules(runtime, this.language.project, { tslab });
+    this.evaluator = new Evaluator(runtime, this.language, modules, this.tracebacks);
   }
 
   cell(): CellRun {
-    return context.getStore()?.cell ?? this.latest;
+    return this.runtime.context.getStore()?.cell ?? this.latest;
   }
 
   openWidget(widget: WidgetEnd): Comm {
@@ -44,7 +55,7 @@ export class Session implements Notebook {
 
   report(error: unknown): void {
     const cell = this.cell(),
-      header = context.getStore()?.header;
+      header = this.runtime.context.getStore()?.header;
     const text = `${this.tracebacks.describe(error).traceback.join("\n")}\n`;
     // The sender of a comm message hears of it too; JupyterLab puts that in its log.
     if (header && header !== cell.request?.header)
@@ -66,6 +77,7 @@ export class Session implements Notebook {
   /** Gives the content of the reply. */
   async execute(request: Request): Promise<{ status: "ok" | "error" }> {
     const { header, content } = request;
+    const { context } = this.runtime;
     const code = String(content.code ?? "");
     if (!content.silent && content.store_history !== false) this.executionCount++;
     const count = { execution_count: this.executionCount };
@@ -76,7 +88,8 @@ export class Session implements Notebook {
         this.abandon = reject;
         void context.run({ header, cell }, () => this.run(code, cell).then(resolve, reject));
       });
-      return { status: "ok", ...count, ...{ payload: [], user_expressions: {} } };
+      const expressions = await context.run({ header, cell }, () => this.answer(content.user_expressions));
+      return { status: "ok", ...count, ...{ payload: [], user_expressions: expressions } };
     } catch (error) {
       // A loop that was broken off never let the signal's listener run.
       if (error instanceof Interruption && !cell.interruptedBy) await this.interrupt(error);
@@ -85,7 +98,7 @@ export class Session implements Notebook {
       return { status: "error", ...count, ...failure };
     } finally {
       this.abandon = undefined;
-      // Node tells of a rejection that nobody handled in the next turn.
+      // A rejection that nobody handled is told of in the next turn.
       await nextTurn();
       for (const finish of this.finishers)
         await context.run({ header, cell }, () => finish().catch((error: unknown) => this.report(error)));
@@ -93,8 +106,26 @@ export class Session implements Notebook {
     }
   }
 
+  /** The values that a client asks for together with a cell. */
+  private async answer(expressions: unknown): Promise<Fields> {
+    const answers: Fields = {};
+    for (const [key, code] of Object.entries(isFields(expressions) ? expressions : {})) {
+      try {
+        const { value } = await this.evaluator.run(String(code), "an expression", () => true);
+        answers[key] = { status: "ok", data: { "text/plain": platform.inspect(value) }, metadata: {} };
+      } catch (error) {
+        answers[key] = { status: "error", ...this.tracebacks.describe(error) };
+      }
+    }
+    return answers;
+  }
+
+  private newCell(request?: Request): CellRun {
+    return new CellRun(this.publish, () => this.runtime.context.getStore()?.header, request);
+  }
+
   private begin(request: Request): CellRun {
-    const cell = new CellRun(this.publish, request);
+    const cell = this.newCell(request);
     const { cellId, deletedCells } = request.metadata;
     for (const id of [cellId, ...(Array.isArray(deletedCells) ? deletedCells : [])]) {
       for (const listener of this.byCellId.get(id)?.rerunListeners.splice(0) ?? []) listener();
@@ -120,6 +151,6 @@ export class Session implements Notebook {
       const output = presenter(value);
       if (output) return output;
     }
-    return { data: { "text/plain": inspect(value) } };
+    return { data: { "text/plain": value instanceof Promise ? NOT_AWAITED : platform.inspect(value) } };
   }
 }

@@ -1,36 +1,14 @@
-// Jupyter's messages, and their frames on a socket (messaging protocol 5.3).
+// Jupyter's messages as signed frames on a socket.
 
 import { createHmac, randomUUID, timingSafeEqual } from "node:crypto";
-
-export const PROTOCOL_VERSION = "5.3";
+import { type Header, isFields, type Outgoing, PROTOCOL_VERSION, type Request } from "../core/messages.js";
 
 const DELIMITER = Buffer.from("<IDS|MSG>");
 
-export type Fields = Record<string, unknown>;
-
-export interface Header extends Fields {
-  msg_id: string;
-  msg_type: string;
-}
-
-export interface Request {
+export interface Routed extends Request {
   /** The way back to the sender. */
   readonly route: readonly Buffer[];
-  readonly header: Header;
-  readonly metadata: Fields;
-  readonly content: Fields;
 }
-
-export interface Outgoing {
-  readonly type: string;
-  readonly content: object;
-  readonly parent?: Header;
-  readonly metadata?: object;
-  readonly buffers?: readonly Uint8Array[];
-}
-
-export const isFields = (value: unknown): value is Fields =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
 
 export class Wire {
   private readonly session = randomUUID();
@@ -45,7 +23,7 @@ export class Wire {
   }
 
   /** Throws if the frames are no message, or not signed with our key. */
-  decode(frames: readonly Buffer[]): Request {
+  decode(frames: readonly Buffer[]): Routed {
     const at = frames.findIndex((frame) => frame.equals(DELIMITER));
     if (at < 0 || frames.length < at + 6) throw new Error("it is incomplete");
     const parts = frames.slice(at + 2, at + 6);

@@ -1,11 +1,11 @@
 // Answers each kind of request. Cells wait their turn; everything else is served at once, so sliders work during a run.
 
-import { version } from "../basics/version.js";
-import { context } from "./cell.js";
+import { version } from "../../basics/version.js";
+import { isComplete } from "../language/is-complete.js";
+import type { Transport } from "./contract.js";
 import { Drags, isReceipt } from "./drags.js";
+import { type Fields, PROTOCOL_VERSION, type Request, type Respond } from "./messages.js";
 import type { Session } from "./session.js";
-import { log, type Respond, type Sockets } from "./sockets.js";
-import { type Fields, PROTOCOL_VERSION, type Request } from "./wire.js";
 
 /** After an error, cells that were sent with the failed one may still be on their way. They are skipped too. */
 const SKIPPING_MS = 50;
@@ -30,7 +30,7 @@ function answers(session: Session): Record<string, (content: Fields) => object |
         pygments_lexer: "typescript",
         codemirror_mode: { name: "typescript" },
       },
-      banner: `tidelab ${version}: TypeScript ${language.version} on Node ${process.version}`,
+      banner: `tidelab ${version}: TypeScript ${language.version} in ${session.runtime.name}`,
       help_links: [],
     }),
     complete_request(content) {
@@ -44,7 +44,7 @@ function answers(session: Session): Record<string, (content: Fields) => object |
       return { found: Boolean(text), data: text ? { "text/plain": text } : {}, metadata: {} };
     },
     is_complete_request({ code }) {
-      const { completed, indent } = language.isComplete(String(code));
+      const { completed, indent } = isComplete(String(code));
       return completed ? { status: "complete" } : { status: "incomplete", indent };
     },
     history_request: () => ({ history: [] }),
@@ -57,7 +57,7 @@ function answers(session: Session): Record<string, (content: Fields) => object |
   };
 }
 
-export function serve(sockets: Sockets, session: Session, shutDown: () => void): void {
+export function serve(transport: Transport, session: Session, shutDown: () => void): void {
   const known = new Map(Object.entries(answers(session)));
   const drags = new Drags();
   let queue = Promise.resolve();
@@ -65,13 +65,13 @@ export function serve(sockets: Sockets, session: Session, shutDown: () => void):
   let runningCell: Request | undefined;
 
   const announce = (state: string, { header }: Request): void =>
-    sockets.publish({ type: "status", content: { execution_state: state }, parent: header });
+    transport.publish({ type: "status", content: { execution_state: state }, parent: header });
 
   const whileBusy = async (request: Request, work: () => Promise<void>): Promise<void> => {
     const { header } = request,
       start = performance.now();
     if (!drags.continues(request)) announce("busy", request);
-    await work().catch((error: unknown) => log(`${header.msg_type} failed: ${String(error)}`));
+    await work().catch((error: unknown) => transport.log(`${header.msg_type} failed: ${String(error)}`));
     drags.noteAnswer(request, performance.now() - start);
     announce("idle", request);
     // Clients show the last status that they heard, whichever request it was for.
@@ -102,7 +102,7 @@ export function serve(sockets: Sockets, session: Session, shutDown: () => void):
     }
   };
 
-  sockets.listen((request, respond) => {
+  transport.listen((request, respond) => {
     const { header, content } = request;
     if (isReceipt(request)) return drags.noteReceipt(request);
     if (header.msg_type === "execute_request") {
@@ -111,7 +111,7 @@ export function serve(sockets: Sockets, session: Session, shutDown: () => void):
       return;
     }
     const cell = session.comms.cellOf(content.comm_id) ?? session.cell();
-    void context
+    void session.runtime.context
       .run({ header, cell }, () => whileBusy(request, () => answer(request, respond)))
       .then(() => header.msg_type === "shutdown_request" && shutDown());
   });

@@ -1,19 +1,15 @@
 // One execution of a cell, and the output that belongs to it.
 
-import { AsyncLocalStorage } from "node:async_hooks";
-import type { Cell, Output } from "../interact/notebook.js";
-import type { Publish } from "./sockets.js";
-import type { Header, Request } from "./wire.js";
+import { platform } from "#platform";
+import type { Cell, Output } from "../../interact/notebook.js";
+import type { Header, Publish, Request } from "./messages.js";
 
 /** Text is gathered for this long, since Jupyter's server drops output that comes in too many messages. */
 const GATHER_MS = 50;
 
-/** What the running code answers to: a request, and the cell that takes its output. */
-export const context: AsyncLocalStorage<{ header: Header; cell: CellRun }> = new AsyncLocalStorage();
-
 export class CellRun implements Cell {
   interruptedBy: Error | undefined;
-  readonly drawsCharts: boolean = !process.env.TIDELAB_STILL;
+  readonly drawsCharts: boolean = !platform.processes?.environment.TIDELAB_STILL;
   readonly shown = new WeakSet<object>();
   readonly rerunListeners: (() => void)[] = [];
   /** So that a callback that throws at every move of a slider says so once. */
@@ -25,6 +21,8 @@ export class CellRun implements Cell {
 
   constructor(
     private readonly publish: Publish,
+    /** The request that the running code answers to. */
+    private readonly answering: () => Header | undefined,
     readonly request?: Request,
   ) {}
 
@@ -34,7 +32,7 @@ export class CellRun implements Cell {
 
   /** Only for the cell's own code: its widgets' callbacks may still start jobs. */
   get interruption(): Error | undefined {
-    return context.getStore()?.header === this.request?.header ? this.interruptedBy : undefined;
+    return this.answering() === this.request?.header ? this.interruptedBy : undefined;
   }
 
   write(name: "stdout" | "stderr", text: string): void {
@@ -92,20 +90,5 @@ export class CellRun implements Cell {
     this.text = undefined;
     this.lastFlush = performance.now();
     this.emit("stream", text);
-  }
-}
-
-/** Leads `console` and the standard streams to the current cell. */
-export function captureStreams(cell: () => CellRun): void {
-  for (const name of ["stdout", "stderr"] as const) {
-    const decoder = new TextDecoder();
-    process[name].write = (chunk: string | Uint8Array, ...rest: unknown[]): boolean => {
-      cell().write(name, typeof chunk === "string" ? chunk : decoder.decode(chunk, { stream: true }));
-      const done = rest.at(-1);
-      if (typeof done === "function") process.nextTick(done);
-      return true;
-    };
-    // The server may have handed down its terminal, but a notebook is none.
-    process[name].isTTY = false;
   }
 }

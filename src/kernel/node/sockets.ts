@@ -1,8 +1,11 @@
 // The kernel's five sockets.
 
 import { readFileSync, writeSync } from "node:fs";
-import { Publisher, Reply, Router } from "zeromq";
-import { type Outgoing, type Request, Wire } from "./wire.js";
+import { Publisher, Router } from "zeromq";
+import type { Transport } from "../core/contract.js";
+import { type Outgoing, replyTo } from "../core/messages.js";
+import { startHeartbeat } from "./heartbeat.js";
+import { type Routed, Wire } from "./wire.js";
 
 type Channel = "shell" | "control" | "stdin" | "iopub" | "hb";
 
@@ -13,18 +16,8 @@ type ConnectionFile = Record<`${Channel}_port`, number> & {
   signature_scheme?: string;
 };
 
-export type Publish = (message: Outgoing) => void;
-export type Respond = (content: object) => void;
-
-export interface Sockets {
-  readonly publish: Publish;
-  /** Hands on each request as it comes, without waiting for the last to be answered. */
-  listen(handle: (request: Request, respond: Respond) => void): void;
-  close(): void;
-}
-
 /** Writes to the Jupyter server's log; the kernel's own standard error leads to the notebook. */
-export function log(text: string): void {
+function log(text: string): void {
   writeSync(2, `tidelab kernel: ${text}\n`);
 }
 
@@ -32,45 +25,39 @@ export function log(text: string): void {
 // and output leaves even while a cell keeps the event loop busy.
 const QUEUED = { sendTimeout: 0, sendHighWaterMark: 0, linger: 1000 };
 
-export async function openSockets(connectionFile: string): Promise<Sockets> {
+export async function openSockets(connectionFile: string): Promise<Transport & { close(): void }> {
   const connection = JSON.parse(readFileSync(connectionFile, "utf8")) as ConnectionFile;
   const { transport, ip, key, signature_scheme: scheme } = connection;
   const wire = new Wire(key, scheme);
   const sockets = {
     iopub: new Publisher(QUEUED),
-    hb: new Reply(),
     stdin: new Router(QUEUED),
     control: new Router(QUEUED),
     shell: new Router(QUEUED),
   };
-  for (const [channel, socket] of Object.entries(sockets)) {
-    const port = connection[`${channel as Channel}_port`];
-    await socket.bind(`${transport}://${ip}${transport === "tcp" ? ":" : "-"}${port}`);
-  }
+  const addressOf = (channel: Channel): string =>
+    `${transport}://${ip}${transport === "tcp" ? ":" : "-"}${connection[`${channel}_port`]}`;
+  for (const [channel, socket] of Object.entries(sockets)) await socket.bind(addressOf(channel as Channel));
   const logFailure = (error: unknown): void => log(String(error));
   const send = (socket: Publisher | Router, route: readonly Buffer[], message: Outgoing): void => {
     if (!socket.closed) socket.send(wire.encode(route, message)).catch(logFailure);
   };
-  const echo = async (): Promise<void> => {
-    for await (const frames of sockets.hb) await sockets.hb.send(frames);
-  };
-  echo().catch(logFailure);
+  startHeartbeat(addressOf("hb"), logFailure);
 
   return {
+    log,
     publish: (message) => send(sockets.iopub, [Buffer.from(message.type)], message),
     listen(handle) {
       const serve = async (socket: Router): Promise<void> => {
         for await (const frames of socket) {
-          let request: Request;
+          let request: Routed;
           try {
             request = wire.decode(frames);
           } catch (error) {
             log(`dropped a message: ${(error as Error).message}`);
             continue;
           }
-          const { route, header } = request;
-          const type = header.msg_type.replace(/_request$/, "_reply");
-          handle(request, (content) => send(socket, route, { type, content, parent: header }));
+          handle(request, (content) => send(socket, request.route, replyTo(request, content)));
         }
       };
       for (const socket of [sockets.shell, sockets.control]) serve(socket).catch(logFailure);

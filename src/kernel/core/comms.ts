@@ -1,11 +1,11 @@
 // Comms: the channels between widgets here and their models in the browser (widget protocol 2.1.0).
 
-import { randomUUID } from "node:crypto";
-import { show } from "../basics/options.js";
-import type { Comm, WidgetEnd } from "../interact/notebook.js";
-import { type CellRun, context } from "./cell.js";
-import type { Publish } from "./sockets.js";
-import { type Fields, isFields } from "./wire.js";
+import { randomTag } from "../../basics/bytes.js";
+import { show } from "../../basics/options.js";
+import type { Comm, WidgetEnd } from "../../interact/notebook.js";
+import type { CellRun } from "./cell.js";
+import type { Context } from "./contract.js";
+import { type Fields, isFields, type Publish } from "./messages.js";
 
 const WIDGET = "jupyter.widget";
 /** A page that has been reloaded asks for all states at once through this target. */
@@ -15,10 +15,13 @@ export class Comms {
   private readonly widgets = new Map<string, { end: WidgetEnd; cell: CellRun }>();
   private readonly controls = new Set<string>();
 
-  constructor(private readonly publish: Publish) {}
+  constructor(
+    private readonly publish: Publish,
+    private readonly context: Context,
+  ) {}
 
   openWidget(end: WidgetEnd, cell: CellRun): Comm {
-    const id = randomUUID().replaceAll("-", "");
+    const id = randomTag() + randomTag();
     const { buffers, ...data } = end.state();
     this.widgets.set(id, { end, cell });
     this.send("comm_open", { comm_id: id, target_name: WIDGET, data }, buffers, { version: "2.1.0" });
@@ -96,6 +99,6 @@ export class Comms {
   }
 
   private send(type: string, content: object, buffers?: readonly Uint8Array[], metadata?: object): void {
-    this.publish({ type, content, buffers, metadata, parent: context.getStore()?.header });
+    this.publish({ type, content, buffers, metadata, parent: this.context.getStore()?.header });
   }
 }

@@ -1,0 +1,154 @@
+// One line that says what to write, in place of a compiler error that someone who knows Python would have to decode.
+
+import ts from "typescript";
+import { type CheckedCell, isFromEarlierCell } from "../language/scope.js";
+import { isCall, nodeAt, nodesIn } from "../language/syntax.js";
+import { forLine, forPackage, NAMES, TABLE_MEMBERS } from "./python.js";
+import { forKeywordArguments, isAssignment, isList, isPromise, isTable, quote } from "./types.js";
+
+interface Place {
+  readonly error: ts.Diagnostic;
+  /** The innermost at the start of the error. */
+  readonly node: ts.Node;
+  readonly cell: CheckedCell;
+  readonly checker: ts.TypeChecker;
+  /** The file that imports the packages whose names a cell may have forgotten to import. */
+  readonly ambient: string;
+}
+
+/** TypeScript's numbers for its errors. */
+const CODES = {
+  unknownName: [2304, 2552, 2584, 2592, 2693, 18004],
+  unknownMember: [2339, 2551],
+  unknownModule: [2307, 2882],
+  constant: [2588, 2630, 2632],
+  arithmetic: [2362, 2363, 2365],
+  minusBeforePower: [17006],
+};
+
+const is = ({ error }: Place, kind: keyof typeof CODES): boolean => CODES[kind].includes(error.code);
+
+function pythonLine({ error, cell: { file } }: Place): string | undefined {
+  const { line } = file.getLineAndCharacterOfPosition(error.start ?? 0);
+  const text = file.text.split("\n")[line];
+  // "#word" is good syntax, and so is an import that runs on into the next line.
+  const isBadSyntax = error.code < 2000 || /^\s*(#|import )/.test(text);
+  return isBadSyntax ? forLine(text) : undefined;
+}
+
+function keywordArguments({ node }: Place): string | undefined {
+  const call = ts.findAncestor(node, (each) => isCall(each) || (ts.isFunctionLike(each) && "quit"));
+  return call && isCall(call) ? forKeywordArguments(call) : undefined;
+}
+
+function packageExporting({ checker, cell, ambient }: Place, name: string): string | undefined {
+  const imports = cell.program.getSourceFile(ambient)?.statements.filter(ts.isImportDeclaration) ?? [];
+  const exporter = imports.find(({ moduleSpecifier }) => {
+    const module = checker.getSymbolAtLocation(moduleSpecifier);
+    return module && checker.tryGetMemberInModuleExports(name, module);
+  });
+  return exporter?.moduleSpecifier.getText();
+}
+
+function unknownName(place: Place): string | undefined {
+  const { node, cell } = place;
+  if (!is(place, "unknownName") || !ts.isIdentifier(node)) return undefined;
+  const { text: name, parent } = node;
+  const assignment = cell.statements
+    .flatMap(nodesIn)
+    .filter(isAssignment)
+    .find(({ left, parent: outer }) => left.text === name && !isCall(outer));
+  if (assignment)
+    return `${name} is new, so declare it: write let ${name} = ${quote(assignment.right)}, or const if it will not change.`;
+  if (ts.isForOfStatement(parent) || ts.isForInStatement(parent))
+    if (parent.initializer === node) return `${name} is new, so declare it: write for (const ${name} of …).`;
+
+  const instead = NAMES.get(name);
+  if (instead) {
+    const given = ts.isCallExpression(parent) ? parent.arguments.map((each) => quote(each)).join(", ") : "…";
+    return `${name} is Python's: write ${instead.replace("…", () => given)}.`;
+  }
+  const exporter = packageExporting(place, name);
+  if (exporter) return `${name} needs an import: write import { ${name} } from ${exporter}.`;
+  return ts.isPropertyAccessExpression(parent) ? forPackage(name) : undefined;
+}
+
+function missingAwait({ error, node, checker }: Place): string | undefined {
+  const end = (error.start ?? 0) + (error.length ?? 0);
+  const marked = ts.findAncestor(node, (each) => each.end >= end) ?? node;
+  const { parent } = marked;
+  const suspects = [
+    parent && ts.isPropertyAssignment(parent) && parent.initializer,
+    marked,
+    parent && ts.isPropertyAccessExpression(parent) && parent.expression,
+    parent && ts.isBindingElement(parent) && (parent.parent.parent as ts.VariableDeclaration).initializer,
+    ...(ts.isBinaryExpression(marked) ? [marked.left, marked.right] : []),
+  ];
+  const promise = suspects.find(
+    (each) => each && ts.isExpression(each) && isPromise(checker.getTypeAtLocation(each)),
+  );
+  // An error in the call itself, such as a missing argument, has nothing to do with its result.
+  if (!promise || [2554, 2555].includes(error.code)) return undefined;
+  return ts.isIdentifier(promise)
+    ? `${promise.text} is a promise: write await in front of the call that made it.`
+    : `This gives a promise, which needs await: write (await ${quote(promise)}).`;
+}
+
+function unknownMember(place: Place): string | undefined {
+  const { node, checker } = place;
+  if (!is(place, "unknownMember") || !ts.isPropertyAccessExpression(node.parent)) return undefined;
+  const { expression, name } = node.parent;
+  const type = checker.getTypeAtLocation(expression),
+    owner = quote(expression, "table");
+  if (type.getSymbol()?.name === "ColumnType")
+    return 'Write .array("name") for a column as an array, not .column("name").';
+  if (isList(type) && name.text === "append") return "Write push for append.";
+  if (!isTable(type)) return undefined;
+  if (TABLE_MEMBERS.has(name.text)) return `For a table, write ${owner}.${TABLE_MEMBERS.get(name.text)}.`;
+  if (isCall(node.parent.parent) && node.parent.parent.expression === node.parent) return undefined;
+  const guess =
+    / Did you mean .*/.exec(ts.flattenDiagnosticMessageText(place.error.messageText, ""))?.[0] ?? "";
+  return `A table has no property ${name.text}.${guess} For a column, write ${owner}.array("${name.text}").`;
+}
+
+function arrayArithmetic(place: Place): string | undefined {
+  const { error, node, checker } = place;
+  if (!is(place, "arithmetic")) return undefined;
+  const marked = ts.findAncestor(node, ({ end }) => end >= (error.start ?? 0) + (error.length ?? 0)) ?? node;
+  const operands = ts.isBinaryExpression(marked) ? [marked.left, marked.right] : [marked];
+  const list = operands.find(
+    (each) =>
+      isList(checker.getTypeAtLocation(each)) && checker.getTypeAtLocation(each).flags & ts.TypeFlags.Object,
+  );
+  return list && `Arithmetic does not reach into an array: write ${quote(list, "values")}.map((x) => …).`;
+}
+
+function others(place: Place): string | undefined {
+  const { node, cell } = place;
+  if (is(place, "unknownModule") && ts.isStringLiteral(node)) return forPackage(node.text);
+  if (is(place, "minusBeforePower")) return "A minus sign before ** needs brackets: write -(x ** 2).";
+  if (!is(place, "constant") || !ts.isIdentifier(node)) return undefined;
+  return isFromEarlierCell(cell, node)
+    ? `${node.text} is a constant. To give it a new value, declare it again: const ${node.text} = ….`
+    : `${node.text} is a constant. Declare it with let if it is to change.`;
+}
+
+const HINTS = [
+  pythonLine,
+  keywordArguments,
+  unknownName,
+  missingAwait,
+  unknownMember,
+  arrayArithmetic,
+  others,
+];
+
+export function remedyFor(error: ts.Diagnostic, cell: CheckedCell, ambient: string): string | undefined {
+  const node = nodeAt(cell.file, error.start ?? cell.start);
+  const place = { error, node, cell, ambient, checker: cell.program.getTypeChecker() };
+  for (const hint of HINTS) {
+    const remedy = hint(place);
+    if (remedy) return remedy;
+  }
+  return undefined;
+}

@@ -1,0 +1,32 @@
+// The kinds of value that hints tell apart.
+
+import ts from "typescript";
+
+export const isTable = (type: ts.Type): boolean =>
+  ["columnNames", "numRows"].every((name) => type.getProperty(name));
+
+export const isPromise = (type: ts.Type): boolean => type.getSymbol()?.name === "Promise";
+
+/** An array, typed or not, or a string. */
+export const isList = (type: ts.Type): boolean => ["length", "at"].every((name) => type.getProperty(name));
+
+/** Short enough to stand in a sentence. */
+export function quote(node: ts.Node, otherwise: string = "…"): string {
+  const text = node.getText();
+  return text.length > 40 || text.includes("\n") ? otherwise : text;
+}
+
+export const isAssignment = (node: ts.Node): node is ts.BinaryExpression & { left: ts.Identifier } =>
+  ts.isBinaryExpression(node) &&
+  node.operatorToken.kind === ts.SyntaxKind.EqualsToken &&
+  ts.isIdentifier(node.left);
+
+/** For `f(radius=3)`. */
+export function forKeywordArguments(call: ts.CallExpression | ts.NewExpression): string | undefined {
+  const named = call.arguments?.filter(isAssignment) ?? [];
+  if (named.length === 0) return undefined;
+  const options = named.map(({ left, right }) => `${left.text}: ${quote(right)}`).join(", ");
+  const others = call.arguments?.filter((each) => !isAssignment(each)).map((each) => quote(each)) ?? [];
+  const callee = `${ts.isNewExpression(call) ? "new " : ""}${quote(call.expression, "f")}`;
+  return `Named arguments go in braces: write ${callee}(${[...others, `{ ${options} }`].join(", ")}).`;
+}

@@ -1,0 +1,72 @@
+// Checks, compiles, completes and explains cells.
+
+import ts from "typescript";
+import { slipsIn } from "../hints/slips.js";
+import { declarationsOf } from "./declarations.js";
+import { explain } from "./explain.js";
+import { type Problem, problemAt, problemsOf } from "./problems.js";
+import { Project, type Sources } from "./project.js";
+import { type CheckedCell, Scope } from "./scope.js";
+import { type Script, translate } from "./translate.js";
+
+export interface Compiled {
+  readonly script: Script;
+  readonly warnings: readonly Problem[];
+  /** Tells later cells of names that this one has now given their values. */
+  declare(names: readonly string[]): void;
+}
+
+export class Language {
+  readonly version: string = ts.version;
+  readonly project: Project;
+  private readonly scope: Scope;
+
+  constructor(sources: Sources) {
+    this.project = new Project(sources);
+    this.scope = new Scope(this.project);
+  }
+
+  compile(code: string): Compiled | { problems: Problem[] } {
+    const cell = this.open(code);
+    const problems = problemsOf(cell, this.project);
+    if (problems.length > 0) return { problems };
+    return {
+      script: translate(cell),
+      warnings: slipsIn(cell).map(({ node, message }) =>
+        problemAt(cell, { start: node.getStart() }, message),
+      ),
+      declare: this.scope.add(code, declarationsOf(cell.statements)),
+    };
+  }
+
+  /** Names that begin with what was typed come first, and then those that contain it. */
+  complete(code: string, position: number): { start: number; end: number; candidates: string[] } {
+    const { start } = this.open(code);
+    const found = this.project.service.getCompletionsAtPosition(this.project.draft, start + position, {});
+    const typed = /[$\p{ID_Continue}]*$/u.exec(code.slice(0, position))?.[0] ?? "";
+    const rank = (name: string): number =>
+      [name.startsWith(typed), name.toLowerCase().startsWith(typed.toLowerCase())]
+        .concat(name.toLowerCase().includes(typed.toLowerCase()))
+        .indexOf(true);
+    const candidates = (found?.entries ?? [])
+      .filter(({ name, kind }) => rank(name) >= 0 && kind !== ts.ScriptElementKind.warning)
+      .sort((a, b) => rank(a.name) - rank(b.name) || a.sortText.localeCompare(b.sortText))
+      .map(({ name }) => name);
+    return { start: position - typed.length, end: position, candidates };
+  }
+
+  inspect(code: string, position: number): string | undefined {
+    const cell = this.open(code);
+    return explain(cell, cell.start + position);
+  }
+
+  /** Reads the packages' types, which the first cell would otherwise wait for. */
+  warmUp(): void {
+    this.open("").program.getTypeChecker();
+  }
+
+  private open(code: string): CheckedCell {
+    const { statements } = ts.createSourceFile("cell.ts", code, ts.ScriptTarget.Latest);
+    return this.scope.open(code, declarationsOf(statements));
+  }
+}

@@ -1,0 +1,26 @@
+// Questions about a syntax tree.
+
+import ts from "typescript";
+
+/** The node and all within it, each before its children. */
+export function nodesIn(root: ts.Node): ts.Node[] {
+  const nodes: ts.Node[] = [];
+  const visit = (node: ts.Node): void => {
+    nodes.push(node);
+    ts.forEachChild(node, visit);
+  };
+  visit(root);
+  return nodes;
+}
+
+/** The innermost node that holds the character at `position`. */
+export const nodeAt = (root: ts.Node, position: number): ts.Node =>
+  nodesIn(root).findLast((node) => node.getStart() <= position && position < node.end) ?? root;
+
+export const isCall = (node: ts.Node): node is ts.CallExpression | ts.NewExpression =>
+  ts.isCallExpression(node) || ts.isNewExpression(node);
+
+export function namesIn(name: ts.BindingName): string[] {
+  if (ts.isIdentifier(name)) return [name.text];
+  return [...name.elements].flatMap((element) => (ts.isBindingElement(element) ? namesIn(element.name) : []));
+}

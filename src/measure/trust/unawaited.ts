@@ -1,0 +1,72 @@
+// The warning that a run is measured while it still grows, because `evolve` was called without `await`.
+
+import { brief } from "../../basics/options.js";
+import { warn } from "../../basics/warnings.js";
+
+interface Growing {
+  readonly times: readonly number[];
+}
+
+const unawaited = new Set<Growing>();
+let isWatching = false;
+
+/** Within `measure`, a growing run draws no warning: the caller knows that it grows. */
+export function whileWatching<T>(measure: () => T): T {
+  const outer = isWatching;
+  isWatching = true;
+  try {
+    return measure();
+  } finally {
+    isWatching = outer;
+  }
+}
+
+/** `await` calls `then` on any promise but a plain one. */
+class Watched<T> extends Promise<T> {
+  onWait?: () => void;
+
+  override then<A, B>(
+    fulfilled?: ((value: T) => A | PromiseLike<A>) | null,
+    rejected?: ((reason: unknown) => B | PromiseLike<B>) | null,
+  ): Promise<A | B> {
+    this.onWait?.();
+    return super.then(fulfilled, rejected);
+  }
+
+  static override get [Symbol.species](): PromiseConstructor {
+    return Promise;
+  }
+}
+
+/** Calls `evolve`, and notes whether anybody waits for it. An `onProgress` knows that the run is growing. */
+export function watchForAwait<Options extends { onProgress?: (progress: never) => void }, Result>(
+  run: Growing,
+  options: Options,
+  evolve: (options: Options) => Promise<Result>,
+): Promise<Result> {
+  const listener = options?.onProgress;
+  const onProgress = (progress: never): void => whileWatching(() => listener?.(progress));
+  const entry = {
+    get times() {
+      return run.times;
+    },
+  };
+  const forget = (): void => void unawaited.delete(entry);
+  const evolving = evolve(typeof listener === "function" ? { ...options, onProgress } : options);
+  unawaited.add(entry);
+  return Object.assign(new Watched<Result>((resolve) => resolve(evolving.finally(forget))), {
+    onWait: forget,
+  });
+}
+
+/** A run is known by its list of `times`, which its components and a merger's members share. */
+export function warnIfUnawaited(caller: string, times: readonly number[]): void {
+  if (unawaited.size === 0 || isWatching) return;
+  const entry = [...unawaited].find((run) => run.times === times);
+  if (!entry) return;
+  unawaited.delete(entry);
+  warn(
+    `${caller}: evolve is still running, so this sees the run only up to ${brief(times[times.length - 1])} Gyr. ` +
+      "Write await in front of satellite.evolve(…).",
+  );
+}

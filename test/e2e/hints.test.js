@@ -1,0 +1,188 @@
+// What a real kernel says to someone who writes Python out of habit.
+
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { Request } from "zeromq";
+import { startKernel } from "../support/kernel-client.js";
+
+let kernel, folder;
+
+beforeAll(async () => {
+  folder = mkdtempSync(join(tmpdir(), "tidelab-"));
+  kernel = await startKernel(folder);
+  await kernel.run(`
+    import { explore, flattenedKing, hernquist, inEquilibrium, Satellite } from "tidelab";
+    import { table } from "arquero";
+    const model = hernquist({ mass: 4.5e7, scaleRadius: 1 }), still = new Satellite({ model, particles: 300 });
+    const h = table({ time: [0, 1, 2], fraction: [1, 0.5, 0.25] });
+    let r = 3;`);
+});
+
+afterAll(async () => {
+  await kernel.stop();
+  rmSync(folder, { recursive: true });
+});
+
+test.each([
+  ["print(r)", "print is Python's: write console.log(r)."],
+  ["x = 3\nconsole.log(x + 1)", "write let x = 3"],
+  ["# it's a comment\nr", "starts with //"],
+  ['const text = "a" # the name', "starts with //"],
+  ["still.total.massHistory(radius=3)", "write still.total.massHistory({ radius: 3 })."],
+  ["hernquist(\n  mass=3,\n  scaleRadius=1)", "write hernquist({ mass: 3, scaleRadius: 1 })."],
+  ["import numpy", "cannot import Python's packages"],
+  ["import numpy as np\nnp.sqrt(2)", "Math.sqrt"],
+  ["from tidelab import plummer", 'import { plummer } from "tidelab"'],
+  ["plummer({ mass: 1, scaleRadius: 1 })", 'write import { plummer } from "tidelab".'],
+  ["still.evolve({ until: 1 }).total", "write (await still.evolve({ until: 1 }))."],
+  ["const king = flattenedKing({} as any); new Satellite({ model: king })", "king is a promise: write await"],
+  ["h.fraction", 'write h.array("fraction").'],
+  ['2 * h.array("time")', 'write h.array("time").map('],
+  ["model = 3", "declare it again"],
+])("%j gets one line with the remedy", async (code, remedy) => {
+  const { reply, traceback } = await kernel.execute(code);
+  expect(reply.evalue).toContain(remedy);
+  // With the user's line, and the mark under it.
+  expect(traceback.split("\n")).toHaveLength(3);
+});
+
+test("a remedy hides no error of another kind", async () => {
+  const { traceback } = await kernel.execute('print(1)\nconst n: number = "#1";');
+  expect(traceback).toMatch(/^Line 1: print is[^]*Line 2: Type 'string' is not assignable/);
+});
+
+test.each([
+  ["hernquist({ mass: 4.5*10^7, scaleRadius: 1 }).mass", "Write 4.5e7"],
+  ["Math.sqrt(r^2 + r^2)", "Write r**2 + r**2."],
+  ["(a, b) => a ^ b", "Write a ** b."],
+  ['h["fraction"]', 'Write h.array("fraction").'],
+  ['h.array("time")[-1]', 'Write h.array("time").at(-1).'],
+  ["h[-1]", "Write h.object(-1)."],
+  ["[10, 9].sort()", "sort((a, b) => a - b)"],
+  ["Math.abs(r=3)", "Named arguments go in braces"],
+  ["console.log(Promise.resolve(1))", "Write await"],
+])("%j runs, with one warning", async (code, remedy) => {
+  const { stderr } = await kernel.run(code);
+  expect(stderr).toMatch(/^tidelab warning: Line 1: .*\n$/);
+  expect(stderr).toContain(remedy);
+});
+
+test("work on bits, and a key that happens to be negative, draw no warning", async () => {
+  const { stderr } = await kernel.run(
+    '[(r ^ r) >>> 0, r ^ (r << 3), r ^ 0xff, "2^3", ({} as Record<number, number>)[-1], ["b", "a"].sort()] // 2^3',
+  );
+  expect(stderr).toBe("");
+});
+
+test("tables compute and print, and name a misspelt column, also after a verb", async () => {
+  await kernel.run("const late = h.filter((d) => d.time > 0);");
+  const values = '[late.array("fraction").map((x) => 2 * x), late.get("time", -1), late.object(-1).time]';
+  expect(await kernel.value(values)).toEqual([[1, 0.5], 2, 2]);
+  expect((await kernel.run("console.log(late)")).stdout).toBe(
+    "time  fraction\n   1       0.5\n   2      0.25\n2 rows\n",
+  );
+  for (const verb of ["array", "get", "orderby"])
+    expect((await kernel.execute(`late.${verb}("fracton")`)).reply.evalue).toBe(
+      'The table has no column "fracton". Did you mean "fraction"? The choices are: time, fraction.',
+    );
+});
+
+test("a satellite's model can be put in equilibrium", async () => {
+  expect((await kernel.value("inEquilibrium(still.model).mass")) / 4.5e7).toBeCloseTo(1, 3);
+});
+
+describe("an evolve with no await", () => {
+  const FRESH = "const growing = new Satellite({ model, particles: 300 });";
+
+  test.each(["total.massHistory({ radius: 3 })", 'centre({ time: "last" })'])(
+    "warns at %s",
+    async (measure) => {
+      const { stderr } = await kernel.run(
+        `${FRESH} const job = growing.evolve({ until: 0.02 }); growing.${measure}; growing.${measure}; await job; growing.${measure};`,
+      );
+      expect(stderr).toMatch(
+        /^tidelab warning: \w+: evolve is still running, .* up to 0 Gyr. Write await.*\n$/,
+      );
+    },
+  );
+
+  test("may be watched from onProgress and by an explorer", async () => {
+    const { stderr } = await kernel.run(`${FRESH}
+      await new Promise((done) => {
+        growing.evolve({ until: 0.2, snapshotEvery: 0.02, onProgress({ fraction }) {
+          growing.centre({ time: "last" });
+          if (fraction === 1) done(0);
+        } });
+        explore(growing, { time: "last" }).curves();
+      });`);
+    expect(stderr).toBe("");
+  });
+});
+
+test.each([
+  ["new Satellite({ ¦", /total mass as particles[^]*position\?: .*\n.*in kpc[^]*Default 10,000/],
+  ["still.total.densityProfile(¦)", /edges\?: .*\n.*in kpc\. Default/],
+  ["still.evolve({ until: 1, softening¦: 0.1 })", /^softening\?: number\n.*kpc[^]*snapshotEvery/],
+])("Shift + Tab at %j gives the options, with units and defaults", async (text, wanted) => {
+  const content = { code: text.replace("¦", ""), cursor_pos: text.indexOf("¦") };
+  expect((await kernel.send("inspect_request", content)).reply.data["text/plain"]).toMatch(wanted);
+});
+
+test("user_expressions are answered, each by itself", async () => {
+  const expressions = { good: "r + y", bad: "nothing" };
+  const { reply } = await kernel.send("execute_request", {
+    code: "const y = 4;",
+    user_expressions: expressions,
+  });
+  expect(reply.user_expressions).toMatchObject({
+    good: { status: "ok", data: { "text/plain": "7" } },
+    bad: { status: "error", evalue: "Cannot find name 'nothing'." },
+  });
+});
+
+test("the heart beats during an endless loop", async () => {
+  const started = kernel.next(({ content }) => content.text === "started\n");
+  const running = kernel.execute('console.log("started"); while (true);');
+  await started;
+  const connection = JSON.parse(readFileSync(join(folder, readdirSync(folder)[0]), "utf8"));
+  const socket = new Request({ linger: 0 });
+  socket.connect(`tcp://127.0.0.1:${connection.hb_port}`);
+  await socket.send("ping");
+  expect(String(await socket.receive())).toBe("ping");
+  socket.close();
+  kernel.child.kill("SIGINT");
+  expect((await running).reply.ename).toBe("KeyboardInterrupt");
+});
+
+test("every kind of declaration reaches later cells, but none that an error kept from running", async () => {
+  await kernel.run(`
+    import type { PortionFunction } from "tidelab";
+    import path, * as whole from "node:path";
+    enum Kind { Star, Dark }
+    class Body { constructor(public kind = Kind.Dark) {} }
+    export interface Point { x: number }
+    export const { a, b: [c] } = { a: 1, b: [2] };
+    for (var i = 0; i < 3; i++);`);
+  await kernel.execute('throw new Error("stop"); const a = "new", never = 1;');
+  await kernel.run("const point: Point = { x: a + c }, all: PortionFunction = () => 1;");
+  expect(await kernel.value("[point, new Body(), i, path.sep === whole.sep]")).toEqual([
+    { x: 3 },
+    { kind: 1 },
+    3,
+    true,
+  ]);
+  expect((await kernel.execute("never")).reply.status).toBe("error");
+});
+
+test("a file beside the notebook is loaded again once it has changed, and its errors are named", async () => {
+  const valueFrom = async (text) => {
+    writeFileSync(join(folder, "mine.ts"), text);
+    const { result, traceback } = await kernel.execute('import { size } from "./mine.js"; size');
+    return result?.["text/plain"] ?? traceback;
+  };
+  expect(await valueFrom("export const size: number = 1;")).toBe("1");
+  expect(await valueFrom('export const size: number = "2";')).toMatch(/^mine.ts, line 1: Type 'string'/);
+  expect(await valueFrom("export const size: number = 3;")).toBe("3");
+});

@@ -1,0 +1,45 @@
+// The JupyterLite extension, which offers the tidelab kernel.
+
+import type { ServiceManager } from "@jupyterlab/services";
+import { IKernelClient, IKernelSpecs } from "@jupyterlite/services";
+import { WorkerKernel } from "./kernel.js";
+import { pageServices } from "./services.js";
+
+const SPEC = {
+  name: "tidelab",
+  display_name: "tidelab (TypeScript)",
+  language: "typescript",
+  argv: [],
+  resources: {},
+};
+
+export default {
+  id: "tidelab-lite:kernel",
+  description: "The tidelab kernel, in a worker",
+  autoStart: true,
+  requires: [IKernelSpecs, IKernelClient],
+  activate(
+    app: { serviceManager: ServiceManager.IManager },
+    specs: IKernelSpecs,
+    client: IKernelClient,
+  ): void {
+    const { contents, serverSettings } = app.serviceManager;
+    const script = new URL("tidelab/worker.js", new URL(serverSettings.baseUrl, location.href));
+    const kernels = new Map<string, WorkerKernel>();
+    specs.register({
+      spec: SPEC,
+      async create(options) {
+        const kernel = new WorkerKernel(options, script, pageServices(contents));
+        kernels.set(kernel.id, kernel);
+        kernel.disposed.connect(() => kernels.delete(kernel.id));
+        return kernel;
+      },
+    });
+    // JupyterLite's own interrupt only drops the cells that are waiting, and does not tell the kernel.
+    const interrupt = client.interrupt.bind(client);
+    client.interrupt = async (id) => {
+      const kernel = kernels.get(id);
+      return kernel ? kernel.interrupt() : interrupt(id);
+    };
+  },
+};
