@@ -106,6 +106,8 @@ export async function buildLite(outputFolder) {
     });
     for (const name of readdirSync(join(ROOT, "notebooks")).filter((each) => each.endsWith(".ipynb")))
       cpSync(join(ROOT, "notebooks", name), join(stage, "files", name));
+    // JupyterLab looks for a lesson's link, such as ../docs/trust.md, among its own files.
+    cpSync(join(ROOT, "docs"), join(stage, "files/docs"), { recursive: true });
     const write = (name, value) => writeFileSync(join(stage, name), JSON.stringify(value));
     write("jupyter-lite.json", { "jupyter-lite-schema-version": 0, "jupyter-config-data": CONFIGURATION });
     write("jupyter_lite_config.json", {

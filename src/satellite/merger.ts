@@ -45,6 +45,11 @@ function asOneRun(options: MergerOptions): Run {
 
 /**
  * Several galaxies that are simulated together. As a Satellite it is all of them, about the highest density peak.
+ * @remarks
+ * The default softening and step are the shortest that any member, or any encounter, needs. A member's integrals are in
+ * its own units and about its own axis, and the integral `member` counts the members from 0. A member is bound by its
+ * own particles alone, and draws a warning once it has dissolved. At time 0 the merger's centre is that of the heaviest
+ * member.
  * @example
  * const big = { model, position: [-5, 0, 0], velocity: [0, -1, 0] };
  * const small = {

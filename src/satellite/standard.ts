@@ -34,6 +34,11 @@ export interface StandardModelOptions<Name extends string = string> {
 
 /**
  * The same galaxy as `satellite.populations` paints, but with separate, equal-mass particles for each component.
+ * @remarks
+ * Each component is drawn from its own distribution function P f. A sphere's components are weighed by quadrature, and
+ * a flattened model's on 40,000 particles, which is good to about 1%. Heavy dark particles heat light stars, so unequal
+ * `particles` need care. The integral `population` counts the components from 0, and an opened run has the portions as
+ * `satellite.model.portions`.
  * @example
  * const separate = standardModel({
  *   model,

@@ -39,7 +39,9 @@ async function visit(context, path, options) {
     (url) => url.protocol.startsWith("http") && !url.href.startsWith(base),
     (route) => (trouble.push(route.request().url()), route.abort()),
   );
-  page.on("response", (response) => response.ok() || trouble.push(response.url()));
+  // JupyterLab asks the server for a page's picture before it looks among its own files.
+  const isFine = (response) => response.ok() || response.url().includes("course/lab/pictures/");
+  page.on("response", (response) => isFine(response) || trouble.push(response.url()));
   page.on("pageerror", (error) => trouble.push(error.message));
   onTestFinished(async () => {
     await page.close();
@@ -71,11 +73,22 @@ test("the front page simulates, and leads to the manual and its menu", async (co
   const page = await visit(context, "index.html");
   expect(Object.keys(await plotted(page))).not.toEqual([]);
   await page.getByRole("link", { name: "Manual" }).click();
+  await page.locator(".site-menu").getByText("Guides").click();
   await page.locator(".site-menu").getByRole("link", { name: "Paint my own stars" }).click();
   await page.locator(".tsd-typography").getByRole("link", { name: "portionFromDensity" }).click();
   await page.waitForURL(/functions\/portionFromDensity/);
   await page.getByRole("link", { name: "Laboratory", exact: true }).click();
   await page.waitForURL(new RegExp(`${SUB_PATH}index.html`));
+});
+
+test("the front page leads to the first lesson, whose link to the manual opens", async (context) => {
+  const page = await visit(context, "index.html");
+  page.setDefaultTimeout(240_000);
+  await page.getByRole("link", { name: "Course" }).click();
+  await page.locator(".jp-Notebook a[href*='.md']").first().click();
+  await page.waitForFunction(() => document.querySelector(".jp-MarkdownViewer img")?.naturalWidth > 0, null, {
+    timeout: 60_000,
+  });
 });
 
 test("the search finds a guide by a word in its text, and a method by its name", async (context) => {

@@ -38,6 +38,10 @@ function encode(name: string, data: ChartData): Columns {
 
 /**
  * A Vega-Lite chart whose data can be replaced while it is on show.
+ * @remarks
+ * A table may hold 5 million values, but a browser stays quick only up to a few thousand marks. NaN arrives as a
+ * missing value, and a `Date` as milliseconds. Text and axes follow JupyterLab's theme, unless the spec's `config` sets
+ * their colours.
  * @example
  * const x = { field: "time", type: "quantitative" };
  * const y = { field: "mass", type: "quantitative" };

@@ -164,6 +164,10 @@ function sliderState(
 
 /**
  * Picks a number from a range.
+ * @remarks
+ * Without `step`, a slider keeps a value from code exactly, and rounds a value from the user to the digits on show.
+ * Click the number to type a value. An arrow key moves the slider by 1/200 of its range, and Page Up or Page Down by a
+ * tenth.
  * @example
  * const radius = new Slider({ label: "Radius (kpc)", min: 1, max: 10, value: 3 });
  * radius.onChange((value) => console.log(value));

@@ -63,6 +63,9 @@ function kingDistribution({
 
 /**
  * A King model, with a core and an edge, flattened by favouring orbits of high |L_z|. Its f depends on E and L_z.
+ * @remarks
+ * f = [exp(W₀ε) − 1] exp[k (1 − ε) (L_z/L_c)²], where ε is the energy, scaled from 0 at the edge to 1 in the centre.
+ * The iteration tunes k to meet `axisRatio` within the half-mass radius; the ratio varies at other radii.
  * @example
  * const king = await flattenedKing({ mass: 4.5e7, halfMassRadius: 1.7, axisRatio: 0.8, rotation: 0.5 });
  */
