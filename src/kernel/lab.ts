@@ -45,8 +45,11 @@ export async function runLab(path: string, jupyterArguments: readonly string[]):
     "--MappingKernelManager.default_kernel_name=tidelab",
     // A browser in a sandbox, as on Ubuntu, may not read a file in a hidden folder.
     "--ServerApp.use_redirect_file=False",
+    // Jupyter then prints its link and real trouble, not a line for each extension. Its option --debug undoes this.
+    ...(jupyterArguments.some((given) => /debug|log.level/.test(given)) ? [] : ["--log-level=WARN"]),
     ...(process.getuid?.() === 0 ? ["--allow-root"] : []),
   ];
+  console.error("Starting JupyterLab. If no browser opens, follow the link below. Ctrl-C ends it.");
   const lab = spawn(python, ["-m", "jupyterlab", ...settings, ...jupyterArguments], {
     cwd: folder,
     env,

@@ -54,7 +54,7 @@ async function expectWorkingKernel(prefix, folder) {
     ["text/plain", "image/png"],
   ]);
   expect(await kernel.value('history.array("fraction").at(-1)')).toBeCloseTo(1, 1);
-  expect((await kernel.execute("history.nothing")).reply.evalue).toMatch(
+  expect((await kernel.execute("history.nothing()")).reply.evalue).toMatch(
     /does not exist on type 'ColumnTable'/,
   );
 }
@@ -74,6 +74,8 @@ async function expectLab(context, folder, command, ...args) {
     process.kill(-lab.pid, "SIGTERM");
     await once(lab, "close");
   });
+  let printed = "";
+  lab.stderr.on("data", (text) => (printed += text));
   const { origin, pathname, search } = await addressOf(lab);
   expect(pathname).toBe("/lab/tree/notebooks/01-tour.ipynb");
   const get = (path) => fetch(`${origin}${path}${search}`);
@@ -83,6 +85,9 @@ async function expectLab(context, folder, command, ...args) {
   const page = await (await get("/lab")).text();
   for (const name of ["tidelab", "@jupyter-widgets/jupyterlab-manager"])
     expect(page).toContain(`"name": "${name}"`);
+  // JupyterLab asks this as it opens, and has Node run scripts of its own for the answer.
+  await get("/lab/api/build");
+  expect(printed).not.toMatch(/Traceback|^ +at |.{500}/m);
   expect(readdirSync(home)).toEqual([]);
 }
 

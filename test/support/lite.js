@@ -22,20 +22,17 @@ export async function serveLite(root) {
     site,
     /**
      * A first visit to a notebook, with its kernel ready. `page.errors` gathers what scripts throw, and any request that
-     * leaves the site, which is also refused.
+     * leaves the site.
      */
     async open(notebook) {
       const context = await browser.newContext({ viewport: { width: 1366, height: 768 } });
       const page = Object.assign(await context.newPage(), { errors: [] });
       page.setDefaultTimeout(240_000);
       page.on("pageerror", (error) => page.errors.push(error.stack || error.message));
-      await context.route(
-        ({ href }) => !href.startsWith(site),
-        (route) => {
-          page.errors.push(`A request left the site: ${route.request().url()}`);
-          return route.abort();
-        },
-      );
+      context.on("request", (request) => {
+        const address = request.url();
+        if (/^(http|ws)/.test(address) && !address.startsWith(site)) page.errors.push(`A request left the site: ${address}`);
+      });
       await page.goto(`${site}lab/index.html?path=${notebook}`);
       await kernelIsIdle(page);
       return page;

@@ -133,7 +133,13 @@ function others(place: Place): string | undefined {
     : `${node.text} is a constant. Declare it with let if it is to change.`;
 }
 
-const HINTS = [
+/** In JupyterLite, where the compiler would advise installing Node's types. */
+function withoutNode({ error }: Place): string | undefined {
+  if (!/@types\/node/.test(ts.flattenDiagnosticMessageText(error.messageText, ""))) return undefined;
+  return "JupyterLite has no Node. For files, use readTable and writeTable, or else a Jupyter with a server.";
+}
+
+const HINTS = [withoutNode, 
   pythonLine,
   keywordArguments,
   unknownName,

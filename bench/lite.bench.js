@@ -1,0 +1,64 @@
+// From opening the first lesson to a slider that moves the charts: in JupyterLite on a first visit, and in JupyterLab.
+// Each has the quick reference run stored. The server is on this computer, so a network adds the time for the bytes.
+
+import { cpSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import { runFolder } from "../dist/reference/stored.js";
+import { buildLite } from "../scripts/site/lite.js";
+import { COURSE } from "../test/notebooks/runner.js";
+import { codeCell, drag, plotted, runCell, sliderIn, startJupyter } from "../test/support/lab.js";
+import { liteFolder, serveLite } from "../test/support/lite.js";
+import { median, printTable, printTargets } from "./support.js";
+
+const [LESSON] = readdirSync(COURSE).filter((name) => name.endsWith(".ipynb")).sort();
+/** `node bench/lite.bench.js 1` makes one. */
+const VISITS = Number(process.argv[2] ?? 3);
+
+/** Seconds until the kernel is ready, the first cell has run, and a drag has changed a chart. */
+async function visit(host) {
+  const start = performance.now(),
+    seconds = () => (performance.now() - start) / 1000;
+  const page = await host.open(LESSON);
+  const ready = seconds();
+  await runCell(page, 0);
+  const ran = seconds(),
+    chart = codeCell(page, 0).locator(".tidelab-chart").first();
+  const points = () => plotted(chart).catch(() => []);
+  let before;
+  do before = await points();
+  while (before.length === 0);
+  await drag(sliderIn(codeCell(page, 0), "β"), 0.6, 1);
+  while (isDeepStrictEqual(await points(), before));
+  const times = [ready, ran, seconds()];
+  await page.close();
+  return times;
+}
+
+async function measure(host) {
+  const visits = [];
+  try {
+    while (visits.length < VISITS) visits.push(await visit(host));
+  } finally {
+    await host.stop();
+  }
+  return visits[0].map((_, i) => median(visits.map((times) => times[i])));
+}
+
+const root = mkdtempSync(join(tmpdir(), "tidelab-"));
+try {
+  await buildLite(liteFolder(root));
+  const lite = await measure(await serveLite(root));
+  cpSync(join(COURSE, LESSON), join(root, LESSON));
+  cpSync(join(liteFolder(root), "tidelab/reference-run"), join(root, runFolder("quick")), { recursive: true });
+  const lab = await measure(await startJupyter("lab", root));
+  printTable([
+    ["Seconds until", "the kernel is ready", "the first cell has run", "a slider moves a chart"],
+    ["JupyterLite", ...lite],
+    ["JupyterLab, already serving", ...lab],
+  ]);
+  printTargets([["From opening a lesson to a moving slider, in JupyterLite (s)", lite[2], "≤", 20]]);
+} finally {
+  rmSync(root, { recursive: true });
+}
