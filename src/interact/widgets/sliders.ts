@@ -19,7 +19,9 @@ import type { State } from "./model.js";
 import { CONTROL, Control, type ControlOptions, described, stock } from "./widget.js";
 
 export interface SliderOptions extends ControlOptions {
+  /** The lowest value. */
   min: number;
+  /** The highest value. */
   max: number;
   /** Default: the middle of the range. */
   value?: number;
@@ -40,10 +42,8 @@ export interface Range extends SliderOptions {
 
 export interface PlayOptions extends ControlOptions {
   /** A whole number. Default 0. */
-  /** The lowest value. */
   min?: number;
   /** A whole number. */
-  /** The highest value. */
   max: number;
   /** Default: `min`. */
   value?: number;
