@@ -12,7 +12,9 @@ import { codeCell, drag, plotted, runCell, sliderIn, startJupyter } from "../tes
 import { liteFolder, serveLite } from "../test/support/lite.js";
 import { median, printTable, printTargets } from "./support.js";
 
-const [LESSON] = readdirSync(COURSE).filter((name) => name.endsWith(".ipynb")).sort();
+const [LESSON] = readdirSync(COURSE)
+  .filter((name) => name.endsWith(".ipynb"))
+  .sort();
 /** `node bench/lite.bench.js 1` makes one. */
 const VISITS = Number(process.argv[2] ?? 3);
 
@@ -51,7 +53,9 @@ try {
   await buildLite(liteFolder(root));
   const lite = await measure(await serveLite(root));
   cpSync(join(COURSE, LESSON), join(root, LESSON));
-  cpSync(join(liteFolder(root), "tidelab/reference-run"), join(root, runFolder("quick")), { recursive: true });
+  cpSync(join(liteFolder(root), "tidelab/reference-run"), join(root, runFolder("quick")), {
+    recursive: true,
+  });
   const lab = await measure(await startJupyter("lab", root));
   printTable([
     ["Seconds until", "the kernel is ready", "the first cell has run", "a slider moves a chart"],

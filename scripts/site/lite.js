@@ -106,8 +106,13 @@ export async function buildLite(outputFolder) {
     });
     for (const name of readdirSync(join(ROOT, "notebooks")).filter((each) => each.endsWith(".ipynb")))
       cpSync(join(ROOT, "notebooks", name), join(stage, "files", name));
+    // Lessons link to the manual's pages.
+    cpSync(join(ROOT, "docs"), join(stage, "files/docs"), { recursive: true });
     const write = (name, value) => writeFileSync(join(stage, name), JSON.stringify(value));
     write("jupyter-lite.json", { "jupyter-lite-schema-version": 0, "jupyter-config-data": CONFIGURATION });
+    write("overrides.json", {
+      "@jupyterlab/docmanager-extension:plugin": { defaultViewers: { markdown: "Markdown Preview" } },
+    });
     write("jupyter_lite_config.json", {
       LiteBuildConfig: {
         output_dir: site,

@@ -46,7 +46,9 @@ export async function runLab(path: string, jupyterArguments: readonly string[]):
     // A browser in a sandbox, as on Ubuntu, may not read a file in a hidden folder.
     "--ServerApp.use_redirect_file=False",
     // Jupyter then prints its link and real trouble, not a line for each extension. Its option --debug undoes this.
-    ...(jupyterArguments.some((given) => /debug|log.level/.test(given)) ? [] : ["--log-level=WARN"]),
+    ...(jupyterArguments.some((given) => /debug|log.level/.test(given))
+      ? []
+      : ["--log-level=WARN", "--LabApp.log_level=WARN"]),
     ...(process.getuid?.() === 0 ? ["--allow-root"] : []),
   ];
   console.error("Starting JupyterLab. If no browser opens, follow the link below. Ctrl-C ends it.");

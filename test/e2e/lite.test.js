@@ -70,14 +70,23 @@ describe("the kernel in a worker", () => {
   const top = () => page.locator(".jp-CodeCell").first();
 
   test("gives the same hints and tracebacks", async (context) => {
-    const first = await run(context, 'import * as t from "tidelab"; const kept = 4.5*10^7; console.log({ kept })');
+    const first = await run(
+      context,
+      'import * as t from "tidelab"; const kept = 4.5*10^7; console.log({ kept })',
+    );
     expect(first).toMatchObject({ stdout: "{ kept: 42 }\n", warnings: [expect.stringContaining("4.5e7")] });
     expect((await run(context, "print(kept)")).errors[0]).toContain("write console.log(kept)");
-    expect((await run(context, 't.hernquist({ mass: "heavy", scaleRadius: 1 })')).errors[0]).toContain("not assignable");
-    expect((await run(context, "function fail() {\n  throw new RangeError('far');\n}\nfail();")).errors[0]).toMatch(
+    expect((await run(context, 't.hernquist({ mass: "heavy", scaleRadius: 1 })')).errors[0]).toContain(
+      "not assignable",
+    );
+    expect(
+      (await run(context, "function fail() {\n  throw new RangeError('far');\n}\nfail();")).errors[0],
+    ).toMatch(
       /^RangeError: far\n +at cell \[4\], line 2, in fail\n.*\n +at cell \[4\], line 4\n +fail\(\);$/,
     );
-    expect((await run(context, 'import fs from "node:fs"; fs')).errors[0]).toContain("JupyterLite has no Node");
+    expect((await run(context, 'import fs from "node:fs"; fs')).errors[0]).toContain(
+      "JupyterLite has no Node",
+    );
   });
 
   test("moves a slider during a run, which an interrupt stops with its snapshots and the variables kept", async (context) => {
@@ -106,10 +115,11 @@ describe("the kernel in a worker", () => {
        for (const name of ["chart.png", "chart.png", "chart.svg"]) await t.saveChart(chart, name);
        await t.savePage(satellite, "page.html", { times: [0, 1] });
        await t.writeSnapshot(satellite, "start.gadget", { time: 0, format: "gadget2" });
-       [(await t.readTable("out/deep/history.csv")).get("time", 1), (await t.readSnapshot("start.gadget", { units: "gadget" })).particles.numRows()]`,
+       [(await t.readTable("out/deep/history.csv")).get("time [Gyr]", 1), (await t.readSnapshot("start.gadget", { units: "gadget" })).particles.numRows()]`,
     );
     expect(saved).toMatchObject({ errors: [], result: "[ 1, 500 ]" });
-    const contentOf = (path) => page.evaluate((name) => window.jupyterapp.serviceManager.contents.get(name, { content: true }), path);
+    const contentOf = (path) =>
+      page.evaluate((name) => window.jupyterapp.serviceManager.contents.get(name, { content: true }), path);
     expect((await contentOf("chart.png")).content).toMatch(/^iVBORw0KGgo/);
     expect((await contentOf("page.html")).size).toBeGreaterThan(1e5);
     const refusals = {
@@ -118,11 +128,27 @@ describe("the kernel in a worker", () => {
       'await satellite.evolve({ until: 1, folder: "runs/a" })': "needs a disk",
       'await t.writeSnapshot(satellite, "a.hdf5", { time: 0 })': "JupyterLite cannot write",
     };
-    for (const [code, words] of Object.entries(refusals)) expect((await run(context, code)).errors[0]).toContain(words);
+    for (const [code, words] of Object.entries(refusals))
+      expect((await run(context, code)).errors[0]).toContain(words);
     await page.evaluate(() =>
-      window.jupyterapp.serviceManager.contents.save("own.ts", { type: "file", format: "text", content: "export const sun: string = '☉';" }),
+      window.jupyterapp.serviceManager.contents.save("own.ts", {
+        type: "file",
+        format: "text",
+        content: "export const sun: string = '☉';",
+      }),
     );
     expect((await run(context, 'import { sun } from "./own"; sun')).result).toBe("'☉'");
+  });
+
+  test("opens the manual's page that a lesson links to", async () => {
+    await page.evaluate(() => {
+      const { sharedModel } = window.jupyterapp.shell.currentWidget.content.model;
+      sharedModel.insertCell(0, { cell_type: "markdown", source: "[The kernel's page](../docs/kernel.md)" });
+    });
+    await command(page, "notebook:render-all-markdown");
+    await page.getByRole("link", { name: "The kernel's page" }).click();
+    await page.getByRole("heading", { name: "In JupyterLite" }).waitFor({ timeout: 60_000 });
+    await command(page, "docmanager:open", { path: LESSONS[0] });
   });
 
   test("says that an endless loop needs a restart, which ends it", async (context) => {

@@ -31,7 +31,8 @@ export async function serveLite(root) {
       page.on("pageerror", (error) => page.errors.push(error.stack || error.message));
       context.on("request", (request) => {
         const address = request.url();
-        if (/^(http|ws)/.test(address) && !address.startsWith(site)) page.errors.push(`A request left the site: ${address}`);
+        if (/^(http|ws)/.test(address) && !address.startsWith(site))
+          page.errors.push(`A request left the site: ${address}`);
       });
       await page.goto(`${site}lab/index.html?path=${notebook}`);
       await kernelIsIdle(page);

@@ -38,7 +38,8 @@ export function pageServices(contents: Contents.IManager): Services {
       const found = await find(inside(path));
       if (found?.type === "directory") throw new Error("it is a folder");
       if (!found) return undefined;
-      const { content, format } = await contents.get(found.path, { content: true, format: "base64" });
+      // In the format that it has, since JupyterLite's own conversion to base64 spoils all but Latin-1.
+      const { content, format } = await contents.get(found.path, { content: true });
       if (format === "base64") return Uint8Array.from(atob(content), (letter) => letter.charCodeAt(0));
       return new TextEncoder().encode(format === "json" ? JSON.stringify(content) : content);
     },

@@ -28,11 +28,18 @@ const CODES = {
 
 const is = ({ error }: Place, kind: keyof typeof CODES): boolean => CODES[kind].includes(error.code);
 
-function pythonLine({ error, cell: { file } }: Place): string | undefined {
+const messageOf = ({ error }: Place): string => ts.flattenDiagnosticMessageText(error.messageText, " ");
+
+/** All that the error underlines. */
+const markedBy = ({ error: { start = 0, length = 0 }, node }: Place): ts.Node =>
+  ts.findAncestor(node, ({ end }) => end >= start + length) ?? node;
+
+function pythonLine({ error, node, cell: { file } }: Place): string | undefined {
   const { line } = file.getLineAndCharacterOfPosition(error.start ?? 0);
   const text = file.text.split("\n")[line];
   // "#word" is good syntax, and so is an import that runs on into the next line.
-  const isBadSyntax = error.code < 2000 || /^\s*(#|import )/.test(text);
+  const isBadSyntax =
+    error.code < 2000 || (/^\s*(#|import )/.test(text) && !ts.findAncestor(node, ts.isClassLike));
   return isBadSyntax ? forLine(text) : undefined;
 }
 
@@ -73,9 +80,10 @@ function unknownName(place: Place): string | undefined {
   return ts.isPropertyAccessExpression(parent) ? forPackage(name) : undefined;
 }
 
-function missingAwait({ error, node, checker }: Place): string | undefined {
-  const end = (error.start ?? 0) + (error.length ?? 0);
-  const marked = ts.findAncestor(node, (each) => each.end >= end) ?? node;
+function missingAwait(place: Place): string | undefined {
+  const { checker } = place;
+  if (!is(place, "arithmetic") && !messageOf(place).includes("Promise<")) return undefined;
+  const marked = markedBy(place);
   const { parent } = marked;
   const suspects = [
     parent && ts.isPropertyAssignment(parent) && parent.initializer,
@@ -87,8 +95,7 @@ function missingAwait({ error, node, checker }: Place): string | undefined {
   const promise = suspects.find(
     (each) => each && ts.isExpression(each) && isPromise(checker.getTypeAtLocation(each)),
   );
-  // An error in the call itself, such as a missing argument, has nothing to do with its result.
-  if (!promise || [2554, 2555].includes(error.code)) return undefined;
+  if (!promise) return undefined;
   return ts.isIdentifier(promise)
     ? `${promise.text} is a promise: write await in front of the call that made it.`
     : `This gives a promise, which needs await: write (await ${quote(promise)}).`;
@@ -106,15 +113,14 @@ function unknownMember(place: Place): string | undefined {
   if (!isTable(type)) return undefined;
   if (TABLE_MEMBERS.has(name.text)) return `For a table, write ${owner}.${TABLE_MEMBERS.get(name.text)}.`;
   if (isCall(node.parent.parent) && node.parent.parent.expression === node.parent) return undefined;
-  const guess =
-    / Did you mean .*/.exec(ts.flattenDiagnosticMessageText(place.error.messageText, ""))?.[0] ?? "";
+  const guess = / Did you mean .*/.exec(messageOf(place))?.[0] ?? "";
   return `A table has no property ${name.text}.${guess} For a column, write ${owner}.array("${name.text}").`;
 }
 
 function arrayArithmetic(place: Place): string | undefined {
-  const { error, node, checker } = place;
+  const { checker } = place;
   if (!is(place, "arithmetic")) return undefined;
-  const marked = ts.findAncestor(node, ({ end }) => end >= (error.start ?? 0) + (error.length ?? 0)) ?? node;
+  const marked = markedBy(place);
   const operands = ts.isBinaryExpression(marked) ? [marked.left, marked.right] : [marked];
   const list = operands.find(
     (each) =>
@@ -134,12 +140,13 @@ function others(place: Place): string | undefined {
 }
 
 /** In JupyterLite, where the compiler would advise installing Node's types. */
-function withoutNode({ error }: Place): string | undefined {
-  if (!/@types\/node/.test(ts.flattenDiagnosticMessageText(error.messageText, ""))) return undefined;
+function withoutNode(place: Place): string | undefined {
+  if (!/@types\/node/.test(messageOf(place))) return undefined;
   return "JupyterLite has no Node. For files, use readTable and writeTable, or else a Jupyter with a server.";
 }
 
-const HINTS = [withoutNode, 
+const HINTS = [
+  withoutNode,
   pythonLine,
   keywordArguments,
   unknownName,

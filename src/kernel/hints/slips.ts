@@ -65,7 +65,6 @@ function call(node: ts.Node, typeOf: TypeOf): string | undefined {
   const promise =
     /^(console\.log|display)$/.test(callee.getText()) && given.find((each) => isPromise(typeOf(each)));
   if (promise) return `This shows a promise, not its result. Write await ${quote(promise)}.`;
-  // `resolve => (done = resolve)` is no argument, and brackets around an assignment say that it is meant.
   return forKeywordArguments(node);
 }
 

@@ -25,7 +25,7 @@ export const display: Display;
 export function newDisplay(): Display;
 `;
 
-/** Arquero's own types allow no \`.map\` on a column, and no column of a row. The imports are what hints search. */
+/** Arquero's own types allow no `.map` on a column, and no column of a row. The imports are what hints search. */
 export const AMBIENT_TYPES = `
 import "tidelab";
 import "arquero";

@@ -1,5 +1,6 @@
 // TypeScript's language service, over the cells, the user's files and the packages' types.
 
+import { join } from "pathe";
 import ts from "typescript";
 import { AMBIENT_TYPES, TSLAB_TYPES } from "./ambient.js";
 
@@ -52,8 +53,8 @@ export class Project {
 
   constructor(private readonly sources: Sources) {
     const { folder, home, globals, standardLibrary } = sources;
-    this.draft = `${folder}/__cell__.ts`;
-    this.ambient = `${folder}/__ambient__.d.ts`;
+    this.draft = this.beside("__cell__.ts");
+    this.ambient = this.beside("__ambient__.d.ts");
     this.tslab = `${home}/__tslab__.d.ts`;
     // This one lies in the kernel's package, since the notebook's folder need not have Node's types.
     const node = `${home}/__node__.d.ts`;
@@ -63,6 +64,8 @@ export class Project {
     this.options = { ...OPTIONS, lib: lib.map((name) => `lib.${name}.d.ts`) };
     this.cache = ts.createModuleResolutionCache(folder, (name) => name, this.options);
     const read = (path: string): string | undefined => this.inMemory.get(path) ?? sources.readFile(path);
+    /** Each cell makes a new program, which asks for every file again. */
+    const snapshots = new Map<string, ts.IScriptSnapshot>();
     const versionOf = (path: string): string => {
       if (path === this.draft) return String(this.version);
       return isOwn(path) ? (read(path) ?? "") : "";
@@ -75,13 +78,17 @@ export class Project {
       getScriptFileNames: () => [node, this.ambient, this.draft],
       getScriptVersion: versionOf,
       getScriptSnapshot(path) {
+        if (snapshots.has(path)) return snapshots.get(path);
         const text = read(path);
-        return text === undefined ? undefined : ts.ScriptSnapshot.fromString(text);
+        const snapshot = text === undefined ? undefined : ts.ScriptSnapshot.fromString(text);
+        if (snapshot && !isOwn(path)) snapshots.set(path, snapshot);
+        return snapshot;
       },
       useCaseSensitiveFileNames: () => true,
       readFile: read,
       fileExists: (path) => this.inMemory.has(path) || sources.fileExists(path),
       realpath: sources.realpath,
+      ...{ getModuleResolutionCache: () => this.cache },
       resolveModuleNameLiterals: (names, file) =>
         names.map(({ text }) => ({ resolvedModule: this.resolve(text, file) })),
     });
@@ -97,22 +104,26 @@ export class Project {
   /** Keeps a cell that has run, and gives the name by which later cells import it. */
   add(text: string): string {
     const name = `__cell_${this.inMemory.size}__.ts`;
-    this.inMemory.set(`${this.sources.folder}/${name}`, text);
+    this.inMemory.set(this.beside(name), text);
     return `./${name}`;
   }
 
   /** The path of the user's own file that an import names, if it names one. */
   ownFile(name: string, folder: string): string | undefined {
     if (!ts.isExternalModuleNameRelative(name)) return undefined;
-    const path = this.resolve(name, `${folder.replaceAll("\\", "/")}/file.ts`)?.resolvedFileName;
+    const path = this.resolve(name, join(folder, "file.ts"))?.resolvedFileName;
     return path && isOwn(path) ? path : undefined;
+  }
+
+  private beside(name: string): string {
+    return join(this.sources.folder, name);
   }
 
   private resolve(name: string, file: string): ts.ResolvedModuleFull | undefined {
     const { sources, options } = this;
     if (name === "tslab") return { resolvedFileName: this.tslab, extension: ts.Extension.Dts };
     if (name.startsWith("./__cell_"))
-      return { resolvedFileName: sources.folder + name.slice(1), extension: ts.Extension.Ts };
+      return { resolvedFileName: this.beside(name), extension: ts.Extension.Ts };
     const isProvided = PROVIDED.includes(name);
     const from = (path: string): ts.ResolvedModuleFull | undefined =>
       ts.resolveModuleName(name, path, options, sources, isOwn(path) && !isProvided ? undefined : this.cache)
