@@ -20,7 +20,10 @@ export interface MapChartOptions {
   title?: string;
   /** Of the square plot, in pixels. Default 280. */
   size?: number;
-  /** The ends of the colour scale, in M☉/kpc². Default: the densest pixel, and up to seven decades below it. */
+  /**
+   * The ends of the colour scale, in M☉/kpc². Fainter pixels are left as empty sky.
+   * Default: the densest pixel, and up to seven decades below it.
+   */
   domain?: readonly [number, number];
   /** A second map to draw in the upper right corner, such as a zoom on the centre. Default: none. */
   inset?: SurfaceDensityMap;
@@ -118,7 +121,8 @@ export function mapChart(map: SurfaceDensityMap, options?: MapChartOptions): Cha
     : null;
   // A hairline in the pixel's own colour hides the seams between pixels.
   const picture = (values: PixelRow[]): ChartSpec => ({
-    data: { values },
+    // Given the scale's lowest colour, a tail that is decades too faint to see would seem to be just visible.
+    data: { values: values.filter(({ value }) => value >= ends[0]) },
     // Under another name, or Vega-Lite would merge the two legends.
     transform: [{ calculate: "datum.value", as: "outline" }],
     mark: { type: "rect", strokeWidth: 0.4, aria: false },

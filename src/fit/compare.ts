@@ -1,7 +1,7 @@
 // How well a component, as it stands, matches observations.
 
 import { type ColumnTable, table } from "arquero";
-import { checkOptions, show, valueWhere } from "../basics/options.js";
+import { type Checked, checkOptions, finite, positive, show, valueWhere } from "../basics/options.js";
 import { lastIfOmitted } from "../basics/released-forms.js";
 import { TIME, type TimeOptions } from "../basics/snapshot-time.js";
 import { EquilibriumComponent } from "../measure/equilibrium/equilibrium.js";
@@ -60,6 +60,8 @@ export interface Comparison {
 export interface CompareOptions extends TimeOptions {
   /** Default "y". */
   lineOfSight?: LineOfSight;
+  /** Holds the density's `normalisation`, or its `background` per kpc², as in `fit`. Default: both are adjusted. */
+  fixed?: Readonly<{ normalisation?: number; background?: number }>;
 }
 
 const withTotal = ({ density, dispersion }: Record<DataName, number>): ByDataSet => ({
@@ -175,13 +177,15 @@ const NOTHING: Profiles = {
   ...byData(() => (logRadii: Float64Array) => ({ values: new Float64Array(logRadii.length) })),
 };
 
+const RULES = { time: TIME, lineOfSight: LINE_OF_SIGHT, fixed: valueWhere(() => true, "").optional() };
+const FIXED_RULES = { normalisation: positive().optional(), background: finite().optional() };
+
 function profilesOf(
   component: Component | EquilibriumComponent,
   data: Data,
-  options: unknown,
+  given: Checked<typeof RULES>,
 ): Profiles | undefined {
   const caller = "compareWithObservations";
-  const given = checkOptions(caller, { time: TIME, lineOfSight: LINE_OF_SIGHT }, options);
   if (component instanceof EquilibriumComponent) return componentProfiles(component);
   if (!(component instanceof Component))
     throw new TypeError(
@@ -195,7 +199,7 @@ function profilesOf(
 
 /**
  * χ², residuals and curves of one component against observations. Only the density's normalisation and background
- * are adjusted. With a component of `satellite.response()`, it is quick enough to follow a slider.
+ * are adjusted, unless they are `fixed`. With a component of `satellite.response()`, it is quick enough to follow a slider.
  * @example
  * const density = table({
  *   radius: [0.1, 0.2, 0.4, 0.8, 1.6],
@@ -211,8 +215,18 @@ export function compareWithObservations(
 ): Comparison {
   const caller = "compareWithObservations";
   const data = dataOf(caller, checkOptions(caller, OBSERVATION_RULES, observations));
-  const profiles = profilesOf(component, data, options) ?? NOTHING;
-  const likelihood = new Likelihood(data, densityUnknowns(caller, data), () => profiles);
+  const given = checkOptions(caller, RULES, options);
+  const fixed: Record<string, number | undefined> = checkOptions(
+    `${caller}: fixed`,
+    FIXED_RULES,
+    given.fixed,
+  );
+  const profiles = profilesOf(component, data, given) ?? NOTHING;
+  const unknowns = densityUnknowns(caller, data).map((unknown) => {
+    const value = fixed[unknown.name];
+    return value === undefined ? unknown : { ...unknown, value, isFree: false };
+  });
+  const likelihood = new Likelihood(data, unknowns, () => profiles);
   let best = likelihood.evaluate(likelihood.start);
   if (!best)
     throw new RangeError(`${caller}: χ² is too large to hold. Check the units of the observations' errors.`);

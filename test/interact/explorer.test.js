@@ -296,6 +296,32 @@ describe("observations", () => {
     expect(explorer.comparison.chiSquared.total).toBeLessThan(Math.min(before / 5, 1.01 * chiSquared(truth)));
   });
 
+  test("with a fit's settings, the explorer has its χ², and Fit brings it back", async () => {
+    const observations = observe();
+    const settings = { time: 0, fixed: { beta: 2.5, background: 2000 }, stellarMass: 1e6 };
+    const fitted = await t.fit({ ...observations, ...settings, satellite, samples: 0, starts: 2 });
+    const explorer = explore(satellite, { observations, ...settings, portion: fitted.portion });
+    expect(explorer.comparison.background).toBe(2000);
+    expect(explorer.comparison.chiSquared.total).toBeCloseTo(fitted.chiSquared.total, 2);
+    explorer.sliders.alpha.value = 6;
+    explorer.sliders.beta.value = 9;
+    await explorer.fit();
+    for (const [name, value] of Object.entries(fitted.portion.values))
+      expect(explorer.portion.values[name] / value).toBeCloseTo(1, 2);
+    expect(explorer.comparison.chiSquared.total).toBeCloseTo(fitted.chiSquared.total, 2);
+  });
+
+  test("a comparison can hold both its parameters, and a misspelt one is refused at once", () => {
+    const observations = observe(),
+      stars = satellite.component(truth);
+    const compare = (fixed) => t.compareWithObservations(stars, observations, { time: 0, fixed });
+    const fixed = { normalisation: 2 * stars.mass, background: 0 };
+    expect(compare(fixed)).toMatchObject(fixed);
+    expect(() => compare({ backgound: 0 })).toThrow(/Did you mean "background"/);
+    expect(() => explore(satellite, { observations, fixed: { backgound: 0 } })).toThrow(/Did you mean/);
+    expect(() => explore(satellite, { fixed: { beta: 2 } })).toThrow(/Give observations/);
+  });
+
   test("several populations are fitted together", async () => {
     const populations = {
       rich: compactStars.with({ amplitude: 0.3 }),

@@ -60,11 +60,12 @@ export class Explorer extends VBox {
       chosen,
     }));
     const details = (this.details = new Details(satellite, scene, options));
-    const { observations } = options;
+    const { observations, fixed, stellarMass } = options;
+    const settings = { lineOfSight: scene.plots.overview.lineOfSight, fixed, stellarMass };
     const start = { stars: satellite.total, time: scene.clock.time };
     const observed = (this.observed =
-      observations &&
-      new Observed(satellite, observations, scene.plots.overview.lineOfSight, start, () => this.fit()));
+      observations && new Observed(satellite, observations, settings, start, () => this.fit()));
+    if (scene.painted) observed?.checkFixed(scene.painted.stars.portion, start.time);
     scene.addition = {
       draw({ stars }, time) {
         for (const [chart, curve] of observed?.compare(stars, time) ?? []) scene.plots.fill(chart, curve);

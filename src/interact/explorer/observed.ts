@@ -1,6 +1,7 @@
 // Observations beside the explorer's stars: a chart for each data set, χ², and a button that fits.
 
 import type { ColumnTable } from "arquero";
+import { brief } from "../../basics/options.js";
 import { domainFor } from "../../charts/axes.js";
 import type { CurveRow } from "../../charts/lines.js";
 import { liveChart } from "../../charts/live.js";
@@ -8,9 +9,10 @@ import { coloursOf } from "../../charts/colours.js";
 import { AXES } from "../../charts/profiles.js";
 import { type Comparison, compareWithObservations } from "../../fit/compare.js";
 import { fit } from "../../fit/fit.js";
+import { checkFitOptions, type FitOptions } from "../../fit/options.js";
+import { Problem } from "../../fit/problem.js";
 import type { Observations } from "../../observations/profiles.js";
 import type { FitResult } from "../../fit/result.js";
-import type { LineOfSight } from "../../measure/projection.js";
 import type { Portion } from "../../portions/portion.js";
 import { withoutUnresolvedWarning } from "../../measure/trust/warnings.js";
 import type { Component } from "../../satellite/component.js";
@@ -22,6 +24,9 @@ import { Button } from "../widgets/choices.js";
 import { Markup } from "../widgets/indicators.js";
 
 type DataSet = "density" | "dispersion";
+
+/** What χ² and the Fit button share with a call of `fit`. */
+type Settings = Pick<FitOptions, "lineOfSight" | "fixed" | "stellarMass">;
 
 interface Point {
   radius: number;
@@ -80,14 +85,12 @@ export class Observed extends HBox {
   constructor(
     private readonly satellite: Satellite,
     private readonly observations: Observations,
-    private readonly lineOfSight: LineOfSight,
+    private readonly settings: Settings,
     start: { stars: Component; time: number },
     onFit: () => Promise<unknown>,
   ) {
     super();
-    this.comparison = withoutUnresolvedWarning(() =>
-      compareWithObservations(start.stars, observations, { time: start.time, lineOfSight }),
-    );
+    this.comparison = withoutUnresolvedWarning(() => this.comparisonOf(start.stars, start.time));
     for (const name of ["density", "dispersion"] as const) {
       if (this.comparison.points[name] > 0)
         this.charts[name] = chartOf(name, pointsOf(this.comparison.residuals, name));
@@ -104,17 +107,21 @@ export class Observed extends HBox {
 
   /** Updates χ², and gives each chart's new curve. */
   compare(stars: Component, time: number): [Chart, CurveRow[]][] {
-    const { lineOfSight } = this;
-    const { chiSquared, points, curves } = (this.comparison = compareWithObservations(
-      stars,
-      this.observations,
-      { time, lineOfSight },
-    ));
+    const { chiSquared, points, curves, background } = (this.comparison = this.comparisonOf(stars, time));
     const names = Object.keys(this.charts) as DataSet[];
     const facts = names.map(
       (name) => [name, `${chiSquared[name].toFixed(1)} for ${points[name]} points`] as const,
     );
-    this.numbers.show(card(`χ² = ${chiSquared.total.toFixed(1)}`, facts));
+    const { fixed = {} } = this.settings;
+    const isAdjusted = points.density > 0 && !("background" in fixed);
+    const held = Object.entries(fixed).map(([name, value]) => `${name} = ${brief(value, 3)}`);
+    this.numbers.show(
+      card(`χ² = ${chiSquared.total.toFixed(1)}`, [
+        ...facts,
+        ...(isAdjusted ? [["background", `${brief(background, 2)} per kpc², adjusted`] as const] : []),
+        ...(held.length > 0 ? [["Fit holds", held.join(", ")] as const] : []),
+      ]),
+    );
     // They were about the fitted values.
     this.flags.notify("");
     return names.map((name) => [
@@ -125,6 +132,13 @@ export class Observed extends HBox {
     ]);
   }
 
+  /** Throws what the button would for a name in `fixed` that is no parameter, which χ² alone would pass over. */
+  checkFixed(portion: Portion, time: number): void {
+    const { observations, satellite, settings } = this;
+    if (settings.fixed)
+      new Problem(checkFitOptions({ ...observations, ...settings, satellite, time, portion }));
+  }
+
   /** `apply` moves the sliders to the result. */
   async fit(
     portion: Portion,
@@ -133,16 +147,16 @@ export class Observed extends HBox {
     apply: (result: FitResult) => void,
   ): Promise<FitResult> {
     if (this.button.disabled) throw new Error("The explorer is fitting already. Await that fit first.");
-    const { satellite, lineOfSight } = this;
+    const { satellite, settings } = this;
     this.button.disabled = true;
     try {
       this.result = await fit({
         ...this.observations,
+        ...settings,
         satellite,
         time,
-        lineOfSight,
         portion,
-        fixed,
+        fixed: { ...fixed, ...settings.fixed },
         samples: 0,
       });
       apply(this.result);
@@ -151,5 +165,14 @@ export class Observed extends HBox {
     } finally {
       this.button.disabled = false;
     }
+  }
+
+  private comparisonOf(stars: Component, time: number): Comparison {
+    const { lineOfSight, fixed } = this.settings;
+    return compareWithObservations(stars, this.observations, {
+      time,
+      lineOfSight,
+      fixed: { normalisation: fixed?.normalisation, background: fixed?.background },
+    });
   }
 }

@@ -2,6 +2,7 @@ import { between, checkOptions, finite, flag, oneOf, positive, valueWhere } from
 import { type SnapshotTime, TIME } from "../../basics/snapshot-time.js";
 import { DARK_MATTER, TOTAL } from "../../charts/colours.js";
 import type { OverviewOptions } from "../../charts/overview.js";
+import type { FitOptions } from "../../fit/options.js";
 import type { Observations } from "../../observations/profiles.js";
 import { LINE_OF_SIGHT } from "../../measure/projection.js";
 import { checkPopulations, type PopulationsDeclaration } from "../../portions/populations.js";
@@ -19,6 +20,10 @@ export interface ExploreOptions extends OverviewOptions {
   presets?: Readonly<Record<string, PortionFunction>>;
   /** Profiles to compare all the stars with, as `fit` takes them. They bring a live χ² and a Fit button. Default: none. */
   observations?: Observations;
+  /** Values that the Fit button and χ² hold, as in `fit`, such as { beta: 2, background: 0 }. Default: none. */
+  fixed?: FitOptions["fixed"];
+  /** The stellar mass that the Fit button sets, in M☉. Default: the largest that keeps P ≤ 1. */
+  stellarMass?: number;
   /** The snapshot to show first, in Gyr, or "first" or "last". Default "last". */
   time?: SnapshotTime;
   /** Where the view looks from at first, and what it shows. Default: the dwarf's stars, from above its orbit. */
@@ -86,6 +91,8 @@ export function checkExploreOptions(options: ExploreOptions | undefined): Explor
         (value) => typeof value === "object" && value !== null && !("columnNames" in value),
         "tables by name, such as { density, dispersion }",
       ).optional(),
+      fixed: anything<ExploreOptions["fixed"]>(),
+      stellarMass: positive("M☉").optional(),
       time: TIME,
       radius: positive("kpc").optional(),
       outerRadius: positive("kpc").optional(),
@@ -99,5 +106,10 @@ export function checkExploreOptions(options: ExploreOptions | undefined): Explor
   );
   if (checked.portion && checked.populations !== undefined)
     throw new TypeError("explore: give either portion or populations, not both.");
+  const forFit = (["fixed", "stellarMass"] as const).find((name) => checked[name] !== undefined);
+  if (forFit && !checked.observations)
+    throw new TypeError(
+      `explore: ${forFit} is for the Fit button. Give observations as well, or leave it out.`,
+    );
   return { ...checked, lineOfSight: options?.lineOfSight, view: checkView("explore: view", checked.view) };
 }
