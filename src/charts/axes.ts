@@ -1,18 +1,38 @@
 // Axes, and the ranges that suit their data.
 
+import type { ColumnTable } from "arquero";
+import { measuredUnitOf } from "../basics/column-units.js";
+import { valueWhere } from "../basics/options.js";
 import { extent } from "../numerics/grids.js";
 import type { ChartSpec } from "./spec.js";
 
 export interface Axis {
   /** The column to plot. If the table also has this name + "Error", it is drawn too. */
   column: string;
-  /** With the unit. Default: the column's name. */
+  /** With the unit. Default: the column's name, and its unit if tidelab measured it. */
   title?: string;
   /** Default "linear". */
   scale?: "linear" | "log";
   /** Default: what the data need; on a log scale, at most nine decades below their peak. */
   domain?: readonly [number, number];
 }
+
+/** The rule of an option that takes an axis, or only its column's name. */
+export const AXIS = valueWhere<Axis | string>(
+  (axis) => typeof axis === "string" || typeof (axis as Axis | undefined)?.column === "string",
+  'a column\'s name, or an axis such as { column: "radius" }',
+).transform((axis): Axis => (typeof axis === "string" ? { column: axis } : axis));
+
+/** Gives an axis without a title its column's name, and the unit if the tables that know theirs agree. */
+export function titled(axis: Axis, tables: readonly ColumnTable[]): Axis {
+  const [unit, ...others] = new Set(tables.flatMap((table) => measuredUnitOf(table, axis.column) ?? []));
+  if (axis.title !== undefined || !unit || others.length > 0) return axis;
+  const printed = unit.replace("Msun", "M☉").replaceAll("2", "²").replaceAll("3", "³");
+  return { ...axis, title: `${axis.column} (${printed})` };
+}
+
+export const canDraw = (value: number, { scale }: Pick<Axis, "scale">): boolean =>
+  Number.isFinite(value) && (scale !== "log" || value > 0);
 
 const MOST_DECADES = 9;
 

@@ -1,9 +1,9 @@
 // The one chart of curves, on which all profile charts are built.
 
 import type { ColumnTable } from "arquero";
-import { checkOptions, flag, positive, show, suggest, text, valueWhere } from "../basics/options.js";
+import { type Checked, checkOptions, flag, positive, show, suggest, text } from "../basics/options.js";
 import { isTable } from "../basics/tables.js";
-import { type Axis, domainFor, positionEncoding } from "./axes.js";
+import { AXIS, type Axis, canDraw, domainFor, positionEncoding, titled } from "./axes.js";
 import { colourScale } from "./colours.js";
 import { type ChartSpec, DASHES, standalone } from "./spec.js";
 import { type UnresolvedBand, unresolvedBand, unresolvedLayers } from "./unresolved.js";
@@ -40,9 +40,11 @@ export interface ChartOptions {
   legend?: string;
 }
 
-export interface LineChartOptions extends ChartOptions {
-  x: Axis;
-  y: Axis;
+export interface LineChartOptions extends Omit<ChartOptions, "x" | "y"> {
+  /** The horizontal axis, or only its column's name. */
+  x: Axis | string;
+  /** The vertical axis, or only its column's name. */
+  y: Axis | string;
 }
 
 /** One point of one curve. Missing values are null, which breaks the line. */
@@ -55,10 +57,6 @@ export interface CurveRow extends Partial<UnresolvedBand> {
   high: number | null;
 }
 
-const AXIS = valueWhere<Axis>(
-  (axis) => typeof (axis as Axis | undefined)?.column === "string",
-  'an axis, such as { column: "radius" }',
-);
 const RULES = {
   title: text().optional(),
   width: positive("pixels").default(340),
@@ -71,9 +69,7 @@ const RULES = {
   legend: text().default("right"),
 };
 
-export function checkChartOptions(
-  options: LineChartOptions,
-): Required<Omit<LineChartOptions, "title">> & { title?: string } {
+export function checkChartOptions(options: LineChartOptions): Checked<typeof RULES> {
   return checkOptions("A chart", RULES, options);
 }
 
@@ -85,6 +81,12 @@ export function listCurves(curves: Curves): readonly Curve[] {
   throw new TypeError(
     `A chart takes tables by label, such as { stars: stars.densityProfile({ time: 0 }) }, but got ${show(curves)}.`,
   );
+}
+
+export function columnOf({ label, table }: Curve, name: string): ArrayLike<number> {
+  const names = table.columnNames();
+  if (names.includes(name)) return table.array(name) as ArrayLike<number>;
+  throw new RangeError(`The table "${label}" has no column "${name}" to chart. ${suggest(name, names)}`);
 }
 
 /** A point needs about five effective particles. With fewer, it can be wrong by decades. */
@@ -106,16 +108,11 @@ export function curveRows(curves: Curves, x: Axis, y: Axis, sparse: boolean = fa
   const list = listCurves(curves);
   const all = list.flatMap(({ label, style = "", table }) => {
     const names = table.columnNames();
-    const read = (name: string): ArrayLike<number> => {
-      if (names.includes(name)) return table.array(name) as ArrayLike<number>;
-      throw new RangeError(`The table "${label}" has no column "${name}" to chart. ${suggest(name, names)}`);
-    };
+    const read = (name: string): ArrayLike<number> => columnOf({ label, table }, name);
     const xs = read(x.column),
       ys = read(y.column);
     const errors = names.includes(`${y.column}Error`) ? read(`${y.column}Error`) : [];
     const particles = sparse ? [] : particlesBehind(table, names, y.column);
-    const canDraw = (value: number, { scale }: Axis): boolean =>
-      Number.isFinite(value) && (scale !== "log" || value > 0);
     const rows = Array.from(xs, (at, i): CurveRow => {
       if (!canDraw(ys[i], y) || particles[i] < FEWEST_PARTICLES)
         return { label, style, x: at, y: null, low: null, high: null };
@@ -139,7 +136,9 @@ export function curveRows(curves: Curves, x: Axis, y: Axis, sparse: boolean = fa
  * );
  */
 export function lineChart(curves: Curves, options: LineChartOptions): ChartSpec {
-  const { title, width, height, x, y, errors, points, sparse, legend } = checkChartOptions(options);
+  const { title, width, height, errors, points, sparse, legend, ...axes } = checkChartOptions(options);
+  const tables = listCurves(curves).map(({ table }) => table);
+  const [x, y] = [titled(axes.x, tables), titled(axes.y, tables)];
   const rows = curveRows(curves, x, y, sparse);
   const drawn = rows.filter((row) => row.y !== null);
   const labels = [...new Set(listCurves(curves).map(({ label }) => label))];

@@ -32,3 +32,5 @@ export type { ParticleModel } from "./particles/particle-model.js";
 export { selfConsistentModel } from "./flattened/self-consistent.js";
 export type { SelfConsistentOptions } from "./flattened/self-consistent.js";
 export type { StandardModel } from "./composite/standard-model.js";
+export { effectivePotential } from "./effective-potential.js";
+export type { EffectivePotential, EffectivePotentialOptions, LagrangePoint } from "./effective-potential.js";

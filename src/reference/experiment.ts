@@ -2,6 +2,7 @@
 
 import { checkValue, oneOf, wholeNumber } from "../basics/options.js";
 import { hernquist } from "../models/spheres/spheres.js";
+import type { SphericalModel } from "../models/spheres/spherical-model.js";
 import { LARGEST_SEED } from "../numerics/random.js";
 import { johnston95 } from "../potentials/hosts.js";
 import type { EvolveOptions, SatelliteOptions } from "../runs/options.js";
@@ -21,7 +22,7 @@ export const SIZES = {
 
 export interface ReferenceExperiment {
   /** For `new Satellite`. */
-  satellite: Required<Omit<SatelliteOptions, "resolve">>;
+  satellite: Required<Omit<SatelliteOptions, "resolve" | "model">> & { model: SphericalModel };
   /** For its `evolve`. */
   evolve: EvolveOptions;
 }

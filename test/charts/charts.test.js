@@ -39,6 +39,13 @@ test("a map draws each pixel that holds mass", async () => {
   expect(svg).toContain("z (kpc)");
 });
 
+test("a map leaves out the pixels below its colour scale", async () => {
+  const map = stars.surfaceDensityMap({ time: 0, pixels: 8 });
+  const faintest = map.surfaceDensity.toSorted().at(-6);
+  const svg = await t.chartToSvg(t.mapChart(map, { domain: [faintest, 1e9] }));
+  expect(svg.match(/<path [^>]*stroke-width="0.4"/g)).toHaveLength(6);
+});
+
 test("a missing value breaks the line", async () => {
   const curve = table({ a: [1, 2, 3, 4, 5], b: [1, 2, NaN, 2, 1] });
   const svg = await t.chartToSvg(t.lineChart({ curve }, { x: { column: "a" }, y: { column: "b" } }));
