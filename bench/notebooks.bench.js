@@ -1,13 +1,12 @@
-// Each notebook as Binder runs it: on one CPU, with the full run stored. Linux only.
+// Each notebook as Binder runs it: on one CPU. Linux only.
 // Solutions count. The memory is the sum of the peaks of the server and every process under it.
 
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { outputFolder, runFolder } from "../dist/reference/stored.js";
 import { jupyterEnvironment } from "../scripts/jupyter-env.js";
 import { faultsIn, NOTEBOOKS, startServer } from "../test/notebooks/runner.js";
-import { fullRun, printTable, printTargets } from "./support.js";
+import { printTable, printTargets } from "./support.js";
 
 const SAMPLE_MS = 100;
 
@@ -26,11 +25,9 @@ function peakBytesUnder(pid) {
   }
 }
 
-async function measure(name, stored) {
+async function measure(name) {
   const root = mkdtempSync(join(tmpdir(), "tidelab-"));
-  for (const folder of ["notebooks", outputFolder("full")])
-    mkdirSync(join(root, folder), { recursive: true });
-  symlinkSync(stored, join(root, runFolder("full")));
+  mkdirSync(join(root, "notebooks"));
   const oneCpu = ["taskset", "--cpu-list", statusOf("self", "Cpus_allowed_list")];
   const server = await startServer(jupyterEnvironment(), root, oneCpu);
   const alone = peakBytesUnder(server.pid);
@@ -50,13 +47,11 @@ async function measure(name, stored) {
   }
 }
 
-const { folder } = await fullRun();
 const rows = [];
 // `node bench/notebooks.bench.js 03 04` runs only those.
 const asked = process.argv.slice(2);
 for (const name of NOTEBOOKS)
-  if (asked.length === 0 || asked.some((start) => name.startsWith(start)))
-    rows.push(await measure(name, folder));
+  if (asked.length === 0 || asked.some((start) => name.startsWith(start))) rows.push(await measure(name));
 printTable([["On one CPU", "Time (s)", "Kernel and server (GB)"], ...rows]);
 printTargets([
   ["Slowest notebook (s)", Math.max(...rows.map((row) => row[1])), "≤", 180],

@@ -83,7 +83,7 @@ test(
       .first()
       .waitFor({ state: "attached" });
     await page.locator(".jp-OutputArea .tidelab-galaxy canvas").first().waitFor({ state: "attached" });
-    // The tour has found the stored run, and made none of its own.
+    // The tour needs no disk.
     expect(existsSync(join(clone, "notebooks/out"))).toBe(false);
   },
 );

@@ -4,7 +4,7 @@ import { cpSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
-import { compactStars, extendedStars, Satellite } from "../../dist/index.js";
+import { compactStars, extendedStars, referenceExperiment, Satellite } from "../../dist/index.js";
 import { jupyter } from "../support/jupyter.js";
 import {
   CHROMIUM,
@@ -85,6 +85,15 @@ async function largestGap(cell, stars, time) {
   );
 }
 
+/** The run of the tour's first cell, which gives the same bits here. */
+let toured;
+const tourRun = () =>
+  (toured ??= new Satellite({ ...referenceExperiment().satellite, particles: 30_000 }).evolve({
+    until: 12,
+    snapshotEvery: 0.25,
+    gravity: "expansion",
+  }));
+
 describe.each(["lab", "notebook"])("jupyter %s", (app) => {
   let server;
   afterAll(() => server?.stop());
@@ -106,7 +115,7 @@ describe.each(["lab", "notebook"])("jupyter %s", (app) => {
     const page = await open(context, "tour");
     const cell = await runCell(page, 0);
     await chartIn(cell, 4).waitFor();
-    const satellite = await Satellite.open(join(folder, "out/quick/run-quick"));
+    const satellite = await tourRun();
     const expectDrawn = (portion, time = 12) =>
       expect.poll(() => largestGap(cell, satellite.component(portion), time), PATIENT).toBeLessThan(0.005);
     const shown = async (label) =>

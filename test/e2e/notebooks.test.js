@@ -7,7 +7,7 @@ import { afterAll, expect, test } from "vitest";
 import { COURSE, faultsIn, NOTEBOOKS, startServer } from "../notebooks/runner.js";
 import { jupyter } from "../support/jupyter.js";
 
-// One folder for all, as a student has, so that the quick run is computed once.
+// One folder for all, as a student has.
 const root = mkdtempSync(join(tmpdir(), "tidelab-"));
 mkdirSync(join(root, "notebooks"));
 let server;

@@ -12,3 +12,29 @@ test.each(NOTEBOOKS)("%s is stored clean, and its links lead somewhere", (name) 
   const links = [...prose.matchAll(/\]\(([^):#\s]+\.(?:ipynb|md))/g)].map(([, path]) => path);
   expect(links.filter((path) => !existsSync(join(COURSE, path)))).toEqual([]);
 });
+
+const textOf = (cells) => cells.flatMap(({ source }) => source).join("");
+
+test.each(NOTEBOOKS)("%s can run in a browser or says that it cannot, and has further reading", (name) => {
+  const { cells, metadata } = JSON.parse(readFileSync(join(COURSE, name), "utf8"));
+  const text = textOf(cells);
+  const imported = [...text.matchAll(/\} from "(.+?)"/g)].map(([, from]) => from);
+  expect(imported.filter((from) => from !== "tidelab" && from !== "arquero")).toEqual([]);
+  const usesDisk = /\b(save[A-Z]\w+|write[A-Z]\w+|Survey)\(|\bfolder:/.test(text);
+  expect([metadata.tidelab?.needs === "disk", /needs a disk/.test(textOf([cells[0]]))]).toEqual([
+    usesDisk,
+    usesDisk,
+  ]);
+  expect(textOf([cells.at(-1)])).toMatch(/^## Further reading\n\n- /);
+});
+
+test.each(NOTEBOOKS)("%s needs nothing from its solutions, which students do not get", (name) => {
+  const { cells } = JSON.parse(readFileSync(join(COURSE, name), "utf8"));
+  const folded = textOf(cells)
+    .match(/<details.*?<\/details>/gs)
+    .join("\n");
+  expect(folded).not.toMatch(/^import /m);
+  const code = textOf(cells.filter((cell) => cell.cell_type === "code")).replace(/".*?"|\/\/.*/g, "");
+  const declared = [...folded.matchAll(/^const (\w+)/gm)].map(([, one]) => one);
+  expect(declared.filter((one) => RegExp(`(?<![.\\w])${one}\\b(?!:)`).test(code))).toEqual([]);
+});

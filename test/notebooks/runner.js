@@ -48,7 +48,7 @@ export async function startServer({ python, env }, root, wrapper = []) {
       const script = fileURLToPath(new URL("run-notebook.py", import.meta.url));
       const given = [script, url, token, join(folder, name), `notebooks/${name}`];
       const { stdout } = await promisify(execFile)(python, given, { env, maxBuffer: 2 ** 28 });
-      const explainsUnresolved = readFileSync(join(folder, name), "utf8").includes("docs/trust.md");
+      const explainsUnresolved = readFileSync(join(folder, name), "utf8").includes("*unresolved*");
       return { ...JSON.parse(stdout), explainsUnresolved };
     },
     stop: () => (child.kill(), ended),
@@ -57,7 +57,7 @@ export async function startServer({ python, env }, root, wrapper = []) {
 
 /**
  * Every error or warning that a cell's tags do not announce, and every announced one that did not come. Which cell is
- * unresolved depends on the stored run and the sliders, so a notebook announces that warning once, in its prose.
+ * unresolved depends on the sliders, so a notebook announces that warning once, in its prose.
  */
 export function faultsIn({ cells, drags, explainsUnresolved }) {
   const unexplained = (warnings) =>
