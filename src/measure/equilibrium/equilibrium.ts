@@ -5,6 +5,7 @@ import { tableWithUnits } from "../../basics/column-units.js";
 import { checkOptions, checkValue, isNumberList, positive, show, valueWhere } from "../../basics/options.js";
 import { fromBareShare, fromBareTime, takeRadii } from "../../basics/released-forms.js";
 import { TIME, type TimeOptions } from "../../basics/snapshot-time.js";
+import type { Model } from "../../models/model.js";
 import { SphericalModel } from "../../models/spheres/spherical-model.js";
 import { logGrid } from "../../numerics/grids.js";
 import { integrate, runningIntegrals } from "../../numerics/quadrature.js";
@@ -281,14 +282,14 @@ const RADIUS = positive("kpc");
 
 /**
  * The component that a portion picks from a sphere; by default, all of it.
+ * @remarks
+ * A portion that reads `angularMomentumZ` or `verticalAction` is not round, so it has only a mass and a mean density in
+ * shells. The quadrature uses 80 speeds and 20 angles, which resolve a step in such a portion only coarsely.
  * @example
  * const exact = inEquilibrium(model, extendedStars);
  * console.log(exact.mass, stars.mass);
  */
-export function inEquilibrium(
-  model: SphericalModel,
-  portion: PortionFunction = EVERYTHING,
-): EquilibriumComponent {
+export function inEquilibrium(model: Model, portion: PortionFunction = EVERYTHING): EquilibriumComponent {
   if (!(model instanceof SphericalModel)) {
     throw new TypeError(
       `inEquilibrium takes a spherical model, such as hernquist({ … }), but got ${show(model)}.`,
