@@ -81,8 +81,8 @@ export function colourEncoding(
 ): ChartSpec {
   const colours = isSigned
     ? { range: ["#0072B2", "#bbbbbb", "#D55E00"], domainMid: 0, interpolate: "rgb" }
-    : // The scheme's yellow end is too pale for thin marks.
-      { scheme: { name: "viridis", extent: [0, 0.9] } };
+    : // The scheme's ends would be lost on a dark or a white ground.
+      { scheme: { name: "viridis", extent: [0.15, 0.9] } };
   return {
     field: "value",
     type: "quantitative",
