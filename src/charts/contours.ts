@@ -28,6 +28,7 @@ import { type ChartSpec, COLOURS } from "./spec.js";
 
 type SpannedAxis = Partial<Axis> & { domain: readonly [number, number] };
 
+/** The options of `contourChart`. */
 export interface ContourChartOptions extends PlaneOptions {
   /** The horizontal axis, such as { domain: [-5, 5], title: "x (kpc)" }. Its `column`, by default "x", is that of `paths`. */
   x: SpannedAxis;

@@ -7,6 +7,7 @@ import { type ChartSpec, DASHES, standalone } from "./spec.js";
 
 export type Domain = readonly [number, number];
 
+/** The options that `scatterChart` and `contourChart` share. */
 export interface PlaneOptions {
   /** Default: none. */
   title?: string;

@@ -24,3 +24,4 @@ export type { ScatterChartOptions } from "./scatter.js";
 export { chartGrid } from "./spec.js";
 export type { ChartSpec, GridOptions } from "./spec.js";
 export { tidalTrackChart } from "./tidal-track.js";
+export type { PlaneOptions } from "./plane.js";

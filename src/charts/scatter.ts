@@ -19,6 +19,7 @@ import {
 } from "./plane.js";
 import type { ChartSpec } from "./spec.js";
 
+/** The options of `scatterChart`. */
 export interface ScatterChartOptions extends PlaneOptions {
   /** The horizontal axis, or only its column's name. */
   x: Axis | string;

@@ -2,19 +2,21 @@
 // loses mass. On a circular orbit it is that of the restricted three-body problem, with the host held still.
 
 import { Matrix, solve } from "ml-matrix";
-import { checkOptions, checkValue, valueWhere, vector } from "../basics/options.js";
+import { checkOptions, checkValue, finite, valueWhere, vector } from "../basics/options.js";
 import type { Vector } from "../basics/particles.js";
 import { logGrid } from "../numerics/grids.js";
 import { findRoot } from "../numerics/roots.js";
 import { cross, dot, minus, norm, plus, unit } from "../numerics/vectors.js";
-import { A_POTENTIAL, Potential } from "../potentials/potential.js";
+import { type HostTimeOptions, POTENTIAL, type Potential } from "../potentials/potential.js";
 import { G } from "../units.js";
 import type { Model } from "./model.js";
 import { SphericalModel } from "./spheres/spherical-model.js";
 
-export interface EffectivePotentialOptions {
+/** The options of `effectivePotential`. */
+export interface EffectivePotentialOptions extends HostTimeOptions {
   /** The satellite, which must be a sphere. It is taken to keep its shape and its mass. */
   model: Model;
+  /** The galaxy that raises the tide. */
   host: Potential;
   /** Of the satellite, in kpc. */
   position: readonly number[];
@@ -22,6 +24,7 @@ export interface EffectivePotentialOptions {
   velocity: readonly number[];
 }
 
+/** A saddle of the effective potential. */
 export interface LagrangePoint {
   /** From the satellite's centre, along the axes of the turning frame, in kpc. */
   readonly position: Vector;
@@ -46,9 +49,10 @@ const RULES = {
     (value) => value instanceof SphericalModel,
     "a spherical model, such as hernquist({ … })",
   ),
-  host: valueWhere<Potential>((value) => value instanceof Potential, A_POTENTIAL),
+  host: POTENTIAL,
   position: vector("kpc"),
   velocity: vector("km/s"),
+  time: finite("Gyr").default(0),
 };
 const OFFSET = vector("kpc");
 const AXES: readonly Vector[] = [
@@ -96,7 +100,7 @@ function saddleOf(force: (offset: Vector) => Vector, sign: number, furthest: num
  * console.log(field.lagrangePoints.L1.distance, field.potential([1, 0, 0]));
  */
 export function effectivePotential(options: EffectivePotentialOptions): EffectivePotential {
-  const { model, host, position, velocity } = checkOptions("effectivePotential", RULES, options);
+  const { model, host, position, velocity, time } = checkOptions("effectivePotential", RULES, options);
   const spin = cross(position, velocity);
   if (norm(spin) === 0)
     throw new RangeError(
@@ -105,19 +109,19 @@ export function effectivePotential(options: EffectivePotentialOptions): Effectiv
   const angularSpeed = norm(spin) / norm(position) ** 2;
   const frame = [unit(position), unit(cross(spin, position)), unit(spin)];
   const inHostAxes = (offset: Vector): Vector => frame.map((axis, k) => times(offset[k], axis)).reduce(plus);
-  const hostAtCentre = host.potential(position),
-    fall = host.acceleration(position);
+  const hostAtCentre = host.potential(position, { time }),
+    fall = host.acceleration(position, { time });
 
   const potential = (given: readonly number[]): number => {
     const offset = checkValue("potential: the offset", OFFSET, given),
       shift = inHostAxes(offset);
-    const tidal = host.potential(plus(position, shift)) - hostAtCentre + dot(fall, shift);
+    const tidal = host.potential(plus(position, shift), { time }) - hostAtCentre + dot(fall, shift);
     return (
       model.potential(norm(offset)) + tidal - (angularSpeed ** 2 * (offset[0] ** 2 + offset[1] ** 2)) / 2
     );
   };
   const force = (offset: Vector): Vector => {
-    const tide = minus(host.acceleration(plus(position, inHostAxes(offset))), fall);
+    const tide = minus(host.acceleration(plus(position, inHostAxes(offset)), { time }), fall);
     return [
       [dot(tide, frame[0]), dot(tide, frame[1]), dot(tide, frame[2])] as Vector,
       times((-G * model.enclosedMass(norm(offset))) / norm(offset) ** 3, offset),

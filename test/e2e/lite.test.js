@@ -49,7 +49,9 @@ test.for(LESSONS)("%s runs without an error, and asks no other site for anything
     expect(count).toBe(i + 1);
     return { ...reportOf(outputs), code: joined(written[i].source), tags: written[i].metadata.tags ?? [] };
   });
-  expect(faultsIn({ cells, drags: [], explainsUnresolved: textOf(name).includes("*unresolved*") })).toEqual([]);
+  expect(faultsIn({ cells, drags: [], explainsUnresolved: textOf(name).includes("*unresolved*") })).toEqual(
+    [],
+  );
   expect(page.errors).toEqual([]);
   await page.context().close();
 });

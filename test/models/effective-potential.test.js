@@ -58,6 +58,15 @@ test("above a disc, the points leave the axis and are still level", () => {
   }
 });
 
+test("a host that grows is taken at the given time", () => {
+  const hostOf = (hostMass) => t.hernquistPotential({ mass: hostMass, scaleRadius: 20 });
+  const distanceIn = (host, time) =>
+    t.effectivePotential({ model, host, time, position: [50, 0, 0], velocity: [0, 200, 0] }).lagrangePoints.L1
+      .distance;
+  const grown = t.growing(hostOf(1e12), { mass: (time) => 2 ** (time / 4) });
+  expect(distanceIn(grown, -4)).toBeCloseTo(distanceIn(hostOf(5e11)), 5);
+});
+
 test.each([
   [{ velocity: [50, 0, 0] }, /has no plane/],
   [{ model: t.plummer({ mass: 1e5, scaleRadius: 3 }) }, /even at its centre/],
