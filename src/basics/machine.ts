@@ -12,6 +12,6 @@ export const usableThreads = (asked: number = Infinity): number => Math.min(aske
 export function processes(): Processes {
   if (platform.processes) return platform.processes;
   throw new Error(
-    "This needs other programs, which a browser cannot start. Run it in Node or in a Jupyter notebook.",
+    "This needs other programs, which a browser cannot start. Run it in Node or in a Jupyter with a server.",
   );
 }

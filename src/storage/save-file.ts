@@ -59,7 +59,7 @@ export function checkSavable(path: string, rule: SaveRule): Ownership | "vacant"
   const forImages = /\.(svg|png)$/i.test(path)
     ? " Here, chartToSvg and chartToPng give the image itself."
     : "";
-  requireDisk(`Saving ${path}`, `Run this in Node or in a Jupyter notebook.${forImages}`);
+  requireDisk(`Saving ${path}`, `Run this in Node or in a Jupyter with a server.${forImages}`);
   let ownership: Ownership = rule.overwrite ? "ours" : "not ours";
   try {
     const stats = disk().linkStatus(path);

@@ -40,6 +40,7 @@ test.each([
   ["const king = flattenedKing({} as any); new Satellite({ model: king })", "king is a promise: write await"],
   ["h.fraction", 'write h.array("fraction").'],
   ['2 * h.array("time")', 'write h.array("time").map('],
+  ["if (r^2 + 1 < r^3) r = 0;", "Write r**2 + 1 < r**3."],
   ["model = 3", "declare it again"],
 ])("%j gets one line with the remedy", async (code, remedy) => {
   const { reply, traceback } = await kernel.execute(code);

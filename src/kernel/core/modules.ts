@@ -26,7 +26,7 @@ export class Modules {
   readonly namespace = (name: string): object => {
     const found = this.require(name) as { __esModule?: boolean; [Symbol.toStringTag]?: string };
     const isModule = found?.__esModule || found?.[Symbol.toStringTag] === "Module";
-    return isModule ? found : { ...found, default: found };
+    return isModule ? found : { __proto__: Object(found), ...found, default: found };
   };
 
   readonly import = async (name: string): Promise<object> => {

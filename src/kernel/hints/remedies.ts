@@ -4,6 +4,7 @@ import ts from "typescript";
 import { type CheckedCell, isFromEarlierCell } from "../language/scope.js";
 import { isCall, nodeAt, nodesIn } from "../language/syntax.js";
 import { forLine, forPackage, NAMES, TABLE_MEMBERS } from "./python.js";
+import { caret } from "./slips.js";
 import { forKeywordArguments, isAssignment, isList, isPromise, isTable, quote } from "./types.js";
 
 interface Place {
@@ -22,7 +23,7 @@ const CODES = {
   unknownMember: [2339, 2551],
   unknownModule: [2307, 2882],
   constant: [2588, 2630, 2632],
-  arithmetic: [2362, 2363, 2365],
+  arithmetic: [2362, 2363, 2365, 2447],
   minusBeforePower: [17006],
 };
 
@@ -76,7 +77,10 @@ function unknownName(place: Place): string | undefined {
     return `${name} is Python's: write ${instead.replace("…", () => given)}.`;
   }
   const exporter = packageExporting(place, name);
-  if (exporter) return `${name} needs an import: write import { ${name} } from ${exporter}.`;
+  // Arquero has names such as seed and bin, which are likelier to be the user's own unless they are called.
+  const isUsed = isCall(parent) || ts.isPropertyAccessExpression(parent) ? parent.expression === node : false;
+  if (exporter && (isUsed || exporter.includes("tidelab")))
+    return `${name} needs an import: write import { ${name} } from ${exporter}.`;
   return ts.isPropertyAccessExpression(parent) ? forPackage(name) : undefined;
 }
 
@@ -129,6 +133,13 @@ function arrayArithmetic(place: Place): string | undefined {
   return list && `Arithmetic does not reach into an array: write ${quote(list, "values")}.map((x) => …).`;
 }
 
+/** ^ binds more loosely than a comparison, so `r^2 < 1` has a type error. */
+function comparedPower(place: Place): string | undefined {
+  if (!is(place, "arithmetic")) return undefined;
+  const power = ts.findAncestor(markedBy(place), (each) => !ts.isBinaryExpression(each.parent ?? each));
+  return power && nodesIn(power).map(caret).find(Boolean);
+}
+
 function others(place: Place): string | undefined {
   const { node, cell } = place;
   if (is(place, "unknownModule") && ts.isStringLiteral(node)) return forPackage(node.text);
@@ -153,6 +164,7 @@ const HINTS = [
   missingAwait,
   unknownMember,
   arrayArithmetic,
+  comparedPower,
   others,
 ];
 

@@ -18,7 +18,7 @@ const usesBits = (node: ts.Node): boolean =>
   (ts.isCallExpression(node) && node.expression.getText() === "Math.imul");
 
 /** Any ^ is taken for a power, unless other work on bits stands in it or straight around it. */
-function caret(node: ts.Node): string | undefined {
+export function caret(node: ts.Node): string | undefined {
   if (!ts.isBinaryExpression(node) || !/^\^=?$/.test(node.operatorToken.getText())) return undefined;
   const around = ts.findAncestor(node.parent, (each) => !ts.isParenthesizedExpression(each)) as ts.Node;
   if (usesBits(around) || nodesIn(node).some(usesBits)) return undefined;
