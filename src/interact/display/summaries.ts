@@ -6,6 +6,7 @@ import { isTable } from "../../basics/tables.js";
 import { densityChart, portionChart } from "../../charts/profiles.js";
 import { formatNumber } from "../../charts/numbers.js";
 import type { ChartSpec } from "../../charts/spec.js";
+import { Dwarf } from "../../dwarfs/dwarf.js";
 import { choicesText, type Comparison } from "../../fit/compare.js";
 import { fitChart } from "../../fit/charts/fit-chart.js";
 import type { FitResult } from "../../fit/result.js";
@@ -16,11 +17,15 @@ import { describeChoices, observationChoices } from "../../observations/choices.
 import { evaluateAlong } from "../../portions/evaluate.js";
 import { isPortion, type Portion } from "../../portions/portion.js";
 import { Potential } from "../../potentials/potential.js";
+import { describeTerms, type HostTerm, isCompanion, isGrowing } from "../../potentials/terms.js";
+import { reconstructionChart } from "../../reconstruct/chart.js";
+import { Reconstruction } from "../../reconstruct/result.js";
 import { Component } from "../../satellite/component.js";
 import { Populations } from "../../satellite/populations.js";
 import { Satellite } from "../../satellite/satellite.js";
 import { Survey } from "../../surveys/survey.js";
 import { isChartSpec } from "../widgets/specs.js";
+import { dwarfCard } from "./dwarf-card.js";
 import { card, escapeHtml, type Facts, grid, joined, paragraph, type Shown, showTable } from "./html.js";
 
 /** Words, a chart, or both. */
@@ -55,17 +60,19 @@ export function satelliteCard(satellite: Satellite): Shown {
   const span = `${times.length}, from ${brief(times[0])} to ${brief(times[times.length - 1])} Gyr`;
   const facts: (Facts[number] | undefined)[] = [
     ...modelFacts(model),
-    [
-      "Host",
-      host ? host.terms.map(({ kind }) => kind).join(" + ") : history.feelsTides ? "not known" : "none",
-    ],
+    ["Host", host ? describeTerms(host.terms) : history.feelsTides ? "not known" : "none"],
     resolvedRadius === undefined
       ? undefined
       : [
           "Resolves",
           `${brief(resolvedRadius)} kpc${resolvedPortion ? `, for ${portionText(resolvedPortion)}` : ""}`,
         ],
-    start && host && ["Start", `${listed(start.position)} kpc, ${listed(start.velocity)} km/s`],
+    start &&
+      host && [
+        "Start",
+        `${listed(start.position)} kpc, ${listed(start.velocity)} km/s${start.lookbackTime > 0 ? `, ${brief(start.lookbackTime)} Gyr ago` : ""}`,
+      ],
+    start?.friction && ["Friction", "on the bound remnant"],
     [
       "Snapshots",
       times.length > 1 ? span : `1, at ${brief(times[0])} Gyr${start ? ": not evolved yet" : ""}`,
@@ -160,10 +167,15 @@ function potentialCard({ terms }: Potential): Shown {
     Object.entries(term)
       .flatMap(([name, value]) => (typeof value === "number" ? `${name} ${formatNumber(value)}` : []))
       .join(", ");
-  return card(
-    "Potential (kpc, km/s, M☉)",
-    terms.map((term) => [term.kind, settings(term)]),
-  );
+  const row = (term: HostTerm): Facts[number] => [
+    describeTerms([term]),
+    isCompanion(term)
+      ? `${describeTerms(term.terms)}, today at ${listed(term.position)} with ${listed(term.velocity)}${term.friction ? ", with friction" : ""}`
+      : isGrowing(term)
+        ? `${term.terms.map(settings).join("; ")}; from ${term.span.join(" to ")} Gyr`
+        : settings(term),
+  ];
+  return card("Potential (kpc, km/s, M☉)", terms.map(row));
 }
 
 /** A result of `fit` is a comparison too. Both are plain objects. */
@@ -172,13 +184,18 @@ const isComparison = (value: unknown): value is Comparison & Partial<FitResult> 
   isTable((value as Comparison).curves) &&
   "chiSquared" in (value as object);
 
+const preformatted = (text: string): Shown => ({
+  text,
+  html: `<pre style="white-space: pre-wrap; max-width: 100ch">${escapeHtml(text)}</pre>`,
+});
+
 function comparisonSummary(result: Comparison & Partial<FitResult>): Summary {
   const { chiSquared, points, summary } = result;
   const text =
     summary ??
     [`χ² = ${chiSquared.total.toFixed(1)} for ${points.total} points`, ...choicesText(result)].join("\n");
   return {
-    words: { text, html: `<pre style="white-space: pre-wrap; max-width: 100ch">${escapeHtml(text)}</pre>` },
+    words: preformatted(text),
     chart: fitChart(result),
   };
 }
@@ -195,10 +212,13 @@ function tableWithChoices(table: ColumnTable): Shown {
 export function summaryOf(value: unknown): Summary | undefined {
   if (value instanceof Satellite) return { words: satelliteCard(value) };
   if (value instanceof Component) return componentSummary(value);
+  if (value instanceof Dwarf) return { words: dwarfCard(value) };
   if (value instanceof Model) return { words: card("Model", modelFacts(value)) };
   if (value instanceof EquilibriumComponent) return equilibriumSummary(value);
   if (value instanceof Populations) return { words: populationsGrid(value) };
   if (value instanceof Potential) return { words: potentialCard(value) };
+  if (value instanceof Reconstruction)
+    return { words: preformatted(value.summary), chart: reconstructionChart(value) };
   if (value instanceof Survey)
     return { words: joined([paragraph(`Survey in ${value.folder}`), showTable(value.runs)]) };
   if (isComparison(value)) return comparisonSummary(value);

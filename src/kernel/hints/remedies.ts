@@ -4,6 +4,7 @@ import ts from "typescript";
 import { type CheckedCell, isFromEarlierCell } from "../language/scope.js";
 import { isCall, nodeAt, nodesIn } from "../language/syntax.js";
 import { forLine, forPackage, NAMES, TABLE_MEMBERS } from "./python.js";
+import { caret } from "./slips.js";
 import { forKeywordArguments, isAssignment, isList, isPromise, isTable, quote } from "./types.js";
 
 interface Place {
@@ -22,17 +23,24 @@ const CODES = {
   unknownMember: [2339, 2551],
   unknownModule: [2307, 2882],
   constant: [2588, 2630, 2632],
-  arithmetic: [2362, 2363, 2365],
+  arithmetic: [2362, 2363, 2365, 2447],
   minusBeforePower: [17006],
 };
 
 const is = ({ error }: Place, kind: keyof typeof CODES): boolean => CODES[kind].includes(error.code);
 
-function pythonLine({ error, cell: { file } }: Place): string | undefined {
+const messageOf = ({ error }: Place): string => ts.flattenDiagnosticMessageText(error.messageText, " ");
+
+/** All that the error underlines. */
+const markedBy = ({ error: { start = 0, length = 0 }, node }: Place): ts.Node =>
+  ts.findAncestor(node, ({ end }) => end >= start + length) ?? node;
+
+function pythonLine({ error, node, cell: { file } }: Place): string | undefined {
   const { line } = file.getLineAndCharacterOfPosition(error.start ?? 0);
   const text = file.text.split("\n")[line];
   // "#word" is good syntax, and so is an import that runs on into the next line.
-  const isBadSyntax = error.code < 2000 || /^\s*(#|import )/.test(text);
+  const isBadSyntax =
+    error.code < 2000 || (/^\s*(#|import )/.test(text) && !ts.findAncestor(node, ts.isClassLike));
   return isBadSyntax ? forLine(text) : undefined;
 }
 
@@ -69,13 +77,17 @@ function unknownName(place: Place): string | undefined {
     return `${name} is Python's: write ${instead.replace("…", () => given)}.`;
   }
   const exporter = packageExporting(place, name);
-  if (exporter) return `${name} needs an import: write import { ${name} } from ${exporter}.`;
+  // Arquero has names such as seed and bin, which are likelier to be the user's own unless they are called.
+  const isUsed = isCall(parent) || ts.isPropertyAccessExpression(parent) ? parent.expression === node : false;
+  if (exporter && (isUsed || exporter.includes("tidelab")))
+    return `${name} needs an import: write import { ${name} } from ${exporter}.`;
   return ts.isPropertyAccessExpression(parent) ? forPackage(name) : undefined;
 }
 
-function missingAwait({ error, node, checker }: Place): string | undefined {
-  const end = (error.start ?? 0) + (error.length ?? 0);
-  const marked = ts.findAncestor(node, (each) => each.end >= end) ?? node;
+function missingAwait(place: Place): string | undefined {
+  const { checker } = place;
+  if (!is(place, "arithmetic") && !messageOf(place).includes("Promise<")) return undefined;
+  const marked = markedBy(place);
   const { parent } = marked;
   const suspects = [
     parent && ts.isPropertyAssignment(parent) && parent.initializer,
@@ -87,8 +99,7 @@ function missingAwait({ error, node, checker }: Place): string | undefined {
   const promise = suspects.find(
     (each) => each && ts.isExpression(each) && isPromise(checker.getTypeAtLocation(each)),
   );
-  // An error in the call itself, such as a missing argument, has nothing to do with its result.
-  if (!promise || [2554, 2555].includes(error.code)) return undefined;
+  if (!promise) return undefined;
   return ts.isIdentifier(promise)
     ? `${promise.text} is a promise: write await in front of the call that made it.`
     : `This gives a promise, which needs await: write (await ${quote(promise)}).`;
@@ -106,21 +117,27 @@ function unknownMember(place: Place): string | undefined {
   if (!isTable(type)) return undefined;
   if (TABLE_MEMBERS.has(name.text)) return `For a table, write ${owner}.${TABLE_MEMBERS.get(name.text)}.`;
   if (isCall(node.parent.parent) && node.parent.parent.expression === node.parent) return undefined;
-  const guess =
-    / Did you mean .*/.exec(ts.flattenDiagnosticMessageText(place.error.messageText, ""))?.[0] ?? "";
+  const guess = / Did you mean .*/.exec(messageOf(place))?.[0] ?? "";
   return `A table has no property ${name.text}.${guess} For a column, write ${owner}.array("${name.text}").`;
 }
 
 function arrayArithmetic(place: Place): string | undefined {
-  const { error, node, checker } = place;
+  const { checker } = place;
   if (!is(place, "arithmetic")) return undefined;
-  const marked = ts.findAncestor(node, ({ end }) => end >= (error.start ?? 0) + (error.length ?? 0)) ?? node;
+  const marked = markedBy(place);
   const operands = ts.isBinaryExpression(marked) ? [marked.left, marked.right] : [marked];
   const list = operands.find(
     (each) =>
       isList(checker.getTypeAtLocation(each)) && checker.getTypeAtLocation(each).flags & ts.TypeFlags.Object,
   );
   return list && `Arithmetic does not reach into an array: write ${quote(list, "values")}.map((x) => …).`;
+}
+
+/** ^ binds more loosely than a comparison, so `r^2 < 1` has a type error. */
+function comparedPower(place: Place): string | undefined {
+  if (!is(place, "arithmetic")) return undefined;
+  const power = ts.findAncestor(markedBy(place), (each) => !ts.isBinaryExpression(each.parent ?? each));
+  return power && nodesIn(power).map(caret).find(Boolean);
 }
 
 function others(place: Place): string | undefined {
@@ -133,13 +150,21 @@ function others(place: Place): string | undefined {
     : `${node.text} is a constant. Declare it with let if it is to change.`;
 }
 
+/** In JupyterLite, where the compiler would advise installing Node's types. */
+function withoutNode(place: Place): string | undefined {
+  if (!/@types\/node/.test(messageOf(place))) return undefined;
+  return "JupyterLite has no Node. For files, use readTable and writeTable, or else a Jupyter with a server.";
+}
+
 const HINTS = [
+  withoutNode,
   pythonLine,
   keywordArguments,
   unknownName,
   missingAwait,
   unknownMember,
   arrayArithmetic,
+  comparedPower,
   others,
 ];
 

@@ -18,7 +18,7 @@ const usesBits = (node: ts.Node): boolean =>
   (ts.isCallExpression(node) && node.expression.getText() === "Math.imul");
 
 /** Any ^ is taken for a power, unless other work on bits stands in it or straight around it. */
-function caret(node: ts.Node): string | undefined {
+export function caret(node: ts.Node): string | undefined {
   if (!ts.isBinaryExpression(node) || !/^\^=?$/.test(node.operatorToken.getText())) return undefined;
   const around = ts.findAncestor(node.parent, (each) => !ts.isParenthesizedExpression(each)) as ts.Node;
   if (usesBits(around) || nodesIn(node).some(usesBits)) return undefined;
@@ -65,7 +65,6 @@ function call(node: ts.Node, typeOf: TypeOf): string | undefined {
   const promise =
     /^(console\.log|display)$/.test(callee.getText()) && given.find((each) => isPromise(typeOf(each)));
   if (promise) return `This shows a promise, not its result. Write await ${quote(promise)}.`;
-  // `resolve => (done = resolve)` is no argument, and brackets around an assignment say that it is meant.
   return forKeywordArguments(node);
 }
 
