@@ -125,6 +125,11 @@ export class Dwarf {
 
   /**
    * Positions and velocities that the dwarf may have today, drawn within the errors of its distance and motion.
+   * @remarks
+   * The distance, the proper motion and the radial velocity are drawn independently, and the Sun is held fixed. Gaia's
+   * errors are correlated over a small patch of sky, which leaves a floor of about 0.025 mas/yr for a star cluster
+   * (Vasiliev & Baumgardt 2021). So `pmSystematicError` adds 0.02 mas/yr in quadrature. At Sculptor that is 8 km/s, ten
+   * times the listed error.
    * @example
    * const draws = dwarf("Sculptor").drawOrbits({ count: 20 });
    * const paths = draws.map((today) => orbit({ host: mwPotential2014(), ...today, until: -3 }));
@@ -158,6 +163,14 @@ export class Dwarf {
   /**
    * A truncated NFW halo and exponential stars that have, in equilibrium, the dwarf's stellar mass, half-light radius
    * and dispersion. They match the dwarf as it is today, so a run that strips them ends with less.
+   * @remarks
+   * The match is within 0.1% for every dwarf with a measured dispersion. The LMC is refused, because rotation supports
+   * it. The dispersion is that of all the stars, though spectra favour the inner ones.
+   *
+   * The default scale radius follows the mass–concentration relation of Dutton & Macciò 2014, extrapolated to these
+   * masses. It is held between 0.17 and 3.35 kpc (halos of 10⁷ and 10¹⁰ M☉) and above the half-light radius, with a
+   * warning. Crater II, Antlia II and Sagittarius are too cold for the relation, and Segue 1 and Willman 1 are too
+   * dense.
    * @example
    * const sculptor = dwarf("Sculptor").suggest();
    * console.log(sculptor.model.mass, inEquilibrium(sculptor.model, sculptor.stars).halfMassRadius());
@@ -197,6 +210,11 @@ export class Dwarf {
 /**
  * One of the Milky Way's dwarfs, with the published figures that the Local Volume Database (Pace 2025) has gathered.
  * Options replace those figures. Options with no name before them describe a dwarf of your own.
+ * @remarks
+ * Names are forgiving: "Crater II", "crater 2" and "Crt II" are one dwarf. Where the published upper and lower errors
+ * differ, their mean is given. A dwarf whose ellipticity has only an upper limit is taken as round. Whatever needs a
+ * figure that has not been measured throws an error that names it. `node scripts/dwarf-table.js dwarf_mw.csv DATE`
+ * renews the table from the database.
  * @example
  * const sculptor = dwarf("Sculptor");
  * const start = rewind({ host: mwPotential2014(), ...sculptor.today, time: 5 });

@@ -38,6 +38,7 @@ export interface DwarfOptions extends Partial<SkyCoordinates> {
   halfLightRadiusError?: number;
   /** 1 − b/a on the sky. The table's `halfLightRadius` is circularised anew with it. */
   ellipticity?: number;
+  /** The 1σ error of `ellipticity`. */
   ellipticityError?: number;
   /** Of all the stars along the line of sight, in km/s. */
   dispersion?: number;

@@ -10,6 +10,7 @@ import { AmplitudeError } from "../portions/limits.js";
 import type { Portion } from "../portions/portion.js";
 import { G } from "../units.js";
 
+/** The result of a dwarf's `suggest`. */
 export interface DwarfModel {
   /** The total mass: dark matter and stars. */
   readonly model: SphericalModel;

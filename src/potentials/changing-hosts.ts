@@ -144,6 +144,8 @@ export interface CompanionOptions {
 /**
  * Adds a rigid body that orbits the host. It pulls on everything, the host included. Positions stay relative to the
  * host's centre, so everything also feels the opposite of that centre's acceleration, the reflex.
+ * @remarks
+ * Several companions pull on each other. The host's `span` ends where a companion merges.
  * @example
  * const host = withCompanion(mwPotential2014(), {
  *   potential: hernquistPotential({ mass: 1.5e11, scaleRadius: 17 }),

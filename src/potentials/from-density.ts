@@ -105,6 +105,18 @@ function checkResidual(table: DensityTable, density: PolarDensity): void {
 
 /**
  * The potential of a spherical or axisymmetric density of your own. The function is tabulated, so a run folder does not need it again.
+ * @remarks
+ * The function is tabulated from 10⁻⁶ to 10⁶ kpc, and continued as a power law beyond. The table takes a few kilobytes
+ * for a sphere, and 30 to 200 for a disc.
+ *
+ * - The density must be finite, not negative, and the same above and below the plane. A cusp must be shallower than
+ *   r⁻³, and a flattened density must fall at least as fast as 1/r.
+ * - If the table misplaces over 0.2% of the mass within any radius you get a warning, and above 10% an error. The usual
+ *   cause is a sharp edge on a flattened body, which you should taper. A shell or ring narrower than 2% of its radius
+ *   may be missed altogether.
+ * - The potential is zero at infinity, unless the density falls no faster than r⁻². Then only differences of Φ have a
+ *   meaning.
+ * - The expansion reads a flattened host from its own table, and warns if that table is wrong by over 0.3%.
  * @example
  * const halo = potentialFromDensity({
  *   density: (r) => Math.exp(-((r / 100) ** 2)) / (r * (1 + r / 10) ** 2),

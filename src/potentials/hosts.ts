@@ -128,6 +128,9 @@ export function mwPotential2014(): Potential {
 
 /**
  * The Milky Way of Johnston, Spergel & Hernquist (1995): disc, bulge and halo.
+ * @remarks
+ * The Miyamoto–Nagai disc has 10¹¹ M☉, a = 6.5 kpc and b = 0.26 kpc. The Hernquist bulge has 3.4·10¹⁰ M☉ and a = 0.7
+ * kpc. The halo is Φ = (128 km/s)² ln(r² + 12²), with no factor ½.
  * @example
  * const { pericentres } = orbit({
  *   host: johnston95(),

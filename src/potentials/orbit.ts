@@ -16,6 +16,7 @@ import { type Motion, rungeKutta, type State } from "./runge-kutta.js";
 import type { BodyFriction } from "./terms.js";
 
 export interface OrbitOptions {
+  /** The potential in which the point moves. */
   host: Potential;
   /** At time 0, in kpc. */
   position: readonly number[];
@@ -39,6 +40,7 @@ export interface Apsis {
   readonly radius: number;
 }
 
+/** The result of `orbit`. */
 export interface Orbit {
   /** The table `time x y z vx vy vz radius`. */
   readonly path: ColumnTable;
@@ -77,6 +79,9 @@ function checkedStep(
 
 /**
  * Follows a point mass through a host, and finds its pericentres and apocentres. A radial orbit passes through a cusp.
+ * @remarks
+ * An orbit counts as radial if it would miss the centre by under 10⁻¹² of its size, and its pericentre is then 0. A
+ * steep cusp bends every other orbit, however close. A radial fall into a point mass is an error.
  * @example
  * const start = { position: [0, 0, 40], velocity: [120, 0, 0] };
  * const { path, pericentres, apocentres } = orbit({ host: johnston95(), ...start, until: 2 });

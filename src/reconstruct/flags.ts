@@ -8,6 +8,7 @@ import { SIZES } from "./initial-stars.js";
 import type { Settings } from "./options.js";
 import { percent } from "./percent.js";
 
+/** One reason to doubt a reconstruction. */
 export interface ReconstructionFlag {
   readonly kind:
     "thinEnsemble" | "noRemnant" | "notLanded" | "unresolved" | "numericalLoss" | "poorFit" | "lowerLimit";

@@ -95,6 +95,10 @@ export function checkLandOptions(options: LandOptions): Landing {
  * Evolves a satellite so that it ends where a real galaxy is today. Its own tails pull it off a point mass's orbit, so
  * the start is corrected: first with cheap runs, and then with a few full ones. If none comes close enough, it
  * warns and gives the closest. It takes the options of `Satellite` and of `evolve`.
+ * @remarks
+ * The cheap runs keep all the heavy particles, and use the expansion. Which particles escape depends on the start by
+ * chance, so each correction moves the start as little as it can. With a `folder`, a second call opens or finishes the
+ * final run. See docs/landing.md.
  * @example
  * const today = { position: [0, 0, 40], velocity: [120, 0, 0] };
  * const landed = await land({ model, host: johnston95(), today, time: 0.2, particles: 500 });

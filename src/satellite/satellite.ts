@@ -125,6 +125,15 @@ export class Satellite {
 
   /**
    * Simulates up to a time. Call it again to go further, or to go on after an abort or a crash.
+   * @remarks
+   * A run has at most 10,000 snapshots, and needs a `folder` if they would not fit in memory. A snapshot between two
+   * regular times branches off the earlier one, so asking for it changes nothing that follows. If you give a folder to
+   * a run that is in memory, its snapshots are copied there. A step above √(softening / largest acceleration), or above
+   * 0.25 r/v at pericentre, draws a warning.
+   *
+   * The tree keeps its state in float64 and its forces in float32. The expansion has cubic splines in radius, and fades
+   * out the terms with l > 0 near the centre, where they hold only shot noise. It has one centre, so it refuses a
+   * merger, and given particles with over 5% of their mass to one side.
    * @example
    * const dwarf = new Satellite({ model, particles: 500 });
    * await dwarf.evolve({ until: 0.1, snapshotEvery: 0.05 });
@@ -139,6 +148,8 @@ export class Satellite {
 
   /**
    * Evolves the same particles with the same settings, but with no host. Whatever changes in this control is numerical.
+   * @remarks
+   * The satellite must have begun to evolve. A merger is refused, since its members would meet without a host too.
    * @example
    * const control = await satellite.controlRun();
    * console.log(control.component(extendedStars).halfMassRadius({ time: "last" }));
@@ -163,6 +174,11 @@ export class Satellite {
 
   /**
    * Where the density peaks, in kpc, and how that spot moves, in km/s.
+   * @remarks
+   * The position is the density peak of the bound particles, found by shrinking spheres, and the velocity is the mean
+   * of the innermost particles. At time 0 it is the model's own centre. In a flat core the peak is mostly noise, so the
+   * 128 particles that were most bound at the start are used instead, if they still form one clump there and differ
+   * from the peak by over three standard errors.
    * @example
    * const { position, velocity } = satellite.centre({ time: 0.1 });
    */
@@ -181,6 +197,11 @@ export class Satellite {
   /**
    * The table `time boundMass maxCircularSpeed radiusOfMax tidalRadius`, each with an error, of the self-bound remnant:
    * M☉, km/s and kpc. `tidalRadius` is the Jacobi radius at that moment. It is NaN without a host, and for a member of a merger.
+   * @remarks
+   * V_max is the peak of √(GM(< r)/r) for the bound mass, after smoothing in ln r. `radiusOfMax` is NaN if the curve
+   * still rises inwards at the innermost eight particles. The tidal radius is the r at which GM(< r)/r³ = Ω² − ∂²Φ/∂R²,
+   * for the host's Φ and the orbit's angular speed Ω. It is NaN where the tide only compresses, or exceeds the
+   * remnant's pull at every radius. docs/remnants.md defines what is bound.
    * @example
    * const boundMass = satellite.remnantHistory().array("boundMass");
    */
@@ -201,6 +222,9 @@ export class Satellite {
 
   /**
    * Divides the mass among named populations, and leaves the rest as dark matter.
+   * @remarks
+   * Portions of the energy must add up to at most 1 at all the energies of the model, and other portions on all the
+   * particles. Otherwise a `SharesError` gives the largest factor that fits.
    * @example
    * const { components, darkMatter } = satellite.populations({
    *   young: compactStars.with({ amplitude: 0.5 }),

@@ -30,6 +30,9 @@ const ON_THE_SKY = {
 
 /**
  * The Milky Way and the Large Magellanic Cloud, as a rigid halo on its orbit, with friction on it and the Milky Way's reflex.
+ * @remarks
+ * The LMC is a truncated NFW halo, with the Coulomb logarithm √ln(r / 2r_s). See docs/hosts.md for its source and its
+ * limits.
  * @example
  * const host = milkyWayWithLmc();
  * const past = orbit({ host, position: [-5, -10, -83], velocity: [20, 160, -95], until: -3 });

@@ -12,6 +12,7 @@ import { checkPoint } from "./coordinates.js";
 import { compassAt, RADIANS_PER_DEGREE, solarFrame, type SunOptions } from "./frame.js";
 
 export interface RewindOptions {
+  /** The potential in which the point has moved. */
   host: Potential;
   /** Today, in kpc. */
   position: readonly number[];
@@ -89,6 +90,7 @@ export function rewind(options: RewindOptions): Start {
 export interface ArrivalOptions {
   /** The snapshot that stands for today, in Gyr, or "first" or "last". It may be left out if there is only one. */
   time?: SnapshotTime;
+  /** Where the Sun is and how it moves. Default: as in astropy. */
   sun?: SunOptions;
 }
 

@@ -42,6 +42,10 @@ export function streamFrame(
  * snapshots are too far apart to count turns. Motions are heliocentric, and `pmPhi1` includes cos φ2.
  *
  * For a table with `ra` and `dec`, the same table with `phi1` and `phi2`, and with `pmPhi1` and `pmPhi2` if it has `pmRa` and `pmDec`.
+ * @remarks
+ * A table needs `ra` and `dec`, and may have `distance`, `pmRa`, `pmDec` and `radialVelocity`, in the units of
+ * `fromSky`. Case and underscores do not count, so Gaia's names are found. All motions are heliocentric, and `pmPhi1`
+ * includes cos φ2.
  * @example
  * const simulated = streamCoordinates(stars, { time: "last" });
  * const frame = streamFrame(stars, { time: "last" });

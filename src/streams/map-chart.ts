@@ -149,6 +149,13 @@ function remnantLayers(
 /**
  * From a result of `streamMap`. A survey's limit is a contour, and a line on the colour bar. A ring marks the remnant
  * and an arrow its motion. The sky is hatched where fewer than five effective particles contribute.
+ * @remarks
+ * The named limits have no colour term:
+ *
+ * - "LSST", 30.3 mag/arcsec²: diffuse light in g or r after ten years, 3σ in 10″ × 10″ (Rubin Observatory's note
+ *   SMTN-016).
+ * - "Euclid", 29.5: diffuse light in VIS in the Wide Survey, 3σ in 10″ × 10″ (Borlaff et al. 2022).
+ * - "SDSS", 30.1: star counts in V, for the most favourable dwarf (Willman et al. 2002).
  * @example
  * const chart = streamMapChart(streamMap(stars, { time: "last", pixels: 60 }), { limit: 32 });
  */

@@ -165,6 +165,19 @@ function warnOfOverlap(
  * out, and `boundShare` the share of all mass at those angles that is bound.
  *
  * A table of stars, as for `streamCoordinates`, gives the columns that it has the data for, with `linearDensity` in stars per degree.
+ * @remarks
+ * - `phi2`, `distance`, `pmPhi1`, `pmPhi2` and `radialVelocity` are the values of a weighted straight line at the
+ *   middle of the bin.
+ * - `width` (degrees) and `dispersion` (km/s) are the standard deviations of φ2 and of the radial velocity about those
+ *   lines.
+ * - `linearDensity` is in M☉ per degree, or stars per degree for a table. `surfaceBrightness` is that on the ridge of a
+ *   Gaussian profile, in mag/arcsec².
+ * - `overlap` is the share of the bin's unbound mass that was left out because it belongs to another part of the
+ *   stream. `boundShare` is the share of all the mass at these angles that is bound.
+ *
+ * Wraps are separated by following each particle from snapshot to snapshot. If the snapshots are too far apart for
+ * that, there is a warning and `overlap` is NaN. For a table of stars, wraps are not separated and the remnant is not
+ * left out.
  * @example
  * const track = streamTrack(stars, { time: "last", edges: [-6, -3, 0, 3, 6] });
  */

@@ -8,6 +8,7 @@ import { MAX_THREADS } from "../gravity/settings.js";
 
 /** What each run asks of Slurm. Whatever is left out is the cluster's default. */
 export interface SlurmOptions {
+  /** The queue to submit to. Default: the cluster's. */
   partition?: string;
   /** The time limit of one run, as Slurm takes it: minutes, "hours:minutes:seconds" or "days-hours". */
   time?: string | number;
@@ -15,6 +16,7 @@ export interface SlurmOptions {
   cpus?: number;
   /** For each run, such as "4G"; a plain number is in megabytes. */
   memory?: string | number;
+  /** The account to charge. Default: the cluster's. */
   account?: string;
   /** The most runs of one submission that go at once. Default: no limit. */
   parallel?: number;

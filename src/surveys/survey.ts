@@ -29,7 +29,21 @@ import { checkSlurmOptions, type SlurmOptions } from "./slurm-script.js";
 import { refuseChangedFiles } from "./start-file.js";
 import { anotherRun, statusOf, storedStatus } from "./status.js";
 
-/** What a run file holds, as plain data. A list in the place of a value makes a run for each of its entries. */
+/**
+ * What a run file holds, as plain data. A list in the place of a value makes a run for each of its entries.
+ * @remarks
+ * Paths are relative to the run file, and the default folder of `NAME.yaml` is `runs/NAME`. `until` cannot be a list. A
+ * `name` in a model, host or orbit labels it in tables. The folder keeps the description in `survey.json`, and another
+ * program's file of that name is never replaced. Changing a setting makes new runs, and leaves the old runs on disk.
+ *
+ * - A model's `anisotropy` is a `kind` with its options. A `merger` has a list of `members`, each with its `name` and
+ *   `particles`.
+ * - `{ kind: snapshot, file: PATH }` evolves given particles, with the options of `readSnapshot` and `particleModel`.
+ *   If the file later gives other particles, its runs count as failed, and you need another `folder`. If the file is
+ *   missing, finished runs can still be measured.
+ * - The hosts `growing` and `withCompanion` take their first argument under the key `potential` or `host`. A factor of
+ *   growth is a table, such as `mass: { times: [-10, -5, 0], factors: [0.5, 0.8, 1] }`.
+ */
 export interface SurveyDescription {
   /** Where the runs are stored. */
   folder: string;
@@ -74,6 +88,7 @@ export interface SurveyDescription {
 export interface SurveyRunOptions {
   /** The most worker threads to use. Default: one for each core. */
   threads?: number;
+  /** Stops the survey, and keeps the snapshots that are finished. */
   signal?: AbortSignal;
   /** Hears the progress of the `run` that is under way. */
   onProgress?: (progress: Progress & { run: string; time: number }) => void;
@@ -208,6 +223,14 @@ export class Survey {
 
   /**
    * Sends whatever is missing to Slurm, as job arrays of a size that it takes. Options replace those under `slurm`.
+   * @remarks
+   * An array has up to 1000 tasks, or as many as the site allows, and a site without arrays gets a job for each run. If
+   * Slurm refuses a later array, the earlier arrays stay queued, and another call submits the rest. `parallel` limits
+   * all the arrays of one submission together.
+   *
+   * Options override the file's values, and both override sbatch's variables, such as `SBATCH_ACCOUNT`. tidelab always
+   * sets the job's name, array and log, and ignores `SBATCH_WAIT` and `SQUEUE_*`. Tasks read a copy of the description,
+   * so editing the file does not change queued tasks. A requeued task continues by itself.
    * @example
    * const spheres = { kind: "plummer", mass: [2e7, 8e7], scaleRadius: 1 };
    * const survey = new Survey({ folder: "runs/cluster", model: spheres, particles: 500, until: 0.05 });
