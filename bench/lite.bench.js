@@ -1,14 +1,13 @@
-// From opening the first lesson to a slider that moves the charts: in JupyterLite on a first visit, and in JupyterLab.
+// From opening the first lesson to a slider that works: in JupyterLite on a first visit, and in JupyterLab.
 // Each has the quick reference run stored. The server is on this computer, so a network adds the time for the bytes.
 
 import { cpSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { isDeepStrictEqual } from "node:util";
 import { runFolder } from "../dist/reference/stored.js";
 import { buildLite } from "../scripts/site/lite.js";
 import { COURSE } from "../test/notebooks/runner.js";
-import { codeCell, drag, plotted, runCell, sliderIn, startJupyter } from "../test/support/lab.js";
+import { codeCell, drag, runCell, sliderIn, startJupyter } from "../test/support/lab.js";
 import { liteFolder, serveLite } from "../test/support/lite.js";
 import { median, printTable, printTargets } from "./support.js";
 
@@ -18,22 +17,21 @@ const [LESSON] = readdirSync(COURSE)
 /** `node bench/lite.bench.js 1` makes one. */
 const VISITS = Number(process.argv[2] ?? 3);
 
-/** Seconds until the kernel is ready, the first cell has run, and a drag has changed a chart. */
+/** Seconds until the kernel is ready, the explorer shows, and a drag has been answered. The cell may still be running. */
 async function visit(host) {
   const start = performance.now(),
     seconds = () => (performance.now() - start) / 1000;
   const page = await host.open(LESSON);
   const ready = seconds();
-  await runCell(page, 0);
-  const ran = seconds(),
-    chart = codeCell(page, 0).locator(".tidelab-chart").first();
-  const points = () => plotted(chart).catch(() => []);
-  let before;
-  do before = await points();
-  while (before.length === 0);
+  // Closing the page ends this.
+  runCell(page, 0).catch(() => {});
+  // Unlike the charts, it does not change as a run grows.
+  const stellarMass = () => page.locator(".tidelab-numbers td").first().textContent();
+  const before = await stellarMass(),
+    shown = seconds();
   await drag(sliderIn(codeCell(page, 0), "β"), 0.6, 1);
-  while (isDeepStrictEqual(await points(), before));
-  const times = [ready, ran, seconds()];
+  while ((await stellarMass()) === before) await page.waitForTimeout(50);
+  const times = [ready, shown, seconds()];
   await page.close();
   return times;
 }
@@ -58,7 +56,7 @@ try {
   });
   const lab = await measure(await startJupyter("lab", root));
   printTable([
-    ["Seconds until", "the kernel is ready", "the first cell has run", "a slider moves a chart"],
+    ["Seconds until", "the kernel is ready", "the explorer shows", "a slider is answered"],
     ["JupyterLite", ...lite],
     ["JupyterLab, already serving", ...lab],
   ]);
