@@ -6,9 +6,10 @@ import { checkOptions, positive, show, valueWhere, wholeNumber } from "../basics
 import { lastIfOmitted } from "../basics/released-forms.js";
 import { TIME, type TimeOptions } from "../basics/snapshot-time.js";
 import { warn } from "../basics/warnings.js";
+import { checkArrival } from "../measure/arrival.js";
 import { matchTime } from "../measure/timeline.js";
 import { sum } from "../numerics/grids.js";
-import { LARGEST_SEED, type Random, seededRandom } from "../numerics/random.js";
+import { gaussian, LARGEST_SEED, type Random, seededRandom } from "../numerics/random.js";
 import { Component } from "../satellite/component.js";
 import { type SkyCoordinates, skyCoordinatesIn } from "../sky/coordinates.js";
 import { solarFrame, type SunOptions } from "../sky/frame.js";
@@ -51,9 +52,6 @@ const ERROR_RULES = {
   properMotion: positive("mas/yr").optional(),
   distance: positive("kpc").optional(),
 };
-
-const gaussian = (random: Random): number =>
-  Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
 
 function shuffle(items: Int32Array, random: Random): Int32Array {
   for (let i = items.length - 1; i > 0; i--) {
@@ -99,6 +97,7 @@ export function mockCatalogue(component: Component, options: MockCatalogueOption
   const frame = solarFrame(given.sun),
     timeline = component.run;
   const time = matchTime("mockCatalogue", timeline.times, lastIfOmitted(given.time));
+  checkArrival("mockCatalogue", timeline, time);
   component.trust.check("mockCatalogue", time);
   const { x, y, z, vx, vy, vz } = timeline.phaseSpace(time),
     { id, mass } = timeline.particles;

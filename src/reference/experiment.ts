@@ -24,7 +24,9 @@ export const SIZES = {
 /** The result of `referenceExperiment`. */
 export interface ReferenceExperiment {
   /** For `new Satellite`. */
-  satellite: Required<Omit<SatelliteOptions, "resolve" | "model">> & { model: SphericalModel };
+  satellite: Required<Omit<SatelliteOptions, "resolve" | "lookbackTime" | "friction" | "model">> & {
+    model: SphericalModel;
+  };
   /** For its `evolve`. */
   evolve: EvolveOptions;
 }

@@ -2,10 +2,12 @@
 
 import { ColumnTable } from "arquero";
 import { observeJobs } from "../../basics/progress.js";
+import { Dwarf } from "../../dwarfs/dwarf.js";
 import { Component } from "../../satellite/component.js";
 import { Satellite } from "../../satellite/satellite.js";
 import { currentNotebook } from "../notebook.js";
 import { present } from "./display.js";
+import { dwarfCard } from "./dwarf-card.js";
 import { showTable } from "./html.js";
 import { jobView } from "./jobs.js";
 import { componentCard, satelliteCard } from "./summaries.js";
@@ -22,6 +24,7 @@ function printAs<T>(prototype: T, text: (value: T) => string): void {
 
 printAs(Satellite.prototype, (satellite) => satelliteCard(satellite).text);
 printAs(Component.prototype, (component) => componentCard(component).text);
+printAs(Dwarf.prototype, (dwarf) => dwarfCard(dwarf).text);
 printAs(ColumnTable.prototype, (table) => showTable(table).text);
 explainTableSlips();
 
