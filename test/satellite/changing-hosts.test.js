@@ -5,6 +5,8 @@ import { describe, expect, test } from "vitest";
 import {
   growing,
   hernquist,
+  importSatellite,
+  Merger,
   milkyWayWithLmc,
   mwPotential2014,
   nfwPotential,
@@ -12,6 +14,8 @@ import {
   plummer,
   rewind,
   Satellite,
+  Survey,
+  writeSnapshot,
 } from "../../src/index.js";
 import { allowUnresolved, takeWarnings } from "../support/warnings.js";
 
@@ -71,7 +75,7 @@ test("a stored run keeps its host, clock and friction, and resumes with the same
   expect(resumed.snapshot({ time: 0.2 }).array("vx")).toEqual(whole.snapshot({ time: 0.2 }).array("vx"));
   expect(resumed.host.companions({ time: -1 })).toEqual(host.companions({ time: -1 }));
   await expect(new Satellite({ ...options, friction: false }).evolve({ until: 0.2, folder })).rejects.toThrow(
-    /another run: its friction/,
+    /another run: its friction is true, not false/,
   );
   await expect(resumed.evolve({ until: 15 })).rejects.toThrow(/host is not defined at 14.8 Gyr/);
 });
@@ -79,11 +83,49 @@ test("a stored run keeps its host, clock and friction, and resumes with the same
 test("the clock comes with a rewound position, and its lack is not passed over", () => {
   const model = hernquist({ mass: 1e9, scaleRadius: 1.5 });
   const { position, velocity } = rewind({ host, ...today, time: 2 });
-  expect(new Satellite({ model, host, position, velocity }).history.lookbackTime).toBe(2);
+  expect(new Satellite({ model, host, position, velocity }).lookbackTime).toBe(2);
+  expect(gap(orbit({ host, position, velocity, until: 2 }).end.position, today.position)).toBeLessThan(1e-4);
   new Satellite({ model, host, ...today });
   expect(takeWarnings()).toEqual([expect.stringMatching(/starts today and goes into the future/)]);
   expect(() => new Satellite({ model, friction: true })).toThrow(/Give a host/);
   expect(() => new Satellite({ model, host, ...today, lookbackTime: 0, friction: { mass: 1e9 } })).toThrow(
     /no mass or size/,
   );
+});
+
+test("a merger takes the clock from its members' rewound starts", () => {
+  const model = hernquist({ mass: 1e9, scaleRadius: 1.5 });
+  const member = (x, time) => ({ model, ...rewind({ host, ...today, position: [x, 0, -80], time }) });
+  const merger = (time) => new Merger({ host, members: { a: member(0, 0.2), b: member(20, time) } });
+  expect(merger(0.2).history.lookbackTime).toBe(0.2);
+  expect(() => merger(0.3)).toThrow(/Rewind them all by the same time/);
+});
+
+test("another code's snapshots are put on the host's clock, or a warning asks for it", async () => {
+  const path = join(mkdtempSync(join(tmpdir(), "tidelab-")), "start.arrow");
+  const model = plummer({ mass: 1e9, scaleRadius: 1 });
+  const own = new Satellite({ model, host, ...today, lookbackTime: 5, particles: 500 });
+  await writeSnapshot(own, path, { time: "first" });
+  allowUnresolved();
+  const tidalRadius = (satellite) => satellite.remnantHistory().get("tidalRadius", 0);
+  const imported = await importSatellite(path, { host, lookbackTime: 5 });
+  const unsaid = await importSatellite(path, { host });
+  expect(takeWarnings()).toEqual([expect.stringMatching(/Give lookbackTime/)]);
+  // An import finds its own centre, so it does not match to the last digit.
+  const errorOf = (satellite) => Math.abs(tidalRadius(satellite) - tidalRadius(own));
+  expect(errorOf(imported)).toBeLessThan(errorOf(unsaid) / 10);
+});
+
+test("a run file's landing takes the expansion's settings, and its lookbackTime is never ignored", async () => {
+  const survey = (keys) =>
+    new Survey({
+      folder: mkdtempSync(join(tmpdir(), "tidelab-")),
+      model: { kind: "plummer", mass: 1e7, scaleRadius: 0.3 },
+      ...{ host: "mwPotential2014", until: 0.01, particles: 200, ...keys },
+    });
+  const landed = survey({ today, order: 2 });
+  await landed.run({ threads: 1 });
+  expect((await landed.satellite(0)).settings.order).toBe(2);
+  const sky = { ra: 15, dec: -33, distance: 84, pmRa: 0.1, pmDec: -0.1, radialVelocity: 111 };
+  await expect(survey({ orbit: sky, lookbackTime: 3 }).run()).rejects.toThrow(/leave lookbackTime out/);
 });
