@@ -1,5 +1,6 @@
 // Runs as the library loads: gives its objects a short printed form, and joins the kernel if there is one.
 
+import { ColumnTable } from "arquero";
 import { observeJobs } from "../../basics/progress.js";
 import { Dwarf } from "../../dwarfs/dwarf.js";
 import { Component } from "../../satellite/component.js";
@@ -7,8 +8,10 @@ import { Satellite } from "../../satellite/satellite.js";
 import { currentNotebook } from "../notebook.js";
 import { present } from "./display.js";
 import { dwarfCard } from "./dwarf-card.js";
+import { showTable } from "./html.js";
 import { jobView } from "./jobs.js";
 import { componentCard, satelliteCard } from "./summaries.js";
+import { explainTableSlips } from "./tables.js";
 
 function printAs<T>(prototype: T, text: (value: T) => string): void {
   Object.defineProperty(prototype, Symbol.for("nodejs.util.inspect.custom"), {
@@ -22,6 +25,8 @@ function printAs<T>(prototype: T, text: (value: T) => string): void {
 printAs(Satellite.prototype, (satellite) => satelliteCard(satellite).text);
 printAs(Component.prototype, (component) => componentCard(component).text);
 printAs(Dwarf.prototype, (dwarf) => dwarfCard(dwarf).text);
+printAs(ColumnTable.prototype, (table) => showTable(table).text);
+explainTableSlips();
 
 const notebook = currentNotebook();
 if (notebook) {
