@@ -5,7 +5,6 @@ import { describe, expect, test } from "vitest";
 import * as t from "../../dist/index.js";
 import { summaryOf } from "../../dist/interact/display/summaries.js";
 import { sceneOf } from "../../dist/page/stored-run.js";
-import { buildAll } from "../../dist/surveys/run-here.js";
 import { contentsOf, expectLibraryValues, rowsOf } from "../page/support.js";
 import { dwarf, HALO, ULTRA_FAINT } from "../support/dwarfs.js";
 import { expectClose, values } from "../support/physics.js";
