@@ -91,6 +91,18 @@ async function buildWorker(folder) {
   cpSync(await storedReferenceRun(), join(folder, "reference-run"), { recursive: true });
 }
 
+/** Lessons link to its pages. JupyterLite cannot show an SVG with characters beyond Latin-1, so those become entities. */
+function copyManual(folder) {
+  cpSync(join(ROOT, "docs"), folder, { recursive: true });
+  for (const name of readdirSync(folder, { recursive: true }).filter((each) => each.endsWith(".svg"))) {
+    const svg = readFileSync(join(folder, name), "utf8");
+    writeFileSync(
+      join(folder, name),
+      svg.replace(/\P{ASCII}/gu, (character) => `&#${character.codePointAt(0)};`),
+    );
+  }
+}
+
 /** Builds JupyterLite into `outputFolder`, in place of an earlier build. A lesson is at lab/index.html?path=01-tour.ipynb. */
 export async function buildLite(outputFolder) {
   const python = pythonWith(PACKAGES);
@@ -106,8 +118,7 @@ export async function buildLite(outputFolder) {
     });
     for (const name of readdirSync(join(ROOT, "notebooks")).filter((each) => each.endsWith(".ipynb")))
       cpSync(join(ROOT, "notebooks", name), join(stage, "files", name));
-    // Lessons link to the manual's pages.
-    cpSync(join(ROOT, "docs"), join(stage, "files/docs"), { recursive: true });
+    copyManual(join(stage, "files/docs"));
     const write = (name, value) => writeFileSync(join(stage, name), JSON.stringify(value));
     write("jupyter-lite.json", { "jupyter-lite-schema-version": 0, "jupyter-config-data": CONFIGURATION });
     write("overrides.json", {

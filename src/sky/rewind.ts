@@ -112,12 +112,12 @@ export interface ArrivalOffset {
  */
 export function arrivalOffset(
   satellite: { readonly times: readonly number[]; centre(time: number): PhasePoint },
-  today: PhasePoint,
+  today: { readonly position: readonly number[]; readonly velocity: readonly number[] },
   options?: ArrivalOptions,
 ): ArrivalOffset {
   if (typeof satellite?.centre !== "function")
     throw new TypeError(`arrivalOffset takes a Satellite first, but got ${show(satellite)}.`);
-  const aim = checkPoint("arrivalOffset: today's ", today);
+  const aim = checkPoint("arrivalOffset: today's ", today as PhasePoint);
   const rules = { time: TIME, sun: valueWhere<SunOptions>(() => true, "").optional() };
   const { time, sun } = checkOptions("arrivalOffset", rules, options);
   // A bare time, since any object of the declared type may stand for the satellite.
