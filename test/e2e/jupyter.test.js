@@ -278,7 +278,8 @@ describe.each(["lab", "notebook"])("jupyter %s", (app) => {
     const page = await open(context, "view", [
       `import * as t from "tidelab";
        const satellite = new t.Satellite({ ...t.referenceExperiment().satellite, particles: 2000 });
-       await satellite.evolve({ until: 1.5, snapshotEvery: 0.25 });
+       // Play then lasts 20 s, which leaves a busy machine time to pause it.
+       await satellite.evolve({ until: 1.5, snapshotEvery: 0.075 });
        const explorer = t.explore(satellite, { time: "first" });`,
       "// Jupyter's arrow keys would select this cell.",
     ]);
