@@ -6,11 +6,12 @@ import { offsetBetween } from "../sky/rewind.js";
 import { isSameTime, type RunSummary } from "./timeline.js";
 
 const warned = new WeakSet<RunSummary>();
+let isBrowsing = false;
 
 /** For whatever holds a snapshot against the real sky. It warns once for each run. */
 export function checkArrival(caller: string, run: RunSummary, time: number): void {
   const { today } = run;
-  if (!today || warned.has(run)) return;
+  if (!today || warned.has(run) || (isBrowsing && !isSameTime(time, today.time))) return;
   const { distance, speed, angle } = offsetBetween(run.centre(time), today);
   if (distance <= today.tolerance.distance && speed <= today.tolerance.speed) return;
   warned.add(run);
@@ -23,7 +24,16 @@ export function checkArrival(caller: string, run: RunSummary, time: number): voi
   );
 }
 
-/** For a view from the Sun, which may be of any time on purpose. */
-export function checkViewFromSun(caller: string, run: RunSummary, time: number): void {
-  if (run.today && isSameTime(time, run.today.time)) checkArrival(caller, run, time);
+/** For what shows other times than today on purpose, as a slider does: within `work`, only today is checked. */
+export function atAnyTime<T>(work: () => T): T {
+  const outer = isBrowsing;
+  isBrowsing = true;
+  try {
+    return work();
+  } finally {
+    isBrowsing = outer;
+  }
 }
+
+export const checkViewFromSun = (caller: string, run: RunSummary, time: number): void =>
+  atAnyTime(() => checkArrival(caller, run, time));

@@ -11,7 +11,7 @@ const host = t.mwPotential2014();
 test("a stripped mock's loss and initial size come back from its profiles; the folder resumes and grows", async () => {
   const model = t.nfw({ mass: 2.5e8, scaleRadius: 1.2, truncationRadius: 12 });
   const portion = t.portionFromDensity({ model, profile: "sersic", index: 0.85, size: 0.7, mass: 1e5 });
-  const start = { position: [60, 0, 30], velocity: [0, 60, 30] },
+  const start = { position: [60, 0, 30], velocity: [0, 105, 30] },
     time = 2.2;
   const truth = await new t.Satellite({
     model,
@@ -40,9 +40,11 @@ test("a stripped mock's loss and initial size come back from its profiles; the f
   };
   const result = await t.reconstruct({ ...options, runs: 2 });
   expect(takeWarnings()).toContainEqual(expect.stringMatching(/too thin for its bands/));
+  // A dwarf that had lost nearly all would have no trace of its initial size.
   expect(1 - bound.fraction).toBeGreaterThan(0.1);
-  expect(result.stellarLoss.median / (1 - bound.fraction)).toBeGreaterThan(1 / 1.5);
-  expect(result.stellarLoss.median / (1 - bound.fraction)).toBeLessThan(1.5);
+  expect(1 - bound.fraction).toBeLessThan(0.9);
+  expect((1 - result.stellarLoss.median) / bound.fraction).toBeGreaterThan(1 / 1.5);
+  expect((1 - result.stellarLoss.median) / bound.fraction).toBeLessThan(1.5);
   expect(Math.abs(result.initial.halfLightRadius.median / 0.7 - 1)).toBeLessThan(0.15);
   expect(result.numericalLoss).toBeLessThan(0.3 * result.stellarLoss.median);
   const rows = result.history.objects();

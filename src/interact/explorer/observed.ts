@@ -9,6 +9,7 @@ import { coloursOf } from "../../charts/colours.js";
 import { AXES } from "../../charts/profiles.js";
 import { type Comparison, compareWithObservations } from "../../fit/compare.js";
 import { fit } from "../../fit/fit.js";
+import { atAnyTime } from "../../measure/arrival.js";
 import { checkFitOptions, type FitOptions } from "../../fit/options.js";
 import { Problem } from "../../fit/problem.js";
 import type { Observations } from "../../observations/profiles.js";
@@ -107,7 +108,9 @@ export class Observed extends HBox {
 
   /** Updates χ², and gives each chart's new curve. */
   compare(stars: Component, time: number): [Chart, CurveRow[]][] {
-    const { chiSquared, points, curves, background } = (this.comparison = this.comparisonOf(stars, time));
+    const { chiSquared, points, curves, background } = (this.comparison = atAnyTime(() =>
+      this.comparisonOf(stars, time),
+    ));
     const names = Object.keys(this.charts) as DataSet[];
     const facts = names.map(
       (name) => [name, `${chiSquared[name].toFixed(1)} for ${points[name]} points`] as const,
