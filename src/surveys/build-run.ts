@@ -29,10 +29,12 @@ const ITERATED = new Map<unknown, (options: never) => Promise<Model>>(
   Object.entries({ flattenedHernquist, flattenedKing }),
 );
 
-/** Does the run, or the rest of it. */
-export type BuiltRun = (
-  options: Pick<EvolveOptions, "folder" | "threads" | "signal" | "onProgress">,
-) => Promise<unknown>;
+export interface BuiltRun {
+  /** Of a run that lands, it has `today` in place of a start. */
+  readonly satellite: SatelliteOptions;
+  /** Does the run, or the rest of it. */
+  complete(options: Pick<EvolveOptions, "folder" | "threads" | "signal" | "onProgress">): Promise<Satellite>;
+}
 
 /** Puts `key` before the message of whatever `work` throws, in the place of the name of the function that refused. */
 export function underKey<T>(key: string, work: () => T): T {
@@ -180,9 +182,12 @@ export class RunBuilder {
         : { setup: checkSatelliteOptions(satellite), evolve };
       checkLength(evolve.until, defineRun(checked.setup, checked.evolve));
     });
-    return (options) =>
-      landing
-        ? land({ ...landing, ...options } as LandOptions)
-        : new Satellite(satellite).evolve({ ...evolve, ...options });
+    return {
+      satellite,
+      complete: (options) =>
+        landing
+          ? land({ ...landing, ...options } as LandOptions)
+          : new Satellite(satellite).evolve({ ...evolve, ...options }),
+    };
   }
 }

@@ -53,7 +53,7 @@ export async function runHere(
     for (const run of runs) {
       onStart?.(run);
       try {
-        await (built.get(run) as BuiltRun)({ folder: run.folder, threads, signal, onProgress });
+        await (built.get(run) as BuiltRun).complete({ folder: run.folder, threads, signal, onProgress });
         clearFailure(run);
         if (mayHoldAnother(run)) await storePlan(plan);
       } catch (error) {

@@ -5,6 +5,7 @@ import { describe, expect, test } from "vitest";
 import * as t from "../../dist/index.js";
 import { summaryOf } from "../../dist/interact/display/summaries.js";
 import { sceneOf } from "../../dist/page/stored-run.js";
+import { buildAll } from "../../dist/surveys/run-here.js";
 import { contentsOf, expectLibraryValues, rowsOf } from "../page/support.js";
 import { dwarf, HALO, ULTRA_FAINT } from "../support/dwarfs.js";
 import { expectClose, values } from "../support/physics.js";
@@ -80,8 +81,8 @@ describe("a run file", () => {
   const surveyOf = (changes) => new t.Survey({ folder: join(scratch(), "runs"), ...RUN, ...changes });
 
   test("resolves a radius, or stars of a named kind, which its table then measures", async () => {
-    const byRadius = await surveyOf({ resolve: 0.3 }).run({ threads: 1 });
-    expect((await byRadius.satellite(0)).history.resolvedRadius).toBe(0.3);
+    const [byRadius] = (await buildAll(surveyOf({ resolve: 0.3 }).plan)).values();
+    expect(byRadius.satellite.resolve).toBe(0.3);
     const survey = surveyOf({ resolve: { kind: "exponential", mass: 1e4, size: [0.017, 0.135] } });
     await survey.run({ threads: 1 });
     expectClose(values(await survey.table(), "halfMassRadius"), [0.0455, 0.361], 0.15);
