@@ -3,7 +3,18 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 export default typescript.config(
-  { ignores: ["dist", "**/out", "runs", "notebooks/runs", ".venv", ".cache", ".tidelab"] },
+  {
+    ignores: [
+      "dist",
+      "test/fixtures/released-api",
+      "**/out",
+      "runs",
+      "notebooks/runs",
+      ".venv",
+      ".cache",
+      ".tidelab",
+    ],
+  },
   js.configs.recommended,
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   // The released manual's examples stay as they were published.
