@@ -1,0 +1,11 @@
+// A seeded program gives the bits that release 4a5ab68 gave. Moving code must not change them.
+// test/e2e/released-results.test.js does the same for a fit and a reconstruction.
+
+import { expect, test } from "vitest";
+import * as t from "../../src/index.js";
+import { digestOf, END, RUNS } from "../fixtures/format-2/programs.js";
+import { recorded } from "../support/format-2.js";
+
+test.for(Object.keys(recorded.fresh))("the run %s ends with the release's bits", async (name) => {
+  expect(digestOf(await RUNS[name](t, { until: END }))).toBe(recorded.fresh[name]);
+});
