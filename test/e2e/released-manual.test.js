@@ -1,20 +1,31 @@
-// Programs written against the first release. The fixtures are the `js` blocks of its manual, a script for each page.
-// Never edit them: a failure here is a broken promise.
+// Programs written against each release. The fixtures are the `js` blocks of its manual: a folder for each release, and
+// a script for each page. Never edit them: a failure here is a broken promise.
 
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { ROOT, runExample, typeCheck } from "../support/tools.js";
+import { examplesOf } from "../../scripts/site/examples.js";
+import { MANUAL, ROOT, runExample, typeCheck } from "../support/tools.js";
 
-const MANUAL = join(ROOT, "test/fixtures/released-manual");
-/** Doubts about a result that the release did not raise. No form of a call may draw a warning. */
-const NEW_WARNINGS = /^tidelab warning: .*(unresolved|Say which is meant, with code)/;
+const FIXTURES = join(ROOT, "test/fixtures/released-manual");
+/** Doubts about a result, which a page shows or its release did not raise. No form of a call may draw a warning. */
+const DOUBTS = /^tidelab warning: .*(unresolved|too thin|Say which is meant, with code)/;
 
-test.for(readdirSync(MANUAL))("the released examples of %s still run", async (name) => {
-  const { status, stderr } = await runExample(readFileSync(join(MANUAL, name), "utf8"));
-  expect(stderr.split("\n").filter((line) => line && !NEW_WARNINGS.test(line))).toEqual([]);
-  expect(status).toBe(0);
-});
+const PROGRAMS = readdirSync(FIXTURES).flatMap((release) =>
+  readdirSync(join(FIXTURES, release)).map((page) => `${release}/${page}`),
+);
+const scriptOf = (name) => readFileSync(join(FIXTURES, name), "utf8");
+const today = MANUAL.map((page) => examplesOf(page).script);
+
+// manual.test.js runs today's pages, so a program runs here only once no page holds it word for word.
+test.for(PROGRAMS.filter((name) => !today.includes(scriptOf(name))))(
+  "the released examples of %s still run",
+  async (name) => {
+    const { status, stderr } = await runExample(scriptOf(name));
+    expect(stderr.split("\n").filter((line) => line && !DOUBTS.test(line))).toEqual([]);
+    expect(status).toBe(0);
+  },
+);
 
 test("the released forms and today's both pass the type check", async () => {
   const script = `import * as t from "tidelab";
