@@ -27,7 +27,7 @@ export default typescript.config(
   {
     // AssemblyScript has types of its own, which its compiler checks.
     files: ["**/*.ts"],
-    ignores: ["src/gravity/**/assembly/**"],
+    ignores: ["src/physics/gravity/**/assembly/**"],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
       "@typescript-eslint/no-floating-promises": "error",

@@ -6,8 +6,8 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { referenceExperiment, Satellite } from "../dist/index.js";
-import { solverFrom } from "../dist/runs/definition.js";
-import { Integrator } from "../dist/simulation/integrator.js";
+import { solverFrom } from "../dist/simulate/runs/definition.js";
+import { Integrator } from "../dist/simulate/stepping/integrator.js";
 import { dwarf } from "./dwarf-cases.js";
 import { median, OUT, printTable, printTargets, timings } from "./support.js";
 

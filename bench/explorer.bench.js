@@ -3,7 +3,7 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { MAIN_ROWS, planOverview } from "../dist/charts/overview.js";
+import { MAIN_ROWS, planOverview } from "../dist/show/charts/overview.js";
 import { explore, extendedStars } from "../dist/index.js";
 import { plotted, printedBy, runCell, sliderIn, startJupyter, writeNotebook } from "../test/support/lab.js";
 import { frameRates, millionRun, timeMoves } from "./frames.js";

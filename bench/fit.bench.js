@@ -3,11 +3,11 @@
 
 import { join } from "node:path";
 import { table } from "arquero";
-import { checkFitOptions } from "../dist/fit/options.js";
-import { Problem } from "../dist/fit/problem.js";
+import { checkFitOptions } from "../dist/infer/fit/options.js";
+import { Problem } from "../dist/infer/fit/problem.js";
 import * as t from "../dist/index.js";
-import { logGrid } from "../dist/numerics/grids.js";
-import { seededRandom } from "../dist/numerics/random.js";
+import { logGrid } from "../dist/base/numerics/grids.js";
+import { seededRandom } from "../dist/base/numerics/random.js";
 import { median, printTable, printTargets, timings } from "./support.js";
 
 const model = t.hernquist({ mass: 9e8, scaleRadius: 2.1 });

@@ -1,8 +1,8 @@
 // What the LMC, or a host with no formula for its potential, adds to a step of each solver.
 
 import { hernquist, mcMillan17, milkyWayWithLmc, mwPotential2014, Satellite } from "../dist/index.js";
-import { solverFrom } from "../dist/runs/definition.js";
-import { Integrator } from "../dist/simulation/integrator.js";
+import { solverFrom } from "../dist/simulate/runs/definition.js";
+import { Integrator } from "../dist/simulate/stepping/integrator.js";
 import { median, printTable, printTargets } from "./support.js";
 
 const model = hernquist({ mass: 4.5e7, scaleRadius: 0.9 }),

@@ -2,7 +2,7 @@
 
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
-import { MAX_PARTICLES } from "../dist/gravity/settings.js";
+import { MAX_PARTICLES } from "../dist/physics/gravity/settings.js";
 import { referenceExperiment, Satellite } from "../dist/index.js";
 import { printTable, printTargets } from "./support.js";
 

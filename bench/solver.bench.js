@@ -1,7 +1,7 @@
 // Our solver beside falcON, at default accuracy and on the same particles. Building the tree counts.
 
 import { join } from "node:path";
-import { DEFAULT_ACCURACY } from "../dist/gravity/settings.js";
+import { DEFAULT_ACCURACY } from "../dist/physics/gravity/settings.js";
 import { referenceExperiment, Satellite } from "../dist/index.js";
 import { shapeRows, SHAPES, tableOfRows } from "../test/support/shapes.js";
 import { contest, dismissPeers, peerVersions } from "./solver/contest.js";

@@ -1,12 +1,12 @@
 // What a whole step costs beside its gravity, how it spreads over threads, and where its time goes.
 
 import { selfGravity } from "../dist/index.js";
-import { createWorkspace } from "../dist/gravity/kernel.js";
-import { DEFAULT_ACCURACY } from "../dist/gravity/settings.js";
-import { Integrator } from "../dist/simulation/integrator.js";
-import { leapfrog } from "../dist/simulation/leapfrog.js";
-import { netForceLength } from "../dist/simulation/net-force.js";
-import { defineTreeStepper } from "../dist/simulation/tree-stepper.js";
+import { createWorkspace } from "../dist/physics/gravity/kernel.js";
+import { DEFAULT_ACCURACY } from "../dist/physics/gravity/settings.js";
+import { Integrator } from "../dist/simulate/stepping/integrator.js";
+import { leapfrog } from "../dist/simulate/stepping/leapfrog.js";
+import { netForceLength } from "../dist/simulate/stepping/net-force.js";
+import { defineTreeStepper } from "../dist/simulate/stepping/tree-stepper.js";
 import { fullRun, median, printTable, printTargets, timings } from "./support.js";
 
 const full = await fullRun();

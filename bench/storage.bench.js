@@ -3,7 +3,7 @@
 import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { referenceExperiment, Satellite } from "../dist/index.js";
-import { emptyRecord, RunFolder } from "../dist/storage/run-folder.js";
+import { emptyRecord, RunFolder } from "../dist/files/storage/run-folder.js";
 import { median, OUT, printTable, printTargets, timings } from "./support.js";
 
 const bytesWritten = () => Number(/wchar: (\d+)/.exec(readFileSync("/proc/self/io", "utf8"))[1]);

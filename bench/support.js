@@ -2,10 +2,10 @@
 
 import { mkdirSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { brief } from "../dist/basics/options.js";
+import { brief } from "../dist/base/options.js";
 import { formatRows, showJobs } from "../dist/cli/terminal.js";
 import { referenceExperiment, Satellite } from "../dist/index.js";
-import { runFolder } from "../dist/reference/stored.js";
+import { runFolder } from "../dist/show/reference/stored.js";
 
 export { pythonWith } from "../scripts/python-with.js";
 

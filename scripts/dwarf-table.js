@@ -1,4 +1,4 @@
-// Writes src/dwarfs/catalogue.ts from the Local Volume Database's table of the Milky Way's dwarfs.
+// Writes src/physics/dwarfs/catalogue.ts from the Local Volume Database's table of the Milky Way's dwarfs.
 // Usage: node scripts/dwarf-table.js dwarf_mw.csv YYYY-MM-DD, where the date is that of the database's file.
 
 import { readFileSync, writeFileSync } from "node:fs";
@@ -41,7 +41,7 @@ function entryOf(row) {
 const entries = fromCSV(readFileSync(path, "utf8")).objects().map(entryOf);
 const lines = entries.map((entry) => `  ${JSON.stringify(entry).replaceAll(",", ", ")},`);
 writeFileSync(
-  new URL("../src/dwarfs/catalogue.ts", import.meta.url),
+  new URL("../src/physics/dwarfs/catalogue.ts", import.meta.url),
   `// Published figures of the Milky Way's dwarfs, from the Local Volume Database (Pace 2025, arXiv:2411.07424; CC0).
 // scripts/dwarf-table.js writes this file.
 

@@ -6,7 +6,7 @@
 import { table } from "arquero";
 import { formatRows } from "../dist/cli/terminal.js";
 import * as t from "../dist/index.js";
-import { seededRandom } from "../dist/numerics/random.js";
+import { seededRandom } from "../dist/base/numerics/random.js";
 import { SCULPTOR } from "../bench/dwarf-cases.js";
 
 const catalogues = Number(process.argv[2] ?? 50);

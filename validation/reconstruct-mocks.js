@@ -4,10 +4,10 @@
 //   node validation/reconstruct-mocks.js [threads]
 
 import { formatRows } from "../dist/cli/terminal.js";
-import { cosmologicalScaleRadius, haloAndStars } from "../dist/dwarfs/halo.js";
+import { cosmologicalScaleRadius, haloAndStars } from "../dist/physics/dwarfs/halo.js";
 import * as t from "../dist/index.js";
-import { gaussian, randomDirection, seededRandom } from "../dist/numerics/random.js";
-import { cross, unit } from "../dist/numerics/vectors.js";
+import { gaussian, randomDirection, seededRandom } from "../dist/base/numerics/random.js";
+import { cross, unit } from "../dist/base/numerics/vectors.js";
 
 const threads = process.argv[2] && Number(process.argv[2]);
 const host = t.mwPotential2014(),

@@ -3,7 +3,7 @@
 import { fileURLToPath } from "node:url";
 import { fullRun, printTable, printTargets } from "../bench/support.js";
 import { referenceComparison, referenceExperiment, Satellite, selfGravity } from "../dist/index.js";
-import { outputFolder } from "../dist/reference/stored.js";
+import { outputFolder } from "../dist/show/reference/stored.js";
 
 const comparison = referenceComparison(await fullRun()).objects();
 printTable([

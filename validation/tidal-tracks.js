@@ -3,9 +3,9 @@
 // node validation/tidal-tracks.js [docs/tidal-tracks.png]
 
 import { from } from "arquero";
-import { PUBLISHED_TRACKS } from "../dist/charts/tidal-track.js";
+import { PUBLISHED_TRACKS } from "../dist/show/charts/tidal-track.js";
 import * as tidelab from "../dist/index.js";
-import { findRoot } from "../dist/numerics/roots.js";
+import { findRoot } from "../dist/base/numerics/roots.js";
 
 const { G, GYR_PER_KPC_PER_KMS } = tidelab;
 const SEEDS = [1, 2, 3];

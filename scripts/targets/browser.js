@@ -4,10 +4,10 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { build as bundle } from "esbuild";
 
 export const inputs = ["src", "package.json"];
-export const output = "dist/platform/browser/embedded-workers.js";
+export const output = "dist/base/platform/browser/embedded-workers.js";
 
-const FILES = ["gravity/solver.wasm", "gravity/expansion.wasm"];
-const WORKERS = ["gravity/worker.js", "simulation/worker.js"];
+const FILES = ["physics/gravity/solver.wasm", "physics/gravity/expansion.wasm"];
+const WORKERS = ["physics/gravity/worker.js", "simulate/stepping/worker.js"];
 
 const constant = (name, value) => `export const ${name} = ${JSON.stringify(value)};\n`;
 
@@ -15,7 +15,7 @@ export async function build() {
   const files = FILES.map((name) => [name, readFileSync(`dist/${name}`).toString("base64")]);
   const { version } = JSON.parse(readFileSync("package.json", "utf8"));
   writeFileSync(
-    "dist/platform/browser/embedded-files.js",
+    "dist/base/platform/browser/embedded-files.js",
     constant("FILES", Object.fromEntries(files)) + constant("VERSION", version),
   );
   // A worker starts no others, so its own script goes without them.

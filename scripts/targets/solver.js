@@ -1,11 +1,11 @@
 import { runTool } from "../run-tool.js";
 
-export const inputs = ["src/gravity/assembly", "src/gravity/expansion/assembly"];
-export const output = "dist/gravity/solver.wasm";
+export const inputs = ["src/physics/gravity/assembly", "src/physics/gravity/expansion/assembly"];
+export const output = "dist/physics/gravity/solver.wasm";
 
 export function build() {
-  compile("src/gravity/assembly/index.ts", output);
-  compile("src/gravity/expansion/assembly/index.ts", "dist/gravity/expansion.wasm");
+  compile("src/physics/gravity/assembly/index.ts", output);
+  compile("src/physics/gravity/expansion/assembly/index.ts", "dist/physics/gravity/expansion.wasm");
 }
 
 function compile(entry, file) {

@@ -1,7 +1,7 @@
 // The library's options, spelled as flags.
 
-import type { Spelling } from "../basics/advice.js";
-import { shellQuoted } from "../basics/shell.js";
+import type { Spelling } from "../base/advice.js";
+import { shellQuoted } from "../base/shell.js";
 
 export const flagOf = (key: string): string => `--${key.replace(/[A-Z]/g, "-$&").toLowerCase()}`;
 

@@ -3,8 +3,8 @@
 
 import { readdirSync } from "node:fs";
 import { Command } from "commander";
-import { messageIn } from "../basics/advice.js";
-import { version } from "../basics/version.js";
+import { messageIn } from "../base/advice.js";
+import { version } from "../base/version.js";
 import { AS_FLAGS } from "./flags.js";
 import { INTERRUPTED, showJobs } from "./terminal.js";
 

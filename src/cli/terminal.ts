@@ -1,7 +1,7 @@
 // How jobs and tables look in a terminal.
 
 import { Presets, SingleBar } from "cli-progress";
-import { formatDuration, observeJobs } from "../basics/progress.js";
+import { formatDuration, observeJobs } from "../base/progress.js";
 
 export const INTERRUPTED: Error = new Error(
   "Stopped. A run keeps its snapshots, and the same command goes on from them.",

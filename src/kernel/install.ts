@@ -3,7 +3,7 @@
 import { cpSync, existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
-import { builtPath } from "../platform/node/built.js";
+import { builtPath } from "../base/platform/node/built.js";
 import { findOnPath, outputOf, prefixOf } from "./python.js";
 
 export interface Place {

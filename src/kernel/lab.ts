@@ -4,7 +4,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { cpSync, existsSync, mkdirSync, readdirSync, realpathSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { builtPath } from "../platform/node/built.js";
+import { builtPath } from "../base/platform/node/built.js";
 import { dataUnder, install } from "./install.js";
 import { prepareLab } from "./python.js";
 

@@ -1,7 +1,7 @@
 // The kernel's process. Jupyter starts it with the path of a connection file.
 
 import { setTimeout as delay } from "node:timers/promises";
-import { setNotebook } from "../interact/notebook.js";
+import { setNotebook } from "../show/notebook.js";
 import { serve } from "./core/requests.js";
 import { Session } from "./core/session.js";
 import { nodeRuntime } from "./node/runtime.js";
@@ -22,7 +22,7 @@ const sockets = await openSockets(process.argv[2]);
 const session = new Session(sockets.publish, nodeRuntime());
 setNotebook(session);
 // Rich display finds the notebook as it loads.
-await import("../interact/public.js");
+await import("../show/display/attach.js");
 
 async function shutDown(): Promise<void> {
   // Jobs end first, so that a run folder is left unlocked.

@@ -1,7 +1,7 @@
 // A measurement sorts particles into bins, and makes its result from weighted sums over each bin.
 // Neither half knows the weights, so the direct sum and the response serve every measurement alike.
 
-import type { PhasePoint, PhaseSpace } from "../basics/particles.js";
+import type { PhasePoint, PhaseSpace } from "../base/particles.js";
 
 /** A snapshot and its centre. */
 export interface Frame {

@@ -4,7 +4,7 @@
 // smoothed in ln r with the kernel (3 − u²) φ(u) / 2, φ being the unit Gaussian. That is a local cubic fit: it leaves a
 // bias of the fourth order in its width, and it is linear in the masses, so their shot noise carries over exactly.
 
-import { G } from "../units.js";
+import { G } from "../base/units.js";
 import type { Sums } from "./binning.js";
 
 /** Of the kernel in ln r, for a first look. */

@@ -1,19 +1,12 @@
 // Velocity dispersions in spherical shells.
 
 import type { ColumnTable } from "arquero";
-import { tableWithUnits } from "../basics/column-units.js";
+import { tableWithUnits } from "../base/column-units.js";
 import { type Binning, emptyBinning, type Frame, keyOf, type Measurement } from "./binning.js";
 import { binOf, middles } from "./shells.js";
 import { binNoise } from "./sparse-bins.js";
-import {
-  column,
-  dispersionNoise,
-  kurtosisRatio,
-  mean,
-  meanNoise,
-  variance,
-  varianceRatio,
-} from "./statistics.js";
+import { column } from "../base/numerics/grids.js";
+import { dispersionNoise, kurtosisRatio, mean, meanNoise, variance, varianceRatio } from "./statistics.js";
 
 const [RADIAL, POLAR, AZIMUTHAL, RADIAL_SQUARED, TANGENTIAL_SQUARED] = [0, 1, 2, 3, 4];
 const [RADIAL_FOURTH, TANGENTIAL_FOURTH] = [5, 6];

@@ -1,9 +1,10 @@
 // A square image of a snapshot.
 
-import type { PhasePoint } from "../basics/particles.js";
+import type { PhasePoint } from "../base/particles.js";
 import { emptyBinning, keyOf, type Measurement } from "./binning.js";
 import type { Projection } from "./projection.js";
-import { column, mean } from "./statistics.js";
+import { column } from "../base/numerics/grids.js";
+import { mean } from "./statistics.js";
 
 export const MAX_PIXELS: number = 2048;
 

@@ -1,12 +1,12 @@
 // Measurements of mass in spheres about the centre.
 
 import type { ColumnTable } from "arquero";
-import { tableWithUnits } from "../basics/column-units.js";
-import { sum } from "../numerics/grids.js";
+import { tableWithUnits } from "../base/column-units.js";
+import { column, sum } from "../base/numerics/grids.js";
 import { type Binning, emptyBinning, type Frame, keyOf, type Measurement } from "./binning.js";
 import { binOf, distanceIn, middles } from "./shells.js";
 import { binNoise, enclosedMassErrors } from "./sparse-bins.js";
-import { column, spreadOver } from "./statistics.js";
+import { spreadOver } from "./statistics.js";
 
 /** Bin 0 lies inside the first edge, and the last bin outside the last. */
 function classifyByRadius(frame: Frame, edges: readonly number[]): Binning {

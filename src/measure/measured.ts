@@ -1,13 +1,13 @@
 // The measurements as users ask for them. A subclass says only how sums are taken.
 
 import type { ColumnTable } from "arquero";
-import { tableWithUnits } from "../basics/column-units.js";
-import { between, checkOptions, finite, oneOf, positive, wholeNumber } from "../basics/options.js";
-import { fromBareShare, fromBareTimeOrStart } from "../basics/released-forms.js";
-import { type SnapshotTime, TIME, type TimeOptions } from "../basics/snapshot-time.js";
-import { warn } from "../basics/warnings.js";
-import { linearGrid } from "../numerics/grids.js";
-import { checkViewFromSun } from "./arrival.js";
+import { tableWithUnits } from "../base/column-units.js";
+import { between, checkOptions, finite, oneOf, positive, wholeNumber } from "../base/options.js";
+import { fromBareShare, fromBareTimeOrStart } from "../base/released-forms.js";
+import { type SnapshotTime, TIME, type TimeOptions } from "../base/snapshot-time.js";
+import { warn } from "../base/warnings.js";
+import { linearGrid } from "../base/numerics/grids.js";
+import { checkViewFromSun } from "./trust/arrival.js";
 import { type Measurement, emptyBinning, keyOf, type Sums } from "./binning.js";
 import { kinematicProfile } from "./kinematics.js";
 import { MAX_PIXELS, surfaceDensityMap, type SurfaceDensityMap } from "./map.js";

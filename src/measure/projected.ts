@@ -1,12 +1,13 @@
 // Profiles in rings on the plane of the sky: of the whole satellite, and of each tail.
 
 import type { ColumnTable } from "arquero";
-import { tableWithUnits } from "../basics/column-units.js";
+import { tableWithUnits } from "../base/column-units.js";
 import { type Binning, emptyBinning, type Frame, keyOf, type Measurement, type Sums } from "./binning.js";
 import type { Projection } from "./projection.js";
 import { binOf, middles } from "./shells.js";
 import { binNoise } from "./sparse-bins.js";
-import { column, spreadOver, velocityColumns } from "./statistics.js";
+import { column } from "../base/numerics/grids.js";
+import { spreadOver, velocityColumns } from "./statistics.js";
 
 /** With a `normal`, the side that it points to gets the first set of rings, and the other a second. */
 function classify(

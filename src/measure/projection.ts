@@ -1,10 +1,10 @@
 // How a snapshot looks from some direction.
 
 import type * as z from "zod";
-import { isNumberList, valueWhere } from "../basics/options.js";
-import type { PhasePoint, PhaseSpace, Vector } from "../basics/particles.js";
-import { cross, dot, unit } from "../numerics/vectors.js";
-import { compassAt, type SolarFrame, solarFrame, type SunOptions } from "../sky/frame.js";
+import { isNumberList, valueWhere } from "../base/options.js";
+import type { PhasePoint, PhaseSpace, Vector } from "../base/particles.js";
+import { cross, dot, unit } from "../base/numerics/vectors.js";
+import { compassAt, type SolarFrame, solarFrame, type SunOptions } from "../physics/sky/frame.js";
 
 /**
  * An axis, or any vector [x, y, z] that points away from a distant observer. Or "sun" for the view from

@@ -1,12 +1,13 @@
 // The mass-weighted mean of a property of the stars, such as their metallicity, in shells or rings.
 
 import type { ColumnTable } from "arquero";
-import { tableWithUnits } from "../basics/column-units.js";
+import { tableWithUnits } from "../base/column-units.js";
 import { emptyBinning, keyOf, type Measurement, type Sums } from "./binning.js";
 import { ringSums } from "./projected.js";
 import type { Projection } from "./projection.js";
 import { binOf, distanceIn, middles } from "./shells.js";
-import { column, effectiveCount } from "./statistics.js";
+import { column } from "../base/numerics/grids.js";
+import { effectiveCount } from "./statistics.js";
 
 /** The bare sums in spherical shells, or in rings if there is a projection. */
 export function sumsByRadius(edges: readonly number[], projection?: Projection): Measurement<Sums> {

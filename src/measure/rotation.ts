@@ -1,10 +1,11 @@
 // The mean velocity along a slit through the centre. In a ring the two sides of a rotating galaxy cancel; here they do not.
 
 import type { ColumnTable } from "arquero";
-import { tableWithUnits } from "../basics/column-units.js";
+import { tableWithUnits } from "../base/column-units.js";
 import { emptyBinning, keyOf, type Measurement } from "./binning.js";
 import type { Projection } from "./projection.js";
-import { column, velocityColumns } from "./statistics.js";
+import { column } from "../base/numerics/grids.js";
+import { velocityColumns } from "./statistics.js";
 
 export interface Slit {
   readonly length: number;

@@ -2,9 +2,9 @@
 
 import { LRUCache } from "lru-cache";
 import type * as z from "zod";
-import { isNumberList, valueWhere } from "../basics/options.js";
-import { logGrid } from "../numerics/grids.js";
-import { intervalOf } from "../numerics/spline.js";
+import { isNumberList, valueWhere } from "../base/options.js";
+import { logGrid } from "../base/numerics/grids.js";
+import { intervalOf } from "../base/numerics/spline.js";
 import type { Frame } from "./binning.js";
 
 /** The sizes of a run that set its default bins, in kpc. */

@@ -6,7 +6,8 @@
 // The error of a mass is unchanged if the bin is well filled, or if its neighbours' particles are no heavier.
 
 import type { Sums } from "./binning.js";
-import { column, type VelocityError } from "./statistics.js";
+import { column } from "../base/numerics/grids.js";
+import { type VelocityError } from "./statistics.js";
 
 /** About ten effective particles speak for themselves. Not a whole number, which equal weights would meet to round-off. */
 const ENOUGH = 9.5;

@@ -1,7 +1,10 @@
 // Estimates from a bin's sums, with their shot noise. What a bin cannot tell is NaN.
 
+import { column } from "../base/numerics/grids.js";
 import type { Sums } from "./binning.js";
 
+/** A point needs about five effective particles. With fewer, it can be wrong by decades. */
+export const FEWEST_PARTICLES = 4.5;
 /** Below this many effective particles, one of them rules the bin, and it has no spread. */
 const FEWEST_FOR_SPREAD = 1.5;
 /** With so many effective particles, their own fourth moment and a Gaussian's count alike. */
@@ -114,10 +117,4 @@ export function velocityColumns(
 /** A mass or its error, spread over a volume or an area. */
 export function spreadOver(amount: number, size: number): number {
   return amount > 0 ? amount / size : NaN;
-}
-
-export function column(rows: number, valueAt: (row: number) => number): Float64Array {
-  const values = new Float64Array(rows);
-  for (let row = 0; row < rows; row++) values[row] = valueAt(row);
-  return values;
 }

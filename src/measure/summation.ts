@@ -1,10 +1,10 @@
 // The two ways of taking a measurement's sums over a run: directly, and through the response.
 
 import { LRUCache } from "lru-cache";
-import type { ParticleSet } from "../basics/particles.js";
-import { evaluateAlong, integralsRead } from "../portions/evaluate.js";
-import { isShare, sharesOf } from "../portions/limits.js";
-import type { Portion } from "../portions/portion.js";
+import type { ParticleSet } from "../base/particles.js";
+import { evaluateAlong, integralsRead } from "../physics/portions/evaluate.js";
+import { isShare, sharesOf } from "../physics/portions/limits.js";
+import type { Portion } from "../physics/portions/portion.js";
 import { type Binning, directSums, type Measurement, type Sums } from "./binning.js";
 import { bytesOf, collapse, isAccurate, respond, type ResponseMatrix } from "./response/matrix.js";
 import {

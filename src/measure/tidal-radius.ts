@@ -1,9 +1,9 @@
 // The Jacobi radius of a remnant in its host (King 1962).
 
-import type { PhasePoint } from "../basics/particles.js";
-import { cross, dot, norm, unit } from "../numerics/vectors.js";
-import type { Potential } from "../potentials/potential.js";
-import { G } from "../units.js";
+import type { PhasePoint } from "../base/particles.js";
+import { cross, dot, norm, unit } from "../base/numerics/vectors.js";
+import type { Potential } from "../physics/potentials/potential.js";
+import { G } from "../base/units.js";
 import type { BoundShells } from "./bound-part.js";
 
 /** Ω² − ∂²Φ/∂R² in (km/s/kpc)²: the outward pull on what lies 1 kpc further from the host, in the frame that turns with the orbit. */

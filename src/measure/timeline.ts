@@ -1,9 +1,9 @@
 // What measurements need to know of a run, wherever its snapshots come from.
 
-import type { ParticleSet, PhasePoint, PhaseSpace } from "../basics/particles.js";
-import { timeInGyr } from "../basics/snapshot-time.js";
-import type { Portion } from "../portions/portion.js";
-import type { Today } from "../sky/rewind.js";
+import type { ParticleSet, PhasePoint, PhaseSpace } from "../base/particles.js";
+import { timeInGyr } from "../base/snapshot-time.js";
+import type { Portion } from "../physics/portions/portion.js";
+import type { Today } from "../physics/sky/rewind.js";
 import type { Frame } from "./binning.js";
 import type { RunHeating } from "./trust/run-heating.js";
 import { warnIfUnawaited } from "./trust/unawaited.js";

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { Satellite, selfGravity } from "../../src/index.js";
-import { recordChecksum } from "../../src/storage/record.js";
+import { recordChecksum } from "../../src/files/storage/record.js";
 import { fieldErrors } from "../support/physics.js";
 import { scratch, tidelab } from "../support/tools.js";
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import * as t from "../../dist/index.js";
-import { expectLike } from "../dwarfs/support.js";
+import { expectLike } from "../physics/dwarfs/support.js";
 import { takeWarnings } from "../support/warnings.js";
 
 test("suggest matches every dwarf that has a dispersion, but for the LMC, which rotates", () => {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { write } from "../observations/support.js";
+import { write } from "../files/observations/support.js";
 import { tidelab } from "../support/tools.js";
 
 test("each question of tidelab fit names a flag that answers it, and the answers are printed", async () => {

@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
 import * as t from "../../dist/index.js";
-import { EVOLVE, PRESETS, satelliteOptions } from "../../dist/page/laboratory/experiment.js";
+import { EVOLVE, PRESETS, satelliteOptions } from "../../dist/show/page/laboratory/experiment.js";
 import {
   closeBrowser,
   drag,

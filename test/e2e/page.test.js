@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { decode } from "fast-png";
 import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
 import * as t from "../../dist/index.js";
-import { contentsOf, expectLibraryValues } from "../page/support.js";
+import { contentsOf, expectLibraryValues } from "../show/page/support.js";
 import {
   closeBrowser,
   drag,

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import * as t from "../../src/index.js";
 import { scratch, tidelab } from "../support/tools.js";
 import { allowUnresolved, takeWarnings } from "../support/warnings.js";
-import { startSlurm } from "../surveys/slurm-cluster.js";
+import { startSlurm } from "../simulate/surveys/slurm-cluster.js";
 
 const host = t.mwPotential2014();
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import * as t from "../../dist/index.js";
-import { seededRandom } from "../../dist/numerics/random.js";
+import { seededRandom } from "../../dist/base/numerics/random.js";
 import { python } from "../support/python.js";
 import { run } from "../support/tools.js";
 

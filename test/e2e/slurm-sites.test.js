@@ -5,10 +5,10 @@ import { join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import { expect, test, vi } from "vitest";
 import { Survey } from "../../dist/index.js";
-import { readRecord } from "../../dist/storage/run-folder.js";
+import { readRecord } from "../../dist/files/storage/run-folder.js";
 import { scratch } from "../support/tools.js";
-import { digestsOf } from "../surveys/folders.js";
-import { startSlurm, waitFor } from "../surveys/slurm-cluster.js";
+import { digestsOf } from "../simulate/surveys/folders.js";
+import { startSlurm, waitFor } from "../simulate/surveys/slurm-cluster.js";
 
 const RUN = {
   model: { kind: "hernquist", mass: 4.5e7, scaleRadius: 0.9, truncationRadius: 17 },

@@ -2,10 +2,10 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { Survey } from "../../dist/index.js";
-import { readRecord } from "../../dist/storage/run-folder.js";
+import { readRecord } from "../../dist/files/storage/run-folder.js";
 import { scratch, tidelab } from "../support/tools.js";
-import { digestsOf } from "../surveys/folders.js";
-import { startSlurm, waitFor } from "../surveys/slurm-cluster.js";
+import { digestsOf } from "../simulate/surveys/folders.js";
+import { startSlurm, waitFor } from "../simulate/surveys/slurm-cluster.js";
 
 const SURVEY = `
 model: { kind: hernquist, mass: [4.5e7, 9e7], scaleRadius: 0.9, truncationRadius: 17 }

@@ -3,8 +3,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import * as t from "../../dist/index.js";
-import { RunBuilder } from "../../dist/surveys/build-run.js";
-import { discLengthOf } from "../../dist/view/disc-length.js";
+import { RunBuilder } from "../../dist/simulate/surveys/build-run.js";
+import { discLengthOf } from "../../dist/show/view/disc-length.js";
 import { allowUnresolved, takeWarnings } from "../support/warnings.js";
 
 const halo = { characteristicMass: 6e11, scaleRadius: 16, axisRatio: 0.7 };

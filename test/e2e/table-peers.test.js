@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { table } from "arquero";
 import { expect, test } from "vitest";
 import { columnUnits, inEquilibrium, plummer, readTable, writeTable } from "../../dist/index.js";
-import { contentsOf } from "../formats/table-files.js";
+import { contentsOf } from "../files/tables/table-files.js";
 import { python } from "../support/python.js";
 import { ROOT, run, scratch } from "../support/tools.js";
 

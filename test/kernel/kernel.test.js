@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import specification from "@jupyter-widgets/schema/jupyterwidgetmodels.latest.json" with { type: "json" };
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { RECEIPT } from "../../src/interact/widgets/protocol.js";
+import { RECEIPT } from "../../src/show/widgets/protocol.js";
 import { startKernel, WIDGET_VIEW } from "../support/kernel-client.js";
 
 let kernel, folder;

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { G, hernquist, logarithmicPotential, nfw, orbit, plummer, Satellite } from "../../src/index.js";
 import { boundParticles } from "../../src/measure/centre/bound.js";
 import { findCentre } from "../../src/measure/centre/centre.js";
-import { seededRandom } from "../../src/numerics/random.js";
+import { seededRandom } from "../../src/base/numerics/random.js";
 import { reference, smallSatellite } from "../support/physics.js";
 import { takeWarnings } from "../support/warnings.js";
 

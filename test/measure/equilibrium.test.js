@@ -7,7 +7,7 @@ import {
   interpolatePortions,
   schechter,
 } from "../../src/index.js";
-import { findRoot } from "../../src/numerics/roots.js";
+import { findRoot } from "../../src/base/numerics/roots.js";
 import { expectClose, reference, unitHernquist, values } from "../support/physics.js";
 
 const { model } = reference;

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { beforeAll, beforeEach, expect, test } from "vitest";
 import { compactStars, extendedStars, schechter } from "../../src/index.js";
-import { peakOverEnergies } from "../../src/portions/limits.js";
+import { peakOverEnergies } from "../../src/physics/portions/limits.js";
 import { expectClose, smallSatellite } from "../support/physics.js";
 import { allowUnresolved } from "../support/warnings.js";
 

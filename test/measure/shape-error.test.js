@@ -3,7 +3,7 @@
 import { expect, test } from "vitest";
 import { directSums } from "../../dist/measure/binning.js";
 import { findShape } from "../../dist/measure/shape.js";
-import { randomDirection, seededRandom } from "../../dist/numerics/random.js";
+import { randomDirection, seededRandom } from "../../dist/base/numerics/random.js";
 
 const SEEDS = 100;
 // Each gives the radius within which a share of the mass lies.

@@ -1,8 +1,8 @@
 import { table } from "arquero";
 import { expect, test } from "vitest";
-import { curveRows } from "../../dist/charts/lines.js";
-import { nowAndStart } from "../../dist/charts/overview.js";
-import { AXES } from "../../dist/charts/profiles.js";
+import { curveRows } from "../../dist/show/charts/lines.js";
+import { nowAndStart } from "../../dist/show/charts/overview.js";
+import { AXES } from "../../dist/show/charts/profiles.js";
 import * as t from "../../dist/index.js";
 import { CLASSICAL, dwarf } from "../support/dwarfs.js";
 import { expectClose, values } from "../support/physics.js";

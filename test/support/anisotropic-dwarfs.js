@@ -2,14 +2,14 @@
 
 import { table } from "arquero";
 import * as t from "../../dist/index.js";
-import { OrbitMix } from "../../dist/models/spheres/anisotropy.js";
-import { tabulateDensity } from "../../dist/models/spheres/density-table.js";
-import { eddingtonInversion } from "../../dist/models/spheres/eddington.js";
-import { MassProfile } from "../../dist/models/spheres/mass-profile.js";
-import { clippedLogarithm } from "../../dist/models/spheres/negative.js";
-import { sphereSampler } from "../../dist/models/spheres/sphere-sampler.js";
-import { seededRandom } from "../../dist/numerics/random.js";
-import { finishAtOnce } from "../../dist/basics/work.js";
+import { OrbitMix } from "../../dist/physics/models/spheres/anisotropy.js";
+import { tabulateDensity } from "../../dist/physics/models/spheres/density-table.js";
+import { eddingtonInversion } from "../../dist/physics/models/spheres/eddington.js";
+import { MassProfile } from "../../dist/physics/models/spheres/mass-profile.js";
+import { clippedLogarithm } from "../../dist/physics/models/spheres/negative.js";
+import { sphereSampler } from "../../dist/physics/models/spheres/sphere-sampler.js";
+import { seededRandom } from "../../dist/base/numerics/random.js";
+import { finishAtOnce } from "../../dist/base/work.js";
 
 const COUNTED = 4000;
 const WITH_VELOCITIES = 1000;

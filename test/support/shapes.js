@@ -1,7 +1,7 @@
 // Particle sets that differ from the reference satellite as much as they can.
 
 import { table } from "arquero";
-import { randomDirection, seededRandom } from "../../dist/numerics/random.js";
+import { randomDirection, seededRandom } from "../../dist/base/numerics/random.js";
 
 const plummer = (random, scale) => {
   const radius = scale / Math.sqrt((0.999 * random() + 1e-9) ** (-2 / 3) - 1);

@@ -2,15 +2,15 @@
 
 import { type Changeset, changeset } from "vega";
 import embed, { type Result, type VisualizationSpec } from "vega-embed";
-import { forgetOldRows } from "../../src/charts/forget-rows.js";
-import type { LiveMeta } from "../../src/charts/live.js";
+import { forgetOldRows } from "../../src/show/charts/forget-rows.js";
+import type { LiveMeta } from "../../src/show/charts/live.js";
 import {
   type Columns,
   decodeRows,
   PARAMETER_KEY,
   type Row,
   TABLE_KEY,
-} from "../../src/interact/widgets/columns.js";
+} from "../../src/show/widgets/columns.js";
 import { announceDrawn, element } from "./dom.js";
 import { tellValuesOnHover } from "./hover.js";
 import type { Link, Render } from "./link.js";

@@ -1,10 +1,10 @@
 // The browser's half of the galaxy view: it draws the particles, and moves them on between snapshots.
 
-import { type Camera, FRAMES, SHOWS } from "../../src/view/camera.js";
-import { halved, type ViewContents } from "../../src/view/contents.js";
-import { Flight } from "../../src/view/flight.js";
-import { overlayOf } from "../../src/view/overlay.js";
-import { Renderer } from "../../src/view/renderer.js";
+import { type Camera, FRAMES, SHOWS } from "../../src/show/view/camera.js";
+import { halved, type ViewContents } from "../../src/show/view/contents.js";
+import { Flight } from "../../src/show/view/flight.js";
+import { overlayOf } from "../../src/show/view/overlay.js";
+import { Renderer } from "../../src/show/view/renderer.js";
 import { announceDrawn, element } from "./dom.js";
 import { steerWith } from "./gestures.js";
 import type { Link, Render } from "./link.js";

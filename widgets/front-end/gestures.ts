@@ -1,7 +1,7 @@
 // Turns and zooms the galaxy view by mouse, by touch and by keyboard.
 
-import { type Camera, SKY_WIDTHS } from "../../src/view/camera.js";
-import type { ViewContents } from "../../src/view/contents.js";
+import { type Camera, SKY_WIDTHS } from "../../src/show/view/camera.js";
+import type { ViewContents } from "../../src/show/view/contents.js";
 
 interface Steered {
   contents(): ViewContents;

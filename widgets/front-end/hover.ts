@@ -1,9 +1,9 @@
 // Tells the values of the point nearest to the pointer. Vega's own tooltips would need a mark for each, which slows a slider.
 
 import type { View } from "vega";
-import type { CurveRow } from "../../src/charts/lines.js";
-import type { LiveMeta } from "../../src/charts/live.js";
-import { formatNumber } from "../../src/charts/numbers.js";
+import type { CurveRow } from "../../src/show/charts/lines.js";
+import type { LiveMeta } from "../../src/show/charts/live.js";
+import { formatNumber } from "../../src/base/format-number.js";
 import { element } from "./dom.js";
 
 const REACH = 40;

@@ -2,7 +2,7 @@
 // the rows, as a `url` that starts with data:image/, are decoded before Vega sees them.
 
 import type { Mark, Spec } from "vega";
-import type { Row } from "../../src/interact/widgets/columns.js";
+import type { Row } from "../../src/show/widgets/columns.js";
 
 const FIELD = "decodedPicture";
 

@@ -2,7 +2,7 @@
 // browser's system delays that acknowledgement by 40 ms or more unless it has something to send. So we send something.
 
 import type { Kernel, KernelMessage } from "@jupyterlab/services";
-import { RECEIPT } from "../../src/interact/widgets/protocol.js";
+import { RECEIPT } from "../../src/show/widgets/protocol.js";
 
 let sent = 0;
 const served = new WeakSet<Kernel.IKernelConnection>();

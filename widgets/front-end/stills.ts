@@ -1,7 +1,7 @@
 // After a reload, JupyterLab no longer knows which output a display's id names, so a still image would go stale.
 
 import type { Kernel, KernelMessage } from "@jupyterlab/services";
-import { STILL_KEY } from "../../src/interact/widgets/protocol.js";
+import { STILL_KEY } from "../../src/show/widgets/protocol.js";
 
 interface Outputs {
   readonly length: number;

@@ -1,8 +1,8 @@
 // The library's "#platform" in the kernel's worker: the browser's, with the file browser and the site's own files.
 
 import { inspect } from "node-inspect-extracted";
-import { platform as browser } from "../../dist/platform/browser/index.js";
-import type { Platform } from "../../src/platform/contract.js";
+import { platform as browser } from "../../dist/base/platform/browser/index.js";
+import type { Platform } from "../../src/base/platform/contract.js";
 import { pageService } from "./page.js";
 import { DRIVE } from "./protocol.js";
 

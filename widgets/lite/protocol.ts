@@ -1,7 +1,7 @@
 // What passes between the page and the kernel's worker.
 
 import type { Outgoing, Request } from "../../src/kernel/core/messages.js";
-import type { Drive, Platform } from "../../src/platform/contract.js";
+import type { Drive, Platform } from "../../src/base/platform/contract.js";
 
 /** Where the kernel sees the folders of JupyterLite's file browser. */
 export const DRIVE = "/drive";

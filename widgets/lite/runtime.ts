@@ -1,7 +1,7 @@
 // Evaluation in a worker.
 
 import { platform } from "#platform";
-import { fromUtf8 } from "../../src/basics/bytes.js";
+import { fromUtf8 } from "../../src/base/bytes.js";
 import type { Runtime } from "../../src/kernel/core/contract.js";
 import { PROVIDED, type Sources } from "../../src/kernel/language/project.js";
 import { importsOf } from "../../src/kernel/language/translate.js";

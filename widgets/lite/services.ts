@@ -1,7 +1,7 @@
 // What the page does for the worker: it draws images, and reads and writes the files of JupyterLite's file browser.
 
 import type { Contents } from "@jupyterlab/services";
-import { svgToPng } from "../../src/platform/browser/pictures.js";
+import { svgToPng } from "../../src/base/platform/browser/pictures.js";
 import { DRIVE, type Services } from "./protocol.js";
 
 function inside(path: string): string {

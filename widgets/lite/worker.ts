@@ -1,6 +1,6 @@
 // The kernel's worker.
 
-import { setNotebook } from "../../src/interact/notebook.js";
+import { setNotebook } from "../../src/show/notebook.js";
 import type { Transport } from "../../src/kernel/core/contract.js";
 import { type Outgoing, replyTo } from "../../src/kernel/core/messages.js";
 import { serve } from "../../src/kernel/core/requests.js";

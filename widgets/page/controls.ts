@@ -1,8 +1,8 @@
 // A page has no Jupyter, so it shows the few stock widgets of a scene with the browser's own controls.
 
-import { formatNumber } from "../../src/charts/numbers.js";
-import type { WidgetModel } from "../../src/interact/widgets/model.js";
-import { nearestIndex } from "../../src/numerics/grids.js";
+import { formatNumber } from "../../src/base/format-number.js";
+import type { WidgetModel } from "../../src/show/widgets/model.js";
+import { nearestIndex } from "../../src/base/numerics/grids.js";
 import { element } from "../front-end/dom.js";
 import type { Link } from "../front-end/link.js";
 import { render } from "../front-end/views.js";

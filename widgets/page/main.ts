@@ -1,13 +1,13 @@
 // A stand-alone page: shows the scene of a stored run or of the laboratory, and keeps the address up to date.
 
 import type { View } from "vega";
-import type { Scene } from "../../src/interact/explorer/scene.js";
-import { VBox } from "../../src/interact/widgets/boxes.js";
-import { anyChange } from "../../src/interact/widgets/model.js";
-import { Address } from "../../src/page/address.js";
-import type { PageContents } from "../../src/page/contents.js";
-import { Laboratory } from "../../src/page/laboratory/laboratory.js";
-import { sceneOf } from "../../src/page/stored-run.js";
+import type { Scene } from "../../src/show/explorer/scene.js";
+import { VBox } from "../../src/show/widgets/boxes.js";
+import { anyChange } from "../../src/show/widgets/model.js";
+import { Address } from "../../src/show/page/address.js";
+import type { PageContents } from "../../src/show/page/contents.js";
+import { Laboratory } from "../../src/show/page/laboratory/laboratory.js";
+import { sceneOf } from "../../src/show/page/stored-run.js";
 import { viewOf } from "./controls.js";
 
 /** Browsers refuse a page that rewrites its address much more often. */

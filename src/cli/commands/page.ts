@@ -3,10 +3,10 @@ import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Command } from "commander";
 import type { LineOfSight } from "../../measure/projection.js";
-import { type LaboratoryOptions, type PageOptions, saveLaboratory, savePage } from "../../page/save.js";
-import type { PortionFunction } from "../../portions/portion.js";
-import { importSatellite } from "../../exchange/import-satellite.js";
-import { Satellite } from "../../satellite/satellite.js";
+import { type LaboratoryOptions, type PageOptions, saveLaboratory, savePage } from "../../show/page/save.js";
+import type { PortionFunction } from "../../physics/portions/portion.js";
+import { importSatellite } from "../../simulate/exchange/import-satellite.js";
+import { Satellite } from "../../simulate/satellite/satellite.js";
 import { anyList, number } from "../values.js";
 
 type Flags = Omit<PageOptions, "portion"> & { out?: string; portion?: string; units?: "gadget" };

@@ -1,13 +1,13 @@
 import { join } from "node:path";
 import { type Command, Option } from "commander";
-import { saveChart } from "../../charts/render.js";
-import { dwarf } from "../../dwarfs/dwarf.js";
-import { johnston95, mcMillan17, mwPotential2014 } from "../../potentials/hosts.js";
-import { reconstructionChart } from "../../reconstruct/chart.js";
-import { reconstruct } from "../../reconstruct/reconstruct.js";
-import { milkyWayWithLmc } from "../../sky/lmc.js";
-import { saveFile } from "../../storage/save-file.js";
-import type { SlurmOptions } from "../../surveys/slurm-script.js";
+import { saveChart } from "../../show/charts/render.js";
+import { dwarf } from "../../physics/dwarfs/dwarf.js";
+import { johnston95, mcMillan17, mwPotential2014 } from "../../physics/potentials/hosts.js";
+import { reconstructionChart } from "../../show/charts/inference/reconstruction.js";
+import { reconstruct } from "../../infer/reconstruct/reconstruct.js";
+import { milkyWayWithLmc } from "../../physics/sky/lmc.js";
+import { saveFile } from "../../files/storage/save-file.js";
+import type { SlurmOptions } from "../../simulate/surveys/slurm-script.js";
 import {
   addObservationFlags,
   hasObservations,

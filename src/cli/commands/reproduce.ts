@@ -1,14 +1,14 @@
 import { join } from "node:path";
 import type { ColumnTable } from "arquero";
 import type { Command } from "commander";
-import { brief } from "../../basics/options.js";
-import { saveChart } from "../../charts/render.js";
+import { brief } from "../../base/options.js";
+import { saveChart } from "../../show/charts/render.js";
 import { type Finding, withoutUnresolvedWarning } from "../../measure/trust/warnings.js";
-import { referenceComparison } from "../../reference/comparison.js";
-import { referenceExperiment } from "../../reference/experiment.js";
-import { referenceFigures } from "../../reference/figures.js";
-import { outputFolder, runFolder } from "../../reference/stored.js";
-import { Satellite } from "../../satellite/satellite.js";
+import { referenceComparison } from "../../show/reference/comparison.js";
+import { referenceExperiment } from "../../show/reference/experiment.js";
+import { referenceFigures } from "../../show/reference/figures.js";
+import { outputFolder, runFolder } from "../../show/reference/stored.js";
+import { Satellite } from "../../simulate/satellite/satellite.js";
 import { formatRows } from "../terminal.js";
 import { writeLaboratory, writePage } from "./page.js";
 

@@ -1,13 +1,13 @@
 // tidelab run, tidelab survey and tidelab status.
 
 import { type Command, Option } from "commander";
-import { brief, checkValue, wholeNumber } from "../../basics/options.js";
-import { MAX_THREADS } from "../../gravity/settings.js";
-import { outwaitDeadWriter } from "../../storage/lock.js";
-import { describeChoices, type Plan, type PlannedRun } from "../../surveys/plan.js";
-import { buildAll, keepPlan, runHere } from "../../surveys/run-here.js";
-import { statusOf } from "../../surveys/status.js";
-import { type SubmitOptions, Survey } from "../../surveys/survey.js";
+import { brief, checkValue, wholeNumber } from "../../base/options.js";
+import { MAX_THREADS } from "../../physics/gravity/settings.js";
+import { outwaitDeadWriter } from "../../files/storage/lock.js";
+import { describeChoices, type Plan, type PlannedRun } from "../../simulate/surveys/plan.js";
+import { buildAll, keepPlan, runHere } from "../../simulate/surveys/run-here.js";
+import { statusOf } from "../../simulate/surveys/status.js";
+import { type SubmitOptions, Survey } from "../../simulate/surveys/survey.js";
 import { addSlurmFlags, takeSlurmFlags } from "../slurm-flags.js";
 import { formatRows } from "../terminal.js";
 import { numeric } from "../values.js";

@@ -1,7 +1,7 @@
 // One execution of a cell, and the output that belongs to it.
 
 import { platform } from "#platform";
-import type { Cell, Output } from "../../interact/notebook.js";
+import type { Cell, Output } from "../../show/notebook.js";
 import type { Header, Publish, Request } from "./messages.js";
 
 /** Text is gathered for this long, since Jupyter's server drops output that comes in too many messages. */

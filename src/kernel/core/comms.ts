@@ -1,8 +1,8 @@
 // Comms: the channels between widgets here and their models in the browser (widget protocol 2.1.0).
 
-import { randomTag } from "../../basics/bytes.js";
-import { show } from "../../basics/options.js";
-import type { Comm, WidgetEnd } from "../../interact/notebook.js";
+import { randomTag } from "../../base/bytes.js";
+import { show } from "../../base/options.js";
+import type { Comm, WidgetEnd } from "../../show/notebook.js";
 import type { CellRun } from "./cell.js";
 import type { Context } from "./contract.js";
 import { type Fields, isFields, type Publish } from "./messages.js";

@@ -2,7 +2,7 @@
 // flickers. So a page that runs our front end hears no "busy" while a widget's updates are answered quickly.
 // It hears every "idle", which is what lets the next value go. Any other client hears both.
 
-import { RECEIPT } from "../../interact/widgets/protocol.js";
+import { RECEIPT } from "../../show/widgets/protocol.js";
 import { isFields, type Request } from "./messages.js";
 
 /** People take an answer within this time as instant. */

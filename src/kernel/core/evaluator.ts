@@ -1,6 +1,6 @@
 // Runs cells, and keeps their variables.
 
-import { warn } from "../../basics/warnings.js";
+import { warn } from "../../base/warnings.js";
 import type { Language } from "../language/language.js";
 import type { CellFunction, LoopWatch } from "../language/translate.js";
 import type { Runtime } from "./contract.js";

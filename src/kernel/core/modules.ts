@@ -1,6 +1,6 @@
 // What a cell imports: packages, which the runtime loads, and the user's own files, which are compiled here.
 
-import { paths } from "../../basics/files.js";
+import { paths } from "../../base/files.js";
 import type { Project } from "../language/project.js";
 import { importsOf, needsModuleLoader, toCommonJs } from "../language/translate.js";
 import type { Require, Runtime } from "./contract.js";

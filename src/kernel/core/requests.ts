@@ -1,6 +1,6 @@
 // Answers each kind of request. Cells wait their turn; everything else is served at once, so sliders work during a run.
 
-import { version } from "../../basics/version.js";
+import { version } from "../../base/version.js";
 import { isComplete } from "../language/is-complete.js";
 import type { Transport } from "./contract.js";
 import { Drags, isReceipt } from "./drags.js";

@@ -1,7 +1,7 @@
 // The state of a running kernel: its cells, one after another, and what the library sees of it.
 
 import { platform } from "#platform";
-import type { Comm, Notebook, Output, WidgetEnd } from "../../interact/notebook.js";
+import type { Comm, Notebook, Output, WidgetEnd } from "../../show/notebook.js";
 import { Language } from "../language/language.js";
 import { CellRun } from "./cell.js";
 import { Comms } from "./comms.js";

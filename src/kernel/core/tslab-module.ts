@@ -1,7 +1,7 @@
 // The module "tslab", with which notebooks that were written for that kernel show HTML, Markdown and images.
 
-import { randomTag, toBase64 } from "../../basics/bytes.js";
-import type { Output } from "../../interact/notebook.js";
+import { randomTag, toBase64 } from "../../base/bytes.js";
+import type { Output } from "../../show/notebook.js";
 import { TSLAB_FORMATS } from "../language/ambient.js";
 
 export function tslabModule(

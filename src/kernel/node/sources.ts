@@ -2,7 +2,7 @@
 
 import { dirname, resolve } from "node:path";
 import ts from "typescript";
-import { builtPath } from "../../platform/node/built.js";
+import { builtPath } from "../../base/platform/node/built.js";
 import type { Sources } from "../language/project.js";
 
 /** TypeScript's paths have forward slashes on every system. */

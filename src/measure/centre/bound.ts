@@ -1,7 +1,7 @@
 // Which particles of a snapshot hold each other together.
 
-import type { PhasePoint, PhaseSpace } from "../../basics/particles.js";
-import { G } from "../../units.js";
+import type { PhasePoint, PhaseSpace } from "../../base/particles.js";
+import { G } from "../../base/units.js";
 
 /** Fewer particles than this can seem bound by chance. */
 const FEWEST_BOUND = 10;

@@ -1,6 +1,6 @@
 // Where a remnant may lie: first guesses for findCentre, each from about a hundred particles.
 
-import type { PhaseSpace, Vector } from "../../basics/particles.js";
+import type { PhaseSpace, Vector } from "../../base/particles.js";
 
 /** Every pair of so many particles is looked at. */
 const SAMPLE = 128;

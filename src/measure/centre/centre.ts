@@ -1,6 +1,6 @@
 // Finds the bound core of a snapshot: where its density peaks, and how it moves.
 
-import type { PhasePoint, PhaseSpace } from "../../basics/particles.js";
+import type { PhasePoint, PhaseSpace } from "../../base/particles.js";
 import { boundParticles } from "./bound.js";
 import { type Guess, guessCentres, mostBound } from "./centre-guesses.js";
 import { centreOfCluster } from "./cold-cluster.js";

@@ -1,6 +1,6 @@
 // Counts and means in spheres, taken from a small share of a snapshot's particles.
 
-import { type PhaseSpace, phaseSpaceOf, type Vector } from "../../basics/particles.js";
+import { type PhaseSpace, phaseSpaceOf, type Vector } from "../../base/particles.js";
 import { SHELL_COUNT, shellOf } from "./bound.js";
 
 const SHRINK = 0.85;

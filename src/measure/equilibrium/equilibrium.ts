@@ -1,19 +1,19 @@
 // The profiles of a component in a model that is left alone: by quadrature, so without particles or noise.
 
 import type { ColumnTable } from "arquero";
-import { tableWithUnits } from "../../basics/column-units.js";
-import { checkOptions, checkValue, isNumberList, positive, show, valueWhere } from "../../basics/options.js";
-import { fromBareShare, fromBareTime, takeRadii } from "../../basics/released-forms.js";
-import { TIME, type TimeOptions } from "../../basics/snapshot-time.js";
-import type { Model } from "../../models/model.js";
-import { SphericalModel } from "../../models/spheres/spherical-model.js";
-import { logGrid } from "../../numerics/grids.js";
-import { integrate, runningIntegrals } from "../../numerics/quadrature.js";
-import { findRoot } from "../../numerics/roots.js";
-import { intervalOf } from "../../numerics/spline.js";
-import { checkAmplitude, checkModel, sharesOf } from "../../portions/limits.js";
-import { asPortion, EVERYTHING, type Portion, type PortionFunction } from "../../portions/portion.js";
-import { G } from "../../units.js";
+import { tableWithUnits } from "../../base/column-units.js";
+import { checkOptions, checkValue, isNumberList, positive, show, valueWhere } from "../../base/options.js";
+import { fromBareShare, fromBareTime, takeRadii } from "../../base/released-forms.js";
+import { TIME, type TimeOptions } from "../../base/snapshot-time.js";
+import type { Model } from "../../physics/models/model.js";
+import { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
+import { logGrid } from "../../base/numerics/grids.js";
+import { integrate, runningIntegrals } from "../../base/numerics/quadrature.js";
+import { findRoot } from "../../base/numerics/roots.js";
+import { intervalOf } from "../../base/numerics/spline.js";
+import { checkAmplitude, checkModel, sharesOf } from "../../physics/portions/limits.js";
+import { asPortion, EVERYTHING, type Portion, type PortionFunction } from "../../physics/portions/portion.js";
+import { G } from "../../base/units.js";
 import { alongLineOfSight } from "./line-of-sight.js";
 import { sharesOnOrbits } from "./orbit-moments.js";
 import { type Rows, rowsAt, rowsBetween } from "./rows.js";

@@ -1,12 +1,12 @@
 // The integrals of velocity-moments.ts for a portion of any integrals: over the speed, the angle η from the
 // radial direction and, if the portion can tell, the tilt of the orbit's plane.
 
-import type { IntegralColumns } from "../../basics/particles.js";
-import type { SphericalModel } from "../../models/spheres/spherical-model.js";
-import { linearGrid } from "../../numerics/grids.js";
-import { gaussLegendre } from "../../numerics/quadrature.js";
-import { sharesOf } from "../../portions/limits.js";
-import type { Portion } from "../../portions/portion.js";
+import type { IntegralColumns } from "../../base/particles.js";
+import type { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
+import { linearGrid } from "../../base/numerics/grids.js";
+import { gaussLegendre } from "../../base/numerics/quadrature.js";
+import { sharesOf } from "../../physics/portions/limits.js";
+import type { Portion } from "../../physics/portions/portion.js";
 
 const SPEEDS = gaussLegendre(80);
 const ANGLES = gaussLegendre(20);

@@ -1,11 +1,10 @@
 // The values of one integral at which a response knows a portion.
 
-import { extent, linearGrid } from "../../numerics/grids.js";
-import { intervalOf } from "../../numerics/spline.js";
-import { evaluateAlong } from "../../portions/evaluate.js";
-import { isShare } from "../../portions/limits.js";
-import type { PortionFunction } from "../../portions/portion.js";
-import { column } from "../statistics.js";
+import { column, extent, linearGrid } from "../../base/numerics/grids.js";
+import { intervalOf } from "../../base/numerics/spline.js";
+import { evaluateAlong } from "../../physics/portions/evaluate.js";
+import { isShare } from "../../physics/portions/limits.js";
+import type { PortionFunction } from "../../physics/portions/portion.js";
 
 const EVEN_NODES = 512;
 /** About a focus, nodes lie this share of their distance from it apart. That follows exponential stars to 17 scale lengths. */

@@ -1,7 +1,7 @@
 // The warning that nothing is bound any more, and whether the run itself may be to blame.
 
-import { brief } from "../../basics/options.js";
-import { warn } from "../../basics/warnings.js";
+import { brief } from "../../base/options.js";
+import { warn } from "../../base/warnings.js";
 import type { RunSummary } from "../timeline.js";
 import { cureFor } from "./cures.js";
 import { type HeatingTable, trustedRadiusIn, valueAt } from "./heating.js";

@@ -1,7 +1,7 @@
 // How much a run's own errors swell stars of each size. validation/heating.js measures the constants on isolated runs.
 
-import { WIDEST_TAPER } from "../../gravity/expansion/shot-noise.js";
-import { G, GYR_PER_KPC_PER_KMS } from "../../units.js";
+import { WIDEST_TAPER } from "../../physics/gravity/expansion/shot-noise.js";
+import { G, GYR_PER_KPC_PER_KMS } from "../../base/units.js";
 import type { Frame } from "../binning.js";
 import { orbitAverage, shellRadii } from "./orbit-average.js";
 

@@ -1,7 +1,7 @@
 // Who passes through each shell about a centre. A snapshot catches few of the heavy particles that cross the
 // middle of a galaxy, so each particle is spread along its orbit, by the time that it spends in each shell.
 
-import { G } from "../../units.js";
+import { G } from "../../base/units.js";
 import type { Frame } from "../binning.js";
 import { binOf, distanceIn } from "../shells.js";
 

@@ -1,6 +1,6 @@
 // The heating of a whole run: a table for each of its galaxies, and what a user could change.
 
-import { type PhasePoint, type PhaseSpace, phaseSpaceOf } from "../../basics/particles.js";
+import { type PhasePoint, type PhaseSpace, phaseSpaceOf } from "../../base/particles.js";
 import { type Binning, keyOf, type Measurement, type Sums } from "../binning.js";
 import { binOf, distanceIn } from "../shells.js";
 import { type HeatingTable, heatingTable, type SolverSettings, withIntruders } from "./heating.js";

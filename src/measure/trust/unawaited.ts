@@ -1,8 +1,8 @@
 // The warning that a run is measured while it still grows, because `evolve` was called without `await`.
 
-import { brief } from "../../basics/options.js";
-import { Scoped } from "../../basics/scoped.js";
-import { warn } from "../../basics/warnings.js";
+import { brief } from "../../base/options.js";
+import { Scoped } from "../../base/scoped.js";
+import { warn } from "../../base/warnings.js";
 
 interface Growing {
   readonly times: readonly number[];

@@ -1,7 +1,7 @@
 // The warning that a result is unresolved. A run gives it once for each size of component.
 
-import { Scoped } from "../../basics/scoped.js";
-import { warn } from "../../basics/warnings.js";
+import { Scoped } from "../../base/scoped.js";
+import { warn } from "../../base/warnings.js";
 import type { RunSummary } from "../timeline.js";
 import { whileWatching } from "./unawaited.js";
 

@@ -1,0 +1,199 @@
+// Profiles from single stars.
+
+import { type ColumnTable, table } from "arquero";
+import { brief, checkOptions, oneOf, positive, show, text, wholeNumber } from "../../../base/options.js";
+import { column, sum } from "../../../base/numerics/grids.js";
+import { intrinsicDispersion, systemicVelocity } from "./intrinsic-dispersion.js";
+import { A_COLUMN } from "../options.js";
+import { checkDensities, checkDispersions } from "../plausibility.js";
+import { type Caller, functionCalled, MAX_ROWS, Reading } from "../reading.js";
+import { areaOf, middleOf } from "../rings.js";
+import { membersOf, STAR_RULES, type StarOptions } from "./star-list.js";
+import { settleOutliers, velocitiesOf } from "./star-velocities.js";
+
+const FEWEST_STARS = 3;
+/** On each side. */
+const NEIGHBOURS = 2;
+const RINGS_PER_DECADE = 12;
+
+export interface DispersionFromStarsOptions extends StarOptions {
+  /** The name of the column of line-of-sight velocities. Default: found by its name. */
+  velocity?: string;
+  /** The name of the column of their errors. Default: found by its name. */
+  error?: string;
+  /** Of those two. Default: the file's, or else km/s. */
+  unit?: string;
+  /** The error of a star that has none, in km/s. Default: such a star is refused. */
+  defaultError?: number;
+  /** What to do with velocities over five spreads from the median. Default: an error if they would dominate a bin, and else "keep". */
+  outliers?: "keep" | "drop";
+  /** Stars further out, in kpc, are left out. Default: none are. */
+  outerRadius?: number;
+  /** Default: twice the square root of the number of members. */
+  starsPerBin?: number;
+}
+
+export interface DensityFromStarsOptions extends StarOptions {
+  /** Up to where the catalogue covers whole rings about the centre, in kpc. */
+  outerRadius: number;
+  /** Rings are merged until they hold so many. Default 25. */
+  starsPerBin?: number;
+}
+
+const DISPERSION_RULES = {
+  ...STAR_RULES,
+  velocity: A_COLUMN,
+  error: A_COLUMN,
+  unit: text("a unit").optional(),
+  defaultError: positive("km/s").optional(),
+  outliers: oneOf("keep", "drop").optional(),
+  outerRadius: positive("kpc").optional(),
+  starsPerBin: wholeNumber(FEWEST_STARS, MAX_ROWS).optional(),
+};
+const DENSITY_RULES = {
+  ...STAR_RULES,
+  outerRadius: positive("kpc"),
+  starsPerBin: wholeNumber(1, MAX_ROWS).default(25),
+};
+
+function checkEnough(reading: Reading, members: number): void {
+  if (members >= FEWEST_STARS) return;
+  const options = (["centre", "outerRadius", "membership", "minimumMembership"] as const).map((name) =>
+    reading.option(name),
+  );
+  reading.fail(
+    `only ${members} of the ${reading.table.numRows()} stars are members that can be used, and a profile needs ${FEWEST_STARS}. Check ${options.join(", ")}.`,
+  );
+}
+
+/** The first star of each bin, and the one after its last. */
+function equalBins(stars: number, starsPerBin: number = 2 * Math.sqrt(stars)): [number, number][] {
+  const count = Math.max(1, Math.floor(stars / starsPerBin));
+  return Array.from({ length: count }, (_, bin) => [
+    Math.round((bin * stars) / count),
+    Math.round(((bin + 1) * stars) / count),
+  ]);
+}
+
+/** @internal */
+export function binVelocities(caller: Caller, stars: ColumnTable, options: unknown): ColumnTable {
+  const reading = new Reading(caller, stars, MAX_ROWS);
+  const settings = checkOptions(caller.name, DISPERSION_RULES, options),
+    { starsPerBin } = settings;
+  const all = velocitiesOf(reading, membersOf(reading, caller.name, settings), settings);
+  checkEnough(reading, all.members.length);
+  const { members, velocities, errors } = settleOutliers(
+    reading,
+    all,
+    equalBins(all.members.length, starsPerBin),
+    settings.outliers,
+  );
+  checkEnough(reading, members.length);
+  const mean = systemicVelocity(velocities, errors);
+
+  const edgeBefore = (star: number): number =>
+    (members[Math.max(0, star - 1)].radius + members[Math.min(star, members.length - 1)].radius) / 2;
+  const bins = equalBins(members.length, starsPerBin).map(([from, to]) => {
+    const own = errors.subarray(from, to);
+    return {
+      radius: sum(members.slice(from, to).map((member) => member.radius)) / own.length,
+      stars: own.length,
+      innerRadius: edgeBefore(from),
+      outerRadius: edgeBefore(to),
+      blur: Math.sqrt(sum(own.map((each) => each * each)) / own.length),
+      ...intrinsicDispersion(
+        velocities.slice(from, to).map((v) => v - mean),
+        own,
+      ),
+    };
+  });
+  const [radius, dispersion, inBin, innerRadius, outerRadius] = (
+    ["radius", "dispersion", "stars", "innerRadius", "outerRadius"] as const
+  ).map((name) => column(bins.length, (bin) => bins[bin][name]));
+  // A bin that is low by chance would get a small error too, and drag a fit down. So its neighbours set the scale.
+  const dispersionError = Float64Array.from(bins, ({ error, blur }, bin) => {
+    const near = dispersion.subarray(Math.max(0, bin - NEIGHBOURS), bin + NEIGHBOURS + 1);
+    return (error * Math.hypot(sum(near) / near.length, blur)) / Math.hypot(dispersion[bin], blur);
+  });
+  reading.note(`The dispersions are about the mean velocity, ${brief(mean)} km/s.`);
+  checkDispersions(
+    reading,
+    dispersion,
+    dispersionError,
+    `the column ${show(all.column)}, ${reading.option("unit")} and ${reading.option("membership")}`,
+  );
+  return reading.finish(
+    table({ radius, dispersion, dispersionError, stars: inBin, innerRadius, outerRadius }),
+    members.length,
+  );
+}
+
+/**
+ * The table `radius dispersion dispersionError stars innerRadius outerRadius`, in kpc and km/s, with the velocities'
+ * errors taken out. If `centre` has the galaxy's proper motion, the gradient that perspective makes of it is removed first.
+ * @remarks
+ * Each bin's σ is the most likely value for Gaussian velocities of variance σ² + e² about the galaxy's mean, and is 0
+ * if the errors e explain all the scatter. Its error is scaled to the mean σ of the bin and two neighbours on each
+ * side, so that bins that are low by chance do not weigh more in a fit.
+ *
+ * An outlier lies over five spreads from the median velocity. The spread is 1.48 median absolute deviations, at least 2
+ * km/s, with the star's error added in quadrature; the cut is wider for few stars. A narrow peak among a broad
+ * foreground sets the median and the spread. Dropping outliers leaves the foreground stars within the cut, so there is
+ * a warning if over a tenth of the stars go.
+ *
+ * The table may have a million rows. Without `outerRadius`, a member over 10° from the centre is an error.
+ * @example
+ * const catalogue = mockCatalogue(stars, { stars: 200, time: "first", errors: { radialVelocity: 1 } });
+ * const centre = toSky(satellite.centre({ time: "first" }));
+ * const dispersion = dispersionFromStars(catalogue, { centre, outerRadius: 3 });
+ */
+export function dispersionFromStars(stars: ColumnTable, options?: DispersionFromStarsOptions): ColumnTable {
+  return binVelocities(functionCalled("dispersionFromStars"), stars, options);
+}
+
+/**
+ * The table `radius surfaceDensity surfaceDensityError stars innerRadius outerRadius`, in kpc and stars per kpc², by
+ * counting in rings.
+ * @remarks
+ * The rings are circular, twelve to a decade before they are merged. The catalogue must cover the whole circle evenly,
+ * and may have a million rows.
+ * @example
+ * const catalogue = mockCatalogue(stars, { stars: 200, time: "first" });
+ * const centre = toSky(satellite.centre({ time: "first" }));
+ * const density = densityFromStars(catalogue, { centre, outerRadius: 3 });
+ */
+export function densityFromStars(stars: ColumnTable, options: DensityFromStarsOptions): ColumnTable {
+  const caller = "densityFromStars";
+  const reading = new Reading(functionCalled(caller), stars, MAX_ROWS);
+  const settings = checkOptions(caller, DENSITY_RULES, options),
+    { starsPerBin } = settings;
+  const radii = membersOf(reading, caller, settings).map(({ radius }) => radius);
+  checkEnough(reading, radii.length);
+  // From the outside in, so that the stars left over go to the central disc.
+  const rings: { inner: number; outer: number; stars: number }[] = [];
+  for (let outer = settings.outerRadius, inner = outer, left = radii.length, next = left; left > 0;) {
+    inner /= 10 ** (1 / RINGS_PER_DECADE);
+    while (next > 0 && radii[next - 1] >= inner) next--;
+    if (next < starsPerBin || inner < 1e-9 * settings.outerRadius) [inner, next] = [0, 0];
+    if (left - next < starsPerBin && next > 0) continue;
+    rings.unshift({ inner, outer, stars: left - next });
+    [outer, left] = [inner, next];
+  }
+  const perRing = (valueOf: (ring: (typeof rings)[number]) => number): Float64Array =>
+    Float64Array.from(rings, valueOf);
+  const radius = perRing(({ inner, outer }) => middleOf(inner, outer));
+  const surfaceDensity = perRing(({ inner, outer, stars: count }) => count / areaOf(inner, outer));
+  const surfaceDensityError = perRing(
+    ({ inner, outer, stars: count }) => Math.sqrt(count) / areaOf(inner, outer),
+  );
+  checkDensities(reading, radius, surfaceDensity, surfaceDensityError, reading.option("centre"));
+  const profile = table({
+    radius,
+    surfaceDensity,
+    surfaceDensityError,
+    stars: perRing((ring) => ring.stars),
+    innerRadius: perRing(({ inner }) => inner),
+    outerRadius: perRing(({ outer }) => outer),
+  });
+  return reading.finish(profile, radii.length);
+}

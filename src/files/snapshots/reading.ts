@@ -1,0 +1,256 @@
+// A layout together with the user's choices: which particles, and in what units.
+
+import type * as z from "zod";
+import { spareMemory } from "../../base/machine.js";
+import { brief, oneOf, positive, text, valueWhere } from "../../base/options.js";
+import { type Floats, type PhaseSpace, phaseSpaceOf, type Vector } from "../../base/particles.js";
+import { gatherIds, gatherMasses, gatherVectors } from "./gather.js";
+import type { Ids } from "./ids.js";
+import { counted, countOf, type Expansion, type Layout, PER_H, type Section } from "./layout.js";
+import {
+  checkUnits,
+  type GivenUnits,
+  OUR_UNITS,
+  scalesOf,
+  settleUnits,
+  type SnapshotUnits,
+  type UnitScales,
+} from "./units.js";
+
+const TYPE_NUMBERS = { gas: 0, halo: 1, dark: 1, disk: 2, disc: 2, bulge: 3, stars: 4, blackHoles: 5 };
+const BYTES_PER_PARTICLE = 48;
+
+/** Gadget's number for a type of particle, or its name. */
+export type ParticleType =
+  number | "gas" | "halo" | "dark" | "disk" | "disc" | "bulge" | "stars" | "blackHoles";
+
+/** How to read another code's files. */
+export interface ReadingOptions {
+  /** The types of particle to read. Default: all. */
+  types?: readonly ParticleType[];
+  /** "order" numbers the particles from 0 as they come. Default "file": the file's IDs, if it has any. */
+  ids?: "file" | "order";
+  /** M☉, for a file that has no masses. */
+  particleMass?: number;
+  /** The names of a text table's columns, such as ["id", "mass", "x", "y", "z", "vx", "vy", "vz"]. Default: its header's. */
+  columns?: readonly string[];
+  /**
+   * The h in units such as kpc/h and M☉/h, which is then divided out; 1 if the units hold none. Default: the file's
+   * in a cosmological snapshot or where its datasets say so, and otherwise 1.
+   */
+  h?: number;
+  /** The path of the run's parameter file, for Gadget's formats and Tipsy. Default: one near the snapshot that names it. */
+  parameterFile?: string;
+  /** `false` reads a file that only looks cosmological as an ordinary one. Default: as its header says. */
+  cosmological?: false;
+}
+
+const isType = (type: unknown): boolean =>
+  typeof type === "number" ? Number.isInteger(type) && type >= 0 : Object.hasOwn(TYPE_NUMBERS, String(type));
+const isListOf = (value: unknown, test: (item: unknown) => boolean): boolean =>
+  Array.isArray(value) && value.length > 0 && value.every(test);
+
+/** @internal */
+export const READING_RULES: { [Key in keyof Required<ReadingOptions>]: z.ZodType<ReadingOptions[Key]> } = {
+  types: valueWhere<ParticleType[]>(
+    (value) => isListOf(value, isType),
+    `a list of type numbers, or of the names ${Object.keys(TYPE_NUMBERS).join(", ")}`,
+  ).optional(),
+  ids: oneOf("file", "order").optional(),
+  particleMass: positive("M☉").optional(),
+  columns: valueWhere<string[]>(
+    (value) => isListOf(value, (name) => typeof name === "string"),
+    "a list of names",
+  ).optional(),
+  h: positive().optional(),
+  parameterFile: text("the path of a file").optional(),
+  cosmological: valueWhere<false>((value) => value === false, "false, or left out").optional(),
+};
+
+function select({ path, sections }: Layout, types: ReadingOptions["types"]): Section[] {
+  const wanted = types?.map((type) => (typeof type === "number" ? type : TYPE_NUMBERS[type]));
+  const chosen = sections.filter(({ type, count }) => count > 0 && (wanted?.includes(type) ?? true));
+  const present = [...new Set(sections.map(({ type }) => type))];
+  if (chosen.length === 0) {
+    throw new RangeError(
+      `${path} has no particles${types ? ` of type ${types.join(" or ")}. It has the types ${present.join(", ")}` : ""}.`,
+    );
+  }
+  const bytes = BYTES_PER_PARTICLE * countOf(chosen);
+  if (bytes > spareMemory() || countOf(chosen) >= 2 ** 31) {
+    throw new RangeError(
+      `${path} has ${counted(countOf(chosen))} particles, which need ${brief(bytes / 1e9, 2)} GB: more than this machine can spare. Choose fewer with types.`,
+    );
+  }
+  return chosen;
+}
+
+/** The h to divide out, its power in each unit, and what the user should be told of it. */
+function settleH(
+  { path, h, expansion }: Layout,
+  options: ReadingOptions,
+  source: SnapshotUnits["source"],
+): { h: number; powers: UnitScales; doubt?: string } {
+  const none = { h: 1, powers: PER_H };
+  if (h === "included") {
+    const doubt = `${path} states units that are free of h, so the h option gives way.`;
+    return (options.h ?? 1) === 1 ? none : { ...none, doubt };
+  }
+  if (options.h) return { h: options.h, powers: h?.powers ?? PER_H };
+  if (!h || (expansion && options.cosmological === false)) return none;
+  if (!h.isUnsure) {
+    // Arepo and Gadget-4 label every run's values per h, also if its HubbleParam is only left over from another.
+    const doubt =
+      `${path} is not cosmological, but states units per h, so h = ${h.value} is divided out. ` +
+      `Confirm that with h: ${h.value}, or give h: 1 if its initial conditions were free of h, as tidelab's are.`;
+    return { h: h.value, powers: h.powers, doubt: expansion || h.value === 1 ? undefined : doubt };
+  }
+  const doubt =
+    `${path} has HubbleParam = ${h.value}, but is not cosmological, so its units are taken to be free of h. ` +
+    `If they are kpc/h and M☉/h, give h: ${h.value}; if not, confirm that with h: 1.`;
+  return source === "user" ? none : { ...none, doubt };
+}
+
+/** @internal */
+export class Reading {
+  readonly path: string;
+  readonly sections: readonly Section[];
+  readonly count: number;
+  readonly units: SnapshotUnits;
+  /** What the user should be told about the units and the masses. */
+  readonly doubts: readonly string[];
+  readonly expansion: Expansion | undefined;
+  /** From the stored numbers to those that are returned. */
+  readonly scales: UnitScales;
+  readonly time: number | undefined;
+
+  constructor(
+    caller: string,
+    readonly layout: Layout,
+    private readonly options: ReadingOptions & { units?: string | GivenUnits },
+  ) {
+    const { path, time } = layout;
+    const isRaw = options.units === "file";
+    // Stored numbers need no units, so a file that states too few of them is no fault then.
+    const hints =
+      isRaw && !layout.units.stated?.velocity && layout.units.G
+        ? { ...layout.units, stated: {} }
+        : layout.units;
+    const { units, doubt } = settleUnits(path, hints, checkUnits(caller, isRaw ? {} : options.units));
+    this.path = path;
+    this.sections = select(layout, options.types);
+    // A field that is missing says so here, before anything large is allocated.
+    for (const { position, velocity } of this.sections)
+      for (const field of [position, velocity]) if (field.fault) throw field.fault;
+    this.count = countOf(this.sections);
+    this.expansion = options.cosmological === false ? undefined : layout.expansion;
+    if (isRaw) {
+      [this.units, this.doubts, this.scales, this.time] = [units, [], OUR_UNITS, time];
+      return;
+    }
+    const { h, powers, doubt: doubtOfH } = settleH(layout, options, units.source);
+    const { scaleFactor = 1, powers: aPowers } = this.expansion ?? {};
+    if (!(scaleFactor > 0))
+      throw new Error(
+        `${path} is cosmological, but lacks the scale factor, so it cannot be converted. Read it with units: "file".`,
+      );
+    if (!(h > 0)) {
+      throw new Error(
+        `${path} ${this.expansion ? "is cosmological" : "has units per h"}, but its header lacks h. Give h or the run's parameterFile, or read it with units: "file".`,
+      );
+    }
+    this.units = h === 1 ? units : { ...units, h };
+    this.scales = scalesOf(
+      (name) => (units[name] * scaleFactor ** (aPowers?.[name] ?? 0)) / h ** -powers[name],
+    );
+    const timeUnit = layout.units.stated?.time ?? units.time * h ** (powers.length - powers.velocity);
+    this.time =
+      this.expansion?.age({ timeUnit, h, isAssumed: units.source === "convention" }) ??
+      (time && time * timeUnit);
+    this.doubts = [
+      doubt,
+      doubtOfH,
+      ...(layout.doubts ?? []),
+      this.doubtOfTime(),
+      this.doubtOfMasses(),
+    ].filter((message) => message !== undefined);
+  }
+
+  /** A table's units of length and velocity are seldom those of a code, so they do not settle its unit of time. */
+  private doubtOfTime(): string | undefined {
+    const { format, time, units } = this.layout;
+    if (
+      !time ||
+      units.stated?.time ||
+      this.units.source !== "file" ||
+      !(format === "text" || format === "arrow")
+    )
+      return undefined;
+    return `${this.path} states no unit for its time of ${time}, so the unit is taken as length / velocity, or ${brief(this.units.time)} Gyr. State it in the file, as in "time [Gyr]".`;
+  }
+
+  private doubtOfMasses(): string | undefined {
+    if (this.options.particleMass === undefined || this.sections.some(({ mass }) => mass === undefined))
+      return undefined;
+    return `${this.path} has masses of its own, so the particleMass option gives way.`;
+  }
+
+  /** Completes "… has no masses." */
+  get howToGiveMasses(): string {
+    const likely = this.layout.otherColumns?.filter((name) => /mass|^m_|weight/i.test(name)) ?? [];
+    const naming = `, or if ${likely.slice(0, 5).join(" or ")} is the particles' mass, call it "mass" with columns`;
+    return `Give particleMass, in M☉${likely.length > 0 ? naming : ""}.`;
+  }
+
+  get hasIds(): boolean {
+    return this.options.ids !== "order" && this.sections.every(({ id }) => id);
+  }
+
+  get hasMasses(): boolean {
+    return this.options.particleMass !== undefined || this.sections.every(({ mass }) => mass !== undefined);
+  }
+
+  get boxSize(): Vector | undefined {
+    return this.inKpc(this.layout.boxSize);
+  }
+
+  inKpc(lengths: Vector | undefined): Vector | undefined {
+    return lengths?.map((length) => length * this.scales.length) as Vector | undefined;
+  }
+
+  ids(): Ids {
+    if (this.hasIds) return gatherIds(this.path, this.sections);
+    // A particle's number is its place among all types, so that a selection does not change it.
+    const ids = new Uint32Array(this.count);
+    const chosen = new Set(this.sections);
+    let [row, number] = [0, 0];
+    for (const section of this.layout.sections) {
+      if (chosen.has(section)) for (let i = 0; i < section.count; i++) ids[row++] = number + i;
+      number += section.count;
+    }
+    return ids;
+  }
+
+  masses(): Float64Array {
+    return gatherMasses(this.path, this.sections, this.scales.mass, this.options.particleMass ?? 1);
+  }
+
+  /** Empty columns, as precise as the file's. */
+  allocate(count: number = this.count): PhaseSpace {
+    return phaseSpaceOf<Floats>((_, index) => {
+      const isWide = this.sections.some((section) => section[index < 3 ? "position" : "velocity"].isWide);
+      return new (isWide ? Float64Array : Float32Array)(count);
+    });
+  }
+
+  /** Fills the columns, each row at its place if there are `places`. */
+  readInto({ x, y, z, vx, vy, vz }: PhaseSpace, origin?: Vector, places?: Int32Array): void {
+    const { path, sections, scales } = this;
+    gatherVectors(path, sections, "position", { columns: [x, y, z], scale: scales.length, origin, places });
+    gatherVectors(path, sections, "velocity", { columns: [vx, vy, vz], scale: scales.velocity, places });
+  }
+}
+
+/** @internal */
+export const BY_ORDER =
+  'If the particles keep their order from file to file, number them by it, with ids: "order".';

@@ -1,0 +1,96 @@
+// Where a run keeps what it has computed.
+
+import { type ParticleSet, type PhasePoint, type PhaseSpace, phaseSpaceOf } from "../../base/particles.js";
+
+export interface SnapshotEntry {
+  readonly time: number;
+  /** It is `unchecked` if it comes from format 1, whose centres did not follow the bound particles. */
+  readonly centre: PhasePoint & { readonly disrupted: boolean; readonly unchecked?: boolean };
+  /** The point about which the potential was expanded, which a run needs in order to go on. */
+  readonly expansionCentre?: PhasePoint;
+}
+
+/** The exact state from which a run goes on: float64 in the host's frame, or float32 about the entry's `expansionCentre`. */
+export interface Checkpoint {
+  readonly time: number;
+  readonly state: PhaseSpace;
+}
+
+export interface RunStore {
+  /** By rising time. */
+  readonly entries: readonly SnapshotEntry[];
+  particles(): ParticleSet;
+  /** Whether the snapshot is there to be read. */
+  holds(time: number): boolean;
+  snapshot(time: number): PhaseSpace<Float32Array>;
+  /** The latest one up to `time`. The start's and the newest are kept. */
+  checkpoint(time: number): Checkpoint | undefined;
+  add(
+    entry: SnapshotEntry,
+    snapshot: PhaseSpace<Float32Array>,
+    checkpoint?: PhaseSpace,
+  ): Promise<void> | void;
+}
+
+/** In the host's frame, if `state` is relative to `origin`. */
+export function toSinglePrecision(state: PhaseSpace, origin?: PhasePoint): PhaseSpace<Float32Array> {
+  const shifts = origin && [...origin.position, ...origin.velocity];
+  return phaseSpaceOf((name, index) => {
+    const column = new Float32Array(state[name]);
+    if (shifts) for (let i = 0, shift = shifts[index]; i < column.length; i++) column[i] += shift;
+    return column;
+  });
+}
+
+/** `items` with `item` in its place, in the stead of any at the same time. */
+function withTimed<T extends { readonly time: number }>(items: readonly T[], item: T): T[] {
+  return [...items.filter(({ time }) => time !== item.time), item].sort((a, b) => a.time - b.time);
+}
+
+export function firstAndLast<T>(items: readonly T[]): T[] {
+  return items.filter((_, i) => i === 0 || i === items.length - 1);
+}
+
+export class MemoryStore implements RunStore {
+  entries: readonly SnapshotEntry[];
+  private readonly snapshots = new Map<number, PhaseSpace<Float32Array>>();
+  private start: WeakRef<PhaseSpace>;
+  private newest: Checkpoint | undefined;
+
+  /** The start is seldom needed twice, so its 48 bytes a particle are let go, and `remakeStart` gives it again. */
+  constructor(
+    private readonly particleSet: ParticleSet,
+    centre: SnapshotEntry["centre"],
+    start: PhaseSpace,
+    private readonly remakeStart: () => PhaseSpace,
+  ) {
+    this.entries = [{ time: 0, centre }];
+    this.snapshots.set(0, toSinglePrecision(start));
+    this.start = new WeakRef(start);
+  }
+
+  particles(): ParticleSet {
+    return this.particleSet;
+  }
+
+  holds(time: number): boolean {
+    return this.snapshots.has(time);
+  }
+
+  snapshot(time: number): PhaseSpace<Float32Array> {
+    return this.snapshots.get(time) as PhaseSpace<Float32Array>;
+  }
+
+  checkpoint(time: number): Checkpoint {
+    if (this.newest && this.newest.time <= time) return this.newest;
+    const state = this.start.deref() ?? this.remakeStart();
+    this.start = new WeakRef(state);
+    return { time: 0, state };
+  }
+
+  add(entry: SnapshotEntry, snapshot: PhaseSpace<Float32Array>, state?: PhaseSpace): void {
+    this.snapshots.set(entry.time, snapshot);
+    this.entries = withTimed(this.entries, entry);
+    if (state && entry.time > (this.newest?.time ?? 0)) this.newest = { time: entry.time, state };
+  }
+}

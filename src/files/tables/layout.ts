@@ -1,0 +1,108 @@
+// What each format's reader makes of a file: its columns, what it says of them, and where they came from.
+
+import { show } from "../../base/options.js";
+
+/**
+ * A title, comment or note of the file, without its comment mark.
+ * @internal
+ */
+export interface Comment {
+  /** Counted from 1. Binary files have none. */
+  readonly line?: number;
+  readonly text: string;
+}
+
+/**
+ * A unit as a comment spells it, such as the "arcmin" of "All radii are in arcmin".
+ * @internal
+ */
+export interface StatedUnit extends Comment {
+  readonly unit: string;
+}
+
+export interface Heading {
+  readonly name: string;
+  readonly unit?: string;
+  readonly conflictingUnit?: StatedUnit;
+  readonly description?: string;
+  readonly ucd?: string;
+  /** What the file says that the column holds. */
+  readonly type?: "number" | "text";
+  /** A cell that means no value, in this column alone. */
+  readonly nullValue?: string;
+}
+
+export interface Row {
+  /** Counted from 1. */
+  readonly line: number;
+  readonly cells: readonly string[];
+}
+
+/** Text that is still to be parsed, in which "" is no value; or the numbers of a binary file. */
+export type Cells = readonly string[] | Float64Array;
+
+export interface RawColumn extends Heading {
+  readonly cells: Cells;
+}
+
+/** "guessed" names come from a line that might as well be a title or a comment. */
+export type Naming = "stated" | "guessed" | "none";
+
+export interface Layout {
+  readonly columns: readonly RawColumn[];
+  /** Of each row, if the file has lines. */
+  readonly lines?: Uint32Array;
+  readonly comments: readonly Comment[];
+  readonly naming: Naming;
+  /** The line that gives the units. */
+  readonly headerLine?: number;
+  readonly delimiter?: string;
+}
+
+export function byColumn(
+  headings: readonly Heading[],
+  rows: readonly Row[],
+): Pick<Layout, "columns" | "lines"> {
+  return {
+    columns: headings.map((heading, index) => ({ ...heading, cells: rows.map(({ cells }) => cells[index]) })),
+    lines: Uint32Array.from(rows, ({ line }) => line),
+  };
+}
+
+export function placeIn(file: string, line: number | undefined, column: number, name?: string): string {
+  const named = name === undefined || name === `column${column}` ? "" : ` (${show(name)})`;
+  return `${file}, ${line === undefined ? "" : `line ${line}, `}column ${column}${named}`;
+}
+
+/** By its line, or in a file without lines, by its row, which is given from 0. */
+export function placeOfCell(
+  file: string,
+  lines: Uint32Array | undefined,
+  row: number,
+  column: number,
+  name: string,
+): string {
+  const line = lines?.at(row);
+  return placeIn(line === undefined ? `${file}, row ${row + 1}` : file, line, column, name);
+}
+
+/** Empty cells past the last column are only a trailing delimiter. */
+export function checkWidth(file: string, { line, cells }: Row, headings: readonly Heading[]): void {
+  const width = headings.length;
+  if (cells.length === width || (cells.length > width && cells.slice(width).every((cell) => cell === "")))
+    return;
+  const column = Math.min(cells.length, width) + 1;
+  const advice =
+    cells.length < width
+      ? "Fill in the row, with NaN for a missing value, or start the line with # to leave it out."
+      : "Remove what is extra, or put quotes round text that holds the delimiter.";
+  throw new RangeError(
+    `${placeIn(file, line, column, headings[column - 1]?.name)}: the row has ${cells.length} ` +
+      `${cells.length === 1 ? "cell" : "cells"}, but the table has ${width} columns. ${advice}`,
+  );
+}
+
+/** From a Fortran format such as F5.2 or A9. */
+export function typeOfFormat(format: string): Heading["type"] {
+  return /^\d*A/i.test(format) ? "text" : /^\d*[IFED]/i.test(format) ? "number" : undefined;
+}

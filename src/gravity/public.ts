@@ -1,2 +1,0 @@
-export { selfGravity } from "./self-gravity.js";
-export type { SelfGravityOptions } from "./self-gravity.js";

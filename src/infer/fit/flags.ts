@@ -1,0 +1,175 @@
+// The reasons to doubt a fit.
+
+import { brief } from "../../base/options.js";
+import { warn } from "../../base/warnings.js";
+import { inEquilibrium } from "../../measure/equilibrium/equilibrium.js";
+import type { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
+import { extent, logGrid, sum } from "../../base/numerics/grids.js";
+import type { Portion } from "../../physics/portions/portion.js";
+import { FEWEST_EFFECTIVE, hasConverged, LARGEST_R_HAT } from "../search/convergence.js";
+import { DATA_NAMES, radiusRange } from "./likelihood/data-sets.js";
+import type { FitFlag } from "./fit-flag.js";
+import { type Evaluation, Likelihood } from "./likelihood/likelihood.js";
+import { massWithin } from "./mass-profile.js";
+import type { Problem } from "./problem.js";
+import { likelyEdges, predict, ringNodes } from "./likelihood/ring-average.js";
+import type { Posterior } from "../search/sampler.js";
+import { type Pause, settle } from "../search/search.js";
+import { effectiveParticlesIn, ringProfiles } from "./predictions/snapshot-target.js";
+import { TracerStars } from "./stars/tracer-stars.js";
+import { fractionOf, type Unknown } from "./likelihood/unknowns.js";
+
+const FEWEST_PARTICLES = 500;
+const NODE_TOLERANCE = 0.02;
+/** A change of the model by this χ² can move a parameter by its error, and a smaller one cannot. */
+const TELLING_CHANGE = 1;
+/** From twice the error on, the flag is a warning too. */
+const GRAVE_CHANGE = 4;
+
+/** @internal */
+export function boundReached(unknown: Unknown, value: number): "lower" | "upper" | undefined {
+  // A background is tiny beside its range, which runs up to the galaxy's centre.
+  const margin = unknown.name === "background" ? 1e-8 : 1e-3;
+  const fraction = fractionOf(unknown, value);
+  return !unknown.isFree
+    ? undefined
+    : fraction < margin
+      ? "lower"
+      : fraction > 1 - margin
+        ? "upper"
+        : undefined;
+}
+
+/** @internal */
+export function statisticalFlags(
+  { free, data }: Likelihood,
+  best: Evaluation,
+  posterior: Posterior | undefined,
+): FitFlag[] {
+  const flags: FitFlag[] = [];
+  for (const unknown of free) {
+    const { name, min, max } = unknown,
+      side = boundReached(unknown, best.values[name]);
+    if (!side) continue;
+    const message = `${name} lies on its ${side} bound, ${brief(side === "lower" ? min : max)}, so the data give only a limit on it. Widen its bounds, or fix it.`;
+    flags.push({ kind: "onBound", parameter: name, message });
+  }
+  const slow = free
+    .filter((_, i) => posterior && !hasConverged(posterior.convergence[i]))
+    .map(({ name }) => name);
+  if (slow.length > 0) {
+    const message =
+      `The chains have not converged in ${slow.join(", ")}: that takes R̂ ≤ ${LARGEST_R_HAT} and ${FEWEST_EFFECTIVE} effective samples. ` +
+      "Do not trust the intervals. Raise maxSteps, or fix a parameter that the data cannot tell.";
+    flags.push({ kind: "notConverged", message });
+  }
+  for (const name of DATA_NAMES) {
+    const points = data[name].value.length,
+      chiSquared = best.chiSquared[name];
+    // (χ²/n)^⅓ is nearly normal, with mean 1 − 2/(9n) and variance 2/(9n); 3.09 leaves one in a thousand.
+    const variance = 2 / (9 * points);
+    if (!(Math.cbrt(chiSquared / points) > 1 - variance + 3.09 * Math.sqrt(variance))) continue;
+    const message = `The ${name} has χ² = ${brief(chiSquared)} for ${points} points: its errors are too small, or the model does not suit it. The intervals are then too narrow.`;
+    flags.push({ kind: "poorFit", message });
+  }
+  return flags;
+}
+
+/**
+ * For a profile without edges: would it matter if its rows were means over rings that join up?
+ * @internal
+ */
+export function ringFlags(likelihood: Likelihood, { profiles, values }: Evaluation): FitFlag[] {
+  return DATA_NAMES.flatMap((name): FitFlag[] => {
+    const { radius, error, nodes, innerRadius } = likelihood.data[name];
+    if (innerRadius) return [];
+    const [factor, offset] = likelihood.scalings(values)[name];
+    const local = predict(profiles, name, nodes),
+      mean = predict(profiles, name, ringNodes(radius, ...likelyEdges(radius))).values;
+    const changes = mean.map((value, i) => factor * Math.abs(value - local.values[i]));
+    const scores = changes.map(
+      (change, i) => change / Math.hypot(error[i], factor * (local.noise?.sizes[i] ?? 0)),
+    );
+    const chiSquared = sum(scores.map((score) => score * score));
+    if (!(chiSquared > TELLING_CHANGE)) return [];
+    const worst = scores.indexOf(extent(scores)[1]),
+      percent = (100 * changes[worst]) / (factor * mean[worst] + offset);
+    const message =
+      `The ${name} has no ring edges, so each row is compared with the model at one radius. If the rows are means over rings that join up, ` +
+      `the model is off by about ${brief(percent, 2)}% at ${brief(radius[worst], 2)} kpc, or ${brief(scores[worst], 2)} times the error, and the fit is biased. ` +
+      "Add the columns innerRadius and outerRadius; for values at single radii, make both equal to the radius.";
+    if (chiSquared > GRAVE_CHANGE) warn(`fit: ${message}`);
+    return [{ kind: "wideRings", message }];
+  });
+}
+
+/**
+ * Holds the quick profiles of the likelihood against the exact ones of the fitted portion.
+ * @internal
+ */
+export function numericalFlags(
+  { likelihood, snapshot, stars }: Problem,
+  best: Evaluation,
+  portion: Portion,
+  model: SphericalModel | undefined,
+): FitFlag[] {
+  const flags: FitFlag[] = [];
+  const radii = logGrid(...radiusRange(likelihood.data), 24),
+    logRadii = radii.map(Math.log);
+  let exact: Float64Array | undefined;
+  if (snapshot) {
+    const stars = snapshot.satellite.component(portion);
+    const finding = stars.trust.finding(snapshot.time);
+    if (finding) flags.push({ kind: "unresolved", message: finding.describe() });
+    const sums = stars.sums(snapshot.rings.measurement, snapshot.time);
+    exact = ringProfiles(snapshot.rings, sums)?.density(logRadii).values;
+    const count = effectiveParticlesIn(sums);
+    if (count < FEWEST_PARTICLES) {
+      const message = `The fitted stars have only ${Math.round(count)} effective particles within the observed radii, so the run's shot noise rules the fit. It takes ${FEWEST_PARTICLES}: simulate more particles.`;
+      flags.push({ kind: "fewParticles", message });
+    }
+  } else if (stars instanceof TracerStars) {
+    exact = stars.finerProfiles(best.values, best.values.scaleRadius)?.density(logRadii).values;
+  } else if (model) {
+    const component = inEquilibrium(model, portion);
+    exact = (component.projectedAt(radii).column("surfaceDensity") as Float64Array).map(
+      (value) => value / component.mass,
+    );
+  }
+  const quick = best.profiles.density(logRadii).values,
+    floor = 1e-3 * extent(quick)[1];
+  const miss = extent(exact?.map((value, i) => Math.abs(quick[i] - value) / (value + floor)) ?? [])[1];
+  if (miss > NODE_TOLERANCE) {
+    const message = `The fitted portion is too sharp for the fit's nodes: its surface density is off by up to ${brief(100 * miss, 2)}%. Smooth its edge, or bound what sharpens it.`;
+    flags.push({ kind: "sharpPortion", message });
+  }
+  return flags;
+}
+
+/**
+ * Says so if the need for a distribution function holds the best fit back, and where the fit would go without it.
+ * @internal
+ */
+export async function distributionFlags(
+  { likelihood, stars, sphere }: Problem,
+  best: Evaluation,
+  pause: () => ReturnType<Pause>,
+): Promise<FitFlag[]> {
+  if (!(best.profiles.penalty && stars instanceof TracerStars && sphere)) return [];
+  const jeansAlone = new Likelihood(
+    likelihood.data,
+    likelihood.unknowns,
+    (values) => stars.jeansProfiles(values, values.scaleRadius),
+    sphere.mass,
+  );
+  const past = await settle(jeansAlone, jeansAlone.evaluate(best.point) as Evaluation, pause, 60);
+  const parameter = likelihood.free.find(({ name }) => name.startsWith("anisotropy"))?.name;
+  const gain = best.chiSquared.density + best.chiSquared.dispersion - past.cost;
+  const radius = stars.halfMassRadius(best.values);
+  const ratio = massWithin(sphere, past.values, radius) / massWithin(sphere, best.values, radius);
+  const message =
+    "The best fit lies where the stars' distribution function turns negative, which limits it as a bound does. " +
+    `The Jeans equation alone would lower χ² by ${gain.toFixed(1)}${parameter ? `, with ${parameter} = ${brief(past.values[parameter], 2)}` : ""} ` +
+    `and ${ratio.toFixed(2)} times the mass within ${brief(radius, 2)} kpc. If that matters, try a steeper centre for the stars, or another kind of anisotropy.`;
+  return [{ kind: "negativeDistribution", parameter, message }];
+}

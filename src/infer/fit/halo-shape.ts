@@ -1,0 +1,48 @@
+// A fit's errors take the halo's shape as known. Nobody chose the default cusp, so a core is tried against it.
+
+import { brief } from "../../base/options.js";
+import { doublePowerLaw } from "../../physics/models/spheres/spheres.js";
+import type { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
+import type { Random } from "../../base/numerics/random.js";
+import type { FitFlag } from "./fit-flag.js";
+import type { Evaluation } from "./likelihood/likelihood.js";
+import { Problem } from "./problem.js";
+import { type Pause, search } from "../search/search.js";
+import { derivedFrom } from "./tabulate.js";
+
+/** A halo whose χ² is higher by more than this is disfavoured at 2σ. */
+const AS_GOOD = 4;
+/** Stands in for the interval of a fit that was not sampled. */
+const TELLING_SHARE = 0.1;
+const FREE = ["mass", "scaleRadius"];
+
+let core: SphericalModel | undefined;
+
+/** `interval` is that of the mass within the stars' half-mass radius, or NaN without a posterior. */
+export async function haloShapeFlags(
+  problem: Problem,
+  best: Evaluation,
+  interval: { low: number; high: number },
+  random: Random,
+  pause: Pause,
+): Promise<FitFlag[]> {
+  const { settings, likelihood } = problem;
+  const isFree = FREE.every((name) => likelihood.free.some((unknown) => unknown.name === name));
+  if (!settings.anisotropy || settings.model || settings.portion || !isFree) return [];
+  core ??= doublePowerLaw({ mass: 1e9, scaleRadius: 1, innerSlope: 0, outerSlope: 4 });
+  const cored = new Problem({ ...settings, model: core, free: FREE });
+  const other = (await search(cored.likelihood, settings.starts, random, pause)).at(0);
+  if (!other || other.cost > best.cost + AS_GOOD) return [];
+
+  const own = derivedFrom(problem, best.values).massWithinHalfMassRadius,
+    mass = derivedFrom(cored, other.values).massWithinHalfMassRadius;
+  const low = interval.low || (1 - TELLING_SHARE) * own,
+    high = interval.high || (1 + TELLING_SHARE) * own;
+  if (mass >= low && mass <= high) return [];
+  const change = other.cost - best.cost;
+  const message =
+    `The default halo has a cusp, but one with a core fits ${change < -AS_GOOD ? "better" : "as well"} (χ² is ${change < 0 ? "lower" : "higher"} by ${Math.abs(change).toFixed(1)}), ` +
+    `and has ${brief(mass, 3)} M☉ within the half-mass radius in place of ${brief(own, 3)}. The interval does not allow for that. ` +
+    "Fit a halo of inner slope 0 as well, and quote both.";
+  return [{ kind: "haloShape", message }];
+}

@@ -1,0 +1,47 @@
+// The fitted sphere's mass within a radius, and its errors.
+
+import { type ColumnTable, table } from "arquero";
+import { checkOptions } from "../../base/options.js";
+import { RADII } from "../../measure/equilibrium/equilibrium.js";
+import type { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
+import { logGrid } from "../../base/numerics/grids.js";
+import type { Values } from "./likelihood/likelihood.js";
+import { interval } from "./quantiles.js";
+
+const DEFAULT_RADII = 40;
+
+/** Within a radius in kpc, in M☉, of the sphere with the `mass` and `scaleRadius` among `values`, or else its own. */
+export function massWithin(sphere: SphericalModel, values: Values, radius: number): number {
+  const { mass = sphere.mass, scaleRadius = sphere.scaleRadius } = values;
+  return (mass / sphere.mass) * sphere.enclosedMass((radius * sphere.scaleRadius) / scaleRadius);
+}
+
+/** `sphere` is missing if the fit did not weigh one. `observed` is the range of the dispersions' radii. */
+export function massProfileOf(
+  sphere: SphericalModel | undefined,
+  best: Values,
+  posterior: ColumnTable,
+  observed: readonly [number, number],
+): (options?: { radii?: ArrayLike<number> }) => ColumnTable {
+  return (options) => {
+    const { radii } = checkOptions("massProfile", { radii: RADII.optional() }, options);
+    if (!sphere) {
+      throw new RangeError(
+        "massProfile: only a fit to dispersions in equilibrium measures the mass. Give fit a dispersion, and no satellite.",
+      );
+    }
+    const radius = radii ? Float64Array.from(radii) : logGrid(...observed, DEFAULT_RADII);
+    const draws = (posterior.objects() as Values[]).map((draw) => ({ ...best, ...draw }));
+    const rows = Array.from(radius, (r) => interval(draws.map((values) => massWithin(sphere, values, r))));
+    return table({
+      radius,
+      enclosedMass: radius.map((r) => massWithin(sphere, best, r)),
+      ...Object.fromEntries(
+        (["median", "low", "high"] as const).map((name) => [
+          name,
+          Float64Array.from(rows, (row) => row[name]),
+        ]),
+      ),
+    });
+  };
+}

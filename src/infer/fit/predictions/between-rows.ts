@@ -1,0 +1,66 @@
+// Projection is costly, so it is done at radii in a constant ratio, the rows, and interpolated between them.
+
+import { extent } from "../../../base/numerics/grids.js";
+import type { Profiles } from "./profiles.js";
+
+/** At each of `logRadii` less `shift`, the cubic through the values of the four nearest rows. None is negative. */
+function interpolate(
+  logRadii: Float64Array,
+  shift: number,
+  spacing: number,
+  valueAt: (row: number) => number,
+): Float64Array {
+  const values = new Float64Array(logRadii.length);
+  if (values.length === 0) return values;
+  const [low, high] = extent(logRadii).map((end) => Math.floor((end - shift) / spacing));
+  const rows = new Float64Array(high - low + 4).fill(-1);
+  for (let i = 0; i < values.length; i++) {
+    const place = (logRadii[i] - shift) / spacing,
+      row = Math.floor(place),
+      t = place - row,
+      at = row - low;
+    for (let near = at; near < at + 4; near++) if (rows[near] < 0) rows[near] = valueAt(low - 1 + near);
+    const outer = (t * (t - 1) * ((t + 1) * rows[at + 3] - (t - 2) * rows[at])) / 6;
+    const value = outer + ((t + 1) * (t - 2) * ((t - 1) * rows[at + 1] - t * rows[at + 2])) / 2;
+    values[i] = value > 0 ? value : 0;
+  }
+  return values;
+}
+
+/** Projected profiles at R = `length` × exp(row × `spacing`). */
+export interface Rows {
+  /** kpc */
+  readonly length: number;
+  readonly spacing: number;
+  /** Per length², as a share of the component's mass. */
+  surface(row: number): number;
+  /** σ², in (km/s)². */
+  variance(row: number, surface: number): number;
+}
+
+/** Profiles at any radii, from the rows that those need. */
+export function betweenRows(rows: Rows): Omit<Profiles, "mass"> {
+  const shift = Math.log(rows.length);
+  const surfaces = new Map<number, number>();
+  const surface = (row: number): number => {
+    let value = surfaces.get(row);
+    if (value === undefined) surfaces.set(row, (value = Math.max(0, rows.surface(row))));
+    return value;
+  };
+  return {
+    density(logRadii) {
+      // The fourth root is nearly as straight as the logarithm, and can reach zero.
+      const values = interpolate(logRadii, shift, rows.spacing, (row) =>
+        Math.sqrt(Math.sqrt(surface(row)) / rows.length),
+      );
+      for (let i = 0; i < values.length; i++) values[i] *= values[i] * values[i] * values[i];
+      return { values };
+    },
+    dispersion: (logRadii) => ({
+      values: interpolate(logRadii, shift, rows.spacing, (row) => {
+        const variance = rows.variance(row, surface(row));
+        return variance > 0 && variance < Infinity ? Math.sqrt(variance) : 0;
+      }),
+    }),
+  };
+}

@@ -1,0 +1,209 @@
+// From a fit's options to its likelihood.
+
+import { checkValue, positive, suggest } from "../../base/options.js";
+import { lastIfOmitted } from "../../base/released-forms.js";
+import { checkArrival } from "../../measure/trust/arrival.js";
+import { matchTime } from "../../measure/timeline.js";
+import { recipeOf } from "../../physics/models/stars/from-density.js";
+import { hernquist } from "../../physics/models/spheres/spheres.js";
+import type { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
+import { checkModel } from "../../physics/portions/limits.js";
+import { asPortion, type Portion } from "../../physics/portions/portion.js";
+import { compactStars } from "../../physics/portions/schechter.js";
+import { resolvedStars } from "../../simulate/satellite/default-stars.js";
+import type { Satellite } from "../../simulate/satellite/satellite.js";
+import { coveredRange, type Data, dataOf, radiusRange } from "./likelihood/data-sets.js";
+import { equilibriumTarget } from "./predictions/equilibrium-target.js";
+import type { FittedStars } from "./stars/fitted-stars.js";
+import { Likelihood, type Values } from "./likelihood/likelihood.js";
+import type { Settings } from "./options.js";
+import { PortionStars } from "./stars/portion-stars.js";
+import type { Profiles } from "./predictions/profiles.js";
+import { type Rings, ringsFor, snapshotTarget } from "./predictions/snapshot-target.js";
+import { doublePowerLawStars, TracerStars } from "./stars/tracer-stars.js";
+import { densityUnknowns, modelUnknowns, type Unknown } from "./likelihood/unknowns.js";
+
+export interface Snapshot {
+  readonly satellite: Satellite;
+  readonly time: number;
+  readonly rings: Rings;
+}
+
+let standardSphere: SphericalModel | undefined;
+
+/** Applies the user's `fixed` and `bounds`. */
+function constrained(
+  unknowns: readonly Unknown[],
+  { fixed, bounds }: Settings,
+  stars: FittedStars,
+): Unknown[] {
+  const names = unknowns.map(({ name }) => name);
+  for (const name of [...Object.keys(fixed), ...Object.keys(bounds)]) {
+    if (names.includes(name)) {
+      if (name in fixed && name in bounds)
+        throw new RangeError(`fit: ${name} is both fixed and bounded. Leave one out.`);
+    } else if (name === stars.amplitude) {
+      throw new RangeError(
+        `fit: ${name} cannot be told from the normalisation, so it is not fitted. Set it with stellarMass.`,
+      );
+    } else if (name === "anisotropy" || name === "anisotropyRadius") {
+      const kind = name === "anisotropy" ? "constant" : "osipkovMerritt";
+      throw new RangeError(
+        `fit: ${name} is a parameter only if the option anisotropy is "${kind}". Add that.`,
+      );
+    } else
+      throw new RangeError(
+        `fit: there is no parameter "${name}" to fix or bound here. ${suggest(name, names)}`,
+      );
+  }
+  return unknowns.map((unknown) => {
+    const { name, scale } = unknown;
+    const own = name === stars.amplitude ? undefined : stars.rules[name];
+    const rule = own ?? (name === "background" ? undefined : positive());
+    for (const value of name in fixed ? [fixed[name]] : (bounds[name] ?? []))
+      if (rule) checkValue(`fit: ${name}`, rule, value);
+    if (name in fixed) return { ...unknown, value: fixed[name], isFree: false };
+    if (!(name in bounds)) return unknown;
+    const [min, max] = bounds[name];
+    if (scale !== "linear" && min <= 0)
+      throw new RangeError(
+        `fit: the prior of ${name} is flat in the ${scale === "log" ? "logarithm" : "inverse"}, so its bounds must be above 0, but got ${min}.`,
+      );
+    return { ...unknown, min, max, isFree: true };
+  });
+}
+
+function starsInSphere(
+  sphere: SphericalModel,
+  given: Portion | undefined,
+  { anisotropy }: Settings,
+  data: Data,
+): FittedStars {
+  const radii = radiusRange(data),
+    recipe = given && recipeOf(given);
+  if (recipe) return new TracerStars(sphere, recipe.tracer, given.values, anisotropy, radii);
+  if (anisotropy && given) {
+    throw new RangeError(
+      "fit: this portion sets the stars' orbits, so they cannot have an anisotropy too. Leave portion out, or make it with portionFromDensity.",
+    );
+  }
+  if (anisotropy) {
+    const { tracer, values } = doublePowerLawStars(radii);
+    return new TracerStars(sphere, tracer, values, anisotropy, radii);
+  }
+  const portion = given ?? compactStars;
+  return new PortionStars(portion, equilibriumTarget(sphere, portion), { sphere });
+}
+
+export class Problem {
+  readonly likelihood: Likelihood;
+  readonly stars: FittedStars;
+  /** One of these two is set. */
+  readonly sphere: SphericalModel | undefined;
+  readonly snapshot: Snapshot | undefined;
+  /** The portion belongs to one model and cannot be made again for another, so the model cannot change. */
+  readonly isTied: boolean;
+  /** Why the stars were last refused, if they were. */
+  refusal: RangeError | undefined;
+
+  constructor(readonly settings: Settings) {
+    const { satellite, model, stellarMass } = settings;
+    const data = dataOf("fit", settings);
+    const chosen = settings.portion ?? resolvedStars(satellite),
+      given = chosen && asPortion(chosen);
+    if (stellarMass !== undefined && given && !given.family.amplitude)
+      throw new RangeError(
+        "fit: stellarMass sets the portion's amplitude, but it has none. Name one in declarePortion.",
+      );
+    const recipe = given && recipeOf(given);
+    this.isTied = given?.family.model !== undefined && !recipe;
+    if (satellite) {
+      const { history } = satellite,
+        portion = given ?? compactStars;
+      checkModel(portion, history.modelDescription);
+      const time = matchTime("fit", history.times, lastIfOmitted(settings.time));
+      checkArrival("fit", history, time);
+      const rings = ringsFor(history, time, settings.lineOfSight, coveredRange(data));
+      this.snapshot = { satellite, time, rings };
+      this.stars = new PortionStars(portion, snapshotTarget(satellite, time, rings, portion), {
+        timeline: history,
+      });
+    } else {
+      this.sphere = model ?? recipe?.model ?? (standardSphere ??= hernquist({ mass: 1e9, scaleRadius: 1 }));
+      if (this.isTied && (!model || settings.free?.length))
+        throw new RangeError(
+          "fit: this portion is made for one model. Give that as model, and leave free out.",
+        );
+      if (given && this.isTied) checkModel(given, this.sphere.description);
+      this.stars = starsInSphere(this.sphere, given, settings, data);
+    }
+    const modelMass = this.isTied ? undefined : this.sphere?.mass;
+    this.likelihood = new Likelihood(
+      data,
+      this.unknownsFor(data),
+      (values) => this.profilesFor(values),
+      modelMass,
+    );
+  }
+
+  /** The sphere, if there are dispersions to weigh it. */
+  get weighedSphere(): SphericalModel | undefined {
+    return this.likelihood.data.dispersion.value.length > 0 ? this.sphere : undefined;
+  }
+
+  scaleRadiusFor(values: Values): number {
+    return this.sphere && !this.isTied ? values.scaleRadius : (this.sphere?.scaleRadius ?? NaN);
+  }
+
+  profilesFor(values: Values): Profiles | undefined {
+    try {
+      return this.stars.profilesFor(values, this.scaleRadiusFor(values));
+    } catch (error) {
+      // Values for which there are no such stars have no likelihood.
+      if (!(error instanceof RangeError)) throw error;
+      this.refusal = error;
+      return undefined;
+    }
+  }
+
+  private unknownsFor(data: Data): Unknown[] {
+    const { stars, sphere, settings } = this;
+    const hasSpeeds = data.dispersion.value.length > 0;
+    const free =
+      settings.free ?? (settings.model ? [] : hasSpeeds ? ["mass", "scaleRadius"] : ["scaleRadius"]);
+    const ofModel = sphere && !this.isTied ? modelUnknowns(sphere.mass, sphere.scaleRadius) : [];
+    // The sphere's size changes a portion's density, but not a tracer's.
+    const isIdle = stars instanceof TracerStars && !hasSpeeds && !settings.free;
+    const others = [
+      ...ofModel.map((unknown) => ({ ...unknown, isFree: !isIdle && free.includes(unknown.name) })),
+      ...densityUnknowns("fit", data),
+    ];
+    const reserved = [...others.map(({ name }) => name), "normalisation", "background", ...DERIVED];
+    const clash = stars.unknowns.find(({ name }) => reserved.includes(name));
+    if (clash)
+      throw new RangeError(
+        `fit: the name "${clash.name}" is taken by the fit itself. Rename the portion's parameter.`,
+      );
+
+    const unknowns = constrained([...stars.unknowns, ...others], settings, stars);
+    const fitted = unknowns.filter(({ isFree }) => isFree).map(({ name }) => name);
+    const kinematic =
+      stars instanceof TracerStars ? ["mass", "scaleRadius", "anisotropy", "anisotropyRadius"] : ["mass"];
+    const untold =
+      hasSpeeds || ofModel.length === 0 ? undefined : kinematic.find((name) => fitted.includes(name));
+    if (untold)
+      throw new RangeError(
+        `fit: only dispersions can tell the ${untold}. Give dispersion as well, or hold the ${untold}.`,
+      );
+    const points = data.density.value.length + data.dispersion.value.length;
+    if (points < fitted.length) {
+      throw new RangeError(
+        `fit: ${points} measurements cannot tell ${fitted.length} parameters (${fitted.join(", ")}). Hold some with fixed.`,
+      );
+    }
+    return unknowns;
+  }
+}
+
+/** The posterior's columns beside the parameters. */
+const DERIVED = ["chain", "chiSquared", "halfMassRadius", "massWithin300pc", "massWithinHalfMassRadius"];

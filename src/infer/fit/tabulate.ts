@@ -1,0 +1,104 @@
+// From the best point and the chains to a fit's tables.
+
+import { type ColumnTable, from, table } from "arquero";
+import { curveRadii, observe } from "./compare.js";
+import { byData } from "./likelihood/data-sets.js";
+import { boundReached } from "./flags.js";
+import type { Values } from "./likelihood/likelihood.js";
+import { massWithin } from "./mass-profile.js";
+import type { Problem } from "./problem.js";
+import type { Profiles } from "./predictions/profiles.js";
+import { interval } from "./quantiles.js";
+import type { ParameterRow } from "./result.js";
+import { ringNodes } from "./likelihood/ring-average.js";
+import type { Posterior } from "../search/sampler.js";
+import type { Pause } from "../search/search.js";
+
+const BAND_SAMPLES = 400;
+const INNER_RADIUS = 0.3;
+
+export const DERIVED_LABELS: Readonly<Record<string, string>> = {
+  halfMassRadius: "Half-mass r (kpc)",
+  massWithin300pc: "M(< 0.3 kpc) (M☉)",
+  massWithinHalfMassRadius: "M(< half-mass r) (M☉)",
+};
+
+const evenPicks = <T>(items: readonly T[], most: number): T[] =>
+  items.length <= most
+    ? [...items]
+    : Array.from({ length: most }, (_, i) => items[Math.floor(((i + 0.5) * items.length) / most)]);
+
+export function derivedFrom(problem: Problem, values: Values): Values {
+  const sphere = problem.weighedSphere;
+  const halfMassRadius = problem.stars.halfMassRadius(values, problem.scaleRadiusFor(values));
+  if (!sphere) return { halfMassRadius };
+  return {
+    halfMassRadius,
+    massWithin300pc: massWithin(sphere, values, INNER_RADIUS),
+    massWithinHalfMassRadius: halfMassRadius > 0 ? massWithin(sphere, values, halfMassRadius) : NaN,
+  };
+}
+
+/** The posterior's table, and the band about the curves. */
+export async function tabulateSamples(
+  problem: Problem,
+  posterior: Posterior | undefined,
+  derivedNames: readonly string[],
+  pause: Pause,
+): Promise<{ samples: ColumnTable; band: ColumnTable }> {
+  const { likelihood, settings } = problem;
+  const draws = evenPicks(
+    posterior?.chains.flatMap((chain, index) => chain.map((draw) => ({ ...draw, chain: index + 1 }))) ?? [],
+    settings.samples,
+  );
+  const radii = curveRadii(likelihood.data),
+    nodes = byData((name) => ringNodes(radii[name]));
+  const forBand = new Set(evenPicks(draws, BAND_SAMPLES));
+  const rows: Values[] = [],
+    curves: Float64Array[] = [];
+  for (const draw of draws) {
+    const { chain, values, chiSquared } = draw;
+    rows.push({ chain, ...values, ...derivedFrom(problem, values), chiSquared });
+    if (forBand.has(draw))
+      curves.push(observe(likelihood, problem.profilesFor(values) as Profiles, values, nodes).model);
+    await pause(rows.length / draws.length, () => "tabulating the posterior");
+  }
+  const names = ["chain", ...likelihood.free.map(({ name }) => name), ...derivedNames, "chiSquared"];
+  const ends = Array.from({ length: radii.density.length + radii.dispersion.length }, (_, i) =>
+    interval(curves.map((curve) => curve[i])),
+  );
+  return {
+    samples: table(
+      Object.fromEntries(names.map((name) => [name, Float64Array.from(rows, (row) => row[name])])),
+    ),
+    band: table({
+      low: Float64Array.from(ends, ({ low }) => low),
+      high: Float64Array.from(ends, ({ high }) => high),
+    }),
+  };
+}
+
+export function parameterTable(
+  { likelihood }: Problem,
+  best: Values,
+  samples: ColumnTable,
+  posterior: Posterior | undefined,
+): ColumnTable {
+  const rows = Object.keys(best).map((name): ParameterRow => {
+    const { median, low, high } = interval((samples.column(name) as Float64Array | undefined) ?? []);
+    const index = likelihood.free.findIndex((unknown) => unknown.name === name);
+    const { rHat = NaN, effectiveSamples = NaN } = posterior?.convergence[index] ?? {};
+    const unknown = likelihood.free[index];
+    const { min = NaN, max = NaN, scale: prior = null } = unknown ?? {};
+    const side = unknown && boundReached(unknown, best[name]);
+    const status = side
+      ? `on ${side} bound`
+      : unknown
+        ? "free"
+        : name in DERIVED_LABELS
+          ? "derived"
+          : "fixed";
+    return { name, best: best[name], median, low, high, min, max, prior, status, rHat, effectiveSamples };
+  });
+  return from(rows);
+}

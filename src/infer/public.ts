@@ -1,0 +1,20 @@
+export { compareWithObservations } from "./fit/compare.js";
+export type { ByDataSet, CompareOptions, Comparison } from "./fit/compare.js";
+export { fit } from "./fit/fit.js";
+export type { FitFlag } from "./fit/fit-flag.js";
+export type { FitOptions } from "./fit/options.js";
+export type { FitResult } from "./fit/result.js";
+
+export type { ReconstructOptions } from "./reconstruct/options.js";
+export { reconstruct } from "./reconstruct/reconstruct.js";
+export type { Reconstruction } from "./reconstruct/result.js";
+export type { Band } from "./reconstruct/bands.js";
+export type { ReconstructionFlag } from "./reconstruct/flags.js";
+
+export { streamCoordinates, streamFrame } from "./streams/coordinates.js";
+export type { StreamOptions } from "./streams/debris.js";
+export type { FrameChoice, SkyPosition, StreamFrame } from "./streams/frame.js";
+export { streamMap } from "./streams/map.js";
+export type { StreamMap, StreamMapOptions } from "./streams/map.js";
+export { streamTrack } from "./streams/track.js";
+export type { StreamTrackOptions } from "./streams/track.js";

@@ -1,0 +1,206 @@
+// What one run of the ensemble says: the initial stars that fit, and what becomes of each.
+
+import type { ColumnTable } from "arquero";
+import type { PhasePoint } from "../../base/particles.js";
+import { boundTotals } from "../../measure/bound-part.js";
+import { sum } from "../../base/numerics/grids.js";
+import type { Portion } from "../../physics/portions/portion.js";
+import { followOrbit } from "../../physics/potentials/orbit.js";
+import type { Component } from "../../simulate/satellite/component.js";
+import type { Satellite } from "../../simulate/satellite/satellite.js";
+import { type ArrivalOffset, offsetBetween } from "../../physics/sky/rewind.js";
+import { bestOf, type Candidate, candidatesIn, excessScatter, indicesFor } from "./initial-stars.js";
+import type { Likeness } from "./likeness.js";
+import type { Settings } from "./options.js";
+import { FEWEST_IN_REMNANT } from "./tune.js";
+
+/** Candidates with less of a run's posterior are left out. */
+const LEAST_SHARE = 1e-3;
+
+export interface Stars extends Pick<Candidate, "size" | "index"> {
+  /** Its share of the run's posterior. */
+  readonly share: number;
+  /** M☉ at the start: what leaves today's stellar mass bound. */
+  readonly mass: number;
+  /** The bound share, at each snapshot. */
+  readonly kept: readonly number[];
+}
+
+export interface Fit extends Likeness {
+  readonly stars: readonly Stars[];
+  /** The likeliest stars. */
+  readonly best: Stars;
+  readonly portion: Portion;
+  /** One draw from the posterior. */
+  readonly drawn: Portion;
+  /** −2 ln of the likelihood's mean over the prior of the stars. */
+  readonly cost: number;
+  /** What is wrong, if the run's own errors have swollen those stars. */
+  readonly unresolved?: string;
+}
+
+export interface FittedRun {
+  readonly times: readonly number[];
+  /** M☉ and kpc, at the start. */
+  readonly haloMass: number;
+  readonly scaleRadius: number;
+  /** The bound share of the total mass, at each snapshot. */
+  readonly totalKept: readonly number[];
+  /** From the host's centre, in kpc, at each snapshot and between them. */
+  readonly orbit: { readonly time: readonly number[]; readonly distance: readonly number[] };
+  readonly pericentre: number;
+  readonly miss: ArrivalOffset;
+  /** Missing if no stars fit: nothing is bound, or they would outweigh the halo. */
+  readonly fit?: Fit;
+}
+
+const ORBIT_SAMPLES = 12;
+
+function keptBy(component: Component): number[] {
+  const { run } = component;
+  return run.times.map((time) => {
+    const measurement = boundTotals(run, time);
+    return measurement.finish(component.sums(measurement, time)).fraction;
+  });
+}
+
+/** A point mass fills in the path between one snapshot and the next. */
+function orbitOf(
+  satellite: Satellite,
+  { host, time: length }: Settings,
+): Pick<FittedRun, "orbit" | "pericentre"> {
+  const { times } = satellite;
+  const pieces = times.slice(1).map((end, k) =>
+    followOrbit({
+      host,
+      ...satellite.history.foundCentre(times[k]),
+      lookbackTime: length - times[k],
+      until: end - times[k],
+      samples: ORBIT_SAMPLES + 1,
+      precision: 1e-8,
+    }),
+  );
+  const joined = (name: string, shift: (k: number) => number): number[] =>
+    pieces.flatMap(({ path }: { path: ColumnTable }, k) =>
+      Array.from(path.array(name) as ArrayLike<number>, (value) => value + shift(k)).slice(k > 0 ? 1 : 0),
+    );
+  const distance = joined("radius", () => 0);
+  return {
+    orbit: { time: joined("time", (k) => times[k] - length), distance },
+    pericentre: Math.min(
+      ...distance,
+      ...pieces.flatMap(({ pericentres }) => pericentres.map(({ radius }) => radius)),
+    ),
+  };
+}
+
+/** Nothing if so many stars would outweigh the halo on some orbits. */
+function weighed({ stars }: Candidate, mass: number): Portion | undefined {
+  try {
+    const portion = stars.portion.with({ mass });
+    portion.family.check?.(portion.values);
+    return portion;
+  } catch (error) {
+    if (error instanceof RangeError) return undefined;
+    throw error;
+  }
+}
+
+async function fitOf(
+  satellite: Satellite,
+  settings: Settings,
+  chance: number,
+  signal: AbortSignal,
+): Promise<Fit | undefined> {
+  const today = satellite.times[satellite.times.length - 1];
+  const totals = boundTotals(satellite.history, today);
+  const allowed = (await candidatesIn(satellite, settings, indicesFor(settings), signal)).flatMap(
+    (candidate) => {
+      if (candidate.effectiveParticles < FEWEST_IN_REMNANT) return [];
+      const mass = settings.dwarf.stellarMass / totals.finish(candidate.stars.sums(totals, today)).fraction,
+        portion = weighed(candidate, mass);
+      return portion ? [{ ...candidate, mass, portion }] : [];
+    },
+  );
+  const closest = bestOf(allowed);
+  if (!closest) return undefined;
+  const scatter = excessScatter(closest);
+  const likelihoods = allowed.map(({ chiSquared }) =>
+    Math.exp((closest.chiSquared - chiSquared) / 2 / scatter),
+  );
+  const evidence = sum(allowed.map(({ prior }, k) => prior * likelihoods[k]));
+  const likely = allowed
+    .map((candidate, k) => ({
+      candidate,
+      share: (candidate.prior * likelihoods[k]) / evidence,
+      height: candidate.density * likelihoods[k],
+    }))
+    .filter(({ share }) => share >= LEAST_SHARE)
+    .sort((a, b) => b.height - a.height);
+  let left = chance * sum(likely.map(({ share }) => share));
+  const { candidate: drawn } = likely.find(({ share }) => (left -= share) <= 0) ?? likely[0];
+  const stars = likely.map(({ candidate: { size, index, mass, stars: component }, share }) => ({
+    ...{ size, index, mass, share },
+    kept: keptBy(component),
+  }));
+  const {
+    stars: component,
+    portion,
+    halfLightRadius,
+    dispersion,
+    effectiveParticles,
+    tooCold,
+    dispersionError,
+  } = likely[0].candidate;
+  return {
+    ...{ halfLightRadius, dispersion, effectiveParticles, tooCold, dispersionError, stars, portion },
+    chiSquared: closest.chiSquared,
+    points: closest.points,
+    best: stars[0],
+    drawn: drawn.portion,
+    cost: closest.chiSquared - 2 * scatter * Math.log(evidence),
+    unresolved: component.trust.finding(today)?.describe(),
+  };
+}
+
+/** `chance`, from 0 to 1, picks the draw from the posterior. */
+export async function fitRun(
+  satellite: Satellite,
+  today: PhasePoint,
+  settings: Settings,
+  chance: number,
+  signal: AbortSignal,
+): Promise<FittedRun> {
+  const { times, model, history } = satellite;
+  return {
+    times,
+    haloMass: model.mass,
+    scaleRadius: model.scaleRadius,
+    totalKept: keptBy(satellite.total),
+    ...orbitOf(satellite, settings),
+    miss: offsetBetween(history.foundCentre(times[times.length - 1]), today),
+    fit: await fitOf(satellite, settings, chance, signal),
+  };
+}
+
+/** What a run with no host does to the same stars. */
+export interface Control {
+  /** The share of the stars that drifts out of the sphere which at first held as many as the tides leave. */
+  readonly loss: number;
+  /** The relative growth of their half-mass radius. */
+  readonly swelling: number;
+}
+
+/** Beyond this share of the stars there are too few particles to count. */
+const MOST_KEPT = 0.999;
+
+export function controlOf(control: Satellite, { portion, best }: Fit): Control {
+  const stars = control.component(portion),
+    share = Math.max(0.001, Math.min(MOST_KEPT, best.kept[best.kept.length - 1]));
+  const radius = stars.massRadius({ share, time: "first" });
+  const inside = stars.massHistory({ radius }).array("mass") as Float64Array;
+  return {
+    loss: Math.max(0, (inside[0] - inside[inside.length - 1]) / stars.mass),
+    swelling: stars.halfMassRadius({ time: "last" }) / stars.halfMassRadius({ time: "first" }) - 1,
+  };
+}

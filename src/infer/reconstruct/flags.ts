@@ -1,0 +1,105 @@
+// The reasons to doubt a reconstruction.
+
+import { brief } from "../../base/options.js";
+import { sum } from "../../base/numerics/grids.js";
+import { type Band, dispersionSlack, effectiveRunsOf } from "./bands.js";
+import type { Control, FittedRun } from "./fitted-run.js";
+import { SIZES } from "./initial-stars.js";
+import type { Settings } from "./options.js";
+import { percent } from "./percent.js";
+
+/** One reason to doubt a reconstruction. */
+export interface ReconstructionFlag {
+  readonly kind:
+    "thinEnsemble" | "noRemnant" | "notLanded" | "unresolved" | "numericalLoss" | "poorFit" | "lowerLimit";
+  /** Says what is wrong, and what to do. */
+  readonly message: string;
+}
+
+/** With fewer, the edges of a 68% band rest on the one or two most extreme runs. */
+const FEWEST_RUNS = 8;
+/** A doubt counts if the runs that raise it have this much of the weight. */
+const TELLING_WEIGHT = 0.25;
+/** Of the loss, and of all the stars. */
+const [NUMERICAL_SHARE, NEGLIGIBLE_LOSS] = [0.25, 0.005];
+
+/** @internal */
+export function flagsOf(
+  settings: Settings,
+  runs: readonly FittedRun[],
+  weights: readonly number[],
+  loss: Band,
+  control: Control,
+): ReconstructionFlag[] {
+  const { dwarf, tolerance } = settings;
+  const flags: ReconstructionFlag[] = [];
+  const weightOf = (test: (run: FittedRun) => unknown): number =>
+    sum(runs.map((run, k) => (test(run) ? weights[k] : 0)));
+  const flag = (kind: ReconstructionFlag["kind"], isRaised: boolean, message: () => string): void => {
+    if (isRaised) flags.push({ kind, message: message() });
+  };
+  const effective = effectiveRunsOf(weights),
+    likeliest = runs[weights.indexOf(Math.max(...weights))].fit as NonNullable<FittedRun["fit"]>;
+
+  flag("thinEnsemble", effective < FEWEST_RUNS - 1e-9, () => {
+    const needed = Math.ceil((1.25 * FEWEST_RUNS * runs.length) / effective);
+    return `The ensemble is too thin for its bands: its ${runs.length} runs count as ${brief(effective, 2)}, and the bands need ${FEWEST_RUNS}. Raise runs to about ${needed}; the folder's runs are kept.`;
+  });
+  const lost = runs.filter(({ fit }) => !fit).length;
+  flag(
+    "noRemnant",
+    lost > 0,
+    () =>
+      `In ${lost} of the ${runs.length} runs no stars fit: too little stays bound, or the stars would outweigh the halo. They are left out, so the heaviest losses may be missing. Raise particles.`,
+  );
+  const isFar = ({ miss }: FittedRun): boolean =>
+    miss.distance > 2 * tolerance.distance || miss.speed > 2 * tolerance.speed;
+  flag(
+    "notLanded",
+    weightOf(isFar) > TELLING_WEIGHT,
+    () =>
+      `${runs.filter(isFar).length} of the ${runs.length} runs end more than ${2 * tolerance.distance} kpc or ${2 * tolerance.speed} km/s from where they were aimed; see the table of runs. Raise particles, or shorten time.`,
+  );
+  flag(
+    "unresolved",
+    weightOf(({ fit }) => fit?.unresolved) > TELLING_WEIGHT,
+    () =>
+      `The runs' own errors swell the stars. In one of them: ${runs.find(({ fit }) => fit?.unresolved)?.fit?.unresolved}`,
+  );
+  flag(
+    "numericalLoss",
+    control.loss > Math.max(NEGLIGIBLE_LOSS, NUMERICAL_SHARE * loss.median),
+    () =>
+      `With no host, ${percent(control.loss)} of the stars drift out all the same, beside a loss of ${percent(loss.median)}. So much of it is numerical, and it is an upper limit. Raise particles.`,
+  );
+  flag(
+    "numericalLoss",
+    Number.isNaN(control.loss),
+    () =>
+      "No stars fit the runs that have controls, so how much of the loss is numerical is not known. Raise particles, or try another seed.",
+  );
+  const { chiSquared, points, halfLightRadius, dispersion } = likeliest;
+  flag("poorFit", chiSquared > points + 4 * Math.sqrt(2 * points), () =>
+    settings.density || settings.dispersion
+      ? `The likeliest run has χ² = ${brief(chiSquared, 3)} for ${points} points: the errors are too small, or these stars and halos do not suit the data. The errors were scaled up to match.`
+      : `No run has the dwarf's size: the likeliest ends with a half-light radius of ${brief(halfLightRadius, 2)} kpc, not ${brief(dwarf.halfLightRadius, 2)}. These halos and orbits do not explain it; try a coreRadius, or a shorter time.`,
+  );
+  const missesSpeed = ({ fit }: FittedRun): boolean =>
+    fit !== undefined &&
+    Math.abs(fit.tooCold) > 2.5 * dispersionSlack(fit.dispersionError, fit.effectiveParticles);
+  flag(
+    "poorFit",
+    weightOf(missesSpeed) > 2 * TELLING_WEIGHT,
+    () =>
+      `The halos could not be tuned to the observed dispersion: the likeliest run has ${brief(dispersion, 2)} km/s, which is ${brief(Math.exp(-likeliest.tooCold), 2)} times it. Raise particles, or try another scaleRadius.`,
+  );
+  const isLarge = ({ fit }: FittedRun): boolean =>
+    fit !== undefined && fit.best.size > 0.7 * SIZES[1] * dwarf.halfLightRadius;
+  flag(
+    "lowerLimit",
+    weightOf(isLarge) > TELLING_WEIGHT,
+    () =>
+      `The tides set the dwarf's size, and have erased the initial one, which reaches the largest that is tried: ${SIZES[1]} times today's. Larger stars would lose more, so the loss is a lower limit.`,
+  );
+  return flags;
+}

@@ -1,0 +1,131 @@
+// What users may say to `reconstruct`.
+
+import type * as z from "zod";
+import {
+  abortSignal,
+  between,
+  callback,
+  checkedLater,
+  checkOptions,
+  isNumberList,
+  positive,
+  text,
+  valueWhere,
+  wholeNumber,
+} from "../../base/options.js";
+import type { JobOptions } from "../../base/progress.js";
+import { Dwarf, dwarf as dwarfNamed } from "../../physics/dwarfs/dwarf.js";
+import { OBSERVATION_RULES } from "../fit/compare.js";
+import { MAX_PARTICLES, MAX_THREADS } from "../../physics/gravity/settings.js";
+import { LARGEST_SEED } from "../../base/numerics/random.js";
+import { norm } from "../../base/numerics/vectors.js";
+import { type Observations, observedDensity, observedDispersion } from "../../files/observations/profiles.js";
+import { POTENTIAL, type Potential } from "../../physics/potentials/potential.js";
+import { milkyWayWithLmc } from "../../physics/sky/lmc.js";
+import { type Tolerance, USUAL_TOLERANCE } from "../../physics/sky/rewind.js";
+import { checkSlurmOptions, type SlurmOptions } from "../../simulate/surveys/slurm-script.js";
+
+export interface ReconstructOptions extends Observations, JobOptions {
+  /** From `dwarf`, or its name. Its size stands in for a missing `density`, and its dispersion for a missing `dispersion`. */
+  dwarf: Dwarf | string;
+  /** Default `milkyWayWithLmc()`. */
+  host?: Potential;
+  /** How long ago the dwarf was whole, in Gyr. The loss grows with it, and the data cannot tell it. Default 8. */
+  time?: number;
+  /** How many orbits and halos to draw, from 2 to 1000. Raising it later adds to the folder's runs. Default 16. */
+  runs?: number;
+  /**
+   * Of the initial NFW halo, in kpc: one value, or [min, max] for a range that is flat in the logarithm.
+   * Default: from half to twice that of the mass–concentration relation.
+   */
+  scaleRadius?: number | readonly number[];
+  /** r_c in ρ ∝ 1 / [(r + r_c)(r + a)²], in kpc: one value, or [min, max] for a flat range. Default 0, a cusp. */
+  coreRadius?: number | readonly number[];
+  /** Of each run. Default: a third of what `resolve` would choose, which is 100,000 for a classical dwarf. */
+  particles?: number;
+  /** How close each run must land, in kpc and km/s. Default: 3% of the dwarf's distance and of the circular speed there, about the errors of its orbit. */
+  tolerance?: Partial<Tolerance>;
+  /** A whole number from 0 to 2³² − 1; the same seed gives the same result. Default 1. */
+  seed?: number;
+  /** Where the runs are stored, and resumed from. Default: the dwarf's name, under runs/. */
+  folder?: string;
+  /** The most worker threads to use here. Default: one for each core. */
+  threads?: number;
+  /** Sends the runs to Slurm with these options, and waits for them. Default: they run here. */
+  slurm?: SlurmOptions;
+}
+
+/** @internal */
+export type Range = readonly [number, number];
+
+/** @internal */
+export interface Settings extends Omit<ReconstructOptions, "scaleRadius" | "coreRadius"> {
+  dwarf: Dwarf;
+  host: Potential;
+  time: number;
+  runs: number;
+  scaleRadius?: Range;
+  coreRadius: Range;
+  tolerance: Tolerance;
+  seed: number;
+  folder: string;
+}
+
+const LANDING_SHARE = 0.03;
+
+const range = (isValid: (value: number) => boolean, wanted: string): z.ZodType<Range> =>
+  valueWhere<number | number[]>((value) => {
+    const ends = typeof value === "number" ? [value, value] : value;
+    return isNumberList(ends) && ends.length === 2 && isValid(ends[0]) && ends[0] <= ends[1];
+  }, `a radius in kpc, ${wanted}, or [min, max]`).transform((value): Range =>
+    typeof value === "number" ? [value, value] : [value[0], value[1]],
+  );
+
+const RULES = {
+  dwarf: valueWhere<Dwarf | string>(
+    (value) => value instanceof Dwarf || typeof value === "string",
+    'a dwarf, such as dwarf("Sculptor"), or its name',
+  ),
+  ...OBSERVATION_RULES,
+  host: POTENTIAL.optional(),
+  time: between(0.01, 13.8).default(8),
+  runs: wholeNumber(2, 1000).default(16),
+  scaleRadius: range((value) => value > 0, "above 0").optional(),
+  coreRadius: range((value) => value >= 0, "0 or more").default([0, 0]),
+  particles: wholeNumber(1000, MAX_PARTICLES).optional(),
+  tolerance: checkedLater<object>().optional(),
+  seed: wholeNumber(0, LARGEST_SEED).default(1),
+  folder: text("the path of a folder").optional(),
+  threads: wholeNumber(1, MAX_THREADS).optional(),
+  slurm: checkedLater<object>().optional(),
+  signal: abortSignal(),
+  onProgress: callback<JobOptions["onProgress"]>().optional(),
+};
+
+/** @internal */
+export function checkReconstructOptions(options: ReconstructOptions): Settings {
+  const given = checkOptions("reconstruct", RULES, options);
+  const dwarf = typeof given.dwarf === "string" ? dwarfNamed(given.dwarf) : given.dwarf;
+  const distance = norm(dwarf.today.position);
+  if (!given.dispersion) dwarf.measuredDispersion("reconstruct");
+  // Stars that outweigh the mass which their dispersion allows today fit in no run, and are refused here at once.
+  if (!given.dispersion) dwarf.suggest({ scaleRadius: 3 * dwarf.halfLightRadius });
+  const host = given.host ?? milkyWayWithLmc({ sun: dwarf.sun });
+  host.field.checkSpan("reconstruct", [-given.time], "Keep time within host.span.");
+  const near = (scale: number, least: number): number =>
+    Math.max(least, Number((LANDING_SHARE * scale).toFixed(1)) || 0);
+  const tolerance = {
+    distance: positive("kpc").default(near(distance, USUAL_TOLERANCE.distance)),
+    speed: positive("km/s").default(near(host.circularSpeed(distance), USUAL_TOLERANCE.speed)),
+  };
+  return {
+    ...given,
+    dwarf,
+    host,
+    density: given.density && observedDensity(given.density),
+    dispersion: given.dispersion && observedDispersion(given.dispersion),
+    tolerance: checkOptions("reconstruct: tolerance", tolerance, given.tolerance),
+    folder: given.folder ?? `runs/${dwarf.name.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "-")}`,
+    slurm: given.slurm && checkSlurmOptions("reconstruct: slurm", given.slurm),
+  };
+}

@@ -1,0 +1,15 @@
+// Shares in words.
+
+import { brief } from "../../base/options.js";
+import type { Band } from "./bands.js";
+
+/** A smaller share of the stars rests on a particle or two. */
+export const LEAST_SHARE: number = 1e-4;
+
+export const percent = (share: number): string =>
+  share < LEAST_SHARE ? "under 0.01%" : `${brief(100 * share, share > 0.95 ? 3 : 2)}%`;
+
+export function percentWithBand({ median, low, high }: Band): string {
+  if (!(high >= LEAST_SHARE)) return percent(median);
+  return `${percent(median)} (${low < LEAST_SHARE ? "up" : percent(low)} to ${percent(high)})`;
+}

@@ -1,0 +1,73 @@
+import { requireDisk } from "../../base/files.js";
+import { runJob, type StageListener } from "../../base/progress.js";
+import { warn, withoutWarnings } from "../../base/warnings.js";
+import type { StreamMap } from "../streams/map.js";
+import type { Survey } from "../../simulate/surveys/survey.js";
+import { weightsOf } from "./bands.js";
+import { drawOf } from "./draws.js";
+import { complete, membersFor, surveyOf } from "./ensemble.js";
+import { type Control, controlOf, fitRun, type FittedRun } from "./fitted-run.js";
+import { checkReconstructOptions, type ReconstructOptions, type Settings } from "./options.js";
+import { type Findings, Reconstruction } from "./result.js";
+import { tailsOf } from "./tails.js";
+import type { Member } from "./tune.js";
+
+/** Opens one run at a time, so that only one is in memory. */
+async function findingsOf(
+  settings: Settings,
+  survey: Survey,
+  members: readonly Member[],
+  signal: AbortSignal,
+  hear: StageListener,
+): Promise<Findings> {
+  const draws = members.map((_, k) => drawOf(k, settings.seed));
+  const runs: FittedRun[] = [],
+    controls: Control[] = [],
+    maps: (StreamMap | undefined)[] = [];
+  for (const [k, { today }] of members.entries()) {
+    hear(k / members.length, `fitting the stars of run ${k + 1}`);
+    const satellite = await survey.satellite(k),
+      run = await fitRun(satellite, today, settings, draws[k].stars, signal);
+    runs.push(run);
+    maps.push(run.fit && tailsOf(satellite.component(run.fit.drawn), settings));
+    if (run.fit && members.length + k < survey.plan.runs.length)
+      controls.push(controlOf(await survey.satellite(members.length + k), run.fit));
+  }
+  if (runs.every(({ fit }) => !fit))
+    throw new RangeError(
+      `reconstruct: no stars fit in any of the ${runs.length} runs: too little stays bound, or the dwarf's stars would outweigh the halo that its dispersion allows. ` +
+        `Raise particles, shorten time, or check the stellar mass. The runs are in ${survey.folder}.`,
+    );
+  const weights = weightsOf(runs, draws);
+  return { settings, survey, runs, weights, controls, maps };
+}
+
+/**
+ * How much a real dwarf has lost. It draws orbits within the errors and halos over a range, tunes each halo so that the
+ * dwarf ends with its observed dispersion, lands a resolved run for each, and fits the initial stars to what is seen today.
+ * The runs are a `Survey` in `folder`, so a second call goes on where the first stopped.
+ * @example
+ * const quick = { time: 0.05, runs: 2, particles: 1000 }; // the defaults take several minutes
+ * const past = await reconstruct({ dwarf: "Fornax", host: mwPotential2014(), ...quick });
+ * console.log(past.summary, past.stellarLoss.median);
+ */
+export async function reconstruct(options: ReconstructOptions): Promise<Reconstruction> {
+  const settings = checkReconstructOptions(options);
+  requireDisk("reconstruct", "Run it in Node or in a Jupyter notebook, or follow one orbit with land.");
+  const result = await runJob(`Reconstructing ${settings.dwarf.name}`, settings, async (signal, report) => {
+    const stage =
+      (from: number, to: number): StageListener =>
+      (fraction, detail) =>
+        report({ fraction: from + (to - from) * fraction, detail });
+    const members = await membersFor(settings, signal, stage(0, 0.2));
+    const survey = surveyOf(members, settings);
+    await complete(survey, settings, signal, stage(0.2, 0.85));
+    const findings = await withoutWarnings(() =>
+      findingsOf(settings, survey, members, signal, stage(0.85, 1)),
+    );
+    report({ fraction: 1, detail: `${members.length} runs` });
+    return new Reconstruction(findings);
+  });
+  for (const { message } of result.flags) warn(`reconstruct: ${message}`);
+  return result;
+}

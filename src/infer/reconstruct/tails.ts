@@ -1,0 +1,47 @@
+// The tails that the ensemble predicts. Each run is seen in the frame of its own remnant, so that all line up.
+
+import { roundTo } from "../../base/options.js";
+import { linearGrid } from "../../base/numerics/grids.js";
+import type { Component } from "../../simulate/satellite/component.js";
+import { RADIANS_PER_DEGREE } from "../../physics/sky/frame.js";
+import { type StreamMap, streamMap } from "../streams/map.js";
+import { roundStep } from "../streams/ranges.js";
+import type { Settings } from "./options.js";
+
+/** The field reaches so many half-light radii along the stream, and a third as far across it. */
+const REACH = 25;
+const WIDEST = 60;
+const PIXELS = 180;
+const STRIPS = 30;
+
+export function tailsOf(stars: Component, { dwarf }: Settings): StreamMap {
+  const angle = (REACH * dwarf.halfLightRadius) / dwarf.sky.distance / RADIANS_PER_DEGREE;
+  const along = Math.min(WIDEST, roundStep(angle)),
+    across = roundTo(along / 3, 2);
+  return streamMap(stars, {
+    time: "last",
+    sun: dwarf.sun,
+    massToLight: dwarf.massToLight,
+    phi1: [-along, along],
+    phi2: [-across, across],
+    pixels: PIXELS,
+  });
+}
+
+/** In strips across the stream: φ1, and the surface brightness of the brightest row of pixels. */
+export function ridgeOf({ phi1, columns, rows, surfaceBrightness }: StreamMap): {
+  phi1: number[];
+  brightness: number[];
+} {
+  const edges = linearGrid(...phi1, STRIPS + 1),
+    width = columns / STRIPS;
+  const strips = Array.from({ length: STRIPS }, (_, strip) => {
+    const light = Array.from({ length: rows }, (_, row) =>
+      surfaceBrightness
+        .subarray(row * columns + strip * width, row * columns + (strip + 1) * width)
+        .reduce((total, value) => total + 10 ** (-0.4 * value) / width, 0),
+    );
+    return -2.5 * Math.log10(Math.max(...light));
+  });
+  return { phi1: strips.map((_, k) => (edges[k] + edges[k + 1]) / 2), brightness: strips };
+}

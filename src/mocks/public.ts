@@ -1,2 +1,0 @@
-export { mockCatalogue } from "./mock-catalogue.js";
-export type { MockCatalogueOptions, MockErrors } from "./mock-catalogue.js";

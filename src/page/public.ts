@@ -1,2 +1,0 @@
-export { saveLaboratory, savePage } from "./save.js";
-export type { LaboratoryOptions, PageOptions } from "./save.js";

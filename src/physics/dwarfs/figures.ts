@@ -1,0 +1,162 @@
+// A dwarf's figures as plain data: the catalogue's, the user's, or the first changed by the second.
+
+import {
+  between,
+  checkedLater,
+  checkOptions,
+  nonNegative,
+  numberWhere,
+  positive,
+  text,
+} from "../../base/options.js";
+import { SKY_RULES, type SkyCoordinates } from "../sky/coordinates.js";
+import { solarFrame, type SunOptions } from "../sky/frame.js";
+import type { Entry } from "./entry.js";
+
+/** Each figure replaces the table's, and keeps the table's error unless you give that too. Errors are 1σ; with no table they default to 0. */
+export interface DwarfOptions extends Partial<SkyCoordinates> {
+  /** For titles and messages. Default: the table's, or "Unnamed dwarf". */
+  name?: string;
+  /** kpc. The table's size and luminosity are scaled to this distance. */
+  distance?: number;
+  /** kpc */
+  distanceError?: number;
+  /** mas/yr */
+  pmRaError?: number;
+  /** mas/yr */
+  pmDecError?: number;
+  /**
+   * In mas/yr, added in quadrature to both errors of the proper motion when orbits are drawn. Default 0.02 where the
+   * table's motion is from Gaia, whose errors are correlated over a dwarf and do not average away; otherwise 0.
+   */
+  pmSystematicError?: number;
+  /** km/s */
+  radialVelocityError?: number;
+  /** On the sky, in kpc, and circularised: the half-light ellipse's semi-major axis times √(1 − ellipticity). */
+  halfLightRadius?: number;
+  /** kpc */
+  halfLightRadiusError?: number;
+  /** 1 − b/a on the sky. The table's `halfLightRadius` is circularised anew with it. */
+  ellipticity?: number;
+  /** The 1σ error of `ellipticity`. */
+  ellipticityError?: number;
+  /** Of all the stars along the line of sight, in km/s. */
+  dispersion?: number;
+  /** km/s */
+  dispersionError?: number;
+  /** km/s, in place of a `dispersion`. */
+  dispersionUpperLimit?: number;
+  /** In the V band, in L☉. */
+  luminosity?: number;
+  /** L☉ */
+  luminosityError?: number;
+  /** Of the stars, in M☉/L☉ in the V band. Default 2. */
+  massToLight?: number;
+  /** M☉. Default: `massToLight` × `luminosity`. */
+  stellarMass?: number;
+  /** The Sun's place and motion, as in `fromSky`. */
+  sun?: SunOptions;
+}
+
+type Always = "name" | "ra" | "dec" | "distance" | "halfLightRadius" | "luminosity" | "massToLight";
+
+/**
+ * Plain data from which `dwarf(description)` makes the same dwarf, whatever the catalogue then holds.
+ * @internal
+ */
+export type DwarfDescription = Readonly<
+  Omit<DwarfOptions, "stellarMass"> & Required<Pick<DwarfOptions, Always>>
+>;
+
+/** mas/yr. Vasiliev & Baumgardt 2021 find 0.025 for a star cluster; a dwarf covers more sky, which averages a little of it away. */
+const GAIA_SYSTEMATIC_ERROR = 0.02;
+const MASS_TO_LIGHT = 2;
+
+const RULES = {
+  name: text(),
+  ...SKY_RULES,
+  distanceError: nonNegative("kpc"),
+  pmRaError: nonNegative("mas/yr"),
+  pmDecError: nonNegative("mas/yr"),
+  pmSystematicError: nonNegative("mas/yr"),
+  radialVelocityError: nonNegative("km/s"),
+  halfLightRadius: positive("kpc"),
+  halfLightRadiusError: nonNegative("kpc"),
+  ellipticity: numberWhere((value) => value >= 0 && value < 1, "a number from 0 to below 1"),
+  ellipticityError: between(0, 1),
+  dispersion: positive("km/s"),
+  dispersionError: nonNegative("km/s"),
+  dispersionUpperLimit: positive("km/s"),
+  luminosity: positive("L☉"),
+  luminosityError: nonNegative("L☉"),
+  massToLight: positive("M☉/L☉"),
+  stellarMass: positive("M☉"),
+  sun: checkedLater<SunOptions>(),
+};
+const OPTIONAL = Object.fromEntries(Object.entries(RULES).map(([name, rule]) => [name, rule.optional()]));
+
+const withoutGaps = (figures: DwarfOptions): DwarfOptions =>
+  Object.fromEntries(Object.entries(figures).filter(([, value]) => value !== undefined));
+
+function published(entry: Entry, given: DwarfOptions): DwarfOptions {
+  const [name, , ra, dec, distance, motion, isFromGaia, velocity, radius, ellipticity, dispersion, light] =
+    entry;
+  // What was observed is an angle and a flux.
+  const further = (given.distance ?? distance[0]) / distance[0];
+  const flattening = ellipticity?.[0] ?? 0;
+  const larger = further * Math.sqrt((1 - (given.ellipticity ?? flattening)) / (1 - flattening));
+  const measured = typeof dispersion === "number" || given.dispersionUpperLimit ? null : dispersion;
+  return {
+    name,
+    ra,
+    dec,
+    distance: distance[0],
+    distanceError: distance[1],
+    pmRa: motion?.[0],
+    pmRaError: motion?.[1],
+    pmDec: motion?.[2],
+    pmDecError: motion?.[3],
+    pmSystematicError: isFromGaia ? GAIA_SYSTEMATIC_ERROR : undefined,
+    radialVelocity: velocity?.[0],
+    radialVelocityError: velocity?.[1],
+    halfLightRadius: larger * radius[0],
+    halfLightRadiusError: larger * radius[1],
+    ellipticity: ellipticity?.[0],
+    ellipticityError: ellipticity?.[1],
+    dispersion: measured?.[0],
+    dispersionError: measured?.[1],
+    dispersionUpperLimit: typeof dispersion === "number" && !given.dispersion ? dispersion : undefined,
+    luminosity: further ** 2 * light[0],
+    luminosityError: further ** 2 * light[1],
+  };
+}
+
+/** @internal */
+export function describeDwarf(entry: Entry | undefined, options: DwarfOptions | undefined): DwarfDescription {
+  const { stellarMass, ...given } = withoutGaps(checkOptions("dwarf", OPTIONAL, options));
+  solarFrame(given.sun);
+  if (given.dispersion && given.dispersionUpperLimit)
+    throw new RangeError("dwarf: give either dispersion or dispersionUpperLimit, but not both.");
+  const figures = { name: "Unnamed dwarf", ...withoutGaps(entry ? published(entry, given) : {}), ...given };
+  if (stellarMass && figures.luminosity && given.massToLight)
+    throw new RangeError("dwarf: the luminosity is known, so give either stellarMass or massToLight.");
+  figures.massToLight ??=
+    stellarMass && figures.luminosity ? stellarMass / figures.luminosity : MASS_TO_LIGHT;
+  figures.luminosity ??= stellarMass && stellarMass / figures.massToLight;
+
+  const needed = ["ra", "dec", "distance", "halfLightRadius", "luminosity"] as const;
+  const missing = needed.filter((name) => figures[name] === undefined);
+  if (missing.length > 0) {
+    throw new RangeError(
+      `dwarf: a dwarf of your own needs ${missing.join(", ").replace("luminosity", "luminosity or stellarMass")}. ` +
+        'To start from the table, put the name first: dwarf("Sculptor", { … }).',
+    );
+  }
+  const { halfLightRadius, distance } = figures as DwarfDescription;
+  if (halfLightRadius >= distance) {
+    throw new RangeError(
+      `dwarf: halfLightRadius must be less than distance, but got ${halfLightRadius} and ${distance}. Both are in kpc.`,
+    );
+  }
+  return Object.freeze(structuredClone(figures)) as DwarfDescription;
+}

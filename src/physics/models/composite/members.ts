@@ -1,0 +1,197 @@
+// Several models side by side, as the one model of a merger.
+
+import { checkOptions, show, valueWhere, vector, wholeNumber } from "../../../base/options.js";
+import { type IntegralColumns, type PhaseSpace, phaseSpaceOf, type Vector } from "../../../base/particles.js";
+import { FURTHEST, MAX_PARTICLES } from "../../gravity/settings.js";
+import { sum } from "../../../base/numerics/grids.js";
+import { seedStream } from "../../../base/numerics/seeds.js";
+import { norm } from "../../../base/numerics/vectors.js";
+import { apportion, joined } from "./joining.js";
+import { A_MODEL, Model, type ModelDescription, type Part, type Sample } from "../model.js";
+
+/** One galaxy of a `Merger`. */
+export interface MemberOptions {
+  /** The member's total mass: dark matter and stars together. */
+  model: Model;
+  /** Of its centre at time 0, in kpc. */
+  position: readonly number[];
+  /** Of its centre at time 0, in km/s. */
+  velocity: readonly number[];
+  /** Default: its share by mass of the merger's `particles`, so that all particles weigh about the same. */
+  particles?: number;
+  /** The direction [x, y, z] in which the model's own z axis points. Default [0, 0, 1]. */
+  axis?: readonly number[];
+}
+
+/** @internal */
+export interface Member extends Part {
+  readonly name: string;
+  readonly axis: Vector;
+}
+
+const RULES = {
+  model: valueWhere<Model>((value) => value instanceof Model && !(value instanceof MergerModel), A_MODEL),
+  position: vector("kpc").refine(
+    (position) => norm(position) <= FURTHEST,
+    `within ${FURTHEST} kpc of the origin`,
+  ),
+  velocity: vector("km/s"),
+  axis: vector()
+    .refine((axis) => norm(axis) > 1e-100, "a direction that is not zero")
+    .default([0, 0, 1]),
+};
+
+/** @internal */
+export function refuseResolve(caller: string, options: unknown): void {
+  if ((options as { resolve?: unknown } | undefined)?.resolve === undefined) return;
+  throw new RangeError(
+    `${caller}: resolve is for a single Satellite. In a merger, each member's heavy particles would cross the other's stars ` +
+      "and heat them. Leave resolve out, and raise particles.",
+  );
+}
+
+/** @internal */
+export function checkMembers(members: unknown, particles: number): Member[] {
+  const named = typeof members === "object" && !Array.isArray(members) ? Object.entries(members ?? {}) : [];
+  if (named.length < 2) {
+    throw new TypeError(
+      `Merger: members must hold two or more systems by name, such as { big: { model, position, velocity }, small: … }, but got ${show(members)}.`,
+    );
+  }
+  const checked = named.map(([name, given]: [string, MemberOptions | undefined]) => {
+    refuseResolve(`Merger: member "${name}"`, given);
+    const fixed = given?.model?.particleCount;
+    const count = fixed ? wholeNumber(fixed, fixed).default(fixed) : wholeNumber(1, MAX_PARTICLES).optional();
+    return { name, ...checkOptions(`Merger: member "${name}"`, { ...RULES, particles: count }, given) };
+  });
+  const shares = apportion(
+    particles,
+    checked.map(({ model }) => model.mass),
+  );
+  const counted = checked.map((member, k) => ({ ...member, particles: member.particles ?? shares[k] }));
+  const total = sum(counted.map((member) => member.particles));
+  if (total > MAX_PARTICLES)
+    throw new RangeError(
+      `Merger: the members have ${total} particles, but the limit is ${MAX_PARTICLES}. Use fewer.`,
+    );
+  return counted;
+}
+
+/** The rows of the shortest rotation that takes z to `axis`. */
+function rotationTo(axis: Vector): Vector[] {
+  const [x, y, z] = axis.map((part) => part / norm(axis));
+  if (z < -1 + 1e-12)
+    return [
+      [1, 0, 0],
+      [0, -1, 0],
+      [0, 0, -1],
+    ];
+  const k = 1 / (1 + z);
+  return [
+    [1 - k * x * x, -k * x * y, x],
+    [-k * x * y, 1 - k * y * y, y],
+    [-x, -y, z],
+  ];
+}
+
+/** Turns and moves a member's particles into the merger's frame, or `back` into its own. */
+function placed(from: PhaseSpace, member: Member, back: boolean): PhaseSpace<Float64Array> {
+  const rows = rotationTo(member.axis);
+  return phaseSpaceOf((_, index) => {
+    const k = index % 3;
+    const [columns, shift] =
+      index < 3
+        ? [[from.x, from.y, from.z], member.position]
+        : [[from.vx, from.vy, from.vz], member.velocity];
+    const column = new Float64Array(from.x.length).fill(back ? 0 : shift[k]);
+    for (const [j, source] of columns.entries()) {
+      const [factor, origin] = back ? [rows[j][k], shift[j]] : [rows[k][j], 0];
+      for (let i = 0; i < column.length; i++) column[i] += factor * (source[i] - origin);
+    }
+    return column;
+  });
+}
+
+/** @internal */
+export class MergerModel extends Model {
+  readonly mass: number;
+  /** The heaviest member's. Each member's integrals are in its own units. */
+  readonly scaleRadius: number;
+  /** The mean of the members', by mass. */
+  readonly halfMassRadius: number;
+  readonly dynamicalTime: number;
+  readonly deepestEnergy: number;
+  override readonly particleCount: number;
+  readonly description: ModelDescription;
+  private readonly heaviest: Member;
+
+  constructor(override readonly parts: readonly Member[]) {
+    super();
+    const models = parts.map(({ model }) => model);
+    this.heaviest = parts.reduce((a, b) => (b.model.mass > a.model.mass ? b : a));
+    this.mass = sum(models.map(({ mass }) => mass));
+    this.scaleRadius = this.heaviest.model.scaleRadius;
+    this.halfMassRadius = sum(models.map(({ mass, halfMassRadius }) => mass * halfMassRadius)) / this.mass;
+    this.dynamicalTime = Math.min(...models.map(({ dynamicalTime }) => dynamicalTime));
+    this.deepestEnergy = Math.max(...models.map(({ deepestEnergy }) => deepestEnergy));
+    this.particleCount = sum(parts.map(({ particles }) => particles));
+    this.description = {
+      kind: "merger",
+      members: parts.map((part) => ({ ...part, model: part.model.description })),
+    };
+  }
+
+  largestAcceleration(softening: number): number {
+    return Math.max(...this.parts.map(({ model }) => model.largestAcceleration(softening)));
+  }
+
+  /** The first of a member's rows, and the one after its last. */
+  rowsOf(member: number): [number, number] {
+    const first = sum(this.parts.slice(0, member).map(({ particles }) => particles));
+    return [first, first + this.parts[member].particles];
+  }
+
+  sample(_: number, seed: number): Sample {
+    const nextSeed = seedStream(seed);
+    const samples = this.parts.map(({ model, particles }) => model.sample(particles, nextSeed()));
+    const moved = samples.map(({ phaseSpace }, k) => placed(phaseSpace, this.parts[k], false));
+    const names = [...new Set(samples.flatMap(({ integrals }) => Object.keys(integrals)))];
+    // Q is the energy where r_a is infinite. Any other column that a member lacks has no meaning for it.
+    const columnOf = ({ integrals, mass }: Sample, name: string): Float64Array =>
+      integrals[name] ?? (name === "osipkovMerrittEnergy" ? integrals.energy : mass.map(() => NaN));
+    const columns = names.map((name) => [name, joined(samples.map((sample) => columnOf(sample, name)))]);
+    const { position, velocity } = this.heaviest;
+    return {
+      phaseSpace: phaseSpaceOf((name) => joined(moved.map((part) => part[name]))),
+      mass: joined(samples.map(({ mass }) => mass)),
+      integrals: {
+        ...Object.fromEntries(columns),
+        member: joined(samples.map(({ mass }, k) => mass.map(() => k))),
+      },
+      centre: { position, velocity },
+    };
+  }
+
+  override completeIntegrals(stored: IntegralColumns, start: () => PhaseSpace): IntegralColumns {
+    const own = this.parts.map((member, k) => {
+      const rows = this.rowsOf(k);
+      const columns = Object.entries(stored).map(([name, column]) => [name, column.subarray(...rows)]);
+      return member.model.completeIntegrals(Object.fromEntries(columns), () => {
+        const whole = start();
+        return placed(
+          phaseSpaceOf((name) => whole[name].subarray(...rows)),
+          member,
+          true,
+        );
+      });
+    });
+    const whole = { ...stored };
+    for (const name of Object.keys(own[0])) {
+      if (name in stored || !own.every((columns) => name in columns)) continue;
+      let column: Float64Array | undefined;
+      const get = (): Float64Array => (column ??= joined(own.map((columns) => columns[name])));
+      Object.defineProperty(whole, name, { enumerable: true, get });
+    }
+    return whole;
+  }
+}

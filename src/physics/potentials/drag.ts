@@ -1,0 +1,95 @@
+// Dynamical friction on a mass m (Chandrasekhar 1943), with X = v / (√2 σ):
+//   a = −4π G² m ρ lnΛ [erf X − 2X exp(−X²) / √π] v / v³.
+
+import type { PhasePoint, Vector } from "../../base/particles.js";
+import { type Curve, splineOf } from "../../base/numerics/curve.js";
+import { lowerGamma, SATURATED } from "../../base/numerics/gamma.js";
+import { linearGrid } from "../../base/numerics/grids.js";
+import { runningIntegrals } from "../../base/numerics/quadrature.js";
+import { Spline } from "../../base/numerics/spline.js";
+import { dot, norm } from "../../base/numerics/vectors.js";
+import { G } from "../../base/units.js";
+import { bodiesOf, type Body, densityOf, pullOf, spanOf } from "./bodies.js";
+import type { FrictionLaw } from "./terms.js";
+
+/** ln(r / kpc), over which the law's functions of radius are tabulated. They are constant beyond. */
+export const LOG_RADII: readonly [number, number] = [Math.log(1e-3), Math.log(1e4)];
+/** Gyr between the solutions of the Jeans equation in a host that grows. */
+const JEANS_EVERY = 0.1;
+
+/** The bracket above is γ(3/2, X²) / Γ(3/2), which keeps its digits at small X. */
+const slowerShare = lowerGamma(1.5);
+
+const logRadius = (radius: number): number =>
+  Math.min(LOG_RADII[1], Math.max(LOG_RADII[0], Math.log(radius)));
+
+function byRadius(given: number | Curve): (radius: number) => number {
+  if (typeof given === "number") return () => given;
+  const spline = splineOf(given);
+  return (radius) => Math.max(0, spline.at(logRadius(radius)));
+}
+
+/** ln σ by ln r, from ρ σ² = ∫ ρ g dr outwards. A flattened host is taken at a latitude of 45°, as in galpy. */
+function solveJeans(background: readonly Body[], host: readonly Body[], time: number): Spline {
+  const pointAt = (s: number): Vector => [Math.exp(s) * Math.SQRT1_2, 0, Math.exp(s) * Math.SQRT1_2];
+  const density = (s: number): number => densityOf(background, pointAt(s), time);
+  const squaredSpeed = (s: number): number => -dot(pullOf(host, pointAt(s), time), pointAt(s));
+  const knots = linearGrid(LOG_RADII[0], LOG_RADII[1] + 6, 150);
+  const { above } = runningIntegrals((s) => density(s) * squaredSpeed(s), knots);
+  const inner = knots.filter((s) => s < LOG_RADII[1] + 1);
+  let last = 0;
+  // Past the edge of a truncated halo nothing drags, and any value will do.
+  const logs = inner.map((s, i) => {
+    const value = Math.log(above[i] / density(s)) / 2;
+    return Number.isFinite(value) ? (last = value) : last;
+  });
+  return new Spline(inner, logs);
+}
+
+function jeansDispersion(
+  background: readonly Body[],
+  host: readonly Body[],
+): (radius: number, time: number) => number {
+  const solutions = new Map<number, Spline>();
+  const [first, last] = spanOf([...background, ...host]);
+  const logAt = (index: number, radius: number): number => {
+    let solution = solutions.get(index);
+    const time = Math.min(last, Math.max(first, index * JEANS_EVERY));
+    if (!solution) solutions.set(index, (solution = solveJeans(background, host, time)));
+    return solution.at(logRadius(radius));
+  };
+  if (last === Infinity) return (radius) => Math.exp(logAt(0, radius));
+  return (radius, time) => {
+    const index = Math.floor(time / JEANS_EVERY),
+      part = time / JEANS_EVERY - index;
+    return Math.exp((1 - part) * logAt(index, radius) + part * logAt(index + 1, radius));
+  };
+}
+
+/** In (km/s)²/kpc, on a body of a mass in M☉ and a half-mass radius in kpc. */
+export type Drag = (
+  point: PhasePoint,
+  time: number,
+  body: { mass: number; halfMassRadius: number },
+) => Vector;
+
+/** `host` holds the bodies on the host's centre. A companion does not drag. */
+export function dragOf(law: FrictionLaw, host: readonly Body[]): Drag {
+  const background = law.background ? bodiesOf(law.background) : host;
+  const dispersion: (radius: number, time: number) => number =
+    law.dispersion === undefined ? jeansDispersion(background, host) : byRadius(law.dispersion);
+  const givenLogarithm = law.coulombLogarithm === undefined ? undefined : byRadius(law.coulombLogarithm);
+  return ({ position, velocity }, time, { mass, halfMassRadius }) => {
+    const radius = norm(position),
+      squared = dot(velocity, velocity);
+    if (squared === 0 || radius === 0 || mass === 0) return [0, 0, 0];
+    const logarithm =
+      givenLogarithm?.(radius) ??
+      Math.log1p((radius / Math.max(halfMassRadius, (G * mass) / squared)) ** 2) / 2;
+    const share = slowerShare(squared / (2 * dispersion(radius, time) ** 2)) / slowerShare(SATURATED);
+    const rate =
+      (-4 * Math.PI * G * G * mass * densityOf(background, position, time) * logarithm * share) /
+      squared ** 1.5;
+    return [rate * velocity[0], rate * velocity[1], rate * velocity[2]];
+  };
+}

@@ -1,0 +1,148 @@
+// A host from a density that the user gives as a function.
+
+import { brief, callback, checkOptions, oneOf, positive, roundTo, show } from "../../base/options.js";
+import { warn } from "../../base/warnings.js";
+import { type DensityTable, inPolar, type PolarDensity } from "./poisson/density-table.js";
+import type { Monopole } from "./poisson/monopole.js";
+import { solveTable } from "./poisson/solve.js";
+import { residualOf, rounded, tabulate } from "./poisson/tabulate.js";
+import { Potential } from "./potential.js";
+
+type Density = (radius: number, height: number) => number;
+
+export interface PotentialFromDensityOptions {
+  /**
+   * In M☉/kpc³, of lengths in kpc: `(r) => …` for a sphere, or `(R, z) => …` for a body that is symmetric about the z axis
+   * and the plane z = 0.
+   */
+  density: (radius: number, height: number) => number;
+  /** The total mass in M☉, to which the density is scaled. By default the density is taken as it is. */
+  mass?: number;
+  /** By default, a function of one parameter is spherical, and a function of two is axisymmetric. */
+  symmetry?: "spherical" | "axisymmetric";
+}
+
+/** The shares of the enclosed mass that the table may misplace without a warning, and without an error. */
+const TOLERATED = 2e-3;
+const USABLE = 0.1;
+
+const refusal = (message: string): RangeError => new RangeError(`potentialFromDensity: ${message}`);
+
+function checked(value: unknown, radius: number, height?: number): number {
+  if (typeof value === "number" && value >= 0 && value < Infinity) return value;
+  const place = height === undefined ? `r = ${brief(radius)}` : `R = ${brief(radius)}, z = ${brief(height)}`;
+  const advice =
+    typeof value !== "number"
+      ? "Let the function return a number."
+      : value < 0
+        ? "Return 0 where there is no matter."
+        : "It is needed from r = 1e-6 to 1e6 kpc, on the axis too: look for 0/0 or an overflow, or return 0 there.";
+  throw refusal(
+    `the density must be a finite number, 0 or more, but is ${show(value)} at ${place} kpc. ${advice}`,
+  );
+}
+
+function spherical(density: Density): PolarDensity {
+  const ofRadius = density as (radius: number) => number;
+  return (r) => checked(ofRadius(r), r);
+}
+
+function axisymmetric(density: Density): PolarDensity {
+  return inPolar((R, z) => {
+    const above = checked(density(R, z), R, z),
+      below = density(R, -z);
+    if (Math.abs(above - below) <= 1e-9 * above + 1e-100) return above;
+    throw refusal(
+      `the density must be the same above and below the plane, but at R = ${brief(R)} kpc it is ${brief(above)} at z = ${brief(z)} ` +
+        `and ${show(below)} at z = ${brief(-z)}. Write it with Math.abs(z).`,
+    );
+  });
+}
+
+/** JavaScript does not count a parameter that has a default, so `(R, z = 0) => …` would pass for a sphere. */
+function symmetryOf(density: Density): "spherical" | "axisymmetric" {
+  if (density.length === 2) return "axisymmetric";
+  if (density.length > 2)
+    throw refusal(
+      `the density takes ${density.length} parameters, but a host must be spherical, (r) => …, or axisymmetric, (R, z) => ….`,
+    );
+  const ofRadius = spherical(density);
+  if (density.length === 1 && [0.01, 0.1, 1, 10, 100].every((r) => ofRadius(r, 0) === density(r, r / 3)))
+    return "spherical";
+  throw refusal(
+    'it is not clear whether the density takes (r) or (R, z). Give symmetry: "spherical" or "axisymmetric".',
+  );
+}
+
+function checkEnds({ centre, tail, mass }: Monopole, isSpherical: boolean): void {
+  if (centre.slope > 2.99)
+    throw refusal(
+      `the density rises as r^−${brief(centre.slope, 3)} towards the centre, which holds an infinite mass. Give it a core, or a cusp shallower than r^−3.`,
+    );
+  if (mass === 0)
+    throw refusal(
+      "the density is 0 wherever it was tried, from 1e-6 to 1e6 kpc. Lengths are in kpc, and a shell or ring must be wider than 2% of its radius.",
+    );
+  if (!isSpherical && tail.slope < 0.99)
+    throw refusal(
+      "a flattened density must fall at least as fast as 1/r far out, in the plane and along the axis. Truncate it.",
+    );
+}
+
+function checkResidual(table: DensityTable, density: PolarDensity): void {
+  const { share, radius } = residualOf(table, density);
+  if (share <= TOLERATED) return;
+  if (!(share < 1))
+    throw refusal(
+      `the density has a sheet or a spike that is too thin to tabulate, within ${brief(radius, 2)} kpc. Give it a thickness.`,
+    );
+  const message =
+    `the density has more detail than its table can hold, which misplaces ${brief(100 * share, 2)}% of the mass within ${brief(radius, 2)} kpc. ` +
+    "Forces there may be off by as much. Smooth any sharp edge, or make a potential of each component and add them with plus.";
+  if (share > USABLE) throw refusal(message);
+  warn(`potentialFromDensity: ${message}`);
+}
+
+/**
+ * The potential of a spherical or axisymmetric density of your own. The function is tabulated, so a run folder does not need it again.
+ * @remarks
+ * The function is tabulated from 10⁻⁶ to 10⁶ kpc, and continued as a power law beyond. The table takes a few kilobytes
+ * for a sphere, and 30 to 200 for a disc.
+ *
+ * - The density must be finite, not negative, and the same above and below the plane. A cusp must be shallower than
+ *   r⁻³, and a flattened density must fall at least as fast as 1/r.
+ * - If the table misplaces over 0.2% of the mass within any radius you get a warning, and above 10% an error. The usual
+ *   cause is a sharp edge on a flattened body, which you should taper. A shell or ring narrower than 2% of its radius
+ *   may be missed altogether.
+ * - The potential is zero at infinity, unless the density falls no faster than r⁻². Then only differences of Φ have a
+ *   meaning.
+ * - The expansion reads a flattened host from its own table, and warns if that table is wrong by over 0.3%.
+ * @example
+ * const halo = potentialFromDensity({
+ *   density: (r) => Math.exp(-((r / 100) ** 2)) / (r * (1 + r / 10) ** 2),
+ *   mass: 1e12,
+ * });
+ * const disc = potentialFromDensity({ density: (R, z) => Math.exp(-R / 3 - Math.abs(z) / 0.3), mass: 5e10 });
+ * const host = halo.plus(disc);
+ */
+export function potentialFromDensity(options: PotentialFromDensityOptions): Potential {
+  const rules = {
+    density: callback<Density>("a function, (r) => … or (R, z) => …"),
+    mass: positive("M☉").optional(),
+    symmetry: oneOf("spherical", "axisymmetric").optional(),
+  };
+  const { density, mass, symmetry } = checkOptions("potentialFromDensity", rules, options);
+  const isSpherical = (symmetry ?? symmetryOf(density)) === "spherical";
+  const polar = isSpherical ? spherical(density) : axisymmetric(density);
+  const table = tabulate(polar, isSpherical);
+  const { monopole } = solveTable(table);
+  checkEnds(monopole, isSpherical);
+  if (mass !== undefined && monopole.mass === Infinity)
+    throw refusal(
+      `the density falls as r^${brief(-monopole.tail.slope, 3)} far out, so its total mass is infinite. Truncate it, or leave mass out.`,
+    );
+  checkResidual(table, polar);
+  const factor = mass === undefined ? 1 : roundTo(mass / monopole.mass, 8);
+  const densities = table.densities.map((line) => line.map((value) => rounded(factor * value)));
+  return new Potential([{ kind: "tabulated", ...table, densities }]);
+}

@@ -1,0 +1,104 @@
+// A host's gravity at any time, in the frame of its centre. Worker threads and pages rebuild it from its terms.
+
+import { brief } from "../../base/options.js";
+import type { PhasePoint, Vector } from "../../base/particles.js";
+import { dot, minus } from "../../base/numerics/vectors.js";
+import { bodiesOf, type Body, ORIGIN, spanOf } from "./bodies.js";
+import { CompanionPaths } from "./companion-paths.js";
+import { type HostTerm, isCentred, isCompanion, isStatic } from "./terms.js";
+
+/** Gyr; a run's last time may pass the end of a span by rounding. */
+const ROUND_OFF = 1e-9;
+
+/** Where everything is at one time. */
+export interface Arrangement {
+  readonly time: number;
+  /** Of each of `bodies`. */
+  readonly centres: readonly Vector[];
+  readonly companions: readonly PhasePoint[];
+  /** A, the companions' pull on the host's centre. Everything feels −A in this frame. */
+  readonly reflex: Vector;
+}
+
+/** Times are on the host's clock, in Gyr, with 0 today. */
+export class HostField {
+  /** Those on the host's centre. */
+  readonly central: readonly Body[];
+  /** The central ones, and then each companion's. */
+  readonly bodies: readonly Body[];
+  readonly isStatic: boolean;
+  private readonly paths: CompanionPaths | undefined;
+  private latest: Arrangement;
+
+  constructor(terms: readonly HostTerm[]) {
+    const companions = terms.filter(isCompanion);
+    this.central = bodiesOf(terms.filter(isCentred));
+    this.paths = companions.length > 0 ? new CompanionPaths(companions, this.central) : undefined;
+    this.bodies = [...this.central, ...(this.paths?.bodies.flat() ?? [])];
+    this.isStatic = terms.every(isStatic);
+    this.latest = { time: NaN, centres: this.central.map(() => ORIGIN), companions: [], reflex: ORIGIN };
+  }
+
+  at(time: number): Arrangement {
+    const { paths, latest } = this;
+    if (!paths || time === latest.time) return latest;
+    const companions = paths.at(time);
+    const centres = [
+      ...this.central.map(() => ORIGIN),
+      ...paths.bodies.flatMap((bodies, index) => bodies.map(() => companions[index].position)),
+    ];
+    return (this.latest = { time, centres, companions, reflex: paths.pullOn(ORIGIN, companions, time) });
+  }
+
+  /** It includes A·x, so that its gradient gives the whole acceleration. */
+  potential(point: Vector, time: number): number {
+    const { centres, reflex } = this.at(time);
+    return this.bodies.reduce(
+      (sum, body, i) => sum + body.potential(minus(point, centres[i]), time),
+      dot(reflex, point),
+    );
+  }
+
+  density(point: Vector, time: number): number {
+    const { centres } = this.at(time);
+    return this.bodies.reduce((sum, body, i) => sum + body.density(minus(point, centres[i]), time), 0);
+  }
+
+  /** As a static field's. */
+  addAccelerations(points: Float64Array, totals: Float64Array, time: number): void {
+    const { centres, reflex } = this.at(time);
+    for (let i = 0; i < centres.length; i++)
+      this.bodies[i].addAccelerations(points, totals, time, centres[i]);
+    if (reflex === ORIGIN) return;
+    for (let at = 0; at < points.length; at += 4) {
+      totals[at] -= reflex[0];
+      totals[at + 1] -= reflex[1];
+      totals[at + 2] -= reflex[2];
+    }
+  }
+
+  acceleration(point: Vector, time: number): Vector {
+    const total = new Float64Array(3);
+    this.addAccelerations(Float64Array.from(point), total, time);
+    return [total[0], total[1], total[2]];
+  }
+
+  /** The time nearest to `time` for which the host is defined, and why that is not `time` itself. */
+  limit(time: number): { time: number; reason?: string } {
+    const [first, last] = spanOf(this.bodies),
+      within = Math.min(last, Math.max(first, time));
+    const reason = `its growth is given from ${brief(first)} to ${brief(last)} Gyr`;
+    const end = this.paths?.endBefore(within) ?? { time: within, reason };
+    return Math.abs(end.time - time) > ROUND_OFF ? end : { time };
+  }
+
+  checkSpan(caller: string, times: readonly number[], cure: string): void {
+    for (const time of times) {
+      const { reason } = this.limit(time);
+      if (reason)
+        throw new RangeError(
+          `${caller}: the host is not defined at ${brief(time)} Gyr on its clock, on which today is 0: ${reason}. ${cure}`,
+        );
+    }
+  }
+}

@@ -1,0 +1,220 @@
+// The orbit of a point mass in a host.
+
+import type { ColumnTable } from "arquero";
+import type * as z from "zod";
+import { tableWithUnits } from "../../base/column-units.js";
+import { between, brief, checkedLater, checkOptions, vector, wholeNumber } from "../../base/options.js";
+import { type PhasePoint, phaseSpaceOf, type Vector } from "../../base/particles.js";
+import { linearGrid } from "../../base/numerics/grids.js";
+import { findRoot } from "../../base/numerics/roots.js";
+import { plus } from "../../base/numerics/vectors.js";
+import { crossCusp, hasCusp, hasPointMass } from "./cusp-crossing.js";
+import { dragOf } from "./drag.js";
+import { type BodyFrictionOptions, checkBodyFriction } from "./friction.js";
+import { POTENTIAL, type Potential } from "./potential.js";
+import { type Motion, rungeKutta, type State } from "./runge-kutta.js";
+import type { BodyFriction } from "./terms.js";
+
+export interface OrbitOptions {
+  /** The potential in which the point moves. */
+  host: Potential;
+  /** At time 0, in kpc. */
+  position: readonly number[];
+  /** At time 0, in km/s. */
+  velocity: readonly number[];
+  /** Gyr, within ±1000; a negative time follows the orbit into the past. */
+  until: number;
+  /** Rows of `path`, evenly spaced in time. They do not set the precision. Default 1001. */
+  samples?: number;
+  /**
+   * How long before today the orbit's time 0 is, in Gyr. It matters in a host that changes.
+   * Default: 0, unless the position came from `rewind`.
+   */
+  lookbackTime?: number;
+  /** The host's drag on the body. Default: none. */
+  friction?: BodyFrictionOptions;
+}
+
+/** A turning point of the distance from the host's centre. */
+export interface Apsis {
+  /** Gyr */
+  readonly time: number;
+  /** kpc */
+  readonly radius: number;
+}
+
+/** The result of `orbit`. */
+export interface Orbit {
+  /** The table `time x y z vx vy vz radius`. */
+  readonly path: ColumnTable;
+  readonly pericentres: readonly Apsis[];
+  readonly apocentres: readonly Apsis[];
+  /** Where the orbit is at `until`. */
+  readonly end: PhasePoint;
+}
+
+/** @internal */
+export const LOOKBACK_TIME: z.ZodType<number> = between(0, 1000);
+
+/**
+ * From where and by how long `rewind` went back to each start. The key is the start's array of position, which stays
+ * the same object whether a program spreads the start or picks from it.
+ * @internal
+ */
+export const rewound: WeakMap<object, PhasePoint & { readonly time: number }> = new WeakMap();
+
+const PRECISION = 1e-12;
+const MAX_STEPS = 2e6;
+/** After this many steps, an orbit that would need ten times too many is given up. */
+const TRIAL_STEPS = 5e4;
+
+const radiusOf = (state: State): number => Math.hypot(state[0], state[1], state[2]);
+const outwardMotion = (state: State): number =>
+  state[0] * state[3] + state[1] * state[4] + state[2] * state[5];
+
+/** One step against two half steps gives the error, and a fifth-order result (Richardson). */
+function checkedStep(
+  motion: Motion,
+  state: State,
+  time: number,
+  gyr: number,
+): { next: State; error: number } {
+  const coarse = rungeKutta(motion, state, time, gyr);
+  const fine = rungeKutta(motion, rungeKutta(motion, state, time, gyr / 2), time + gyr / 2, gyr / 2);
+  const change = fine.map((value, i) => (value - coarse[i]) / 15);
+  const relative = (from: number): number =>
+    radiusOf(change.slice(from)) / (radiusOf(fine.slice(from)) + 1e-6);
+  return { next: fine.map((value, i) => value + change[i]), error: Math.max(relative(0), relative(3)) };
+}
+
+/**
+ * Follows a point mass through a host, and finds its pericentres and apocentres. A radial orbit passes through a cusp.
+ * @remarks
+ * An orbit counts as radial if it would miss the centre by under 10⁻¹² of its size, and its pericentre is then 0. A
+ * steep cusp bends every other orbit, however close. A radial fall into a point mass is an error.
+ * @example
+ * const start = { position: [0, 0, 40], velocity: [120, 0, 0] };
+ * const { path, pericentres, apocentres } = orbit({ host: johnston95(), ...start, until: 2 });
+ */
+export function orbit(options: OrbitOptions): Orbit {
+  const { friction, ...checked } = checkOptions(
+    "orbit",
+    {
+      host: POTENTIAL,
+      position: vector("kpc"),
+      velocity: vector("km/s"),
+      until: between(-1000, 1000),
+      samples: wholeNumber(2, 1e6).default(1001),
+      lookbackTime: LOOKBACK_TIME.default(rewound.get(options?.position)?.time ?? 0),
+      friction: checkedLater().optional(),
+    },
+    options,
+  );
+  const { host, lookbackTime, until } = checked;
+  host.field.checkSpan("orbit", [-lookbackTime, until - lookbackTime], "Keep until within host.span.");
+  return followOrbit({ ...checked, friction: checkBodyFriction("orbit", friction) });
+}
+
+/** @internal */
+export interface OrbitSetup extends PhasePoint {
+  readonly host: Potential;
+  readonly until: number;
+  readonly samples?: number;
+  readonly lookbackTime?: number;
+  readonly friction?: BodyFriction;
+  /** The relative error of a step. */
+  readonly precision?: number;
+}
+
+function motionIn({ host: { field }, lookbackTime = 0, friction }: OrbitSetup): Motion {
+  const drag = friction && dragOf(friction, field.central);
+  return ([x, y, z, vx, vy, vz], time) => {
+    const point: PhasePoint = { position: [x, y, z], velocity: [vx, vy, vz] };
+    const gravity = field.acceleration(point.position, time - lookbackTime);
+    const pull = drag ? plus(gravity, drag(point, time - lookbackTime, friction)) : gravity;
+    return [vx, vy, vz, pull[0], pull[1], pull[2]];
+  };
+}
+
+/**
+ * As `orbit`, with no checks.
+ * @internal
+ */
+export function followOrbit(setup: OrbitSetup): Orbit {
+  const { position, velocity, until, samples = 2, lookbackTime = 0, precision = PRECISION } = setup;
+  const { field } = setup.host,
+    motion = motionIn(setup);
+  const times = linearGrid(0, until, samples);
+  const states: State[] = [];
+  const pericentres: Apsis[] = [],
+    apocentres: Apsis[] = [];
+  let state: State = [...position, ...velocity];
+  let time = 0,
+    stride = 1e-6,
+    steps = 0,
+    furthest = 0;
+  const isCusped = hasCusp(field);
+  // Closer to a point mass than such a step allows, rounding would swamp the orbit's energy.
+  const shortestStride = hasPointMass(field) ? 1e-18 : 1e-30;
+  const potentialNow = (point: Vector): number => field.potential(point, time - lookbackTime);
+  const stuck = (cause: string): RangeError =>
+    new RangeError(
+      `orbit: stuck at ${brief(time)} Gyr, ${brief(radiusOf(state))} kpc from the centre. ${cause}`,
+    );
+
+  for (const sampleTime of times) {
+    while (time !== sampleTime) {
+      if (++steps > MAX_STEPS || (steps > TRIAL_STEPS && steps * Math.abs(until / time) > 10 * MAX_STEPS))
+        throw stuck(
+          setup.friction
+            ? "Friction has brought it to the centre, where it goes round too often to be followed. Shorten until."
+            : "It goes round too often to be followed. Shorten until, or start further out.",
+        );
+      if (!(stride > shortestStride))
+        throw stuck(
+          "It falls into a point mass. Give that a scaleRadius, or the orbit some angular momentum.",
+        );
+      furthest = Math.max(furthest, radiusOf(state));
+      const crossing = isCusped && crossCusp(potentialNow, state, sampleTime - time, furthest);
+      if (crossing) {
+        if (crossing.next.some(Number.isNaN))
+          throw stuck(
+            "It is too slow to leave the host's cusp. Start further out, or at rest in the centre.",
+          );
+        if (crossing.toCentre !== undefined) pericentres.push({ time: time + crossing.toCentre, radius: 0 });
+        state = crossing.next;
+        time = crossing.step === sampleTime - time ? sampleTime : time + crossing.step;
+        continue;
+      }
+      const arrives = stride >= Math.abs(sampleTime - time);
+      const step = arrives ? sampleTime - time : Math.sign(until) * stride;
+      const { next, error } = checkedStep(motion, state, time, step);
+      if (!arrives || !(error <= precision))
+        stride = Math.abs(step) * Math.min(2, Math.max(0.1, 0.8 * (precision / error) ** 0.2));
+      if (!(error <= precision)) continue;
+      if (outwardMotion(state) * outwardMotion(next) < 0) {
+        const toTurn = findRoot(
+          (part) => outwardMotion(checkedStep(motion, state, time, part).next),
+          0,
+          step,
+        );
+        const apsis = {
+          time: time + toTurn,
+          radius: radiusOf(checkedStep(motion, state, time, toTurn).next),
+        };
+        (outwardMotion(next) * step > 0 ? pericentres : apocentres).push(apsis);
+      }
+      state = next;
+      time = arrives ? sampleTime : time + step;
+    }
+    states.push(state);
+  }
+
+  const columns = phaseSpaceOf((_, index) => Float64Array.from(states, (row) => row[index]));
+  return {
+    path: tableWithUnits({ time: times, ...columns, radius: Float64Array.from(states, radiusOf) }),
+    pericentres,
+    apocentres,
+    end: { position: [state[0], state[1], state[2]], velocity: [state[3], state[4], state[5]] },
+  };
+}

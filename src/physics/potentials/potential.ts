@@ -1,0 +1,109 @@
+import type * as z from "zod";
+import { checkOptions, checkValue, finite, positive, show, valueWhere, vector } from "../../base/options.js";
+import type { PhasePoint, Vector } from "../../base/particles.js";
+import { fromBareTime } from "../../base/released-forms.js";
+import { pullOf } from "./bodies.js";
+import { HostField } from "./host-field.js";
+import { type HostTerm, isCompanion } from "./terms.js";
+
+export interface HostTimeOptions {
+  /** On the host's clock, in Gyr: 0 is today, and the past is negative. A static potential ignores it. Default 0. */
+  time?: number;
+}
+
+/** A companion at one time, in kpc and km/s from the host's centre. */
+export interface CompanionPoint extends PhasePoint {
+  readonly name: string;
+}
+
+/** A host's gravity: a sum of terms about the origin, which may grow, and any companions that move round it. */
+export class Potential {
+  /** @internal */
+  readonly terms: readonly HostTerm[];
+  /** @internal */
+  readonly field: HostField;
+
+  /** @internal */
+  constructor(terms: readonly HostTerm[]) {
+    this.terms = terms;
+    this.field = new HostField(terms);
+  }
+
+  /**
+   * From stored terms, which may be damaged.
+   * @internal
+   */
+  static restore(terms: readonly HostTerm[]): Potential {
+    const potential = new Potential(terms);
+    if (Number.isNaN(potential.potential([1, 1, 1])))
+      throw new RangeError("a term of the host lacks a number");
+    return potential;
+  }
+
+  /** The first and the last time for which it is defined, in Gyr from today. A static potential has no limits. */
+  get span(): [number, number] {
+    return [this.field.limit(-Infinity).time, this.field.limit(Infinity).time];
+  }
+
+  /** The sum of this potential and the others. A companion moves in the whole sum. */
+  plus(...others: Potential[]): Potential {
+    for (const other of others) {
+      if (other instanceof Potential) continue;
+      throw new TypeError(
+        `plus takes potentials, such as hernquistPotential({ … }), but got ${show(other)}.`,
+      );
+    }
+    return new Potential([this, ...others].flatMap((potential) => potential.terms));
+  }
+
+  /** Φ at a position in kpc, in (km/s)². With a companion it includes A·x, for the acceleration A of the host's centre. */
+  potential(position: readonly number[], options?: HostTimeOptions): number {
+    return this.field.potential(checkPosition(position), this.timeIn("potential", options));
+  }
+
+  /** The density that makes the potential, at a position in kpc, in M☉/kpc³. */
+  density(position: readonly number[], options?: HostTimeOptions): number {
+    return this.field.density(checkPosition(position), this.timeIn("density", options));
+  }
+
+  /** −∇Φ at a position in kpc, in (km/s)²/kpc: the acceleration relative to the host's centre. */
+  acceleration(position: readonly number[], options?: HostTimeOptions): Vector {
+    return this.field.acceleration(checkPosition(position), this.timeIn("acceleration", options));
+  }
+
+  /** The speed of a circular orbit of `radius` kpc in the plane z = 0, in km/s. Companions are left out. */
+  circularSpeed(radius: number, options?: HostTimeOptions): number {
+    checkValue("circularSpeed: the radius", positive("kpc"), radius);
+    const time = this.timeIn("circularSpeed", options);
+    return Math.sqrt(-radius * pullOf(this.field.central, [radius, 0, 0], time)[0]);
+  }
+
+  /**
+   * Where each companion is at a time.
+   * @example
+   * const [lmc] = milkyWayWithLmc().companions({ time: -1 });
+   */
+  companions(options?: HostTimeOptions): CompanionPoint[] {
+    const { companions } = this.field.at(this.timeIn("companions", options));
+    return this.terms.filter(isCompanion).map(({ name }, index) => ({ name, ...companions[index] }));
+  }
+
+  private timeIn(caller: string, options: unknown): number {
+    if (this.field.isStatic) return 0;
+    const { time } = checkOptions(caller, { time: finite("Gyr").default(0) }, fromBareTime(options));
+    this.field.checkSpan(caller, [time], "Choose a time within host.span.");
+    return time;
+  }
+}
+
+const POSITION = vector("kpc");
+
+function checkPosition(position: readonly number[]): Vector {
+  return checkValue("The position", POSITION, position);
+}
+
+/** @internal */
+export const POTENTIAL: z.ZodType<Potential> = valueWhere(
+  (value) => value instanceof Potential,
+  "a potential, such as johnston95()",
+);

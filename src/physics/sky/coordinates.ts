@@ -1,0 +1,120 @@
+// Between what a catalogue lists and the Galactocentric frame.
+
+import { between, checkOptions, checkValue, finite, positive, vector } from "../../base/options.js";
+import type { PhasePoint, Vector } from "../../base/particles.js";
+import { dot, norm, plus } from "../../base/numerics/vectors.js";
+import {
+  combine,
+  compassOf,
+  RADIANS_PER_DEGREE,
+  type SolarFrame,
+  solarFrame,
+  type SunOptions,
+} from "./frame.js";
+
+/** A position and a motion as seen from the Sun, in the ICRS. */
+export interface SkyCoordinates {
+  /** Degrees. */
+  ra: number;
+  /** Degrees. */
+  dec: number;
+  /** kpc */
+  distance: number;
+  /** mas/yr, with the factor cos δ included, as Gaia gives it. */
+  pmRa: number;
+  /** mas/yr */
+  pmDec: number;
+  /** Heliocentric, in km/s. */
+  radialVelocity: number;
+}
+
+/**
+ * 1 mas/yr at 1 kpc is 1 au a Julian year.
+ * @internal
+ */
+export const KMS_PER_MAS_KPC: number = 149_597_870.7 / (365.25 * 86_400);
+
+/** @internal */
+export const SKY_RULES = {
+  ra: between(-360, 360),
+  dec: between(-90, 90),
+  distance: positive("kpc"),
+  pmRa: finite("mas/yr"),
+  pmDec: finite("mas/yr"),
+  radialVelocity: finite("km/s"),
+};
+
+/**
+ * Relative to the Sun, in ICRS components and km/s.
+ * @internal
+ */
+export function spaceVelocity({ ra, dec, distance, pmRa, pmDec, radialVelocity }: SkyCoordinates): Vector {
+  const { east, north, away } = compassOf(ra, dec);
+  const speed = KMS_PER_MAS_KPC * distance;
+  return combine([east, north, away], [speed * pmRa, speed * pmDec, radialVelocity]);
+}
+
+/**
+ * The Galactocentric position in kpc and velocity in km/s of a point on the sky.
+ * @example
+ * const sculptor = {
+ *   ra: 15.02,
+ *   dec: -33.72,
+ *   distance: 84,
+ *   pmRa: 0.1,
+ *   pmDec: -0.158,
+ *   radialVelocity: 111.4,
+ * };
+ * const { position, velocity } = fromSky(sculptor);
+ */
+export function fromSky(coordinates: SkyCoordinates, sun?: SunOptions): PhasePoint {
+  const checked = checkOptions("fromSky", SKY_RULES, coordinates);
+  const frame = solarFrame(sun);
+  const [x, y, z] = frame.axes;
+  const turned = (icrs: Vector): Vector => [dot(x, icrs), dot(y, icrs), dot(z, icrs)];
+  const offset = combine([compassOf(checked.ra, checked.dec).away], [checked.distance]);
+  return {
+    position: plus(frame.sun.position, turned(offset)),
+    velocity: plus(frame.sun.velocity, turned(spaceVelocity(checked))),
+  };
+}
+
+/** @internal */
+export function skyCoordinatesIn({ sun, axes }: SolarFrame, point: PhasePoint): SkyCoordinates {
+  const offset = combine(axes, combine([point.position, sun.position], [1, -1]));
+  const motion = combine(axes, combine([point.velocity, sun.velocity], [1, -1]));
+  const distance = norm(offset);
+  if (!(distance > 0)) throw new RangeError("toSky: the Sun's own position has no place on the sky.");
+  const ra = (Math.atan2(offset[1], offset[0]) / RADIANS_PER_DEGREE + 360) % 360;
+  const dec = Math.atan2(offset[2], Math.hypot(offset[0], offset[1])) / RADIANS_PER_DEGREE;
+  const { east, north, away } = compassOf(ra, dec);
+  const speed = KMS_PER_MAS_KPC * distance;
+  return {
+    ra,
+    dec,
+    distance,
+    pmRa: dot(east, motion) / speed,
+    pmDec: dot(north, motion) / speed,
+    radialVelocity: dot(away, motion),
+  };
+}
+
+/** @internal */
+export function checkPoint(name: string, point: Partial<PhasePoint> | undefined): PhasePoint {
+  return {
+    position: checkValue(`${name}position`, vector("kpc"), point?.position),
+    velocity: checkValue(`${name}velocity`, vector("km/s"), point?.velocity),
+  };
+}
+
+/**
+ * The inverse of `fromSky`: how a Galactocentric position in kpc and velocity in km/s look from the Sun.
+ * @example
+ * const { ra, dec, distance } = toSky(satellite.centre({ time: "last" }));
+ */
+export function toSky(
+  point: { readonly position: readonly number[]; readonly velocity: readonly number[] },
+  sun?: SunOptions,
+): SkyCoordinates {
+  return skyCoordinatesIn(solarFrame(sun), checkPoint("toSky: ", point as PhasePoint));
+}

@@ -1,1 +1,0 @@
-export type { ControlRunOptions, EvolveOptions, RunSettings, SatelliteOptions } from "./options.js";

@@ -1,0 +1,122 @@
+// Axes, and the ranges that suit their data.
+
+import { powerOfTen } from "../../base/format-number.js";
+import type { ColumnTable } from "arquero";
+import { measuredUnitOf } from "../../base/column-units.js";
+import { valueWhere } from "../../base/options.js";
+import { extent } from "../../base/numerics/grids.js";
+import type { ChartSpec } from "./spec.js";
+
+/** One axis of a chart. */
+export interface Axis {
+  /** The column to plot. If the table also has this name + "Error", it is drawn too. */
+  column: string;
+  /** With the unit. Default: the column's name, and its unit if tidelab measured it. */
+  title?: string;
+  /** Default "linear". */
+  scale?: "linear" | "log";
+  /** Default: what the data need; on a log scale, at most nine decades below their peak. */
+  domain?: readonly [number, number];
+}
+
+/** The rule of an option that takes an axis, or only its column's name. */
+export const AXIS = valueWhere<Axis | string>(
+  (axis) => typeof axis === "string" || typeof (axis as Axis | undefined)?.column === "string",
+  'a column\'s name, or an axis such as { column: "radius" }',
+).transform((axis): Axis => (typeof axis === "string" ? { column: axis } : axis));
+
+/** Gives an axis without a title its column's name, and the unit if the tables that know theirs agree. */
+export function titled(axis: Axis, tables: readonly ColumnTable[]): Axis {
+  const [unit, ...others] = new Set(tables.flatMap((table) => measuredUnitOf(table, axis.column) ?? []));
+  if (axis.title !== undefined || !unit || others.length > 0) return axis;
+  const printed = unit.replace("Msun", "M☉").replaceAll("2", "²").replaceAll("3", "³");
+  return { ...axis, title: `${axis.column} (${printed})` };
+}
+
+export const canDraw = (value: number, { scale }: Pick<Axis, "scale">): boolean =>
+  Number.isFinite(value) && (scale !== "log" || value > 0);
+
+const MOST_DECADES = 9;
+
+/** Ticks and labels for a log scale: the fewer its decades, the more of each. */
+export function logTicks([low, high]: readonly [number, number]): { values: number[]; labelExpr: string } {
+  const decades = Math.log10(high / low),
+    stride = Math.ceil(decades / 9);
+  const marked = decades > 6 ? [1] : [1, 2, 3, 4, 5, 6, 7, 8, 9];
+  const labelled = decades < 0.8 ? marked : decades < 2.3 ? [1, 2, 5] : [1];
+  const isPlain = low > 2e-3 && high < 2e3;
+  const values: number[] = [],
+    labels: string[] = [];
+  for (let power = Math.floor(Math.log10(low)); power <= Math.log10(high); power++) {
+    for (const digit of marked) {
+      const value = Number(`${digit}e${power}`);
+      if (value < low || value > high) continue;
+      const label = isPlain ? String(value) : `${digit > 1 ? `${digit}·` : ""}${powerOfTen(power)}`;
+      values.push(value);
+      labels.push(labelled.includes(digit) && power % stride === 0 ? label : "");
+    }
+  }
+  return {
+    values,
+    labelExpr: `${JSON.stringify(labels)}[indexof(${JSON.stringify(values)}, datum.value)] || ''`,
+  };
+}
+
+export function domainFor(
+  { scale, domain }: Axis,
+  values: ArrayLike<number>,
+  fromZero: boolean,
+): readonly [number, number] {
+  if (domain) return domain;
+  const isLog = scale === "log";
+  const [low, high] = extent(
+    Float64Array.from(values).filter((value) => Number.isFinite(value) && (!isLog || value > 0)),
+  );
+  if (!(low <= high)) return isLog ? [1, 10] : [0, 1];
+  if (isLog) {
+    const bottom = Math.max(low, high / 10 ** MOST_DECADES),
+      margin = Math.max(1.15, (high / bottom) ** 0.03);
+    return [bottom / margin, high * margin];
+  }
+  if (!fromZero) return low < high ? [low, high] : [low, low + 1];
+  const margin = 0.06 * (Math.max(0, high) - Math.min(0, low)) || 1;
+  return [low < 0 ? low - margin : 0, Math.max(0, high) + margin];
+}
+
+/**
+ * A linear axis that shows the values large, yet holds still while a slider moves: `current` stays for as long as they
+ * fit and fill a third of it. The few highest and lowest may be cut off. The top fifth is left to the legend.
+ */
+export function steadyDomain(
+  current: readonly [number, number] | undefined,
+  values: readonly number[],
+): readonly [number, number] {
+  const sorted = Float64Array.from(values).sort(),
+    spared = Math.floor(sorted.length / 24);
+  // Only a value far from the rest is left off the axis.
+  const [floor, ceiling] = [sorted[spared], sorted[sorted.length - 1 - spared]];
+  const near = sorted.filter((value) => Math.abs(2 * value - floor - ceiling) <= 2 * (ceiling - floor));
+  const [least, most] = [near[0], near[near.length - 1]];
+  if (!(most > 0)) return current ?? [0, 1];
+  const spread = Math.max(most - least, 0.2 * most);
+  if (current && least >= current[0] && most <= current[1] && 3 * spread >= current[1] - current[0])
+    return current;
+  const grain = 10 ** Math.floor(Math.log10(spread / 2));
+  const [low, high] = [Math.floor((least - 0.2 * spread) / grain), Math.ceil((most + 0.45 * spread) / grain)];
+  return [Math.max(0, low * grain), high * grain];
+}
+
+/** The encoding of a position channel. */
+export function positionEncoding(
+  field: string,
+  { title, column, scale }: Axis,
+  domain: readonly [number, number],
+): ChartSpec {
+  const encoding = { field, type: "quantitative", title: title ?? column };
+  if (scale !== "log")
+    return { ...encoding, scale: { domain, nice: false, zero: false }, axis: { tickCount: 6 } };
+  const ticks = logTicks(domain);
+  const axis =
+    ticks.values.length < 2 ? { format: "~g" } : { ...ticks, labelOverlap: false, labelFlush: false };
+  return { ...encoding, scale: { type: "log", domain, nice: false }, axis };
+}

@@ -1,0 +1,178 @@
+// Lines of equal value of a function of two numbers.
+
+import {
+  callback,
+  checkOptions,
+  checkValue,
+  isNumberList,
+  roundTo,
+  show,
+  valueWhere,
+  wholeNumber,
+} from "../../base/options.js";
+import { extent } from "../../base/numerics/grids.js";
+import { isolines } from "../../base/numerics/isolines.js";
+import { type Axis, canDraw } from "./axes.js";
+import { listCurves } from "./lines.js";
+import {
+  checkDomain,
+  colourEncoding,
+  type Domain,
+  type Plane,
+  PLANE_RULES,
+  planeChart,
+  type PlaneOptions,
+  withEqualScales,
+} from "./plane.js";
+import { type ChartSpec, COLOURS } from "./spec.js";
+
+type SpannedAxis = Partial<Axis> & { domain: readonly [number, number] };
+
+/** The options of `contourChart`. */
+export interface ContourChartOptions extends PlaneOptions {
+  /** The horizontal axis, such as { domain: [-5, 5], title: "x (kpc)" }. Its `column`, by default "x", is that of `paths`. */
+  x: SpannedAxis;
+  /** The vertical axis, likewise. */
+  y: SpannedAxis;
+  /** The colour bar's `title`, its `scale`, and the `domain` that the levels span. Default: linear, and all but narrow peaks and wells. */
+  colour?: Omit<Axis, "column">;
+  /** The values at which to draw lines, or about how many, up to 100. Default: about 12, at round values in even steps. */
+  levels?: number | readonly number[];
+  /** Values at which to draw a thick line as well. Default: none. */
+  highlight?: readonly number[];
+  /** How often the function is called along each axis, up to 1000. Default 121. */
+  samples?: number;
+  /** Whether a unit has the same length on both axes. Default: true if both titles end in the same unit, such as "(kpc)". */
+  equalScales?: boolean;
+}
+
+const MOST_LEVELS = 100;
+const SPANNED = valueWhere<SpannedAxis>(
+  (axis) => Array.isArray((axis as SpannedAxis | undefined)?.domain),
+  'an axis with a domain, such as { domain: [-5, 5], title: "x (kpc)" }',
+);
+const isLevelList = (value: unknown): boolean => isNumberList(value) && value.length <= MOST_LEVELS;
+const RULES = {
+  x: SPANNED,
+  y: SPANNED,
+  colour: valueWhere<Omit<Axis, "column">>(
+    (axis) => typeof axis === "object" && axis !== null,
+    'the settings of the colour bar, such as { title: "Φ (km²/s²)" }',
+  ).default({}),
+  levels: valueWhere<number | ArrayLike<number>>(
+    (value) => wholeNumber(1, MOST_LEVELS).safeParse(value).success || isLevelList(value),
+    `a count up to ${MOST_LEVELS}, or a list of at most so many values`,
+  ).default(12),
+  highlight: valueWhere<ArrayLike<number>>(isLevelList, "a list of values").default([]),
+  samples: wholeNumber(2, 1000).default(121),
+  ...PLANE_RULES,
+};
+
+/** The range of the values, less any narrow peak or well, such as a point mass makes, that would take all the levels. */
+function bulkOf(values: Float64Array): Domain {
+  const sorted = values.filter(Number.isFinite).sort(),
+    spared = Math.floor(sorted.length / 50);
+  const [low, high] = [sorted[spared], sorted[sorted.length - 1 - spared]],
+    [least, most] = extent(sorted);
+  const reach = high - low || Infinity;
+  return [Math.max(least, low - reach), Math.min(most, high + reach)];
+}
+
+/** About `count` multiples of 1, 2 or 5 times a power of ten. */
+function roundLevels([from, to]: Domain, count: number): number[] {
+  const [low, high] = extent([from, to]);
+  const wanted = (high - low) / count,
+    power = 10 ** Math.floor(Math.log10(wanted));
+  const step = power * ([1, 2, 5].find((digit) => wanted < 1.5 * digit * power) ?? 10);
+  const first = Math.ceil(low / step);
+  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, i) =>
+    roundTo((first + i) * step, 14),
+  );
+}
+
+/** From 0 to 1 along the axis. */
+const valueAlong = ({ domain: [from, to], scale }: Plane["x"], share: number): number =>
+  scale === "log" ? from * (to / from) ** share : from + share * (to - from);
+
+const unitOf = ({ title, scale }: Axis): string | undefined =>
+  scale === "log" ? undefined : /\(.+\)$/.exec(title ?? "")?.[0];
+
+/**
+ * Draws the lines along which `value(x, y)` is constant, such as those of a potential. Where the function
+ * gives NaN, there are no lines.
+ * @example
+ * const host = johnston95();
+ * const chart = contourChart((x, z) => host.potential([x, 0, z]), {
+ *   x: { domain: [-20, 20], title: "x (kpc)" },
+ *   y: { domain: [-20, 20], title: "z (kpc)" },
+ *   colour: { title: "Φ (km²/s²)" },
+ * });
+ */
+export function contourChart(
+  value: (x: number, y: number) => number,
+  options: ContourChartOptions,
+): ChartSpec {
+  checkValue("contourChart: the first argument", callback("a function, such as (x, y) => x * y"), value);
+  const given = checkOptions("contourChart", RULES, options);
+  const { colour, samples, markers, legend, width, height } = given;
+  for (const name of ["x", "y", "colour"] as const) checkDomain(`contourChart: ${name}`, given[name]);
+  const [x, y] = (["x", "y"] as const).map((name) => ({ column: name, ...given[name] }));
+  if (given.equalScales && (x.scale === "log" || y.scale === "log"))
+    throw new RangeError("contourChart: equalScales needs two linear axes.");
+  const isEqual = given.equalScales ?? (unitOf(x) !== undefined && unitOf(x) === unitOf(y));
+  const plane = isEqual
+    ? withEqualScales({ x, y, width, height }, { x: true, y: true })
+    : { x, y, width, height };
+  const placeOf = (column: number, row: number): [number, number] => [
+    valueAlong(x, column / (samples - 1)),
+    valueAlong(y, row / (samples - 1)),
+  ];
+
+  // On a log scale, lines are found in the logarithm, where interpolation is better.
+  const [toHeight, fromHeight] =
+    colour.scale === "log" ? [Math.log10, (power: number) => 10 ** power] : [Number, Number];
+  const heights = Float64Array.from({ length: samples ** 2 }, (_, node) => {
+    const place = placeOf(node % samples, Math.floor(node / samples));
+    const found: unknown = value(...place);
+    if (typeof found === "number") return toHeight(found);
+    throw new TypeError(
+      `contourChart: the function must give a number, but gave ${show(found)} at ${show(place)}.`,
+    );
+  });
+  const [least, most] = extent(heights.filter(Number.isFinite));
+  if (!(least < most))
+    throw new RangeError(
+      `contourChart: the function ${least === most ? "is constant" : "has no value that can be drawn"} within the axes. Check it, and their domains.`,
+    );
+  const span: Domain = colour.domain
+    ? [toHeight(colour.domain[0]), toHeight(colour.domain[1])]
+    : bulkOf(heights);
+  const levels =
+    typeof given.levels === "number"
+      ? roundLevels(span, given.levels).map(fromHeight)
+      : Array.from(given.levels).filter((level) => canDraw(level, colour));
+  const isSpanned = typeof given.levels !== "number" && levels.length > 1;
+  const ends =
+    colour.domain ?? (isSpanned ? extent(levels) : ([fromHeight(span[0]), fromHeight(span[1])] as const));
+
+  const layerOf = (chosen: readonly number[], mark: object, encoding: object): ChartSpec => ({
+    data: {
+      values: chosen
+        .flatMap((level) => isolines(heights, samples, toHeight(level)).map((points) => ({ level, points })))
+        .flatMap(({ level, points }, line) =>
+          points.map((point, row) => {
+            const [across, up] = placeOf(...point);
+            return { line, row, x: across, y: up, value: level };
+          }),
+        ),
+    },
+    mark: { type: "line", clip: true, aria: false, strokeJoin: "round", ...mark },
+    encoding: { detail: { field: "line" }, order: { field: "row" }, ...encoding },
+  });
+  const layers = [
+    layerOf(levels, { strokeWidth: 1.1 }, { color: colourEncoding(colour, ends, plane.height) }),
+    layerOf(Array.from(given.highlight), { strokeWidth: 2.2, color: COLOURS[1] }, {}),
+  ];
+  const paths = given.paths ? listCurves(given.paths) : [];
+  return planeChart(plane, layers, { paths, markers, legend }, given.title);
+}

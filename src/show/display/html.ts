@@ -1,0 +1,78 @@
+// Tables and lists of facts, each as HTML and as plain text.
+
+import type { ColumnTable } from "arquero";
+import { asText } from "../../base/markup.js";
+
+export interface Shown {
+  readonly html: string;
+  readonly text: string;
+}
+
+export type Facts = readonly (readonly [string, string])[];
+
+const HEAD_ROWS = 30;
+const LONGEST_TEXT = 200;
+
+/** Jupyter would take text between two dollar signs for LaTeX, so each stands in an element of its own. */
+export function escapeHtml(text: string): string {
+  return asText(text).replaceAll("$", "<span>$</span>");
+}
+
+const cells = (tag: string, row: readonly string[], style: string = ""): string =>
+  row.map((cell) => `<${tag}${style}>${escapeHtml(cell)}</${tag}>`).join("");
+
+/** The first row is the header. */
+export function grid(rows: readonly (readonly string[])[]): Shown {
+  const [header, ...body] = rows;
+  const widths = header.map((_, i) => Math.max(...rows.map((row) => row[i].length)));
+  const lines = body.map((row) => `<tr>${cells("td", row)}</tr>`).join("");
+  return {
+    html: `<table style="margin: 4px 0"><thead><tr>${cells("th", header)}</tr></thead><tbody>${lines}</tbody></table>`,
+    text: rows.map((row) => row.map((cell, i) => cell.padStart(widths[i])).join("  ")).join("\n"),
+  };
+}
+
+export function card(title: string, facts: Facts): Shown {
+  const left = ' style="text-align: left"';
+  const rows = facts.map(
+    ([name, value]) => `<tr>${cells("th", [name], left)}${cells("td", [value], left)}</tr>`,
+  );
+  const width = Math.max(0, ...facts.map(([name]) => name.length));
+  return {
+    html: `<div><strong>${escapeHtml(title)}</strong></div><table style="margin: 4px 0 8px">${rows.join("")}</table>`,
+    text: [title, ...facts.map(([name, value]) => `  ${name.padEnd(width)}  ${value}`)].join("\n"),
+  };
+}
+
+export function paragraph(text: string): Shown {
+  return { html: `<div style="white-space: pre-wrap">${escapeHtml(text)}</div>`, text };
+}
+
+/** A warning that stands out, or with no text, nothing. */
+export function noticeOf(text: string): Shown {
+  return { text, html: text && `<div class="tidelab-notice" role="status">${escapeHtml(text)}</div>` };
+}
+
+export function joined(parts: readonly Shown[]): Shown {
+  return { html: parts.map(({ html }) => html).join(""), text: parts.map(({ text }) => text).join("\n") };
+}
+
+function cellText(value: unknown): string {
+  if (value == null) return "";
+  if (value instanceof Date) return value.toJSON() ?? "";
+  if (typeof value !== "number")
+    return String(value).replace(new RegExp(`(?<=^.{${LONGEST_TEXT}}).+`, "s"), "…");
+  if (Number.isSafeInteger(value) || !Number.isFinite(value)) return String(value);
+  const size = Math.abs(value);
+  return size >= 1e-3 && size < 1e6 ? String(Number(value.toPrecision(6))) : value.toExponential(4);
+}
+
+/** Its first rows, and its size. */
+export function showTable(table: ColumnTable): Shown {
+  const names = table.columnNames(),
+    count = table.numRows();
+  const rows = table.objects({ limit: HEAD_ROWS, grouped: false }) as Record<string, unknown>[];
+  const size = `${count.toLocaleString("en")} ${count === 1 ? "row" : "rows"}`;
+  const head = grid([names, ...rows.map((row) => names.map((name) => cellText(row[name])))]);
+  return joined([head, paragraph(count > HEAD_ROWS ? `The first ${HEAD_ROWS} of ${size}` : size)]);
+}

@@ -1,0 +1,53 @@
+// The buttons that take a scene's results out: a picture, a movie and a table.
+
+import { platform } from "#platform";
+import type { ColumnTable } from "arquero";
+import { markPng } from "../charts/mark.js";
+import { csvPieces, datatypeOf } from "../../files/tables/encode.js";
+import { movieOf, MOVIE_WIDTH, PICTURE_WIDTH, Pictures } from "../view/picture.js";
+import { reportError } from "../notebook.js";
+import { Button } from "../widgets/choices.js";
+import type { Stars } from "./explored-run.js";
+import type { Galaxy } from "./galaxy.js";
+
+function csvOf(table: ColumnTable): Uint8Array {
+  const columns = table.columnNames().map((name) => {
+    const values = table.array(name) as unknown[];
+    return { name, values, datatype: datatypeOf(values, values) };
+  });
+  return new TextEncoder().encode([...csvPieces(columns)].join(""));
+}
+
+export function downloadButtons<S extends Stars>(galaxy: Galaxy<S>, curves: () => ColumnTable): Button[] {
+  const { view } = galaxy;
+  const button = (
+    label: string,
+    tooltip: string,
+    name: string,
+    make: (self: Button) => Promise<Uint8Array> | Uint8Array,
+  ): Button => {
+    const self = new Button({ label, tooltip });
+    const download = async (): Promise<void> => {
+      self.disabled = true;
+      try {
+        view.download(name, await make(self));
+      } finally {
+        self.model.set({ description: label, disabled: false });
+      }
+    };
+    // Not awaited, or a notebook would hold the sliders back until the movie is done.
+    self.onClick(() => void download().catch(reportError));
+    return self;
+  };
+  return [
+    button("Picture", "Save the view as a PNG file", "galaxy.png", async () =>
+      markPng(await platform.svgToPng(new Pictures(PICTURE_WIDTH).svg(view.contents), 2)),
+    ),
+    button("Movie", "Save the whole run, seen from here, as a GIF file", "galaxy.gif", (self) =>
+      movieOf(galaxy.snapshots(), MOVIE_WIDTH, (fraction) =>
+        self.model.set({ description: `${Math.floor(100 * fraction)}%` }),
+      ),
+    ),
+    button("Table", "Save the curves as a CSV file", "curves.csv", () => csvOf(curves())),
+  ];
+}

@@ -1,0 +1,220 @@
+// An explorer's widgets, and how each change reaches them. A notebook and a page show this same scene.
+
+import type { ColumnTable } from "arquero";
+import { brief } from "../../base/options.js";
+import { mapValues } from "../../base/records.js";
+import type { MainChart } from "../charts/overview.js";
+import { readout } from "../charts/readout.js";
+import { describeDisruption } from "../../measure/trust/disruption.js";
+import { whileWatching } from "../../measure/trust/unawaited.js";
+import { withoutUnresolvedWarning } from "../../measure/trust/warnings.js";
+import type { DefaultStars } from "../../simulate/satellite/default-stars.js";
+import { grid, joined, noticeOf, paragraph } from "../display/html.js";
+import { portionText } from "../display/summaries.js";
+import { HBox, Tabs, VBox } from "../widgets/boxes.js";
+import { Button } from "../widgets/choices.js";
+import { Markup } from "../widgets/indicators.js";
+import type { Widget } from "../widgets/widget.js";
+import { Clock } from "./clock.js";
+import { downloadButtons } from "./downloads.js";
+import type { Declaration, ExploredRun, Stars } from "./explored-run.js";
+import { Galaxy } from "./galaxy.js";
+import type { ExploreOptions } from "./options.js";
+import { paint, type PaintedComponents } from "./paint.js";
+import { Panel } from "./panel.js";
+import { Plots } from "./plots.js";
+
+const ROUGH = "Approximate: so sharp a portion may be off by more than 0.5% on a page.";
+
+export type SceneOptions = Pick<ExploreOptions, "presets" | "time" | "view" | "mapWidth" | "lineOfSight"> & {
+  /** The stars, if they were our choice. */
+  readonly chosen?: DefaultStars;
+};
+
+/** What a host shows beyond the scene itself. */
+export interface Addition<S extends Stars> {
+  draw(painted: PaintedComponents<S>, time: number): void;
+  /** Brings any of its charts that lag behind up to date. */
+  flush?(): void;
+}
+
+export class Scene<S extends Stars = Stars> {
+  /** The view beside the controls, the main charts, and the numbers. */
+  readonly widgets: readonly Widget[];
+  readonly panels: Readonly<Record<string, Panel>>;
+  readonly clock: Clock;
+  readonly galaxy: Galaxy<S>;
+  readonly plots: Plots;
+  readonly tabs: Tabs | undefined;
+  addition: Addition<S> | undefined;
+  /** What the charts show: the last values that worked. */
+  painted: PaintedComponents<S> | undefined;
+  /** Why the sliders' values do not work, if they do not. */
+  fault: unknown;
+  notice = "";
+  /** The charts below the view. */
+  readonly main: readonly MainChart[];
+  private readonly numbers = new Markup().styled("numbers");
+  private readonly status = new Markup().styled("status");
+  private pins: string[] = [];
+
+  constructor(
+    private run: ExploredRun<S>,
+    public declaration: Declaration,
+    private readonly options: SceneOptions,
+  ) {
+    const labels = Object.keys(declaration);
+    this.clock = new Clock(run.times, () => this.draw());
+    if (options.time !== undefined) this.clock.time = options.time;
+    this.galaxy = new Galaxy(options, (time) => this.clock.playedFrom(time));
+    this.plots = new Plots(run.overview(), run.total, labels);
+    this.panels = mapValues(
+      declaration,
+      ({ portion }) => new Panel(portion, options.presets, (isReshaped) => this.repaint(isReshaped)),
+    );
+    this.tabs = labels.length > 1 ? new Tabs(this.panels) : undefined;
+    this.main = ["density", "massLoss", run.total.run.feelsTides ? "tails" : "dispersion"];
+    const buttons = [
+      new Button({ label: "Pin", tooltip: "Keep these curves for comparison", onClick: () => this.pin() }),
+      new Button({ label: "Unpin", tooltip: "Remove the pinned curves", onClick: () => this.unpin() }),
+      ...downloadButtons(this.galaxy, () => this.curves()),
+    ];
+    const stage = new VBox([this.galaxy.view, new HBox(this.clock.widgets).styled("row")]).styled("stage");
+    const controls = new VBox([
+      this.tabs ?? this.panels[labels[0]],
+      new HBox(buttons).styled("row"),
+      this.status,
+    ]);
+    this.widgets = [
+      new HBox([stage, controls.styled("controls")]).styled("top"),
+      new HBox(this.main.map((name) => this.plots.charts[name])).styled("charts"),
+      this.numbers,
+    ];
+    this.replan();
+    this.repaint();
+  }
+
+  /** Takes the same names as before. */
+  declare(declaration: Declaration): void {
+    this.declaration = declaration;
+    for (const [name, { portion }] of Object.entries(declaration)) this.panels[name].write(portion);
+    this.repaint();
+  }
+
+  /** Shows another run from the same place, with the same stars unless others are declared, under the same names. */
+  replaceRun(run: ExploredRun<S>, declaration?: Declaration): void {
+    this.run = run;
+    this.declaration = declaration ?? this.declaration;
+    for (const [name, { portion }] of Object.entries(declaration ?? {})) this.panels[name].write(portion);
+    this.painted = undefined;
+    this.clock.time = "last";
+    this.clock.follow(run.times);
+    this.replan();
+    this.repaint(true);
+  }
+
+  /** Takes in any snapshots that have come since the last time. */
+  catchUp(): void {
+    const { times } = this.run;
+    if (times.length === this.clock.times.length) return;
+    this.clock.follow(times);
+    this.replan();
+    this.draw();
+  }
+
+  /** What is unresolved is shaded, and told beside the sliders, so it draws no warning. */
+  draw(): void {
+    const { painted } = this;
+    if (painted) withoutUnresolvedWarning(() => this.show(painted));
+    this.tell();
+  }
+
+  /** After a change of shape, an amplitude that no longer fits is lowered on its slider, and so needs no notice. */
+  repaint(isReshaped: boolean = false): void {
+    try {
+      const asked = mapValues(this.declaration, (population, name) => ({
+        ...population,
+        portion: this.panels[name].read(),
+      }));
+      const painted = paint(this.run, asked);
+      const show = ([name, { portion }]: [string, Declaration[string]]): boolean =>
+        this.panels[name].showAmplitude(portion);
+      const isShown = isReshaped && Object.entries(painted.declaration).map(show).every(Boolean);
+      this.painted = isShown ? { ...painted, notices: [] } : painted;
+      this.fault = undefined;
+    } catch (error) {
+      this.fault = error;
+    }
+    this.draw();
+  }
+
+  curves(): ColumnTable {
+    this.addition?.flush?.();
+    return this.plots.table();
+  }
+
+  pin(): void {
+    if (!this.painted) return;
+    this.addition?.flush?.();
+    this.plots.pin();
+    const portions = Object.values(this.painted.declaration).map(({ portion }) => portionText(portion));
+    this.pins.push(`Pinned at ${brief(this.clock.time)} Gyr: ${portions.join("; ")}.`);
+    this.tell();
+  }
+
+  unpin(): void {
+    this.plots.unpin();
+    this.pins = [];
+    this.tell();
+  }
+
+  private replan(): void {
+    whileWatching(() => {
+      const overview = this.run.overview();
+      this.galaxy.follow(this.run, overview, Object.keys(this.declaration).length);
+      this.plots.replan(overview, this.run.total, this.galaxy.pericentres);
+    });
+  }
+
+  /** Each part leaves as soon as it is ready, so the browser draws one while the next is measured. */
+  private show(painted: PaintedComponents<S>): void {
+    const { time, milliseconds } = this.clock;
+    this.galaxy.draw(painted, time, milliseconds);
+    for (const name of this.main) this.plots.draw(name, painted, time);
+    this.addition?.draw(painted, time);
+    const rows = Object.entries(painted.populations).map(([name, stars]) => [
+      ...(this.tabs ? [["", name]] : []),
+      ...readout(this.plots.overview, stars, time),
+    ]);
+    const marked = (text: string): string => (isRough(painted) && text !== "–" ? `≈ ${text}` : text);
+    this.numbers.show(
+      grid([rows[0].map(([name]) => name), ...rows.map((row) => row.map(([, text]) => marked(text)))]),
+    );
+  }
+
+  private tell(): void {
+    const { fault, painted, run, options } = this,
+      { time } = this.clock;
+    const message = fault instanceof Error ? fault.message : String(fault);
+    const notices = fault
+      ? [`${message}${painted ? " The charts keep the last values that worked." : ""}`]
+      : [painted && isRough(painted) && ROUGH, painted?.stars.warning, ...(painted?.notices ?? [])];
+    this.notice = notices.filter(Boolean).join("\n");
+    const findings = Object.entries(painted?.populations ?? {}).map(([name, stars]) => {
+      const finding = stars.trust.finding(time);
+      return finding && `${this.tabs ? `${name}: ` : ""}${finding.describe()}`;
+    });
+    const remarks = [
+      run.centre(time).disrupted ? describeDisruption(run.total.run, time) : findings.find(Boolean),
+      painted?.stars.portion === options.chosen?.portion && options.chosen?.remark,
+      !run.total.run.feelsTides && "With no host there are no tails.",
+      this.plots.isEmpty("tails") && "The tails hold too few stars to give a dispersion.",
+      run.isUnevolved && "Not evolved yet: snapshots appear here as they are computed.",
+      ...this.pins,
+    ];
+    this.status.show(joined([noticeOf(this.notice), paragraph(remarks.filter(Boolean).join("\n"))]));
+  }
+}
+
+const isRough = ({ stars, darkMatter }: PaintedComponents): boolean =>
+  Boolean(stars.isRough || darkMatter.isRough);

@@ -1,0 +1,162 @@
+// The nine figures of the reference experiment.
+
+import { table } from "arquero";
+import { mapValues } from "../../base/records.js";
+import { type Curve, lineChart } from "../charts/lines.js";
+import { colourDomain, mapChart } from "../charts/map.js";
+import {
+  densityChart,
+  dispersionChart,
+  enclosedMassChart,
+  massHistoryChart,
+  tailChart,
+} from "../charts/profiles.js";
+import { chartGrid, type ChartSpec } from "../charts/spec.js";
+import { inEquilibrium } from "../../measure/equilibrium/equilibrium.js";
+import { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
+import { logGrid } from "../../base/numerics/grids.js";
+import { compactStars, extendedStars } from "../../physics/portions/schechter.js";
+import type { Component } from "../../simulate/satellite/component.js";
+import type { Satellite } from "../../simulate/satellite/satellite.js";
+import { BODY_RADIUS, END, SIZES, TAIL_SLOPE } from "./experiment.js";
+import { family, familyDensities, portionGallery } from "./portion-figures.js";
+
+type Components = Readonly<Record<string, Component>>;
+
+const at = (time: number): string => `t = ${time} Gyr`;
+
+function maps(components: Components, detail: number): ChartSpec {
+  const panels = Object.entries(components).flatMap(([label, component]) =>
+    [4, 8, END].map((time) => ({
+      title: `${label}, ${at(time)}`,
+      map: component.surfaceDensityMap({ time, about: "host", width: 400, pixels: 80 * detail }),
+      inset: component.surfaceDensityMap({ time, width: 3, pixels: 14 * detail }),
+    })),
+  );
+  const domain = colourDomain(panels.flatMap(({ map, inset }) => [map, inset]));
+  const charts = panels.map(({ title, map, inset }, i) =>
+    mapChart(map, { title, inset, domain, colourBar: i % 3 === 2 }),
+  );
+  return chartGrid(charts, { columns: 3 });
+}
+
+function starsAndDarkMatter(stars: Components, edges: Float64Array): ChartSpec {
+  const panels = Object.entries(stars).map(([title, component]) => ({
+    title,
+    curves: Object.entries({ stars: component, "dark matter": component.complement() }).flatMap(
+      ([label, part]) =>
+        [0, 4, 8, END].map((time): Curve => ({
+          label,
+          style: at(time),
+          table: part.densityProfile({ time, edges }),
+        })),
+    ),
+  }));
+  const shared = (i: number): { errors: boolean; legend: string } => ({
+    errors: false,
+    legend: i === 1 ? "right" : "none",
+  });
+  return chartGrid(
+    [
+      ...panels.map(({ title, curves }, i) =>
+        densityChart(curves, { title, ...shared(i), y: { domain: [1, 5e8] } }),
+      ),
+      ...panels.map(({ curves }, i) =>
+        enclosedMassChart(curves, { ...shared(i), y: { domain: [1e3, 6e7] } }),
+      ),
+    ],
+    { columns: 2 },
+  );
+}
+
+function familyTrends(satellite: Satellite, model: SphericalModel): ChartSpec {
+  const members = family(9).map((portion) => satellite.component(portion));
+  const size = members.map(({ portion }) => inEquilibrium(model, portion).halfMassRadius());
+  const histories = members.map((member) => member.massHistory({ radius: BODY_RADIUS }));
+  const lost = [5, END].map((time) => {
+    const row = satellite.times.indexOf(time);
+    return {
+      label: `by ${time} Gyr`,
+      table: table({
+        size,
+        lost: members.map((member, i) => 1 - histories[i].get("mass", row) / member.mass),
+      }),
+    };
+  });
+  const tails = members.map((member) => member.tails({ time: END, slope: TAIL_SLOPE }));
+  const dispersions = (["leading", "trailing"] as const).map((label) => ({
+    label,
+    table: table({
+      size,
+      sigma: tails.map((pair) => pair[label].dispersion),
+      sigmaError: tails.map((pair) => pair[label].dispersionError),
+    }),
+  }));
+  const shared = {
+    x: { column: "size", title: "Initial stellar half-mass radius (kpc)", domain: [0.4, 1.5] },
+    points: true,
+    legend: "top-left",
+  } as const;
+  return chartGrid([
+    lineChart(lost, {
+      ...shared,
+      y: { column: "lost", title: "Share of the stars beyond 3 kpc", domain: [0, 1] },
+    }),
+    lineChart(dispersions, {
+      ...shared,
+      y: { column: "sigma", title: "Tail dispersion at 12 Gyr (km/s)", domain: [2.2, 4.4] },
+    }),
+  ]);
+}
+
+/**
+ * The nine figures of a finished reference run, by a name that suits a file.
+ * @example
+ * const figures = referenceFigures(await referenceRun());
+ * await saveChart(figures["2-total-density"], "total-density.svg");
+ */
+export function referenceFigures(satellite: Satellite): Record<string, ChartSpec> {
+  const { model, total } = satellite;
+  if (!(model instanceof SphericalModel))
+    throw new TypeError("referenceFigures needs a run made from referenceExperiment().");
+  const stars = {
+    "model C": satellite.component(compactStars),
+    "model E": satellite.component(extendedStars),
+  };
+  const all = { ...stars, total };
+  const detail = satellite.particles >= SIZES.full.particles ? 2 : 1;
+  const edges = logGrid(0.1 / detail, 30, 8 + 8 * detail),
+    rings = logGrid(0.1 / detail, 5, 4 + 7 * detail);
+  const bodyDispersions = Object.entries(stars).flatMap(([label, component]) =>
+    [END, 0].map((time) => ({
+      label,
+      style: at(time),
+      table: component.projectedProfile({ time, edges: rings }),
+    })),
+  );
+  return {
+    "1-portions": portionGallery(),
+    "2-total-density": densityChart(
+      [0, END].map((time) => ({ label: at(time), table: total.densityProfile({ time, edges }) })),
+      { title: "Total density", legend: "top-right" },
+    ),
+    "3-maps": maps({ total, ...stars }, detail),
+    "4-mass-history": massHistoryChart(
+      mapValues(all, (component) => component.massHistory({ radius: BODY_RADIUS })),
+      {
+        title: "Mass within 3 kpc",
+        legend: "bottom-left",
+      },
+    ),
+    "5-stars-and-dark-matter": starsAndDarkMatter(stars, edges),
+    "6-body-dispersion": dispersionChart(bodyDispersions, { title: "Dispersion of the body" }),
+    "7-tail-dispersion": tailChart(
+      mapValues(stars, (component) => component.tails({ time: END, slope: TAIL_SLOPE })),
+      {
+        title: "Dispersion of the tails at 12 Gyr",
+      },
+    ),
+    "8-family-density": familyDensities(model),
+    "9-family-trends": familyTrends(satellite, model),
+  };
+}

@@ -1,0 +1,37 @@
+// The paths of a host's companions, as tracks like the centre's.
+
+import { HostField } from "../../physics/potentials/host-field.js";
+import { type HostTerm, isCompanion } from "../../physics/potentials/terms.js";
+import type { Surroundings, ViewContents } from "./contents.js";
+
+const fields = new WeakMap<object, HostField>();
+
+/** A companion's orbit is too slow to integrate anew for each snapshot. */
+export function fieldFor(host: readonly HostTerm[]): HostField {
+  if (!fields.has(host)) fields.set(host, new HostField(host));
+  return fields.get(host) as HostField;
+}
+
+/** The track of each companion, one after another, at the times of the centre's `track`. */
+export function companionTracks(
+  { host, lookbackTime }: Pick<Surroundings, "host" | "lookbackTime">,
+  track: Float32Array,
+): Float32Array {
+  const tracks = new Float32Array(host.filter(isCompanion).length * track.length);
+  for (let at = 0; at < track.length && tracks.length > 0; at += 4) {
+    const { companions } = fieldFor(host).at(track[at] - lookbackTime);
+    for (const [k, { position }] of companions.entries())
+      tracks.set([track[at], ...position], k * track.length + at);
+  }
+  return tracks;
+}
+
+export function companionsOf({
+  surroundings,
+  track: { length },
+  companions,
+}: ViewContents): { name: string; track: Float32Array }[] {
+  return surroundings.host
+    .filter(isCompanion)
+    .map(({ name }, k) => ({ name, track: companions.subarray(k * length, (k + 1) * length) }));
+}

@@ -1,0 +1,113 @@
+import { checkedLater, checkOptions, positive, show, valueWhere, wholeNumber } from "../../base/options.js";
+import type { PhasePoint } from "../../base/particles.js";
+import type { JobOptions } from "../../base/progress.js";
+import { dwarf } from "../../physics/dwarfs/dwarf.js";
+import { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
+import { POTENTIAL, type Potential } from "../../physics/potentials/potential.js";
+import { type Landing, landRun } from "./landing.js";
+import {
+  checkSatelliteOptions,
+  EVOLVE_RULES,
+  type EvolveOptions,
+  type SatelliteOptions,
+} from "../runs/options.js";
+import { checkPoint, fromSky, type SkyCoordinates } from "../../physics/sky/coordinates.js";
+import { type Tolerance, USUAL_TOLERANCE } from "../../physics/sky/rewind.js";
+import { Satellite } from "../satellite/satellite.js";
+
+export interface LandOptions
+  extends
+    Omit<SatelliteOptions, "position" | "velocity" | "lookbackTime">,
+    Omit<EvolveOptions, "until" | keyof JobOptions>,
+    JobOptions {
+  host: Potential;
+  /** Where the galaxy is today: a `dwarf` or its name, its `{ position, velocity }` in kpc and km/s, or its coordinates on the sky. */
+  today:
+    string | { readonly position: readonly number[]; readonly velocity: readonly number[] } | SkyCoordinates;
+  /** How long ago the run starts, in Gyr. The last snapshot is at this time, and is today. */
+  time: number;
+  /** Default for a spherical model: "expansion", whose end depends on chance far less than the tree's. Otherwise "tree". */
+  gravity?: "tree" | "expansion";
+  /** How close the centre must come, in kpc and km/s. Default: `{ distance: 1, speed: 3 }`. */
+  tolerance?: Partial<Tolerance>;
+  /**
+   * The most runs with all the particles, up to 20. Default 3, so that landing costs at most four runs. Where the expansion
+   * stands in for the tree that `evolve` would choose, the default is 10, which costs less than one run of the tree.
+   */
+  maxRuns?: number;
+}
+
+const ANY = checkedLater<never>().optional();
+const TODAY = valueWhere<object | string>(
+  (value) =>
+    typeof value === "string" ||
+    (typeof value === "object" && value !== null && ("position" in value || "ra" in value)),
+  'where the galaxy is now, such as dwarf("Sculptor") or { position, velocity }',
+).transform((value) => (typeof value === "string" ? dwarf(value) : value));
+const TOLERANCE = {
+  distance: positive("kpc").default(USUAL_TOLERANCE.distance),
+  speed: positive("km/s").default(USUAL_TOLERANCE.speed),
+};
+
+/** @internal */
+export function checkLandOptions(options: LandOptions): Landing {
+  const misplaced = ["position", "velocity", "until", "lookbackTime"].find((name) => name in Object(options));
+  if (misplaced)
+    throw new TypeError(
+      `land: it finds the start itself, so it takes no ${misplaced}, but got ${show(options[misplaced as never])}. Give today, where the run must end, and time, its length in Gyr.`,
+    );
+  const evolveRules = Object.entries(EVOLVE_RULES).filter(([name]) => name !== "until");
+  const { model, host, friction, resolve, particles, seed, today, time, tolerance, maxRuns, ...evolve } =
+    checkOptions(
+      "land",
+      {
+        model: ANY,
+        host: POTENTIAL,
+        today: TODAY,
+        time: positive("Gyr"),
+        ...{ friction: ANY, resolve: ANY, particles: ANY, seed: ANY, tolerance: ANY },
+        maxRuns: wholeNumber(1, 20).optional(),
+        ...Object.fromEntries(evolveRules),
+      },
+      options,
+    );
+  const end =
+    "position" in today
+      ? checkPoint("land: today's ", today as PhasePoint)
+      : fromSky(today as SkyCoordinates);
+  host.field.checkSpan("land", [-time], "Keep time within host.span.");
+  const satellite = { model, host, ...end, lookbackTime: time, friction, resolve, particles, seed };
+  const setup = checkSatelliteOptions(satellite as unknown as SatelliteOptions, "land");
+  const { gravity, accuracy } = evolve as Partial<EvolveOptions>;
+  const replacesTree =
+    setup.model instanceof SphericalModel &&
+    !setup.resolve &&
+    gravity === undefined &&
+    accuracy === undefined;
+  return {
+    setup: {
+      ...setup,
+      host,
+      today: { ...end, time, tolerance: checkOptions("land: tolerance", TOLERANCE, tolerance) },
+    },
+    evolve: { ...evolve, ...(replacesTree && { gravity: "expansion" as const }), until: time },
+    maxRuns: maxRuns ?? (replacesTree ? 10 : 3),
+  };
+}
+
+/**
+ * Evolves a satellite so that it ends where a real galaxy is today. Its own tails pull it off a point mass's orbit, so
+ * the start is corrected: first with cheap runs, and then with a few full ones. If none comes close enough, it
+ * warns and gives the closest. It takes the options of `Satellite` and of `evolve`.
+ * @remarks
+ * The cheap runs keep all the heavy particles, and use the expansion. Which particles escape depends on the start by
+ * chance, so each correction moves the start as little as it can. With a `folder`, a second call opens or finishes the
+ * final run. See docs/landing.md.
+ * @example
+ * const today = { position: [0, 0, 40], velocity: [120, 0, 0] };
+ * const landed = await land({ model, host: johnston95(), today, time: 0.2, particles: 500 });
+ * console.log(arrivalOffset(landed, today, { time: "last" }));
+ */
+export async function land(options: LandOptions): Promise<Satellite> {
+  return new Satellite(await landRun(checkLandOptions(options)));
+}

@@ -1,0 +1,171 @@
+// Repeats a run from corrected starts until it ends where the galaxy is today.
+
+import { paths, requireDisk } from "../../base/files.js";
+import { brief } from "../../base/options.js";
+import type { PhasePoint } from "../../base/particles.js";
+import { runJob, type StageListener } from "../../base/progress.js";
+import { warn } from "../../base/warnings.js";
+import { matchTime } from "../../measure/timeline.js";
+import { isSame } from "../../base/numerics/same.js";
+import type { Potential } from "../../physics/potentials/potential.js";
+import { planLegs } from "../stepping/schedule.js";
+import { type ArrivalOffset, offsetBetween, type Today } from "../../physics/sky/rewind.js";
+import { readRecord } from "../../files/storage/run-folder.js";
+import { defineRun, settingsFrom } from "../runs/definition.js";
+import { evolve, fitsInMemory } from "../runs/evolve.js";
+import type { EvolveOptions, Setup } from "../runs/options.js";
+import { Run } from "../runs/run.js";
+import { Steering } from "./shooting.js";
+import { endOf, thinned, trialParticles } from "./trial-run.js";
+
+/** A cheap run has this many times fewer particles. With too few, chance moves its end by more than it corrects. */
+const FEWER = 8;
+const FEWEST_PARTICLES = 2500;
+const MOST_CHEAP_RUNS = 8;
+/** Cheap runs stop at a miss of so many tolerances, since the full run will differ from them by as much. */
+const CLOSE_ENOUGH = 2;
+/** They also stop when so many have come near, and the rest is their noise. */
+const MOST_NEAR = 2;
+
+export interface Landing {
+  /** With any start. */
+  readonly setup: Setup & { readonly host: Potential; readonly today: Today };
+  readonly evolve: EvolveOptions;
+  readonly maxRuns: number;
+}
+
+/** 1 at the edge of the tolerance. */
+const badness = ({ distance, speed }: ArrivalOffset, { setup: { today } }: Landing): number =>
+  Math.max(distance / today.tolerance.distance, speed / today.tolerance.speed);
+
+const describeMiss = ({ distance, speed }: ArrivalOffset): string =>
+  `${brief(distance, 2)} kpc and ${brief(speed, 2)} km/s`;
+
+/** The satellite loses mass as it goes, so half of its mass drags in the first guess. */
+function steeringFor({ host, today, friction, model }: Landing["setup"]): Steering {
+  const body = { mass: model.mass / 2, halfMassRadius: model.halfMassRadius };
+  return new Steering(host, today, friction && { ...friction, ...body });
+}
+
+async function steerCheaply(
+  landing: Landing,
+  steering: Steering,
+  signal: AbortSignal,
+  hear: StageListener,
+): Promise<void> {
+  const { until, threads } = landing.evolve,
+    first = { ...landing.setup, ...steering.start() };
+  const full = defineRun(first, landing.evolve);
+  // The tree's own particles are cheap enough in the expansion.
+  const count =
+    full.gravity === "tree"
+      ? first.particles
+      : Math.max(FEWEST_PARTICLES, Math.round(first.particles / FEWER));
+  if (first.model.parts || (full.gravity !== "tree" && 4 * count > first.particles)) return;
+  const all = await trialParticles(first, signal),
+    particles = count < first.particles ? thinned(all, count) : all;
+  // The full run's own step gives the same error in the orbit.
+  const [{ timeStep }] = planLegs(0, [until], full);
+  const definition = defineRun(
+    { ...first, particles: count, resolve: undefined },
+    { until, snapshotEvery: until, gravity: "expansion", order: full.order, timeStep },
+  );
+  for (let trial = 0; trial < MOST_CHEAP_RUNS && steering.nearTrials < MOST_NEAR; trial++) {
+    const setup = { ...first, ...steering.start() };
+    const end = await endOf(particles, setup, definition, { until, threads, signal }, (fraction) =>
+      hear((trial + fraction) / MOST_CHEAP_RUNS, `cheap run ${trial + 1}`),
+    );
+    steering.correct(end);
+    if (badness(offsetBetween(end, setup.today), landing) < CLOSE_ENOUGH) break;
+  }
+  steering.keepBest();
+}
+
+/** The best of the full runs, which has snapshots if it was `kept`, and how far each one missed. */
+async function tryInFull(
+  landing: Landing,
+  steering: Steering,
+  signal: AbortSignal,
+  hear: StageListener,
+): Promise<{ run: Run; options: EvolveOptions; misses: ArrivalOffset[] }> {
+  const { setup, maxRuns } = landing,
+    { until, threads, folder } = landing.evolve;
+  // The defaults follow the orbit, and a change of step between trials would only add noise.
+  const definition = defineRun({ ...setup, ...steering.start() }, landing.evolve),
+    options = { ...settingsFrom(definition), until, threads, signal };
+  const isKept = folder === undefined || fitsInMemory(2 * setup.particles, until, definition);
+  const misses: ArrivalOffset[] = [];
+  let best: { run: Run; miss: number } | undefined;
+  while (misses.length < maxRuns && !(best && best.miss <= 1)) {
+    const run = new Run({ ...setup, ...steering.start() });
+    const last = misses.at(-1),
+      stage = `run ${misses.length + 1}${last ? `, after a miss of ${describeMiss(last)}` : ""}`;
+    const onProgress = (fraction: number): void => hear((misses.length + fraction) / maxRuns, stage);
+    let end: PhasePoint;
+    if (isKept) {
+      await evolve(run, { ...options, onProgress: ({ fraction }) => onProgress(fraction) });
+      end = run.foundCentre(run.times[run.times.length - 1]);
+    } else end = await endOf(await trialParticles(setup, signal), run.setup, definition, options, onProgress);
+    const offset = offsetBetween(end, setup.today),
+      miss = badness(offset, landing);
+    steering.correct(end);
+    misses.push(offset);
+    if (!best || miss < best.miss) best = { run, miss };
+  }
+  return { run: (best as { run: Run }).run, options, misses };
+}
+
+function warnOfMiss(run: Run, landing: Landing, misses: readonly ArrivalOffset[]): void {
+  const centre = run.foundCentre(matchTime("land", run.times, landing.evolve.until));
+  const offset = offsetBetween(centre, landing.setup.today),
+    { distance, speed } = landing.setup.today.tolerance;
+  if (badness(offset, landing) <= 1) return;
+  const trials =
+    misses.length > 1 ? ` The full runs missed by ${misses.map(describeMiss).join(", then ")}.` : "";
+  const cure = centre.disrupted
+    ? "Nothing is bound by then, so there is no centre to land. Give a denser model, or a shorter time."
+    : misses.length === 0
+      ? "That is the run that the folder holds. To try again, use another folder and raise maxRuns."
+      : "If the misses still fall, raise maxRuns. If they do not, chance in the particles' motion rules: raise particles, or shorten time." +
+        (run.definition?.gravity === "tree" ? ' With gravity: "expansion" there is far less of it.' : "");
+  warn(
+    `land: it did not converge. The run ends ${describeMiss(offset)} from today's position, beyond the tolerance of ${distance} kpc and ${speed} km/s.${trials} ${cure}`,
+  );
+}
+
+export async function landRun(landing: Landing): Promise<Run> {
+  const { setup, evolve: asked } = landing,
+    { folder, until } = asked;
+  if (folder !== undefined)
+    requireDisk("land: the option folder", "Leave it out, and the run stays in memory.");
+  const stored = folder === undefined ? undefined : readRecord(paths.resolve(folder))?.settings;
+  if (stored) {
+    const aimOf = (today?: Today): unknown => today && [today.position, today.velocity, today.time];
+    if (!isSame(aimOf(stored.today), aimOf(setup.today)))
+      throw new Error(
+        `land: ${folder} holds a run with another aim or time. Use another folder, or read this one with Satellite.open.`,
+      );
+    const run = new Run({ ...setup, position: stored.position, velocity: stored.velocity });
+    await evolve(run, asked);
+    warnOfMiss(run, landing, []);
+    return run;
+  }
+  const label = `Landing ${setup.particles.toLocaleString("en")} particles`;
+  return runJob(label, asked, async (signal, report) => {
+    const stage =
+      (from: number, to: number): StageListener =>
+      (fraction, detail) =>
+        report({ fraction: from + (to - from) * fraction, detail, time: NaN });
+    const steering = steeringFor(setup);
+    await steerCheaply(landing, steering, signal, stage(0, 0.15));
+    const { run, options, misses } = await tryInFull(landing, steering, signal, stage(0.15, 0.95));
+    await evolve(run, {
+      ...options,
+      folder,
+      onProgress: ({ fraction }) => stage(0.95, 1)(fraction, "storing"),
+    });
+    report({ fraction: 1, detail: `full runs: ${misses.length}`, time: until });
+    warnOfMiss(run, landing, misses);
+    return run;
+  });
+}

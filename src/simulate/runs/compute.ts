@@ -1,0 +1,109 @@
+// Computes the snapshots that a run lacks, from its latest checkpoint before them.
+
+import { usableThreads } from "../../base/machine.js";
+import { brief } from "../../base/options.js";
+import type { ParticleSet, PhasePoint, PhaseSpace } from "../../base/particles.js";
+import { runJob } from "../../base/progress.js";
+import { FURTHEST } from "../../physics/gravity/settings.js";
+import { type Centre, findCentre } from "../../measure/centre/centre.js";
+import { extent } from "../../base/numerics/grids.js";
+import { plus } from "../../base/numerics/vectors.js";
+import { dragOf } from "../../physics/potentials/drag.js";
+import { warnOfLongStep } from "../stepping/defaults.js";
+import { refuseSecondClump, warnOfNothingBound } from "../stepping/expansion-limits.js";
+import { followLegs, type FollowOptions } from "../stepping/follow.js";
+import { type Leg, planLegs } from "../stepping/schedule.js";
+import type { State } from "../stepping/shared-particles.js";
+import type { RunDefinition } from "../../files/storage/record.js";
+import { type Checkpoint, type SnapshotEntry, toSinglePrecision } from "../../files/storage/store.js";
+import { solverFrom } from "./definition.js";
+import type { EvolveOptions, Setup } from "./options.js";
+import { warnOfFewStars } from "./resolve.js";
+import type { Run } from "./run.js";
+
+function checkReach({ x, y, z }: PhaseSpace): void {
+  const furthest = Math.max(...[x, y, z].flatMap(extent).map(Math.abs));
+  if (furthest < 100 * FURTHEST) return;
+  throw new RangeError(
+    `evolve: the density falls so slowly that a particle lies ${furthest.toExponential(1)} kpc away, too far to follow. Give the model a truncationRadius.`,
+  );
+}
+
+export type Weighed = Pick<ParticleSet, "mass" | "integrals">;
+
+/** In the host's frame. */
+export function centreOf(
+  { phaseSpace, expansionCentre: origin }: State,
+  { mass, integrals }: Weighed,
+): Centre {
+  const centre = findCentre(phaseSpace, mass, integrals.energy);
+  if (!origin) return centre;
+  const { position, velocity, disrupted } = centre;
+  return { position: plus(origin.position, position), velocity: plus(origin.velocity, velocity), disrupted };
+}
+
+/** What moves a run's particles. */
+export function followingOf(
+  setup: Setup,
+  definition: RunDefinition,
+  { mass, integrals }: Weighed,
+  threads: number,
+  firstCentre: PhasePoint,
+): Pick<FollowOptions, "solver" | "lookbackTime" | "drag"> {
+  const { host, friction, lookbackTime } = setup;
+  return {
+    solver: solverFrom(setup, definition, threads, firstCentre),
+    lookbackTime,
+    drag: friction && host && { drag: dragOf(friction, host.field.central), mass, energy: integrals.energy },
+  };
+}
+
+async function keepSnapshot(run: Run, { to: time, isRegular }: Leg, state: State): Promise<void> {
+  const { store } = run;
+  const { phaseSpace, ...frame } = state;
+  const origin = frame.expansionCentre,
+    centre = centreOf(state, store.particles());
+  if (origin && centre.disrupted && !store.entries.some((entry) => entry.centre.disrupted))
+    warnOfNothingBound(time);
+  await store.add(
+    { time, ...frame, centre },
+    toSinglePrecision(phaseSpace, origin),
+    isRegular ? phaseSpace : undefined,
+  );
+  for (const listener of run.listeners) listener();
+}
+
+export function compute(
+  run: Run,
+  definition: RunDefinition,
+  missing: readonly number[],
+  options: EvolveOptions,
+): Promise<void> {
+  const { store, setup } = run;
+  const { gravity, softening, shortestStep } = definition;
+  const end = missing[missing.length - 1];
+  return runJob(`Evolving ${setup.particles.toLocaleString("en")} particles`, options, (signal, report) => {
+    // No closure may name `phaseSpace`, or it would be held until the run ends.
+    const { time: from, state: phaseSpace } = store.checkpoint(missing[0] * (1 - 1e-12)) as Checkpoint;
+    const { centre, expansionCentre } = store.entries.find(({ time }) => time === from) as SnapshotEntry;
+    const { mass } = store.particles();
+    checkReach(phaseSpace);
+    if (gravity === "expansion" && from === 0 && setup.model.particleCount !== undefined)
+      refuseSecondClump(phaseSpace, mass, centre);
+    if (from === 0 && setup.resolve?.portion) warnOfFewStars(setup.resolve.portion, run.particles);
+    const legs = planLegs(from, missing, definition);
+    warnOfLongStep(setup, softening, Math.max(...legs.map((leg) => leg.timeStep)), shortestStep);
+
+    const onProgress = (time: number, fraction: number): void =>
+      report({ time, fraction, detail: `${time.toFixed(2)} of ${brief(end)} Gyr` });
+    onProgress(from, 0);
+    return followLegs({ phaseSpace, expansionCentre }, mass, legs, {
+      ...followingOf(setup, definition, store.particles(), usableThreads(options.threads), centre),
+      signal,
+      onProgress,
+      async onArrival(leg, state) {
+        if (missing.includes(leg.to)) await keepSnapshot(run, leg, state);
+      },
+    });
+  });
+}

@@ -1,0 +1,47 @@
+// The same particles with the same settings, left alone: whatever changes in them is numerical.
+
+import { checkOptions } from "../../base/options.js";
+import type { PhaseSpace } from "../../base/particles.js";
+import { minus } from "../../base/numerics/vectors.js";
+import { MemoryStore } from "../../files/storage/store.js";
+import { settingsFrom } from "./definition.js";
+import { evolve } from "./evolve.js";
+import { type ControlRunOptions, EVOLVE_RULES } from "./options.js";
+import { Run } from "./run.js";
+
+function withoutHost(run: Run): Run {
+  const { setup, store } = run;
+  const control = new Run({
+    ...setup,
+    host: undefined,
+    lookbackTime: 0,
+    friction: undefined,
+    today: undefined,
+    position: [0, 0, 0],
+    velocity: [0, 0, 0],
+    resolve: setup.resolve && { ...setup.resolve, portion: run.resolvedPortion },
+  });
+  const [{ centre }] = store.entries;
+  const position = minus(centre.position, setup.position),
+    velocity = minus(centre.velocity, setup.velocity);
+  const start = (): PhaseSpace => run.startAtRest();
+  control.store = new MemoryStore(store.particles(), { ...centre, position, velocity }, start(), start);
+  return control;
+}
+
+export async function controlRun(run: Run, options: ControlRunOptions): Promise<Run> {
+  const { until, folder, threads, signal, onProgress } = EVOLVE_RULES;
+  const rules = { until: until.default(run.times.at(-1) ?? 0), folder, threads, signal, onProgress };
+  const checked = checkOptions("controlRun", rules, options);
+  if (run.setup.model.parts)
+    throw new RangeError(
+      "controlRun: the members of a merger would meet without the host too. Evolve each member's model as a Satellite of its own.",
+    );
+  if (!run.definition)
+    throw new Error(
+      "controlRun: a control takes the settings of the run, which has not begun. Call evolve first.",
+    );
+  const control = withoutHost(run);
+  await evolve(control, { ...settingsFrom(run.definition), ...checked });
+  return control;
+}

@@ -1,0 +1,183 @@
+// Between a satellite's options and the plain data that defines its run.
+
+import type { PhasePoint, Vector } from "../../base/particles.js";
+import { DEFAULT_ORDER, FLATTENED_ORDER } from "../../physics/gravity/expansion/settings.js";
+import { DEFAULT_ACCURACY } from "../../physics/gravity/settings.js";
+import { ParticleModel } from "../../physics/models/particles/particle-model.js";
+import { restoreModel } from "../../physics/models/restore.js";
+import { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
+import { isSame } from "../../base/numerics/same.js";
+import { minus, plus } from "../../base/numerics/vectors.js";
+import { Potential } from "../../physics/potentials/potential.js";
+import type { HostTerm } from "../../physics/potentials/terms.js";
+import {
+  defaultLongestStep,
+  defaultShortestStep,
+  defaultSnapshotEvery,
+  defaultSoftening,
+  defaultTimeStep,
+  MAX_HALVINGS,
+  stepShareOf,
+} from "../stepping/defaults.js";
+import { refuseMerger } from "../stepping/expansion-limits.js";
+import type { IntegratorOptions } from "../stepping/shared-particles.js";
+import { differences, type RunDefinition } from "../../files/storage/record.js";
+import type { EvolveOptions, RunSettings, Setup } from "./options.js";
+
+export function setupFrom(definition: RunDefinition): Setup {
+  const { model, host, position, velocity, particles, seed, lookbackTime, today } = definition;
+  return {
+    ...{ position, velocity, particles, seed, lookbackTime, today },
+    model: restoreModel(model),
+    host: host ? Potential.restore(host as readonly HostTerm[]) : undefined,
+    friction: definition.friction ?? undefined,
+    resolve: definition.resolve ?? undefined,
+  };
+}
+
+/**
+ * Another release may have found the centre of the same given particles a little elsewhere. If `setup` is the stored
+ * run but for that, this gives it the stored centre, about which the stored integrals were taken.
+ */
+export function aboutStoredCentre(setup: Setup, stored: RunDefinition): Setup {
+  const { model } = setup,
+    centre = stored.model.centre as PhasePoint;
+  if (!(model instanceof ParticleModel) || model.description.digest !== stored.model.digest) return setup;
+  if (!model.about || isSame(model.centre, centre)) return setup;
+  // The program either names the place, or takes it from the model's centre.
+  const place = (key: keyof PhasePoint): Vector =>
+    isSame(setup[key], stored[key]) ? setup[key] : plus(minus(setup[key], model.centre[key]), centre[key]);
+  return { ...setup, model: model.about(centre), position: place("position"), velocity: place("velocity") };
+}
+
+export function settingsFrom(definition: RunDefinition): RunSettings {
+  const { gravity, snapshotEvery, timeStep, softening, accuracy, order, shortestStep } = definition;
+  return {
+    gravity,
+    snapshotEvery,
+    timeStep,
+    softening,
+    accuracy,
+    ...(gravity === "expansion" && { order, shortestStep }),
+  };
+}
+
+export function solverFrom(
+  { model, host }: Setup,
+  definition: RunDefinition,
+  threads: number,
+  firstCentre: PhasePoint,
+): IntegratorOptions {
+  const {
+    gravity,
+    softening,
+    accuracy,
+    timeStep,
+    order = DEFAULT_ORDER,
+    shortestStep = timeStep,
+  } = definition;
+  const common = { host: host?.terms ?? [], softening, threads };
+  if (gravity === "tree") return { ...common, gravity, accuracy };
+  const stepShare = stepShareOf(model, softening, shortestStep);
+  return {
+    ...common,
+    gravity,
+    order,
+    timeStep,
+    shortestStep,
+    stepShare,
+    firstCentre,
+    halfMassRadius: model.halfMassRadius,
+  };
+}
+
+/** A setting of the other solver would change nothing, and so pass for a check of convergence. */
+function refuseIdleSettings(gravity: RunDefinition["gravity"], options: EvolveOptions): void {
+  if (gravity === "expansion" && (options.accuracy ?? DEFAULT_ACCURACY) !== DEFAULT_ACCURACY)
+    throw new RangeError(
+      'evolve: accuracy is a setting of the tree, but this run has the expansion. Raise order instead, or give gravity: "tree".',
+    );
+  const idle = (["order", "shortestStep"] as const).find((name) => options[name] !== undefined);
+  if (gravity === "tree" && idle)
+    throw new RangeError(
+      `evolve: ${idle} is a setting of the expansion, but this run has the tree. Leave it out, or give gravity: "expansion".`,
+    );
+}
+
+function withDefaults(
+  setup: Setup,
+  options: EvolveOptions,
+): Required<Pick<RunSettings, "gravity">> & RunSettings {
+  const { model, particles, resolve } = setup;
+  const gravity = options.gravity ?? (resolve ? "expansion" : "tree");
+  const softening = options.softening ?? defaultSoftening(model, particles, resolve?.radius);
+  const common = {
+    gravity,
+    softening,
+    snapshotEvery: options.snapshotEvery ?? defaultSnapshotEvery(model, options.until),
+    accuracy: options.accuracy ?? DEFAULT_ACCURACY,
+  };
+  if (gravity === "tree")
+    return { ...common, timeStep: options.timeStep ?? defaultTimeStep(setup, softening) };
+  refuseMerger(model);
+  const shortest = options.shortestStep ?? defaultShortestStep(model, softening);
+  const timeStep = options.timeStep ?? defaultLongestStep(setup, shortest);
+  const order =
+    options.order ?? (model.equilibrium instanceof SphericalModel ? DEFAULT_ORDER : FLATTENED_ORDER);
+  if (timeStep > 2 ** MAX_HALVINGS * shortest)
+    throw new RangeError(
+      `evolve: timeStep may be up to ${2 ** MAX_HALVINGS} times shortestStep, but they are ${timeStep} and ${shortest} Gyr. Shorten timeStep.`,
+    );
+  return { ...common, timeStep, order, shortestStep: Math.min(shortest, timeStep) };
+}
+
+/**
+ * The run that `options` ask for. It must agree with the one that the satellite has `begun`, and the one
+ * `stored` in the folder; what they leave open gets its default.
+ */
+export function defineRun(
+  setup: Setup,
+  options: EvolveOptions,
+  begun?: RunDefinition,
+  stored?: RunDefinition,
+): RunDefinition {
+  const { model, host, position, velocity, particles, seed, lookbackTime, today } = setup;
+  host?.field.checkSpan(
+    "evolve",
+    [options.until - lookbackTime],
+    `This run starts at ${-lookbackTime} Gyr on that clock. Shorten until.`,
+  );
+  const { gravity, snapshotEvery, timeStep, softening, accuracy, order } = options;
+  const shortestStep =
+    options.shortestStep && Math.min(options.shortestStep, (stored ?? begun)?.timeStep ?? Infinity);
+  const resolve = setup.resolve ? { radius: setup.resolve.radius } : null;
+  const fixed = {
+    model: model.description,
+    host: host?.terms.map((term) => ({ ...term })) ?? null,
+    position,
+    velocity,
+    lookbackTime,
+    friction: setup.friction ? { ...setup.friction } : null,
+    particles,
+    seed,
+    resolve,
+  };
+  const asked = { ...fixed, gravity, snapshotEvery, timeStep, softening, accuracy, order, shortestStep };
+
+  const changed = begun ? differences(begun, asked) : [];
+  if (changed.length > 0) {
+    throw new Error(
+      `evolve: this run has begun with other settings: ${changed.join("; ")}. Leave them out, or make a new Satellite.`,
+    );
+  }
+  const foreign = stored ? differences(stored, begun ?? asked) : [];
+  if (foreign.length > 0) {
+    throw new Error(
+      `evolve: ${options.folder} holds another run: its ${foreign.join("; its ")}. Use another folder, or read this one with Satellite.open.`,
+    );
+  }
+  const definition = stored ??
+    begun ?? { ...fixed, ...(today && { today }), ...withDefaults(setup, options) };
+  refuseIdleSettings(definition.gravity, options);
+  return definition;
+}

@@ -1,0 +1,206 @@
+// What users may say to a Satellite.
+
+import {
+  abortSignal,
+  between,
+  callback,
+  checkedLater,
+  checkOptions,
+  nonNegative,
+  oneOf,
+  positive,
+  text,
+  valueWhere,
+  vector,
+  wholeNumber,
+} from "../../base/options.js";
+import type { JobOptions } from "../../base/progress.js";
+import { warn } from "../../base/warnings.js";
+import { MAX_ORDER } from "../../physics/gravity/expansion/settings.js";
+import {
+  COARSEST_ACCURACY,
+  FINEST_ACCURACY,
+  FURTHEST,
+  MAX_PARTICLES,
+  MAX_THREADS,
+} from "../../physics/gravity/settings.js";
+import { A_MODEL, DEFAULT_PARTICLES, Model } from "../../physics/models/model.js";
+import { LARGEST_SEED } from "../../base/numerics/random.js";
+import { norm } from "../../base/numerics/vectors.js";
+import type { PortionFunction } from "../../physics/portions/portion.js";
+import { checkFrictionLaw, type FrictionOptions } from "../../physics/potentials/friction.js";
+import { LOOKBACK_TIME } from "../../physics/potentials/orbit.js";
+import { POTENTIAL, type Potential } from "../../physics/potentials/potential.js";
+import type { FrictionLaw } from "../../physics/potentials/terms.js";
+import type { System } from "../stepping/defaults.js";
+import { rewoundFrom, type Today } from "../../physics/sky/rewind.js";
+import { particlesToResolve, type Resolution, resolutionOf, RESOLVE } from "./resolve.js";
+
+export interface SatelliteOptions {
+  /** The total mass: dark matter and stars together. */
+  model: Model;
+  /** Default: none, for an isolated system. */
+  host?: Potential;
+  /** Of the centre at time 0, in kpc. Needed with a host; otherwise the default is the origin. */
+  position?: readonly number[];
+  /** Of the centre at time 0, in km/s. Needed with a host; otherwise the default is at rest. */
+  velocity?: readonly number[];
+  /**
+   * How long before today the run starts, in Gyr. A host that changes needs it, and the start from `rewind` brings it.
+   * The run's own times still count from 0.
+   */
+  lookbackTime?: number;
+  /**
+   * The host's dynamical friction on the bound remnant, whose mass and size are measured as the run goes. The tails feel
+   * none. `true` takes the defaults. Default: none.
+   */
+  friction?: boolean | FrictionOptions;
+  /**
+   * The stars that the run must resolve: their portion, or their half-mass radius in kpc. Particles are then light where
+   * the stars are and heavy outside. The model must be a sphere. Default: none, and all particles weigh the same.
+   */
+  resolve?: PortionFunction | number;
+  /** Up to 12 million. Default 10,000, or with `resolve`, as many as keep those stars from swelling for 10 Gyr. */
+  particles?: number;
+  /** A whole number from 0 to 2³² − 1; the same seed gives the same run. Default 1. */
+  seed?: number;
+}
+
+/** The numerical settings that define a run. One that is left out is the run's own if it has begun. */
+export interface RunSettings {
+  /**
+   * The solver of the satellite's own gravity. "tree" follows any shape. "expansion" writes the potential as spherical
+   * harmonics about one centre: it is many times faster and heats the stars far less, but cannot follow a merger.
+   * Default: "expansion" if the satellite has `resolve`, and otherwise "tree".
+   */
+  gravity?: "tree" | "expansion";
+  /** Gyr. Default: the round number next above half a dynamical time, or above 1/200 of `until`. */
+  snapshotEvery: number;
+  /**
+   * The longest step, in Gyr; it is shortened to divide `snapshotEvery`. Default for the tree: the least of
+   * 0.01 dynamical times, 0.5 √(softening / largest acceleration) and 0.05 r/v at pericentre. For the expansion:
+   * `shortestStep`, doubled as often as stays within 0.05 dynamical times and 0.05 r/v at pericentre.
+   */
+  timeStep: number;
+  /**
+   * In kpc: the tree's Plummer softening length, or the width of the expansion's innermost radial cells.
+   * Default: 1.2 half-mass radii × particles^−0.4, or 1/12 of the radius to resolve if that is less.
+   */
+  softening: number;
+  /** Of the tree only: about the median relative error of the forces, from 1e-6 to 0.02. Default 0.003. */
+  accuracy: number;
+  /** Of the expansion only: the highest l, from 0 to 8. Default 2, or 6 for a flattened model or given particles. */
+  order?: number;
+  /**
+   * Of the expansion only: the step of orbits that pass through the centre, in Gyr. Others take longer ones, up to
+   * `timeStep`, in proportion to the dynamical time at their pericentre. Default: 0.5 √(softening / largest acceleration).
+   */
+  shortestStep?: number;
+}
+
+/** As for `evolve`. By default `until` is the run's last time, and the control is kept in memory. */
+export type ControlRunOptions = Partial<
+  Pick<EvolveOptions, "until" | "folder" | "threads" | "signal" | "onProgress">
+>;
+
+/** `onProgress` also hears the `time` that the run has reached, in Gyr. */
+export interface EvolveOptions extends Partial<RunSettings>, JobOptions<{ time: number }> {
+  /** Gyr. The last snapshot is at exactly this time. */
+  until: number;
+  /** Where the run is stored and resumed from. Default: the folder that the satellite has already, or else memory. */
+  folder?: string;
+  /** The most worker threads to use. They never change the result. Default: one for each core. */
+  threads?: number;
+}
+
+/** @internal */
+export interface Setup extends System {
+  readonly particles: number;
+  readonly seed: number;
+  readonly resolve?: Resolution;
+  /** 0 in a static host. */
+  readonly lookbackTime: number;
+  readonly friction?: FrictionLaw;
+  readonly today?: Today;
+}
+
+function startOnClock(caller: string, host: Potential | undefined, lookbackTime: number | undefined): number {
+  if (!host || host.field.isStatic) return 0;
+  if (lookbackTime === undefined)
+    warn(
+      `${caller}: the host changes with time, and this run starts today and goes into the future. To end today, take the start ` +
+        "from rewind({ … }), or use land({ … }). To say when it starts, give lookbackTime, with 0 for today.",
+    );
+  host.field.checkSpan(caller, [-(lookbackTime ?? 0)], "Start later, with a smaller lookbackTime.");
+  return lookbackTime ?? 0;
+}
+
+/** @internal */
+export function checkSatelliteOptions(options: SatelliteOptions, caller: string = "Satellite"): Setup {
+  const startRule = (unit: string): ReturnType<typeof vector> =>
+    options?.host ? vector(unit) : vector(unit).default([0, 0, 0]);
+  const count = options?.model?.particleCount;
+  const {
+    resolve: asked,
+    lookbackTime,
+    friction,
+    ...given
+  } = checkOptions(
+    caller,
+    {
+      model: valueWhere<Model>((value) => value instanceof Model, A_MODEL),
+      host: POTENTIAL.optional(),
+      position: startRule("kpc"),
+      velocity: startRule("km/s"),
+      lookbackTime: LOOKBACK_TIME.optional(),
+      friction: checkedLater().optional(),
+      resolve: RESOLVE.optional(),
+      particles:
+        count === undefined
+          ? wholeNumber(1, MAX_PARTICLES).optional()
+          : wholeNumber(count, count).default(count),
+      seed: wholeNumber(0, LARGEST_SEED).default(1),
+    },
+    options,
+  );
+  const today = rewoundFrom(options.position);
+  const setup = {
+    ...given,
+    today,
+    lookbackTime: startOnClock(caller, given.host, lookbackTime ?? today?.time),
+    friction: checkFrictionLaw(caller, friction),
+  };
+  if (setup.friction && !setup.host)
+    throw new RangeError(
+      `${caller}: friction is the drag of a host, but there is none. Give a host, or leave friction out.`,
+    );
+  if (norm(setup.position) > FURTHEST) {
+    throw new RangeError(
+      `${caller}: position must be within ${FURTHEST} kpc of the origin, but got [${setup.position.join(", ")}].`,
+    );
+  }
+  if (asked === undefined) return { ...setup, particles: setup.particles ?? DEFAULT_PARTICLES };
+  const resolve = resolutionOf(setup.model, asked);
+  return { ...setup, resolve, particles: setup.particles ?? particlesToResolve(setup.model, resolve.radius) };
+}
+
+/** @internal */
+export const EVOLVE_RULES = {
+  until: nonNegative("Gyr"),
+  snapshotEvery: positive("Gyr").optional(),
+  timeStep: positive("Gyr").optional(),
+  softening: positive("kpc").optional(),
+  accuracy: between(FINEST_ACCURACY, COARSEST_ACCURACY).optional(),
+  gravity: oneOf("tree", "expansion").optional(),
+  order: wholeNumber(0, MAX_ORDER).optional(),
+  shortestStep: positive("Gyr").optional(),
+  folder: text("the path of a folder").optional(),
+  threads: wholeNumber(1, MAX_THREADS).optional(),
+  signal: abortSignal(),
+  onProgress: callback<EvolveOptions["onProgress"]>().optional(),
+};
+
+/** @internal */
+export function checkEvolveOptions(options: EvolveOptions): EvolveOptions {
+  return checkOptions("evolve", EVOLVE_RULES, options);
+}

@@ -1,0 +1,263 @@
+// A run file: what it may hold, and the runs and folders that it stands for.
+
+import { platform } from "#platform";
+import { fromUtf8, toHex } from "../../base/bytes.js";
+import { checkValue, show, suggest, text } from "../../base/options.js";
+import { type Replaceable, saveFile } from "../../files/storage/save-file.js";
+import { disk, exists, paths, readOrEmpty } from "../../base/files.js";
+import { parseYaml, YamlError } from "../../base/yaml.js";
+import { underKey } from "./build-run.js";
+import { expand, isMapping, type Mapping, type Variant, withoutName } from "./expand.js";
+import { checkSlurmOptions, type SlurmOptions } from "./slurm-script.js";
+
+const RUN_KEYS = [
+  "model",
+  "host",
+  "orbit",
+  "position",
+  "velocity",
+  "lookbackTime",
+  "today",
+  "tolerance",
+  "maxRuns",
+  "friction",
+  "resolve",
+  "particles",
+  "seed",
+  "until",
+  "snapshotEvery",
+  "timeStep",
+  "softening",
+  "accuracy",
+  "gravity",
+  "order",
+  "shortestStep",
+];
+const KEYS = [...RUN_KEYS, "case", "folder", "slurm"];
+const PATH_KEYS = ["file", "parameterFile"];
+const LARGEST_FILE = 2 ** 21;
+
+/** A survey's folder keeps its description under this name, so that the folder can be moved and opened alone. */
+const PLAN_FILE = "survey.json";
+
+export interface PlannedRun {
+  readonly name: string;
+  readonly folder: string;
+  readonly choices: Variant["choices"];
+  readonly description: Mapping;
+}
+
+export interface Plan {
+  /** Starts every message about it. */
+  readonly source: string;
+  readonly folder: string;
+  /** Without `folder`, and with files named relative to it. */
+  readonly description: Mapping;
+  readonly slurm: SlurmOptions;
+  readonly runs: readonly PlannedRun[];
+  /** False for a single run, which has the folder to itself. */
+  readonly hasLists: boolean;
+}
+
+/** Passes every key and value through `change`, from the leaves up. Keys come in alphabetical order if `sorted`. */
+function rewrite(
+  value: unknown,
+  change: (key: string, value: unknown) => unknown,
+  sorted: boolean,
+  key: string = "",
+): unknown {
+  if (Array.isArray(value)) return value.map((item) => rewrite(item, change, sorted, key));
+  if (!isMapping(value)) return change(key, value);
+  const keys = sorted ? Object.keys(value).sort() : Object.keys(value);
+  return Object.fromEntries(keys.map((name) => [name, rewrite(value[name], change, sorted, name)]));
+}
+
+/** A run is named by what defines it, so that it keeps its folder when lists grow or change their order, or `until` does. */
+function nameOf(run: Mapping): string {
+  const isRewound = run.today !== undefined || (isMapping(run.orbit) && "ra" in run.orbit);
+  const defining = rewrite(
+    { seed: 1, ...run, until: isRewound ? run.until : undefined },
+    (key, value) => (key === "name" ? undefined : value),
+    true,
+  );
+  return `run-${toHex(platform.sha256([JSON.stringify(defining)])).slice(0, 10)}`;
+}
+
+/** A `case` gives keys that vary together, and they replace the common ones. */
+function withCase({ case: own, ...common }: Mapping): Mapping {
+  if (own === undefined) return common;
+  if (!isMapping(own))
+    throw new RangeError(
+      `case takes a list of keys and values, such as [{ name: light, model: … }, …], but got ${show(own)}.`,
+    );
+  const unknown = Object.keys(withoutName(own)).find((key) => !RUN_KEYS.includes(key));
+  if (unknown !== undefined)
+    throw new RangeError(`case: unknown key "${unknown}". ${suggest(unknown, RUN_KEYS)}`);
+  return { ...common, ...withoutName(own) };
+}
+
+/** Paths in `given` are relative to `base`. */
+export function planOf(
+  source: string,
+  given: unknown,
+  base: string,
+  defaultFolder?: string,
+  folderInstead?: string,
+): Plan {
+  return underKey(source, () => {
+    if (!isMapping(given))
+      throw new TypeError(`it must hold keys and values, such as "until: 12", but holds ${show(given)}.`);
+    const unknown = Object.keys(given).find((key) => !KEYS.includes(key));
+    if (unknown !== undefined) throw new RangeError(`unknown key "${unknown}". ${suggest(unknown, KEYS)}`);
+    const { folder: named = defaultFolder, slurm, ...rest } = given;
+    const folder = folderInstead
+      ? paths.resolve(folderInstead)
+      : paths.resolve(base, checkValue("folder", text("the path of a folder"), named));
+    // Expanding first refuses a description that holds itself.
+    expand(rest);
+    const moveFile = (key: string, value: unknown): unknown =>
+      PATH_KEYS.includes(key) && typeof value === "string"
+        ? paths.relative(folder, paths.resolve(base, value))
+        : value;
+    const description = rewrite(rest, moveFile, false) as Mapping;
+    const variants = expand(description) as Variant<Mapping>[];
+    const hasLists = Object.keys(variants[0].choices).length > 0;
+    const runs = variants.map(({ value: variant, choices }) => {
+      const value = withCase(variant);
+      const name = nameOf(value);
+      return { name, folder: hasLists ? paths.join(folder, name) : folder, choices, description: value };
+    });
+    const names = new Set<string>();
+    const twin = runs.find(({ name }) => names.size === names.add(name).size);
+    if (twin) {
+      const cause =
+        "until" in twin.choices
+          ? "until is a list, but a longer run includes a shorter one. Give the latest time"
+          : `two runs are the same (${describeChoices(twin)}). Remove the repeated value`;
+      throw new RangeError(`${cause}.`);
+    }
+    return {
+      source,
+      folder,
+      description: { ...description, slurm },
+      slurm: checkSlurmOptions("slurm", slurm ?? {}),
+      runs,
+      hasLists,
+    };
+  });
+}
+
+/** A single run's folder is not named after it. The description kept there tells whether what it holds is this run. */
+export function mayHoldAnother({ name, folder }: PlannedRun): boolean {
+  if (paths.basename(folder) === name || !exists(paths.join(folder, "run.json"))) return false;
+  const path = paths.join(folder, PLAN_FILE);
+  try {
+    const kept = planOf(path, parseOrNothing(readOrEmpty(path)), folder, undefined, folder);
+    return kept.hasLists || kept.runs[0].name !== name;
+  } catch {
+    return true;
+  }
+}
+
+export const describeChoices = ({ choices }: PlannedRun): string =>
+  Object.entries(choices)
+    .map(([name, value]) => `${name} = ${value}`)
+    .join(", ");
+
+/** YAML is UTF-8 or UTF-16, and begins with a byte-order mark or a plain letter. Text from a web page has no-break spaces. */
+function decode(bytes: Uint8Array): string {
+  const encoding =
+    bytes[0] === 0xff || bytes[1] === 0
+      ? "utf-16le"
+      : bytes[0] === 0xfe || bytes[0] === 0
+        ? "utf-16be"
+        : "utf-8";
+  return new TextDecoder(encoding)
+    .decode(bytes)
+    .replace(/\r+\n?/g, "\n")
+    .replaceAll("\u00a0", " ");
+}
+
+/** Reads a YAML or JSON file, or the description that a survey's folder keeps. */
+export async function readPlan(path: string, folderInstead?: string): Promise<Plan> {
+  const file = disk().status(path)?.kind === "folder" ? paths.join(path, PLAN_FILE) : path;
+  const stats = disk().status(file);
+  if (stats?.kind !== "file")
+    throw new Error(
+      `There is no file ${file}. Give a run file, or the folder of a survey that has been started.`,
+    );
+  if (stats.size > LARGEST_FILE)
+    throw new RangeError(`${file} has more than 2 MB, so it is no run file. Give a small YAML or JSON file.`);
+  const text = underKey(file, () => decode(disk().read(file)));
+  const document = await parseYaml(text, { isStrict: true }).catch((cause: unknown) =>
+    underKey(file, () => {
+      if (!(cause instanceof YamlError)) throw cause;
+      const { message, line, column } = cause;
+      const excerpt = text.split("\n", line)[line - 1].slice(Math.max(0, column - 60), column + 20);
+      throw new SyntaxError(
+        `it is not valid YAML or JSON. ${message} at line ${line}, column ${column}:\n\n${excerpt}`.trimEnd(),
+      );
+    }),
+  );
+  const given = underKey(file, (): unknown => document.toJS());
+  return planOf(
+    file,
+    given,
+    paths.dirname(file),
+    paths.join("runs", paths.basename(file, paths.extname(file))),
+    folderInstead,
+  );
+}
+
+function parseOrNothing(text: string): unknown {
+  try {
+    return JSON.parse(text.replace(/^\uFEFF/, ""));
+  } catch {
+    return undefined;
+  }
+}
+
+const asStored = (description: unknown): string => `${JSON.stringify(description, null, 2)}\n`;
+
+/** A stored description names its own folder first, and is laid out as no person would lay it out. */
+const DESCRIPTION: Replaceable = {
+  name: "a survey's description",
+  recognise(opening) {
+    const text = fromUtf8(opening),
+      kept = parseOrNothing(text);
+    const isOurs =
+      isMapping(kept) &&
+      text.startsWith('{\n  "folder": ".",') &&
+      Object.keys(kept).every((key) => KEYS.includes(key)) &&
+      ("model" in kept || "case" in kept) &&
+      text === asStored(kept);
+    return isOurs ? "ours" : "not ours";
+  },
+};
+
+/** The user's own run file may be the folder's survey.json, and then serves as it is. */
+async function describes(path: string, { folder, description }: Plan): Promise<boolean> {
+  const sorted = (value: unknown): string => JSON.stringify(rewrite(value, (_, leaf) => leaf, true));
+  const kept = await readPlan(path, folder).catch(() => undefined);
+  return kept !== undefined && sorted(kept.description) === sorted(description);
+}
+
+/** Writes the description where `readPlan` makes the same plan of it, wherever the folder is by then. */
+export async function storePlan(
+  plan: Plan,
+  path: string = paths.join(plan.folder, PLAN_FILE),
+): Promise<void> {
+  const { folder, description } = plan;
+  const moveFile = (key: string, value: unknown): unknown =>
+    PATH_KEYS.includes(key) && typeof value === "string"
+      ? paths.relative(paths.dirname(path), paths.resolve(folder, value))
+      : value;
+  const stored = {
+    folder: paths.relative(paths.dirname(path), folder) || ".",
+    ...(rewrite(description, moveFile, false) as Mapping),
+  };
+  const text = asStored(stored);
+  if (readOrEmpty(path) === text || (await describes(path, plan))) return;
+  const advice = "A survey keeps its description under that name. Move the file, or use another folder.";
+  await saveFile(path, text, { replaceable: DESCRIPTION, advice });
+}

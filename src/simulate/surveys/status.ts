@@ -1,0 +1,71 @@
+// Where each run of a survey stands, from its folder and from Slurm's queue.
+
+import { exists } from "../../base/files.js";
+import { isSameTime } from "../../measure/timeline.js";
+import { liveWriter } from "../../files/storage/lock.js";
+import { readRecord, RunFolder } from "../../files/storage/run-folder.js";
+import { readFailure } from "./failure.js";
+import { mayHoldAnother, type Plan, type PlannedRun } from "./plan.js";
+import { tasksOf } from "./slurm.js";
+import { checkStartFiles } from "./start-file.js";
+
+export type RunState = "new" | "queued" | "running" | "stopped" | "failed" | "done";
+
+export interface RunStatus {
+  readonly run: PlannedRun;
+  readonly state: RunState;
+  /** Of the latest snapshot, in Gyr. */
+  readonly time: number;
+  readonly note: string;
+}
+
+export const anotherRun = ({ folder }: PlannedRun): string =>
+  `${folder} holds another run, or one that was described otherwise. Use another folder, or run this description to find out.`;
+
+/** What the folder alone tells. */
+export function storedStatus(run: PlannedRun): RunStatus {
+  let time = 0;
+  try {
+    if (mayHoldAnother(run)) return { run, time, state: "failed", note: anotherRun(run) };
+    const record = readRecord(run.folder);
+    time = record?.times.at(-1) ?? 0;
+    const folder = record && new RunFolder(run.folder, record);
+    const isDone =
+      folder?.isStarted &&
+      !folder.hasJournal &&
+      record?.times.some((stored) => isSameTime(stored, run.description.until as number)) &&
+      record.times.every((stored) => folder.holds(stored));
+    if (isDone) return { run, time, state: "done", note: "" };
+    const writer = exists(run.folder) && liveWriter(run.folder);
+    if (writer) return { run, time, state: "running", note: writer.host ? `on ${writer.host}` : "" };
+    const failure = readFailure(run);
+    if (failure !== undefined) return { run, time, state: "failed", note: failure };
+    return { run, time, state: record ? "stopped" : "new", note: "" };
+  } catch (error) {
+    return { run, time, state: "failed", note: (error as Error).message };
+  }
+}
+
+export async function statusOf(plan: Plan): Promise<RunStatus[]> {
+  const unfinished = plan.runs.filter((run) => storedStatus(run).state !== "done");
+  const tasks = await tasksOf(
+    plan,
+    unfinished.map(({ name }) => name),
+  );
+  const doubts = await checkStartFiles(plan);
+  // The folders are read again, since a task may have finished and left the queue meanwhile.
+  return plan.runs.map(storedStatus).map((status) => {
+    const task = tasks.get(status.run.name),
+      doubt = doubts.get(status.run);
+    if (doubt?.hasChanged) return { ...status, state: "failed", note: doubt.note };
+    if (doubt && status.state === "done") return { ...status, note: doubt.note };
+    if (!task || status.state === "done") return status;
+    if (task.state) return { ...status, state: task.state, note: `Slurm task ${task.id}` };
+    if (status.state === "running" || status.state === "failed") return status;
+    return {
+      ...status,
+      state: "stopped",
+      note: `Slurm task ${task.id} has ended${exists(task.log) ? `: see ${task.log}` : ""}`,
+    };
+  });
+}

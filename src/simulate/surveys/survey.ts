@@ -1,0 +1,330 @@
+import type { ColumnTable } from "arquero";
+import { tableWithUnits } from "../../base/column-units.js";
+import { disk, requireDisk } from "../../base/files.js";
+import {
+  abortSignal,
+  callback,
+  checkOptions,
+  checkValue,
+  flag,
+  positive,
+  show,
+  text,
+  wholeNumber,
+} from "../../base/options.js";
+import { lastIfOmitted } from "../../base/released-forms.js";
+import { TIME, timeInGyr } from "../../base/snapshot-time.js";
+import type { Progress } from "../../base/progress.js";
+import { warn } from "../../base/warnings.js";
+import { type Finding, withoutUnresolvedWarning } from "../../measure/trust/warnings.js";
+import { MAX_THREADS } from "../../physics/gravity/settings.js";
+import { asPortion, type PortionFunction } from "../../physics/portions/portion.js";
+import { Satellite } from "../satellite/satellite.js";
+import { Lock } from "../../files/storage/lock.js";
+import { MEASURED, warnOfUnresolvedRuns, measureRun, type SurveyTableOptions } from "./measure-run.js";
+import { mayHoldAnother, type Plan, type PlannedRun, planOf, readPlan } from "./plan.js";
+import { buildAll, type HereOptions, keepPlan, runHere } from "./run-here.js";
+import { slurmFolder, type Submission, submitRuns } from "./slurm.js";
+import { checkSlurmOptions, type SlurmOptions } from "./slurm-script.js";
+import { refuseChangedFiles } from "./start-file.js";
+import { anotherRun, statusOf, storedStatus } from "./status.js";
+
+/**
+ * What a run file holds, as plain data. A list in the place of a value makes a run for each of its entries.
+ * @remarks
+ * Paths are relative to the run file, and the default folder of `NAME.yaml` is `runs/NAME`. `until` cannot be a list. A
+ * `name` in a model, host or orbit labels it in tables. The folder keeps the description in `survey.json`, and another
+ * program's file of that name is never replaced. Changing a setting makes new runs, and leaves the old runs on disk.
+ *
+ * - A model's `anisotropy` is a `kind` with its options. A `merger` has a list of `members`, each with its `name` and
+ *   `particles`.
+ * - `{ kind: snapshot, file: PATH }` evolves given particles, with the options of `readSnapshot` and `particleModel`.
+ *   If the file later gives other particles, its runs count as failed, and you need another `folder`. If the file is
+ *   missing, finished runs can still be measured.
+ * - The hosts `growing` and `withCompanion` take their first argument under the key `potential` or `host`. A factor of
+ *   growth is a table, such as `mass: { times: [-10, -5, 0], factors: [0.5, 0.8, 1] }`.
+ */
+export interface SurveyDescription {
+  /** Where the runs are stored. */
+  folder: string;
+  /** A `kind` and its options, such as `{ kind: "hernquist", mass: [1e7, 1e8], scaleRadius: 0.9 }`. */
+  model?: object;
+  /** A name such as "johnston95", a `kind` and its options, or `{ terms }`. The kinds that change with time are "milkyWayWithLmc", "growing" and "withCompanion". Default: none. */
+  host?: string | object;
+  /** `{ position, velocity }` at the start, or `{ ra, dec, distance, pmRa, pmDec, radialVelocity }` at the end. */
+  orbit?: object;
+  /** kpc */
+  position?: readonly number[] | readonly (readonly number[])[];
+  /** km/s */
+  velocity?: readonly number[] | readonly (readonly number[])[];
+  /** Gyr before today at which `position` and `velocity` hold, in a host that changes. */
+  lookbackTime?: number | readonly number[];
+  /** Lands each run, as `land` does, on a dwarf's name, its place on the sky, or `{ position, velocity }`. */
+  today?: string | object;
+  /** Of a landing: `{ distance, speed }` in kpc and km/s. */
+  tolerance?: object;
+  /** Of a landing. */
+  maxRuns?: number;
+  /** As in `Satellite`, with `background` described as a host is. */
+  friction?: boolean | object;
+  /** Runs that differ in several keys at once: each entry gives its own, and a `name`. */
+  case?: readonly object[];
+  /** The stars to resolve, such as `{ kind: "exponential", mass: 1e6, size: 0.135 }`, or their half-mass radius in kpc. Default: none. */
+  resolve?: object | number;
+  /** Gyr. This and the rest are as in `Satellite` and `evolve`. */
+  until: number;
+  particles?: number | readonly number[];
+  seed?: number | readonly number[];
+  snapshotEvery?: number | readonly number[];
+  timeStep?: number | readonly number[];
+  softening?: number | readonly number[];
+  accuracy?: number | readonly number[];
+  gravity?: "tree" | "expansion" | readonly ("tree" | "expansion")[];
+  order?: number | readonly number[];
+  shortestStep?: number | readonly number[];
+  slurm?: SlurmOptions;
+}
+
+export interface SurveyRunOptions {
+  /** The most worker threads to use. Default: one for each core. */
+  threads?: number;
+  /** Stops the survey, and keeps the snapshots that are finished. */
+  signal?: AbortSignal;
+  /** Hears the progress of the `run` that is under way. */
+  onProgress?: (progress: Progress & { run: string; time: number }) => void;
+}
+
+export interface SubmitOptions extends SlurmOptions {
+  /** Writes the batch script, and submits nothing. Default false. */
+  dryRun?: boolean;
+}
+
+/** A table with every key that any row has. The units of the user's own columns are not known. */
+function tableOfRows(rows: readonly Record<string, unknown>[]): ColumnTable {
+  const names = [...new Set(rows.flatMap(Object.keys))];
+  const own = names.filter((name) => !MEASURED.includes(name));
+  return tableWithUnits(
+    Object.fromEntries(names.map((name) => [name, rows.map((row) => row[name])])),
+    Object.fromEntries(own.map((name) => [name, ""])),
+  );
+}
+
+const requireSurveyDisk = (): void =>
+  requireDisk(
+    "A Survey",
+    "Run it in Node or in a Jupyter with a server, or evolve one Satellite after another.",
+  );
+
+/**
+ * A grid of runs, each in a folder of its own.
+ * @example
+ * const survey = new Survey({
+ *   folder: "runs/masses",
+ *   model: { kind: "plummer", mass: [2e7, 8e7], scaleRadius: 1 },
+ *   particles: 500,
+ *   until: 0.05,
+ * });
+ * console.log(survey.runs.array("run"));
+ */
+export class Survey {
+  /** @internal */
+  readonly plan: Plan;
+
+  constructor(description: SurveyDescription);
+  /** @internal */
+  constructor(description: undefined, plan: Plan);
+  constructor(description?: SurveyDescription, plan?: Plan) {
+    requireSurveyDisk();
+    this.plan = description === undefined && plan ? plan : planOf("Survey", description, ".");
+  }
+
+  /**
+   * From a YAML or JSON run file, or from the folder of a survey that has been started. `folder` replaces the file's.
+   * @example
+   * const spheres = { kind: "plummer", mass: [2e7, 8e7], scaleRadius: 1 };
+   * const survey = new Survey({ folder: "runs/opened", model: spheres, particles: 500, until: 0.05 });
+   * await survey.run();
+   * const again = await Survey.open("runs/opened");
+   */
+  static async open(path: string, options: { folder?: string } = {}): Promise<Survey> {
+    const { folder } = checkOptions(
+      "Survey.open",
+      { folder: text("the path of a folder").optional() },
+      options,
+    );
+    requireSurveyDisk();
+    const plan = await readPlan(
+      checkValue("Survey.open: the path", text("that of a run file or a folder"), path),
+      folder,
+    );
+    return new Survey(undefined, plan);
+  }
+
+  get folder(): string {
+    return this.plan.folder;
+  }
+
+  /** The table `run`, a column for each list, and `folder`. */
+  get runs(): ColumnTable {
+    return tableOfRows(
+      this.plan.runs.map(({ name, choices, folder }) => ({ run: name, ...choices, folder })),
+    );
+  }
+
+  /**
+   * The table `run`, a column for each list, and `state time note`. A state is new, queued, running, stopped, failed or done.
+   * @example
+   * const spheres = { kind: "plummer", mass: [2e7, 8e7], scaleRadius: 1 };
+   * const survey = new Survey({ folder: "runs/planned", model: spheres, particles: 500, until: 0.05 });
+   * console.log((await survey.status()).array("state")); // ["new", "new"]
+   */
+  async status(): Promise<ColumnTable> {
+    return tableOfRows(
+      (await statusOf(this.plan)).map(({ run, ...rest }) => ({
+        run: run.name,
+        ...run.choices,
+        state: rest.state,
+        time: rest.time,
+        note: rest.note,
+      })),
+    );
+  }
+
+  /**
+   * Does here whatever is missing, from checkpoints. Runs that are queued or running elsewhere are left alone.
+   * @example
+   * const spheres = { kind: "plummer", mass: [2e7, 8e7], scaleRadius: 1 };
+   * const survey = new Survey({ folder: "runs/here", model: spheres, particles: 500, until: 0.05 });
+   * await survey.run({ threads: 1 });
+   */
+  async run(options: SurveyRunOptions = {}): Promise<this> {
+    const rules = {
+      threads: wholeNumber(1, MAX_THREADS).optional(),
+      signal: abortSignal(),
+      onProgress: callback<SurveyRunOptions["onProgress"]>().optional(),
+    };
+    const { onProgress, ...rest } = checkOptions("run", rules, options);
+    let run = "";
+    await this.runMissing({
+      ...rest,
+      onStart: ({ name }) => (run = name),
+      onProgress: (progress) => onProgress?.({ ...progress, run }),
+    });
+    return this;
+  }
+
+  /** @internal */
+  async runMissing(options: HereOptions): Promise<void> {
+    const built = await buildAll(this.plan);
+    const missing = await this.missing();
+    if (missing.length > 0) await keepPlan(this.plan);
+    await runHere(this.plan, built, missing, options);
+  }
+
+  /**
+   * Sends whatever is missing to Slurm, as job arrays of a size that it takes. Options replace those under `slurm`.
+   * @remarks
+   * An array has up to 1000 tasks, or as many as the site allows, and a site without arrays gets a job for each run. If
+   * Slurm refuses a later array, the earlier arrays stay queued, and another call submits the rest. `parallel` limits
+   * all the arrays of one submission together.
+   *
+   * Options override the file's values, and both override sbatch's variables, such as `SBATCH_ACCOUNT`. tidelab always
+   * sets the job's name, array and log, and ignores `SBATCH_WAIT` and `SQUEUE_*`. Tasks read a copy of the description,
+   * so editing the file does not change queued tasks. A requeued task continues by itself.
+   * @example
+   * const spheres = { kind: "plummer", mass: [2e7, 8e7], scaleRadius: 1 };
+   * const survey = new Survey({ folder: "runs/cluster", model: spheres, particles: 500, until: 0.05 });
+   * const [{ script }] = await survey.submit({ partition: "short", time: "0:10:00", dryRun: true });
+   */
+  async submit(options: SubmitOptions = {}): Promise<Submission[]> {
+    const { dryRun = false, ...asked } = options;
+    checkValue("submit: dryRun", flag(), dryRun);
+    const settings = { ...this.plan.slurm, ...checkSlurmOptions("submit", asked) };
+    await buildAll(this.plan);
+    await keepPlan(this.plan);
+    disk().makeFolder(slurmFolder(this.plan));
+    // Two submissions at once would both find the same runs missing.
+    const lock = new Lock(slurmFolder(this.plan));
+    try {
+      return await submitRuns(
+        this.plan,
+        (await this.missing()).map(({ name }) => name),
+        settings,
+        dryRun,
+      );
+    } finally {
+      lock.release();
+    }
+  }
+
+  /**
+   * One run, by its name or its row.
+   * @example
+   * const spheres = { kind: "plummer", mass: [2e7, 8e7], scaleRadius: 1 };
+   * const survey = new Survey({ folder: "runs/seeds", model: spheres, particles: 500, until: 0.05 });
+   * await survey.run();
+   * console.log((await survey.satellite(0)).times);
+   */
+  async satellite(run: string | number): Promise<Satellite> {
+    const found =
+      typeof run === "number" ? this.plan.runs[run] : this.plan.runs.find(({ name }) => name === run);
+    if (!found)
+      throw new RangeError(
+        `satellite: there is no run ${show(run)}. Give a name from survey.runs, or a row from 0 to ${this.plan.runs.length - 1}.`,
+      );
+    if (mayHoldAnother(found)) throw new Error(`satellite: ${anotherRun(found)}`);
+    await refuseChangedFiles(this.plan, [found]);
+    return Satellite.open(found.folder);
+  }
+
+  /**
+   * A row for each run: `run`, a column for each list, and `time distance mass fraction fractionError halfMassRadius
+   * dispersion dispersionError trustedRadius`. Mass and dispersion (along y) are those within `radius`. An unfinished run has NaN.
+   * Without a `portion`, each run is measured with the stars that its `resolve` names.
+   * @example
+   * const spheres = { kind: "plummer", mass: [2e7, 8e7], scaleRadius: 1 };
+   * const survey = new Survey({ folder: "runs/measured", model: spheres, particles: 500, until: 0.05 });
+   * await survey.run();
+   * const results = await survey.table(() => 1, { time: "last", radius: 2 });
+   */
+  async table(portion?: PortionFunction, options: SurveyTableOptions = {}): Promise<ColumnTable> {
+    const rules = {
+      radius: positive("kpc").default(3),
+      time: TIME,
+      measure: callback<SurveyTableOptions["measure"]>().optional(),
+    };
+    const checked = checkOptions("table", rules, options);
+    if (portion !== undefined) asPortion(portion);
+    await refuseChangedFiles(this.plan);
+    const rows: Record<string, unknown>[] = [];
+    let unfinished = 0;
+    const unresolved = new Map<string, Finding>();
+    for (const run of this.plan.runs) {
+      const time = timeInGyr("table", [0, run.description.until as number], lastIfOmitted(checked.time));
+      if (mayHoldAnother(run)) throw new Error(`table: ${anotherRun(run)}`);
+      const status = storedStatus(run);
+      const isReady = status.state === "done" || (status.time > 0 && status.time >= time);
+      if (!isReady) unfinished++;
+      const satellite = isReady && (await Satellite.open(run.folder));
+      const measured = satellite
+        ? withoutUnresolvedWarning(
+            () => measureRun(satellite, portion, { ...checked, time }),
+            (finding) => unresolved.set(run.name, finding),
+          )
+        : Object.fromEntries(MEASURED.map((name) => [name, NaN]));
+      rows.push({ run: run.name, ...run.choices, ...measured });
+    }
+    if (unfinished > 0)
+      warn(
+        `${unfinished} of the ${rows.length} runs have not got that far, so their rows hold NaN. See survey.status().`,
+      );
+    warnOfUnresolvedRuns(unresolved, rows.length);
+    return tableOfRows(rows);
+  }
+
+  private async missing(): Promise<PlannedRun[]> {
+    return (await statusOf(this.plan))
+      .filter(({ state }) => !["done", "queued", "running"].includes(state))
+      .map(({ run }) => run);
+  }
+}

@@ -1,0 +1,80 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { table } from "arquero";
+import { expect, test } from "vitest";
+import { logTicks } from "../../../src/show/charts/axes.js";
+import * as t from "../../../src/index.js";
+import { smallSatellite } from "../../support/physics.js";
+import { scratch } from "../../support/tools.js";
+
+const stars = smallSatellite({ particles: 5000 }).component(t.compactStars);
+const both = (method, options = { time: 0 }) => ({
+  stars: stars[method](options),
+  "dark matter": stars.complement()[method](options),
+});
+
+test.each([
+  ["massHistoryChart", both("massHistory", { radius: 3 }), "t (Gyr)"],
+  ["densityChart", both("densityProfile"), "ρ (M☉ / kpc³)"],
+  ["enclosedMassChart", both("densityProfile"), "(M☉)"],
+  ["kinematicChart", both("kinematicProfile"), ">tangential<"],
+  ["anisotropyChart", both("kinematicProfile"), "Anisotropy β"],
+  ["surfaceDensityChart", both("projectedProfile"), "Σ (M☉ / kpc²)"],
+  ["dispersionChart", both("projectedProfile"), "σ (km/s)"],
+  ["tailChart", both("tails"), ">trailing<"],
+  ["portionChart", { stars: t.compactStars, "dark matter": t.compactStars.complement() }, "E (GM/a)"],
+])("%s draws two components, with units", async (name, curves, text) => {
+  const svg = await t.chartToSvg(t[name](curves));
+  for (const part of [text, ">stars<", ">dark matter<", 'stroke="#0072B2"', 'stroke="#D55E00"'])
+    expect(svg).toContain(part);
+  expect(svg).not.toContain("NaN");
+});
+
+test("a map draws each pixel that holds mass", async () => {
+  const map = stars.surfaceDensityMap({ time: 0, pixels: 8 });
+  const svg = await t.chartToSvg(t.mapChart(map));
+  expect(svg.match(/<path [^>]*stroke-width="0.4"/g)).toHaveLength(
+    map.surfaceDensity.filter((value) => value > 0).length,
+  );
+  expect(svg).toContain("z (kpc)");
+});
+
+test("a map leaves out the pixels below its colour scale", async () => {
+  const map = stars.surfaceDensityMap({ time: 0, pixels: 8 });
+  const faintest = map.surfaceDensity.toSorted().at(-6);
+  const svg = await t.chartToSvg(t.mapChart(map, { domain: [faintest, 1e9] }));
+  expect(svg.match(/<path [^>]*stroke-width="0.4"/g)).toHaveLength(6);
+});
+
+test("a missing value breaks the line", async () => {
+  const curve = table({ a: [1, 2, 3, 4, 5], b: [1, 2, NaN, 2, 1] });
+  const svg = await t.chartToSvg(t.lineChart({ curve }, { x: { column: "a" }, y: { column: "b" } }));
+  expect(/ d="([^"]*)" stroke="#D55E00" stroke-width="1.8"/.exec(svg)[1].match(/M/g)).toHaveLength(2);
+});
+
+test("a log axis labels more ticks the fewer its decades", () => {
+  expect(logTicks([0.09, 6]).labelExpr).toMatch(/^\["","0.1","0.2","","","0.5",/);
+  expect(logTicks([1e-3, 1e5]).labelExpr).toMatch(/^\["10⁻³","10⁻²",/);
+});
+
+test("a label stays text", async () => {
+  const svg = await t.chartToSvg(
+    t.densityChart({ "<script>x</script>": stars.densityProfile({ time: 0 }) }, { title: "<b>&" }),
+  );
+  expect(svg).toContain("&lt;script&gt;x");
+  expect(svg).not.toMatch(/<script>|<b>/);
+});
+
+test("charts are saved by the path's ending", async () => {
+  const folder = join(scratch(), "figures"),
+    chart = t.densityChart(both("densityProfile"));
+  for (const name of ["a.svg", "a.PNG"]) await t.saveChart(chart, join(folder, name));
+  expect(readFileSync(join(folder, "a.svg"), "utf8")).toMatch(/^<svg/);
+  expect(readFileSync(join(folder, "a.PNG")).toString("latin1", 1, 4)).toBe("PNG");
+  await expect(t.saveChart(chart, join(folder, "a.jpg"))).rejects.toThrow(/must end in .svg, .png or .pdf/);
+});
+
+test("the wrong table is named", () => {
+  expect(() => t.densityChart(both("projectedProfile"))).toThrow(/"stars" has no column "density"/);
+  expect(() => t.densityChart(stars.densityProfile({ time: 0 }))).toThrow(/tables by label/);
+});
