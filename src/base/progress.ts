@@ -1,5 +1,7 @@
 // Long jobs publish their progress here, without knowing whether a terminal, a notebook or nobody shows it.
 
+import { heardByCaller } from "./warnings.js";
+
 /** How far a long job has come, as `onProgress` hears it. */
 export interface Progress {
   /** Share of the work that is done, from 0 to 1. */
@@ -57,13 +59,14 @@ export async function runJob<Result, Extra = unknown>(
   const views = [...(isPart ? [] : observers)].map((observer) =>
     observer({ label, abort: (reason) => controller.abort(reason) }),
   );
-  const start = performance.now();
+  const start = performance.now(),
+    onProgress = options.onProgress && heardByCaller(options.onProgress);
   const report: Report<Extra> = (state) => {
     const elapsedSeconds = (performance.now() - start) / 1000;
     const remainingSeconds = state.fraction > 0 ? elapsedSeconds * (1 / state.fraction - 1) : NaN;
     const progress = { ...state, elapsedSeconds, remainingSeconds };
     for (const view of views) view.update(progress);
-    options.onProgress?.(progress);
+    onProgress?.(progress);
   };
   try {
     const result = await work(signal, report);

@@ -1,12 +1,173 @@
+// The one way in which the library says that a result deserves doubt, and the one way to collect what it says.
+
 import { platform } from "#platform";
+import { callback, checkOptions, checkValue, valueWhere } from "./options.js";
 
-const silence = platform.asyncScope?.<true>();
+const CODES = [
+  /** A file could be read in more than one way, or does not say what is needed. */
+  "ambiguousFile",
+  /** A file holds less than it promises, or a part of it is left out. */
+  "incompleteFile",
+  /** A file that was written lacks something, or another was set aside for it. */
+  "writtenFile",
+  /** Observed values look wrong, or were changed in order to be used. */
+  "doubtfulData",
+  /** A default was chosen that may not be what was meant. */
+  "assumed",
+  /** Some orbits were left empty, since no positive distribution function gives the density. */
+  "negativeDistribution",
+  "notInEquilibrium",
+  /** A table or a series stands for a potential less closely than usual. */
+  "approximatePotential",
+  "longStep",
+  /** The run's own errors decide the result. */
+  "unresolved",
+  "fewParticles",
+  /** Nothing is bound any more. */
+  "disrupted",
+  /** A run is measured while it still grows. */
+  "notAwaited",
+  /** The run ends away from the galaxy at which it was aimed. */
+  "notLanded",
+  /** The real sky is compared with a snapshot that is not today's. */
+  "notToday",
+  "unfinished",
+  /** Tails or a stream cannot be measured as asked. */
+  "doubtfulTails",
+  /** Of a notebook's cell. */
+  "doubtfulCode",
+  "chart",
+  // These and some of the above are flags of a fit or of a reconstruction, whose types explain them.
+  ...["onBound", "notConverged", "poorFit", "wideRings", "sharpPortion", "stellarMass", "massNotFitted"],
+  ...["haloShape", "noPortion", "thinEnsemble", "noRemnant", "numericalLoss", "lowerLimit"],
+] as const;
 
-/** The one way in which the library says that a result deserves doubt. */
-export function warn(message: string): void {
-  if (!silence?.getStore()) console.warn(`tidelab warning: ${message}`);
+/** Which doubt a warning or a flag is about. docs/warnings.md lists them. Later releases may add more. */
+export type WarningCode = (typeof CODES)[number];
+
+/** One reason to doubt a result. */
+export interface Diagnostic<Code extends WarningCode = WarningCode> {
+  /** For programs to test. It stays the same in later releases. */
+  readonly code: Code;
+  /** For people: what is wrong, and what to do. Its wording may change. */
+  readonly message: string;
 }
 
-/** For trials whose doubts the caller reports in its own way. Other code that runs meanwhile still warns. */
-export const withoutWarnings = <T>(work: () => Promise<T>): Promise<T> =>
-  silence ? silence.run(true, work) : work();
+/** A diagnostic that a result keeps in its `flags`. */
+export interface Flag<Code extends WarningCode = WarningCode> extends Diagnostic<Code> {
+  /** The same as `code`. */
+  readonly kind: Code;
+}
+
+/** @internal */
+export const raiseFlag = <Code extends WarningCode>(code: Code, message: string): Flag<Code> => ({
+  code,
+  kind: code,
+  message,
+});
+
+interface Collector {
+  readonly outer?: Collector;
+  readonly told: WeakMap<object, Set<unknown>>;
+  takes(code: WarningCode): boolean;
+  hear(warning: Diagnostic, aside?: string): void;
+}
+
+const CONSOLE: Collector = {
+  told: new WeakMap(),
+  takes: () => true,
+  hear: ({ message }, aside) => console.warn(`tidelab warning: ${message}${aside ? ` ${aside}` : ""}`),
+};
+const scope = platform.asyncScope<Collector>();
+
+function collectorOf(code: WarningCode): Collector {
+  let collector = scope.getStore() ?? CONSOLE;
+  while (!collector.takes(code)) collector = collector.outer ?? CONSOLE;
+  return collector;
+}
+
+/** @internal */
+export const warn = (code: WarningCode, message: string): void => collectorOf(code).hear({ code, message });
+
+/**
+ * Warns of each `topic` of a `subject` once. A warning that was collected has not been printed, so it can still be.
+ * Only a printed warning ends with the `aside`.
+ * @internal
+ */
+export function warnOnce(
+  subject: object,
+  code: WarningCode,
+  message: () => string,
+  { topic = code, aside }: { topic?: unknown; aside?: string } = {},
+): void {
+  const collector = collectorOf(code),
+    topics = collector.told.get(subject) ?? new Set();
+  if (topics.has(topic)) return;
+  collector.told.set(subject, topics.add(topic));
+  collector.hear({ code, message: message() }, aside);
+}
+
+export interface CollectOptions {
+  /** The warnings to collect. Others are printed as usual. Default: all. */
+  codes?: readonly WarningCode[];
+}
+
+/** What some work gave, and the warnings that it drew. */
+export interface Collected<Result> {
+  readonly result: Result;
+  readonly warnings: readonly Diagnostic[];
+}
+
+const COLLECT_RULES = {
+  codes: valueWhere<readonly WarningCode[]>(
+    (value) => Array.isArray(value) && value.every((code) => CODES.includes(code)),
+    `a list of some of ${CODES.join(", ")}`,
+  ).optional(),
+};
+
+/**
+ * Calls `work`, and gives back its warnings instead of printing them. If `work` is async, await the result.
+ * @remarks
+ * Other code that runs meanwhile still warns. In a browser, only what comes before the first `await` is collected.
+ * @example
+ * const { result, warnings } = collectWarnings(() => stars.halfMassRadius({ time: "last" }));
+ * console.log(result, warnings.some(({ code }) => code === "unresolved"));
+ */
+export function collectWarnings<Result>(
+  work: () => Promise<Result>,
+  options?: CollectOptions,
+): Promise<Collected<Result>>;
+export function collectWarnings<Result>(work: () => Result, options?: CollectOptions): Collected<Result>;
+export function collectWarnings(work: () => unknown, options?: CollectOptions): unknown {
+  checkValue("collectWarnings: the first argument", callback("a function, such as () => fit({ … })"), work);
+  const { codes } = checkOptions("collectWarnings", COLLECT_RULES, options);
+  const warnings: Diagnostic[] = [];
+  // Timers that the work sets keep its scope, but nobody would read what they add.
+  let isOpen = true,
+    result: unknown;
+  const close = (): void => void (isOpen = false);
+  const collector: Collector = {
+    outer: scope.getStore(),
+    told: new WeakMap(),
+    takes: (code) => isOpen && (codes?.includes(code) ?? true),
+    hear: (warning) => warnings.push(warning),
+  };
+  try {
+    result = scope.run(collector, work);
+  } finally {
+    if (!(result instanceof Promise)) close();
+  }
+  if (!(result instanceof Promise)) return { result, warnings };
+  return result.finally(close).then((settled: unknown) => ({ result: settled, warnings }));
+}
+
+/**
+ * Makes a user's function warn to whoever hears the code that handed it over, whatever the library collects meanwhile.
+ * @internal
+ */
+export function heardByCaller<Args extends unknown[], Result>(
+  given: (...args: Args) => Result,
+): (...args: Args) => Result {
+  const collector = scope.getStore() ?? CONSOLE;
+  return (...args) => scope.run(collector, () => given(...args));
+}

@@ -291,6 +291,7 @@ export abstract class Measured {
     const heading = this.run.feelsTides ? lineOfSight.heading(this.run.centre(time)) : ([0, 0] as const);
     if (slope !== undefined && heading[1] < slope * heading[0]) {
       warn(
+        "doubtfulTails",
         `At ${time} Gyr the centre moves to below the line of slope ${slope}, so the tail called leading trails. Leave slope out.`,
       );
     }

@@ -17,7 +17,7 @@ test.for([
     t.nfw({ virialMass: 3e9, concentration: 15 }),
   );
   const { trust } = (await begin({ model, particles })).component(resolve);
-  expect(trust.finding(10).describe()).toMatch(/unresolved.*resolve: /);
+  expect(trust.finding(10).cure()).toMatch(/resolve: /);
 });
 
 test("the full reference run resolves what the paper measures", async () => {

@@ -109,7 +109,7 @@ export interface Processes {
   ): Promise<string>;
 }
 
-/** A value that follows one call across its awaits. */
+/** A value that follows one call across its awaits, or in a browser up to the first of them. */
 export interface AsyncScope<Value> {
   run<T>(value: Value, work: () => T): T;
   getStore(): Value | undefined;
@@ -123,8 +123,7 @@ export interface Platform {
   readonly processes: Processes | undefined;
   readonly paths: Paths;
   readonly threads: Threads;
-  /** None in a browser. */
-  readonly asyncScope?: <Value>() => AsyncScope<Value>;
+  asyncScope<Value>(): AsyncScope<Value>;
   /** Bytes that this program may fill. */
   memoryLimit(): number;
   /** A file of the build, such as "physics/gravity/solver.wasm". */

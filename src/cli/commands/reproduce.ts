@@ -2,8 +2,9 @@ import { join } from "node:path";
 import type { ColumnTable } from "arquero";
 import type { Command } from "commander";
 import { brief } from "../../base/options.js";
+import { collectWarnings } from "../../base/warnings.js";
+import { compactStars } from "../../physics/portions/schechter.js";
 import { saveChart } from "../../show/charts/render.js";
-import { type Finding, withoutUnresolvedWarning } from "../../measure/trust/warnings.js";
 import { referenceComparison } from "../../show/reference/comparison.js";
 import { referenceExperiment } from "../../show/reference/experiment.js";
 import { referenceFigures } from "../../show/reference/figures.js";
@@ -52,16 +53,16 @@ async function reproduce({ full, out, overwrite }: Flags): Promise<void> {
   const satellite = new Satellite(experiment.satellite);
   await satellite.evolve({ ...experiment.evolve, folder: runFolder(size, folder) });
   console.log(`The ${size} run of Nipoti et al. 2021 is in ${satellite.folder}`);
-  const findings: Finding[] = [];
-  const { comparison, figures } = withoutUnresolvedWarning(
+  const measured = collectWarnings(
     () => ({ comparison: referenceComparison(satellite), figures: referenceFigures(satellite) }),
-    (finding) => findings.push(finding),
+    { codes: ["unresolved"] },
   );
+  const { comparison, figures } = measured.result;
   const outside = printComparison(comparison);
-  if (findings.length > 0) {
-    const smallest = Math.min(...findings.map((finding) => finding.size));
+  const compact = satellite.component(compactStars).trust.finding(experiment.evolve.until);
+  if (compact) {
     console.log(
-      `Stars with a half-mass radius of ${brief(smallest, 2)} kpc are unresolved by the end of this run, and the figures shade that region.` +
+      `Stars with a half-mass radius of ${brief(compact.size, 2)} kpc are unresolved by the end of this run, and the figures shade that region.` +
         (full ? "\n" : "\nAdd --full to resolve them.\n"),
     );
   }

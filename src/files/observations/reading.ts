@@ -183,7 +183,7 @@ export class Reading {
 
   finish(profile: ColumnTable, rowsUsed: number): ColumnTable {
     const { source, chosen: columns, leftOut, notes, warnings } = this;
-    for (const warning of warnings) warn(`${this.caller.name}: ${source}: ${warning}`);
+    for (const warning of warnings) warn("doubtfulData", `${this.caller.name}: ${source}: ${warning}`);
     const rows = this.table.totalRows();
     return recordChoices(profile, { source, columns, rows, rowsUsed, leftOut, notes, warnings });
   }

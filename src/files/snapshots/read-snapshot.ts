@@ -108,16 +108,20 @@ export async function readSnapshot(
   const tableOf = choices.units === "file" ? table : tableWithUnits;
   const particles = tableOf({ id, ...phaseSpace, mass: reading.masses(), type });
 
-  for (const doubt of reading.doubts) warn(doubt);
+  for (const doubt of reading.doubts) warn("ambiguousFile", doubt);
   if (layout.mayBeCosmological && choices.cosmological !== false && choices.units !== "file") {
     warn(
+      "ambiguousFile",
       `${path} is read as an ordinary snapshot at the time 1, but its header would also fit a cosmological one at z = 0. Give the run's parameterFile, or confirm with cosmological: false.`,
     );
   }
   if (layouts.length > 1 && index === undefined)
-    warn(`${path} holds ${layouts.length} snapshots, and this is the first. Choose one with index.`);
+    warn(
+      "ambiguousFile",
+      `${path} holds ${layouts.length} snapshots, and this is the first. Choose one with index.`,
+    );
   if (!reading.hasMasses && choices.units !== "file")
-    warn(`${path} has no masses, so each particle gets 1 M☉. ${reading.howToGiveMasses}`);
+    warn("assumed", `${path} has no masses, so each particle gets 1 M☉. ${reading.howToGiveMasses}`);
   const cosmology = expansion && {
     scaleFactor: expansion.scaleFactor,
     redshift: 1 / expansion.scaleFactor - 1,

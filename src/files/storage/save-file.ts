@@ -90,6 +90,7 @@ function keepCopy(path: string, kind: string): void {
     const copy = `${path.slice(0, path.length - ending.length)}.old${count > 1 ? count : ""}${ending}`;
     if (claim(path, copy))
       return warn(
+        "writtenFile",
         `${path} held ${kind} from an older tidelab or from another program, which is now kept as ${copy}.`,
       );
   }

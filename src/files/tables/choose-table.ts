@@ -10,6 +10,7 @@ export function chooseTable<T extends { readonly name: string }>(
   const list = listed(tables, 20, ({ name }, index) => `${index + 1}${name && ` (${show(name)})`}`);
   if (wanted === undefined && tables.length > 1)
     warn(
+      "ambiguousFile",
       `${file} holds the tables ${list}. The first is read. Choose one with an option such as { table: 2 }.`,
     );
   const chosen =

@@ -97,6 +97,7 @@ function findDecimalMark(
 function warnOfRoundedIdentifiers(file: string, name: string, values: Float64Array): void {
   if (IDENTIFIER.test(name) && values.some((value) => value > Number.MAX_SAFE_INTEGER && value < 2 ** 64))
     warn(
+      "doubtfulData",
       `${file}: the column ${show(name)} holds identifiers that were saved as floats, which has rounded them. Save them again as whole numbers or as text.`,
     );
 }

@@ -79,7 +79,10 @@ function worded(file: string, comments: readonly Comment[]): Comment[] {
   const all = comments.filter(({ text }) => /[a-z]{2}|[[(]|\/s/i.test(text));
   const first = all.filter(({ text }) => (size += text.length + 20) <= MOST_CHARACTERS);
   if (first.length < all.length)
-    warn(`${file} has over a megabyte of comments. Units that are stated after that are not seen.`);
+    warn(
+      "incompleteFile",
+      `${file} has over a megabyte of comments. Units that are stated after that are not seen.`,
+    );
   return first;
 }
 

@@ -51,6 +51,7 @@ function decode(file: string, bytes: Uint8Array, encoding: string | undefined): 
     // Western text has its accents one at a time.
     if (/[^\0-\x7f]{2}/.test(text) && !text.includes("\0"))
       warn(
+        "ambiguousFile",
         `${file} is not UTF-8, and may not be Windows-1252 as which it is read, so its text may be garbled. Name its encoding, as in { encoding: "windows-1251" }.`,
       );
     return text;

@@ -61,12 +61,14 @@ function warnOfLostUnits(path: string, table: ColumnTable, bare: readonly string
   if (remade.length > 0) {
     const example = `{ ${show(remade[0])}: ${show(formerUnitOf(table, remade[0]) ?? measuredIn[remade[0]])} }`;
     warn(
+      "writtenFile",
       `${path} has no units for ${show(remade)}, since these columns were copied or recomputed after they got theirs. Name the units, as in units: ${example}.`,
     );
   }
   const [stated] = bare.flatMap((name) => originOf(table, name)?.unplacedUnits.slice(0, 1) ?? []);
   if (stated)
     warn(
+      "writtenFile",
       `${path} has no units for ${show(bare)}, although the file that they came from says ${show(stated.text)}. Name the units with the units option.`,
     );
 }

@@ -1,6 +1,6 @@
 import { platform } from "#platform";
 import { type Report, runJob } from "../../base/progress.js";
-import { warn } from "../../base/warnings.js";
+import { raiseFlag, warn } from "../../base/warnings.js";
 import { endSlopes } from "../../physics/models/spheres/density-table.js";
 import type { Model } from "../../physics/models/model.js";
 import type { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
@@ -25,7 +25,7 @@ import { DERIVED_LABELS, derivedFrom, parameterTable, tabulateSamples } from "./
 const MILLISECONDS_BETWEEN_PAUSES = 50;
 
 /** These make the result other than what was asked for; the other flags are facts about the data. */
-const WARNED: readonly FitFlag["kind"][] = [
+const WARNED: readonly FitFlag["code"][] = [
   "notConverged",
   "fewParticles",
   "unresolved",
@@ -96,7 +96,7 @@ async function resultOf(
   if (sphere && !settings.model && !settings.dispersion && !("mass" in settings.fixed)) {
     const message =
       "Only dispersions can tell the mass, so the model's is arbitrary, and so are its velocities. Give dispersion, or fix the mass.";
-    flags.push({ kind: "massNotFitted", parameter: "mass", message });
+    flags.push({ ...raiseFlag("massNotFitted", message), parameter: "mass" });
   }
   const comparison = comparisonAt(likelihood, best);
   const result = {
@@ -193,6 +193,6 @@ export async function fit(options: FitOptions): Promise<FitResult> {
     report({ fraction: 1, detail: `χ² = ${finished.chiSquared.total.toFixed(1)}` });
     return finished;
   });
-  for (const { kind, message } of result.flags) if (WARNED.includes(kind)) warn(`fit: ${message}`);
+  for (const { code, message } of result.flags) if (WARNED.includes(code)) warn(code, `fit: ${message}`);
   return result;
 }

@@ -1,7 +1,7 @@
 // The reasons to doubt a fit.
 
 import { brief } from "../../base/options.js";
-import { warn } from "../../base/warnings.js";
+import { raiseFlag, warn } from "../../base/warnings.js";
 import { inEquilibrium } from "../../measure/equilibrium/equilibrium.js";
 import type { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
 import { extent, logGrid, sum } from "../../base/numerics/grids.js";
@@ -52,7 +52,7 @@ export function statisticalFlags(
       side = boundReached(unknown, best.values[name]);
     if (!side) continue;
     const message = `${name} lies on its ${side} bound, ${brief(side === "lower" ? min : max)}, so the data give only a limit on it. Widen its bounds, or fix it.`;
-    flags.push({ kind: "onBound", parameter: name, message });
+    flags.push({ ...raiseFlag("onBound", message), parameter: name });
   }
   const slow = free
     .filter((_, i) => posterior && !hasConverged(posterior.convergence[i]))
@@ -61,7 +61,7 @@ export function statisticalFlags(
     const message =
       `The chains have not converged in ${slow.join(", ")}: that takes R̂ ≤ ${LARGEST_R_HAT} and ${FEWEST_EFFECTIVE} effective samples. ` +
       "Do not trust the intervals. Raise maxSteps, or fix a parameter that the data cannot tell.";
-    flags.push({ kind: "notConverged", message });
+    flags.push(raiseFlag("notConverged", message));
   }
   for (const name of DATA_NAMES) {
     const points = data[name].value.length,
@@ -70,7 +70,7 @@ export function statisticalFlags(
     const variance = 2 / (9 * points);
     if (!(Math.cbrt(chiSquared / points) > 1 - variance + 3.09 * Math.sqrt(variance))) continue;
     const message = `The ${name} has χ² = ${brief(chiSquared)} for ${points} points: its errors are too small, or the model does not suit it. The intervals are then too narrow.`;
-    flags.push({ kind: "poorFit", message });
+    flags.push(raiseFlag("poorFit", message));
   }
   return flags;
 }
@@ -98,8 +98,8 @@ export function ringFlags(likelihood: Likelihood, { profiles, values }: Evaluati
       `The ${name} has no ring edges, so each row is compared with the model at one radius. If the rows are means over rings that join up, ` +
       `the model is off by about ${brief(percent, 2)}% at ${brief(radius[worst], 2)} kpc, or ${brief(scores[worst], 2)} times the error, and the fit is biased. ` +
       "Add the columns innerRadius and outerRadius; for values at single radii, make both equal to the radius.";
-    if (chiSquared > GRAVE_CHANGE) warn(`fit: ${message}`);
-    return [{ kind: "wideRings", message }];
+    if (chiSquared > GRAVE_CHANGE) warn("wideRings", `fit: ${message}`);
+    return [raiseFlag("wideRings", message)];
   });
 }
 
@@ -120,13 +120,13 @@ export function numericalFlags(
   if (snapshot) {
     const stars = snapshot.satellite.component(portion);
     const finding = stars.trust.finding(snapshot.time);
-    if (finding) flags.push({ kind: "unresolved", message: finding.describe() });
+    if (finding) flags.push(raiseFlag("unresolved", `${finding.cause} ${finding.cure()}`));
     const sums = stars.sums(snapshot.rings.measurement, snapshot.time);
     exact = ringProfiles(snapshot.rings, sums)?.density(logRadii).values;
     const count = effectiveParticlesIn(sums);
     if (count < FEWEST_PARTICLES) {
       const message = `The fitted stars have only ${Math.round(count)} effective particles within the observed radii, so the run's shot noise rules the fit. It takes ${FEWEST_PARTICLES}: simulate more particles.`;
-      flags.push({ kind: "fewParticles", message });
+      flags.push(raiseFlag("fewParticles", message));
     }
   } else if (stars instanceof TracerStars) {
     exact = stars.finerProfiles(best.values, best.values.scaleRadius)?.density(logRadii).values;
@@ -141,7 +141,7 @@ export function numericalFlags(
   const miss = extent(exact?.map((value, i) => Math.abs(quick[i] - value) / (value + floor)) ?? [])[1];
   if (miss > NODE_TOLERANCE) {
     const message = `The fitted portion is too sharp for the fit's nodes: its surface density is off by up to ${brief(100 * miss, 2)}%. Smooth its edge, or bound what sharpens it.`;
-    flags.push({ kind: "sharpPortion", message });
+    flags.push(raiseFlag("sharpPortion", message));
   }
   return flags;
 }
@@ -171,5 +171,5 @@ export async function distributionFlags(
     "The best fit lies where the stars' distribution function turns negative, which limits it as a bound does. " +
     `The Jeans equation alone would lower χ² by ${gain.toFixed(1)}${parameter ? `, with ${parameter} = ${brief(past.values[parameter], 2)}` : ""} ` +
     `and ${ratio.toFixed(2)} times the mass within ${brief(radius, 2)} kpc. If that matters, try a steeper centre for the stars, or another kind of anisotropy.`;
-  return [{ kind: "negativeDistribution", parameter, message }];
+  return [{ ...raiseFlag("negativeDistribution", message), parameter }];
 }

@@ -1,6 +1,7 @@
 // A fit's errors take the halo's shape as known. Nobody chose the default cusp, so a core is tried against it.
 
 import { brief } from "../../base/options.js";
+import { raiseFlag } from "../../base/warnings.js";
 import { doublePowerLaw } from "../../physics/models/spheres/spheres.js";
 import type { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
 import type { Random } from "../../base/numerics/random.js";
@@ -44,5 +45,5 @@ export async function haloShapeFlags(
     `The default halo has a cusp, but one with a core fits ${change < -AS_GOOD ? "better" : "as well"} (χ² is ${change < 0 ? "lower" : "higher"} by ${Math.abs(change).toFixed(1)}), ` +
     `and has ${brief(mass, 3)} M☉ within the half-mass radius in place of ${brief(own, 3)}. The interval does not allow for that. ` +
     "Fit a halo of inner slope 0 as well, and quote both.";
-  return [{ kind: "haloShape", message }];
+  return [raiseFlag("haloShape", message)];
 }

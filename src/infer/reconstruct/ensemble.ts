@@ -2,7 +2,7 @@
 
 import { disk, exists, paths, readOrEmpty } from "../../base/files.js";
 import type { StageListener } from "../../base/progress.js";
-import { withoutWarnings } from "../../base/warnings.js";
+import { collectWarnings } from "../../base/warnings.js";
 import { isSame } from "../../base/numerics/same.js";
 import { checksumOf } from "../../files/storage/checksum.js";
 import { writeAtomically } from "../../files/storage/files.js";
@@ -99,7 +99,8 @@ export async function membersFor(
     const onProgress = (fraction: number): void =>
       hear((index + fraction) / runs, `tuning halo ${index + 1} of ${runs}`);
     onProgress(0);
-    members.push(await withoutWarnings(() => tune(settings, drawOf(index, seed), signal, onProgress)));
+    const tuned = await collectWarnings(() => tune(settings, drawOf(index, seed), signal, onProgress));
+    members.push(tuned.result);
     disk().makeFolder(folder);
     const record = { format: FORMAT, formatVersion: FORMAT_VERSION, question, members };
     await writeAtomically(
@@ -161,7 +162,7 @@ export async function complete(
   else {
     let place = 0;
     // A landing's own warnings are replaced by one flag for all the runs.
-    await withoutWarnings(() =>
+    await collectWarnings(() =>
       survey.runMissing({
         threads,
         signal,

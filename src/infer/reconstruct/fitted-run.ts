@@ -159,7 +159,7 @@ async function fitOf(
     best: stars[0],
     drawn: drawn.portion,
     cost: closest.chiSquared - 2 * scatter * Math.log(evidence),
-    unresolved: component.trust.finding(today)?.describe(),
+    unresolved: component.trust.finding(today)?.cause,
   };
 }
 

@@ -2,6 +2,7 @@
 
 import { brief } from "../../base/options.js";
 import { sum } from "../../base/numerics/grids.js";
+import { type Flag, raiseFlag } from "../../base/warnings.js";
 import { type Band, dispersionSlack, effectiveRunsOf } from "./bands.js";
 import type { Control, FittedRun } from "./fitted-run.js";
 import { SIZES } from "./initial-stars.js";
@@ -9,12 +10,9 @@ import type { Settings } from "./options.js";
 import { percent } from "./percent.js";
 
 /** One reason to doubt a reconstruction. */
-export interface ReconstructionFlag {
-  readonly kind:
-    "thinEnsemble" | "noRemnant" | "notLanded" | "unresolved" | "numericalLoss" | "poorFit" | "lowerLimit";
-  /** Says what is wrong, and what to do. */
-  readonly message: string;
-}
+export type ReconstructionFlag = Flag<
+  "thinEnsemble" | "noRemnant" | "notLanded" | "unresolved" | "numericalLoss" | "poorFit" | "lowerLimit"
+>;
 
 /** With fewer, the edges of a 68% band rest on the one or two most extreme runs. */
 const FEWEST_RUNS = 8;
@@ -35,8 +33,8 @@ export function flagsOf(
   const flags: ReconstructionFlag[] = [];
   const weightOf = (test: (run: FittedRun) => unknown): number =>
     sum(runs.map((run, k) => (test(run) ? weights[k] : 0)));
-  const flag = (kind: ReconstructionFlag["kind"], isRaised: boolean, message: () => string): void => {
-    if (isRaised) flags.push({ kind, message: message() });
+  const flag = (code: ReconstructionFlag["code"], isRaised: boolean, message: () => string): void => {
+    if (isRaised) flags.push(raiseFlag(code, message()));
   };
   const effective = effectiveRunsOf(weights),
     likeliest = runs[weights.indexOf(Math.max(...weights))].fit as NonNullable<FittedRun["fit"]>;
@@ -64,7 +62,7 @@ export function flagsOf(
     "unresolved",
     weightOf(({ fit }) => fit?.unresolved) > TELLING_WEIGHT,
     () =>
-      `The runs' own errors swell the stars. In one of them: ${runs.find(({ fit }) => fit?.unresolved)?.fit?.unresolved}`,
+      `The runs' own errors swell the stars. In one of them: ${runs.find(({ fit }) => fit?.unresolved)?.fit?.unresolved} Raise particles.`,
   );
   flag(
     "numericalLoss",

@@ -1,6 +1,6 @@
 import { requireDisk } from "../../base/files.js";
 import { runJob, type StageListener } from "../../base/progress.js";
-import { warn, withoutWarnings } from "../../base/warnings.js";
+import { collectWarnings, warn } from "../../base/warnings.js";
 import type { StreamMap } from "../streams/map.js";
 import type { Survey } from "../../simulate/surveys/survey.js";
 import { weightsOf } from "./bands.js";
@@ -62,12 +62,13 @@ export async function reconstruct(options: ReconstructOptions): Promise<Reconstr
     const members = await membersFor(settings, signal, stage(0, 0.2));
     const survey = surveyOf(members, settings);
     await complete(survey, settings, signal, stage(0.2, 0.85));
-    const findings = await withoutWarnings(() =>
+    // The flags speak for all the runs.
+    const { result: findings } = await collectWarnings(() =>
       findingsOf(settings, survey, members, signal, stage(0.85, 1)),
     );
     report({ fraction: 1, detail: `${members.length} runs` });
     return new Reconstruction(findings);
   });
-  for (const { message } of result.flags) warn(`reconstruct: ${message}`);
+  for (const { code, message } of result.flags) warn(code, `reconstruct: ${message}`);
   return result;
 }

@@ -83,6 +83,7 @@ export function viewOf(caller: string, component: Component, settings: Settings)
     settings.frame === undefined ? frameAlong(solar, centre) : checkFrame(caller, solar, settings.frame);
   if (settings.frame === undefined && !run.feelsTides) {
     warn(
+      "doubtfulTails",
       `${caller}: this run has no host, so it has no tails, and the direction of φ1 means nothing. Give the satellite a host, or choose a frame.`,
     );
   }
@@ -122,6 +123,7 @@ export function debrisOf(caller: string, component: Component, settings: Setting
     survives = bound.includes(1);
   if (!survives && settings.frame === undefined) {
     warn(
+      "disrupted",
       `${caller}: nothing is bound at ${time} Gyr, so φ1 = 0 is only where the run last placed its centre, among the debris. Choose a frame to fix it elsewhere.`,
     );
   }

@@ -144,6 +144,7 @@ function warnOfOverlap(
 ): void {
   if (!branches) {
     warn(
+      "doubtfulTails",
       `${CALLER}: the debris moves too far between snapshots to count its turns round the host, so wraps that overlap on the sky are averaged together, and overlap is NaN. Evolve with a smaller snapshotEvery.`,
     );
     return;
@@ -153,6 +154,7 @@ function warnOfOverlap(
   );
   if (crossed.length === 0) return;
   warn(
+    "doubtfulTails",
     `${CALLER}: the stream folds back over itself in ${crossed.length} of ${phi1.length} bins, between φ1 = ${brief(crossed[0])}° and ${brief(crossed[crossed.length - 1])}°. Those rows describe the heavier part, and the column overlap gives the share that was left out.`,
   );
 }
@@ -201,6 +203,7 @@ export function streamTrack(subject: Component | ColumnTable, options?: StreamTr
     counts = (i: number): boolean => includeBound || !bound[i];
   if (!all.some(counts))
     warn(
+      "doubtfulTails",
       `${CALLER}: all of the component is bound, so there is no stream to measure. Evolve further, or set includeBound.`,
     );
   const edges = edgesFor(all.filter(counts), phi1, mass),

@@ -29,7 +29,7 @@ export class Evaluator {
     await runtime.hearInterrupt();
     if (!isWanted()) throw new Interruption();
     for (const { fileName, line, message } of warnings)
-      warn(`${fileName ? `${fileName}, line` : "Line"} ${line + 1}: ${message}`);
+      warn("doubtfulCode", `${fileName ? `${fileName}, line` : "Line"} ${line + 1}: ${message}`);
 
     const keep = (declared: object): void => {
       Object.defineProperties(variables, Object.getOwnPropertyDescriptors(declared));

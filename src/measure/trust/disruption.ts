@@ -1,7 +1,7 @@
 // The warning that nothing is bound any more, and whether the run itself may be to blame.
 
 import { brief } from "../../base/options.js";
-import { warn } from "../../base/warnings.js";
+import { warnOnce } from "../../base/warnings.js";
 import type { RunSummary } from "../timeline.js";
 import { cureFor } from "./cures.js";
 import { type HeatingTable, trustedRadiusIn, valueAt } from "./heating.js";
@@ -10,8 +10,6 @@ import { type HeatingTable, trustedRadiusIn, valueAt } from "./heating.js";
 const FEWEST_FOR_SLOPE = 400;
 /** The mean density within half of a radius, over that within the whole: 1 in a core, and 2 in an r⁻¹ cusp. */
 const CORE_CONTRAST = 1.4;
-
-const knownDisrupted = new WeakSet<RunSummary>();
 
 /**
  * The radius at which the run stops following a density that still rises inwards; nothing if it resolves a core.
@@ -46,9 +44,7 @@ export function describeDisruption(run: RunSummary, time: number, who: string = 
 
 /** Once for each run. `member` is the name of a merger's. */
 export function warnDisrupted(run: RunSummary, time: number, member?: string): void {
-  if (knownDisrupted.has(run)) return;
-  knownDisrupted.add(run);
-  warn(
+  warnOnce(run, "disrupted", () =>
     member === undefined
       ? `${describeDisruption(run, time)} To see the debris, use surfaceDensityMap({ about: "host" }).`
       : `${describeDisruption(run, time, `member "${member}"`)} To measure it about the remnant's centre, use merger.component({ name: portion }).`,

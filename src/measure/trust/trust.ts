@@ -4,6 +4,7 @@ import type { ColumnTable } from "arquero";
 import { brief } from "../../base/options.js";
 import { withParams } from "../../base/tables.js";
 import { sum } from "../../base/numerics/grids.js";
+import { warnOnce } from "../../base/warnings.js";
 import type { Measurement, Sums } from "../binning.js";
 import type { MassWithin } from "../mass.js";
 import type { RunSummary } from "../timeline.js";
@@ -12,10 +13,23 @@ import { unresolvedCusp } from "./disruption.js";
 import { type HeatingTable, TOLERANCE, totalGrowth, trustedRadiusIn } from "./heating.js";
 import { type RunHeating, shellsAtStart } from "./run-heating.js";
 import { warnIfUnawaited } from "./unawaited.js";
-import { type Finding, warnUnresolved } from "./warnings.js";
 
 /** A member of a merger that holds less of a component does not decide whether that is resolved. */
 const LEAST_SHARE = 0.05;
+
+/** Components whose sizes differ by less share a warning, so that a slider or a loop draws few. */
+const SIMILAR_SIZES = 2;
+const knownSizes = new WeakMap<RunSummary, number[]>();
+
+/** That a result is unresolved. */
+export interface Finding {
+  /** The component's half-mass radius at the start, in kpc. */
+  readonly size: number;
+  /** Says "unresolved", and why. */
+  readonly cause: string;
+  /** For a reader who can give `Satellite` other options. */
+  cure(): string;
+}
 
 /** What a measurement rests on, beside the component's own size. */
 export interface Reach {
@@ -81,7 +95,7 @@ export class Trust {
 
   check(caller: string, time: number, reach?: Reach): void {
     const finding = this.finding(time, reach);
-    if (finding) warnUnresolved(this.subject.run, caller, finding);
+    if (finding) this.warnOf(caller, finding);
   }
 
   /** Attaches `trustedRadius`, for a chart to shade. Bins inside that radius draw a warning only if there are no others. */
@@ -95,15 +109,25 @@ export class Trust {
    * time of the row before the first such.
    */
   markHistory(caller: string, history: ColumnTable, reaches: readonly Reach[]): ColumnTable {
-    const { run } = this.subject,
-      { times } = run;
+    const { times } = this.subject.run;
     warnIfUnawaited(caller, times);
     const shortfalls = times.map((time, row) => this.shortfall(time, reaches[row]));
     const last = shortfalls.findLast(Boolean);
     if (!last) return history;
     const trustedUntil = times[shortfalls.findIndex(Boolean) - 1];
-    warnUnresolved(run, caller, this.findingOf(last, trustedUntil));
+    this.warnOf(caller, this.findingOf(last, trustedUntil));
     return withParams(history, { trustedUntil });
+  }
+
+  private warnOf(caller: string, { size, cause, cure }: Finding): void {
+    const { run } = this.subject,
+      sizes = knownSizes.get(run) ?? [];
+    const similar = sizes.find((known) => Math.abs(Math.log(known / size)) < Math.log(SIMILAR_SIZES));
+    if (similar === undefined) knownSizes.set(run, [...sizes, size]);
+    warnOnce(run, "unresolved", () => `${caller}: ${cause} ${cure()}`, {
+      topic: similar ?? size,
+      aside: "This is said only once for stars of about this size; see trustedRadius({ time }).",
+    });
   }
 
   private findingOf({ part, radius, time, what }: Shortfall, trustedUntil?: number): Finding {
@@ -116,11 +140,11 @@ export class Trust {
       trustedUntil === undefined || this.elapsed(trustedUntil) === 0
         ? ""
         : ` after ${brief(trustedUntil)} Gyr`;
-    const describe = (): string =>
+    const cause =
       `The result is unresolved${when}. It rests on ${what}, ${brief(radius, 2)} kpc, but at ${brief(time)} Gyr ` +
       `this run can be trusted only outside ${brief(Math.max(radius, this.radius(time)), 2)} kpc: further in, ${causeOf(need)} ` +
-      `swells stars by over ${100 * TOLERANCE}% even without tides. ${cureFor(run, toTheEnd)}`;
-    return { size: part.size, describe };
+      `swells stars by over ${100 * TOLERANCE}% even without tides.`;
+    return { size: part.size, cause, cure: () => cureFor(run, toTheEnd) };
   }
 
   private shortfall(time: number, { radius = Infinity, share, kept }: Reach = {}): Shortfall | undefined {

@@ -189,7 +189,10 @@ export class Dwarf {
       : cosmologicalScaleRadius(figures);
     const suggestion = haloAndStars({ ...figures, ...shape, scaleRadius });
     if (doubt)
-      warn(`${name}: ${doubt} The scale radius is set to ${scaleRadius} kpc; give scaleRadius to choose it.`);
+      warn(
+        "assumed",
+        `${name}: ${doubt} The scale radius is set to ${scaleRadius} kpc; give scaleRadius to choose it.`,
+      );
     return suggestion;
   }
 

@@ -100,7 +100,7 @@ function checkResidual(table: DensityTable, density: PolarDensity): void {
     `the density has more detail than its table can hold, which misplaces ${brief(100 * share, 2)}% of the mass within ${brief(radius, 2)} kpc. ` +
     "Forces there may be off by as much. Smooth any sharp edge, or make a potential of each component and add them with plus.";
   if (share > USABLE) throw refusal(message);
-  warn(`potentialFromDensity: ${message}`);
+  warn("approximatePotential", `potentialFromDensity: ${message}`);
 }
 
 /**

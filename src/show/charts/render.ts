@@ -40,7 +40,7 @@ export async function chartToSvg(spec: ChartSpec): Promise<string> {
   const logger = vega.logger(vega.Warn, undefined, (_, level, parts: readonly unknown[]) => {
     if (level === "ERROR") failure ??= parts[0];
     // A curve with no value at all is drawn as nothing, which is right.
-    else if (!String(parts[0]).startsWith("Infinite extent")) warn(`In a chart: ${parts.join(" ")}`);
+    else if (!String(parts[0]).startsWith("Infinite extent")) warn("chart", `In a chart: ${parts.join(" ")}`);
   });
   const compiled = compile(JSON.parse(JSON.stringify(spec)) as TopLevelSpec, { logger }).spec;
   const view = new vega.View(vega.parse(compiled), { renderer: "none", logger });

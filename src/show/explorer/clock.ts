@@ -3,11 +3,11 @@
 import { brief } from "../../base/options.js";
 import type { SnapshotTime } from "../../base/snapshot-time.js";
 import { matchTime } from "../../measure/timeline.js";
-import { whileWatching } from "../../measure/trust/unawaited.js";
 import { Button } from "../widgets/choices.js";
 import { Label } from "../widgets/indicators.js";
 import { Slider } from "../widgets/sliders.js";
 import type { Widget } from "../widgets/widget.js";
+import { quietly } from "./quietly.js";
 
 /** Play takes about so long for a whole run. */
 const RUN_MS = 24_000;
@@ -50,7 +50,7 @@ export class Clock {
 
   set time(time: SnapshotTime) {
     this.isPlaying = false;
-    this.moveTo(this.times.indexOf(whileWatching(() => matchTime("explore", this.times, time))));
+    this.moveTo(this.times.indexOf(quietly(() => matchTime("explore", this.times, time))));
   }
 
   /** From one snapshot to the next while it plays, and otherwise 0. */

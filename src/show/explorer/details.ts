@@ -4,7 +4,6 @@ import { coloursOf } from "../charts/colours.js";
 import { curveRows } from "../charts/lines.js";
 import { liveChart } from "../charts/live.js";
 import { mapChart } from "../charts/map.js";
-import { withoutUnresolvedWarning } from "../../measure/trust/warnings.js";
 import type { Component } from "../../simulate/satellite/component.js";
 import type { Satellite } from "../../simulate/satellite/satellite.js";
 import { HBox } from "../widgets/boxes.js";
@@ -12,11 +11,12 @@ import { Chart } from "../widgets/chart.js";
 import { Deferred } from "./deferred.js";
 import type { ExploreOptions } from "./options.js";
 import { portionAxes, type PortionAxes, portionCurve } from "./portion-curve.js";
+import { quietly } from "./quietly.js";
 import type { Scene } from "./scene.js";
 
 export class Details extends HBox {
   readonly portion: Chart;
-  readonly drawing = new Deferred(() => withoutUnresolvedWarning(() => this.draw()));
+  readonly drawing = new Deferred(() => quietly(() => this.draw()));
   private readonly axes: PortionAxes;
   private mapped: Chart | undefined;
 
@@ -41,7 +41,7 @@ export class Details extends HBox {
     const { radius, lineOfSight } = plots.overview;
     const { mapWidth = 20 * radius, zoomWidth = radius } = this.options;
     const [map, inset] = [mapWidth, zoomWidth].map((width, k) =>
-      withoutUnresolvedWarning(() =>
+      quietly(() =>
         (painted?.stars ?? this.satellite.total).surfaceDensityMap({
           time: clock.time,
           lineOfSight,

@@ -7,8 +7,6 @@ import type { SnapshotTime } from "../../base/snapshot-time.js";
 import { readout } from "../charts/readout.js";
 import type { Comparison } from "../../infer/fit/compare.js";
 import type { FitResult } from "../../infer/fit/result.js";
-import { whileWatching } from "../../measure/trust/unawaited.js";
-import { withoutUnresolvedWarning } from "../../measure/trust/warnings.js";
 import type { PopulationsDeclaration } from "../../physics/portions/populations.js";
 import { asPortion, type Portion, type PortionFunction } from "../../physics/portions/portion.js";
 import type { Component } from "../../simulate/satellite/component.js";
@@ -38,6 +36,7 @@ import {
   starsOnly,
 } from "./options.js";
 import type { PaintedComponents } from "./paint.js";
+import { quietly } from "./quietly.js";
 import { Scene } from "./scene.js";
 
 /** What `explore` gives. All that it tells is of the stars as they are drawn. */
@@ -237,7 +236,7 @@ export class Explorer extends VBox {
       ([name, stars]) =>
         card(`${name} at ${brief(clock.time)} Gyr`, [
           ["Portion", portionText(stars.portion)],
-          ...withoutUnresolvedWarning(() => readout(plots.overview, stars, clock.time)),
+          ...quietly(() => readout(plots.overview, stars, clock.time)),
         ]).text,
     );
     const chiSquared = observed && painted && `χ² = ${observed.comparison.chiSquared.total.toFixed(1)}`;
@@ -305,7 +304,7 @@ export function explore(satellite: Satellite, options?: ExploreOptions): Explore
   const chosen = portion || populations !== undefined ? undefined : defaultStars(satellite);
   const stars = portion ?? chosen?.portion;
   const declaration = stars ? starsOnly(stars) : declarationOf(populations as PopulationsDeclaration);
-  const explorer = whileWatching(() => new Explorer(satellite, declaration, checked, chosen));
+  const explorer = quietly(() => new Explorer(satellite, declaration, checked, chosen));
   if (checked.show) displayUntilRerun(explorer);
   return explorer;
 }

@@ -9,13 +9,11 @@ import { coloursOf } from "../charts/colours.js";
 import { AXES } from "../charts/profiles.js";
 import { type Comparison, compareWithObservations } from "../../infer/fit/compare.js";
 import { fit } from "../../infer/fit/fit.js";
-import { atAnyTime } from "../../measure/trust/arrival.js";
 import { checkFitOptions, type FitOptions } from "../../infer/fit/options.js";
 import { Problem } from "../../infer/fit/problem.js";
 import type { Observations } from "../../files/observations/profiles.js";
 import type { FitResult } from "../../infer/fit/result.js";
 import type { Portion } from "../../physics/portions/portion.js";
-import { withoutUnresolvedWarning } from "../../measure/trust/warnings.js";
 import type { Component } from "../../simulate/satellite/component.js";
 import type { Satellite } from "../../simulate/satellite/satellite.js";
 import { card } from "../display/html.js";
@@ -23,6 +21,7 @@ import { HBox, VBox } from "../widgets/boxes.js";
 import { Chart } from "../widgets/chart.js";
 import { Button } from "../widgets/choices.js";
 import { Markup } from "../widgets/indicators.js";
+import { quietly } from "./quietly.js";
 
 type DataSet = "density" | "dispersion";
 
@@ -91,7 +90,7 @@ export class Observed extends HBox {
     onFit: () => Promise<unknown>,
   ) {
     super();
-    this.comparison = withoutUnresolvedWarning(() => this.comparisonOf(start.stars, start.time));
+    this.comparison = quietly(() => this.comparisonOf(start.stars, start.time));
     for (const name of ["density", "dispersion"] as const) {
       if (this.comparison.points[name] > 0)
         this.charts[name] = chartOf(name, pointsOf(this.comparison.residuals, name));
@@ -108,7 +107,7 @@ export class Observed extends HBox {
 
   /** Updates χ², and gives each chart's new curve. */
   compare(stars: Component, time: number): [Chart, CurveRow[]][] {
-    const { chiSquared, points, curves, background } = (this.comparison = atAnyTime(() =>
+    const { chiSquared, points, curves, background } = (this.comparison = quietly(() =>
       this.comparisonOf(stars, time),
     ));
     const names = Object.keys(this.charts) as DataSet[];

@@ -6,8 +6,6 @@ import { mapValues } from "../../base/records.js";
 import type { MainChart } from "../charts/overview.js";
 import { readout } from "../charts/readout.js";
 import { describeDisruption } from "../../measure/trust/disruption.js";
-import { whileWatching } from "../../measure/trust/unawaited.js";
-import { withoutUnresolvedWarning } from "../../measure/trust/warnings.js";
 import type { DefaultStars } from "../../simulate/satellite/default-stars.js";
 import { grid, joined, noticeOf, paragraph } from "../display/html.js";
 import { portionText } from "../display/summaries.js";
@@ -23,6 +21,7 @@ import type { ExploreOptions } from "./options.js";
 import { paint, type PaintedComponents } from "./paint.js";
 import { Panel } from "./panel.js";
 import { Plots } from "./plots.js";
+import { quietly } from "./quietly.js";
 
 const ROUGH = "Approximate: so sharp a portion may be off by more than 0.5% on a page.";
 
@@ -122,10 +121,9 @@ export class Scene<S extends Stars = Stars> {
     this.draw();
   }
 
-  /** What is unresolved is shaded, and told beside the sliders, so it draws no warning. */
   draw(): void {
     const { painted } = this;
-    if (painted) withoutUnresolvedWarning(() => this.show(painted));
+    if (painted) quietly(() => this.show(painted));
     this.tell();
   }
 
@@ -169,7 +167,7 @@ export class Scene<S extends Stars = Stars> {
   }
 
   private replan(): void {
-    whileWatching(() => {
+    quietly(() => {
       const overview = this.run.overview();
       this.galaxy.follow(this.run, overview, Object.keys(this.declaration).length);
       this.plots.replan(overview, this.run.total, this.galaxy.pericentres);
@@ -202,7 +200,7 @@ export class Scene<S extends Stars = Stars> {
     this.notice = notices.filter(Boolean).join("\n");
     const findings = Object.entries(painted?.populations ?? {}).map(([name, stars]) => {
       const finding = stars.trust.finding(time);
-      return finding && `${this.tabs ? `${name}: ` : ""}${finding.describe()}`;
+      return finding && `${this.tabs ? `${name}: ` : ""}${finding.cause} ${finding.cure()}`;
     });
     const remarks = [
       run.centre(time).disrupted ? describeDisruption(run.total.run, time) : findings.find(Boolean),

@@ -1,6 +1,7 @@
 // Finds the form in which a portion can travel to a page, or the reason that there is none.
 
 import { brief } from "../../base/options.js";
+import { collectWarnings } from "../../base/warnings.js";
 import { fineValues, type Nodes, nodeValues } from "../../measure/response/nodes.js";
 import { linearGrid, logGrid } from "../../base/numerics/grids.js";
 import { evaluateAlong } from "../../physics/portions/evaluate.js";
@@ -85,10 +86,7 @@ function tabulate(portion: Portion, shapes: readonly string[], nodes: Nodes): Po
     warnings: Record<number, string> = {};
   const largest = check && amplitude ? grid.map(() => max) : undefined;
   for (const [row, values] of grid.entries()) {
-    // A warning is for the reader who moves a slider to this step, and the page shows it then.
-    const { warn } = console;
-    console.warn = (message) => (warnings[row] = String(message).replace(/^tidelab warning: /, ""));
-    try {
+    const tabulate = (): void => {
       if (largest && amplitude) largest[row] = largestAmplitude(portion, amplitude, values);
       const shares = evaluateAlong(bind(values), nodes.integral, along);
       if (!shares) throw new RangeError("Here it reads a second integral, which a page does not hold.");
@@ -96,10 +94,12 @@ function tabulate(portion: Portion, shapes: readonly string[], nodes: Nodes): Po
         shares.map((share) => share / factor),
         row * along.length,
       );
+    };
+    try {
+      // A warning is for the reader who moves a slider to this step, and the page shows it then.
+      for (const { message } of collectWarnings(tabulate).warnings) warnings[row] = message;
     } catch (error) {
       refusals[row] = error instanceof Error ? error.message : String(error);
-    } finally {
-      console.warn = warn;
     }
   }
   return { steps, rows: packNumbers(rounded(rows, TABLE_BITS)), largest, refusals, warnings };

@@ -2,7 +2,7 @@
 
 import { platform } from "#platform";
 import { callback, checkOptions, checkValue, flag, show, valueWhere } from "../../base/options.js";
-import { whileWatching } from "../../measure/trust/unawaited.js";
+import { collectWarnings, warnOnce } from "../../base/warnings.js";
 import { displayUntilRerun } from "../display/display.js";
 import { joined, paragraph, type Shown } from "../display/html.js";
 import { summaryOf } from "../display/summaries.js";
@@ -114,8 +114,9 @@ export class Interaction<Values> extends VBox {
     while (this.isStale) {
       this.isStale = false;
       try {
-        // If the run still grows, the first drawing has said so.
-        await whileWatching(() => this.drawOnce());
+        // Every move of a slider would repeat that the run still grows.
+        const { warnings } = await collectWarnings(() => this.drawOnce(), { codes: ["notAwaited"] });
+        for (const { code, message } of warnings) warnOnce(this, code, () => message);
       } catch (error) {
         this.fail(error);
       }

@@ -2,6 +2,7 @@
 
 import type * as z from "zod";
 import { callback, checkValue, flag, valueWhere } from "../../base/options.js";
+import { heardByCaller } from "../../base/warnings.js";
 import type { Still } from "../display/still.js";
 import { showInTslab } from "../display/stock-tslab.js";
 import { reportError } from "../notebook.js";
@@ -62,16 +63,17 @@ export const described = ({ label, tooltip, disabled }: ControlOptions): State =
  * @internal
  */
 export class Listeners<Value> {
-  private readonly all = new Set<(value: Value) => unknown>();
+  private readonly all = new Map<unknown, (value: Value) => unknown>();
 
   add(caller: string, listener: (value: Value) => unknown): () => void {
-    this.all.add(checkValue(`${caller}: the listener`, callback<typeof listener>(), listener));
+    checkValue(`${caller}: the listener`, callback(), listener);
+    this.all.set(listener, heardByCaller(listener));
     return () => void this.all.delete(listener);
   }
 
   async call(value: Value): Promise<void> {
     const guarded = async (listener: (value: Value) => unknown): Promise<unknown> => listener(value);
-    await Promise.all([...this.all].map((listener) => guarded(listener).catch(reportError)));
+    await Promise.all([...this.all.values()].map((listener) => guarded(listener).catch(reportError)));
   }
 }
 

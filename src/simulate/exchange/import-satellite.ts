@@ -108,7 +108,7 @@ function warnOfDoubts(readings: readonly Reading[]): void {
   for (const { path, doubts } of readings) {
     for (const doubt of doubts) {
       const kind = doubt.replaceAll(path, "").replace(/\d[\d.e+-]*/g, "");
-      if (!told.has(kind)) warn(doubt);
+      if (!told.has(kind)) warn("ambiguousFile", doubt);
       told.add(kind);
     }
   }
@@ -116,6 +116,7 @@ function warnOfDoubts(readings: readonly Reading[]): void {
   const likely = layout.otherColumns?.find((name) => /id$|^id|index/i.test(name));
   if (likely && readings.length > 1 && !hasIds && !sections[0].id) {
     warn(
+      "ambiguousFile",
       `${path} has no column named id, so particles are matched by their order. If ${likely} tells them apart, call it "id" with columns; if not, call it "".`,
     );
   }
@@ -136,15 +137,18 @@ function warnOfChanges(rows: readonly Row[], count: number, ratio: number): void
   const seeAll = "satellite.imported.snapshots has the counts for each snapshot.";
   if (emptiest.vanished > 0) {
     warn(
+      "incompleteFile",
       `${counted(emptiest.vanished)} of the ${counted(count)} particles have vanished by ${emptiest.time} Gyr (${emptiest.path}). They count as lying outside every bin. ${seeAll}`,
     );
   }
   if (fullest.extra > 0)
     warn(
+      "incompleteFile",
       `${counted(fullest.extra)} particles of ${fullest.path} were not there at the start, so they have no integrals and are left out. ${seeAll}`,
     );
   if (Math.abs(ratio - 1) > 1e-3)
     warn(
+      "doubtfulData",
       `By the last snapshot the particles weigh ${brief(ratio)} times what they did at the start. Their first masses are used throughout.`,
     );
 }
@@ -206,6 +210,7 @@ export async function importSatellite(
     checked.lookbackTime ?? (maker?.host?.field.isStatic === false ? maker.history.lookbackTime : undefined);
   if (lookbackTime === undefined && host?.field.isStatic === false)
     warn(
+      "assumed",
       "importSatellite: the host changes with time, and the files' time 0 is taken as today. Give lookbackTime, which says how long before today it is.",
     );
 
@@ -258,7 +263,7 @@ export async function importSatellite(
     const satellite = madeFrom instanceof Satellite ? madeFrom : undefined;
     const doubt =
       found.doubt ?? (checked.origin ? undefined : doubtCentre(first, centre.position, found, satellite));
-    if (doubt) warn(doubt);
+    if (doubt) warn("assumed", doubt);
     warnOfChanges(rows, particles.id.length, ratio);
     const snapshots = table(
       Object.fromEntries(Object.keys(rows[0]).map((key) => [key, rows.map((row) => row[key as keyof Row])])),

@@ -90,6 +90,7 @@ function withoutVanished(particles: Outgoing): Outgoing {
     type: keep(type),
   };
   warn(
+    "writtenFile",
     `${id.length - kept.id.length} particles have vanished by ${particles.time} Gyr, and are not written.`,
   );
   return {
@@ -155,10 +156,12 @@ function warnOfBox(
   const { x, y, z } = particles.phaseSpace;
   if (hadBox && [x, y, z].every((column) => extent(column)[0] >= 0)) {
     warn(
+      "writtenFile",
       `${shifted}, but the snapshot lay in a box already. Subtract its host's position from x, y and z first, or keep them as they are with boxSize: 0.`,
     );
   } else if (!(options.code || options.boxSize || options.masses || options.weights)) {
     warn(
+      "writtenFile",
       `${shifted}, as SWIFT wants. Gadget-4 without PERIODIC has its host at the origin, and would follow another orbit. Say which is meant, with code: "swift" or code: "gadget4".`,
     );
   }

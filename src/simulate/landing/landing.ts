@@ -129,6 +129,7 @@ function warnOfMiss(run: Run, landing: Landing, misses: readonly ArrivalOffset[]
       : "If the misses still fall, raise maxRuns. If they do not, chance in the particles' motion rules: raise particles, or shorten time." +
         (run.definition?.gravity === "tree" ? ' With gravity: "expansion" there is far less of it.' : "");
   warn(
+    "notLanded",
     `land: it did not converge. The run ends ${describeMiss(offset)} from today's position, beyond the tolerance of ${distance} kpc and ${speed} km/s.${trials} ${cure}`,
   );
 }

@@ -111,6 +111,7 @@ export function mockCatalogue(component: Component, options: MockCatalogueOption
   const repeats = stars - new Set(drawn).size;
   if (repeats > MOST_REPEATS * stars) {
     warn(
+      "fewParticles",
       `mockCatalogue: ${repeats} of the ${stars} stars repeat a particle, so the catalogue is noisier than its size suggests. Draw fewer stars, or use more particles.`,
     );
   }

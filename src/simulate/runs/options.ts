@@ -128,6 +128,7 @@ function startOnClock(caller: string, host: Potential | undefined, lookbackTime:
   if (!host || host.field.isStatic) return 0;
   if (lookbackTime === undefined)
     warn(
+      "assumed",
       `${caller}: the host changes with time, and this run starts today and goes into the future. To end today, take the start ` +
         "from rewind({ … }), or use land({ … }). To say when it starts, give lookbackTime, with 0 for today.",
     );

@@ -92,6 +92,7 @@ export function warnOfFewStars(portion: Portion, { mass, integrals }: ParticleSe
   const effective = total ** 2 / squared || 0;
   if (effective >= Math.min(FEWEST_IN_STARS, mass.length / 1000)) return;
   warn(
+    "fewParticles",
     `evolve: the stars to resolve are unresolved, as they rest on only ${Math.round(effective)} effective particles of ${mass.length.toLocaleString("en")}. ` +
       "This model has few orbits so cold. Give it a denser centre, make the stars larger, or raise particles.",
   );

@@ -147,6 +147,7 @@ export function warnOfLongStep(system: System, softening: number, step: number, 
   const passed = limits.find(({ step: taken, limit }) => taken > limit);
   if (!passed) return;
   warn(
+    "longStep",
     `A ${passed.name} of ${brief(passed.step)} Gyr is too long for ${passed.reason}. The limit is ${brief(passed.limit, 2)} Gyr; ` +
       `leave ${passed.name} out to get ${passed.usual()}.`,
   );

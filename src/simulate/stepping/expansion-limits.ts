@@ -50,6 +50,7 @@ export function refuseSecondClump(start: PhaseSpace, mass: Float64Array, centre:
 
 export function warnOfNothingBound(time: number): void {
   warn(
+    "disrupted",
     `Nothing is bound at ${brief(time)} Gyr. The run goes on: the debris feels the host, and a smooth field about the place where the core was. ` +
       'That suits a stream, but shows no clumps in it; gravity: "tree" follows those.',
   );

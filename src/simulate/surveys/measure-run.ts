@@ -7,7 +7,6 @@ import { warn } from "../../base/warnings.js";
 import { massWithin } from "../../measure/mass.js";
 import { matchTime } from "../../measure/timeline.js";
 import { reachOfMassWithin } from "../../measure/trust/trust.js";
-import type { Finding } from "../../measure/trust/warnings.js";
 import { norm } from "../../base/numerics/vectors.js";
 import type { Component } from "../satellite/component.js";
 import type { Satellite } from "../satellite/satellite.js";
@@ -80,10 +79,11 @@ export function measureRun(
  * One warning for a whole table. `findings` are by the name of the run.
  * @internal
  */
-export function warnOfUnresolvedRuns(findings: ReadonlyMap<string, Finding>, runs: number): void {
+export function warnOfUnresolvedRuns(findings: ReadonlyMap<string, string>, runs: number): void {
   if (findings.size === 0) return;
   const [[name, first]] = findings;
   warn(
-    `table: ${findings.size} of the ${runs} runs are unresolved; see the column trustedRadius. The first is ${name}. ${first.describe()}`,
+    "unresolved",
+    `table: ${findings.size} of the ${runs} runs are unresolved; see the column trustedRadius. The first is ${name}. ${first}`,
   );
 }

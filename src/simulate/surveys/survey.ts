@@ -15,8 +15,7 @@ import {
 import { lastIfOmitted } from "../../base/released-forms.js";
 import { TIME, timeInGyr } from "../../base/snapshot-time.js";
 import type { Progress } from "../../base/progress.js";
-import { warn } from "../../base/warnings.js";
-import { type Finding, withoutUnresolvedWarning } from "../../measure/trust/warnings.js";
+import { collectWarnings, heardByCaller, warn } from "../../base/warnings.js";
 import { MAX_THREADS } from "../../physics/gravity/settings.js";
 import { asPortion, type PortionFunction } from "../../physics/portions/portion.js";
 import { Satellite } from "../satellite/satellite.js";
@@ -298,7 +297,8 @@ export class Survey {
     await refuseChangedFiles(this.plan);
     const rows: Record<string, unknown>[] = [];
     let unfinished = 0;
-    const unresolved = new Map<string, Finding>();
+    const unresolved = new Map<string, string>(),
+      measure = checked.measure && heardByCaller(checked.measure);
     for (const run of this.plan.runs) {
       const time = timeInGyr("table", [0, run.description.until as number], lastIfOmitted(checked.time));
       if (mayHoldAnother(run)) throw new Error(`table: ${anotherRun(run)}`);
@@ -306,16 +306,19 @@ export class Survey {
       const isReady = status.state === "done" || (status.time > 0 && status.time >= time);
       if (!isReady) unfinished++;
       const satellite = isReady && (await Satellite.open(run.folder));
-      const measured = satellite
-        ? withoutUnresolvedWarning(
-            () => measureRun(satellite, portion, { ...checked, time }),
-            (finding) => unresolved.set(run.name, finding),
-          )
-        : Object.fromEntries(MEASURED.map((name) => [name, NaN]));
-      rows.push({ run: run.name, ...run.choices, ...measured });
+      const { result, warnings } = collectWarnings(
+        () =>
+          satellite
+            ? measureRun(satellite, portion, { ...checked, measure, time })
+            : Object.fromEntries(MEASURED.map((name) => [name, NaN])),
+        { codes: ["unresolved"] },
+      );
+      if (warnings.length > 0) unresolved.set(run.name, warnings[0].message.replace(/^\w+: /, ""));
+      rows.push({ run: run.name, ...run.choices, ...result });
     }
     if (unfinished > 0)
       warn(
+        "unfinished",
         `${unfinished} of the ${rows.length} runs have not got that far, so their rows hold NaN. See survey.status().`,
       );
     warnOfUnresolvedRuns(unresolved, rows.length);

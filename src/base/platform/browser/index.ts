@@ -32,6 +32,20 @@ export const platform: Platform = {
     ),
   crc32: (data) => crc.buf(bytesOf(data)) >>> 0,
 
+  asyncScope<Value>() {
+    let current: Value | undefined;
+    const run = <T>(value: Value, work: () => T): T => {
+      const outer = current;
+      current = value;
+      try {
+        return work();
+      } finally {
+        current = outer;
+      }
+    };
+    return { run, getStore: () => current };
+  },
+
   sha256(parts) {
     const hash = sha256.create();
     for (const part of parts) hash.update(bytesOf(part));

@@ -58,6 +58,7 @@ export const elementsOf = (heading: Heading, count: number): Heading[] =>
 export function warnOfLeftOut(file: string, names: readonly string[]): void {
   if (names.length > 0)
     warn(
+      "incompleteFile",
       `${file}: the columns ${show(names)} are left out, since their cells are neither plain values nor vectors of one length up to ${LONGEST_VECTOR}.`,
     );
 }

@@ -65,6 +65,7 @@ export function ipacLayout(file: string, lines: readonly string[]): Layout {
   const promised = comments.map(({ text }) => /^RowsRetrieved *= *(\d+)$/i.exec(text)?.[1]).find(Boolean);
   if (promised && Number(promised) !== table.lines?.length)
     warn(
+      "incompleteFile",
       `${file} has ${table.lines?.length} rows, but its header says ${promised}. Check that the file is whole.`,
     );
   return { ...table, comments, naming: "stated", headerLine: start + (units.length > 0 ? 3 : 1) };

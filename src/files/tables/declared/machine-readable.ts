@@ -131,6 +131,7 @@ export function layoutByReadMe(
   const promised = Number(summary.find(([first, width]) => first === name && /^\d+$/.test(width))?.[2]);
   if (promised >= 0 && promised !== table.lines?.length)
     warn(
+      "incompleteFile",
       `${file} has ${table.lines?.length} rows, but ${readMe.file} says ${promised}. Check that the file is whole.`,
     );
   return { ...table, comments: notes.map(({ text }) => ({ text })), naming: "stated" };

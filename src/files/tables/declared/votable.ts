@@ -151,6 +151,7 @@ export async function votableLayout(file: string, xml: string, wanted?: string |
     );
   if (statuses.has("OVERFLOW"))
     warn(
+      "incompleteFile",
       `${file} says that the archive cut the result short at its limit of rows. Raise the limit, or narrow the query.`,
     );
   const candidates = tables.filter(({ fields }) => fields.length > 0);

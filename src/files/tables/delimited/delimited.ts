@@ -183,6 +183,7 @@ export function delimitedLayout(file: string, given: readonly string[], options:
   ) {
     if (delimiter !== " ") checkWidth(file, skipped, headings);
     warn(
+      "ambiguousFile",
       `${file}, line ${skipped.line}: ${show(lines[skipped.line - 1])} does not have a name for each of the ${width} columns, so it is taken for a title. Start it with # if it is one.`,
     );
   }

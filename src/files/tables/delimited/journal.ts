@@ -23,6 +23,7 @@ export function withShortRowsFilled(file: string, rows: readonly Row[], width: n
   const first = rows.find(isShort);
   if (!first) return rows;
   warn(
+    "ambiguousFile",
     `${file}, line ${first.line}: this row is short, as are ${rows.filter(isShort).length} in all. Their last cells are taken to be blank; check that their values are in the right columns.`,
   );
   return rows.map((row) =>
@@ -73,6 +74,7 @@ export function notesStart(file: string, rows: readonly Row[], isValue: (cell: s
     ) {
       if (rows.slice(start).some(({ cells }) => /^\(?Only a portion/.test(cells.join(" "))))
         warn(
+          "incompleteFile",
           `${file} says that it shows only a portion of the table. Download the machine-readable version for all rows.`,
         );
       return start;
@@ -113,6 +115,7 @@ export function splitMeasurements(
     const hasLimits = limits.some(Boolean);
     if (hasLimits)
       warn(
+        "doubtfulData",
         `${file}: the column ${show(column.name)} has limits, such as ${show(limits.find(Boolean))}. They are read as NaN, and kept as text in ${show(`l_${bare}`)}.`,
       );
     return [

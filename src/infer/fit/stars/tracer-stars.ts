@@ -1,6 +1,7 @@
 // Stars that a density and an anisotropy define, so that the sphere can change under them.
 
 import { between, positive } from "../../../base/options.js";
+import { raiseFlag } from "../../../base/warnings.js";
 import { type Anisotropy, BETA, enlarged } from "../../../physics/models/spheres/anisotropy.js";
 import { tabulateDensity } from "../../../physics/models/spheres/density-table.js";
 import { portionOfTracer, type Tracer } from "../../../physics/models/stars/from-density.js";
@@ -156,7 +157,7 @@ export class TracerStars implements FittedStars {
       const portion = asPortion(() => {
         throw new RangeError(message, { cause });
       }, tracer.label);
-      return { portion, stellarMass: NaN, flag: { kind: "noPortion", message } };
+      return { portion, stellarMass: NaN, flag: raiseFlag("noPortion", message) };
     }
   }
 

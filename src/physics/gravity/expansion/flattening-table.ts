@@ -129,6 +129,7 @@ export function flatteningTableOf(terms: readonly PotentialTerm[]): FlatteningTa
     const error = worstError(table, parts, whole);
     if (error > TOLERATED)
       warn(
+        "approximatePotential",
         `evolve: the host has finer detail, such as an edge or a narrow ring, than the expansion's table of its pull, which is off by up to ${brief(100 * error, 2)}% there. ` +
           'If the satellite passes that detail, give gravity: "tree".',
       );

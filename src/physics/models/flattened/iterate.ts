@@ -59,7 +59,7 @@ function judgeNegative(
     throw new RangeError(
       `${found} Change it there; if it is meant to end there, say so with Math.max(0, …).`,
     );
-  warn(`${found} Those orbits are left empty.`);
+  warn("negativeDistribution", `${found} Those orbits are left empty.`);
 }
 
 function readsActions(distribution: DistributionFunction, grid: DensityGrid): boolean {
@@ -123,6 +123,7 @@ export function iterate(problem: Problem): Promise<{ grid: DensityGrid; flatteni
     const doubt = largestChange(landmarks, landmarksOf((await step(1.25 * resolution, "checking")).grid));
     if (!(doubt <= DOUBTFUL)) {
       warn(
+        "notInEquilibrium",
         `${caller}: the distribution function is too sharp for this resolution: a finer one changes the model by ${brief(100 * doubt, 2)}%, ` +
           "so it will not stay quite in equilibrium. Raise resolution.",
       );

@@ -168,6 +168,7 @@ export interface Analysis {
 function warnOfImbalance(where: string, virialRatio: number): void {
   if (virialRatio > 0.25 && virialRatio < 2) return;
   warn(
+    "notInEquilibrium",
     `${where} is far from equilibrium: its 2T/|W| is ${brief(virialRatio, 2)}, not about 1, so its integrals of motion mean little. ` +
       "Check the units, that all the mass is included, and that this is the start of the run.",
   );

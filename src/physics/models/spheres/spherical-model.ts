@@ -76,7 +76,10 @@ export class SphericalModel extends SmoothModel {
       const advice = adviceFor(anisotropy, endSlopes(profile.logDensity.y).inner, negative);
       if (!(negative.share <= NEGLIGIBLE))
         throw new RangeError(`${kind}: there is no such equilibrium: ${found}. ${advice}`);
-      warn(`${kind}: ${found}. Those orbits are left empty, so the density differs there. ${advice}`);
+      warn(
+        "negativeDistribution",
+        `${kind}: ${found}. Those orbits are left empty, so the density differs there. ${advice}`,
+      );
     }
     this.logDistribution = clippedLogarithm(inversion);
   }

@@ -171,7 +171,7 @@ export function portionOfTracer(
       excess.share > ROUND_OFF / 2 &&
         `They would rival or outweigh the total ${describeOrbits(excess)}. Their share is capped there, so the density is lower than asked.`,
     ];
-    warn(`${label}: ${findings.filter(Boolean).join(" ")}`);
+    warn("negativeDistribution", `${label}: ${findings.filter(Boolean).join(" ")}`);
   };
 
   const family: Family = {
