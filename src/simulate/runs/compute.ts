@@ -16,10 +16,10 @@ import { type Leg, planLegs } from "../stepping/schedule.js";
 import type { State } from "../stepping/shared-particles.js";
 import type { RunDefinition } from "../../files/storage/record.js";
 import { type Checkpoint, type SnapshotEntry, toSinglePrecision } from "../../files/storage/store.js";
-import { solverFrom } from "./definition.js";
 import type { EvolveOptions, Setup } from "./options.js";
 import { warnOfFewStars } from "./resolve.js";
 import type { Run } from "./run.js";
+import { solverFrom } from "./solver-settings.js";
 
 function checkReach({ x, y, z }: PhaseSpace): void {
   const furthest = Math.max(...[x, y, z].flatMap(extent).map(Math.abs));

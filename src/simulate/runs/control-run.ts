@@ -4,10 +4,10 @@ import { checkOptions } from "../../base/options.js";
 import type { PhaseSpace } from "../../base/particles.js";
 import { minus } from "../../base/numerics/vectors.js";
 import { MemoryStore } from "../../files/storage/store.js";
-import { settingsFrom } from "./definition.js";
 import { evolve } from "./evolve.js";
 import { type ControlRunOptions, EVOLVE_RULES } from "./options.js";
 import { Run } from "./run.js";
+import { settingsFrom } from "./solver-settings.js";
 
 function withoutHost(run: Run): Run {
   const { setup, store } = run;

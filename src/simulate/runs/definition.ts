@@ -1,28 +1,15 @@
 // Between a satellite's options and the plain data that defines its run.
 
 import type { PhasePoint, Vector } from "../../base/particles.js";
-import { DEFAULT_ORDER, FLATTENED_ORDER } from "../../physics/gravity/expansion/settings.js";
-import { DEFAULT_ACCURACY } from "../../physics/gravity/settings.js";
 import { ParticleModel } from "../../physics/models/particles/particle-model.js";
 import { restoreModel } from "../../physics/models/restore.js";
-import { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
 import { isSame } from "../../base/numerics/same.js";
 import { minus, plus } from "../../base/numerics/vectors.js";
 import { Potential } from "../../physics/potentials/potential.js";
 import type { HostTerm } from "../../physics/potentials/terms.js";
-import {
-  defaultLongestStep,
-  defaultShortestStep,
-  defaultSnapshotEvery,
-  defaultSoftening,
-  defaultTimeStep,
-  MAX_HALVINGS,
-  stepShareOf,
-} from "../stepping/defaults.js";
-import { refuseMerger } from "../stepping/expansion-limits.js";
-import type { IntegratorOptions } from "../stepping/shared-particles.js";
 import { differences, type RunDefinition } from "../../files/storage/record.js";
-import type { EvolveOptions, RunSettings, Setup } from "./options.js";
+import type { EvolveOptions, Setup } from "./options.js";
+import { refuseIdleSettings, withDefaults } from "./solver-settings.js";
 
 export function setupFrom(definition: RunDefinition): Setup {
   const { model, host, position, velocity, particles, seed, lookbackTime, today } = definition;
@@ -48,87 +35,6 @@ export function aboutStoredCentre(setup: Setup, stored: RunDefinition): Setup {
   const place = (key: keyof PhasePoint): Vector =>
     isSame(setup[key], stored[key]) ? setup[key] : plus(minus(setup[key], model.centre[key]), centre[key]);
   return { ...setup, model: model.about(centre), position: place("position"), velocity: place("velocity") };
-}
-
-export function settingsFrom(definition: RunDefinition): RunSettings {
-  const { gravity, snapshotEvery, timeStep, softening, accuracy, order, shortestStep } = definition;
-  return {
-    gravity,
-    snapshotEvery,
-    timeStep,
-    softening,
-    accuracy,
-    ...(gravity === "expansion" && { order, shortestStep }),
-  };
-}
-
-export function solverFrom(
-  { model, host }: Setup,
-  definition: RunDefinition,
-  threads: number,
-  firstCentre: PhasePoint,
-): IntegratorOptions {
-  const {
-    gravity,
-    softening,
-    accuracy,
-    timeStep,
-    order = DEFAULT_ORDER,
-    shortestStep = timeStep,
-  } = definition;
-  const common = { host: host?.terms ?? [], softening, threads };
-  if (gravity === "tree") return { ...common, gravity, accuracy };
-  const stepShare = stepShareOf(model, softening, shortestStep);
-  return {
-    ...common,
-    gravity,
-    order,
-    timeStep,
-    shortestStep,
-    stepShare,
-    firstCentre,
-    halfMassRadius: model.halfMassRadius,
-  };
-}
-
-/** A setting of the other solver would change nothing, and so pass for a check of convergence. */
-function refuseIdleSettings(gravity: RunDefinition["gravity"], options: EvolveOptions): void {
-  if (gravity === "expansion" && (options.accuracy ?? DEFAULT_ACCURACY) !== DEFAULT_ACCURACY)
-    throw new RangeError(
-      'evolve: accuracy is a setting of the tree, but this run has the expansion. Raise order instead, or give gravity: "tree".',
-    );
-  const idle = (["order", "shortestStep"] as const).find((name) => options[name] !== undefined);
-  if (gravity === "tree" && idle)
-    throw new RangeError(
-      `evolve: ${idle} is a setting of the expansion, but this run has the tree. Leave it out, or give gravity: "expansion".`,
-    );
-}
-
-function withDefaults(
-  setup: Setup,
-  options: EvolveOptions,
-): Required<Pick<RunSettings, "gravity">> & RunSettings {
-  const { model, particles, resolve } = setup;
-  const gravity = options.gravity ?? (resolve ? "expansion" : "tree");
-  const softening = options.softening ?? defaultSoftening(model, particles, resolve?.radius);
-  const common = {
-    gravity,
-    softening,
-    snapshotEvery: options.snapshotEvery ?? defaultSnapshotEvery(model, options.until),
-    accuracy: options.accuracy ?? DEFAULT_ACCURACY,
-  };
-  if (gravity === "tree")
-    return { ...common, timeStep: options.timeStep ?? defaultTimeStep(setup, softening) };
-  refuseMerger(model);
-  const shortest = options.shortestStep ?? defaultShortestStep(model, softening);
-  const timeStep = options.timeStep ?? defaultLongestStep(setup, shortest);
-  const order =
-    options.order ?? (model.equilibrium instanceof SphericalModel ? DEFAULT_ORDER : FLATTENED_ORDER);
-  if (timeStep > 2 ** MAX_HALVINGS * shortest)
-    throw new RangeError(
-      `evolve: timeStep may be up to ${2 ** MAX_HALVINGS} times shortestStep, but they are ${timeStep} and ${shortest} Gyr. Shorten timeStep.`,
-    );
-  return { ...common, timeStep, order, shortestStep: Math.min(shortest, timeStep) };
 }
 
 /**

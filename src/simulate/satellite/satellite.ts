@@ -11,9 +11,9 @@ import type { PopulationsDeclaration } from "../../physics/portions/populations.
 import { EVERYTHING, type Portion, type PortionFunction } from "../../physics/portions/portion.js";
 import type { Potential } from "../../physics/potentials/potential.js";
 import { History } from "../runs/history.js";
+import { settingsFrom } from "../runs/solver-settings.js";
 import { Component } from "./component.js";
 import { controlRun } from "../runs/control-run.js";
-import { settingsFrom } from "../runs/definition.js";
 import { evolve } from "../runs/evolve.js";
 import { remnantHistory } from "./histories.js";
 import { lazyTable } from "./lazy-table.js";
