@@ -1,5 +1,6 @@
 // A halo and stars in equilibrium that have a dwarf's size and dispersion.
 
+import { UnphysicalError } from "../../base/errors.js";
 import { brief, roundTo } from "../../base/options.js";
 import { nfw, sphere } from "../models/spheres/spheres.js";
 import type { SphericalModel } from "../models/spheres/spherical-model.js";
@@ -87,7 +88,7 @@ export function cosmologicalScaleRadius({
 
 /**
  * A truncated NFW halo, perhaps with a core, in which isotropic exponential stars have the given figures.
- * Throws a RangeError if the stars would outweigh it.
+ * Throws an UnphysicalError if the stars would outweigh it.
  * @internal
  */
 export function haloAndStars(figures: HaloFigures): DwarfModel {
@@ -112,7 +113,7 @@ export function haloAndStars(figures: HaloFigures): DwarfModel {
     return { model, stars: portionFromDensity({ model, profile: "exponential", mass: stellarMass, size }) };
   } catch (error) {
     if (!(error instanceof AmplitudeError)) throw error;
-    throw new RangeError(
+    throw new UnphysicalError(
       `Stars of ${stellarMass.toExponential(1)} M☉ would outweigh, on some orbits, the total mass that a dispersion of ${brief(dispersion)} km/s allows in this halo. ` +
         `At most ${error.largestAmplitude.toExponential(1)} M☉ fit. Give ${coreRadius > 0 ? "a smaller coreRadius, " : ""}another scaleRadius, a lower stellarMass or, if the galaxy rotates, a dispersion that includes the rotation.`,
       { cause: error },

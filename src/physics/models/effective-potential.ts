@@ -2,6 +2,7 @@
 // loses mass. On a circular orbit it is that of the restricted three-body problem, with the host held still.
 
 import { Matrix, solve } from "ml-matrix";
+import { UnphysicalError } from "../../base/errors.js";
 import { checkOptions, checkValue, finite, valueWhere, vector } from "../../base/options.js";
 import type { Vector } from "../../base/particles.js";
 import { logGrid } from "../../base/numerics/grids.js";
@@ -69,7 +70,7 @@ function saddleOf(force: (offset: Vector) => Vector, sign: number, furthest: num
   const distances = logGrid(1e-7 * furthest, furthest, 400);
   const beyond = distances.findIndex((distance) => outward(distance) > 0);
   if (beyond < 1)
-    throw new RangeError(
+    throw new UnphysicalError(
       `effectivePotential: there are no Lagrange points here, since ${
         beyond === 0
           ? "the tide beats the satellite's gravity even at its centre. Move it further out, or make it denser"
@@ -86,7 +87,7 @@ function saddleOf(force: (offset: Vector) => Vector, sign: number, furthest: num
     point = minus(point, change as unknown as Vector);
     if (Math.hypot(...change) < 1e-3 * step) return point;
   }
-  throw new RangeError(
+  throw new UnphysicalError(
     "effectivePotential: no Lagrange point was found near the line to the host. Move the satellite away from the host's disc.",
   );
 }

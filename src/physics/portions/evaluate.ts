@@ -1,5 +1,6 @@
 // Evaluates a portion on particles, or along one integral.
 
+import { UnphysicalError } from "../../base/errors.js";
 import { brief, show, suggest } from "../../base/options.js";
 import type { IntegralColumns } from "../../base/particles.js";
 import type { Integrals, PortionFunction } from "./portion.js";
@@ -67,7 +68,7 @@ export function refuseShare(
   share: unknown,
 ): never {
   const found = typeof share === "number" ? brief(share, 8) : show(share);
-  throw new RangeError(
+  throw new (typeof share === "number" ? UnphysicalError : RangeError)(
     `A portion must give a number from 0 to 1, but gives ${found}${describeRow(portion, columns, row)}. ` +
       "It is a share of a particle's mass: scale it, or limit it with Math.min and Math.max.",
   );

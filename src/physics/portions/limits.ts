@@ -1,5 +1,6 @@
 // Holds a portion to 0 ≤ P ≤ 1, over the energies that a model has and on its particles.
 
+import { UnphysicalError } from "../../base/errors.js";
 import { brief } from "../../base/options.js";
 import type { IntegralColumns } from "../../base/particles.js";
 import { isSame } from "../../base/numerics/same.js";
@@ -21,7 +22,7 @@ const SCAN_POINTS = 129;
  *   satellite.component(compactStars.with({ amplitude: error.largestAmplitude }));
  * }
  */
-export class AmplitudeError extends RangeError {
+export class AmplitudeError extends UnphysicalError {
   override name = "AmplitudeError";
   /** The largest value that keeps P ≤ 1, rounded down to four digits. */
   readonly largestAmplitude: number;

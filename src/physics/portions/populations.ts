@@ -1,5 +1,6 @@
 // Named populations as users declare them, and the check that their shares leave room for each other.
 
+import { UnphysicalError } from "../../base/errors.js";
 import { brief, checkOptions, checkValue, show, valueWhere } from "../../base/options.js";
 import type { IntegralColumns } from "../../base/particles.js";
 import { extent, roundDown } from "../../base/numerics/grids.js";
@@ -43,7 +44,7 @@ export const DARK_MATTER = "darkMatter";
  *   console.log(error.largestFactor); // 0.8
  * }
  */
-export class SharesError extends RangeError {
+export class SharesError extends UnphysicalError {
   override name = "SharesError";
   /** The largest factor on all the shares that keeps their sum ≤ 1, rounded down to four digits. */
   readonly largestFactor: number;

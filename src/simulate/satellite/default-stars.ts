@@ -1,5 +1,6 @@
 // The stars that an explorer, a page or a fit starts from when it is given none.
 
+import { UnphysicalError } from "../../base/errors.js";
 import { brief } from "../../base/options.js";
 import { inEquilibrium } from "../../measure/equilibrium/equilibrium.js";
 import { portionFromDensity } from "../../physics/models/stars/from-density.js";
@@ -67,7 +68,7 @@ function starsOfRadius(model: SphericalModel, radius: number): Portion {
   try {
     return portionFromDensity({ model, profile: "exponential", mass, size });
   } catch (error) {
-    if (error instanceof RangeError) return deepStars(model, radius);
+    if (error instanceof UnphysicalError) return deepStars(model, radius);
     throw error;
   }
 }

@@ -1,5 +1,6 @@
 // ρ = ∫ f d³v on a grid of radii and latitudes, for one step of the iteration.
 
+import { UnphysicalError } from "../../../base/errors.js";
 import { brief } from "../../../base/options.js";
 import { gaussLegendre } from "../../../base/numerics/quadrature.js";
 import { DensityGrid, latitudes } from "./density-grid.js";
@@ -41,19 +42,19 @@ export interface FoundDensity {
 
 function checkFiniteMass(shells: readonly number[], spacing: number): void {
   if (!shells.some((mass) => mass > 0)) {
-    throw new RangeError(
+    throw new UnphysicalError(
       "The distribution function is 0 or less on every orbit tried. Energies run from 0 to about 1, and actions are of order 1.",
     );
   }
   const slope = (row: number): number => Math.log(shells[row + 1] / shells[row]) / spacing - 3;
   const [inner, outer] = [slope(1), slope(shells.length - 2)];
   if (inner < -2.95) {
-    throw new RangeError(
+    throw new UnphysicalError(
       `The mass is infinite: the density goes as r^${brief(inner, 3)} in the centre. Make the distribution function rise less steeply on the most bound orbits.`,
     );
   }
   if (outer > -3.05) {
-    throw new RangeError(
+    throw new UnphysicalError(
       `The mass is infinite: the density goes as r^${brief(outer, 3)} far out. Make the distribution function fall faster on the least bound orbits, or cut it off.`,
     );
   }

@@ -1,6 +1,7 @@
 // Finds the potential in which a distribution function makes the very density that causes that potential.
 // Each step integrates f in the last potential, scales the density to a mass of 1, and solves Poisson's equation.
 
+import { UnphysicalError } from "../../../base/errors.js";
 import { brief } from "../../../base/options.js";
 import { type JobOptions, runJob } from "../../../base/progress.js";
 import { warn } from "../../../base/warnings.js";
@@ -56,7 +57,7 @@ function judgeNegative(
   const where = describeOrbits({ share, from: from * scaleRadius, to: to * scaleRadius });
   const found = `${caller}: the distribution function is negative ${where}.`;
   if (share > NEGLIGIBLE)
-    throw new RangeError(
+    throw new UnphysicalError(
       `${found} Change it there; if it is meant to end there, say so with Math.max(0, …).`,
     );
   warn("negativeDistribution", `${found} Those orbits are left empty.`);
@@ -108,7 +109,7 @@ export function iterate(problem: Problem): Promise<{ grid: DensityGrid; flatteni
       if (change <= TOLERANCE || count === maxIterations || hasRunAway) judgeNegative(problem, found);
       if (change <= TOLERANCE) break;
       if (count === maxIterations || hasRunAway) {
-        throw new RangeError(
+        throw new UnphysicalError(
           `${caller}: the iteration does not converge. After ${count} steps the half-mass radius is ${brief(grid.halfMassRadius, 3)} scale radii, ` +
             `and the model still changes by ${brief(100 * change, 2)}% a step. ` +
             (change < 0.02 ? "Raise maxIterations. " : "") +

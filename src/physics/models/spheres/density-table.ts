@@ -1,6 +1,7 @@
 // A spherical density as ln ρ on an even grid in ln r. All else about a sphere follows from this table,
 // so a stored table gives the same model as the function it came from.
 
+import { UnphysicalError } from "../../../base/errors.js";
 import { brief, show } from "../../../base/options.js";
 import { integrate } from "../../../base/numerics/quadrature.js";
 import { findRoot } from "../../../base/numerics/roots.js";
@@ -72,12 +73,12 @@ export function endSlopes(table: ArrayLike<number>): { inner: number; outer: num
 function checkFiniteMass(table: number[]): void {
   const { inner, outer } = endSlopes(table);
   if (!(inner > -2.999)) {
-    throw new RangeError(
+    throw new UnphysicalError(
       `The mass is infinite: the density goes as r^${brief(inner, 3)} in the centre. Make it shallower than r^-3.`,
     );
   }
   if (!(outer < -3.001)) {
-    throw new RangeError(
+    throw new UnphysicalError(
       `The mass is infinite: the density goes as r^${brief(outer, 3)} far out. Truncate it, or make it steeper than r^-3.`,
     );
   }

@@ -3,6 +3,7 @@
 //   g(Q) = ∫₀^Q (dⁿρ̃/dΨⁿ) (Q − Ψ)^(μ−1) dΨ / [(2π)^(3/2) 2^(−β) Γ(1 − β) Γ(μ)].
 // A value of Q is labelled by its reach, the s = ln r at which Ψ = Q.
 
+import { UnphysicalError } from "../../../base/errors.js";
 import { brief } from "../../../base/options.js";
 import { gamma } from "../../../base/numerics/gamma.js";
 import { sum } from "../../../base/numerics/grids.js";
@@ -107,7 +108,7 @@ export function eddingtonInversion(total: MassProfile, tracer: MassProfile, mix:
     found = sum(masses);
     if (Math.abs(found - 1) <= tolerance) return { knots, values, masses };
   }
-  throw new RangeError(
+  throw new UnphysicalError(
     `This density cannot be inverted accurately: its distribution function gives back ${brief(found, 3)} of the mass. ` +
       "Make any edge or bend smoother, keep the slopes at both ends further from r^-3, or bring the anisotropy nearer to 0.",
   );

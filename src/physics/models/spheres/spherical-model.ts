@@ -1,3 +1,4 @@
+import { UnphysicalError } from "../../../base/errors.js";
 import { checkValue, finite, nonNegative, positive } from "../../../base/options.js";
 import type { IntegralColumns, PhaseSpace } from "../../../base/particles.js";
 import { warn } from "../../../base/warnings.js";
@@ -75,7 +76,7 @@ export class SphericalModel extends SmoothModel {
       const found = `the distribution function is negative ${describeOrbits(negative)}`;
       const advice = adviceFor(anisotropy, endSlopes(profile.logDensity.y).inner, negative);
       if (!(negative.share <= NEGLIGIBLE))
-        throw new RangeError(`${kind}: there is no such equilibrium: ${found}. ${advice}`);
+        throw new UnphysicalError(`${kind}: there is no such equilibrium: ${found}. ${advice}`);
       warn(
         "negativeDistribution",
         `${kind}: ${found}. Those orbits are left empty, so the density differs there. ${advice}`,

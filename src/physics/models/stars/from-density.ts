@@ -1,6 +1,7 @@
 // From the stellar density that is wanted to the portion that gives it.
 
 import { LRUCache } from "lru-cache";
+import { UnphysicalError } from "../../../base/errors.js";
 import { between, checkOptions, nonNegative, positive, valueWhere } from "../../../base/options.js";
 import { warn } from "../../../base/warnings.js";
 import { AmplitudeError } from "../../portions/limits.js";
@@ -152,7 +153,7 @@ export function portionOfTracer(
       inverted.set(key, stars);
     }
     if (stars.negative.share <= (isFitted ? 2 : 1) * NEGLIGIBLE) return stars;
-    throw new RangeError(
+    throw new UnphysicalError(
       `${label}: they have no equilibrium in this model: their distribution function is negative ` +
         `${describeOrbits(stars.negative)}. ${stars.advice} A smaller size may do too.`,
     );
@@ -197,7 +198,7 @@ export function portionOfTracer(
       const cause = `they outweigh the total ${describeOrbits(stars.excess(share))}`;
       if (stars.largestShare > 1e-12)
         throw new AmplitudeError({ label, values }, "mass", share / stars.largestShare, cause);
-      throw new RangeError(
+      throw new UnphysicalError(
         `${label}: ${cause}. The model has next to no such orbits, so no mass fits. Make the stars smaller, or give them the model's anisotropy.`,
       );
     },
