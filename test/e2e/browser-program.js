@@ -73,15 +73,14 @@ async function readFiles(server) {
   return { ...results, opened: [...opened.times, last(opened.snapshot(0.2), "x")] };
 }
 
-/** The workers that a run starts, and whether the page's timers go on meanwhile. It is stopped half way. */
+/** The workers that a run uses, and whether the page's timers go on meanwhile. It is stopped half way. */
 async function watchWorkers() {
-  let workers = 0,
-    ticks = 0;
-  globalThis.Worker = class extends Worker {
-    constructor(address) {
-      super(address);
-      workers++;
-    }
+  const workers = new Set(),
+    { postMessage } = Worker.prototype;
+  let ticks = 0;
+  Worker.prototype.postMessage = function (message) {
+    workers.add(this);
+    postMessage.call(this, message);
   };
   const controller = new AbortController();
   const { satellite, evolve } = t.referenceExperiment("quick");
@@ -90,7 +89,7 @@ async function watchWorkers() {
     new t.Satellite(satellite).evolve({ ...evolve, snapshotEvery: 12, signal: controller.signal }),
   );
   clearInterval(timer);
-  return { workers, cores: navigator.hardwareConcurrency, ending };
+  return { workers: workers.size, cores: navigator.hardwareConcurrency, ending };
 }
 
 async function refusals() {

@@ -13,8 +13,8 @@ export function serve<Options, Setup, Input, Output, Order, Result>(
   prepare: (setup: Setup, queue: TaskQueue, rank: number) => OrderHandler<Order, Result>,
 ): void {
   const parent = platform.threads.parent();
-  const answer = (message: Answer<Result | Output>): void => parent.send(message);
-  let handle: OrderHandler<Order, Result>, data: SharedData<Setup, Input, Output>;
+  const answer = (message: Answer<Result | Output | undefined>): void => parent.send(message);
+  let handle: OrderHandler<Order, Result> | undefined, data: SharedData<Setup, Input, Output> | undefined;
   parent.listen((message) => {
     const request = message as Request<Options, Setup, Input, Order>;
     if ("join" in request) {
@@ -24,9 +24,11 @@ export function serve<Options, Setup, Input, Output, Order, Result>(
       if (rank > 0) queue.help();
     } else if ("workAlone" in request) {
       data = share(request.workAlone);
+      answer({ bytes: data.bytes });
       handle = prepare(data.setup, new TaskQueue(createQueueMemory(true)), 0);
-    } else if ("write" in request) data.write(request.write);
-    else if ("read" in request) answer({ result: data.read() });
-    else answer({ result: handle(request.order, (progress) => answer({ progress })) });
+    } else if ("leave" in request) handle = data = undefined;
+    else if ("write" in request) data?.write(request.write);
+    else if ("read" in request) answer({ result: data?.read() });
+    else answer({ result: handle?.(request.order, (progress) => answer({ progress })) });
   });
 }

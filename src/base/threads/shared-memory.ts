@@ -12,6 +12,8 @@ export function sharedBytes(length: number): SharedArrayBuffer {
 export interface SharedData<Setup, Input, Output> {
   /** All that a worker needs to join in. Sending it copies nothing. */
   readonly setup: Setup;
+  /** The size of the memory. */
+  readonly bytes: number;
   write(input: Input): void;
   /** A copy. */
   read(): Output;

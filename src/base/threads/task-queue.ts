@@ -11,6 +11,7 @@ const FIRST_TICKET = 48;
 const KIND = 49;
 const FIRST_INDEX = 50;
 const PATIENCE = 51;
+const IS_DISMISSED = 52;
 
 /** Looks at a counter before a thread sleeps: about 0.2 ms, which outlasts the gap between two rounds. */
 const SPINS = 20_000;
@@ -41,9 +42,17 @@ export class TaskQueue {
     return (first, end) => this.runRound(kind, first, end);
   }
 
-  /** What every thread but the leader does, until it is terminated. */
-  help(): never {
-    for (;;) this.waitForChange(POSTED, this.takeTasks());
+  /** What every thread but the leader does, until it is dismissed. */
+  help(): void {
+    while (!Atomics.load(this.slots, IS_DISMISSED)) this.waitForChange(POSTED, this.takeTasks());
+  }
+
+  /** Ends `help` in every thread. Any thread may call it, between rounds. */
+  dismiss(): void {
+    Atomics.store(this.slots, IS_DISMISSED, 1);
+    // A ticket that nobody takes, so that no helper can fall asleep after the notice.
+    Atomics.add(this.slots, POSTED, 1);
+    Atomics.notify(this.slots, POSTED);
   }
 
   private runRound(kind: number, first: number, end: number): void {
@@ -59,13 +68,13 @@ export class TaskQueue {
     for (let done; (done = Atomics.load(slots, DONE)) !== lastTicket;) this.waitForChange(DONE, done);
   }
 
-  /** Works until no task is left, and returns the count of tickets at that moment. */
+  /** Works until no task is left, and returns the count of tickets taken by then. */
   private takeTasks(): number {
     const { slots } = this;
     for (;;) {
       const ticket = Atomics.load(slots, TAKEN);
       const posted = Atomics.load(slots, POSTED);
-      if (ticket === posted) return posted;
+      if (ticket === posted || Atomics.load(slots, IS_DISMISSED)) return ticket;
       if (Atomics.compareExchange(slots, TAKEN, ticket, (ticket + 1) | 0) !== ticket) continue;
       // The round cannot end before this task does, so its description holds still.
       this.tasks[slots[KIND]](slots[FIRST_INDEX] + ((ticket - slots[FIRST_TICKET]) | 0));

@@ -35,7 +35,7 @@ interface Solver extends BodiesOptions {
 const INPUT_COLUMNS = ["x", "y", "z", "mass"];
 const IDLE_MILLISECONDS = 5000;
 
-/** The last call's threads and memory, kept a while because starting them costs as much as solving. */
+/** The last call's team is kept a while, because fresh memory would slow a call of the same size. */
 let idle: { solver: Solver; cancelClosing: () => void } | undefined;
 
 function takeIdle(): Solver | undefined {

@@ -16,6 +16,7 @@ export function shareBodies({ count, threads }: BodiesOptions): SharedData<Works
   const { bodies, field } = workspace;
   return {
     setup: workspace,
+    bytes: workspace.memory.buffer.byteLength,
     write(columns) {
       for (const [place, column] of columns.entries())
         for (let i = 0; i < count; i++) bodies[4 * i + place] = column[i];

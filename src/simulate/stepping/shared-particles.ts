@@ -73,6 +73,7 @@ function shareForTree(
       timing: sharedFloats(3),
       netForce: sharedFloats(netForceLength(count)),
     },
+    bytes: workspace.memory.buffer.byteLength + velocities.byteLength,
     write({ phaseSpace }) {
       for (const [index, name] of PHASE_SPACE_COLUMNS.entries()) {
         const [target, stride] = placeOf(index),
@@ -122,6 +123,7 @@ function shareForExpansion(mass: Float64Array, options: ExpansionOptions): Share
       centre,
       boundary: sharedFloats(2),
     },
+    bytes: workspace.memory.buffer.byteLength,
     write({ phaseSpace, expansionCentre }) {
       const { position, velocity } = expansionCentre ?? options.firstCentre;
       centre.set([...position, ...velocity]);

@@ -1,3 +1,4 @@
+import { AsyncResource } from "node:async_hooks";
 import { setImmediate } from "node:timers/promises";
 import { parentPort, Worker } from "node:worker_threads";
 import type { Port, Threads } from "../contract.js";
@@ -9,7 +10,8 @@ function portTo(other: Worker | NonNullable<typeof parentPort>): Port {
   other.on("message", (message) => heard(message));
   return {
     send: (message) => other.postMessage(message),
-    listen: (listener) => void (heard = listener),
+    // A warm worker serves many calls, and each must hear it within its own scope of warnings and output.
+    listen: (listener) => void (heard = AsyncResource.bind(listener)),
   };
 }
 
