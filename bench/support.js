@@ -1,6 +1,6 @@
 // What the benchmarks share: timing, targets and the stored full run.
 
-import { mkdirSync } from "node:fs";
+import { appendFileSync, mkdirSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { brief } from "../dist/base/options.js";
 import { formatRows, showJobs } from "../dist/cli/terminal.js";
@@ -35,11 +35,15 @@ export const printTable = (rows) =>
     `${formatRows(rows.map((row) => row.map((cell) => (typeof cell === "number" ? figure(cell) : cell))))}\n`,
   );
 
-/** Prints rows of [what, measured, "≤" or "≥", target], and fails the benchmark if any is missed. */
+/** Prints rows of [what, measured, "≤" or "≥", target], and notes those that are missed for run.js. */
 export function printTargets(targets) {
   const rows = targets.map(([what, measured, sign, target]) => {
     const isMet = sign === "≤" ? measured <= target : measured >= target;
-    if (!isMet) process.exitCode = 1;
+    if (!isMet && process.env.TIDELAB_MISSES)
+      appendFileSync(
+        process.env.TIDELAB_MISSES,
+        `${what}: ${figure(measured)}, for a target of ${sign} ${target}\n`,
+      );
     return [what, measured, `${sign} ${target}`, isMet ? "met" : "MISSED"];
   });
   printTable([["", "Measured", "Target", ""], ...rows]);

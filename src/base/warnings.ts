@@ -4,45 +4,15 @@ import { platform } from "#platform";
 import { callback, checkOptions, checkValue, valueWhere } from "./options.js";
 
 const CODES = [
-  /** A file could be read in more than one way, or does not say what is needed. */
-  "ambiguousFile",
-  /** A file holds less than it promises, or a part of it is left out. */
-  "incompleteFile",
-  /** A file that was written lacks something, or another was set aside for it. */
-  "writtenFile",
-  /** Observed values look wrong, or were changed in order to be used. */
-  "doubtfulData",
-  /** A default was chosen that may not be what was meant. */
-  "assumed",
-  /** Some orbits were left empty, since no positive distribution function gives the density. */
-  "negativeDistribution",
-  "notInEquilibrium",
-  /** A table or a series stands for a potential less closely than usual. */
-  "approximatePotential",
-  "longStep",
-  /** The run's own errors decide the result. */
-  "unresolved",
-  "fewParticles",
-  /** Nothing is bound any more. */
-  "disrupted",
-  /** A run is measured while it still grows. */
-  "notAwaited",
-  /** The run ends away from the galaxy at which it was aimed. */
-  "notLanded",
-  /** The real sky is compared with a snapshot that is not today's. */
-  "notToday",
-  "unfinished",
-  /** Tails or a stream cannot be measured as asked. */
-  "doubtfulTails",
-  /** Of a notebook's cell. */
-  "doubtfulCode",
-  "chart",
-  // These and some of the above are flags of a fit or of a reconstruction, whose types explain them.
+  ...["ambiguousFile", "incompleteFile", "writtenFile", "doubtfulData", "assumed", "doubtfulCode", "chart"],
+  ...["negativeDistribution", "notInEquilibrium", "approximatePotential", "longStep"],
+  ...["unresolved", "fewParticles", "disrupted", "doubtfulTails"],
+  ...["notAwaited", "unfinished", "notLanded", "notToday"],
   ...["onBound", "notConverged", "poorFit", "wideRings", "sharpPortion", "stellarMass", "massNotFitted"],
   ...["haloShape", "noPortion", "thinEnsemble", "noRemnant", "numericalLoss", "lowerLimit"],
 ] as const;
 
-/** Which doubt a warning or a flag is about. docs/warnings.md lists them. Later releases may add more. */
+/** Which doubt a warning or a flag is about. docs/conventions.md explains them. Later releases may add more. */
 export type WarningCode = (typeof CODES)[number];
 
 /** One reason to doubt a result. */

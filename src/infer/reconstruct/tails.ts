@@ -2,8 +2,8 @@
 
 import { roundTo } from "../../base/options.js";
 import { linearGrid } from "../../base/numerics/grids.js";
+import { RADIANS_PER_DEGREE } from "../../base/units.js";
 import type { Component } from "../../simulate/satellite/component.js";
-import { RADIANS_PER_DEGREE } from "../../physics/sky/frame.js";
 import { type StreamMap, streamMap } from "../streams/map.js";
 import { roundStep } from "../streams/ranges.js";
 import type { Settings } from "./options.js";

@@ -3,14 +3,9 @@
 import { checkOptions, show } from "../../base/options.js";
 import type { PhasePoint, Vector } from "../../base/particles.js";
 import { cross, dot, minus, norm, unit } from "../../base/numerics/vectors.js";
+import { RADIANS_PER_DEGREE } from "../../base/units.js";
 import { checkPoint, SKY_RULES } from "../../physics/sky/coordinates.js";
-import {
-  combine,
-  compassAt,
-  compassOf,
-  RADIANS_PER_DEGREE,
-  type SolarFrame,
-} from "../../physics/sky/frame.js";
+import { combine, compassAt, compassOf, type SolarFrame } from "../../physics/sky/frame.js";
 
 /** In the ICRS, in degrees. */
 export interface SkyPosition {

@@ -2,8 +2,8 @@
 
 import { checkOptions, flag, isNumberList, valueWhere, wholeNumber } from "../../base/options.js";
 import { sum } from "../../base/numerics/grids.js";
+import { RADIANS_PER_DEGREE } from "../../base/units.js";
 import type { Component } from "../../simulate/satellite/component.js";
-import { RADIANS_PER_DEGREE } from "../../physics/sky/frame.js";
 import { fluxOf, intensityOf, magnitudesOf, MASS_TO_LIGHT } from "./brightness.js";
 import { debrisOf, STREAM_RULES, type StreamOptions } from "./debris.js";
 import { defaultField, gridOf, type Range } from "./field.js";

@@ -2,7 +2,7 @@
 // enough particles, by the kernel (1 − θ²/h²)², flattened as those particles are. Angles and areas are the sphere's own,
 // and all the light is kept.
 
-import { RADIANS_PER_DEGREE } from "../../physics/sky/frame.js";
+import { RADIANS_PER_DEGREE } from "../../base/units.js";
 
 /** Effective particles within the kernel's radius h. The kernel's taper leaves 5/9 of them, for a noise of 17%. */
 const NEIGHBOURS = 60;

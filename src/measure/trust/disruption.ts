@@ -22,31 +22,37 @@ export function unresolvedCusp(table: HeatingTable, size: number, elapsed: numbe
   return contrast <= CORE_CONTRAST ? undefined : radius;
 }
 
-function doubt(run: RunSummary, time: number): string {
+function doubt(run: RunSummary, time: number, withCure?: boolean): string {
   const elapsed = time - run.times[0];
   for (const { table, halfMassRadius } of run.heating.galaxies) {
     const radius = unresolvedCusp(table, halfMassRadius, elapsed);
     if (radius === undefined) continue;
+    const cure = withCure ? ` ${cureFor(run, { table, radius: radius / 2, elapsed, leastFactor: 4 })}` : "";
     return (
       ` Resolution may be the cause: the model's density still rises inside ${brief(radius, 2)} kpc, where the run cannot follow it, ` +
-      `and a denser centre would last longer. ${cureFor(run, { table, radius: radius / 2, elapsed, leastFactor: 4 })}`
+      `and a denser centre would last longer.${cure}`
     );
   }
   return "";
 }
 
-export function describeDisruption(run: RunSummary, time: number, who: string = "satellite"): string {
+/** `member` is the name of a merger's. The cure names options of `Satellite`. */
+export function describeDisruption(
+  run: RunSummary,
+  time: number,
+  { member, withCure }: { member?: string; withCure?: boolean },
+): string {
+  const who = member === undefined ? "satellite" : `member "${member}"`;
   return (
     `The ${who} is fully disrupted at ${brief(time)} Gyr: nothing is bound to its centre, which is only the densest spot of the debris, ` +
-    `so profiles about it describe no galaxy.${doubt(run, time)}`
+    `so profiles about it describe no galaxy.${doubt(run, time, withCure)}`
   );
 }
 
-/** Once for each run. `member` is the name of a merger's. */
 export function warnDisrupted(run: RunSummary, time: number, member?: string): void {
-  warnOnce(run, "disrupted", () =>
+  const advice =
     member === undefined
-      ? `${describeDisruption(run, time)} To see the debris, use surfaceDensityMap({ about: "host" }).`
-      : `${describeDisruption(run, time, `member "${member}"`)} To measure it about the remnant's centre, use merger.component({ name: portion }).`,
-  );
+      ? 'To see the debris, use surfaceDensityMap({ about: "host" }).'
+      : "To measure it about the remnant's centre, use merger.component({ name: portion }).";
+  warnOnce(run, "disrupted", () => `${describeDisruption(run, time, { member, withCure: true })} ${advice}`);
 }

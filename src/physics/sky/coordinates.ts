@@ -3,14 +3,8 @@
 import { between, checkOptions, checkValue, finite, positive, vector } from "../../base/options.js";
 import type { PhasePoint, Vector } from "../../base/particles.js";
 import { dot, norm, plus } from "../../base/numerics/vectors.js";
-import {
-  combine,
-  compassOf,
-  RADIANS_PER_DEGREE,
-  type SolarFrame,
-  solarFrame,
-  type SunOptions,
-} from "./frame.js";
+import { RADIANS_PER_DEGREE } from "../../base/units.js";
+import { combine, compassOf, type SolarFrame, solarFrame, type SunOptions } from "./frame.js";
 
 /** A position and a motion as seen from the Sun, in the ICRS. */
 export interface SkyCoordinates {

@@ -3,6 +3,8 @@
 import { between, checkOptions, finite, positive, vector } from "../../base/options.js";
 import type { PhasePoint, Vector } from "../../base/particles.js";
 import { cross, dot, norm, unit } from "../../base/numerics/vectors.js";
+import { RADIANS_PER_DEGREE } from "../../base/units.js";
+import { USUAL_SUN } from "./sun.js";
 
 /** The defaults are those of astropy since version 4.0. */
 export interface SunOptions {
@@ -35,15 +37,12 @@ export interface Compass {
   readonly away: Vector;
 }
 
-/** @internal */
-export const RADIANS_PER_DEGREE: number = Math.PI / 180;
-
 /** The turn about the line to the centre that brings north on the sky to the Galaxy's pole. */
 const ROLL = 58.5986320306 * RADIANS_PER_DEGREE;
 
 const RULES = {
-  distance: positive("kpc").default(8.122),
-  height: finite("kpc").default(0.0208),
+  distance: positive("kpc").default(USUAL_SUN.distance),
+  height: finite("kpc").default(USUAL_SUN.height),
   velocity: vector("km/s").default([12.9, 245.6, 7.78]),
   centreRa: between(0, 360).default(266.4051),
   centreDec: between(-90, 90).default(-28.936175),

@@ -5,11 +5,12 @@ import { lastIfOmitted } from "../../base/released-forms.js";
 import { type SnapshotTime, TIME, timeInGyr } from "../../base/snapshot-time.js";
 import type { PhasePoint } from "../../base/particles.js";
 import { cross, dot, minus, norm } from "../../base/numerics/vectors.js";
+import { RADIANS_PER_DEGREE } from "../../base/units.js";
 import { type BodyFrictionOptions, checkBodyFriction } from "../potentials/friction.js";
 import { followOrbit, LOOKBACK_TIME, rewound } from "../potentials/orbit.js";
 import { POTENTIAL, type Potential } from "../potentials/potential.js";
 import { checkPoint } from "./coordinates.js";
-import { compassAt, RADIANS_PER_DEGREE, solarFrame, type SunOptions } from "./frame.js";
+import { compassAt, solarFrame, type SunOptions } from "./frame.js";
 
 export interface RewindOptions {
   /** The potential in which the point has moved. */

@@ -75,7 +75,7 @@ const RULES = {
 };
 
 /** The encodings of x and y. */
-export function mapAxes({ labels, width }: SurfaceDensityMap, tickCount: number): { x: object; y: object } {
+function mapAxes({ labels, width }: SurfaceDensityMap, tickCount: number): { x: object; y: object } {
   const [x, y] = ["x", "y"].map((field, i) => ({
     field,
     type: "quantitative",

@@ -62,7 +62,7 @@ export class Details extends HBox {
       portionCurve(label, stars, this.axes),
     );
     plots.fill(this.portion, curveRows(curves, this.axes.x, this.axes.y));
-    plots.draw("dispersion", painted, clock.time);
+    if (!this.scene.main.includes("dispersion")) plots.draw("dispersion", painted, clock.time);
     if (this.mapped) void this.map;
   }
 }

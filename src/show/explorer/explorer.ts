@@ -58,6 +58,7 @@ export class Explorer extends VBox {
     const scene = (this.scene = new Scene(new ExploredSatellite(satellite, options), declaration, {
       ...options,
       chosen,
+      isNotebook: true,
     }));
     const details = (this.details = new Details(satellite, scene, options));
     const { observations, fixed, stellarMass } = options;

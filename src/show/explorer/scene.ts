@@ -24,10 +24,13 @@ import { Plots } from "./plots.js";
 import { quietly } from "./quietly.js";
 
 const ROUGH = "Approximate: so sharp a portion may be off by more than 0.5% on a page.";
+const CURE_ON_PAGE = "Choose an earlier time, or stars that reach further out.";
 
 export type SceneOptions = Pick<ExploreOptions, "presets" | "time" | "view" | "mapWidth" | "lineOfSight"> & {
   /** The stars, if they were our choice. */
   readonly chosen?: DefaultStars;
+  /** In a notebook the reader can run again with other options. On a page there are only the sliders. */
+  readonly isNotebook?: boolean;
 };
 
 /** What a host shows beyond the scene itself. */
@@ -200,10 +203,13 @@ export class Scene<S extends Stars = Stars> {
     this.notice = notices.filter(Boolean).join("\n");
     const findings = Object.entries(painted?.populations ?? {}).map(([name, stars]) => {
       const finding = stars.trust.finding(time);
-      return finding && `${this.tabs ? `${name}: ` : ""}${finding.cause} ${finding.cure()}`;
+      const cure = options.isNotebook ? finding?.cure() : CURE_ON_PAGE;
+      return finding && `${this.tabs ? `${name}: ` : ""}${finding.cause} ${cure}`;
     });
     const remarks = [
-      run.centre(time).disrupted ? describeDisruption(run.total.run, time) : findings.find(Boolean),
+      run.centre(time).disrupted
+        ? describeDisruption(run.total.run, time, { withCure: options.isNotebook })
+        : findings.find(Boolean),
       painted?.stars.portion === options.chosen?.portion && options.chosen?.remark,
       !run.total.run.feelsTides && "With no host there are no tails.",
       this.plots.isEmpty("tails") && "The tails hold too few stars to give a dispersion.",

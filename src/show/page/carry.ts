@@ -95,11 +95,19 @@ function tabulate(portion: Portion, shapes: readonly string[], nodes: Nodes): Po
         row * along.length,
       );
     };
+    // A warning is for the reader who moves a slider to this step, and the page shows it then. So are the portion's own,
+    // which its author sees too, but not once for every energy.
+    const { warn } = console;
+    console.warn = (message) => {
+      if (!Object.values(warnings).includes(String(message))) warn(message);
+      warnings[row] = String(message);
+    };
     try {
-      // A warning is for the reader who moves a slider to this step, and the page shows it then.
       for (const { message } of collectWarnings(tabulate).warnings) warnings[row] = message;
     } catch (error) {
       refusals[row] = error instanceof Error ? error.message : String(error);
+    } finally {
+      console.warn = warn;
     }
   }
   return { steps, rows: packNumbers(rounded(rows, TABLE_BITS)), largest, refusals, warnings };

@@ -2,6 +2,8 @@
 
 import type { Vector } from "../../base/particles.js";
 import { cross, dot, minus, norm, unit } from "../../base/numerics/vectors.js";
+import { RADIANS_PER_DEGREE } from "../../base/units.js";
+import { USUAL_SUN } from "../../physics/sky/sun.js";
 
 export const FRAMES = ["dwarf", "host", "sky"] as const;
 export const SHOWS = ["stars", "dark matter", "both", "velocity", "populations"] as const;
@@ -22,10 +24,8 @@ export interface Camera {
   readonly elevation: number;
 }
 
-export const DEGREE: number = Math.PI / 180;
 export const SKY_WIDTHS: readonly [number, number] = [0.01, 720];
-/** That of `solarFrame`, in kpc. */
-export const SUN: Vector = [-8.122, 0, 0.0208];
+export const SUN: Vector = [-USUAL_SUN.distance, 0, USUAL_SUN.height];
 
 export function isCamera(value: unknown): value is Camera {
   const { frame, show, width, azimuth, elevation } = (value ?? {}) as Camera;
@@ -34,11 +34,14 @@ export function isCamera(value: unknown): value is Camera {
 }
 
 export function anglesOf([x, y, z]: Vector): Pick<Camera, "azimuth" | "elevation"> {
-  return { azimuth: Math.atan2(y, x) / DEGREE, elevation: Math.atan2(z, Math.hypot(x, y)) / DEGREE };
+  return {
+    azimuth: Math.atan2(y, x) / RADIANS_PER_DEGREE,
+    elevation: Math.atan2(z, Math.hypot(x, y)) / RADIANS_PER_DEGREE,
+  };
 }
 
 function directionOf(azimuth: number, elevation: number): Vector {
-  const [around, above] = [azimuth * DEGREE, elevation * DEGREE];
+  const [around, above] = [azimuth * RADIANS_PER_DEGREE, elevation * RADIANS_PER_DEGREE];
   return [Math.cos(above) * Math.cos(around), Math.cos(above) * Math.sin(around), Math.sin(above)];
 }
 
@@ -77,7 +80,7 @@ export class Projector {
     this.right = directionOf(around - 90, 0);
     this.up = cross(this.right, this.away);
     this.pixelsPerUnit = width / span;
-    this.pixelsPerKpc = this.pixelsPerUnit / (this.isSky ? DEGREE * norm(this.shift) : 1);
+    this.pixelsPerKpc = this.pixelsPerUnit / (this.isSky ? RADIANS_PER_DEGREE * norm(this.shift) : 1);
   }
 
   /** `x`, `y` and `z` are offsets from the dwarf's centre. */
@@ -95,7 +98,7 @@ export class Projector {
       let scale = pixelsPerUnit;
       if (isSky) {
         const distance = Math.sqrt(px * px + py * py + pz * pz);
-        scale *= Math.sqrt(2 / (distance * (distance + ax * px + ay * py + az * pz))) / DEGREE;
+        scale *= Math.sqrt(2 / (distance * (distance + ax * px + ay * py + az * pz))) / RADIANS_PER_DEGREE;
       }
       across[i] = middleX + scale * (rx * px + ry * py + rz * pz);
       down[i] = middleY - scale * (ux * px + uy * py + uz * pz);

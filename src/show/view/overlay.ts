@@ -5,8 +5,9 @@ import { brief } from "../../base/options.js";
 import type { Vector } from "../../base/particles.js";
 import { powerOfTen } from "../../base/format-number.js";
 import { minus, norm } from "../../base/numerics/vectors.js";
+import { RADIANS_PER_DEGREE } from "../../base/units.js";
 import { centralShapes } from "../../physics/potentials/terms.js";
-import { DEGREE, Projector, SUN } from "./camera.js";
+import { Projector, SUN } from "./camera.js";
 import { companionsOf } from "./companions.js";
 import type { ViewContents } from "./contents.js";
 import { discLengthOf } from "./disc-length.js";
@@ -54,8 +55,8 @@ function line(projector: Projector, points: readonly Vector[]): string {
 
 const ring = (radius: number, [x, y]: Vector = [0, 0, 0], z: number = 0): Vector[] =>
   Array.from({ length: 181 }, (_, i) => [
-    x + radius * Math.cos(2 * i * DEGREE),
-    y + radius * Math.sin(2 * i * DEGREE),
+    x + radius * Math.cos(2 * i * RADIANS_PER_DEGREE),
+    y + radius * Math.sin(2 * i * RADIANS_PER_DEGREE),
     z,
   ]);
 
@@ -129,7 +130,7 @@ function marker(name: string, position: Vector, projector: Projector): string {
   const [edgeX, edgeY] = [width / 2 + across / excess, height / 2 + down / excess];
   const distance = brief(norm(minus(position, centre)), 3);
   return (
-    `<path transform="translate(${short(edgeX)} ${short(edgeY)}) rotate(${short(Math.atan2(down, across) / DEGREE)})" d="M6,0l-11,-4v8z"/>` +
+    `<path transform="translate(${short(edgeX)} ${short(edgeY)}) rotate(${short(Math.atan2(down, across) / RADIANS_PER_DEGREE)})" d="M6,0l-11,-4v8z"/>` +
     tag(`${name}, ${distance} kpc from the dwarf`, [edgeX, edgeY], across < 0)
   );
 }
@@ -153,7 +154,7 @@ function orbit({ track, moment, surroundings }: ViewContents, projector: Project
   const [[x, y]] = projector.places([moment.position]);
   const arrow =
     heading &&
-    `<path transform="translate(${short(x)} ${short(y)}) rotate(${short(Math.atan2(heading[1], heading[0]) / DEGREE)})" ` +
+    `<path transform="translate(${short(x)} ${short(y)}) rotate(${short(Math.atan2(heading[1], heading[0]) / RADIANS_PER_DEGREE)})" ` +
       `d="M22,0H44m-7,-4.5l7,4.5l-7,4.5" stroke="${INK}" stroke-width="1.4" stroke-linecap="round" stroke-linejoin="round"/>`;
   return `<g fill="none" stroke="#b9c8ea">${paths}${arrow ?? ""}</g>`;
 }

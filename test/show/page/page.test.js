@@ -8,7 +8,7 @@ import { readFragment, writeFragment } from "../../../dist/show/page/fragment.js
 import { packNumbers, rounded, unpackNumbers } from "../../../dist/show/page/packing.js";
 import { sceneOf } from "../../../dist/show/page/stored-run.js";
 import { scratch, tidelab } from "../../support/tools.js";
-import { allowUnresolved } from "../../support/warnings.js";
+import { allowUnresolved, takeWarnings } from "../../support/warnings.js";
 import { contentsOf, expectLibraryValues, rowsOf } from "./support.js";
 
 const { satellite: reference, evolve: steps } = t.referenceExperiment();
@@ -92,7 +92,9 @@ describe("a page's numbers", () => {
   test("say when the stars are unresolved", async () => {
     const { at } = await open();
     expect(at("#time=0").status).toBe("");
-    expect(at("#time=3").status).toMatch(/unresolved.*resolve: /);
+    expect(at("#time=3").status).toMatch(/unresolved.*Choose an earlier time/);
+    // A page has no options.
+    expect(at("#time=3").status).not.toMatch(/resolve:|particles:|Run again/);
   });
 
   test("use the largest amplitude that fits, and say so", async () => {
@@ -185,6 +187,7 @@ describe("a portion travels", () => {
       share: ({ energy }, { a }) => helper(energy, a),
     });
     const { at } = await open({ portion });
+    expect(takeWarnings()).toEqual(["Too flat."]);
     expect(at("#a=0.5").notice).toBe("Too flat.");
     expect(at("#a=3").notice).toContain("Too steep.");
   });

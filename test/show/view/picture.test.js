@@ -4,10 +4,11 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import * as t from "../../../dist/index.js";
 import { LINE_OF_SIGHT } from "../../../dist/measure/projection.js";
-import { anglesOf, DEGREE, Projector, SUN } from "../../../dist/show/view/camera.js";
+import { anglesOf, Projector, SUN } from "../../../dist/show/view/camera.js";
 import { overlayOf } from "../../../dist/show/view/overlay.js";
 import { Renderer } from "../../../dist/show/view/renderer.js";
 import { Smoother } from "../../../dist/show/view/smoothing.js";
+import { RADIANS_PER_DEGREE } from "../../../src/base/units.js";
 
 const NAMES = ["x", "y", "z", "vx", "vy", "vz"];
 const AT_REST = { position: [0, 0, 0], velocity: [0, 0, 0] };
@@ -113,10 +114,13 @@ describe("the projector", () => {
         const seen = (position) => projector.places([position])[0].map((part) => part - 50);
         const point = plus(centre, offset);
         const [a, b] = [sky(centre), sky(point)];
-        const [sin, cos] = [Math.sin, Math.cos].map((f) => (degrees) => f(degrees * DEGREE));
+        const [sin, cos] = [Math.sin, Math.cos].map((f) => (degrees) => f(degrees * RADIANS_PER_DEGREE));
         const cosine = sin(a.dec) * sin(b.dec) + cos(a.dec) * cos(b.dec) * cos(a.ra - b.ra);
         // Lambert's radius is the chord.
-        expect(Math.hypot(...seen(point))).toBeCloseTo(Math.sqrt(Math.abs(2 - 2 * cosine)) / DEGREE, 2);
+        expect(Math.hypot(...seen(point))).toBeCloseTo(
+          Math.sqrt(Math.abs(2 - 2 * cosine)) / RADIANS_PER_DEGREE,
+          2,
+        );
         expect(recession(projector, offset, velocity)).toBeCloseTo(
           sky(point, velocity).radialVelocity - b.radialVelocity,
           2,
@@ -135,7 +139,7 @@ describe("the projector", () => {
     fc.assert(
       fc.property(hundredths(170), hundredths(60), (longitude, latitude) => {
         const corner = (l, b) => {
-          const [around, above] = [(longitude + l) * DEGREE, (latitude + b) * DEGREE];
+          const [around, above] = [(longitude + l) * RADIANS_PER_DEGREE, (latitude + b) * RADIANS_PER_DEGREE];
           const flat = Math.cos(above);
           return plus(SUN, [flat * Math.cos(around), flat * Math.sin(around), Math.sin(above)], 70);
         };
@@ -148,7 +152,7 @@ describe("the projector", () => {
         // The point opposite the middle is stretched into a circle.
         fc.pre(Math.hypot(p[0] - 50, p[1] - 50) < 112);
         const area = Math.abs((q[0] - p[0]) * (s[1] - r[1]) - (q[1] - p[1]) * (s[0] - r[0]));
-        expect(area / (0.04 * Math.cos(latitude * DEGREE))).toBeCloseTo(1, 2);
+        expect(area / (0.04 * Math.cos(latitude * RADIANS_PER_DEGREE))).toBeCloseTo(1, 2);
       }),
       { seed: 3 },
     );
@@ -216,7 +220,7 @@ describe("the colour bar", () => {
   test("counts square degrees on the sky", () => {
     const sheet = drawSheet(
       { frame: "sky", show: "stars", width: 5, azimuth: 0 },
-      2e5 / (distance * DEGREE) ** 2,
+      2e5 / (distance * RADIANS_PER_DEGREE) ** 2,
     );
     expect(sheet.svg).toContain("M☉/deg²");
     expectColourOfTick(sheet, "10⁵");

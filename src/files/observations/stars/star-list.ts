@@ -11,8 +11,9 @@ import {
 } from "../../../base/options.js";
 import type { Vector } from "../../../base/particles.js";
 import { cross, dot, norm } from "../../../base/numerics/vectors.js";
+import { RADIANS_PER_DEGREE } from "../../../base/units.js";
 import { SKY_RULES, type SkyCoordinates, spaceVelocity } from "../../../physics/sky/coordinates.js";
-import { compassOf, RADIANS_PER_DEGREE } from "../../../physics/sky/frame.js";
+import { compassOf } from "../../../physics/sky/frame.js";
 import { assumed, measure, radiusUnitOf, unitOf, valuesOf } from "../columns/column-units.js";
 import { candidatesFor, chooseColumn } from "../columns/find-columns.js";
 import { completeRows } from "../columns/gaps.js";

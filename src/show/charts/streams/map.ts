@@ -1,11 +1,11 @@
 // A map of surface brightness as a picture, with a survey's limit.
 
 import { between, checkOptions, show, text, valueWhere } from "../../../base/options.js";
+import { RADIANS_PER_DEGREE } from "../../../base/units.js";
 import { FEWEST_PARTICLES } from "../../../measure/statistics.js";
 import { type ChartSpec, standalone } from "../spec.js";
 import { linearGrid } from "../../../base/numerics/grids.js";
 import { isolines } from "../../../base/numerics/isolines.js";
-import { RADIANS_PER_DEGREE } from "../../../physics/sky/frame.js";
 import { SURVEY_LIMITS } from "../../../infer/streams/brightness.js";
 import { captioned } from "./caption.js";
 import { FAINTEST, type Range } from "../../../infer/streams/field.js";
