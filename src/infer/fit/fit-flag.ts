@@ -1,5 +1,19 @@
 import type { Flag } from "../../base/warnings.js";
 
+type FitCode =
+  | "onBound"
+  | "notConverged"
+  | "poorFit"
+  | "wideRings"
+  | "fewParticles"
+  | "unresolved"
+  | "sharpPortion"
+  | "stellarMass"
+  | "massNotFitted"
+  | "negativeDistribution"
+  | "haloShape"
+  | "noPortion";
+
 /**
  * One reason to doubt a fit. The last six codes are also printed as warnings.
  *
@@ -16,20 +30,9 @@ import type { Flag } from "../../base/warnings.js";
  * - `sharpPortion`: the portion is so sharp that the predicted surface density is off by over 2%.
  * - `stellarMass`: that mass would need P above 1, so the largest possible mass is used.
  */
-export interface FitFlag extends Flag<
-  | "onBound"
-  | "notConverged"
-  | "poorFit"
-  | "wideRings"
-  | "fewParticles"
-  | "unresolved"
-  | "sharpPortion"
-  | "stellarMass"
-  | "massNotFitted"
-  | "negativeDistribution"
-  | "haloShape"
-  | "noPortion"
-> {
+export interface FitFlag extends Omit<Flag<FitCode>, "code"> {
+  /** The same as `kind`. A fit always gives it; only a flag that a program made itself may lack it. */
+  readonly code?: FitCode;
   /** The parameter that it concerns, if it is one. */
   readonly parameter?: string;
 }

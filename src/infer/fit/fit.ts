@@ -25,7 +25,7 @@ import { DERIVED_LABELS, derivedFrom, parameterTable, tabulateSamples } from "./
 const MILLISECONDS_BETWEEN_PAUSES = 50;
 
 /** These make the result other than what was asked for; the other flags are facts about the data. */
-const WARNED: readonly FitFlag["code"][] = [
+const WARNED: readonly FitFlag["kind"][] = [
   "notConverged",
   "fewParticles",
   "unresolved",
@@ -193,6 +193,6 @@ export async function fit(options: FitOptions): Promise<FitResult> {
     report({ fraction: 1, detail: `χ² = ${finished.chiSquared.total.toFixed(1)}` });
     return finished;
   });
-  for (const { code, message } of result.flags) if (WARNED.includes(code)) warn(code, `fit: ${message}`);
+  for (const { kind, message } of result.flags) if (WARNED.includes(kind)) warn(kind, `fit: ${message}`);
   return result;
 }
