@@ -2,7 +2,7 @@
 // "." stands for the files that lie in the wing itself. docs/architecture.md draws this.
 const WINGS = {
   base: [["platform"], ["."], ["numerics", "threads"]],
-  physics: [["potentials"], ["models", "portions", "gravity", "sky"], ["dwarfs"]],
+  physics: [["potentials"], ["models", "portions", "gravity", "sky"], ["dwarfs", "."]],
   files: [["storage"], ["tables"], ["snapshots", "observations"]],
   measure: [],
   simulate: [["stepping"], ["runs"], ["satellite"], ["landing", "exchange", "mocks"], ["surveys"]],

@@ -10,3 +10,19 @@
  * }
  */
 export class UnphysicalError extends RangeError {}
+
+/** @internal */
+export const keyed = (key: string, cause: unknown): Error =>
+  new RangeError(`${key}: ${(cause as Error).message}`, { cause });
+
+/**
+ * Puts `key` before the message of whatever `work` throws.
+ * @internal
+ */
+export function underKey<T>(key: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw keyed(key, error);
+  }
+}

@@ -111,6 +111,9 @@ export function checkValue<T>(name: string, rule: z.ZodType<T>, value: unknown):
   throw new RangeError(`${name} must be ${result.error.issues[0].message}, but ${found}.`);
 }
 
+/** Options whose values have yet to be checked. */
+export type Unchecked<Options> = { readonly [Key in keyof Options]?: unknown };
+
 export type Checked<Rules extends Record<string, z.ZodType>> = { [Key in keyof Rules]: z.output<Rules[Key]> };
 
 /** Checks an options object against one rule per key, and fills in the rules' defaults. */

@@ -4,3 +4,12 @@ export function mapValues<From, To>(
 ): Record<string, To> {
   return Object.fromEntries(Object.entries(record).map(([name, value]) => [name, change(value, name)]));
 }
+
+/** Keys and values that nobody has checked yet, as a file gives them. */
+export type Mapping = Readonly<Record<string, unknown>>;
+
+export const isMapping = (value: unknown): value is Mapping =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
+export const without = (mapping: Mapping, ...keys: string[]): Mapping =>
+  Object.fromEntries(Object.entries(mapping).filter(([key]) => !keys.includes(key)));

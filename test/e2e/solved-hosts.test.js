@@ -67,7 +67,7 @@ test("the expansion says when its table cannot follow a host", async () => {
 
 test("run files name mcMillan17 and a flattened halo", async () => {
   const run = { model: { kind: "plummer", mass: 1e6, scaleRadius: 1 }, ...start, particles: 100, until: 0.1 };
-  const termsOf = async (host) => (await new RunBuilder(".").build({ ...run, host })).satellite.host.terms;
+  const termsOf = async (host) => (await new RunBuilder("Survey").build({ ...run, host })).setup.host.terms;
   expect(await termsOf("mcMillan17")).toEqual(t.mcMillan17().terms);
   expect(await termsOf({ kind: "nfw", ...halo })).toEqual(t.nfwPotential(halo).terms);
 });

@@ -1,7 +1,7 @@
 import type { IntegralColumns, ParticleSet, PhasePoint, PhaseSpace } from "../../base/particles.js";
 import type { Work } from "../../base/work.js";
 
-/** Plain data from which `restoreModel` makes the same model again. Run folders store it. */
+/** Plain data from which `buildModel` makes the same model again. Run folders store it. */
 export interface ModelDescription {
   readonly kind: string;
   readonly [option: string]: unknown;

@@ -35,7 +35,11 @@ type ByRadius = FrictionOptions["dispersion"];
 
 const numberOrFunction = (test: (value: number) => boolean, wanted: string): z.ZodType<ByRadius> =>
   valueWhere<ByRadius>(
-    (value) => typeof value === "function" || (typeof value === "number" && test(value) && value < Infinity),
+    // A run's description holds a function as the curve that `storable` made of it.
+    (value) =>
+      typeof value === "number"
+        ? test(value) && value < Infinity
+        : typeof value === "function" || "knots" in Object(value),
     `${wanted}, or a function of the radius`,
   ).optional();
 
@@ -46,7 +50,7 @@ const LAW_RULES = {
 };
 
 function storable(name: string, given: NonNullable<ByRadius>): number | Curve {
-  if (typeof given === "number") return given;
+  if (typeof given !== "function") return given;
   const checked = (logRadius: number): number => {
     const value = given(Math.exp(logRadius));
     if (value >= 0 && value < Infinity) return value;

@@ -29,17 +29,6 @@ export class Potential {
     this.field = new HostField(terms);
   }
 
-  /**
-   * From stored terms, which may be damaged.
-   * @internal
-   */
-  static restore(terms: readonly HostTerm[]): Potential {
-    const potential = new Potential(terms);
-    if (Number.isNaN(potential.potential([1, 1, 1])))
-      throw new RangeError("a term of the host lacks a number");
-    return potential;
-  }
-
   /** The first and the last time for which it is defined, in Gyr from today. A static potential has no limits. */
   get span(): [number, number] {
     return [this.field.limit(-Infinity).time, this.field.limit(Infinity).time];

@@ -1,6 +1,7 @@
 // Starting a satellite in the past, so that it arrives where a real galaxy is today.
 
-import { checkedLater, checkOptions, show, vector } from "../../base/options.js";
+import type * as z from "zod";
+import { checkedLater, checkOptions, show, valueWhere, vector } from "../../base/options.js";
 import { lastIfOmitted } from "../../base/released-forms.js";
 import { type SnapshotTime, TIME, timeInGyr } from "../../base/snapshot-time.js";
 import type { PhasePoint } from "../../base/particles.js";
@@ -50,6 +51,12 @@ export interface Today extends PhasePoint {
   readonly time: number;
   readonly tolerance: Tolerance;
 }
+
+/** @internal */
+export const TODAY: z.ZodType<Today> = valueWhere(
+  (value) => "tolerance" in Object(value),
+  "as rewind gave it",
+);
 
 /**
  * The `today` from which `rewind` made this position, if it did.

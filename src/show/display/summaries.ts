@@ -3,6 +3,7 @@
 import type { ColumnTable } from "arquero";
 import { brief } from "../../base/options.js";
 import { isTable } from "../../base/tables.js";
+import { buildModel } from "../../physics/kinds.js";
 import { densityChart, portionChart } from "../charts/profiles.js";
 import { formatNumber } from "../../base/format-number.js";
 import type { ChartSpec } from "../charts/spec.js";
@@ -12,7 +13,6 @@ import { fitChart } from "../charts/inference/fit.js";
 import type { FitResult } from "../../infer/fit/result.js";
 import { EquilibriumComponent } from "../../measure/equilibrium/equilibrium.js";
 import { Model, type ModelDescription } from "../../physics/models/model.js";
-import { restoreModel } from "../../physics/models/restore.js";
 import { describeChoices, observationChoices } from "../../files/observations/choices.js";
 import { evaluateAlong } from "../../physics/portions/evaluate.js";
 import { isPortion, type Portion } from "../../physics/portions/portion.js";
@@ -122,7 +122,7 @@ function portionSummary(portion: Portion): Summary {
   try {
     if (!evaluateAlong(portion, "energy", Float64Array.of(0.5))) return { words };
     // Stars of a given density may lie in the very bottom of the well, and know their model.
-    const model = portion.family.model && restoreModel(portion.family.model as ModelDescription);
+    const model = portion.family.model && buildModel(portion.family.model as ModelDescription);
     const axes = model && { deepestEnergy: model.deepestEnergy, logarithmic: true };
     return {
       words,

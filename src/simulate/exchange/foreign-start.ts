@@ -10,15 +10,14 @@ import { BY_ORDER, type Reading } from "../../files/snapshots/reading.js";
 import { gadgetIdShift } from "../../files/snapshots/write/particles.js";
 import type { Centre } from "../../measure/centre/centre.js";
 import { distanceIn } from "../../measure/shells.js";
+import { buildPortion, buildModel } from "../../physics/kinds.js";
 import type { Model } from "../../physics/models/model.js";
-import { namedPortion } from "../../physics/models/stars/named-portions.js";
 import {
   addActions,
   analyse,
   axisymmetricPart,
   ParticleModel,
 } from "../../physics/models/particles/particle-model.js";
-import { restoreModel } from "../../physics/models/restore.js";
 import { Potential } from "../../physics/potentials/potential.js";
 import { centreOf, type Matched, Matcher } from "./imported-history.js";
 import { scatter } from "./given-particles.js";
@@ -45,10 +44,10 @@ export function makerNoted(note: string | undefined): Satellite | undefined {
   if (!model || model.kind === "particles") return undefined;
   // Integrals do not depend on the orbit.
   const start = { position: [0, 0, 0], velocity: [0, 0, 0] };
-  const restored = restoreModel(model);
+  const restored = buildModel(model);
   return new Satellite({
     model: restored,
-    resolve: typeof resolve === "object" ? namedPortion(resolve, restored) : resolve,
+    resolve: typeof resolve === "object" ? buildPortion(resolve, restored) : resolve,
     host: host && new Potential(host),
     lookbackTime,
     particles,

@@ -22,8 +22,8 @@ import {
   type WrittenSnapshot,
 } from "../../files/snapshots/write/particles.js";
 import { matchTime } from "../../measure/timeline.js";
-import { describePortion, type PortionDescription } from "../../physics/models/stars/named-portions.js";
 import { extent } from "../../base/numerics/grids.js";
+import { describePortion, type Described } from "../../physics/kinds.js";
 import { Component } from "../satellite/component.js";
 import { numbersOf, particlesOf, tableOf } from "./given-particles.js";
 import type { Setup } from "../runs/options.js";
@@ -51,7 +51,7 @@ export type Recipe = Pick<Setup, "particles" | "seed"> & {
   model: Setup["model"]["description"];
   host?: NonNullable<Setup["host"]>["terms"];
   lookbackTime?: number;
-  resolve?: PortionDescription | number;
+  resolve?: Described | number;
 };
 
 const areComponents = (value: unknown): boolean =>

@@ -1,4 +1,12 @@
-import { checkedLater, checkOptions, positive, show, valueWhere, wholeNumber } from "../../base/options.js";
+import {
+  checkedLater,
+  checkOptions,
+  positive,
+  show,
+  type Unchecked,
+  valueWhere,
+  wholeNumber,
+} from "../../base/options.js";
 import type { PhasePoint } from "../../base/particles.js";
 import type { JobOptions } from "../../base/progress.js";
 import { dwarf } from "../../physics/dwarfs/dwarf.js";
@@ -50,16 +58,16 @@ const TOLERANCE = {
 };
 
 /** @internal */
-export function checkLandOptions(options: LandOptions): Landing {
+export function checkLandOptions(options: Unchecked<LandOptions>, caller: string = "land"): Landing {
   const misplaced = ["position", "velocity", "until", "lookbackTime"].find((name) => name in Object(options));
   if (misplaced)
     throw new TypeError(
-      `land: it finds the start itself, so it takes no ${misplaced}, but got ${show(options[misplaced as never])}. Give today, where the run must end, and time, its length in Gyr.`,
+      `${caller}: it finds the start itself, so it takes no ${misplaced}, but got ${show(options[misplaced as never])}. Give today, where the run must end, and time, its length in Gyr.`,
     );
   const evolveRules = Object.entries(EVOLVE_RULES).filter(([name]) => name !== "until");
   const { model, host, friction, resolve, particles, seed, today, time, tolerance, maxRuns, ...evolve } =
     checkOptions(
-      "land",
+      caller,
       {
         model: ANY,
         host: POTENTIAL,
@@ -73,11 +81,11 @@ export function checkLandOptions(options: LandOptions): Landing {
     );
   const end =
     "position" in today
-      ? checkPoint("land: today's ", today as PhasePoint)
+      ? checkPoint(`${caller}: today's `, today as PhasePoint)
       : fromSky(today as SkyCoordinates);
-  host.field.checkSpan("land", [-time], "Keep time within host.span.");
+  host.field.checkSpan(caller, [-time], "Keep time within host.span.");
   const satellite = { model, host, ...end, lookbackTime: time, friction, resolve, particles, seed };
-  const setup = checkSatelliteOptions(satellite as unknown as SatelliteOptions, "land");
+  const setup = checkSatelliteOptions(satellite, caller);
   const { gravity, accuracy } = evolve as Partial<EvolveOptions>;
   const replacesTree =
     setup.model instanceof SphericalModel &&
@@ -88,7 +96,7 @@ export function checkLandOptions(options: LandOptions): Landing {
     setup: {
       ...setup,
       host,
-      today: { ...end, time, tolerance: checkOptions("land: tolerance", TOLERANCE, tolerance) },
+      today: { ...end, time, tolerance: checkOptions(`${caller}: tolerance`, TOLERANCE, tolerance) },
     },
     evolve: { ...evolve, ...(replacesTree && { gravity: "expansion" as const }), until: time },
     maxRuns: maxRuns ?? (replacesTree ? 10 : 3),

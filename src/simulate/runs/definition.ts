@@ -1,26 +1,13 @@
-// Between a satellite's options and the plain data that defines its run.
+// Settles every default of a run, and holds the result against what the run and its folder have already.
 
 import type { PhasePoint, Vector } from "../../base/particles.js";
 import { ParticleModel } from "../../physics/models/particles/particle-model.js";
-import { restoreModel } from "../../physics/models/restore.js";
 import { isSame } from "../../base/numerics/same.js";
 import { minus, plus } from "../../base/numerics/vectors.js";
-import { Potential } from "../../physics/potentials/potential.js";
-import type { HostTerm } from "../../physics/potentials/terms.js";
 import { differences, type RunDefinition } from "../../files/storage/record.js";
+import { describeSetup } from "./description.js";
 import type { EvolveOptions, Setup } from "./options.js";
 import { refuseIdleSettings, withDefaults } from "./solver-settings.js";
-
-export function setupFrom(definition: RunDefinition): Setup {
-  const { model, host, position, velocity, particles, seed, lookbackTime, today } = definition;
-  return {
-    ...{ position, velocity, particles, seed, lookbackTime, today },
-    model: restoreModel(model),
-    host: host ? Potential.restore(host as readonly HostTerm[]) : undefined,
-    friction: definition.friction ?? undefined,
-    resolve: definition.resolve ?? undefined,
-  };
-}
 
 /**
  * Another release may have found the centre of the same given particles a little elsewhere. If `setup` is the stored
@@ -47,7 +34,7 @@ export function defineRun(
   begun?: RunDefinition,
   stored?: RunDefinition,
 ): RunDefinition {
-  const { model, host, position, velocity, particles, seed, lookbackTime, today } = setup;
+  const { host, lookbackTime } = setup;
   host?.field.checkSpan(
     "evolve",
     [options.until - lookbackTime],
@@ -56,18 +43,7 @@ export function defineRun(
   const { gravity, snapshotEvery, timeStep, softening, accuracy, order } = options;
   const shortestStep =
     options.shortestStep && Math.min(options.shortestStep, (stored ?? begun)?.timeStep ?? Infinity);
-  const resolve = setup.resolve ? { radius: setup.resolve.radius } : null;
-  const fixed = {
-    model: model.description,
-    host: host?.terms.map((term) => ({ ...term })) ?? null,
-    position,
-    velocity,
-    lookbackTime,
-    friction: setup.friction ? { ...setup.friction } : null,
-    particles,
-    seed,
-    resolve,
-  };
+  const { today, ...fixed } = describeSetup(setup);
   const asked = { ...fixed, gravity, snapshotEvery, timeStep, softening, accuracy, order, shortestStep };
 
   const changed = begun ? differences(begun, asked) : [];

@@ -5,7 +5,7 @@ import { spareMemory } from "../../base/machine.js";
 import { brief } from "../../base/options.js";
 import { finishWithPauses } from "../../base/work.js";
 import { isSameTime } from "../../measure/timeline.js";
-import { describePortion } from "../../physics/models/stars/named-portions.js";
+import { describePortion } from "../../physics/kinds.js";
 import { checkLength, snapshotTimes } from "../stepping/schedule.js";
 import type { Lock } from "../../files/storage/lock.js";
 import type { RunDefinition, RunRecord } from "../../files/storage/record.js";

@@ -3,7 +3,7 @@ import { checkValue, valueWhere } from "../../base/options.js";
 import { addressOf, isFileSource, pathOf } from "../../base/sources.js";
 import { copyToMemory, downloadRun } from "../../files/storage/download-run.js";
 import { readRecord, RunFolder } from "../../files/storage/run-folder.js";
-import { setupFrom } from "./definition.js";
+import { restoreSetup } from "./description.js";
 import { Run } from "./run.js";
 
 const FOLDER = valueWhere((value) => isFileSource(value) && !(value instanceof Blob), "a path or a URL");
@@ -24,7 +24,7 @@ export async function openRun(source: string | URL): Promise<Run> {
     );
   if (folder.entries.length === 0)
     throw new Error(`The run in ${place} has no snapshot yet. Call evolve with this folder first.`);
-  const run = new Run(folder.restore(setupFrom), folder);
+  const run = new Run(folder.restore(restoreSetup), folder);
   if (path === undefined) run.store = copyToMemory(folder);
   return run;
 }

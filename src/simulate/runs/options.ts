@@ -10,6 +10,7 @@ import {
   oneOf,
   positive,
   text,
+  type Unchecked,
   valueWhere,
   vector,
   wholeNumber,
@@ -33,7 +34,7 @@ import { LOOKBACK_TIME } from "../../physics/potentials/orbit.js";
 import { POTENTIAL, type Potential } from "../../physics/potentials/potential.js";
 import type { FrictionLaw } from "../../physics/potentials/terms.js";
 import type { System } from "../stepping/defaults.js";
-import { rewoundFrom, type Today } from "../../physics/sky/rewind.js";
+import { rewoundFrom, TODAY, type Today } from "../../physics/sky/rewind.js";
 import { particlesToResolve, type Resolution, resolutionOf, RESOLVE } from "./resolve.js";
 
 export interface SatelliteOptions {
@@ -137,10 +138,13 @@ function startOnClock(caller: string, host: Potential | undefined, lookbackTime:
 }
 
 /** @internal */
-export function checkSatelliteOptions(options: SatelliteOptions, caller: string = "Satellite"): Setup {
+export function checkSatelliteOptions(
+  options: Unchecked<SatelliteOptions>,
+  caller: string = "Satellite",
+): Setup {
   const startRule = (unit: string): ReturnType<typeof vector> =>
     options?.host ? vector(unit) : vector(unit).default([0, 0, 0]);
-  const count = options?.model?.particleCount;
+  const count = options?.model instanceof Model ? options.model.particleCount : undefined;
   const {
     resolve: asked,
     lookbackTime,
@@ -154,6 +158,7 @@ export function checkSatelliteOptions(options: SatelliteOptions, caller: string 
       position: startRule("kpc"),
       velocity: startRule("km/s"),
       lookbackTime: LOOKBACK_TIME.optional(),
+      today: TODAY.optional(),
       friction: checkedLater().optional(),
       resolve: RESOLVE.optional(),
       particles:
@@ -164,7 +169,7 @@ export function checkSatelliteOptions(options: SatelliteOptions, caller: string 
     },
     options,
   );
-  const today = rewoundFrom(options.position);
+  const today = given.today ?? rewoundFrom(options.position);
   const setup = {
     ...given,
     today,

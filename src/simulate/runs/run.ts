@@ -9,9 +9,9 @@ import {
 import { finishAtOnce, finishWithPauses, type Work } from "../../base/work.js";
 import { type Centre, checkCentre } from "../../measure/centre/centre.js";
 import type { RunHeating } from "../../measure/trust/run-heating.js";
+import { buildPortion } from "../../physics/kinds.js";
 import type { Model, Sample } from "../../physics/models/model.js";
 import { sampleMultiMass } from "../../physics/models/spheres/multi-mass.js";
-import { namedPortion } from "../../physics/models/stars/named-portions.js";
 import type { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
 import { plus } from "../../base/numerics/vectors.js";
 import type { Portion } from "../../physics/portions/portion.js";
@@ -134,7 +134,7 @@ export class Run extends History {
   override get resolvedPortion(): Portion | undefined {
     const stored = this.folder?.record.resolvedPortion ?? this.portionDescription;
     return (
-      this.setup.resolve?.portion ?? (this.storedPortion ??= stored && namedPortion(stored, this.setup.model))
+      this.setup.resolve?.portion ?? (this.storedPortion ??= stored && buildPortion(stored, this.setup.model))
     );
   }
 

@@ -1,5 +1,7 @@
 // Turns lists of values in a description into a grid of descriptions without lists.
 
+import { isMapping } from "../../base/records.js";
+
 const MAX_RUNS: number = 10_000;
 
 /** Under these keys one value is itself a list, so only a list of lists offers a choice. */
@@ -19,20 +21,11 @@ const LIST_KEYS = [
 /** Under this key lies what a run folder stores, which offers no choices. */
 const STORED = "stored";
 
-export type Mapping = Readonly<Record<string, unknown>>;
-
 export interface Variant<Value = unknown> {
   readonly value: Value;
   /** What was chosen from each list, under the list's path in camel case, such as modelMass. */
   readonly choices: Readonly<Record<string, number | string>>;
 }
-
-export const isMapping = (value: unknown): value is Mapping =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
-
-/** `name` only labels a choice. */
-export const withoutName = (mapping: Mapping): Mapping =>
-  Object.fromEntries(Object.entries(mapping).filter(([key]) => key !== "name"));
 
 const columnName = (path: readonly string[]): string =>
   path.map((key, i) => (i === 0 ? key : key[0].toUpperCase() + key.slice(1))).join("");

@@ -2,37 +2,17 @@
 
 import { platform } from "#platform";
 import { fromUtf8, toHex } from "../../base/bytes.js";
+import { underKey } from "../../base/errors.js";
 import { checkValue, show, suggest, text } from "../../base/options.js";
+import { isMapping, type Mapping, without } from "../../base/records.js";
 import { type Replaceable, saveFile } from "../../files/storage/save-file.js";
 import { disk, exists, paths, readOrEmpty } from "../../base/files.js";
 import { parseYaml, YamlError } from "../../base/yaml.js";
-import { underKey } from "./build-run.js";
-import { expand, isMapping, type Mapping, type Variant, withoutName } from "./expand.js";
+import { type RunDescription } from "../runs/description.js";
+import { RUN_KEYS } from "./build-run.js";
+import { expand, type Variant } from "./expand.js";
 import { checkSlurmOptions, type SlurmOptions } from "./slurm-script.js";
 
-const RUN_KEYS = [
-  "model",
-  "host",
-  "orbit",
-  "position",
-  "velocity",
-  "lookbackTime",
-  "today",
-  "tolerance",
-  "maxRuns",
-  "friction",
-  "resolve",
-  "particles",
-  "seed",
-  "until",
-  "snapshotEvery",
-  "timeStep",
-  "softening",
-  "accuracy",
-  "gravity",
-  "order",
-  "shortestStep",
-];
 const KEYS = [...RUN_KEYS, "case", "folder", "slurm"];
 const PATH_KEYS = ["file", "parameterFile"];
 const LARGEST_FILE = 2 ** 21;
@@ -44,7 +24,8 @@ export interface PlannedRun {
   readonly name: string;
   readonly folder: string;
   readonly choices: Variant["choices"];
-  readonly description: Mapping;
+  /** Its paths are absolute. `RunBuilder` checks it. */
+  readonly description: RunDescription;
 }
 
 export interface Plan {
@@ -72,6 +53,14 @@ function rewrite(
   return Object.fromEntries(keys.map((name) => [name, rewrite(value[name], change, sorted, name)]));
 }
 
+/** With each path of a file changed by `move`. */
+const withPaths = <Value>(description: Mapping, move: (path: string) => string): Value =>
+  rewrite(
+    description,
+    (key, value) => (PATH_KEYS.includes(key) && typeof value === "string" ? move(value) : value),
+    false,
+  ) as Value;
+
 /** A run is named by what defines it, so that it keeps its folder when lists grow or change their order, or `until` does. */
 function nameOf(run: Mapping): string {
   const isRewound = run.today !== undefined || (isMapping(run.orbit) && "ra" in run.orbit);
@@ -90,10 +79,10 @@ function withCase({ case: own, ...common }: Mapping): Mapping {
     throw new RangeError(
       `case takes a list of keys and values, such as [{ name: light, model: … }, …], but got ${show(own)}.`,
     );
-  const unknown = Object.keys(withoutName(own)).find((key) => !RUN_KEYS.includes(key));
+  const unknown = Object.keys(without(own, "name")).find((key) => !RUN_KEYS.includes(key));
   if (unknown !== undefined)
     throw new RangeError(`case: unknown key "${unknown}". ${suggest(unknown, RUN_KEYS)}`);
-  return { ...common, ...withoutName(own) };
+  return { ...common, ...without(own, "name") };
 }
 
 /** Paths in `given` are relative to `base`. */
@@ -115,17 +104,18 @@ export function planOf(
       : paths.resolve(base, checkValue("folder", text("the path of a folder"), named));
     // Expanding first refuses a description that holds itself.
     expand(rest);
-    const moveFile = (key: string, value: unknown): unknown =>
-      PATH_KEYS.includes(key) && typeof value === "string"
-        ? paths.relative(folder, paths.resolve(base, value))
-        : value;
-    const description = rewrite(rest, moveFile, false) as Mapping;
+    const description = withPaths<Mapping>(rest, (path) => paths.relative(folder, paths.resolve(base, path)));
     const variants = expand(description) as Variant<Mapping>[];
     const hasLists = Object.keys(variants[0].choices).length > 0;
     const runs = variants.map(({ value: variant, choices }) => {
       const value = withCase(variant);
       const name = nameOf(value);
-      return { name, folder: hasLists ? paths.join(folder, name) : folder, choices, description: value };
+      return {
+        name,
+        folder: hasLists ? paths.join(folder, name) : folder,
+        choices,
+        description: withPaths<RunDescription>(value, (path) => paths.resolve(folder, path)),
+      };
     });
     const names = new Set<string>();
     const twin = runs.find(({ name }) => names.size === names.add(name).size);
@@ -248,13 +238,11 @@ export async function storePlan(
   path: string = paths.join(plan.folder, PLAN_FILE),
 ): Promise<void> {
   const { folder, description } = plan;
-  const moveFile = (key: string, value: unknown): unknown =>
-    PATH_KEYS.includes(key) && typeof value === "string"
-      ? paths.relative(paths.dirname(path), paths.resolve(folder, value))
-      : value;
   const stored = {
     folder: paths.relative(paths.dirname(path), folder) || ".",
-    ...(rewrite(description, moveFile, false) as Mapping),
+    ...withPaths<Mapping>(description, (file) =>
+      paths.relative(paths.dirname(path), paths.resolve(folder, file)),
+    ),
   };
   const text = asStored(stored);
   if (readOrEmpty(path) === text || (await describes(path, plan))) return;

@@ -17,14 +17,14 @@ export async function buildAll(
   runs: readonly PlannedRun[] = plan.runs,
 ): Promise<Map<PlannedRun, BuiltRun>> {
   await refuseChangedFiles(plan, runs);
-  const builder = new RunBuilder(plan.folder);
+  const builder = new RunBuilder(plan.source);
   const built = new Map<PlannedRun, BuiltRun>();
   for (const run of runs) {
     try {
       built.set(run, await builder.build(run.description));
     } catch (cause) {
       const which = plan.hasLists ? ` (In the run with ${describeChoices(run)}.)` : "";
-      throw new RangeError(`${plan.source}: ${(cause as Error).message}${which}`, { cause });
+      throw new RangeError(`${(cause as Error).message}${which}`, { cause });
     }
   }
   return built;

@@ -6,7 +6,6 @@ import { particleDigest } from "../exchange/given-particles.js";
 import type { RunRecord } from "../../files/storage/record.js";
 import { readRecord } from "../../files/storage/run-folder.js";
 import { snapshotSource } from "./build-run.js";
-import { isMapping } from "./expand.js";
 import { mayHoldAnother, type Plan, type PlannedRun } from "./plan.js";
 
 /** A run whose file is missing, as after a copy from a cluster, cannot be checked, and stands. */
@@ -35,12 +34,12 @@ export async function checkStartFiles(
     doubts = new Map<PlannedRun, Doubt>();
   for (const run of runs) {
     const { model } = run.description;
-    if (!isMapping(model) || model.kind !== "snapshot" || typeof model.file !== "string") continue;
+    if (model?.kind !== "snapshot" || typeof model.file !== "string") continue;
     const record = recordOrNothing(run);
     if (record?.settings.model.digest === undefined || mayHoldAnother(run)) continue;
-    const path = paths.resolve(plan.folder, model.file),
+    const path = model.file,
       key = JSON.stringify(model);
-    const { reading, modelling } = snapshotSource(model, plan.folder);
+    const { reading, modelling } = snapshotSource(model);
     const digest =
       digests.get(key) ??
       (await readSnapshot(path, reading)

@@ -300,7 +300,7 @@ export class Survey {
     const unresolved = new Map<string, string>(),
       measure = checked.measure && heardByCaller(checked.measure);
     for (const run of this.plan.runs) {
-      const time = timeInGyr("table", [0, run.description.until as number], lastIfOmitted(checked.time));
+      const time = timeInGyr("table", [0, run.description.until], lastIfOmitted(checked.time));
       if (mayHoldAnother(run)) throw new Error(`table: ${anotherRun(run)}`);
       const status = storedStatus(run);
       const isReady = status.state === "done" || (status.time > 0 && status.time >= time);

@@ -215,8 +215,8 @@ describe("nfw from a virial mass", () => {
 
   test("serves in a run file", async () => {
     const model = { kind: "nfw", virialMass: 3e9, concentration: 15 };
-    const { satellite } = await new RunBuilder(".").build({ model, until: 1 });
-    expectNear(satellite.model.scaleRadius, 1.9834, 1e-4);
+    const { setup } = await new RunBuilder("Survey").build({ model, until: 1 });
+    expectNear(setup.model.scaleRadius, 1.9834, 1e-4);
   });
 
   test.each([

@@ -1,7 +1,7 @@
 // The profiles of any portion in a sphere of any size, from the operator of its shape.
 
 import type { EquilibriumComponent } from "../../../measure/equilibrium/equilibrium.js";
-import { restoreModel } from "../../../physics/models/restore.js";
+import { buildModel } from "../../../physics/kinds.js";
 import type { SphericalModel } from "../../../physics/models/spheres/spherical-model.js";
 import { apply } from "../../../base/numerics/rows.js";
 import { integralsRead } from "../../../physics/portions/evaluate.js";
@@ -71,7 +71,7 @@ export function componentProfiles(component: EquilibriumComponent): Profiles | u
 /** The same shape with another mass and size. It keeps the operators, which do not depend on either. */
 export function rescaled(model: SphericalModel, mass: number, scaleRadius: number): SphericalModel {
   if (mass === model.mass && scaleRadius === model.scaleRadius) return model;
-  const changed = restoreModel(model.describeScaled(mass, scaleRadius)) as SphericalModel;
+  const changed = buildModel(model.describeScaled(mass, scaleRadius)) as SphericalModel;
   const made = operators.get(model);
   if (made) operators.set(changed, made);
   return changed;
