@@ -60,12 +60,8 @@ describe("lists", () => {
       orbitVelocity: "[150, 0, 0]",
       seed: 2,
     });
-    const { satellite } = (await built(description))[23];
-    expect([satellite.model.mass, satellite.velocity, satellite.host.terms.length]).toEqual([
-      9e7,
-      [150, 0, 0],
-      4,
-    ]);
+    const { setup } = (await built(description))[23];
+    expect([setup.model.mass, setup.velocity, setup.host.terms.length]).toEqual([9e7, [150, 0, 0], 4]);
   });
 
   test("a run keeps its name when lists grow or turn, and changes it with any setting", () => {
@@ -96,7 +92,7 @@ describe("lists", () => {
       { ...plummer, anisotropy: { kind: "osipkovMerritt", radius: 1 } },
       { kind: "merger", members },
     ];
-    const runs = (await built({ model, until: 1 })).map(({ satellite }) => new Satellite(satellite));
+    const runs = (await built({ model, until: 1 })).map(({ setup }) => setup);
     expect(runs.map(({ particles }) => particles)).toEqual([10_000, 300, 300]);
     expect(runs[0].model.description.anisotropy).toEqual(model[0].anisotropy);
     await expect(
@@ -113,10 +109,8 @@ describe("lists", () => {
       pmDec: -0.158,
       radialVelocity: 111.4,
     };
-    const [{ satellite }] = await built({ model: MODEL, host: "mwPotential2014", orbit, until: 2 });
-    expect(satellite.position).toEqual(
-      rewind({ host: mwPotential2014(), ...fromSky(orbit), time: 2 }).position,
-    );
+    const [{ setup }] = await built({ model: MODEL, host: "mwPotential2014", orbit, until: 2 });
+    expect(setup.position).toEqual(rewind({ host: mwPotential2014(), ...fromSky(orbit), time: 2 }).position);
   });
 });
 
