@@ -8,7 +8,7 @@ export type { FitResult } from "./fit/result.js";
 export type { ReconstructOptions } from "./reconstruct/options.js";
 export { reconstruct } from "./reconstruct/reconstruct.js";
 export type { Reconstruction } from "./reconstruct/result.js";
-export type { Band } from "./reconstruct/bands.js";
+export type { Band } from "../base/numerics/quantiles.js";
 export type { ReconstructionFlag } from "./reconstruct/flags.js";
 
 export { streamCoordinates, streamFrame } from "./streams/coordinates.js";

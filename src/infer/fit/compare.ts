@@ -1,34 +1,24 @@
 // How well a component, as it stands, matches observations.
 
 import { type ColumnTable, table } from "arquero";
-import { type Checked, checkedLater, checkOptions, finite, positive, show } from "../../base/options.js";
+import { checkedLater, checkOptions, finite, positive, show } from "../../base/options.js";
 import { lastIfOmitted } from "../../base/released-forms.js";
 import { TIME, type TimeOptions } from "../../base/snapshot-time.js";
 import { EquilibriumComponent } from "../../measure/equilibrium/equilibrium.js";
-import { LINE_OF_SIGHT, type LineOfSight } from "../../measure/projection.js";
+import { LINE_OF_SIGHT, type LineOfSight, type Projection } from "../../measure/projection.js";
 import { checkArrival } from "../../measure/trust/arrival.js";
 import { matchTime } from "../../measure/timeline.js";
-import { extent, logGrid } from "../../base/numerics/grids.js";
+import { sum } from "../../base/numerics/grids.js";
 import { Component } from "../../simulate/satellite/component.js";
-import {
-  byData,
-  coveredRange,
-  type Data,
-  DATA_NAMES,
-  type DataName,
-  dataOf,
-} from "./likelihood/data-sets.js";
-import { descend } from "../search/descend.js";
-import { componentProfiles } from "./predictions/equilibrium-target.js";
-import { type Evaluation, Likelihood, type Values } from "./likelihood/likelihood.js";
 import type { ObservationChoices } from "../../files/observations/choices.js";
 import type { Observations } from "../../files/observations/profiles.js";
-import type { Profiles } from "./predictions/profiles.js";
-import { predict, type RingNodes, ringNodes } from "./likelihood/ring-average.js";
+import { descend } from "../search/descend.js";
+import { joined, type Match, sumOfTerms, type Term } from "./likelihood/likelihood.js";
+import type { ProfileTerm } from "./likelihood/profile-term.js";
+import { byData, coveredRange, observedTerms, profileTerms, requireTerms } from "./likelihood/terms.js";
+import { componentProfiles } from "./predictions/equilibrium-target.js";
+import type { Prediction, Profiles } from "./predictions/profiles.js";
 import { ringProfiles, ringsFor } from "./predictions/snapshot-target.js";
-import { densityUnknowns } from "./likelihood/unknowns.js";
-
-const CURVE_POINTS = 80;
 
 /** 0 for what was not observed. */
 export interface ByDataSet {
@@ -66,100 +56,43 @@ export interface CompareOptions extends TimeOptions {
   fixed?: Readonly<{ normalisation?: number; background?: number }>;
 }
 
-const withTotal = ({ density, dispersion }: Record<DataName, number>): ByDataSet => ({
-  density,
-  dispersion,
-  total: density + dispersion,
-});
-
 /** @internal */
-export const joined = (parts: Record<DataName, Float64Array>): Float64Array => {
-  const both = new Float64Array(parts.density.length + parts.dispersion.length);
-  both.set(parts.density);
-  both.set(parts.dispersion, parts.density.length);
-  return both;
-};
-
-const labelsFor = (radii: Record<DataName, Float64Array>): string[] =>
-  DATA_NAMES.flatMap((name) => new Array<string>(radii[name].length).fill(name));
-
-/** @internal */
-export function curveRadii(data: Data): Record<DataName, Float64Array> {
-  return byData((name) =>
-    data[name].radius.length > 0 ? logGrid(...extent(data[name].radius), CURVE_POINTS) : data[name].radius,
-  );
-}
-
-/**
- * The model and its shot noise, as they would be observed in these rows: the densities, then the dispersions.
- * @internal
- */
-export function observe(
-  likelihood: Likelihood,
-  profiles: Profiles,
-  values: Values,
-  nodes: Record<DataName, RingNodes>,
-): { model: Float64Array; noise: Float64Array } {
-  const scalings = likelihood.scalings(values);
-  const predicted = byData((name) => predict(profiles, name, nodes[name]));
-  return {
-    model: joined(
-      byData((name) => predicted[name].values.map((value) => scalings[name][0] * value + scalings[name][1])),
-    ),
-    noise: joined(
-      byData((name) =>
-        predicted[name].values.map((_, i) => scalings[name][0] * (predicted[name].noise?.sizes[i] ?? 0)),
-      ),
-    ),
-  };
-}
-
-/** @internal */
-export function comparisonAt(
-  likelihood: Likelihood,
-  { profiles, values, chiSquared }: Evaluation,
-): Comparison {
-  const { data } = likelihood;
-  const radii = byData((name) => data[name].radius),
-    smooth = curveRadii(data);
-  const { model, noise } = observe(
-    likelihood,
-    profiles,
-    values,
-    byData((name) => data[name].nodes),
-  );
-  const [observed, error] = (["value", "error"] as const).map((part) =>
-    joined(byData((name) => data[name][part])),
-  );
+export function comparisonAt(terms: readonly Term[], { profiles, values, chiSquared }: Match): Comparison {
+  const byTerm = (numbers: readonly number[]): ByDataSet => ({
+    ...byData(() => 0),
+    ...Object.fromEntries(terms.map(({ name }, k) => [name, numbers[k]])),
+    total: sum(numbers),
+  });
+  const binned = profileTerms(terms),
+    seen = binned.map((term) => term.observe(profiles, values));
+  const stacked = (rows: (term: ProfileTerm, k: number) => Float64Array): Float64Array =>
+    joined(binned.map(rows));
+  const placed = (key: "radius" | "curveRadius"): object => ({
+    data: binned.flatMap((term) => new Array<string>(term[key].length).fill(term.name)),
+    radius: stacked((term) => term[key]),
+  });
+  const [observed, error] = [stacked((term) => term.value), stacked((term) => term.error)];
+  const [model, modelError] = [stacked((_, k) => seen[k].model), stacked((_, k) => seen[k].noise)];
+  const residual = observed.map((value, i) => (value - model[i]) / Math.hypot(error[i], modelError[i]));
   const edges = (["innerRadius", "outerRadius"] as const)
-    .filter((edge) => data.density[edge] ?? data.dispersion[edge])
-    .map((edge) => [edge, joined(byData((name) => data[name][edge] ?? radii[name].map(() => NaN)))]);
+    .filter((edge) => binned.some((term) => term[edge]))
+    .map((edge) => [edge, stacked((term) => term[edge] ?? term.radius.map(() => NaN))] as const);
   return {
-    chiSquared: withTotal(chiSquared),
-    points: withTotal(byData((name) => radii[name].length)),
-    choices: byData((name) => data[name].choices),
+    chiSquared: byTerm(chiSquared),
+    points: byTerm(terms.map(({ points }) => points)),
+    choices: byData((name) => binned.find((term) => term.name === name)?.choices),
     normalisation: values.normalisation ?? NaN,
     background: values.background ?? NaN,
     residuals: table({
-      data: labelsFor(radii),
-      radius: joined(radii),
+      ...placed("radius"),
       observed,
       error,
       model,
-      modelError: noise,
-      residual: observed.map((value, i) => (value - model[i]) / Math.hypot(error[i], noise[i])),
+      modelError,
+      residual,
       ...Object.fromEntries(edges),
     }),
-    curves: table({
-      data: labelsFor(smooth),
-      radius: joined(smooth),
-      model: observe(
-        likelihood,
-        profiles,
-        values,
-        byData((name) => ringNodes(smooth[name])),
-      ).model,
-    }),
+    curves: table({ ...placed("curveRadius"), model: stacked((term) => term.curve(profiles, values)) }),
   };
 }
 
@@ -168,36 +101,54 @@ export function comparisonAt(
  * @internal
  */
 export const choicesText = ({ choices }: Comparison): string[] =>
-  DATA_NAMES.flatMap((name) => (choices[name] ? ["", `The ${name} is from ${choices[name].summary}`] : []));
+  Object.entries(choices).flatMap(([name, read]) =>
+    read ? ["", `The ${name} is from ${read.summary}`] : [],
+  );
 
 /** @internal */
 export const OBSERVATION_RULES = byData(() => checkedLater<ColumnTable>().optional());
 
 /** A component without mass is seen nowhere. */
-const NOTHING: Profiles = {
-  mass: 0,
-  ...byData(() => (logRadii: Float64Array) => ({ values: new Float64Array(logRadii.length) })),
-};
+const nowhere = (logRadii: Float64Array): Prediction => ({ values: new Float64Array(logRadii.length) });
+const NOTHING: Profiles = { mass: 0, density: nowhere, dispersion: nowhere };
+
+/** @internal */
+export const TOO_LARGE = "χ² is too large to hold. Check the units of the observations' errors.";
 
 const RULES = { time: TIME, lineOfSight: LINE_OF_SIGHT, fixed: checkedLater().optional() };
 const FIXED_RULES = { normalisation: positive().optional(), background: finite().optional() };
 
-function profilesOf(
-  component: Component | EquilibriumComponent,
-  data: Data,
-  given: Checked<typeof RULES>,
+/** @internal */
+export function snapshotProfiles(
+  stars: Component,
+  terms: readonly Term[],
+  time: number,
+  view: Projection,
 ): Profiles | undefined {
-  const caller = "compareWithObservations";
-  if (component instanceof EquilibriumComponent) return componentProfiles(component);
-  if (!(component instanceof Component))
-    throw new TypeError(
-      `${caller} takes a component, such as satellite.component(portion), but got ${show(component)}.`,
-    );
-  const time = matchTime(caller, component.run.times, lastIfOmitted(given.time));
-  component.trust.check(caller, time);
-  checkArrival(caller, component.run, time);
-  const rings = ringsFor(component.run, time, given.lineOfSight, coveredRange(data));
-  return ringProfiles(rings, component.sums(rings.measurement, time));
+  const rings = ringsFor(stars.run, time, view, coveredRange(terms));
+  return ringProfiles(rings, stars.sums(rings.measurement, time));
+}
+
+/**
+ * Adjusts the terms' own parameters, but for the `fixed` ones. Nothing if χ² is not finite.
+ * @internal
+ */
+export function matchProfiles(
+  caller: string,
+  terms: readonly Term[],
+  profiles: Profiles = NOTHING,
+  fixed: Record<string, number | undefined> = {},
+): Match | undefined {
+  const unknowns = terms
+    .flatMap((term) => term.unknowns(caller))
+    .map((unknown) => {
+      const value = fixed[unknown.name];
+      return value === undefined ? unknown : { ...unknown, value, isFree: false };
+    });
+  const likelihood = sumOfTerms(terms, unknowns, () => profiles);
+  let best = likelihood.evaluate(likelihood.start);
+  if (best) for (best of descend(likelihood, best, 30));
+  return best;
 }
 
 /**
@@ -217,22 +168,22 @@ export function compareWithObservations(
   options?: CompareOptions,
 ): Comparison {
   const caller = "compareWithObservations";
-  const data = dataOf(caller, checkOptions(caller, OBSERVATION_RULES, observations));
-  const given = checkOptions(caller, RULES, options);
-  const fixed: Record<string, number | undefined> = checkOptions(
-    `${caller}: fixed`,
-    FIXED_RULES,
-    given.fixed,
-  );
-  const profiles = profilesOf(component, data, given) ?? NOTHING;
-  const unknowns = densityUnknowns(caller, data).map((unknown) => {
-    const value = fixed[unknown.name];
-    return value === undefined ? unknown : { ...unknown, value, isFree: false };
-  });
-  const likelihood = new Likelihood(data, unknowns, () => profiles);
-  let best = likelihood.evaluate(likelihood.start);
-  if (!best)
-    throw new RangeError(`${caller}: χ² is too large to hold. Check the units of the observations' errors.`);
-  for (best of descend(likelihood, best, 30));
-  return comparisonAt(likelihood, best);
+  const terms = observedTerms(checkOptions(caller, OBSERVATION_RULES, observations));
+  requireTerms(caller, terms);
+  const given = checkOptions(caller, RULES, options),
+    fixed = checkOptions(`${caller}: fixed`, FIXED_RULES, given.fixed);
+  let profiles: Profiles | undefined;
+  if (component instanceof EquilibriumComponent) profiles = componentProfiles(component);
+  else if (component instanceof Component) {
+    const time = matchTime(caller, component.run.times, lastIfOmitted(given.time));
+    component.trust.check(caller, time);
+    checkArrival(caller, component.run, time);
+    profiles = snapshotProfiles(component, terms, time, given.lineOfSight);
+  } else
+    throw new TypeError(
+      `${caller} takes a component, such as satellite.component(portion), but got ${show(component)}.`,
+    );
+  const best = matchProfiles(caller, terms, profiles, fixed);
+  if (!best) throw new RangeError(`${caller}: ${TOO_LARGE}`);
+  return comparisonAt(terms, best);
 }

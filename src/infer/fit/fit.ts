@@ -4,20 +4,21 @@ import { raiseFlag, warn } from "../../base/warnings.js";
 import { endSlopes } from "../../physics/models/spheres/density-table.js";
 import type { Model } from "../../physics/models/model.js";
 import type { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
-import { extent } from "../../base/numerics/grids.js";
+import { sampleBand } from "../../base/numerics/quantiles.js";
 import { seededRandom } from "../../base/numerics/random.js";
-import { comparisonAt } from "./compare.js";
+import { comparisonAt, TOO_LARGE } from "./compare.js";
 import { hasConverged } from "../search/convergence.js";
 import { rescaled } from "./predictions/equilibrium-target.js";
+import { speedFactor } from "./predictions/profiles.js";
 import type { FitFlag } from "./fit-flag.js";
 import { distributionFlags, numericalFlags, ringFlags, statisticalFlags } from "./flags.js";
 import { haloShapeFlags } from "./halo-shape.js";
-import type { Evaluation } from "./likelihood/likelihood.js";
-import { massProfileOf } from "./mass-profile.js";
+import type { Match } from "./likelihood/likelihood.js";
+import { radiusRange } from "./likelihood/terms.js";
+import { massProfiler } from "./mass-profile.js";
 import { checkFitOptions, type FitOptions } from "./options.js";
 import { Problem } from "./problem.js";
-import { interval } from "./quantiles.js";
-import { type FitResult, summaryOf } from "./result.js";
+import { type FitResult, summarise } from "./result.js";
 import { type Posterior, samplePosterior } from "../search/sampler.js";
 import { type Pause, search, settle } from "../search/search.js";
 import { DERIVED_LABELS, derivedFrom, parameterTable, tabulateSamples } from "./tabulate.js";
@@ -48,12 +49,12 @@ function pacer(signal: AbortSignal, report: Report<unknown>): (from: number, to:
 }
 
 /** The chains may have found a deeper valley than the searches did. */
-async function bestOf(
+async function deepestMatch(
   { likelihood }: Problem,
-  found: Evaluation,
+  found: Match,
   posterior: Posterior | undefined,
   pause: Pause,
-): Promise<Evaluation> {
+): Promise<Match> {
   const deepest = posterior?.chains.flat().reduce((a, b) => (b.cost < a.cost ? b : a));
   const start = deepest && deepest.cost < found.cost ? likelihood.evaluate(deepest.point) : undefined;
   return start ? settle(likelihood, start, () => pause(0, () => "refining the best")) : found;
@@ -65,40 +66,40 @@ function describeSphere({ description, profile }: SphericalModel): string {
   return `Total mass: the model "${description.kind}" in equilibrium, whose shape is assumed: it has ${centre}.`;
 }
 
-async function resultOf(
+async function describeFit(
   problem: Problem,
-  best: Evaluation,
+  best: Match,
   posterior: Posterior | undefined,
   pause: Pause,
 ): Promise<FitResult> {
-  const { likelihood, stars, sphere, snapshot, settings } = problem;
+  const { likelihood, terms, stars, sphere, snapshot, settings } = problem;
   const derived = derivedFrom(problem, best.values),
     values = { ...best.values, ...derived };
   const { samples, band } = await tabulateSamples(problem, posterior, Object.keys(derived), pause);
   const fitted =
     sphere && (problem.isTied ? sphere : rescaled(sphere, best.values.mass, best.values.scaleRadius));
-  const mass = best.profiles.mass * likelihood.scalings(best.values).dispersion[0] ** 2;
+  const mass = best.profiles.mass * speedFactor(best.profiles, best.values) ** 2;
   const { portion, stellarMass, flag } = stars.scaled(best.values, fitted, mass, settings.stellarMass);
   const flags = [
-    ...statisticalFlags(likelihood, best, posterior),
-    ...ringFlags(likelihood, best),
+    ...statisticalFlags(problem, best, posterior),
+    ...ringFlags(problem, best),
     ...numericalFlags(problem, best, portion, fitted),
     ...(await distributionFlags(problem, best, () => pause(1, () => "checking the best"))),
     ...(await haloShapeFlags(
       problem,
       best,
-      interval((samples.column("massWithinHalfMassRadius") as Float64Array | undefined) ?? []),
+      sampleBand(samples.column("massWithinHalfMassRadius") as Float64Array | undefined),
       seededRandom(settings.seed),
       () => pause(1, () => "trying a core"),
     )),
   ];
   if (flag) flags.push(flag);
-  if (sphere && !settings.model && !settings.dispersion && !("mass" in settings.fixed)) {
+  if (sphere && !settings.model && !problem.weighedSphere && !("mass" in settings.fixed)) {
     const message =
       "Only dispersions can tell the mass, so the model's is arbitrary, and so are its velocities. Give dispersion, or fix the mass.";
     flags.push({ ...raiseFlag("massNotFitted", message), parameter: "mass" });
   }
-  const comparison = comparisonAt(likelihood, best);
+  const comparison = comparisonAt(terms, best);
   const result = {
     ...comparison,
     portion,
@@ -108,11 +109,11 @@ async function resultOf(
     degreesOfFreedom: comparison.points.total - likelihood.free.length,
     parameters: parameterTable(problem, values, samples, posterior),
     posterior: samples,
-    massProfile: massProfileOf(
+    massProfile: massProfiler(
       problem.weighedSphere,
       best.values,
       samples,
-      extent(likelihood.data.dispersion.radius),
+      radiusRange(terms.filter(({ hasSpeeds }) => hasSpeeds)),
     ),
     assumptions: [...(sphere ? [describeSphere(sphere)] : []), stars.describe(best.values, best.profiles)],
     curves: comparison.curves.assign(band),
@@ -124,7 +125,7 @@ async function resultOf(
       ...Object.fromEntries(likelihood.free.map(({ name, label }) => [name, label])),
     },
   };
-  return { ...result, summary: summaryOf(result) };
+  return { ...result, summary: summarise(result) };
 }
 
 /**
@@ -165,9 +166,12 @@ async function resultOf(
  * console.log(result.summary);
  */
 export async function fit(options: FitOptions): Promise<FitResult> {
-  const settings = checkFitOptions(options);
-  const problem = new Problem(settings),
-    { likelihood } = problem;
+  return solve(new Problem(checkFitOptions(options)));
+}
+
+/** @internal */
+export async function solve(problem: Problem): Promise<FitResult> {
+  const { likelihood, settings } = problem;
   const result = await runJob("Fitting", settings, async (signal, report) => {
     const stage = pacer(signal, report),
       random = seededRandom(settings.seed);
@@ -175,6 +179,7 @@ export async function fit(options: FitOptions): Promise<FitResult> {
     const searched = isSampled ? 0.08 : 0.95;
     const minima = await search(likelihood, settings.starts, random, stage(0, searched));
     if (minima.length === 0) {
+      if (problem.hasHadStars) throw new RangeError(`fit: ${TOO_LARGE}`);
       throw new RangeError(
         "fit: no values within the bounds give a portion from 0 to 1 that holds any mass. " +
           (problem.refusal?.message ?? "Check the portion, and what is fixed."),
@@ -184,12 +189,8 @@ export async function fit(options: FitOptions): Promise<FitResult> {
       ? await samplePosterior(likelihood, minima, settings.maxSteps, random, stage(searched, 0.95))
       : undefined;
     const last = stage(0.95, 1);
-    const finished = await resultOf(
-      problem,
-      await bestOf(problem, minima[0], posterior, last),
-      posterior,
-      last,
-    );
+    const best = await deepestMatch(problem, minima[0], posterior, last);
+    const finished = await describeFit(problem, best, posterior, last);
     report({ fraction: 1, detail: `χ² = ${finished.chiSquared.total.toFixed(1)}` });
     return finished;
   });

@@ -7,17 +7,17 @@ import type { SphericalModel } from "../../physics/models/spheres/spherical-mode
 import { extent, logGrid, sum } from "../../base/numerics/grids.js";
 import type { Portion } from "../../physics/portions/portion.js";
 import { FEWEST_EFFECTIVE, hasConverged, LARGEST_R_HAT } from "../search/convergence.js";
-import { DATA_NAMES, radiusRange } from "./likelihood/data-sets.js";
 import type { FitFlag } from "./fit-flag.js";
-import { type Evaluation, Likelihood } from "./likelihood/likelihood.js";
+import { type Match, sumOfTerms } from "./likelihood/likelihood.js";
+import { profileTerms, radiusRange } from "./likelihood/terms.js";
 import { massWithin } from "./mass-profile.js";
 import type { Problem } from "./problem.js";
-import { likelyEdges, predict, ringNodes } from "./likelihood/ring-average.js";
+import { likelyEdges, ringNodes } from "./likelihood/ring-average.js";
+import { boundReached } from "../search/unknowns.js";
 import type { Posterior } from "../search/sampler.js";
 import { type Pause, settle } from "../search/search.js";
 import { effectiveParticlesIn, ringProfiles } from "./predictions/snapshot-target.js";
 import { TracerStars } from "./stars/tracer-stars.js";
-import { fractionOf, type Unknown } from "./likelihood/unknowns.js";
 
 const FEWEST_PARTICLES = 500;
 const NODE_TOLERANCE = 0.02;
@@ -26,24 +26,9 @@ const TELLING_CHANGE = 1;
 /** From twice the error on, the flag is a warning too. */
 const GRAVE_CHANGE = 4;
 
-/** @internal */
-export function boundReached(unknown: Unknown, value: number): "lower" | "upper" | undefined {
-  // A background is tiny beside its range, which runs up to the galaxy's centre.
-  const margin = unknown.name === "background" ? 1e-8 : 1e-3;
-  const fraction = fractionOf(unknown, value);
-  return !unknown.isFree
-    ? undefined
-    : fraction < margin
-      ? "lower"
-      : fraction > 1 - margin
-        ? "upper"
-        : undefined;
-}
-
-/** @internal */
 export function statisticalFlags(
-  { free, data }: Likelihood,
-  best: Evaluation,
+  { likelihood: { free }, terms }: Problem,
+  best: Match,
   posterior: Posterior | undefined,
 ): FitFlag[] {
   const flags: FitFlag[] = [];
@@ -51,7 +36,7 @@ export function statisticalFlags(
     const { name, min, max } = unknown,
       side = boundReached(unknown, best.values[name]);
     if (!side) continue;
-    const message = `${name} lies on its ${side} bound, ${brief(side === "lower" ? min : max)}, so the data give only a limit on it. Widen its bounds, or fix it.`;
+    const message = `${name} lies on its ${side} bound, ${brief(side === "lower" ? min : max)}, so the data give only a limit on it. Fix it, or widen its bounds if it can lie beyond.`;
     flags.push({ ...raiseFlag("onBound", message), parameter: name });
   }
   const slow = free
@@ -60,13 +45,12 @@ export function statisticalFlags(
   if (slow.length > 0) {
     const message =
       `The chains have not converged in ${slow.join(", ")}: that takes R̂ ≤ ${LARGEST_R_HAT} and ${FEWEST_EFFECTIVE} effective samples. ` +
-      "Do not trust the intervals. Raise maxSteps, or fix a parameter that the data cannot tell.";
+      "Do not trust the intervals. Raise maxSteps (--max-steps in a command), or fix a parameter that the data cannot tell.";
     flags.push(raiseFlag("notConverged", message));
   }
-  for (const name of DATA_NAMES) {
-    const points = data[name].value.length,
-      chiSquared = best.chiSquared[name];
-    // (χ²/n)^⅓ is nearly normal, with mean 1 − 2/(9n) and variance 2/(9n); 3.09 leaves one in a thousand.
+  for (const [k, { name, points }] of terms.entries()) {
+    const chiSquared = best.chiSquared[k];
+    // (χ²/n)^⅓ is nearly normal, with mean 1 − 2/(9n) and variance 2/(9n) (Wilson & Hilferty 1931). 3.09σ leaves 0.1%.
     const variance = 2 / (9 * points);
     if (!(Math.cbrt(chiSquared / points) > 1 - variance + 3.09 * Math.sqrt(variance))) continue;
     const message = `The ${name} has χ² = ${brief(chiSquared)} for ${points} points: its errors are too small, or the model does not suit it. The intervals are then too narrow.`;
@@ -75,25 +59,19 @@ export function statisticalFlags(
   return flags;
 }
 
-/**
- * For a profile without edges: would it matter if its rows were means over rings that join up?
- * @internal
- */
-export function ringFlags(likelihood: Likelihood, { profiles, values }: Evaluation): FitFlag[] {
-  return DATA_NAMES.flatMap((name): FitFlag[] => {
-    const { radius, error, nodes, innerRadius } = likelihood.data[name];
-    if (innerRadius) return [];
-    const [factor, offset] = likelihood.scalings(values)[name];
-    const local = predict(profiles, name, nodes),
-      mean = predict(profiles, name, ringNodes(radius, ...likelyEdges(radius))).values;
-    const changes = mean.map((value, i) => factor * Math.abs(value - local.values[i]));
-    const scores = changes.map(
-      (change, i) => change / Math.hypot(error[i], factor * (local.noise?.sizes[i] ?? 0)),
-    );
+/** For a profile without edges: would it matter if its rows were means over rings that join up? */
+export function ringFlags({ terms }: Problem, { profiles, values }: Match): FitFlag[] {
+  return profileTerms(terms).flatMap((term): FitFlag[] => {
+    const { name, radius, error } = term;
+    if (term.innerRadius) return [];
+    const { model, noise } = term.observe(profiles, values),
+      mean = term.observe(profiles, values, ringNodes(radius, ...likelyEdges(radius))).model;
+    const changes = mean.map((value, i) => Math.abs(value - model[i]));
+    const scores = changes.map((change, i) => change / Math.hypot(error[i], noise[i]));
     const chiSquared = sum(scores.map((score) => score * score));
     if (!(chiSquared > TELLING_CHANGE)) return [];
     const worst = scores.indexOf(extent(scores)[1]),
-      percent = (100 * changes[worst]) / (factor * mean[worst] + offset);
+      percent = (100 * changes[worst]) / mean[worst];
     const message =
       `The ${name} has no ring edges, so each row is compared with the model at one radius. If the rows are means over rings that join up, ` +
       `the model is off by about ${brief(percent, 2)}% at ${brief(radius[worst], 2)} kpc, or ${brief(scores[worst], 2)} times the error, and the fit is biased. ` +
@@ -103,18 +81,15 @@ export function ringFlags(likelihood: Likelihood, { profiles, values }: Evaluati
   });
 }
 
-/**
- * Holds the quick profiles of the likelihood against the exact ones of the fitted portion.
- * @internal
- */
+/** Holds the quick profiles of the likelihood against the exact ones of the fitted portion. */
 export function numericalFlags(
-  { likelihood, snapshot, stars }: Problem,
-  best: Evaluation,
+  { terms, snapshot, stars }: Problem,
+  best: Match,
   portion: Portion,
   model: SphericalModel | undefined,
 ): FitFlag[] {
   const flags: FitFlag[] = [];
-  const radii = logGrid(...radiusRange(likelihood.data), 24),
+  const radii = logGrid(...radiusRange(terms), 24),
     logRadii = radii.map(Math.log);
   let exact: Float64Array | undefined;
   if (snapshot) {
@@ -146,25 +121,19 @@ export function numericalFlags(
   return flags;
 }
 
-/**
- * Says so if the need for a distribution function holds the best fit back, and where the fit would go without it.
- * @internal
- */
+/** Says so if the need for a distribution function holds the best fit back, and where the fit would go without it. */
 export async function distributionFlags(
-  { likelihood, stars, sphere }: Problem,
-  best: Evaluation,
+  { likelihood, terms, stars, sphere }: Problem,
+  best: Match,
   pause: () => ReturnType<Pause>,
 ): Promise<FitFlag[]> {
   if (!(best.profiles.penalty && stars instanceof TracerStars && sphere)) return [];
-  const jeansAlone = new Likelihood(
-    likelihood.data,
-    likelihood.unknowns,
-    (values) => stars.jeansProfiles(values, values.scaleRadius),
-    sphere.mass,
+  const jeansAlone = sumOfTerms(terms, likelihood.unknowns, (values) =>
+    stars.jeansProfiles(values, values.scaleRadius),
   );
-  const past = await settle(jeansAlone, jeansAlone.evaluate(best.point) as Evaluation, pause, 60);
+  const past = await settle(jeansAlone, jeansAlone.evaluate(best.point) as Match, pause, 60);
   const parameter = likelihood.free.find(({ name }) => name.startsWith("anisotropy"))?.name;
-  const gain = best.chiSquared.density + best.chiSquared.dispersion - past.cost;
+  const gain = sum(best.chiSquared) - sum(past.chiSquared);
   const radius = stars.halfMassRadius(best.values);
   const ratio = massWithin(sphere, past.values, radius) / massWithin(sphere, best.values, radius);
   const message =

@@ -4,9 +4,10 @@ import { brief } from "../../base/options.js";
 import { raiseFlag } from "../../base/warnings.js";
 import { doublePowerLaw } from "../../physics/models/spheres/spheres.js";
 import type { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
+import type { Band } from "../../base/numerics/quantiles.js";
 import type { Random } from "../../base/numerics/random.js";
 import type { FitFlag } from "./fit-flag.js";
-import type { Evaluation } from "./likelihood/likelihood.js";
+import type { Match } from "./likelihood/likelihood.js";
 import { Problem } from "./problem.js";
 import { type Pause, search } from "../search/search.js";
 import { derivedFrom } from "./tabulate.js";
@@ -22,8 +23,8 @@ let core: SphericalModel | undefined;
 /** `interval` is that of the mass within the stars' half-mass radius, or NaN without a posterior. */
 export async function haloShapeFlags(
   problem: Problem,
-  best: Evaluation,
-  interval: { low: number; high: number },
+  best: Match,
+  interval: Band,
   random: Random,
   pause: Pause,
 ): Promise<FitFlag[]> {
@@ -31,7 +32,7 @@ export async function haloShapeFlags(
   const isFree = FREE.every((name) => likelihood.free.some((unknown) => unknown.name === name));
   if (!settings.anisotropy || settings.model || settings.portion || !isFree) return [];
   core ??= doublePowerLaw({ mass: 1e9, scaleRadius: 1, innerSlope: 0, outerSlope: 4 });
-  const cored = new Problem({ ...settings, model: core, free: FREE });
+  const cored = new Problem({ ...settings, model: core, free: FREE }, problem.terms);
   const other = (await search(cored.likelihood, settings.starts, random, pause)).at(0);
   if (!other || other.cost > best.cost + AS_GOOD) return [];
 
@@ -44,6 +45,6 @@ export async function haloShapeFlags(
   const message =
     `The default halo has a cusp, but one with a core fits ${change < -AS_GOOD ? "better" : "as well"} (χ² is ${change < 0 ? "lower" : "higher"} by ${Math.abs(change).toFixed(1)}), ` +
     `and has ${brief(mass, 3)} M☉ within the half-mass radius in place of ${brief(own, 3)}. The interval does not allow for that. ` +
-    "Fit a halo of inner slope 0 as well, and quote both.";
+    "Fit a core as well, and quote both: give a doublePowerLaw of innerSlope 0 as the model, and free it (--halo-slope 0 in a command).";
   return [raiseFlag("haloShape", message)];
 }

@@ -5,8 +5,8 @@ import { checkOptions } from "../../base/options.js";
 import { RADII } from "../../measure/equilibrium/equilibrium.js";
 import type { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
 import { logGrid } from "../../base/numerics/grids.js";
-import type { Values } from "./likelihood/likelihood.js";
-import { interval } from "./quantiles.js";
+import { sampleBand } from "../../base/numerics/quantiles.js";
+import type { Values } from "../search/unknowns.js";
 
 const DEFAULT_RADII = 40;
 
@@ -17,7 +17,7 @@ export function massWithin(sphere: SphericalModel, values: Values, radius: numbe
 }
 
 /** `sphere` is missing if the fit did not weigh one. `observed` is the range of the dispersions' radii. */
-export function massProfileOf(
+export function massProfiler(
   sphere: SphericalModel | undefined,
   best: Values,
   posterior: ColumnTable,
@@ -32,7 +32,7 @@ export function massProfileOf(
     }
     const radius = radii ? Float64Array.from(radii) : logGrid(...observed, DEFAULT_RADII);
     const draws = (posterior.objects() as Values[]).map((draw) => ({ ...best, ...draw }));
-    const rows = Array.from(radius, (r) => interval(draws.map((values) => massWithin(sphere, values, r))));
+    const rows = Array.from(radius, (r) => sampleBand(draws.map((values) => massWithin(sphere, values, r))));
     return table({
       radius,
       enclosedMass: radius.map((r) => massWithin(sphere, best, r)),

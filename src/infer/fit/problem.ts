@@ -1,5 +1,8 @@
 // From a fit's options to its likelihood.
 
+import { advisingError, AS_OPTIONS } from "../../base/advice.js";
+import { UnphysicalError } from "../../base/errors.js";
+import { sum } from "../../base/numerics/grids.js";
 import { checkValue, positive, suggest } from "../../base/options.js";
 import { lastIfOmitted } from "../../base/released-forms.js";
 import { checkArrival } from "../../measure/trust/arrival.js";
@@ -12,22 +15,27 @@ import { asPortion, type Portion } from "../../physics/portions/portion.js";
 import { compactStars } from "../../physics/portions/schechter.js";
 import { resolvedStars } from "../../simulate/satellite/default-stars.js";
 import type { Satellite } from "../../simulate/satellite/satellite.js";
-import { coveredRange, type Data, dataOf, radiusRange } from "./likelihood/data-sets.js";
+import type { Unknown, Values } from "../search/unknowns.js";
+import { type Likelihood, sumOfTerms, type Term } from "./likelihood/likelihood.js";
+import { coveredRange, observedTerms, radiusRange, requireTerms } from "./likelihood/terms.js";
 import { equilibriumTarget } from "./predictions/equilibrium-target.js";
 import type { FittedStars } from "./stars/fitted-stars.js";
-import { Likelihood, type Values } from "./likelihood/likelihood.js";
 import type { Settings } from "./options.js";
 import { PortionStars } from "./stars/portion-stars.js";
 import type { Profiles } from "./predictions/profiles.js";
 import { type Rings, ringsFor, snapshotTarget } from "./predictions/snapshot-target.js";
 import { doublePowerLawStars, TracerStars } from "./stars/tracer-stars.js";
-import { densityUnknowns, modelUnknowns, type Unknown } from "./likelihood/unknowns.js";
 
-export interface Snapshot {
+interface Snapshot {
   readonly satellite: Satellite;
   readonly time: number;
   readonly rings: Rings;
 }
+
+const OF_SPHERE = [
+  { name: "mass", label: "M (M☉)", min: 1e6, max: 1e11, scale: "log", isRelative: true },
+  { name: "scaleRadius", label: "a (kpc)", min: 0.05, max: 10, scale: "log" },
+] as const;
 
 let standardSphere: SphericalModel | undefined;
 
@@ -43,8 +51,11 @@ function constrained(
       if (name in fixed && name in bounds)
         throw new RangeError(`fit: ${name} is both fixed and bounded. Leave one out.`);
     } else if (name === stars.amplitude) {
-      throw new RangeError(
-        `fit: ${name} cannot be told from the normalisation, so it is not fitted. Set it with stellarMass.`,
+      throw advisingError(
+        RangeError,
+        AS_OPTIONS,
+        (spelling) =>
+          `fit: ${name} cannot be told from the normalisation, so it is not fitted. Set it with ${spelling.option("stellarMass")}.`,
       );
     } else if (name === "anisotropy" || name === "anisotropyRadius") {
       const kind = name === "anisotropy" ? "constant" : "osipkovMerritt";
@@ -77,10 +88,9 @@ function starsInSphere(
   sphere: SphericalModel,
   given: Portion | undefined,
   { anisotropy }: Settings,
-  data: Data,
+  radii: readonly number[],
 ): FittedStars {
-  const radii = radiusRange(data),
-    recipe = given && recipeOf(given);
+  const recipe = given && recipeOf(given);
   if (recipe) return new TracerStars(sphere, recipe.tracer, given.values, anisotropy, radii);
   if (anisotropy && given) {
     throw new RangeError(
@@ -104,11 +114,16 @@ export class Problem {
   /** The portion belongs to one model and cannot be made again for another, so the model cannot change. */
   readonly isTied: boolean;
   /** Why the stars were last refused, if they were. */
-  refusal: RangeError | undefined;
+  refusal: UnphysicalError | undefined;
+  /** Whether any values have given stars. */
+  hasHadStars: boolean = false;
 
-  constructor(readonly settings: Settings) {
+  constructor(
+    readonly settings: Settings,
+    readonly terms: readonly Term[] = observedTerms(settings),
+  ) {
     const { satellite, model, stellarMass } = settings;
-    const data = dataOf("fit", settings);
+    requireTerms("fit", terms);
     const chosen = settings.portion ?? resolvedStars(satellite),
       given = chosen && asPortion(chosen);
     if (stellarMass !== undefined && given && !given.family.amplitude)
@@ -123,7 +138,7 @@ export class Problem {
       checkModel(portion, history.modelDescription);
       const time = matchTime("fit", history.times, lastIfOmitted(settings.time));
       checkArrival("fit", history, time);
-      const rings = ringsFor(history, time, settings.lineOfSight, coveredRange(data));
+      const rings = ringsFor(history, time, settings.lineOfSight, coveredRange(terms));
       this.snapshot = { satellite, time, rings };
       this.stars = new PortionStars(portion, snapshotTarget(satellite, time, rings, portion), {
         timeline: history,
@@ -135,20 +150,14 @@ export class Problem {
           "fit: this portion is made for one model. Give that as model, and leave free out.",
         );
       if (given && this.isTied) checkModel(given, this.sphere.description);
-      this.stars = starsInSphere(this.sphere, given, settings, data);
+      this.stars = starsInSphere(this.sphere, given, settings, radiusRange(terms));
     }
-    const modelMass = this.isTied ? undefined : this.sphere?.mass;
-    this.likelihood = new Likelihood(
-      data,
-      this.unknownsFor(data),
-      (values) => this.profilesFor(values),
-      modelMass,
-    );
+    this.likelihood = sumOfTerms(terms, this.unknowns(), (values) => this.profilesFor(values));
   }
 
   /** The sphere, if there are dispersions to weigh it. */
   get weighedSphere(): SphericalModel | undefined {
-    return this.likelihood.data.dispersion.value.length > 0 ? this.sphere : undefined;
+    return this.terms.some(({ hasSpeeds }) => hasSpeeds) ? this.sphere : undefined;
   }
 
   scaleRadiusFor(values: Values): number {
@@ -157,26 +166,29 @@ export class Problem {
 
   profilesFor(values: Values): Profiles | undefined {
     try {
-      return this.stars.profilesFor(values, this.scaleRadiusFor(values));
+      const profiles = this.stars.profilesFor(values, this.scaleRadiusFor(values));
+      this.hasHadStars ||= profiles !== undefined;
+      return profiles;
     } catch (error) {
       // Values for which there are no such stars have no likelihood.
-      if (!(error instanceof RangeError)) throw error;
+      if (!(error instanceof UnphysicalError)) throw error;
       this.refusal = error;
       return undefined;
     }
   }
 
-  private unknownsFor(data: Data): Unknown[] {
-    const { stars, sphere, settings } = this;
-    const hasSpeeds = data.dispersion.value.length > 0;
+  private unknowns(): Unknown[] {
+    const { stars, sphere, settings, terms } = this;
+    const hasSpeeds = terms.some((term) => term.hasSpeeds);
     const free =
       settings.free ?? (settings.model ? [] : hasSpeeds ? ["mass", "scaleRadius"] : ["scaleRadius"]);
-    const ofModel = sphere && !this.isTied ? modelUnknowns(sphere.mass, sphere.scaleRadius) : [];
+    const ofModel =
+      sphere && !this.isTied ? OF_SPHERE.map((each) => ({ ...each, value: sphere[each.name] })) : [];
     // The sphere's size changes a portion's density, but not a tracer's.
     const isIdle = stars instanceof TracerStars && !hasSpeeds && !settings.free;
     const others = [
       ...ofModel.map((unknown) => ({ ...unknown, isFree: !isIdle && free.includes(unknown.name) })),
-      ...densityUnknowns("fit", data),
+      ...terms.flatMap((term) => term.unknowns("fit")),
     ];
     const reserved = [...others.map(({ name }) => name), "normalisation", "background", ...DERIVED];
     const clash = stars.unknowns.find(({ name }) => reserved.includes(name));
@@ -195,10 +207,10 @@ export class Problem {
       throw new RangeError(
         `fit: only dispersions can tell the ${untold}. Give dispersion as well, or hold the ${untold}.`,
       );
-    const points = data.density.value.length + data.dispersion.value.length;
+    const points = sum(terms.map((term) => term.points));
     if (points < fitted.length) {
       throw new RangeError(
-        `fit: ${points} measurements cannot tell ${fitted.length} parameters (${fitted.join(", ")}). Hold some with fixed.`,
+        `fit: ${points} measurements cannot tell ${fitted.length} parameters (${fitted.join(", ")}). Fix some of them.`,
       );
     }
     return unknowns;

@@ -75,10 +75,10 @@ function figure(value: number): string {
 }
 
 /** @internal */
-export function summaryOf(result: Omit<FitResult, "summary">): string {
+export function summarise(result: Omit<FitResult, "summary">): string {
   const { chiSquared, points, parameters, flags, posterior } = result;
-  const parts = (["density", "dispersion"] as const)
-    .filter((name) => points[name] > 0)
+  const parts = (Object.keys(points) as (keyof typeof points)[])
+    .filter((name) => name !== "total" && points[name] > 0)
     .map((name) => `${chiSquared[name].toFixed(1)} (${points[name]} ${name} points)`);
   const rows = (parameters.objects() as ParameterRow[]).map(
     ({ name, best, low, high, min, max, prior, status }) => [

@@ -1,18 +1,15 @@
 // From the best point and the chains to a fit's tables.
 
 import { type ColumnTable, from, table } from "arquero";
-import { curveRadii, observe } from "./compare.js";
-import { byData } from "./likelihood/data-sets.js";
-import { boundReached } from "./flags.js";
-import type { Values } from "./likelihood/likelihood.js";
+import { sampleBand } from "../../base/numerics/quantiles.js";
+import { joined } from "./likelihood/likelihood.js";
+import { profileTerms } from "./likelihood/terms.js";
 import { massWithin } from "./mass-profile.js";
 import type { Problem } from "./problem.js";
-import type { Profiles } from "./predictions/profiles.js";
-import { interval } from "./quantiles.js";
 import type { ParameterRow } from "./result.js";
-import { ringNodes } from "./likelihood/ring-average.js";
 import type { Posterior } from "../search/sampler.js";
 import type { Pause } from "../search/search.js";
+import { boundReached, type Values } from "../search/unknowns.js";
 
 const BAND_SAMPLES = 400;
 const INNER_RADIUS = 0.3;
@@ -51,21 +48,20 @@ export async function tabulateSamples(
     posterior?.chains.flatMap((chain, index) => chain.map((draw) => ({ ...draw, chain: index + 1 }))) ?? [],
     settings.samples,
   );
-  const radii = curveRadii(likelihood.data),
-    nodes = byData((name) => ringNodes(radii[name]));
+  const binned = profileTerms(problem.terms);
   const forBand = new Set(evenPicks(draws, BAND_SAMPLES));
   const rows: Values[] = [],
     curves: Float64Array[] = [];
   for (const draw of draws) {
-    const { chain, values, chiSquared } = draw;
-    rows.push({ chain, ...values, ...derivedFrom(problem, values), chiSquared });
-    if (forBand.has(draw))
-      curves.push(observe(likelihood, problem.profilesFor(values) as Profiles, values, nodes).model);
+    const { chain, values, recorded } = draw;
+    rows.push({ chain, ...values, ...derivedFrom(problem, values), ...recorded });
+    const profiles = forBand.has(draw) && problem.profilesFor(values);
+    if (profiles) curves.push(joined(binned.map((term) => term.curve(profiles, values))));
     await pause(rows.length / draws.length, () => "tabulating the posterior");
   }
   const names = ["chain", ...likelihood.free.map(({ name }) => name), ...derivedNames, "chiSquared"];
-  const ends = Array.from({ length: radii.density.length + radii.dispersion.length }, (_, i) =>
-    interval(curves.map((curve) => curve[i])),
+  const ends = Array.from(joined(binned.map((term) => term.curveRadius)), (_, i) =>
+    sampleBand(curves.map((curve) => curve[i])),
   );
   return {
     samples: table(
@@ -85,7 +81,7 @@ export function parameterTable(
   posterior: Posterior | undefined,
 ): ColumnTable {
   const rows = Object.keys(best).map((name): ParameterRow => {
-    const { median, low, high } = interval((samples.column(name) as Float64Array | undefined) ?? []);
+    const { median, low, high } = sampleBand(samples.column(name) as Float64Array | undefined);
     const index = likelihood.free.findIndex((unknown) => unknown.name === name);
     const { rHat = NaN, effectiveSamples = NaN } = posterior?.convergence[index] ?? {};
     const unknown = likelihood.free[index];

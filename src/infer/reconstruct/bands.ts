@@ -1,17 +1,10 @@
 // From the runs' fits to weights, and from weighted values to bands.
 
 import { sum } from "../../base/numerics/grids.js";
-import { intervalOf } from "../../base/numerics/spline.js";
+import { type Band, predictiveBand } from "../../base/numerics/quantiles.js";
 import type { Draw } from "./draws.js";
 import type { FittedRun } from "./fitted-run.js";
 import { excessScatter } from "./initial-stars.js";
-
-/** A median, and the range from `low` to `high` that holds 68%. */
-export interface Band {
-  readonly median: number;
-  readonly low: number;
-  readonly high: number;
-}
 
 /** How well a cheap run foretells the full run's dispersion, as a share of it. */
 const TUNING_ERROR = 0.05;
@@ -29,7 +22,7 @@ export function weightsOf(runs: readonly FittedRun[], draws: readonly Draw[]): n
   );
   const costs = runs.map(({ fit }, k) => {
     if (!fit) return Infinity;
-    const misfit = fit.tooCold + draws[k].dispersion * fit.dispersionError;
+    const misfit = fit.logDispersionRatio + draws[k].dispersion * fit.dispersionError;
     return (
       fit.cost / temperature + (misfit / dispersionSlack(fit.dispersionError, fit.effectiveParticles)) ** 2
     );
@@ -41,28 +34,6 @@ export function weightsOf(runs: readonly FittedRun[], draws: readonly Draw[]): n
 /** Kish's count. */
 export const effectiveRunsOf = (weights: readonly number[]): number =>
   1 / sum(weights.map((weight) => weight ** 2));
-
-/**
- * The median, and the band in which a further draw falls 68% of the time. From n runs, that band lies further out than
- * their own 16% and 84%: the k-th of n values has k / (n + 1) below it.
- */
-export function bandOf(values: readonly number[], weights: readonly number[], effectiveRuns: number): Band {
-  const order = [...values.keys()]
-    .filter((i) => weights[i] > 0 && !Number.isNaN(values[i]))
-    .sort((a, b) => values[a] - values[b] || 0);
-  if (order.length < 2) return { median: values[order[0]] ?? NaN, low: NaN, high: NaN };
-  const whole = sum(order.map((i) => weights[i]));
-  let below = 0;
-  const places = order.map((i) => ((below += weights[i]) - weights[i] / 2) / whole);
-  const [median, low, high] = [0.5, 0.158655, 0.841345].map((share) => {
-    const place = 0.5 + ((share - 0.5) * (effectiveRuns + 1)) / effectiveRuns,
-      k = intervalOf(places, place);
-    const part = Math.min(1, Math.max(0, (place - places[k]) / (places[k + 1] - places[k]) || 0));
-    const [from, to] = [values[order[k]], values[order[k + 1]]];
-    return part === 0 || from === to ? from : part === 1 ? to : (1 - part) * from + part * to;
-  });
-  return { median, low, high };
-}
 
 /** Of values that each run gives several of. Only the scatter between runs rests on few draws, so only that is widened. */
 export function pooledBandOf(
@@ -78,7 +49,7 @@ export function pooledBandOf(
     weight: sum(run.map(({ weight }) => weight)),
   }));
   const [between, whole] = [means, all].map((list) => moment(list, (value) => (value - mean) ** 2));
-  return bandOf(
+  return predictiveBand(
     all.map(({ value }) => value),
     all.map(({ weight }) => weight),
     Math.min(1e9, (effectiveRuns * whole) / between || Infinity),

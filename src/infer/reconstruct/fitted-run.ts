@@ -1,6 +1,7 @@
 // What one run of the ensemble says: the initial stars that fit, and what becomes of each.
 
 import type { ColumnTable } from "arquero";
+import { UnphysicalError } from "../../base/errors.js";
 import type { PhasePoint } from "../../base/particles.js";
 import { boundTotals } from "../../measure/bound-part.js";
 import { sum } from "../../base/numerics/grids.js";
@@ -10,7 +11,7 @@ import type { Component } from "../../simulate/satellite/component.js";
 import type { Satellite } from "../../simulate/satellite/satellite.js";
 import { type ArrivalOffset, offsetBetween } from "../../physics/sky/rewind.js";
 import { bestOf, type Candidate, candidatesIn, excessScatter, indicesFor } from "./initial-stars.js";
-import type { Likeness } from "./likeness.js";
+import type { GoodnessOfFit } from "./goodness-of-fit.js";
 import type { Settings } from "./options.js";
 import { FEWEST_IN_REMNANT } from "./tune.js";
 
@@ -26,7 +27,7 @@ export interface Stars extends Pick<Candidate, "size" | "index"> {
   readonly kept: readonly number[];
 }
 
-export interface Fit extends Likeness {
+export interface Fit extends GoodnessOfFit {
   readonly stars: readonly Stars[];
   /** The likeliest stars. */
   readonly best: Stars;
@@ -101,7 +102,7 @@ function weighed({ stars }: Candidate, mass: number): Portion | undefined {
     portion.family.check?.(portion.values);
     return portion;
   } catch (error) {
-    if (error instanceof RangeError) return undefined;
+    if (error instanceof UnphysicalError) return undefined;
     throw error;
   }
 }
@@ -143,17 +144,10 @@ async function fitOf(
     ...{ size, index, mass, share },
     kept: keptBy(component),
   }));
-  const {
-    stars: component,
-    portion,
-    halfLightRadius,
-    dispersion,
-    effectiveParticles,
-    tooCold,
-    dispersionError,
-  } = likely[0].candidate;
+  const { stars: component, ...likeliest } = likely[0].candidate;
   return {
-    ...{ halfLightRadius, dispersion, effectiveParticles, tooCold, dispersionError, stars, portion },
+    ...likeliest,
+    stars,
     chiSquared: closest.chiSquared,
     points: closest.points,
     best: stars[0],

@@ -2,8 +2,9 @@
 
 import { brief } from "../../base/options.js";
 import { sum } from "../../base/numerics/grids.js";
+import type { Band } from "../../base/numerics/quantiles.js";
 import { type Flag, raiseFlag } from "../../base/warnings.js";
-import { type Band, dispersionSlack, effectiveRunsOf } from "./bands.js";
+import { dispersionSlack, effectiveRunsOf } from "./bands.js";
 import type { Control, FittedRun } from "./fitted-run.js";
 import { SIZES } from "./initial-stars.js";
 import type { Settings } from "./options.js";
@@ -84,12 +85,12 @@ export function flagsOf(
   );
   const missesSpeed = ({ fit }: FittedRun): boolean =>
     fit !== undefined &&
-    Math.abs(fit.tooCold) > 2.5 * dispersionSlack(fit.dispersionError, fit.effectiveParticles);
+    Math.abs(fit.logDispersionRatio) > 2.5 * dispersionSlack(fit.dispersionError, fit.effectiveParticles);
   flag(
     "poorFit",
     weightOf(missesSpeed) > 2 * TELLING_WEIGHT,
     () =>
-      `The halos could not be tuned to the observed dispersion: the likeliest run has ${brief(dispersion, 2)} km/s, which is ${brief(Math.exp(-likeliest.tooCold), 2)} times it. Raise particles, or try another scaleRadius.`,
+      `The halos could not be tuned to the observed dispersion: the likeliest run has ${brief(dispersion, 2)} km/s, which is ${brief(Math.exp(-likeliest.logDispersionRatio), 2)} times it. Raise particles, or try another scaleRadius.`,
   );
   const isLarge = ({ fit }: FittedRun): boolean =>
     fit !== undefined && fit.best.size > 0.7 * SIZES[1] * dwarf.halfLightRadius;

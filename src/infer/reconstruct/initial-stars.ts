@@ -1,11 +1,12 @@
 // The posterior of a run's initial stars: Sérsic profiles, on a grid of sizes that is refined where they fit.
 
 import { platform } from "#platform";
+import { UnphysicalError } from "../../base/errors.js";
 import { portionFromDensity } from "../../physics/models/stars/from-density.js";
 import { linearGrid } from "../../base/numerics/grids.js";
 import type { Component } from "../../simulate/satellite/component.js";
 import type { Satellite } from "../../simulate/satellite/satellite.js";
-import { type Likeness, likenessOf, type Observed } from "./likeness.js";
+import { type GoodnessOfFit, goodnessOfFit, type Observed } from "./goodness-of-fit.js";
 
 /** The prior of Sérsic's n is log-normal, about that of the Milky Way's dwarfs today (Muñoz et al. 2018). */
 export const USUAL_INDEX: number = 0.85;
@@ -25,7 +26,7 @@ const REFINEMENTS = 9;
 /** M☉. The shape does not depend on the mass, and so little always fits in the halo. */
 export const TRIAL_MASS: number = 1;
 
-export interface Candidate extends Likeness {
+export interface Candidate extends GoodnessOfFit {
   /** The initial half-light radius, in kpc. */
   readonly size: number;
   readonly index: number;
@@ -44,19 +45,20 @@ function tryStars(satellite: Satellite, observed: Observed, size: number, index:
   try {
     const portion = portionFromDensity({ model, profile: "sersic", mass: TRIAL_MASS, size, index });
     const stars = satellite.response().component(portion);
-    const likeness = likenessOf(stars, observed, times[times.length - 1]);
-    return likeness.chiSquared < Infinity ? { ...likeness, size, index, stars } : undefined;
+    const goodness = goodnessOfFit(stars, observed, times[times.length - 1]);
+    return goodness && { ...goodness, size, index, stars };
   } catch (error) {
     // Such stars have no equilibrium in this halo.
-    if (error instanceof RangeError) return undefined;
+    if (error instanceof UnphysicalError) return undefined;
     throw error;
   }
 }
 
 /** Where the data scatter more than their errors, or the model does not suit them, χ² is divided by this. */
-export const excessScatter = ({ chiSquared, points }: Likeness): number => Math.max(1, chiSquared / points);
+export const excessScatter = ({ chiSquared, points }: GoodnessOfFit): number =>
+  Math.max(1, chiSquared / points);
 
-export const bestOf = <T extends Likeness>(list: readonly T[]): T | undefined =>
+export const bestOf = <T extends GoodnessOfFit>(list: readonly T[]): T | undefined =>
   list.toSorted((a, b) => a.chiSquared - b.chiSquared)[0];
 
 function alongSizes(satellite: Satellite, observed: Observed, index: number): Candidate[] {

@@ -4,10 +4,11 @@ import type { ColumnTable } from "arquero";
 import { tableWithUnits } from "../../base/column-units.js";
 import type { Dwarf } from "../../physics/dwarfs/dwarf.js";
 import { sum } from "../../base/numerics/grids.js";
+import { type Band, predictiveBand } from "../../base/numerics/quantiles.js";
 import type { Portion } from "../../physics/portions/portion.js";
 import { meanStreamMap, type StreamMap } from "../streams/map.js";
 import type { Survey } from "../../simulate/surveys/survey.js";
-import { type Band, bandOf, effectiveRunsOf, pooledBandOf } from "./bands.js";
+import { effectiveRunsOf, pooledBandOf } from "./bands.js";
 import type { Control, FittedRun, Stars } from "./fitted-run.js";
 import { flagsOf, type ReconstructionFlag } from "./flags.js";
 import type { Settings } from "./options.js";
@@ -93,7 +94,7 @@ export class Reconstruction {
   constructor({ settings, survey, runs, weights, controls, maps }: Findings) {
     const effective = (this.effectiveRuns = effectiveRunsOf(weights));
     const overRuns = (value: (run: FittedRun, k: number) => number): Band =>
-      bandOf(runs.map(value), weights, effective);
+      predictiveBand(runs.map(value), weights, effective);
     const overStars = (value: (stars: Stars) => number): Band =>
       pooledBandOf(
         runs.map(({ fit }, k) =>

@@ -5,7 +5,7 @@ import { formatNumber } from "../../base/format-number.js";
 import { isSame } from "../../base/numerics/same.js";
 import { johnston95, mcMillan17, mwPotential2014 } from "../../physics/potentials/hosts.js";
 import { describeTerms, type HostTerm, isCentred, isCompanion } from "../../physics/potentials/terms.js";
-import type { Band } from "./bands.js";
+import type { Band } from "../../base/numerics/quantiles.js";
 import type { Control } from "./fitted-run.js";
 import type { ReconstructionFlag } from "./flags.js";
 import type { Settings } from "./options.js";

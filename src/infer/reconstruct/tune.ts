@@ -89,7 +89,7 @@ export async function tune(
       logDispersion += LARGEST_STEP / 2;
       continue;
     }
-    const misfit = best.tooCold + draw.dispersion * best.dispersionError;
+    const misfit = best.logDispersionRatio + draw.dispersion * best.dispersionError;
     // The more a dwarf is stripped, the faster its dispersion today rises with the initial one.
     const secant = before && (before.misfit - misfit) / (logDispersion - before.logDispersion);
     const slope =

@@ -4,6 +4,7 @@
 import { sum } from "../../base/numerics/grids.js";
 import { intervalOf } from "../../base/numerics/spline.js";
 
+/** Vehtari et al. 2021 ask for 400 effective samples. Their limit on R̂ is stricter, at 1.01. */
 export const LARGEST_R_HAT: number = 1.05;
 export const FEWEST_EFFECTIVE: number = 400;
 

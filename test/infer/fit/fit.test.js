@@ -292,7 +292,7 @@ describe("against a snapshot", () => {
 test.for([
   [{ density: undefined, dispersion: undefined }, /needs observations/],
   [{ density: Promise.resolve() }, /put await before readTable/],
-  [{ fixed: { amplitude: 1 } }, /Set it with stellarMass/],
+  [{ fixed: { amplitude: 1 } }, /Set it with the option stellarMass/],
   [{ fixed: { alfa: 1 } }, /Did you mean "alpha"/],
   [{ fixed: { beta: -1 } }, /beta must be a finite number above 0/],
   [{ bounds: { alpha: [3, 1] } }, /rising pairs/],

@@ -1,14 +1,15 @@
 import { expect, test } from "vitest";
 import { reconstruct } from "../../../src/index.js";
 import { gaussian, seededRandom } from "../../../src/base/numerics/random.js";
-import { bandOf, effectiveRunsOf } from "../../../src/infer/reconstruct/bands.js";
+import { predictiveBand } from "../../../src/base/numerics/quantiles.js";
+import { effectiveRunsOf } from "../../../src/infer/reconstruct/bands.js";
 import { drawOf } from "../../../src/infer/reconstruct/draws.js";
 
 test.each([8, 16, 100])("the band of %i runs holds a further draw 68 times in 100", (count) => {
   const random = seededRandom(count),
     weights = new Array(count).fill(1 / count);
   const held = Array.from({ length: 3000 }, () => {
-    const { low, high } = bandOf(
+    const { low, high } = predictiveBand(
       weights.map(() => Math.exp(gaussian(random))),
       weights,
       effectiveRunsOf(weights),
@@ -21,7 +22,7 @@ test.each([8, 16, 100])("the band of %i runs holds a further draw 68 times in 10
 
 test("weights turn even values into a Gaussian's band", () => {
   const values = Array.from({ length: 2001 }, (_, i) => i / 200 - 5);
-  const { median, low, high } = bandOf(
+  const { median, low, high } = predictiveBand(
     values,
     values.map((x) => Math.exp(-(x ** 2) / 2)),
     1e6,

@@ -1,7 +1,7 @@
-// An observed ring is compared with the model's mean over it: the density by area, and σ² by light.
+// An observed ring is compared with the model's mean over it.
 
 import { gaussLegendre } from "../../../base/numerics/quadrature.js";
-import type { Prediction, Profiles } from "../predictions/profiles.js";
+import type { Prediction } from "../predictions/profiles.js";
 
 /** A rule serves a span of up to `width` in ln R, to 0.1% where Σ falls as R⁻⁸. */
 const RULES = [0.02, 0.2, 0.5].map((width, i) => ({ width, ...gaussLegendre(i + 1) }));
@@ -9,17 +9,19 @@ const RULES = [0.02, 0.2, 0.5].map((width, i) => ({ width, ...gaussLegendre(i + 
 const CENTRE = 1 / 8;
 const CENTRE_RULE = gaussLegendre(4);
 
+interface RingWeights {
+  /** Each node's share of its ring's area. */
+  readonly weights: Float64Array;
+  /** Row i has the nodes from `starts[i]` up to `starts[i + 1]`. */
+  readonly starts: Int32Array;
+}
+
 /** The radii at which the model is needed for the rows of a profile. */
 export interface RingNodes {
   /** ln(R / kpc) */
   readonly logRadii: Float64Array;
   /** Missing if each row is a single radius. */
-  readonly rings?: {
-    /** Each node's share of its ring's area. */
-    readonly weights: Float64Array;
-    /** Row i has the nodes from `starts[i]` up to `starts[i + 1]`. */
-    readonly starts: Int32Array;
-  };
+  readonly rings?: RingWeights;
 }
 
 /** [ln R, a weight in proportion to the area] */
@@ -63,22 +65,31 @@ export function ringNodes(radius: Float64Array, inner?: Float64Array, outer?: Fl
   };
 }
 
+/** For each row, the mean by area of what its nodes have. */
+export function meanInRings({ weights, starts }: RingWeights, atNodes: Float64Array): Float64Array {
+  const means = new Float64Array(starts.length - 1);
+  for (let row = 0; row < means.length; row++)
+    for (let node = starts[row]; node < starts[row + 1]; node++) means[row] += weights[node] * atNodes[node];
+  return means;
+}
+
 /**
- * The shot noise of each row, given the slope of its value by each node's. The run's rings are independent, so they
- * add in quadrature. A row shares its draw with the other rows that owe most of their noise to the same ring.
+ * The shot noise of each row, given the slope of its value by each node's, per share of the area. The run's rings are
+ * independent, so they add in quadrature. A row shares its draw with the others that owe most noise to the same ring.
  */
-function noiseOfRows(
-  noise: NonNullable<Prediction["noise"]>,
-  starts: Int32Array,
+export function noiseInRings(
+  { weights, starts }: RingWeights,
+  { noise }: Prediction,
   slope: (node: number, row: number) => number,
 ): Prediction["noise"] {
+  if (!noise) return undefined;
   const count = starts.length - 1;
   const [sizes, rings] = [new Float64Array(count), new Int32Array(count)];
   for (let row = 0; row < count; row++) {
     let squares = 0,
       largest = -1;
     for (let node = starts[row], part = 0; node < starts[row + 1]; node++) {
-      part += slope(node, row) * noise.sizes[node];
+      part += weights[node] * slope(node, row) * noise.sizes[node];
       if (node + 1 < starts[row + 1] && noise.rings[node + 1] === noise.rings[node]) continue;
       if (part > largest) [largest, rings[row]] = [part, noise.rings[node]];
       squares += part * part;
@@ -87,31 +98,6 @@ function noiseOfRows(
     sizes[row] = Math.sqrt(squares);
   }
   return { sizes, rings, ringCount: noise.ringCount };
-}
-
-/** One value for each row. */
-export function predict(
-  profiles: Profiles,
-  name: "density" | "dispersion",
-  { logRadii, rings }: RingNodes,
-): Prediction {
-  const local = profiles[name](logRadii);
-  if (!rings) return local;
-  const { weights, starts } = rings;
-  const surface = name === "dispersion" ? profiles.density(logRadii).values : undefined;
-  const [values, light] = [new Float64Array(starts.length - 1), new Float64Array(starts.length - 1)];
-  for (let row = 0; row < values.length; row++) {
-    let total = 0;
-    for (let node = starts[row]; node < starts[row + 1]; node++) {
-      const value = local.values[node];
-      if (surface) light[row] += weights[node] * surface[node];
-      total += weights[node] * (surface ? surface[node] * value * value : value);
-    }
-    values[row] = surface ? Math.sqrt(total / light[row]) || 0 : total;
-  }
-  const slope = (node: number, row: number): number =>
-    weights[node] * (surface ? (surface[node] * local.values[node]) / (light[row] * values[row]) || 0 : 1);
-  return { values, noise: local.noise && noiseOfRows(local.noise, starts, slope) };
 }
 
 /** The rings that would join up about these radii: each edge lies midway, in ln R, between two of them. */

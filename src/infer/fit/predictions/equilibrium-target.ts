@@ -31,6 +31,8 @@ export function equilibriumTarget(model: SphericalModel, portion: Portion): Targ
   const made = operators.get(model) ?? new Map<string, Operator>();
   const operator = made.get(integral) ?? new Operator(model, integral);
   operators.set(model, made.set(integral, operator));
+  // A portion that is made for one model ties that model's mass.
+  const modelMass = portion.family.model ? undefined : model.mass;
   return {
     profilesOf(share, scaleRadius, largestShare): Profiles | undefined {
       const shares = sharesAlong(share, integral, operator.energies);
@@ -47,7 +49,7 @@ export function equilibriumTarget(model: SphericalModel, portion: Portion): Targ
           return variance < model.deepestEnergy ? (G * model.mass * variance) / scaleRadius : 0;
         },
       });
-      return { mass: model.mass * peak * mass, density, dispersion };
+      return { mass: model.mass * peak * mass, modelMass, density, dispersion };
     },
     halfMassRadius: (share, scaleRadius) =>
       scaleRadius * operator.halfMassRadius(sharesAlong(share, integral, operator.energies)),

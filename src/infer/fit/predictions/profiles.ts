@@ -1,6 +1,7 @@
 // What a likelihood needs of a component, whether it is in equilibrium or in a snapshot.
 
 import type { PortionFunction } from "../../../physics/portions/portion.js";
+import type { Values } from "../../search/unknowns.js";
 
 export interface Prediction {
   readonly values: Float64Array;
@@ -12,6 +13,8 @@ export interface Prediction {
 export interface Profiles {
   /** Of the component, in M☉, if the model keeps the mass that it was given. */
   readonly mass: number;
+  /** The mass that the model was given, in M☉, if the fit's parameter "mass" may replace it. */
+  readonly modelMass?: number;
   /** Its square is added to −2 ln L, where the prior falls off towards stars that cannot exist. */
   readonly penalty?: number;
   /** Per kpc², as a share of the component's mass. */
@@ -19,6 +22,10 @@ export interface Profiles {
   /** km/s, if the model keeps the mass that it was given. */
   dispersion(logRadii: Float64Array): Prediction;
 }
+
+/** By which the speeds change if the model has the "mass" among `values`. */
+export const speedFactor = ({ modelMass }: Profiles, { mass }: Values): number =>
+  modelMass ? Math.sqrt(mass / modelMass) : 1;
 
 /** What a fit is made against. `scaleRadius` is in kpc. */
 export interface Target {

@@ -78,6 +78,7 @@ export class TracerTarget {
     const depthAt = profile.dropsFrom(logRadii[0] + shift);
     return {
       mass: 1,
+      modelMass: model.mass,
       negativeShare: negativeShare(
         { reduced, masses, beta: mix.beta, depthAt: (node) => depthAt(logRadii[node] + shift) },
         Math.round(INVERSION_SPACING / this.spacing),

@@ -3,9 +3,8 @@
 import type * as z from "zod";
 import type { SphericalModel } from "../../../physics/models/spheres/spherical-model.js";
 import type { Scaled } from "./amplitude.js";
-import type { Values } from "../likelihood/likelihood.js";
 import type { Profiles } from "../predictions/profiles.js";
-import type { Unknown } from "../likelihood/unknowns.js";
+import type { Unknown, Values } from "../../search/unknowns.js";
 
 /** `scaleRadius` is the sphere's, in kpc. */
 export interface FittedStars {
@@ -14,7 +13,7 @@ export interface FittedStars {
   readonly rules: Readonly<Record<string, z.ZodType<number>>>;
   /** The parameter that sets their mass, and is not fitted. */
   readonly amplitude: string | undefined;
-  /** Nothing, or a RangeError, if there are no such stars. */
+  /** Nothing, or an UnphysicalError, if there are no such stars. */
   profilesFor(values: Values, scaleRadius: number): Profiles | undefined;
   /** In three dimensions, in kpc. */
   halfMassRadius(values: Values, scaleRadius: number): number;

@@ -14,9 +14,8 @@ import {
 import { ownHeadroom, type Scaled, withAmplitude } from "./amplitude.js";
 import { integralOf } from "../predictions/equilibrium-target.js";
 import type { FittedStars } from "./fitted-stars.js";
-import type { Values } from "../likelihood/likelihood.js";
 import { type Profiles, sharesAlong, type Target } from "../predictions/profiles.js";
-import type { Unknown } from "../likelihood/unknowns.js";
+import type { Unknown, Values } from "../../search/unknowns.js";
 
 export class PortionStars implements FittedStars {
   readonly unknowns: readonly Unknown[];

@@ -1,6 +1,7 @@
 // Stars that a density and an anisotropy define, so that the sphere can change under them.
 
-import { between, positive } from "../../../base/options.js";
+import { UnphysicalError } from "../../../base/errors.js";
+import { between, positive, roundTo } from "../../../base/options.js";
 import { raiseFlag } from "../../../base/warnings.js";
 import { type Anisotropy, BETA, enlarged } from "../../../physics/models/spheres/anisotropy.js";
 import { tabulateDensity } from "../../../physics/models/spheres/density-table.js";
@@ -12,7 +13,6 @@ import { doublePowerLawShape, type Shape } from "../../../physics/models/stars/s
 import { asPortion } from "../../../physics/portions/portion.js";
 import { ownHeadroom, type Scaled, withAmplitude } from "./amplitude.js";
 import type { FittedStars } from "./fitted-stars.js";
-import type { Values } from "../likelihood/likelihood.js";
 import type { Profiles } from "../predictions/profiles.js";
 import {
   SPACING,
@@ -20,7 +20,7 @@ import {
   type TracerState,
   TracerTarget,
 } from "../predictions/tracer-target.js";
-import type { Unknown } from "../likelihood/unknowns.js";
+import type { Unknown, Values } from "../../search/unknowns.js";
 
 /** An anisotropy to hold, or the kind of one to fit. */
 export type AnisotropyChoice = Anisotropy | "constant" | "osipkovMerritt";
@@ -28,14 +28,12 @@ export type AnisotropyChoice = Anisotropy | "constant" | "osipkovMerritt";
 /** From this negative share up to `NEGLIGIBLE` the prior falls to zero, so that a search can slide along the edge. */
 const EDGE = 0.8 * NEGLIGIBLE;
 
-const rounded = (value: number): number => Number(value.toPrecision(1));
-
 /** The stars of a fit that has an anisotropy but no portion. The observed radii, in kpc, set the range of sizes. */
 export function doublePowerLawStars([inner, outer]: readonly number[]): { tracer: Tracer; values: Values } {
   const tracer: Tracer = {
     label: "double power law",
     ranges: {
-      size: { min: rounded(inner / 3), max: rounded(3 * outer), scale: "log", label: "Size (kpc)" },
+      size: { min: roundTo(inner / 3, 1), max: roundTo(3 * outer, 1), scale: "log", label: "Size (kpc)" },
       innerSlope: { min: 0, max: 2, scale: "linear", label: "Stars' inner slope" },
       outerSlope: { min: 4, max: 20, scale: "log", label: "Stars' outer slope" },
       sharpness: { min: 0.5, max: 4, scale: "log", label: "Sharpness" },
@@ -64,7 +62,7 @@ function anisotropyUnknown(
     return { name: "anisotropy", label: "Anisotropy β", value, min: -3, max: 0.9, scale: "linear", isFree };
   }
   const value = start?.kind === "osipkovMerritt" ? start.radius : outer;
-  const [min, max] = [rounded(inner / 3), rounded(10 * outer)];
+  const [min, max] = [roundTo(inner / 3, 1), roundTo(10 * outer, 1)];
   return {
     name: "anisotropyRadius",
     label: "Anisotropy radius (kpc)",
@@ -116,7 +114,7 @@ export class TracerStars implements FittedStars {
     if (!profiles) return undefined;
     const past = (profiles.negativeShare - EDGE) / (NEGLIGIBLE - EDGE);
     if (past < 1) return Object.assign(profiles, { penalty: past > 0 ? (3 * past) / (1 - past) : 0 });
-    throw new RangeError(
+    throw new UnphysicalError(
       `The stars' distribution function is negative for ${profiles.negativeShare.toExponential(1)} of their mass. ` +
         "Make their orbits less radial, or their centre steeper.",
     );
@@ -152,10 +150,10 @@ export class TracerStars implements FittedStars {
       const portion = portionOfTracer(tracer, model, { mass, ...own }, true);
       return withAmplitude(portion, mass, ownHeadroom(portion) as number, stellarMass);
     } catch (cause) {
-      if (!(cause instanceof RangeError)) throw cause;
+      if (!(cause instanceof UnphysicalError)) throw cause;
       const message = `The fitted stars are no portion of the fitted model, so the result's portion cannot be used. The fitted values and masses hold. The cause: ${cause.message}`;
       const portion = asPortion(() => {
-        throw new RangeError(message, { cause });
+        throw new UnphysicalError(message, { cause });
       }, tracer.label);
       return { portion, stellarMass: NaN, flag: raiseFlag("noPortion", message) };
     }

@@ -6,7 +6,7 @@ import { type Axis, domainFor, positionEncoding } from "../axes.js";
 import { AXES } from "../profiles.js";
 import { chartGrid, type ChartSpec, COLOURS } from "../spec.js";
 import type { Comparison } from "../../../infer/fit/compare.js";
-import { DATA_NAMES, type DataName } from "../../../infer/fit/likelihood/data-sets.js";
+import { DATA_NAMES, type DataName } from "../../../infer/fit/likelihood/terms.js";
 
 export interface FitChartOptions {
   /** Default: none. */
