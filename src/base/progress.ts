@@ -33,9 +33,6 @@ export interface JobView {
 
 export type Report<Extra> = (state: Pick<Progress, "fraction" | "detail"> & Extra) => void;
 
-/** Hears how far one stage of a job has come, from 0 to 1. */
-export type StageListener = (fraction: number, detail: string) => void;
-
 const observers = new Set<(job: Job) => JobView>();
 const jobSignals = new WeakSet<AbortSignal>();
 

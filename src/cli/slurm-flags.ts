@@ -1,7 +1,7 @@
 // The flags that send runs to Slurm.
 
 import type { Command } from "commander";
-import type { SlurmOptions } from "../simulate/surveys/slurm-script.js";
+import type { SlurmOptions } from "../simulate/executor/slurm-script.js";
 import { numeric } from "./values.js";
 
 export function addSlurmFlags(command: Command): Command {

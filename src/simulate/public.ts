@@ -22,9 +22,9 @@ export { standardModel, type StandardModelOptions } from "./satellite/standard.j
 export { land } from "./landing/land.js";
 export type { LandOptions } from "./landing/land.js";
 
-export type { SurveyTableOptions } from "./surveys/measure-run.js";
-export type { Submission } from "./surveys/slurm.js";
-export type { SlurmOptions } from "./surveys/slurm-script.js";
+export type { SurveyTableOptions } from "./surveys/table.js";
+export type { Submission } from "./executor/slurm.js";
+export type { SlurmOptions } from "./executor/slurm-script.js";
 export {
   type SubmitOptions,
   Survey,

@@ -7,7 +7,7 @@ import { reconstructionChart } from "../../show/charts/inference/reconstruction.
 import { reconstruct } from "../../infer/reconstruct/reconstruct.js";
 import { milkyWayWithLmc } from "../../physics/sky/lmc.js";
 import { saveFile } from "../../files/storage/save-file.js";
-import type { SlurmOptions } from "../../simulate/surveys/slurm-script.js";
+import type { SlurmOptions } from "../../simulate/executor/slurm-script.js";
 import {
   addObservationFlags,
   hasObservations,

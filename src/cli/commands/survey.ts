@@ -5,7 +5,8 @@ import { brief, checkValue, wholeNumber } from "../../base/options.js";
 import { MAX_THREADS } from "../../physics/gravity/settings.js";
 import { outwaitDeadWriter } from "../../files/storage/lock.js";
 import { describeChoices, type Plan, type PlannedRun } from "../../simulate/surveys/plan.js";
-import { buildAll, keepPlan, runHere } from "../../simulate/surveys/run-here.js";
+import { runHere, runMissing } from "../../simulate/executor/batch.js";
+import { surveyBatch } from "../../simulate/surveys/batch.js";
 import { statusOf } from "../../simulate/surveys/status.js";
 import { type SubmitOptions, Survey } from "../../simulate/surveys/survey.js";
 import { addSlurmFlags, takeSlurmFlags } from "../slurm-flags.js";
@@ -54,9 +55,9 @@ async function runOne(file: string, { folder, threads }: Flags): Promise<void> {
     );
   }
   const options = { threads: checkThreads(threads) },
-    built = await buildAll(plan);
-  await keepPlan(plan);
-  await runHere(plan, built, plan.runs, options);
+    batch = await surveyBatch(plan);
+  await batch.describe();
+  await runHere(batch.tasks, options);
   console.log(`The run has reached ${String(plan.runs[0].description.until)} Gyr, and is in ${plan.folder}`);
 }
 
@@ -66,18 +67,21 @@ async function runSurvey(file: string, flags: Flags): Promise<void> {
     slurm = takeSlurmFlags(flags);
   const survey = await Survey.open(file, { folder });
   const { plan } = survey;
-  const onStart = (run: PlannedRun): void =>
+  const onStart = (run: PlannedRun): void => {
+    // These lines are for logs. On a terminal they would break up the progress bar.
+    if (process.stdout.isTTY) return;
     console.log(
       `Run ${plan.runs.indexOf(run) + 1} of ${plan.runs.length}, ${run.name}: ${describeChoices(run)}`,
     );
+  };
   if (only !== undefined) {
     const runs = plan.runs.filter(({ name }) => name === only);
     if (runs.length === 0)
       throw new Error(`${file} has no run named ${only}. See tidelab status for the names.`);
-    const built = await buildAll(plan, runs);
+    const { tasks } = await surveyBatch({ ...plan, runs }, { onStart });
     // A requeued task may find the lock that it left on another node.
     await outwaitDeadWriter(runs[0].folder);
-    return runHere(plan, built, runs, { threads, onStart });
+    return runHere(tasks, { threads });
   }
   if (slurm) {
     const submissions = await survey.submit({ ...slurm, dryRun });
@@ -89,7 +93,7 @@ async function runSurvey(file: string, flags: Flags): Promise<void> {
       );
     }
     if (submissions.length === 0) console.log("Nothing to submit: every run is done, queued or running.");
-  } else await survey.runMissing({ threads, onStart });
+  } else await runMissing(await surveyBatch(plan, { onStart }), { threads });
   await printStatus(plan);
 }
 

@@ -1,12 +1,11 @@
 // The runs of a reconstruction as a Survey, and the file that remembers how each was tuned.
 
 import { disk, exists, paths, readOrEmpty } from "../../base/files.js";
-import type { StageListener } from "../../base/progress.js";
 import { collectWarnings } from "../../base/warnings.js";
 import { isSame } from "../../base/numerics/same.js";
 import { checksumOf } from "../../files/storage/checksum.js";
 import { writeAtomically } from "../../files/storage/files.js";
-import { statusOf } from "../../simulate/surveys/status.js";
+import { execute, type Executor } from "../../simulate/executor/executor.js";
 import { Survey } from "../../simulate/surveys/survey.js";
 import { drawOf } from "./draws.js";
 import type { Settings } from "./options.js";
@@ -17,7 +16,6 @@ const FORMAT = "tidelab reconstruction";
 const FORMAT_VERSION = 1;
 /** The first so many runs have a control. */
 const CONTROLS = 3;
-const POLL_MILLISECONDS = 3000;
 
 interface Stored {
   readonly format: string;
@@ -28,7 +26,7 @@ interface Stored {
 }
 
 /** All that the members depend on. */
-function questionOf({
+function definingOptions({
   dwarf,
   host,
   time,
@@ -84,23 +82,18 @@ function storedMembers(folder: string, question: Record<string, unknown>): Membe
   return stored.members;
 }
 
-/** Tunes the members that the folder lacks. */
-export async function membersFor(
-  settings: Settings,
-  signal: AbortSignal,
-  hear: StageListener,
-): Promise<Member[]> {
+/** Tunes the members that the folder lacks, side by side. The file lists them in order, up to the first that is missing. */
+export async function membersFor(settings: Settings, executor: Executor): Promise<Member[]> {
   const { runs, seed } = settings,
     folder = paths.resolve(settings.folder),
-    question = questionOf(settings);
-  const members = storedMembers(folder, question);
-  while (members.length < runs) {
-    const index = members.length;
-    const onProgress = (fraction: number): void =>
-      hear((index + fraction) / runs, `tuning halo ${index + 1} of ${runs}`);
-    onProgress(0);
-    const tuned = await collectWarnings(() => tune(settings, drawOf(index, seed), signal, onProgress));
-    members.push(tuned.result);
+    question = definingOptions(settings);
+  const members = storedMembers(folder, question),
+    tuned = [...members];
+  let saved = Promise.resolve(),
+    hasFailed = false;
+  async function save(): Promise<void> {
+    if (!tuned[members.length]) return;
+    while (tuned[members.length]) members.push(tuned[members.length]);
     disk().makeFolder(folder);
     const record = { format: FORMAT, formatVersion: FORMAT_VERSION, question, members };
     await writeAtomically(
@@ -108,6 +101,27 @@ export async function membersFor(
       `${JSON.stringify({ ...record, checksum: checksumOf(record) })}\n`,
     );
   }
+  const tasks = Array.from({ length: runs }, (_, index) => ({
+    // A pilot is no larger than its run, which is small by default.
+    particles: settings.particles ?? 0,
+    async run({ threads, signal, onProgress }: Executor) {
+      // No member could be kept after one that failed.
+      if (hasFailed) return;
+      try {
+        tuned[index] = await tune({ ...settings, threads }, drawOf(index, seed), signal, (fraction) =>
+          onProgress({ fraction, detail: `tuning halo ${index + 1}` }),
+        );
+        await (saved = saved.then(save));
+      } catch (error) {
+        hasFailed = true;
+        throw error;
+      }
+    },
+  }));
+  const { result } = await collectWarnings(() =>
+    execute(tasks.slice(members.length), executor, "halos tuned"),
+  );
+  if (result.length > 0) throw result[0].error;
   return members.slice(0, runs);
 }
 
@@ -136,53 +150,4 @@ export function surveyOf(members: readonly Member[], { folder, host, time, toler
         .map((member, k) => ({ name: `control ${k + 1}`, ...alone(member), host: "none" })),
     ],
   });
-}
-
-function pause(signal: AbortSignal): Promise<void> {
-  return new Promise((resolve) => {
-    const done = (): void => {
-      clearTimeout(timer);
-      signal.removeEventListener("abort", done);
-      resolve();
-    };
-    const timer = setTimeout(done, POLL_MILLISECONDS);
-    signal.addEventListener("abort", done);
-  });
-}
-
-/** Does the missing runs here or through Slurm, and waits for any that are under way elsewhere. */
-export async function complete(
-  survey: Survey,
-  { slurm, threads }: Settings,
-  signal: AbortSignal,
-  hear: StageListener,
-): Promise<void> {
-  const { runs } = survey.plan;
-  if (slurm) await survey.submit(slurm);
-  else {
-    let place = 0;
-    // A landing's own warnings are replaced by one flag for all the runs.
-    await collectWarnings(() =>
-      survey.runMissing({
-        threads,
-        signal,
-        onStart: (run) => (place = runs.indexOf(run)),
-        onProgress: ({ fraction }) =>
-          hear((place + fraction) / runs.length, String(runs[place].choices.case)),
-      }),
-    );
-  }
-  for (;;) {
-    const left = (await statusOf(survey.plan)).filter(({ state }) => state !== "done");
-    if (left.length === 0) return;
-    if (!left.some(({ state }) => state === "queued" || state === "running")) {
-      const [{ run, state, note }] = left;
-      throw new Error(
-        `reconstruct: ${left.length} of the ${runs.length} runs did not finish. The first, ${run.name}, is ${state}${note && `: ${note}`}. Call again to go on.`,
-      );
-    }
-    hear(1 - left.length / runs.length, `waiting for ${left.length} runs`);
-    await pause(signal);
-    signal.throwIfAborted();
-  }
 }

@@ -23,7 +23,7 @@ import { type Observations, observedDensity, observedDispersion } from "../../fi
 import { POTENTIAL, type Potential } from "../../physics/potentials/potential.js";
 import { milkyWayWithLmc } from "../../physics/sky/lmc.js";
 import { type Tolerance, USUAL_TOLERANCE } from "../../physics/sky/rewind.js";
-import { checkSlurmOptions, type SlurmOptions } from "../../simulate/surveys/slurm-script.js";
+import { checkSlurmOptions, type SlurmOptions } from "../../simulate/executor/slurm-script.js";
 
 export interface ReconstructOptions extends Observations, JobOptions {
   /** From `dwarf`, or its name. Its size stands in for a missing `density`, and its dispersion for a missing `dispersion`. */

@@ -1,11 +1,14 @@
 import { requireDisk } from "../../base/files.js";
-import { runJob, type StageListener } from "../../base/progress.js";
+import { runJob } from "../../base/progress.js";
 import { collectWarnings, warn } from "../../base/warnings.js";
 import type { StreamMap } from "../streams/map.js";
+import { complete } from "../../simulate/executor/batch.js";
+import { type Executor, stage } from "../../simulate/executor/executor.js";
+import { surveyBatch } from "../../simulate/surveys/batch.js";
 import type { Survey } from "../../simulate/surveys/survey.js";
 import { weightsOf } from "./bands.js";
 import { drawOf } from "./draws.js";
-import { complete, membersFor, surveyOf } from "./ensemble.js";
+import { membersFor, surveyOf } from "./ensemble.js";
 import { type Control, controlOf, fitRun, type FittedRun } from "./fitted-run.js";
 import { checkReconstructOptions, type ReconstructOptions, type Settings } from "./options.js";
 import { type Findings, Reconstruction } from "./result.js";
@@ -17,15 +20,14 @@ async function findingsOf(
   settings: Settings,
   survey: Survey,
   members: readonly Member[],
-  signal: AbortSignal,
-  hear: StageListener,
+  { signal, onProgress }: Executor,
 ): Promise<Findings> {
   const draws = members.map((_, k) => drawOf(k, settings.seed));
   const runs: FittedRun[] = [],
     controls: Control[] = [],
     maps: (StreamMap | undefined)[] = [];
   for (const [k, { today }] of members.entries()) {
-    hear(k / members.length, `fitting the stars of run ${k + 1}`);
+    onProgress({ fraction: k / members.length, detail: `fitting the stars of run ${k + 1}` });
     const satellite = await survey.satellite(k),
       run = await fitRun(satellite, today, settings, draws[k].stars, signal);
     runs.push(run);
@@ -55,17 +57,19 @@ export async function reconstruct(options: ReconstructOptions): Promise<Reconstr
   const settings = checkReconstructOptions(options);
   requireDisk("reconstruct", "Run it in Node or in a Jupyter notebook, or follow one orbit with land.");
   const result = await runJob(`Reconstructing ${settings.dwarf.name}`, settings, async (signal, report) => {
-    const stage =
-      (from: number, to: number): StageListener =>
-      (fraction, detail) =>
-        report({ fraction: from + (to - from) * fraction, detail });
-    const members = await membersFor(settings, signal, stage(0, 0.2));
+    const executor = { threads: settings.threads, signal, onProgress: report };
+    const members = await membersFor(settings, stage(executor, 0, 0.2));
     const survey = surveyOf(members, settings);
-    await complete(survey, settings, signal, stage(0.2, 0.85));
-    // The flags speak for all the runs.
-    const { result: findings } = await collectWarnings(() =>
-      findingsOf(settings, survey, members, signal, stage(0.85, 1)),
-    );
+    // The flags speak for all the runs, in the place of each landing's and each fit's own warnings.
+    const { result: findings } = await collectWarnings(async () => {
+      await complete(
+        "reconstruct",
+        await surveyBatch(survey.plan),
+        stage(executor, 0.2, 0.85),
+        settings.slurm,
+      );
+      return findingsOf(settings, survey, members, stage(executor, 0.85, 1));
+    });
     report({ fraction: 1, detail: `${members.length} runs` });
     return new Reconstruction(findings);
   });

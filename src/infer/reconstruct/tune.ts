@@ -10,7 +10,7 @@ import { norm } from "../../base/numerics/vectors.js";
 import { defineRun } from "../../simulate/runs/definition.js";
 import { checkSatelliteOptions } from "../../simulate/runs/options.js";
 import { particlesToResolve } from "../../simulate/runs/resolve.js";
-import { Steering } from "../../simulate/landing/shooting.js";
+import { Shooting } from "../../simulate/landing/shooting.js";
 import { Satellite } from "../../simulate/satellite/satellite.js";
 import { offsetBetween } from "../../physics/sky/rewind.js";
 import type { Draw } from "./draws.js";
@@ -70,7 +70,7 @@ export async function tune(
 ): Promise<Member> {
   const { dwarf, host, time, threads, tolerance } = settings;
   const today = dwarf.todayAt(draw.orbit),
-    steering = new Steering(host, { ...today, time, tolerance });
+    shooting = new Shooting(host, { ...today, time, tolerance });
   const resolve = roundTo(DEPROJECTION * dwarf.halfLightRadius, 3),
     common = { host, lookbackTime: time, resolve, seed: draw.seed };
   let logDispersion = Math.log(firstDispersion(settings));
@@ -80,7 +80,7 @@ export async function tune(
 
   let before: { logDispersion: number; misfit: number } | undefined;
   for (let pilot = 0; pilot < MOST_PILOTS; pilot++) {
-    const satellite = new Satellite({ ...common, model: halo(), ...steering.start(), particles: fewer });
+    const satellite = new Satellite({ ...common, model: halo(), ...shooting.start(), particles: fewer });
     await satellite.evolve({ until: time, snapshotEvery: time, threads, signal });
     onProgress((pilot + 1) / MOST_PILOTS);
     const end = satellite.history.foundCentre(satellite.times[1]);
@@ -100,13 +100,13 @@ export async function tune(
     logDispersion += Math.max(-LARGEST_STEP, Math.min(LARGEST_STEP, misfit / slope));
     const isNear = offsetBetween(end, today).distance < NEAR * norm(today.position);
     if (Math.abs(misfit) < CLOSE && isNear) break;
-    steering.correct(end);
+    shooting.correct(end);
     // The halo changes too, so the next miss says nothing of the response to the aim.
-    steering.keepBest();
+    shooting.keepBest();
   }
 
   const model = halo(),
-    setup = checkSatelliteOptions({ ...common, model, ...steering.start(), particles });
+    setup = checkSatelliteOptions({ ...common, model, ...shooting.start(), particles });
   const { snapshotEvery, timeStep, shortestStep, softening } = defineRun(setup, {
     until: time,
     snapshotEvery: time / SNAPSHOTS,

@@ -3,7 +3,7 @@
 import { paths, requireDisk } from "../../base/files.js";
 import { brief } from "../../base/options.js";
 import type { PhasePoint } from "../../base/particles.js";
-import { runJob, type StageListener } from "../../base/progress.js";
+import { runJob } from "../../base/progress.js";
 import { warn } from "../../base/warnings.js";
 import { matchTime } from "../../measure/timeline.js";
 import { isSame } from "../../base/numerics/same.js";
@@ -12,12 +12,13 @@ import { settingsFrom } from "../runs/solver-settings.js";
 import { planLegs } from "../stepping/schedule.js";
 import { type ArrivalOffset, offsetBetween, type Today } from "../../physics/sky/rewind.js";
 import { readRecord } from "../../files/storage/run-folder.js";
+import { type Executor, stage } from "../executor/executor.js";
 import { defineRun } from "../runs/definition.js";
 import { evolve, fitsInMemory } from "../runs/evolve.js";
 import type { EvolveOptions, Setup } from "../runs/options.js";
 import { Run } from "../runs/run.js";
-import { Steering } from "./shooting.js";
-import { endOf, thinned, trialParticles } from "./trial-run.js";
+import { Shooting } from "./shooting.js";
+import { endOf, thinned, type TrialParticles, trialParticles } from "./trial-run.js";
 
 /** A cheap run has this many times fewer particles. With too few, chance moves its end by more than it corrects. */
 const FEWER = 8;
@@ -43,19 +44,14 @@ const describeMiss = ({ distance, speed }: ArrivalOffset): string =>
   `${brief(distance, 2)} kpc and ${brief(speed, 2)} km/s`;
 
 /** The satellite loses mass as it goes, so half of its mass drags in the first guess. */
-function steeringFor({ host, today, friction, model }: Landing["setup"]): Steering {
+function shootingFor({ host, today, friction, model }: Landing["setup"]): Shooting {
   const body = { mass: model.mass / 2, halfMassRadius: model.halfMassRadius };
-  return new Steering(host, today, friction && { ...friction, ...body });
+  return new Shooting(host, today, friction && { ...friction, ...body });
 }
 
-async function steerCheaply(
-  landing: Landing,
-  steering: Steering,
-  signal: AbortSignal,
-  hear: StageListener,
-): Promise<void> {
-  const { until, threads } = landing.evolve,
-    first = { ...landing.setup, ...steering.start() };
+async function shootCheaply(landing: Landing, shooting: Shooting, executor: Executor): Promise<void> {
+  const { until } = landing.evolve,
+    first = { ...landing.setup, ...shooting.start() };
   const full = defineRun(first, landing.evolve);
   // The tree's own particles are cheap enough in the expansion.
   const count =
@@ -63,7 +59,7 @@ async function steerCheaply(
       ? first.particles
       : Math.max(FEWEST_PARTICLES, Math.round(first.particles / FEWER));
   if (first.model.parts || (full.gravity !== "tree" && 4 * count > first.particles)) return;
-  const all = await trialParticles(first, signal),
+  const all = await trialParticles(first, executor.signal),
     particles = count < first.particles ? thinned(all, count) : all;
   // The full run's own step gives the same error in the orbit.
   const [{ timeStep }] = planLegs(0, [until], full);
@@ -71,45 +67,51 @@ async function steerCheaply(
     { ...first, particles: count, resolve: undefined },
     { until, snapshotEvery: until, gravity: "expansion", order: full.order, timeStep },
   );
-  for (let trial = 0; trial < MOST_CHEAP_RUNS && steering.nearTrials < MOST_NEAR; trial++) {
-    const setup = { ...first, ...steering.start() };
-    const end = await endOf(particles, setup, definition, { until, threads, signal }, (fraction) =>
-      hear((trial + fraction) / MOST_CHEAP_RUNS, `cheap run ${trial + 1}`),
+  for (let trial = 0; trial < MOST_CHEAP_RUNS && shooting.nearTrials < MOST_NEAR; trial++) {
+    const setup = { ...first, ...shooting.start() };
+    const name = `cheap run ${trial + 1}`,
+      own = stage(executor, trial / MOST_CHEAP_RUNS, (trial + 1) / MOST_CHEAP_RUNS, name);
+    const end = await endOf(particles, setup, definition, { until, ...own }, (fraction) =>
+      own.onProgress({ fraction, detail: name }),
     );
-    steering.correct(end);
+    shooting.correct(end);
     if (badness(offsetBetween(end, setup.today), landing) < CLOSE_ENOUGH) break;
   }
-  steering.keepBest();
+  shooting.keepBest();
 }
 
 /** The best of the full runs, which has snapshots if it was `kept`, and how far each one missed. */
 async function tryInFull(
   landing: Landing,
-  steering: Steering,
-  signal: AbortSignal,
-  hear: StageListener,
+  shooting: Shooting,
+  executor: Executor,
 ): Promise<{ run: Run; options: EvolveOptions; misses: ArrivalOffset[] }> {
   const { setup, maxRuns } = landing,
-    { until, threads, folder } = landing.evolve;
+    { until, folder } = landing.evolve;
   // The defaults follow the orbit, and a change of step between trials would only add noise.
-  const definition = defineRun({ ...setup, ...steering.start() }, landing.evolve),
-    options = { ...settingsFrom(definition), until, threads, signal };
+  const definition = defineRun({ ...setup, ...shooting.start() }, landing.evolve),
+    options = { ...settingsFrom(definition), until };
   const isKept = folder === undefined || fitsInMemory(2 * setup.particles, until, definition);
   const misses: ArrivalOffset[] = [];
-  let best: { run: Run; miss: number } | undefined;
+  let best: { run: Run; miss: number } | undefined, particles: TrialParticles | undefined;
   while (misses.length < maxRuns && !(best && best.miss <= 1)) {
-    const run = new Run({ ...setup, ...steering.start() });
+    const run = new Run({ ...setup, ...shooting.start() });
     const last = misses.at(-1),
-      stage = `run ${misses.length + 1}${last ? `, after a miss of ${describeMiss(last)}` : ""}`;
-    const onProgress = (fraction: number): void => hear((misses.length + fraction) / maxRuns, stage);
+      name = `run ${misses.length + 1}${last ? `, after a miss of ${describeMiss(last)}` : ""}`;
+    const own = stage(executor, misses.length / maxRuns, (misses.length + 1) / maxRuns, name);
     let end: PhasePoint;
     if (isKept) {
-      await evolve(run, { ...options, onProgress: ({ fraction }) => onProgress(fraction) });
+      await evolve(run, { ...options, ...own });
       end = run.foundCentre(run.times[run.times.length - 1]);
-    } else end = await endOf(await trialParticles(setup, signal), run.setup, definition, options, onProgress);
+    } else {
+      particles ??= await trialParticles(setup, own.signal);
+      end = await endOf(particles, run.setup, definition, { until, ...own }, (fraction) =>
+        own.onProgress({ fraction, detail: name }),
+      );
+    }
     const offset = offsetBetween(end, setup.today),
       miss = badness(offset, landing);
-    steering.correct(end);
+    shooting.correct(end);
     misses.push(offset);
     if (!best || miss < best.miss) best = { run, miss };
   }
@@ -154,18 +156,12 @@ export async function landRun(landing: Landing): Promise<Run> {
   }
   const label = `Landing ${setup.particles.toLocaleString("en")} particles`;
   return runJob(label, asked, async (signal, report) => {
-    const stage =
-      (from: number, to: number): StageListener =>
-      (fraction, detail) =>
-        report({ fraction: from + (to - from) * fraction, detail, time: NaN });
-    const steering = steeringFor(setup);
-    await steerCheaply(landing, steering, signal, stage(0, 0.15));
-    const { run, options, misses } = await tryInFull(landing, steering, signal, stage(0.15, 0.95));
-    await evolve(run, {
-      ...options,
-      folder,
-      onProgress: ({ fraction }) => stage(0.95, 1)(fraction, "storing"),
-    });
+    const onProgress: Executor["onProgress"] = (progress) => report({ ...progress, time: NaN }),
+      executor = { threads: asked.threads, signal, onProgress };
+    const shooting = shootingFor(setup);
+    await shootCheaply(landing, shooting, stage(executor, 0, 0.15));
+    const { run, options, misses } = await tryInFull(landing, shooting, stage(executor, 0.15, 0.95));
+    await evolve(run, { ...options, folder, ...stage(executor, 0.95, 1, "storing") });
     report({ fraction: 1, detail: `full runs: ${misses.length}`, time: until });
     warnOfMiss(run, landing, misses);
     return run;

@@ -31,7 +31,7 @@ const DIFFERENCE = 1e-4;
 
 const partsOf = ({ position, velocity }: PhasePoint): number[] => [...position, ...velocity];
 
-export class Steering {
+export class Shooting {
   /** How many trials have ended near the aim. */
   nearTrials = 0;
   /** The host's shapes, at rest: the delay only has to be measured along something like the orbit. */

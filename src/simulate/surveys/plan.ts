@@ -11,7 +11,7 @@ import { parseYaml, YamlError } from "../../base/yaml.js";
 import { type RunDescription } from "../runs/description.js";
 import { RUN_KEYS } from "./build-run.js";
 import { expand, type Variant } from "./expand.js";
-import { checkSlurmOptions, type SlurmOptions } from "./slurm-script.js";
+import { checkSlurmOptions, type SlurmOptions } from "../executor/slurm-script.js";
 
 const KEYS = [...RUN_KEYS, "case", "folder", "slurm"];
 const PATH_KEYS = ["file", "parameterFile"];

@@ -4,19 +4,16 @@ import { exists } from "../../base/files.js";
 import { isSameTime } from "../../measure/timeline.js";
 import { liveWriter } from "../../files/storage/lock.js";
 import { readRecord, RunFolder } from "../../files/storage/run-folder.js";
+import type { TaskStatus } from "../executor/batch.js";
+import { slurmTasks } from "../executor/slurm.js";
 import { readFailure } from "./failure.js";
 import { mayHoldAnother, type Plan, type PlannedRun } from "./plan.js";
-import { tasksOf } from "./slurm.js";
 import { checkStartFiles } from "./start-file.js";
 
-export type RunState = "new" | "queued" | "running" | "stopped" | "failed" | "done";
-
-export interface RunStatus {
+export interface RunStatus extends TaskStatus {
   readonly run: PlannedRun;
-  readonly state: RunState;
   /** Of the latest snapshot, in Gyr. */
   readonly time: number;
-  readonly note: string;
 }
 
 export const anotherRun = ({ folder }: PlannedRun): string =>
@@ -33,7 +30,7 @@ export function storedStatus(run: PlannedRun): RunStatus {
     const isDone =
       folder?.isStarted &&
       !folder.hasJournal &&
-      record?.times.some((stored) => isSameTime(stored, run.description.until as number)) &&
+      record?.times.some((stored) => isSameTime(stored, run.description.until)) &&
       record.times.every((stored) => folder.holds(stored));
     if (isDone) return { run, time, state: "done", note: "" };
     const writer = exists(run.folder) && liveWriter(run.folder);
@@ -48,7 +45,7 @@ export function storedStatus(run: PlannedRun): RunStatus {
 
 export async function statusOf(plan: Plan): Promise<RunStatus[]> {
   const unfinished = plan.runs.filter((run) => storedStatus(run).state !== "done");
-  const tasks = await tasksOf(
+  const tasks = await slurmTasks(
     plan,
     unfinished.map(({ name }) => name),
   );

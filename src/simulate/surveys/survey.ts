@@ -1,32 +1,28 @@
 import type { ColumnTable } from "arquero";
-import { tableWithUnits } from "../../base/column-units.js";
-import { disk, requireDisk } from "../../base/files.js";
+import { requireDisk } from "../../base/files.js";
 import {
   abortSignal,
   callback,
   checkOptions,
   checkValue,
   flag,
-  positive,
   show,
   text,
   wholeNumber,
 } from "../../base/options.js";
-import { lastIfOmitted } from "../../base/released-forms.js";
-import { TIME, timeInGyr } from "../../base/snapshot-time.js";
 import type { Progress } from "../../base/progress.js";
-import { collectWarnings, heardByCaller, warn } from "../../base/warnings.js";
+import { heardByCaller } from "../../base/warnings.js";
 import { MAX_THREADS } from "../../physics/gravity/settings.js";
-import { asPortion, type PortionFunction } from "../../physics/portions/portion.js";
+import type { PortionFunction } from "../../physics/portions/portion.js";
+import { runMissing, submitMissing } from "../executor/batch.js";
+import type { Submission } from "../executor/slurm.js";
+import { checkSlurmOptions, type SlurmOptions } from "../executor/slurm-script.js";
 import { Satellite } from "../satellite/satellite.js";
-import { Lock } from "../../files/storage/lock.js";
-import { MEASURED, warnOfUnresolvedRuns, measureRun, type SurveyTableOptions } from "./measure-run.js";
-import { mayHoldAnother, type Plan, type PlannedRun, planOf, readPlan } from "./plan.js";
-import { buildAll, type HereOptions, keepPlan, runHere } from "./run-here.js";
-import { slurmFolder, type Submission, submitRuns } from "./slurm.js";
-import { checkSlurmOptions, type SlurmOptions } from "./slurm-script.js";
+import { surveyBatch } from "./batch.js";
+import { mayHoldAnother, type Plan, planOf, readPlan } from "./plan.js";
 import { refuseChangedFiles } from "./start-file.js";
-import { anotherRun, statusOf, storedStatus } from "./status.js";
+import { anotherRun, statusOf } from "./status.js";
+import { measureSurvey, type SurveyTableOptions, tableOfRows } from "./table.js";
 
 /**
  * What a run file holds, as plain data. A list in the place of a value makes a run for each of its entries.
@@ -85,27 +81,17 @@ export interface SurveyDescription {
 }
 
 export interface SurveyRunOptions {
-  /** The most worker threads to use. Default: one for each core. */
+  /** The most worker threads to use for all the runs together. Default: one for each core. */
   threads?: number;
   /** Stops the survey, and keeps the snapshots that are finished. */
   signal?: AbortSignal;
-  /** Hears the progress of the `run` that is under way. */
+  /** Hears the progress of each `run`. Several may be under way at once, unless `threads` is 1. */
   onProgress?: (progress: Progress & { run: string; time: number }) => void;
 }
 
 export interface SubmitOptions extends SlurmOptions {
   /** Writes the batch script, and submits nothing. Default false. */
   dryRun?: boolean;
-}
-
-/** A table with every key that any row has. The units of the user's own columns are not known. */
-function tableOfRows(rows: readonly Record<string, unknown>[]): ColumnTable {
-  const names = [...new Set(rows.flatMap(Object.keys))];
-  const own = names.filter((name) => !MEASURED.includes(name));
-  return tableWithUnits(
-    Object.fromEntries(names.map((name) => [name, rows.map((row) => row[name])])),
-    Object.fromEntries(own.map((name) => [name, ""])),
-  );
 }
 
 const requireSurveyDisk = (): void =>
@@ -178,19 +164,15 @@ export class Survey {
    * console.log((await survey.status()).array("state")); // ["new", "new"]
    */
   async status(): Promise<ColumnTable> {
+    const all = await statusOf(this.plan);
     return tableOfRows(
-      (await statusOf(this.plan)).map(({ run, ...rest }) => ({
-        run: run.name,
-        ...run.choices,
-        state: rest.state,
-        time: rest.time,
-        note: rest.note,
-      })),
+      all.map(({ run, state, time, note }) => ({ run: run.name, ...run.choices, state, time, note })),
     );
   }
 
   /**
-   * Does here whatever is missing, from checkpoints. Runs that are queued or running elsewhere are left alone.
+   * Does here whatever is missing, from checkpoints. Small runs go side by side, one on each thread. Runs that are queued
+   * or running elsewhere are left alone.
    * @example
    * const spheres = { kind: "plummer", mass: [2e7, 8e7], scaleRadius: 1 };
    * const survey = new Survey({ folder: "runs/here", model: spheres, particles: 500, until: 0.05 });
@@ -203,21 +185,11 @@ export class Survey {
       onProgress: callback<SurveyRunOptions["onProgress"]>().optional(),
     };
     const { onProgress, ...rest } = checkOptions("run", rules, options);
-    let run = "";
-    await this.runMissing({
-      ...rest,
-      onStart: ({ name }) => (run = name),
-      onProgress: (progress) => onProgress?.({ ...progress, run }),
-    });
+    await runMissing(
+      await surveyBatch(this.plan, { onProgress: onProgress && heardByCaller(onProgress) }),
+      rest,
+    );
     return this;
-  }
-
-  /** @internal */
-  async runMissing(options: HereOptions): Promise<void> {
-    const built = await buildAll(this.plan);
-    const missing = await this.missing();
-    if (missing.length > 0) await keepPlan(this.plan);
-    await runHere(this.plan, built, missing, options);
   }
 
   /**
@@ -239,21 +211,7 @@ export class Survey {
     const { dryRun = false, ...asked } = options;
     checkValue("submit: dryRun", flag(), dryRun);
     const settings = { ...this.plan.slurm, ...checkSlurmOptions("submit", asked) };
-    await buildAll(this.plan);
-    await keepPlan(this.plan);
-    disk().makeFolder(slurmFolder(this.plan));
-    // Two submissions at once would both find the same runs missing.
-    const lock = new Lock(slurmFolder(this.plan));
-    try {
-      return await submitRuns(
-        this.plan,
-        (await this.missing()).map(({ name }) => name),
-        settings,
-        dryRun,
-      );
-    } finally {
-      lock.release();
-    }
+    return submitMissing(await surveyBatch(this.plan), settings, dryRun);
   }
 
   /**
@@ -286,48 +244,7 @@ export class Survey {
    * await survey.run();
    * const results = await survey.table(() => 1, { time: "last", radius: 2 });
    */
-  async table(portion?: PortionFunction, options: SurveyTableOptions = {}): Promise<ColumnTable> {
-    const rules = {
-      radius: positive("kpc").default(3),
-      time: TIME,
-      measure: callback<SurveyTableOptions["measure"]>().optional(),
-    };
-    const checked = checkOptions("table", rules, options);
-    if (portion !== undefined) asPortion(portion);
-    await refuseChangedFiles(this.plan);
-    const rows: Record<string, unknown>[] = [];
-    let unfinished = 0;
-    const unresolved = new Map<string, string>(),
-      measure = checked.measure && heardByCaller(checked.measure);
-    for (const run of this.plan.runs) {
-      const time = timeInGyr("table", [0, run.description.until], lastIfOmitted(checked.time));
-      if (mayHoldAnother(run)) throw new Error(`table: ${anotherRun(run)}`);
-      const status = storedStatus(run);
-      const isReady = status.state === "done" || (status.time > 0 && status.time >= time);
-      if (!isReady) unfinished++;
-      const satellite = isReady && (await Satellite.open(run.folder));
-      const { result, warnings } = collectWarnings(
-        () =>
-          satellite
-            ? measureRun(satellite, portion, { ...checked, measure, time })
-            : Object.fromEntries(MEASURED.map((name) => [name, NaN])),
-        { codes: ["unresolved"] },
-      );
-      if (warnings.length > 0) unresolved.set(run.name, warnings[0].message.replace(/^\w+: /, ""));
-      rows.push({ run: run.name, ...run.choices, ...result });
-    }
-    if (unfinished > 0)
-      warn(
-        "unfinished",
-        `${unfinished} of the ${rows.length} runs have not got that far, so their rows hold NaN. See survey.status().`,
-      );
-    warnOfUnresolvedRuns(unresolved, rows.length);
-    return tableOfRows(rows);
-  }
-
-  private async missing(): Promise<PlannedRun[]> {
-    return (await statusOf(this.plan))
-      .filter(({ state }) => !["done", "queued", "running"].includes(state))
-      .map(({ run }) => run);
+  table(portion?: PortionFunction, options: SurveyTableOptions = {}): Promise<ColumnTable> {
+    return measureSurvey(this.plan, portion, options);
   }
 }

@@ -11,7 +11,7 @@ import {
   rewind,
   Satellite,
 } from "../../../src/index.js";
-import { Steering } from "../../../src/simulate/landing/shooting.js";
+import { Shooting } from "../../../src/simulate/landing/shooting.js";
 import { scratch } from "../../support/tools.js";
 import { allowUnresolved, takeWarnings } from "../../support/warnings.js";
 
@@ -64,12 +64,12 @@ test("a landing that does not converge says so, with its miss and a cure", async
   ]);
 });
 
-test("the steering lands a point mass that feels a drag of which it knows nothing", () => {
-  const steering = new Steering(host, { ...today, time: 6, tolerance: { distance: 0.1, speed: 0.3 } });
+test("the shooting lands a point mass that feels a drag of which it knows nothing", () => {
+  const shooting = new Shooting(host, { ...today, time: 6, tolerance: { distance: 0.1, speed: 0.3 } });
   const misses = Array.from({ length: 5 }, () => {
     const friction = { mass: 3e9, coulombLogarithm: 3, dispersion: 120 };
-    const { end } = orbit({ host, ...steering.start(), until: 6, samples: 2, friction });
-    steering.correct(end);
+    const { end } = orbit({ host, ...shooting.start(), until: 6, samples: 2, friction });
+    shooting.correct(end);
     return Math.hypot(...end.position.map((part, k) => part - today.position[k]));
   });
   expect(misses[0]).toBeGreaterThan(20);

@@ -5,7 +5,7 @@ import { describe, expect, test } from "vitest";
 import * as t from "../../../dist/index.js";
 import { summaryOf } from "../../../dist/show/display/summaries.js";
 import { sceneOf } from "../../../dist/show/page/stored-run.js";
-import { buildAll } from "../../../dist/simulate/surveys/run-here.js";
+import { buildAll } from "../../../dist/simulate/surveys/batch.js";
 import { contentsOf, expectLibraryValues, rowsOf } from "../../show/page/support.js";
 import { dwarf, HALO, ULTRA_FAINT } from "../../support/dwarfs.js";
 import { expectClose, values } from "../../support/physics.js";

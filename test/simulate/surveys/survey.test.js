@@ -22,7 +22,7 @@ import {
   Survey,
   writeSnapshot,
 } from "../../../dist/index.js";
-import { buildAll } from "../../../dist/simulate/surveys/run-here.js";
+import { buildAll } from "../../../dist/simulate/surveys/batch.js";
 import { save } from "../../files/snapshots/snapshot-files.js";
 import { scratch, tidelab } from "../../support/tools.js";
 import { allowUnresolved, takeWarnings } from "../../support/warnings.js";
@@ -125,7 +125,7 @@ describe("running here", () => {
       time >= 0.05 &&
       existsSync(join(second.folder, "snapshot-0.05.arrow")) &&
       stop.abort(new Error("enough"));
-    await expect(survey.run({ signal: stop.signal, onProgress })).rejects.toThrow("enough");
+    await expect(survey.run({ threads: 1, signal: stop.signal, onProgress })).rejects.toThrow("enough");
     expect((await survey.status()).objects()).toMatchObject([
       { state: "done" },
       { state: "stopped", time: 0.05 },

@@ -35,7 +35,7 @@ export const seemsConfigured = (): boolean =>
   Boolean(processes().environment.SLURM_CONF) || CONFIGURATION_FILES.some((file) => exists(file));
 
 /** The controller's settings, or none if it does not tell. */
-async function settingsOf(cluster?: string): Promise<Map<string, string>> {
+async function controllerSettings(cluster?: string): Promise<Map<string, string>> {
   const args = [...(cluster ? [`--clusters=${cluster}`] : []), "show", "config"];
   const listing = await slurm("scontrol", args, HIDDEN_FROM_QUESTIONS).catch(() => "");
   return new Map([...listing.matchAll(/^(\w+) *= *(.*)$/gm)].map(([, name, value]) => [name, value.trim()]));
@@ -44,7 +44,7 @@ async function settingsOf(cluster?: string): Promise<Map<string, string>> {
 /** The most tasks in one array, as far as the controller tells; 0 if it takes no arrays. */
 export async function arrayLimit(): Promise<number> {
   const { SBATCH_CLUSTERS, SLURM_CLUSTERS } = processes().environment;
-  const settings = await settingsOf(SBATCH_CLUSTERS ?? SLURM_CLUSTERS);
+  const settings = await controllerSettings(SBATCH_CLUSTERS ?? SLURM_CLUSTERS);
   const [, tasks] = /max_array_tasks=(\d+)/i.exec(settings.get("SchedulerParameters") ?? "") ?? [];
   return Math.min(...[settings.get("MaxArraySize"), tasks].map((text) => Number(text ?? Infinity)));
 }
@@ -63,13 +63,13 @@ export async function sbatch(script: string, flags: readonly string[], folder: s
 
 /** --clusters needs Slurm's database, and a site that has none has only one cluster. */
 async function isElsewhere(cluster: string): Promise<boolean> {
-  const settings = await settingsOf();
+  const settings = await controllerSettings();
   const hasDatabase = !/none|null/.test(settings.get("AccountingStorageType") ?? "");
   return hasDatabase && settings.get("ClusterName") !== cluster;
 }
 
 /** The state of each task of these jobs that Slurm lists. A machine without Slurm has no queue. */
-export async function queueOf(ids: readonly string[], cluster?: string): Promise<Map<string, string>> {
+export async function queuedStates(ids: readonly string[], cluster?: string): Promise<Map<string, string>> {
   const args = ["--noheader", "--array", "--all", `--jobs=${ids.join(",")}`, "--format=%i %T"];
   if (cluster && (await isElsewhere(cluster))) args.push(`--clusters=${cluster}`);
   const listing = await slurm("squeue", args, HIDDEN_FROM_QUESTIONS).catch((error: Error) => {

@@ -1,10 +1,9 @@
-// Sends runs to Slurm, and asks what has become of them. Each submission leaves its files in the folder slurm/.
+// Sends tasks to Slurm, and asks what has become of them. Each submission leaves its files in the folder slurm/.
 
 import { fromUtf8, randomTag } from "../../base/bytes.js";
 import { disk, exists, paths } from "../../base/files.js";
 import { saveFile } from "../../files/storage/save-file.js";
-import { type Plan, storePlan } from "./plan.js";
-import { arrayLimit, type Job, queueOf, sbatch, seemsConfigured } from "./slurm-commands.js";
+import { arrayLimit, type Job, queuedStates, sbatch, seemsConfigured } from "./slurm-commands.js";
 import { batchScript, sbatchFlags, type SlurmOptions } from "./slurm-script.js";
 
 /** Slurm's default MaxArraySize is 1001. */
@@ -24,8 +23,19 @@ export interface Submission {
   readonly runs: readonly string[];
 }
 
+/**
+ * A node does one task of a batch as `tidelab COMMAND DESCRIPTION --only NAME`.
+ * @internal
+ */
+export interface SlurmBatch {
+  readonly folder: string;
+  readonly command: string;
+  /** Writes the description that the command reads: the folder's own, or a `copy` at that path. */
+  describe(copy?: string): Promise<void>;
+}
+
 /** @internal */
-export interface Task {
+export interface SlurmTask {
   /** As Slurm writes it, such as 1234_0. */
   readonly id: string;
   readonly log: string;
@@ -34,7 +44,7 @@ export interface Task {
 }
 
 /** @internal */
-export const slurmFolder = (plan: Plan): string => paths.join(plan.folder, "slurm");
+export const slurmFolder = ({ folder }: { folder: string }): string => paths.join(folder, "slurm");
 
 /** Oldest first. Job numbers do not tell the order, since they wrap round and differ between clusters. */
 function submittedJobs(folder: string): (Job & { runs: string[] })[] {
@@ -57,16 +67,19 @@ function submittedJobs(folder: string): (Job & { runs: string[] })[] {
  * if there is one.
  * @internal
  */
-export async function tasksOf(plan: Plan, names: readonly string[]): Promise<Map<string, Task>> {
-  const folder = slurmFolder(plan),
+export async function slurmTasks(
+  batch: { folder: string },
+  names: readonly string[],
+): Promise<Map<string, SlurmTask>> {
+  const folder = slurmFolder(batch),
     wanted = new Set(names);
   const jobs = submittedJobs(folder).filter(({ runs }) => runs.some((name) => wanted.has(name)));
   const queues = new Map<string | undefined, Map<string, string>>();
   for (const cluster of new Set(jobs.map((job) => job.cluster))) {
     const ids = jobs.filter((job) => job.cluster === cluster).map(({ id }) => id);
-    queues.set(cluster, await queueOf(ids, cluster));
+    queues.set(cluster, await queuedStates(ids, cluster));
   }
-  const tasks = new Map<string, Task>();
+  const tasks = new Map<string, SlurmTask>();
   for (const job of jobs) {
     const queue = queues.get(job.cluster) as Map<string, string>;
     for (const [index, name] of job.runs.entries()) {
@@ -83,18 +96,18 @@ export async function tasksOf(plan: Plan, names: readonly string[]): Promise<Map
 }
 
 async function submitJob(
-  plan: Plan,
+  batch: SlurmBatch,
   runs: readonly string[],
   flags: readonly string[],
   { cpus = 1 }: SlurmOptions,
   isDryRun: boolean,
 ): Promise<Submission> {
-  const folder = slurmFolder(plan);
+  const folder = slurmFolder(batch);
   const stem = paths.join(folder, `array-${randomTag()}`);
-  const [script, planFile] = [`${stem}.sh`, `${stem}.json`];
+  const [script, description] = [`${stem}.sh`, `${stem}.json`];
   // Tasks read a copy, so that editing the run file does not change those in the queue.
-  await storePlan(plan, planFile);
-  await saveFile(script, batchScript(flags, planFile, runs, cpus));
+  await batch.describe(description);
+  await saveFile(script, batchScript(flags, [batch.command, description], runs, cpus));
   if (isDryRun) return { job: undefined, script, runs };
   try {
     const { id, cluster } = await sbatch(paths.basename(script), flags, folder);
@@ -103,14 +116,14 @@ async function submitJob(
     return { job: id, script, runs };
   } catch (error) {
     // If Slurm took the job all the same, its tasks now end at once, and so no run is done twice.
-    for (const file of [script, planFile]) disk().remove(file);
+    for (const file of [script, description]) disk().remove(file);
     throw error;
   }
 }
 
 /** @internal */
-export async function submitRuns(
-  plan: Plan,
+export async function submitTasks(
+  batch: SlurmBatch,
   names: readonly string[],
   options: SlurmOptions,
   isDryRun: boolean,
@@ -126,13 +139,13 @@ export async function submitRuns(
       ? submissions.at(-Math.max(1, Math.floor(options.parallel / size)))?.job
       : undefined;
     const flags = sbatchFlags(
-      paths.basename(plan.folder),
+      paths.basename(batch.folder),
       limit > 0 ? runs.length : undefined,
       options,
       after,
     );
     try {
-      submissions.push(await submitJob(plan, runs, flags, options, isDryRun));
+      submissions.push(await submitJob(batch, runs, flags, options, isDryRun));
       first += runs.length;
     } catch (cause) {
       const { message } = cause as Error;

@@ -79,16 +79,16 @@ export function sbatchFlags(
 }
 
 /**
- * Task i does the run `names[i]` of the survey in `planFile`. The script repeats the flags, for use by hand.
+ * Task i gives tidelab the `words`, for the run `names[i]`. The script repeats the flags, for use by hand.
  * @internal
  */
 export function batchScript(
   flags: readonly string[],
-  planFile: string,
+  words: readonly string[],
   names: readonly string[],
   threads: number,
 ): string {
-  const command = [...processes().ownCommand(), "survey", planFile].map(shellQuoted);
+  const command = [...processes().ownCommand(), ...words].map(shellQuoted);
   const index = names.length > 1 ? "$SLURM_ARRAY_TASK_ID" : "0";
   return [
     "#!/bin/bash",
