@@ -126,6 +126,8 @@ export interface Platform {
   asyncScope<Value>(): AsyncScope<Value>;
   /** Bytes that this program may fill. */
   memoryLimit(): number;
+  /** Bytes of addresses that it may reserve, if `ulimit -v` limits them. */
+  addressLimit?(): number | undefined;
   /** A file of the build, such as "physics/gravity/solver.wasm". */
   builtFile(name: string): Uint8Array;
   readonly version: string;

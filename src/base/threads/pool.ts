@@ -44,6 +44,16 @@ const retire = (warm: WarmWorker): Promise<unknown> => leaveIdle(warm).worker.st
 /** Frees all the memory that idle workers may still hold. */
 export const retireIdleWorkers = (): Promise<unknown> => Promise.all([...idle].map(retire));
 
+/** Calls `allocate`, and again if it fails, once the idle workers have freed what earlier runs left in them. */
+export async function withRoom<T>(allocate: () => T): Promise<T> {
+  try {
+    return allocate();
+  } catch {
+    await retireIdleWorkers();
+    return allocate();
+  }
+}
+
 export function borrowWorker(script: WorkerScript, onDeath: (cause: string) => void): BorrowedWorker {
   const waiting = idle.findLast((warm) => warm.script === script);
   const warm = waiting ? leaveIdle(waiting) : new WarmWorker(script),

@@ -1,11 +1,29 @@
-export const PAGE_BYTES: number = 65536;
+import { platform } from "#platform";
+import { brief } from "../options.js";
+
+const PAGE_BYTES = 65536;
+
+/** It cannot grow, since a browser reserves at once all the addresses that it might grow into. */
+export function sharedMemory(bytes: number): WebAssembly.Memory {
+  const pages = Math.ceil(bytes / PAGE_BYTES);
+  try {
+    return new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
+  } catch (cause) {
+    const limit = platform.addressLimit?.();
+    throw new RangeError(
+      limit
+        ? `The solver could not get its memory, because ulimit -v allows this process ${brief(limit / 1e9, 2)} GB of addresses, and Node reserves about 10 GB for each run. ` +
+            "Set NODE_OPTIONS=--disable-wasm-trap-handler before Node starts, so that it reserves only what it uses, or raise the limit."
+        : `The solver could not get ${Math.ceil(bytes / 1e6)} MB of memory. Use fewer particles or threads, or fewer runs at once.`,
+      { cause },
+    );
+  }
+}
 
 /** A page without cross-origin isolation hides SharedArrayBuffer, but WebAssembly still makes one. */
 export function sharedBytes(length: number): SharedArrayBuffer {
   if (typeof SharedArrayBuffer === "function") return new SharedArrayBuffer(length);
-  const pages = Math.ceil(length / PAGE_BYTES);
-  const { buffer } = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
-  return buffer as unknown as SharedArrayBuffer;
+  return sharedMemory(length).buffer as unknown as SharedArrayBuffer;
 }
 
 /** Memory for a team to work on, and the way in and out of it. */

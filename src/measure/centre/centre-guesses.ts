@@ -77,9 +77,10 @@ function deepest({ x, y, z }: PhaseSpace, rows: readonly number[]): Guess {
  * the particles that were most bound. The others serve where energies are unknown, scrambled, or of several galaxies.
  */
 export function guessCentres(phaseSpace: PhaseSpace, mass: Float64Array, energy?: Float64Array): Guess[] {
-  const samples = energy
-    ? [mostBound(energy), mostBound(energy, evenlyChosen(mass.length, 20 * SAMPLE))]
-    : [];
+  const samples = energy ? [mostBound(energy)] : [];
+  // In a small run this would be the first sample again.
+  if (energy && mass.length > 20 * SAMPLE)
+    samples.push(mostBound(energy, evenlyChosen(mass.length, 20 * SAMPLE)));
   if (!samples[0]?.length) samples.push(evenlyChosen(mass.length, SAMPLE));
   samples.push(chosenByMass(mass));
   return samples.filter((rows) => rows.length > 0).map((rows) => deepest(phaseSpace, rows));

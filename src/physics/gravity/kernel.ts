@@ -1,6 +1,6 @@
 // Loads the WebAssembly solver and lays out the memory that its threads share.
 
-import { createSharedModule, growTo, instantiate, type SharedModule } from "./shared-module.js";
+import { createSharedModule, instantiate, type SharedModule } from "./shared-module.js";
 
 /** The exports of assembly/index.ts, where each is described. */
 export interface Kernel {
@@ -27,10 +27,17 @@ export interface Workspace extends SharedModule {
   readonly field: Float32Array;
 }
 
+const FILE = "physics/gravity/solver.wasm";
+
+/** The kernel knows its own layout, and needs next to no memory to work it out. */
+function bytesNeeded(count: number, threads: number): number {
+  return instantiate<Kernel>(createSharedModule(FILE, 1)).layOut(count, threads, threads - 1);
+}
+
 export function createWorkspace(count: number, threads: number): Workspace {
-  const shared = createSharedModule("physics/gravity/solver.wasm");
+  const shared = createSharedModule(FILE, bytesNeeded(count, threads));
   const kernel = instantiate<Kernel>(shared);
-  growTo(shared, kernel.layOut(count, threads, threads - 1), count);
+  kernel.layOut(count, threads, 0);
   const { buffer } = shared.memory;
   const bodies = new Float64Array(buffer, kernel.bodiesAddress(), 4 * count);
   const field = new Float32Array(buffer, kernel.fieldAddress(), 4 * count);

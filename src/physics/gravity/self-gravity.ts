@@ -5,6 +5,7 @@ import { usableThreads } from "../../base/machine.js";
 import { between, checkOptions, nonNegative, show, wholeNumber } from "../../base/options.js";
 import { isTable } from "../../base/tables.js";
 import { sum } from "../../base/numerics/grids.js";
+import { withRoom } from "../../base/threads/pool.js";
 import { Team } from "../../base/threads/team.js";
 import { G } from "../../base/units.js";
 import {
@@ -132,7 +133,7 @@ export async function selfGravity(particles: ColumnTable, options: SelfGravityOp
   if (particles.numRows() === 0) return fieldTable(new Float32Array(0), 0);
   const bodies = INPUT_COLUMNS.map((name) => checkedColumn(particles, name));
   const totalMass = sum(bodies[3]) || 1;
-  const solver = borrowSolver(particles.numRows(), usableThreads(threads));
+  const solver = await withRoom(() => borrowSolver(particles.numRows(), usableThreads(threads)));
   try {
     solver.team.write(bodies);
     await solver.team.order({ totalMass, softening, accuracy });

@@ -72,12 +72,14 @@ export function bodiesOf(terms: readonly CentredTerm[]): Body[] {
   ];
 }
 
+/** Making these anew would cost more than the pull does. */
+const [onePoint, onePull] = [0, 1].map(() => new Float64Array(3));
+
 /** −∇Φ of bodies that share a centre, at a point relative to it. */
 export function pullOf(bodies: readonly Body[], point: Vector, time: number): Vector {
-  const points = Float64Array.from(point),
-    total = new Float64Array(3);
-  for (const body of bodies) body.addAccelerations(points, total, time, ORIGIN);
-  return [total[0], total[1], total[2]];
+  for (let axis = 0; axis < 3; axis++) [onePoint[axis], onePull[axis]] = [point[axis], 0];
+  for (const body of bodies) body.addAccelerations(onePoint, onePull, time, ORIGIN);
+  return [onePull[0], onePull[1], onePull[2]];
 }
 
 export const densityOf = (bodies: readonly Body[], point: Vector, time: number): number =>

@@ -50,7 +50,10 @@ export class CompanionPaths {
       const reflex = this.pullOn(ORIGIN, points, time);
       return points.flatMap((point, index) => {
         const { friction } = terms[index];
-        const gravity = plus(pullOf(host, point.position, time), this.pullOn(point.position, points, time));
+        const gravity = plus(
+          pullOf(host, point.position, time),
+          this.pullOn(point.position, points, time, index),
+        );
         const drag = (friction && drags[index]?.(point, time, friction)) ?? ORIGIN;
         return [...point.velocity, ...plus(minus(gravity, reflex), drag)];
       });
@@ -59,13 +62,11 @@ export class CompanionPaths {
     [this.past, this.future] = [0, 1].map(() => ({ spans: [0], states: [today] }));
   }
 
-  /** The companions' pull at a position, when they are at `points`. A companion does not pull itself. */
-  pullOn(position: Vector, points: readonly PhasePoint[], time: number): Vector {
+  /** The companions' pull at a position, when they are at `points`. The one of index `except` is left out. */
+  pullOn(position: Vector, points: readonly PhasePoint[], time: number, except?: number): Vector {
     return points.reduce<Vector>(
       (sum, point, index) =>
-        point.position === position
-          ? sum
-          : plus(sum, pullOf(this.bodies[index], minus(position, point.position), time)),
+        index === except ? sum : plus(sum, pullOf(this.bodies[index], minus(position, point.position), time)),
       ORIGIN,
     );
   }
@@ -85,9 +86,11 @@ export class CompanionPaths {
 
   /** By cubic Hermite interpolation. */
   at(time: number): PhasePoint[] {
-    const { spans, states } = this.extend(time);
-    if (spans.length === 1) return this.terms.map((_, index) => pointOf(states[0], index));
-    const knot = intervalOf(spans, Math.abs(time)),
+    // A time on a knot takes the interval that leads up to it, however far the paths have been followed before.
+    const { spans, states } = this.extend(time < 0 ? time - SHORTEST_STEP : time);
+    if (time === 0 || spans.length === 1) return this.terms.map((_, index) => pointOf(states[0], index));
+    const found = intervalOf(spans, Math.abs(time)),
+      knot = spans[found] === time ? found - 1 : found,
       gyr = spans[knot + 1] - spans[knot];
     const t = (Math.abs(time) - spans[knot]) / gyr,
       step = (time < 0 ? -gyr : gyr) / GYR_PER_KPC_PER_KMS;

@@ -1,6 +1,6 @@
 // The formula of each kind of potential, in a form that worker threads can rebuild from plain data.
 
-import { LRUCache } from "lru-cache";
+import { cachedByContent } from "../../base/cache.js";
 import { lowerGamma, SATURATED } from "../../base/numerics/gamma.js";
 import { G } from "../../base/units.js";
 import { type DiscsAndBulge, discsAndBulge, type FlattenedNfw, flattenedNfw } from "./flattened-fields.js";
@@ -174,19 +174,7 @@ function solveTerm(term: SolvedTerm): SolvedField {
   return solveTable(term);
 }
 
-/** By content, as a term reaches a worker or a view as a copy; and by identity, which spares writing out a table. */
-const solvedByContent = new LRUCache<string, SolvedField>({ max: 32 });
-const solvedByIdentity = new WeakMap<SolvedTerm, SolvedField>();
-
-export function solvedFieldOf(term: SolvedTerm): SolvedField {
-  let field = solvedByIdentity.get(term);
-  if (field) return field;
-  const content = JSON.stringify(term);
-  field = solvedByContent.get(content) ?? solveTerm(term);
-  solvedByContent.set(content, field);
-  solvedByIdentity.set(term, field);
-  return field;
-}
+export const solvedFieldOf: (term: SolvedTerm) => SolvedField = cachedByContent(32, solveTerm);
 
 export function fieldOf(term: PotentialTerm): Field {
   if (isSolved(term)) return solvedFieldOf(term);

@@ -1,5 +1,6 @@
 // A host's gravity at any time, in the frame of its centre. Worker threads and pages rebuild it from its terms.
 
+import { cachedByContent } from "../../base/cache.js";
 import { brief } from "../../base/options.js";
 import type { PhasePoint, Vector } from "../../base/particles.js";
 import { dot, minus } from "../../base/numerics/vectors.js";
@@ -28,6 +29,8 @@ export class HostField {
   readonly bodies: readonly Body[];
   readonly isStatic: boolean;
   private readonly paths: CompanionPaths | undefined;
+  /** For each of `bodies`, the index of its companion, or −1 if it is central. */
+  private readonly owners: readonly number[];
   private latest: Arrangement;
 
   constructor(terms: readonly HostTerm[]) {
@@ -35,6 +38,7 @@ export class HostField {
     this.central = bodiesOf(terms.filter(isCentred));
     this.paths = companions.length > 0 ? new CompanionPaths(companions, this.central) : undefined;
     this.bodies = [...this.central, ...(this.paths?.bodies.flat() ?? [])];
+    this.owners = this.bodies.map((body) => this.paths?.bodies.findIndex((own) => own.includes(body)) ?? -1);
     this.isStatic = terms.every(isStatic);
     this.latest = { time: NaN, centres: this.central.map(() => ORIGIN), companions: [], reflex: ORIGIN };
   }
@@ -43,10 +47,7 @@ export class HostField {
     const { paths, latest } = this;
     if (!paths || time === latest.time) return latest;
     const companions = paths.at(time);
-    const centres = [
-      ...this.central.map(() => ORIGIN),
-      ...paths.bodies.flatMap((bodies, index) => bodies.map(() => companions[index].position)),
-    ];
+    const centres = this.owners.map((owner) => (owner < 0 ? ORIGIN : companions[owner].position));
     return (this.latest = { time, centres, companions, reflex: paths.pullOn(ORIGIN, companions, time) });
   }
 
@@ -79,7 +80,7 @@ export class HostField {
 
   acceleration(point: Vector, time: number): Vector {
     const total = new Float64Array(3);
-    this.addAccelerations(Float64Array.from(point), total, time);
+    this.addAccelerations(new Float64Array(point), total, time);
     return [total[0], total[1], total[2]];
   }
 
@@ -102,3 +103,9 @@ export class HostField {
     }
   }
 }
+
+/** The same terms give the same field, which keeps the paths of its companions as far as they have been followed. */
+export const hostField: (terms: readonly HostTerm[]) => HostField = cachedByContent(
+  16,
+  (terms: readonly HostTerm[]) => new HostField(terms),
+);

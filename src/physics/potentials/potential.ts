@@ -3,7 +3,7 @@ import { checkOptions, checkValue, finite, positive, show, valueWhere, vector } 
 import type { PhasePoint, Vector } from "../../base/particles.js";
 import { fromBareTime } from "../../base/released-forms.js";
 import { pullOf } from "./bodies.js";
-import { HostField } from "./host-field.js";
+import { type HostField, hostField } from "./host-field.js";
 import { type HostTerm, isCompanion } from "./terms.js";
 
 export interface HostTimeOptions {
@@ -26,7 +26,7 @@ export class Potential {
   /** @internal */
   constructor(terms: readonly HostTerm[]) {
     this.terms = terms;
-    this.field = new HostField(terms);
+    this.field = hostField(terms);
   }
 
   /** The first and the last time for which it is defined, in Gyr from today. A static potential has no limits. */

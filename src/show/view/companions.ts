@@ -1,16 +1,8 @@
 // The paths of a host's companions, as tracks like the centre's.
 
-import { HostField } from "../../physics/potentials/host-field.js";
-import { type HostTerm, isCompanion } from "../../physics/potentials/terms.js";
+import { hostField } from "../../physics/potentials/host-field.js";
+import { isCompanion } from "../../physics/potentials/terms.js";
 import type { Surroundings, ViewContents } from "./contents.js";
-
-const fields = new WeakMap<object, HostField>();
-
-/** A companion's orbit is too slow to integrate anew for each snapshot. */
-export function fieldFor(host: readonly HostTerm[]): HostField {
-  if (!fields.has(host)) fields.set(host, new HostField(host));
-  return fields.get(host) as HostField;
-}
 
 /** The track of each companion, one after another, at the times of the centre's `track`. */
 export function companionTracks(
@@ -18,8 +10,9 @@ export function companionTracks(
   track: Float32Array,
 ): Float32Array {
   const tracks = new Float32Array(host.filter(isCompanion).length * track.length);
+  const field = hostField(host);
   for (let at = 0; at < track.length && tracks.length > 0; at += 4) {
-    const { companions } = fieldFor(host).at(track[at] - lookbackTime);
+    const { companions } = field.at(track[at] - lookbackTime);
     for (const [k, { position }] of companions.entries())
       tracks.set([track[at], ...position], k * track.length + at);
   }

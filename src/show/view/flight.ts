@@ -1,8 +1,7 @@
 // Moves particles on from a snapshot along their orbits, for Play. It is for the eye: no measurement uses it.
 
 import { norm } from "../../base/numerics/vectors.js";
-import type { HostField } from "../../physics/potentials/host-field.js";
-import { fieldFor } from "./companions.js";
+import { hostField, type HostField } from "../../physics/potentials/host-field.js";
 import { G, GYR_PER_KPC_PER_KMS } from "../../base/units.js";
 import { columnsOf, type Moment, type ViewContents } from "./contents.js";
 import { bitsOf, ROW_VALUES, rowOfBits, ROWS } from "./log-table.js";
@@ -47,7 +46,7 @@ export class Flight {
     });
     const needed = Math.ceil((Math.max(...turnRates) * span) / GYR_PER_KPC_PER_KMS / LARGEST_TURN) || 0;
     this.step = span / Math.min(MOST_STEPS, Math.max(FEWEST_STEPS, needed));
-    this.host = fieldFor(surroundings.host);
+    this.host = hostField(surroundings.host);
     const count = (this.count = mass.length);
     [this.state, this.drawn] = [offsets.slice(), offsets.slice()];
     [this.pace, this.squares] = [new Float32Array(count), new Float32Array(count)];

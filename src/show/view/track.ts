@@ -1,8 +1,7 @@
 // The path of the centre between its snapshots.
 
 import type { PhasePoint, Vector } from "../../base/particles.js";
-import type { HostField } from "../../physics/potentials/host-field.js";
-import { fieldFor } from "./companions.js";
+import { hostField, type HostField } from "../../physics/potentials/host-field.js";
 import { GYR_PER_KPC_PER_KMS } from "../../base/units.js";
 import type { Surroundings } from "./contents.js";
 
@@ -48,7 +47,7 @@ export function trackThrough(
   { host, lookbackTime }: Pick<Surroundings, "host" | "lookbackTime">,
   centres: readonly Waypoint[],
 ): Float32Array {
-  const field = fieldFor(host);
+  const field = hostField(host);
   const legs = centres.slice(1).flatMap((end, i) => leg(field, lookbackTime, centres[i], end));
   return Float32Array.from([centres[0].time, ...centres[0].position, ...legs]);
 }

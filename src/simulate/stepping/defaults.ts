@@ -1,5 +1,6 @@
 // The softening, step and snapshot spacing that suit a model, and the step that is too long for it.
 
+import { cachedByContent } from "../../base/cache.js";
 import { brief } from "../../base/options.js";
 import type { PhasePoint } from "../../base/particles.js";
 import { warn } from "../../base/warnings.js";
@@ -8,8 +9,9 @@ import type { Model, Part } from "../../physics/models/model.js";
 import { roundDown } from "../../base/numerics/grids.js";
 import { norm, plus } from "../../base/numerics/vectors.js";
 import { followOrbit } from "../../physics/potentials/orbit.js";
-import type { Potential } from "../../physics/potentials/potential.js";
+import { Potential } from "../../physics/potentials/potential.js";
 import { G, GYR_PER_KPC_PER_KMS } from "../../base/units.js";
+import { type HostTerm } from "../../physics/potentials/terms.js";
 
 const MOST_DEFAULT_SNAPSHOTS = 200;
 
@@ -50,6 +52,20 @@ function encounterTime(a: Part, b: Part): number {
   );
 }
 
+/** In kpc. A run asks twice: for its default step, and to check its step. */
+const closestApproach = cachedByContent(
+  8,
+  (terms: readonly HostTerm[], path: PhasePoint & { lookbackTime: number; until: number }): number => {
+    try {
+      const { pericentres } = followOrbit({ host: new Potential(terms), ...path });
+      return Math.min(norm(path.position), ...pericentres.map(({ radius }) => radius));
+    } catch {
+      // Only an orbit into a point mass, or one deep in a cusp, cannot be followed.
+      return 0;
+    }
+  },
+);
+
 /** r/v at the closest pericentre, in Gyr, or at the model's own size if it passes closer than that. */
 function passageTime({ model, host, position, velocity, lookbackTime = 0 }: System): number {
   const { parts } = model;
@@ -78,13 +94,7 @@ function passageTime({ model, host, position, velocity, lookbackTime = 0 }: Syst
   const until = host.field.isStatic
     ? twoTurns
     : lookbackTime + host.field.limit(lookbackTime > 0 ? 0 : twoTurns).time;
-  let closest = 0;
-  try {
-    const { pericentres } = followOrbit({ host, position, velocity, lookbackTime, until });
-    closest = Math.min(norm(position), ...pericentres.map(({ radius }) => radius));
-  } catch {
-    // Only an orbit into a point mass, or one deep in a cusp, cannot be followed.
-  }
+  const closest = closestApproach(host.terms, { position, velocity, lookbackTime, until });
   const radius = Math.max(closest, model.halfMassRadius);
   const gained = 2 * Math.max(0, host.potential(position, then) - host.potential([radius, 0, 0], then));
   return (

@@ -11,7 +11,7 @@ import { kernelFor, type Workspace } from "../../physics/gravity/expansion/kerne
 import { PoissonSolver } from "../../physics/gravity/expansion/poisson.js";
 import { taperShotNoise } from "../../physics/gravity/expansion/shot-noise.js";
 import { recordLength } from "../../physics/gravity/expansion/tables.js";
-import { HostField } from "../../physics/potentials/host-field.js";
+import { hostField } from "../../physics/potentials/host-field.js";
 import type { HostTerm } from "../../physics/potentials/terms.js";
 import type { TaskQueue } from "../../base/threads/task-queue.js";
 import type { Stepper } from "./leapfrog.js";
@@ -64,11 +64,10 @@ export function defineExpansionStepper(setup: ExpansionSetup, queue: TaskQueue, 
     ),
   );
 
-  const host = new HostField(setup.host);
+  const host = hostField(setup.host);
   const hostPull = new Float64Array(3);
-  const solver = new PoissonSolver(settings);
-  const potentials = levels.map(() => new Float64Array(solver.length));
-  const [faster, slower, combined] = [0, 1, 2].map(() => new Float64Array(solver.length));
+  const solver = new PoissonSolver(workspace, kernel);
+  const [faster, slower, combined] = workspace.sums;
   /** The tasks of level k and above are the first `taskEnds[k]`. */
   let taskEnds = [0, 0];
   let longestStep = 0;
@@ -87,7 +86,7 @@ export function defineExpansionStepper(setup: ExpansionSetup, queue: TaskQueue, 
         levels.slice(0, highest + 1).map(({ sources }) => sources),
         settings,
       );
-    for (let k = lowest; k <= highest; k++) solver.solve(levels[k].sources, potentials[k]);
+    for (let k = lowest; k <= highest; k++) solver.solve(levels[k].sources, levels[k].ownPotential);
   }
 
   function arrange(counts: readonly number[]): void {
@@ -101,7 +100,7 @@ export function defineExpansionStepper(setup: ExpansionSetup, queue: TaskQueue, 
     const halvings = Math.min(levels.length - 1, Math.ceil(Math.log2(step / setup.shortestStep) - 1e-6));
     if (halvings <= 0) return 0;
     findPotentials(0);
-    solver.tabulate(potentials[0], levels[0].potential);
+    solver.tabulate(levels[0].ownPotential, levels[0].potential);
     particleLevels.fill(0);
     for (const { radius, cell, place } of levelBoundaries(
       levels[0].sources,
@@ -126,19 +125,15 @@ export function defineExpansionStepper(setup: ExpansionSetup, queue: TaskQueue, 
     const { reflex } = host.at(time);
     slower.fill(0);
     faster.fill(0);
-    for (let k = lowest; k <= highest; k++)
-      for (let i = 0; i < faster.length; i++) faster[i] += potentials[k][i];
+    for (let k = lowest; k <= highest; k++) solver.addScaled(faster, faster, 1, levels[k].ownPotential);
 
     for (let k = lowest; k <= highest; k++) {
-      const { potential, step } = levels[k];
-      const own = potentials[k],
-        length = longestStep / 2 ** k,
+      const { ownPotential, potential, step } = levels[k];
+      const length = longestStep / 2 ** k,
         duration = kick * length;
-      for (let i = 0; i < own.length; i++) {
-        combined[i] = slower[i] + duration * faster[i];
-        slower[i] += duration * own[i];
-        faster[i] -= own[i];
-      }
+      solver.addScaled(combined, slower, duration, faster);
+      solver.addScaled(slower, slower, duration, ownPotential);
+      solver.addScaled(faster, faster, -1, ownPotential);
       solver.tabulate(combined, potential);
       step[0] = duration;
       step[1] = drift * length;

@@ -1,5 +1,6 @@
 // Takes the particles along a plan of legs.
 
+import { withRoom } from "../../base/threads/pool.js";
 import { advanceWithFriction, type SatelliteDrag } from "./friction.js";
 import { Integrator } from "./integrator.js";
 import type { Leg } from "./schedule.js";
@@ -18,11 +19,12 @@ export interface FollowOptions {
 
 /** `backbone` holds the state at the last regular time, but only while a leg may have to start from it again. */
 async function follow(
-  integrator: Integrator,
   backbone: { state?: State },
+  mass: Float64Array,
   legs: readonly Leg[],
   options: FollowOptions,
 ): Promise<void> {
+  const integrator = await withRoom(() => new Integrator(backbone.state as State, mass, options.solver));
   const allSteps = legs.reduce((total, leg) => total + leg.steps, 0);
   let stepsDone = 0;
   try {
@@ -52,5 +54,5 @@ export function followLegs(
   legs: readonly Leg[],
   options: FollowOptions,
 ): Promise<void> {
-  return follow(new Integrator(start, mass, options.solver), { state: start }, legs, options);
+  return follow({ state: start }, mass, legs, options);
 }

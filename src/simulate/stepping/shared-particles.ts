@@ -2,10 +2,11 @@
 
 import { PHASE_SPACE_COLUMNS, type PhasePoint, type PhaseSpace, phaseSpaceOf } from "../../base/particles.js";
 import { createWorkspace as createExpansionWorkspace } from "../../physics/gravity/expansion/kernel.js";
+import { writeEquations } from "../../physics/gravity/expansion/poisson.js";
 import { gridCells } from "../../physics/gravity/expansion/settings.js";
 import { createWorkspace as createTreeWorkspace } from "../../physics/gravity/kernel.js";
 import { sum } from "../../base/numerics/grids.js";
-import { HostField } from "../../physics/potentials/host-field.js";
+import { hostField } from "../../physics/potentials/host-field.js";
 import type { HostTerm } from "../../physics/potentials/terms.js";
 import { type SharedData, sharedBytes } from "../../base/threads/shared-memory.js";
 import { GYR_PER_KPC_PER_KMS } from "../../base/units.js";
@@ -106,9 +107,10 @@ function shareForExpansion(mass: Float64Array, options: ExpansionOptions): Share
     count,
     options.threads,
     levels,
-    new HostField(host).bodies,
+    hostField(host).bodies,
     settings,
   );
+  writeEquations(workspace);
   const { columns } = workspace;
   const [shares, { buffer, byteOffset, length }] = columns.slice(6);
   const rows = new Uint32Array(buffer, byteOffset, length);

@@ -56,7 +56,6 @@ export function sortByLevel({ memory, columns, particleLevels, levels }: Workspa
   const next = ends.map((end, level) => end - counts[level]);
   const [{ byteOffset }] = columns;
   const stride = (columns[1].byteOffset - byteOffset) / 4;
-  // In a browser, the first column's own buffer ends where the memory did when that column was made.
   const words = new Int32Array(memory.buffer, byteOffset, stride * columns.length);
   for (let level = counts.length - 1; level > 0; level--) {
     for (let i = next[level]; i < ends[level];) {

@@ -3,7 +3,7 @@
 import type { Workspace } from "../../physics/gravity/kernel.js";
 import type { SolverSettings } from "../../physics/gravity/settings.js";
 import { defineSolver, defineSweep, PARTICLES_PER_TASK } from "../../physics/gravity/solver.js";
-import { HostField } from "../../physics/potentials/host-field.js";
+import { type HostField, hostField } from "../../physics/potentials/host-field.js";
 import type { HostTerm } from "../../physics/potentials/terms.js";
 import type { TaskQueue } from "../../base/threads/task-queue.js";
 import { G } from "../../base/units.js";
@@ -51,7 +51,7 @@ function kickAndDrift(setup: TreeSetup, host: HostField, first: number, end: num
 export function defineTreeStepper(setup: TreeSetup, queue: TaskQueue, rank: number): Stepper {
   const solve = defineSolver(setup.workspace, queue, rank);
   const findNetForce = defineNetForce(setup.workspace, setup.netForce, queue);
-  const host = new HostField(setup.host);
+  const host = hostField(setup.host);
   const sweep = defineSweep(queue, setup.workspace.count, (first, end) =>
     kickAndDrift(setup, host, first, end),
   );

@@ -8,7 +8,7 @@ import { inspect } from "node:util";
 import { crc32 } from "node:zlib";
 import type { Platform } from "../contract.js";
 import { builtPath } from "./built.js";
-import { disk } from "./disk.js";
+import { disk, systemFile } from "./disk.js";
 import { svgToPdf, svgToPng } from "./pictures.js";
 import { processes } from "./processes.js";
 import { threads } from "./threads.js";
@@ -23,6 +23,8 @@ export const platform: Platform = {
   paths: { ...path, fromUrl: fileURLToPath },
   version: (JSON.parse(readFileSync(builtPath("../package.json"), "utf8")) as { version: string }).version,
   memoryLimit: () => Math.min(totalmem(), process.constrainedMemory() || Infinity),
+  addressLimit: () =>
+    Number(/^Max address space +(\d+)/m.exec(systemFile("/proc/self/limits"))?.[1]) || undefined,
   builtFile: (name) => disk.read(builtPath(name)),
   loadDiskHdf5: () => import("h5wasm/node"),
   crc32: (data) => crc32(data),

@@ -1,7 +1,6 @@
 // Tabulates, over R and |z|, the part of a body's pull that neither the spheres' table nor the discs' formula gives.
 // assembly/flattening.ts reads the table.
 
-import { LRUCache } from "lru-cache";
 import { brief } from "../../../base/options.js";
 import { warn } from "../../../base/warnings.js";
 import type { Field } from "../../potentials/field.js";
@@ -112,18 +111,12 @@ function worstError(
   return Math.sqrt(worst);
 }
 
-/** A survey, or a landing, starts many runs in one host. */
-const tables = new LRUCache<string, FlatteningTable>({ max: 3 });
-
 /** Nothing if the terms need no such table. */
-export function flatteningTableOf(terms: readonly PotentialTerm[]): FlatteningTable | undefined {
+export function flatteningTable(terms: readonly PotentialTerm[]): FlatteningTable | undefined {
   const parts = terms.filter(isSolved).flatMap((term) => solvedFieldOf(term).flattening ?? []);
   if (parts.length === 0) return undefined;
-  const key = JSON.stringify(terms),
-    whole = terms.map(fieldOf);
-  let table = tables.get(key);
-  if (table) return table;
-  table = tabulate(parts, 3);
+  const whole = terms.map(fieldOf);
+  let table = tabulate(parts, 3);
   if (worstError(table, parts, whole) > WANTED) {
     table = tabulate(parts, 4);
     const error = worstError(table, parts, whole);
@@ -134,6 +127,5 @@ export function flatteningTableOf(terms: readonly PotentialTerm[]): FlatteningTa
           'If the satellite passes that detail, give gravity: "tree".',
       );
   }
-  tables.set(key, table);
   return table;
 }

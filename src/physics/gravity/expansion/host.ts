@@ -1,10 +1,11 @@
 // Puts a host in the form that assembly/host.ts reads.
 
+import { cachedByContent } from "../../../base/cache.js";
 import type { Body } from "../../potentials/bodies.js";
 import { fieldOf, isSolved, type PotentialTerm, solvedFieldOf } from "../../potentials/fields.js";
 import type { HostField } from "../../potentials/host-field.js";
 import { G } from "../../../base/units.js";
-import { flatteningTableOf, toCubic } from "./flattening-table.js";
+import { flatteningTable, toCubic } from "./flattening-table.js";
 
 /** The table covers r² from 2⁻⁴⁰ to 2⁶⁰ kpc². */
 export const NEAREST_SQUARED: number = 2 ** -40;
@@ -26,8 +27,9 @@ function discConstants(terms: readonly PotentialTerm[]): number[] {
 }
 
 /** For each cell, the cubic in t through the spherical terms' pull over distance at t = 0, ¼, ¾ and 1. */
-function tabulateSpheres(terms: readonly PotentialTerm[], table: Float32Array): void {
-  const points = new Float64Array(4 * table.length);
+function tabulateSpheres(terms: readonly PotentialTerm[]): Float32Array {
+  const table = new Float32Array(SPHERES_LENGTH),
+    points = new Float64Array(4 * table.length);
   for (let at = 0; at < table.length; at++) {
     const cell = at >> 2,
       place = (cell % CELLS_PER_OCTAVE) + [0, 0.25, 0.75, 1][at & 3];
@@ -42,25 +44,29 @@ function tabulateSpheres(terms: readonly PotentialTerm[], table: Float32Array): 
   const cubics = Float64Array.from(table, (_, at) => -pulls[4 * at] / points[4 * at]);
   for (let at = 0; at < table.length; at += 4) toCubic(cubics, at, 1);
   table.set(cubics);
+  return table;
 }
 
-/** Fills in the bodies' tables, in memory from `reserve`. Returns their records. */
-export function layOutHost(bodies: readonly Body[], reserve: (length: number) => Float32Array): Float32Array {
-  const records = reserve(BODY_LENGTH * bodies.length);
-  const words = new Uint32Array(records.buffer, records.byteOffset, records.length);
+/** A survey, or a landing, starts many runs in one host. */
+const bodyTables = cachedByContent(6, (terms: readonly PotentialTerm[]) => ({
+  spheres: tabulateSpheres(terms),
+  discs: Float32Array.from(discConstants(terms)),
+  flattening: flatteningTable(terms),
+}));
+
+/** Has `store` copy the bodies' tables into the kernel's memory, and then their records, which it returns. */
+export function layOutHost(
+  bodies: readonly Body[],
+  store: (values: Float32Array) => Float32Array,
+): Float32Array {
+  const words = new Uint32Array(BODY_LENGTH * bodies.length);
   for (const [index, { terms }] of bodies.entries()) {
-    const constants = discConstants(terms);
-    const [spheres, discs] = [SPHERES_LENGTH, constants.length].map(reserve);
-    tabulateSpheres(terms, spheres);
-    discs.set(constants);
-    words.set([spheres.byteOffset, discs.byteOffset, discs.length / 4], BODY_LENGTH * index + 5);
-    const flattening = flatteningTableOf(terms);
-    if (!flattening) continue;
-    const cells = reserve(flattening.cells.length);
-    cells.set(flattening.cells);
-    words.set([cells.byteOffset, flattening.bits], BODY_LENGTH * index + 8);
+    const { spheres, discs, flattening } = bodyTables(terms),
+      at = BODY_LENGTH * index;
+    words.set([store(spheres).byteOffset, store(discs).byteOffset, discs.length / 4], at + 5);
+    if (flattening) words.set([store(flattening.cells).byteOffset, flattening.bits], at + 8);
   }
-  return records;
+  return store(new Float32Array(words.buffer));
 }
 
 export const bodyCount = (records: Float32Array): number => records.length / BODY_LENGTH;

@@ -3,14 +3,18 @@
 //
 //   ∫ [r² f′ b′ + l (l + 1) f b] dr + (l + 1) R f(R) b(R) = −G Σ m b(r) Y / ⟨Y²⟩
 
+import { cachedByContent } from "../../../base/cache.js";
 import { gaussLegendre } from "../../../base/numerics/quadrature.js";
 import { G } from "../../../base/units.js";
+import type { Kernel, Workspace } from "./kernel.js";
 import { cellEdge, splinePolynomials, splineRadius } from "./radial-grid.js";
-import type { ExpansionSettings } from "./settings.js";
-import { type Harmonic, harmonicsUpTo, recordLength } from "./tables.js";
+import { EQUATION_LENGTH, harmonicPairs, harmonicsUpTo } from "./tables.js";
 
 /** Exact for these integrands, of degree six. */
 const RULE = gaussLegendre(4);
+
+/** Places in a row of the equations, which assembly/poisson.ts describes and solves. */
+const [FACTORS, RADIUS] = [32, 40];
 
 /** The splines of one l, and its matrix as L D Lᵀ: for each row, 1/D and then the three entries of L left of the diagonal. */
 interface Radial {
@@ -63,108 +67,85 @@ function factorise(l: number, cells: number): Radial {
   return { polynomials, factors };
 }
 
-export class PoissonSolver {
-  /** Of a potential: the weights of all splines for one harmonic, then for the next. */
-  readonly length: number;
-  private readonly harmonics: readonly Harmonic[];
-  private readonly radials: readonly Radial[];
-  private readonly record: number;
-  /** The share of each spline's source that counts, for each l. */
-  private readonly tapers: readonly Float64Array[];
+const radialEquations = cachedByContent(32, factorise);
 
-  constructor(private readonly settings: ExpansionSettings) {
-    const { order, cells } = settings;
-    this.harmonics = harmonicsUpTo(order);
-    this.radials = Array.from({ length: order + 1 }, (_, l) => factorise(l, cells));
-    this.tapers = this.radials.map(() => new Float64Array(cells + 3).fill(1));
-    this.record = recordLength(order);
-    this.length = this.harmonics.length * (cells + 3);
+/** Where a harmonic is among the pairs. The monopole has the first to itself. */
+const laneOf = (harmonic: number): { pair: number; side: number } => ({
+  pair: (harmonic + 1) >> 1,
+  side: harmonic > 0 ? (harmonic + 1) & 1 : 0,
+});
+
+/** Fills in the workspace's `equations`, and the factors on the sources among its `strengths`. */
+export function writeEquations({ equations, strengths, settings }: Workspace): void {
+  const { order, cells, totalMass, softening } = settings;
+  // No taper reaches the first spline, or a blank lane.
+  for (let at = RADIUS; at < equations.length; at += EQUATION_LENGTH) equations.fill(Infinity, at, at + 2);
+  for (const [index, { l, meanSquare }] of harmonicsUpTo(order).entries()) {
+    const { pair, side } = laneOf(index),
+      { polynomials, factors } = radialEquations(l, cells);
+    strengths[4 * pair + side] = (-G * totalMass) / (softening * meanSquare);
+    for (let spline = 0; spline < cells + 3; spline++) {
+      const row = EQUATION_LENGTH * (pair * (cells + 6) + spline) + side;
+      for (let k = 0; k < 16 && spline < cells; k++) equations[row + 2 * k] = polynomials[16 * spline + k];
+      for (let k = 0; k < 4; k++) equations[row + FACTORS + 2 * k] = factors[4 * spline + k];
+      if (spline > 0) equations[row + RADIUS] = splineRadius(spline, cells);
+    }
+  }
+}
+
+/** A potential is a weight, in (km/s)², for each spline and harmonic. All arrays must lie in the workspace's memory. */
+export class PoissonSolver {
+  private readonly pairs: number;
+  private readonly dipoleSlope: number;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly kernel: Kernel,
+  ) {
+    this.pairs = harmonicPairs(workspace.settings.order);
+    this.dipoleSlope = radialEquations(1, workspace.settings.cells).polynomials[5];
   }
 
   /** Fades out the sources of one l inside `radius`, in units of the softening, as r⁴ / (r⁴ + radius⁴). */
   taper(l: number, radius: number): void {
-    const taper = this.tapers[l];
-    for (let spline = 1; spline < taper.length; spline++) {
-      const ratio = radius / splineRadius(spline, this.settings.cells);
-      taper[spline] = 1 / (1 + ratio * ratio * ratio * ratio);
+    for (let index = l * l; index < (l + 1) * (l + 1); index++) {
+      const { pair, side } = laneOf(index);
+      this.workspace.strengths[4 * pair + 2 + side] = radius;
     }
   }
 
-  /** Fills `potential`, in (km/s)², from a table of sources whose masses are shares of the whole. */
+  /** Fills `potential` from a table of sources whose masses are shares of the whole. */
   solve(sources: Float64Array, potential: Float64Array): void {
-    const { record, harmonics } = this;
-    const { cells, totalMass, softening } = this.settings;
-    for (let index = 0; index < harmonics.length; index++) {
-      const { l, meanSquare, start, stride } = harmonics[index];
-      const { polynomials: b, factors } = this.radials[l];
-      const taper = this.tapers[l],
-        first = index * (cells + 3),
-        scale = (-G * totalMass) / (softening * meanSquare);
-      // Sources of this spline and the next three, and the three results before it.
-      let now = 0,
-        next = 0,
-        third = 0,
-        back1 = 0,
-        back2 = 0,
-        back3 = 0;
-      for (let row = 0; row < cells + 3; row++) {
-        let fourth = 0;
-        if (row < cells) {
-          const at = row * record + start,
-            k = 16 * row;
-          const s0 = sources[at],
-            s1 = sources[at + stride],
-            s2 = sources[at + 2 * stride],
-            s3 = sources[at + 3 * stride];
-          now += b[k] * s0 + b[k + 1] * s1 + b[k + 2] * s2 + b[k + 3] * s3;
-          next += b[k + 4] * s0 + b[k + 5] * s1 + b[k + 6] * s2 + b[k + 7] * s3;
-          third += b[k + 8] * s0 + b[k + 9] * s1 + b[k + 10] * s2 + b[k + 11] * s3;
-          fourth = b[k + 15] * s3 + b[k + 14] * s2 + b[k + 13] * s1 + b[k + 12] * s0;
-        }
-        const value =
-          scale * taper[row] * now -
-          factors[4 * row + 3] * back3 -
-          factors[4 * row + 2] * back2 -
-          factors[4 * row + 1] * back1;
-        potential[first + row] = value * factors[4 * row];
-        back3 = back2;
-        back2 = back1;
-        back1 = value;
-        now = next;
-        next = third;
-        third = fourth;
-      }
-      for (let row = cells + 2; row > 0; row--) {
-        const value = potential[first + row];
-        for (let gap = Math.min(3, row); gap > 0; gap--)
-          potential[first + row - gap] -= factors[4 * row + gap] * value;
-      }
-    }
+    const { equations, strengths } = this.workspace;
+    this.kernel.solve(
+      equations.byteOffset,
+      strengths.byteOffset,
+      this.pairs,
+      sources.byteOffset,
+      potential.byteOffset,
+    );
   }
 
-  /** Writes a potential as the kernel reads it: a cubic for each harmonic in each cell. */
+  /** `total` = `base` + `factor` × `other`, all of them potentials. */
+  addScaled(total: Float64Array, base: Float64Array, factor: number, other: Float64Array): void {
+    this.kernel.addScaled(total.byteOffset, base.byteOffset, factor, other.byteOffset, total.byteLength);
+  }
+
+  /** Writes a potential as the particles read it. */
   tabulate(potential: Float64Array, table: Float32Array): void {
-    const { record, harmonics } = this;
-    const { cells } = this.settings;
-    for (let index = 0; index < harmonics.length; index++) {
-      const { l, start, stride } = harmonics[index];
-      const b = this.radials[l].polynomials;
-      for (let cell = 0, from = index * (cells + 3); cell < cells; cell++, from++) {
-        const w0 = potential[from],
-          w1 = potential[from + 1],
-          w2 = potential[from + 2],
-          w3 = potential[from + 3];
-        for (let k = 16 * cell, to = cell * record + start; k < 16 * cell + 4; k++, to += stride)
-          table[to] = w0 * b[k] + w1 * b[k + 4] + w2 * b[k + 8] + w3 * b[k + 12];
-      }
-    }
+    this.kernel.tabulate(
+      this.workspace.equations.byteOffset,
+      this.pairs,
+      potential.byteOffset,
+      table.byteOffset,
+    );
   }
 
   /** −∂Φ/∂x at the centre, where only the dipole has a slope; `axis` is 0, 1 or 2 for x, y or z. */
   centralPull(potential: Float64Array, axis: number): number {
-    const { order, cells, softening } = this.settings;
+    const { order, cells, softening } = this.workspace.settings;
     if (order === 0) return 0;
-    const harmonic = [2, 3, 1][axis];
-    return (-potential[harmonic * (cells + 3) + 1] * this.radials[1].polynomials[5]) / softening;
+    const { pair, side } = laneOf([2, 3, 1][axis]);
+    return (-potential[2 * (pair * (cells + 3) + 1) + side] * this.dipoleSlope) / softening;
   }
 }

@@ -1,9 +1,9 @@
 // The cells in radius, and the cubic B-splines over them. Lengths are in units of the softening ε.
 
 /** The width of the first four cells is ε. After that, every fourth cell is twice as wide; assembly/radial.ts relies on it. */
-export function cellEdge(cell: number): number {
-  return (4 + (cell % 4)) * 2 ** Math.floor(cell / 4) - 4;
-}
+const EDGES = Float64Array.from({ length: 4096 }, (_, cell) => (4 + (cell % 4)) * 2 ** (cell >> 2) - 4);
+
+export const cellEdge = (cell: number): number => EDGES[cell];
 
 export function cellsToReach(radius: number): number {
   let cells = 4;

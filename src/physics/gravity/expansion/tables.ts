@@ -7,6 +7,12 @@ export function recordLength(order: number): number {
   return 8 + 16 * Math.ceil(((Math.max(2, order) + 1) ** 2 - 1) / 4);
 }
 
+/** assembly/poisson.ts solves for the monopole, and then for two harmonics at a time. */
+export const harmonicPairs = (order: number): number => 1 + Math.ceil((order * (order + 2)) / 2);
+
+/** Of one spline's row in the equations of a pair. */
+export const EQUATION_LENGTH: number = 42;
+
 /** One of the functions Y of assembly/harmonics.ts. */
 export interface Harmonic {
   readonly l: number;

@@ -9,6 +9,7 @@ import { accumulate, interpolate, locate, monopole } from "./radial";
 
 export { setHost } from "./host";
 export { placeParticles, setGrid } from "./memory";
+export { addScaled, solve, tabulate } from "./poisson";
 
 function clearTable(table: usize): void {
   memory.fill(table, 0, cellBytes * (cellCount + 1));

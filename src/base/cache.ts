@@ -1,0 +1,16 @@
+import { LRUCache } from "lru-cache";
+
+/**
+ * `build`, remembering its last `most` results. They are found by the content of the arguments, which must be plain
+ * data, so a copy that has reached a worker or come from a file finds them too.
+ */
+export function cachedByContent<Arguments extends unknown[], Result extends object | number>(
+  most: number,
+  build: (...data: Arguments) => Result,
+): (...data: Arguments) => Result {
+  const results = new LRUCache<string, Result, Arguments>({
+    max: most,
+    memoMethod: (_key, _stale, { context }) => build(...context),
+  });
+  return (...data) => results.memo(JSON.stringify(data), { context: data } as never);
+}
