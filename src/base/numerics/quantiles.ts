@@ -51,3 +51,21 @@ export function predictiveBand(values: readonly number[], weights: readonly numb
     return part === 0 || from === to ? from : part === 1 ? to : (1 - part) * from + part * to;
   });
 }
+
+/**
+ * For each share, the value of the member at which the weight reaches that share of the members' whole.
+ * @internal
+ */
+export function weightedQuantiles(
+  members: readonly number[],
+  values: Float64Array,
+  weights: Float64Array,
+  shares: readonly number[],
+): number[] {
+  const sorted = members.toSorted((a, b) => values[a] - values[b]),
+    whole = sum(members.map((i) => weights[i]));
+  return shares.map((share) => {
+    let left = share * whole;
+    return values[sorted.find((i) => (left -= weights[i]) <= 0) ?? sorted[sorted.length - 1]];
+  });
+}

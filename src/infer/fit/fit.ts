@@ -1,29 +1,26 @@
-import { platform } from "#platform";
-import { type Report, runJob } from "../../base/progress.js";
+import { runJob } from "../../base/progress.js";
 import { raiseFlag, warn } from "../../base/warnings.js";
 import { endSlopes } from "../../physics/models/spheres/density-table.js";
 import type { Model } from "../../physics/models/model.js";
 import type { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
 import { sampleBand } from "../../base/numerics/quantiles.js";
 import { seededRandom } from "../../base/numerics/random.js";
-import { comparisonAt, TOO_LARGE } from "./compare.js";
+import { comparisonAt } from "./compare.js";
 import { hasConverged } from "../search/convergence.js";
 import { rescaled } from "./predictions/equilibrium-target.js";
 import { speedFactor } from "./predictions/profiles.js";
 import type { FitFlag } from "./fit-flag.js";
 import { distributionFlags, numericalFlags, ringFlags, statisticalFlags } from "./flags.js";
 import { haloShapeFlags } from "./halo-shape.js";
-import type { Match } from "./likelihood/likelihood.js";
+import type { Matched } from "./likelihood/likelihood.js";
 import { radiusRange } from "./likelihood/terms.js";
 import { massProfiler } from "./mass-profile.js";
 import { checkFitOptions, type FitOptions } from "./options.js";
 import { Problem } from "./problem.js";
 import { type FitResult, summarise } from "./result.js";
-import { type Posterior, samplePosterior } from "../search/sampler.js";
-import { type Pause, search, settle } from "../search/search.js";
+import { explore, type Explored, pacer, stage } from "../search/explore.js";
+import type { Pause } from "../search/search.js";
 import { DERIVED_LABELS, derivedFrom, parameterTable, tabulateSamples } from "./tabulate.js";
-
-const MILLISECONDS_BETWEEN_PAUSES = 50;
 
 /** These make the result other than what was asked for; the other flags are facts about the data. */
 const WARNED: readonly FitFlag["kind"][] = [
@@ -35,31 +32,6 @@ const WARNED: readonly FitFlag["kind"][] = [
   "noPortion",
 ];
 
-/** Makes the pause of a stage that takes the job from one fraction to another. */
-function pacer(signal: AbortSignal, report: Report<unknown>): (from: number, to: number) => Pause {
-  let due = 0;
-  return (from, to) => (fraction, detail) => {
-    if (performance.now() < due) return undefined;
-    report({ fraction: from + (to - from) * fraction, detail: detail() });
-    return platform.threads.letEventsRun().then(() => {
-      signal.throwIfAborted();
-      due = performance.now() + MILLISECONDS_BETWEEN_PAUSES;
-    });
-  };
-}
-
-/** The chains may have found a deeper valley than the searches did. */
-async function deepestMatch(
-  { likelihood }: Problem,
-  found: Match,
-  posterior: Posterior | undefined,
-  pause: Pause,
-): Promise<Match> {
-  const deepest = posterior?.chains.flat().reduce((a, b) => (b.cost < a.cost ? b : a));
-  const start = deepest && deepest.cost < found.cost ? likelihood.evaluate(deepest.point) : undefined;
-  return start ? settle(likelihood, start, () => pause(0, () => "refining the best")) : found;
-}
-
 function describeSphere({ description, profile }: SphericalModel): string {
   const slope = Math.round(-100 * endSlopes(profile.logDensity.y).inner) / 100;
   const centre = slope > 0 ? `a cusp of slope ${slope}` : "a core";
@@ -68,8 +40,7 @@ function describeSphere({ description, profile }: SphericalModel): string {
 
 async function describeFit(
   problem: Problem,
-  best: Match,
-  posterior: Posterior | undefined,
+  { best, posterior }: Explored<Matched>,
   pause: Pause,
 ): Promise<FitResult> {
   const { likelihood, terms, stars, sphere, snapshot, settings } = problem;
@@ -173,24 +144,15 @@ export async function fit(options: FitOptions): Promise<FitResult> {
 export async function solve(problem: Problem): Promise<FitResult> {
   const { likelihood, settings } = problem;
   const result = await runJob("Fitting", settings, async (signal, report) => {
-    const stage = pacer(signal, report),
-      random = seededRandom(settings.seed);
-    const isSampled = settings.samples > 0 && likelihood.free.length > 0;
-    const searched = isSampled ? 0.08 : 0.95;
-    const minima = await search(likelihood, settings.starts, random, stage(0, searched));
-    if (minima.length === 0) {
-      if (problem.hasHadStars) throw new RangeError(`fit: ${TOO_LARGE}`);
-      throw new RangeError(
-        "fit: no values within the bounds give a portion from 0 to 1 that holds any mass. " +
-          (problem.refusal?.message ?? "Check the portion, and what is fixed."),
-      );
-    }
-    const posterior = isSampled
-      ? await samplePosterior(likelihood, minima, settings.maxSteps, random, stage(searched, 0.95))
-      : undefined;
-    const last = stage(0.95, 1);
-    const best = await deepestMatch(problem, minima[0], posterior, last);
-    const finished = await describeFit(problem, best, posterior, last);
+    const pause = pacer(signal, report);
+    const { starts, seed, samples, maxSteps } = settings;
+    const explored = await explore(
+      likelihood,
+      { starts, seed, maxSteps: samples > 0 ? maxSteps : 0 },
+      stage(pause, 0, 0.95),
+    );
+    if (!explored) throw new RangeError(`fit: ${problem.failure}`);
+    const finished = await describeFit(problem, explored, stage(pause, 0.95, 1));
     report({ fraction: 1, detail: `χ² = ${finished.chiSquared.total.toFixed(1)}` });
     return finished;
   });

@@ -3,6 +3,7 @@
 import {
   abortSignal,
   callback,
+  type Checked,
   checkOptions,
   isNumberList,
   positive,
@@ -10,7 +11,6 @@ import {
   wholeNumber,
 } from "../../base/options.js";
 import { TIME, type TimeOptions } from "../../base/snapshot-time.js";
-import type { Checked } from "../../base/options.js";
 import type { JobOptions } from "../../base/progress.js";
 import { LINE_OF_SIGHT, type LineOfSight } from "../../measure/projection.js";
 import type { Model } from "../../physics/models/model.js";

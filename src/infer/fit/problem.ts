@@ -16,6 +16,7 @@ import { compactStars } from "../../physics/portions/schechter.js";
 import { resolvedStars } from "../../simulate/satellite/default-stars.js";
 import type { Satellite } from "../../simulate/satellite/satellite.js";
 import type { Unknown, Values } from "../search/unknowns.js";
+import { TOO_LARGE } from "./compare.js";
 import { type Likelihood, sumOfTerms, type Term } from "./likelihood/likelihood.js";
 import { coveredRange, observedTerms, radiusRange, requireTerms } from "./likelihood/terms.js";
 import { equilibriumTarget } from "./predictions/equilibrium-target.js";
@@ -36,6 +37,8 @@ const OF_SPHERE = [
   { name: "mass", label: "M (M☉)", min: 1e6, max: 1e11, scale: "log", isRelative: true },
   { name: "scaleRadius", label: "a (kpc)", min: 0.05, max: 10, scale: "log" },
 ] as const;
+
+const NO_STARS = "no values within the bounds give a portion from 0 to 1 that holds any mass.";
 
 let standardSphere: SphericalModel | undefined;
 
@@ -113,10 +116,8 @@ export class Problem {
   readonly snapshot: Snapshot | undefined;
   /** The portion belongs to one model and cannot be made again for another, so the model cannot change. */
   readonly isTied: boolean;
-  /** Why the stars were last refused, if they were. */
-  refusal: UnphysicalError | undefined;
-  /** Whether any values have given stars. */
-  hasHadStars: boolean = false;
+  /** Why no values have a likelihood, should that be so. */
+  failure: string = `${NO_STARS} Check the portion, and what is fixed.`;
 
   constructor(
     readonly settings: Settings,
@@ -167,12 +168,12 @@ export class Problem {
   profilesFor(values: Values): Profiles | undefined {
     try {
       const profiles = this.stars.profilesFor(values, this.scaleRadiusFor(values));
-      this.hasHadStars ||= profiles !== undefined;
+      if (profiles) this.failure = TOO_LARGE;
       return profiles;
     } catch (error) {
       // Values for which there are no such stars have no likelihood.
       if (!(error instanceof UnphysicalError)) throw error;
-      this.refusal = error;
+      if (this.failure !== TOO_LARGE) this.failure = `${NO_STARS} ${error.message}`;
       return undefined;
     }
   }

@@ -31,7 +31,7 @@ export function weightsOf(runs: readonly FittedRun[], draws: readonly Draw[]): n
   return weights.map((weight) => weight / sum(weights) || 0);
 }
 
-/** Kish's count. */
+/** The effective sample size of Kish 1965. */
 export const effectiveRunsOf = (weights: readonly number[]): number =>
   1 / sum(weights.map((weight) => weight ** 2));
 

@@ -18,7 +18,7 @@ import { FEWEST_IN_REMNANT } from "./tune.js";
 /** Candidates with less of a run's posterior are left out. */
 const LEAST_SHARE = 1e-3;
 
-export interface Stars extends Pick<Candidate, "size" | "index"> {
+export interface InitialStars extends Pick<Candidate, "size" | "index"> {
   /** Its share of the run's posterior. */
   readonly share: number;
   /** M☉ at the start: what leaves today's stellar mass bound. */
@@ -28,9 +28,9 @@ export interface Stars extends Pick<Candidate, "size" | "index"> {
 }
 
 export interface Fit extends GoodnessOfFit {
-  readonly stars: readonly Stars[];
+  readonly stars: readonly InitialStars[];
   /** The likeliest stars. */
-  readonly best: Stars;
+  readonly best: InitialStars;
   readonly portion: Portion;
   /** One draw from the posterior. */
   readonly drawn: Portion;
@@ -178,7 +178,7 @@ export async function fitRun(
 }
 
 /** What a run with no host does to the same stars. */
-export interface Control {
+export interface NumericalDrift {
   /** The share of the stars that drifts out of the sphere which at first held as many as the tides leave. */
   readonly loss: number;
   /** The relative growth of their half-mass radius. */
@@ -188,7 +188,7 @@ export interface Control {
 /** Beyond this share of the stars there are too few particles to count. */
 const MOST_KEPT = 0.999;
 
-export function controlOf(control: Satellite, { portion, best }: Fit): Control {
+export function driftInControl(control: Satellite, { portion, best }: Fit): NumericalDrift {
   const stars = control.component(portion),
     share = Math.max(0.001, Math.min(MOST_KEPT, best.kept[best.kept.length - 1]));
   const radius = stars.massRadius({ share, time: "first" });

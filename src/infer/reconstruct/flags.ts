@@ -5,7 +5,7 @@ import { sum } from "../../base/numerics/grids.js";
 import type { Band } from "../../base/numerics/quantiles.js";
 import { type Flag, raiseFlag } from "../../base/warnings.js";
 import { dispersionSlack, effectiveRunsOf } from "./bands.js";
-import type { Control, FittedRun } from "./fitted-run.js";
+import type { NumericalDrift, FittedRun } from "./fitted-run.js";
 import { SIZES } from "./initial-stars.js";
 import type { Settings } from "./options.js";
 import { percent } from "./percent.js";
@@ -22,13 +22,19 @@ const TELLING_WEIGHT = 0.25;
 /** Of the loss, and of all the stars. */
 const [NUMERICAL_SHARE, NEGLIGIBLE_LOSS] = [0.25, 0.005];
 
+/** The most that the option `runs` takes. */
+const MOST_RUNS = 1000;
+
+/** A folder keeps to the options that it began with. The words suit both the function's options and the command's. */
+const tryAgain = (change: string): string => `Try again in another folder, with ${change}.`;
+
 /** @internal */
 export function flagsOf(
   settings: Settings,
   runs: readonly FittedRun[],
   weights: readonly number[],
   loss: Band,
-  control: Control,
+  control: NumericalDrift,
 ): ReconstructionFlag[] {
   const { dwarf, tolerance } = settings;
   const flags: ReconstructionFlag[] = [];
@@ -42,14 +48,19 @@ export function flagsOf(
 
   flag("thinEnsemble", effective < FEWEST_RUNS - 1e-9, () => {
     const needed = Math.ceil((1.25 * FEWEST_RUNS * runs.length) / effective);
-    return `The ensemble is too thin for its bands: its ${runs.length} runs count as ${brief(effective, 2)}, and the bands need ${FEWEST_RUNS}. Raise runs to about ${needed}; the folder's runs are kept.`;
+    return (
+      `The ensemble is too thin for its bands: its ${runs.length} runs count as ${brief(effective, 2)}, and the bands need ${FEWEST_RUNS}. ` +
+      (needed <= MOST_RUNS
+        ? `Raise runs to about ${needed}; the folder's runs are kept.`
+        : `Few of its halos suit the data. ${tryAgain("a range of scale radii about those of the heaviest runs")}`)
+    );
   });
   const lost = runs.filter(({ fit }) => !fit).length;
   flag(
     "noRemnant",
     lost > 0,
     () =>
-      `In ${lost} of the ${runs.length} runs no stars fit: too little stays bound, or the stars would outweigh the halo. They are left out, so the heaviest losses may be missing. Raise particles.`,
+      `In ${lost} of the ${runs.length} runs no stars fit: too little stays bound, or the stars would outweigh the halo. They are left out, so the heaviest losses may be missing. ${tryAgain("more particles")}`,
   );
   const isFar = ({ miss }: FittedRun): boolean =>
     miss.distance > 2 * tolerance.distance || miss.speed > 2 * tolerance.speed;
@@ -57,31 +68,32 @@ export function flagsOf(
     "notLanded",
     weightOf(isFar) > TELLING_WEIGHT,
     () =>
-      `${runs.filter(isFar).length} of the ${runs.length} runs end more than ${2 * tolerance.distance} kpc or ${2 * tolerance.speed} km/s from where they were aimed; see the table of runs. Raise particles, or shorten time.`,
+      `${runs.filter(isFar).length} of the ${runs.length} runs end more than ${2 * tolerance.distance} kpc or ${2 * tolerance.speed} km/s from where they were aimed; see the table of runs. ${tryAgain("more particles or a shorter lookback time")}`,
   );
   flag(
     "unresolved",
     weightOf(({ fit }) => fit?.unresolved) > TELLING_WEIGHT,
     () =>
-      `The runs' own errors swell the stars. In one of them: ${runs.find(({ fit }) => fit?.unresolved)?.fit?.unresolved} Raise particles.`,
+      `The runs' own errors swell the stars. In one of them: ${runs.find(({ fit }) => fit?.unresolved)?.fit?.unresolved} ${tryAgain("more particles")}`,
   );
   flag(
     "numericalLoss",
     control.loss > Math.max(NEGLIGIBLE_LOSS, NUMERICAL_SHARE * loss.median),
     () =>
-      `With no host, ${percent(control.loss)} of the stars drift out all the same, beside a loss of ${percent(loss.median)}. So much of it is numerical, and it is an upper limit. Raise particles.`,
+      `With no host, ${percent(control.loss)} of the stars drift out all the same, beside a loss of ${percent(loss.median)}. So much of it is numerical, and it is an upper limit. ${tryAgain("more particles")}`,
   );
   flag(
     "numericalLoss",
     Number.isNaN(control.loss),
     () =>
-      "No stars fit the runs that have controls, so how much of the loss is numerical is not known. Raise particles, or try another seed.",
+      `No stars fit the runs that have controls, so how much of the loss is numerical is not known. ${tryAgain("more particles or another seed")}`,
   );
   const { chiSquared, points, halfLightRadius, dispersion } = likeliest;
+  // χ² has the mean n and the variance 2n, so this is 4σ.
   flag("poorFit", chiSquared > points + 4 * Math.sqrt(2 * points), () =>
     settings.density || settings.dispersion
       ? `The likeliest run has χ² = ${brief(chiSquared, 3)} for ${points} points: the errors are too small, or these stars and halos do not suit the data. The errors were scaled up to match.`
-      : `No run has the dwarf's size: the likeliest ends with a half-light radius of ${brief(halfLightRadius, 2)} kpc, not ${brief(dwarf.halfLightRadius, 2)}. These halos and orbits do not explain it; try a coreRadius, or a shorter time.`,
+      : `No run has the dwarf's size: the likeliest ends with a half-light radius of ${brief(halfLightRadius, 2)} kpc, not ${brief(dwarf.halfLightRadius, 2)}. These halos and orbits do not explain it. ${tryAgain("a core radius or a shorter lookback time")}`,
   );
   const missesSpeed = ({ fit }: FittedRun): boolean =>
     fit !== undefined &&
@@ -90,7 +102,7 @@ export function flagsOf(
     "poorFit",
     weightOf(missesSpeed) > 2 * TELLING_WEIGHT,
     () =>
-      `The halos could not be tuned to the observed dispersion: the likeliest run has ${brief(dispersion, 2)} km/s, which is ${brief(Math.exp(-likeliest.logDispersionRatio), 2)} times it. Raise particles, or try another scaleRadius.`,
+      `The halos could not be tuned to the observed dispersion: the likeliest run has ${brief(dispersion, 2)} km/s, which is ${brief(Math.exp(-likeliest.logDispersionRatio), 2)} times it. ${tryAgain("more particles or another scale radius")}`,
   );
   const isLarge = ({ fit }: FittedRun): boolean =>
     fit !== undefined && fit.best.size > 0.7 * SIZES[1] * dwarf.halfLightRadius;

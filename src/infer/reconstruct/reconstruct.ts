@@ -9,7 +9,8 @@ import type { Survey } from "../../simulate/surveys/survey.js";
 import { weightsOf } from "./bands.js";
 import { drawOf } from "./draws.js";
 import { membersFor, surveyOf } from "./ensemble.js";
-import { type Control, controlOf, fitRun, type FittedRun } from "./fitted-run.js";
+import { checkErrorBars } from "./error-bars.js";
+import { type NumericalDrift, driftInControl, fitRun, type FittedRun } from "./fitted-run.js";
 import { checkReconstructOptions, type ReconstructOptions, type Settings } from "./options.js";
 import { type Findings, Reconstruction } from "./result.js";
 import { tailsOf } from "./tails.js";
@@ -24,7 +25,7 @@ async function findingsOf(
 ): Promise<Findings> {
   const draws = members.map((_, k) => drawOf(k, settings.seed));
   const runs: FittedRun[] = [],
-    controls: Control[] = [],
+    controls: NumericalDrift[] = [],
     maps: (StreamMap | undefined)[] = [];
   for (const [k, { today }] of members.entries()) {
     onProgress({ fraction: k / members.length, detail: `fitting the stars of run ${k + 1}` });
@@ -33,12 +34,12 @@ async function findingsOf(
     runs.push(run);
     maps.push(run.fit && tailsOf(satellite.component(run.fit.drawn), settings));
     if (run.fit && members.length + k < survey.plan.runs.length)
-      controls.push(controlOf(await survey.satellite(members.length + k), run.fit));
+      controls.push(driftInControl(await survey.satellite(members.length + k), run.fit));
   }
   if (runs.every(({ fit }) => !fit))
     throw new RangeError(
       `reconstruct: no stars fit in any of the ${runs.length} runs: too little stays bound, or the dwarf's stars would outweigh the halo that its dispersion allows. ` +
-        `Raise particles, shorten time, or check the stellar mass. The runs are in ${survey.folder}.`,
+        `Check the stellar mass, or try more particles or a shorter lookback time in another folder. The runs are in ${survey.folder}.`,
     );
   const weights = weightsOf(runs, draws);
   return { settings, survey, runs, weights, controls, maps };
@@ -55,6 +56,7 @@ async function findingsOf(
  */
 export async function reconstruct(options: ReconstructOptions): Promise<Reconstruction> {
   const settings = checkReconstructOptions(options);
+  checkErrorBars(settings);
   requireDisk("reconstruct", "Run it in Node or in a Jupyter notebook, or follow one orbit with land.");
   const result = await runJob(`Reconstructing ${settings.dwarf.name}`, settings, async (signal, report) => {
     const executor = { threads: settings.threads, signal, onProgress: report };

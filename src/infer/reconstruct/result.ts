@@ -9,7 +9,7 @@ import type { Portion } from "../../physics/portions/portion.js";
 import { meanStreamMap, type StreamMap } from "../streams/map.js";
 import type { Survey } from "../../simulate/surveys/survey.js";
 import { effectiveRunsOf, pooledBandOf } from "./bands.js";
-import type { Control, FittedRun, Stars } from "./fitted-run.js";
+import type { NumericalDrift, FittedRun, InitialStars } from "./fitted-run.js";
 import { flagsOf, type ReconstructionFlag } from "./flags.js";
 import type { Settings } from "./options.js";
 import { summaryOf } from "./summary.js";
@@ -21,7 +21,7 @@ export interface Findings {
   readonly survey: Survey;
   readonly runs: readonly FittedRun[];
   readonly weights: readonly number[];
-  readonly controls: readonly Control[];
+  readonly controls: readonly NumericalDrift[];
   /** Of each run in which stars fit. */
   readonly maps: readonly (StreamMap | undefined)[];
 }
@@ -95,7 +95,7 @@ export class Reconstruction {
     const effective = (this.effectiveRuns = effectiveRunsOf(weights));
     const overRuns = (value: (run: FittedRun, k: number) => number): Band =>
       predictiveBand(runs.map(value), weights, effective);
-    const overStars = (value: (stars: Stars) => number): Band =>
+    const overStars = (value: (stars: InitialStars) => number): Band =>
       pooledBandOf(
         runs.map(({ fit }, k) =>
           (fit?.stars ?? []).map((stars) => ({ value: value(stars), weight: weights[k] * stars.share })),
@@ -146,7 +146,8 @@ export class Reconstruction {
     );
     this.runs = runsTable(survey, runs, weights);
 
-    const meanOf = (key: keyof Control): number => sum(controls.map((each) => each[key])) / controls.length;
+    const meanOf = (key: keyof NumericalDrift): number =>
+      sum(controls.map((each) => each[key])) / controls.length;
     const control = { loss: meanOf("loss"), swelling: meanOf("swelling") };
     this.numericalLoss = control.loss;
     this.flags = flagsOf(settings, runs, weights, this.stellarLoss, control);

@@ -6,7 +6,7 @@ import { isSame } from "../../base/numerics/same.js";
 import { johnston95, mcMillan17, mwPotential2014 } from "../../physics/potentials/hosts.js";
 import { describeTerms, type HostTerm, isCentred, isCompanion } from "../../physics/potentials/terms.js";
 import type { Band } from "../../base/numerics/quantiles.js";
-import type { Control } from "./fitted-run.js";
+import type { NumericalDrift } from "./fitted-run.js";
 import type { ReconstructionFlag } from "./flags.js";
 import type { Settings } from "./options.js";
 import { percent, percentWithBand } from "./percent.js";
@@ -29,7 +29,7 @@ function nameOf(terms: readonly HostTerm[]): string {
     : describeTerms(terms);
 }
 
-export function summaryOf(result: Figures, settings: Settings, control: Control): string {
+export function summaryOf(result: Figures, settings: Settings, control: NumericalDrift): string {
   const { dwarf, host, time, density, dispersion, coreRadius } = settings,
     { initial } = result;
   const worded = ({ median, low, high }: Band, unit: string): string =>

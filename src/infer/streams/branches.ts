@@ -1,9 +1,9 @@
 // Within one turn round the host, a stream may still fold back on the sky, since the Sun is not at the host's centre.
 
 import { sum } from "../../base/numerics/grids.js";
+import { weightedQuantiles } from "../../base/numerics/quantiles.js";
 import type { Debris } from "./debris.js";
 import { sightAtRest } from "./frame.js";
-import { weightedQuantiles } from "./ranges.js";
 import type { Unwrapped } from "./wraps.js";
 
 /** A bin is reported as overlapping if more than this share of it was left out. */

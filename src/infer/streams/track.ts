@@ -10,6 +10,7 @@ import { binOf, MAX_BINS } from "../../measure/shells.js";
 import { binNoise } from "../../measure/sparse-bins.js";
 import { spreadOver } from "../../measure/statistics.js";
 import { column, sum } from "../../base/numerics/grids.js";
+import { weightedQuantiles } from "../../base/numerics/quantiles.js";
 import type { Component } from "../../simulate/satellite/component.js";
 import { fluxOf, magnitudesOf, MASS_TO_LIGHT } from "./brightness.js";
 import { type Branch, branchesOf, MOST_OVERLAP } from "./branches.js";
@@ -23,7 +24,7 @@ import {
 } from "./debris.js";
 import { fitLine } from "./line-fit.js";
 import { observedCoordinates } from "./observed.js";
-import { roundStep, weightedQuantiles } from "./ranges.js";
+import { roundStep } from "./ranges.js";
 import { unwrap } from "./wraps.js";
 
 export interface StreamTrackOptions extends StreamOptions {

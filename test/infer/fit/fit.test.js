@@ -1,6 +1,8 @@
 import { table } from "arquero";
 import { describe, expect, test } from "vitest";
 import { convergenceOf } from "../../../dist/infer/search/convergence.js";
+import { solve } from "../../../dist/infer/fit/fit.js";
+import { observedTerms } from "../../../dist/infer/fit/likelihood/terms.js";
 import { checkFitOptions } from "../../../dist/infer/fit/options.js";
 import { Problem } from "../../../dist/infer/fit/problem.js";
 import * as t from "../../../dist/index.js";
@@ -236,6 +238,62 @@ describe("the posterior", () => {
   });
 });
 
+describe("a third term", () => {
+  /** Fits the mass, with a term whose part of −2 ln L is `rest(values)`. */
+  function fitWith(rest, options, unknowns = []) {
+    const settings = checkFitOptions({ ...quick, model, free: ["mass"], fixed: SHAPE, ...options });
+    const term = {
+      ...{ name: "extra", points: 1, radius: new Float64Array(0), hasSpeeds: false },
+      unknowns: () => unknowns,
+      match: (_, found) => ({ score: () => ({ chiSquared: 0, rest: rest(found) }) }),
+    };
+    return solve(new Problem(settings, [...observedTerms(settings), term]));
+  }
+
+  test("that is no sum of squares moves the mass as it should, and brings its own parameter", async () => {
+    const rate = { name: "rate", label: "Rate", value: 1, min: 0.1, max: 50, scale: "linear", isFree: true };
+    // A Poisson count of 7, and a prior ∝ exp(−pull √(M / 3e8)).
+    const pull = 640;
+    const result = await fitWith(
+      ({ mass, rate: mean }) => 2 * pull * Math.sqrt(mass / 3e8) + 2 * (mean - 7 * Math.log(mean)),
+      {},
+      [rate],
+    );
+    // With s = √(M / 3e8), the 16 dispersions give χ² = 16 (1 − s)² / 0.05².
+    expectClose([result.best.mass, result.best.rate], [3e8 * (1 - pull / 6400) ** 2, 7], 2e-3);
+    expect([result.points, result.degreesOfFreedom, result.residuals.numRows()]).toEqual([
+      { density: 16, dispersion: 16, extra: 1, total: 33 },
+      29,
+      32,
+    ]);
+  });
+
+  test.for([
+    ["seven free parameters", { model: undefined, free: undefined, fixed: {} }],
+    ["a mass on its bound", { free: ["mass", "scaleRadius"], bounds: { mass: [1e6, 2e8] } }],
+  ])("that takes the residuals away leaves the best fit as it is: %s", async ([, options]) => {
+    const plain = await t.fit({ ...quick, model, fixed: SHAPE, ...options });
+    const result = await fitWith(() => 0, options);
+    expect(result.chiSquared.total - plain.chiSquared.total).toBeLessThan(0.01);
+    expectClose(result.best.massWithin300pc, plain.best.massWithin300pc, 5e-3);
+  });
+});
+
+test("a search steps past what is impossible, but not past bad input", async () => {
+  const refusing = (Kind) =>
+    t.declarePortion({
+      parameters: { index: { value: 2, min: 1, max: 12 } },
+      share({ energy }, { index }) {
+        if (index > 6) throw new Kind("too steep");
+        return Math.max(0, energy) ** index;
+      },
+    });
+  const observed = observe(t.inEquilibrium(model, refusing(Error).with({ index: 4 })));
+  const options = { ...quick, ...observed, model };
+  expectClose((await t.fit({ ...options, portion: refusing(t.UnphysicalError) })).best.index, 4, 2e-3);
+  await expect(t.fit({ ...options, portion: refusing(RangeError) })).rejects.toThrow("too steep");
+});
+
 describe("against a snapshot", () => {
   const sampled = (particles, seed) => new t.Satellite({ model, particles, seed });
 
@@ -308,6 +366,10 @@ test.for([
   [
     { density: undefined, dispersion: data.dispersion.slice(0, 2) },
     /2 measurements cannot tell 5 parameters/,
+  ],
+  [
+    { dispersion: data.dispersion.assign({ error: radii.map(() => 1e-200) }) },
+    /units of the observations' errors/,
   ],
   [{ portion: () => 2 }, /no values within the bounds/],
 ])("bad options are refused: %#", async ([options, message]) => {

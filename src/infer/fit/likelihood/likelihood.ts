@@ -30,7 +30,7 @@ export interface Term {
   match(profiles: Profiles, values: Values): { suited?: Values; score(): Score };
 }
 
-interface Matched extends Cost {
+export interface Matched extends Cost {
   readonly profiles: Profiles;
   /** Of each term. */
   readonly chiSquared: readonly number[];
