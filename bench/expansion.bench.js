@@ -6,8 +6,8 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { referenceExperiment, Satellite } from "../dist/index.js";
-import { solverFrom } from "../dist/simulate/runs/definition.js";
 import { Integrator } from "../dist/simulate/stepping/integrator.js";
+import { integratorOptions } from "../dist/simulate/stepping/settings.js";
 import { dwarf } from "./dwarf-cases.js";
 import { median, OUT, printTable, printTargets, timings } from "./support.js";
 
@@ -31,7 +31,7 @@ async function stepTimes(satellite, time) {
   ].map(([gravity, threads]) => {
     // Every particle takes every step, as with the tree.
     const settings = { gravity, softening, timeStep, accuracy: satellite.settings.accuracy };
-    const solver = solverFrom(experiment.satellite, settings, threads, satellite.centre(time));
+    const solver = integratorOptions(experiment.satellite, settings, threads, satellite.centre(time));
     return {
       steps: STEPS[gravity],
       integrator: new Integrator({ phaseSpace: particles.data() }, particles.column("mass"), solver),

@@ -1,8 +1,8 @@
 // What the LMC, or a host with no formula for its potential, adds to a step of each solver.
 
 import { hernquist, mcMillan17, milkyWayWithLmc, mwPotential2014, Satellite } from "../dist/index.js";
-import { solverFrom } from "../dist/simulate/runs/definition.js";
 import { Integrator } from "../dist/simulate/stepping/integrator.js";
+import { integratorOptions } from "../dist/simulate/stepping/settings.js";
 import { median, printTable, printTargets } from "./support.js";
 
 const model = hernquist({ mass: 4.5e7, scaleRadius: 0.9 }),
@@ -26,7 +26,7 @@ const rows = [
 for (const [gravity, steps] of Object.entries({ expansion: 32, tree: 1 })) {
   const settings = { gravity, softening: 0.03, timeStep, accuracy: satellite.settings.accuracy };
   const contestants = [mwPotential2014(), mcMillan17(), milkyWayWithLmc()].map((host) => {
-    const solver = solverFrom({ model, host }, settings, 1, satellite.centre({ time: 3 }));
+    const solver = integratorOptions({ model, host }, settings, 1, satellite.centre({ time: 3 }));
     return {
       integrator: new Integrator({ phaseSpace: snapshot.data() }, snapshot.column("mass"), solver),
       times: [],

@@ -5,8 +5,8 @@ import { createWorkspace } from "../dist/physics/gravity/kernel.js";
 import { DEFAULT_ACCURACY } from "../dist/physics/gravity/settings.js";
 import { Integrator } from "../dist/simulate/stepping/integrator.js";
 import { leapfrog } from "../dist/simulate/stepping/leapfrog.js";
-import { netForceLength } from "../dist/simulate/stepping/net-force.js";
-import { defineTreeStepper } from "../dist/simulate/stepping/tree-stepper.js";
+import { netForceLength } from "../dist/simulate/stepping/tree/net-force.js";
+import { defineStepper } from "../dist/simulate/stepping/tree/stepper.js";
 import { fullRun, median, printTable, printTargets, timings } from "./support.js";
 
 const full = await fullRun();
@@ -68,7 +68,7 @@ function parallelism(particles) {
     hasForces: new Float64Array(1),
     netForce: new Float64Array(netForceLength(count)),
   };
-  const advance = leapfrog(defineTreeStepper(setup, { define }, 0));
+  const advance = leapfrog(defineStepper(setup, { define }, 0));
   advance({ steps: 10, timeStep: 1e-9 }, () => {});
   shared = onEight = 0;
   const total = 1000 * advance({ steps: 20, timeStep: 1e-9 }, () => {}).total;

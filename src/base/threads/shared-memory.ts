@@ -26,6 +26,9 @@ export function sharedBytes(length: number): SharedArrayBuffer {
   return sharedMemory(length).buffer as unknown as SharedArrayBuffer;
 }
 
+export const sharedFloats = (length: number): Float64Array =>
+  new Float64Array(sharedBytes(8 * length), 0, length);
+
 /** Memory for a team to work on, and the way in and out of it. */
 export interface SharedData<Setup, Input, Output> {
   /** All that a worker needs to join in. Sending it copies nothing. */

@@ -6,11 +6,11 @@ export interface SnapshotEntry {
   readonly time: number;
   /** It is `unchecked` if it comes from format 1, whose centres did not follow the bound particles. */
   readonly centre: PhasePoint & { readonly disrupted: boolean; readonly unchecked?: boolean };
-  /** The point about which the potential was expanded, which a run needs in order to go on. */
+  /** The origin of the frame in which the solver saved its state, if that is not the host's. The format fixes the name. */
   readonly expansionCentre?: PhasePoint;
 }
 
-/** The exact state from which a run goes on: float64 in the host's frame, or float32 about the entry's `expansionCentre`. */
+/** The exact state from which a run goes on, in the precision and the frame of its solver. */
 export interface Checkpoint {
   readonly time: number;
   readonly state: PhaseSpace;

@@ -4,7 +4,8 @@ import { brief } from "../../base/options.js";
 import { MAX_PARTICLES } from "../../physics/gravity/settings.js";
 import { roundDown } from "../../base/numerics/grids.js";
 import type { RunSummary } from "../timeline.js";
-import { DEFAULT_STEP_SHARE, type Growth, growthAt, type HeatingTable, TOLERANCE } from "./heating.js";
+import { type Growth, growthAt, type HeatingTable, TOLERANCE } from "./heating.js";
+import { DEFAULT_STEP_SHARE } from "./solver-errors.js";
 
 /** What a cure leaves of the growth from each cause. Together they are within the tolerance, with room for noise. */
 const ALLOWED: Growth = {
@@ -49,14 +50,13 @@ export function cureFor({ heating, resolvedRadius = Infinity }: RunSummary, need
 
   const softer = Math.max(1, excess("softening") ** (1 / SOFTENING_POWER));
   const softening = softer > 1 && Math.min(radius / 4, settings.softening / softer);
-  const stepName = settings.gravity === "tree" ? "timeStep" : "shortestStep";
   // The growth goes as the square of the step, or faster. Nor should the step pass the share that a default takes.
   const step =
     settings.shortestStep / Math.max(Math.sqrt(excess("timeStep")), settings.stepShare / DEFAULT_STEP_SHARE);
   const changes = [
     more > 1 && (sampling === "given" ? `a start of ${count}` : `particles: ${particles}`),
     softening && `softening: ${roundDown(softening, 2)}`,
-    excess("timeStep") > 1 && `${stepName}: ${roundDown(step, 2)}`,
+    excess("timeStep") > 1 && `${settings.shortestStepOption}: ${roundDown(step, 2)}`,
   ].filter(Boolean);
   const cures = [
     sampling === "sphere" &&

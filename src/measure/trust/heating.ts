@@ -1,9 +1,9 @@
 // How much a run's own errors swell stars of each size. validation/heating.js measures the constants on isolated runs.
 
-import { WIDEST_TAPER } from "../../physics/gravity/expansion/shot-noise.js";
 import { G, GYR_PER_KPC_PER_KMS } from "../../base/units.js";
 import type { Frame } from "../binning.js";
 import { orbitAverage, shellRadii } from "./orbit-average.js";
+import { pairNoise, type SolverErrors, type SolverSettings } from "./solver-errors.js";
 
 /** Stars whose half-mass radius grows by more than this share are unresolved. */
 export const TOLERANCE = 0.1;
@@ -14,34 +14,13 @@ const [DECADES_INSIDE, DECADES_OUTSIDE] = [4, 3];
 /** Inside so many particles the table goes on as a power law. */
 const FEWEST_INSIDE = 5;
 
-/** The constants of the formulae in docs/trust.md. */
-const TREE_RELAXATION = 0.25;
-const MONOPOLE_RELAXATION = 0.1;
-const MULTIPOLE_RELAXATION = 0.2;
-const SOFTENING = 1.1;
-const GRID = 0.025;
+/** Of the formula in docs/trust.md. */
 const STEP = 0.045;
 
 /** The terms with l > 0 carry the noise of particles out to about this many times the radius: four shells. */
 const OUTER_SHELLS = 4;
-/** Stands in for the radius over the softening, where another code's is not known. */
-const USUAL_SOFTENINGS = 10;
-
-/** The `stepShare` of a default step. Twice that draws a warning of its own. */
-export const DEFAULT_STEP_SHARE = 0.25;
-
-/** Another code's are not known. */
-export interface SolverSettings {
-  readonly gravity: "tree" | "expansion";
-  readonly softening: number;
-  /** The longest and the shortest step, which for the tree are the same. */
-  readonly timeStep: number;
-  readonly shortestStep: number;
-  /** The shortest step over √(r/g) at four softenings. The expansion's orbits take this share of theirs. */
-  readonly stepShare: number;
-  /** The expansion's highest l. */
-  readonly order?: number;
-}
+/** Another code's softening is not known, so a radius counts as ten of them. */
+const ANOTHER_CODE: SolverErrors = { noise: () => pairNoise(10), softening: () => 0 };
 
 /** Of one galaxy at the start, against the radius. It is plain data, which a page carries. */
 export interface HeatingTable {
@@ -86,22 +65,12 @@ function stepError({ timeStep, shortestStep, stepShare }: SolverSettings, freque
   return STEP * angle * stepShare ** 2;
 }
 
-/** The growth for each radian of an orbit, times the effective particles inside it. */
-function noiseFactor(settings: SolverSettings | undefined, r: number, heavierOutside: number): number {
-  const softenings = settings ? r / settings.softening : USUAL_SOFTENINGS;
-  if (settings?.gravity !== "expansion") return TREE_RELAXATION * Math.log(1 + softenings);
-  const untapered = Math.min(1, softenings / WIDEST_TAPER);
-  return (
-    MONOPOLE_RELAXATION +
-    MULTIPOLE_RELAXATION * Math.log(1 + (settings.order ?? 0)) * untapered * heavierOutside
-  );
-}
-
 export function heatingTable(
   frame: Frame,
   masses: Float64Array,
   halfMassRadius: number,
   settings: SolverSettings | undefined,
+  errors: SolverErrors = ANOTHER_CODE,
 ): HeatingTable {
   const radius = Array.from({ length: SHELLS_PER_DECADE * (DECADES_INSIDE + DECADES_OUTSIDE) + 1 }, (_, k) =>
     Number((halfMassRadius * 10 ** (k / SHELLS_PER_DECADE - DECADES_INSIDE)).toPrecision(6)),
@@ -125,14 +94,11 @@ export function heatingTable(
   const particleMass = (k: number): number => mass[k] / particles[k];
   const relaxation = tabulate(-1.75, (k) => {
     const heavierOutside = particleMass(Math.min(radius.length - 1, k + OUTER_SHELLS)) / particleMass(k);
-    return (noiseFactor(settings, radius[k], heavierOutside) * frequency[k]) / particles[k];
+    return (errors.noise(radius[k], heavierOutside) * frequency[k]) / particles[k];
   });
-  const softening = tabulate(-1, (k) => {
-    if (!settings) return 0;
-    return settings.gravity === "expansion"
-      ? GRID * (settings.softening / radius[k]) ** 2
-      : SOFTENING * lostPull(radius[k], middles, shells.mass, settings.softening);
-  });
+  const softening = tabulate(-1, (k) =>
+    errors.softening(radius[k], () => lostPull(radius[k], middles, shells.mass, settings?.softening ?? 0)),
+  );
   const timeStep = frequency.map((omega) => (settings ? stepError(settings, omega) : 0));
   return { radius, mass, particles, frequency, relaxation, softening, timeStep };
 }

@@ -3,7 +3,8 @@
 import { type PhasePoint, type PhaseSpace, phaseSpaceOf } from "../../base/particles.js";
 import { type Binning, keyOf, type Measurement, type Sums } from "../binning.js";
 import { binOf, distanceIn } from "../shells.js";
-import { type HeatingTable, heatingTable, type SolverSettings, withIntruders } from "./heating.js";
+import { type HeatingTable, heatingTable, withIntruders } from "./heating.js";
+import type { SolverErrors, SolverSettings } from "./solver-errors.js";
 
 /** The one galaxy of a run, or a member of a merger, at the start. */
 export interface Galaxy {
@@ -28,11 +29,11 @@ export function runHeating(
   start: PhaseSpace,
   masses: Float64Array,
   galaxies: readonly Galaxy[],
-  { settings, sampling }: Pick<RunHeating, "settings" | "sampling">,
+  { settings, sampling, errors }: Pick<RunHeating, "settings" | "sampling"> & { errors?: SolverErrors },
 ): RunHeating {
   const alone = galaxies.map(({ rows, centre, halfMassRadius }) => {
     const phaseSpace = phaseSpaceOf((name) => start[name].subarray(...rows));
-    return heatingTable({ phaseSpace, centre }, masses.subarray(...rows), halfMassRadius, settings);
+    return heatingTable({ phaseSpace, centre }, masses.subarray(...rows), halfMassRadius, settings, errors);
   });
   const withTables = galaxies.map((galaxy, k) => ({
     ...galaxy,

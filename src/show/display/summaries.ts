@@ -4,6 +4,7 @@ import type { ColumnTable } from "arquero";
 import { brief } from "../../base/options.js";
 import { isTable } from "../../base/tables.js";
 import { buildModel } from "../../physics/kinds.js";
+import { GENERAL_SOLVER, SOLVERS } from "../../simulate/stepping/solvers.js";
 import { densityChart, portionChart } from "../charts/profiles.js";
 import { formatNumber } from "../../base/format-number.js";
 import type { ChartSpec } from "../charts/spec.js";
@@ -77,7 +78,7 @@ export function satelliteCard(satellite: Satellite): Shown {
       "Snapshots",
       times.length > 1 ? span : `1, at ${brief(times[0])} Gyr${start ? ": not evolved yet" : ""}`,
     ],
-    settings && ["Gravity", settings.gravity === "expansion" ? `expansion to l = ${settings.order}` : "tree"],
+    settings && ["Gravity", SOLVERS[settings.gravity ?? GENERAL_SOLVER].describe(settings)],
     settings && [
       "Softening, longest step",
       `${brief(settings.softening)} kpc, ${brief(settings.timeStep)} Gyr`,

@@ -12,6 +12,7 @@ import type { JobOptions } from "../../base/progress.js";
 import { dwarf } from "../../physics/dwarfs/dwarf.js";
 import { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
 import { POTENTIAL, type Potential } from "../../physics/potentials/potential.js";
+import { QUIET_SOLVER } from "../stepping/solvers.js";
 import { type Landing, landRun } from "./landing.js";
 import {
   checkSatelliteOptions,
@@ -98,7 +99,7 @@ export function checkLandOptions(options: Unchecked<LandOptions>, caller: string
       host,
       today: { ...end, time, tolerance: checkOptions(`${caller}: tolerance`, TOLERANCE, tolerance) },
     },
-    evolve: { ...evolve, ...(replacesTree && { gravity: "expansion" as const }), until: time },
+    evolve: { ...evolve, ...(replacesTree && { gravity: QUIET_SOLVER }), until: time },
     maxRuns: maxRuns ?? (replacesTree ? 10 : 3),
   };
 }

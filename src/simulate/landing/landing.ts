@@ -8,7 +8,7 @@ import { warn } from "../../base/warnings.js";
 import { matchTime } from "../../measure/timeline.js";
 import { isSame } from "../../base/numerics/same.js";
 import type { Potential } from "../../physics/potentials/potential.js";
-import { settingsFrom } from "../runs/solver-settings.js";
+import { settingsFrom } from "../stepping/settings.js";
 import { planLegs } from "../stepping/schedule.js";
 import { type ArrivalOffset, offsetBetween, type Today } from "../../physics/sky/rewind.js";
 import { readRecord } from "../../files/storage/run-folder.js";
@@ -17,8 +17,9 @@ import { defineRun } from "../runs/definition.js";
 import { evolve, fitsInMemory } from "../runs/evolve.js";
 import type { EvolveOptions, Setup } from "../runs/options.js";
 import { Run } from "../runs/run.js";
+import { QUIET_SOLVER } from "../stepping/solvers.js";
 import { Shooting } from "./shooting.js";
-import { endOf, thinned, type TrialParticles, trialParticles } from "./trial-run.js";
+import { finalCentre, thinned, type TrialParticles, trialParticles } from "./trial-run.js";
 
 /** A cheap run has this many times fewer particles. With too few, chance moves its end by more than it corrects. */
 const FEWER = 8;
@@ -53,25 +54,23 @@ async function shootCheaply(landing: Landing, shooting: Shooting, executor: Exec
   const { until } = landing.evolve,
     first = { ...landing.setup, ...shooting.start() };
   const full = defineRun(first, landing.evolve);
-  // The tree's own particles are cheap enough in the expansion.
-  const count =
-    full.gravity === "tree"
-      ? first.particles
-      : Math.max(FEWEST_PARTICLES, Math.round(first.particles / FEWER));
-  if (first.model.parts || (full.gravity !== "tree" && 4 * count > first.particles)) return;
+  // A slower solver's own particles are cheap enough in the quiet one.
+  const isThinned = full.gravity === QUIET_SOLVER;
+  const count = isThinned ? Math.max(FEWEST_PARTICLES, Math.round(first.particles / FEWER)) : first.particles;
+  if (first.model.parts || (isThinned && 4 * count > first.particles)) return;
   const all = await trialParticles(first, executor.signal),
     particles = count < first.particles ? thinned(all, count) : all;
   // The full run's own step gives the same error in the orbit.
   const [{ timeStep }] = planLegs(0, [until], full);
   const definition = defineRun(
     { ...first, particles: count, resolve: undefined },
-    { until, snapshotEvery: until, gravity: "expansion", order: full.order, timeStep },
+    { until, snapshotEvery: until, gravity: QUIET_SOLVER, order: full.order, timeStep },
   );
   for (let trial = 0; trial < MOST_CHEAP_RUNS && shooting.nearTrials < MOST_NEAR; trial++) {
     const setup = { ...first, ...shooting.start() };
     const name = `cheap run ${trial + 1}`,
       own = stage(executor, trial / MOST_CHEAP_RUNS, (trial + 1) / MOST_CHEAP_RUNS, name);
-    const end = await endOf(particles, setup, definition, { until, ...own }, (fraction) =>
+    const end = await finalCentre(particles, setup, definition, { until, ...own }, (fraction) =>
       own.onProgress({ fraction, detail: name }),
     );
     shooting.correct(end);
@@ -105,7 +104,7 @@ async function tryInFull(
       end = run.foundCentre(run.times[run.times.length - 1]);
     } else {
       particles ??= await trialParticles(setup, own.signal);
-      end = await endOf(particles, run.setup, definition, { until, ...own }, (fraction) =>
+      end = await finalCentre(particles, run.setup, definition, { until, ...own }, (fraction) =>
         own.onProgress({ fraction, detail: name }),
       );
     }
@@ -130,7 +129,9 @@ function warnOfMiss(run: Run, landing: Landing, misses: readonly ArrivalOffset[]
     : misses.length === 0
       ? "That is the run that the folder holds. To try again, use another folder and raise maxRuns."
       : "If the misses still fall, raise maxRuns. If they do not, chance in the particles' motion rules: raise particles, or shorten time." +
-        (run.definition?.gravity === "tree" ? ' With gravity: "expansion" there is far less of it.' : "");
+        (run.definition?.gravity === QUIET_SOLVER
+          ? ""
+          : ` With gravity: "${QUIET_SOLVER}" there is far less of it.`);
   warn(
     "notLanded",
     `land: it did not converge. The run ends ${describeMiss(offset)} from today's position, beyond the tolerance of ${distance} kpc and ${speed} km/s.${trials} ${cure}`,

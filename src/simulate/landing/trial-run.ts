@@ -1,6 +1,5 @@
 // Runs of which only the end is wanted.
 
-import { usableThreads } from "../../base/machine.js";
 import { type PhasePoint, type PhaseSpace, phaseSpaceOf } from "../../base/particles.js";
 import { finishWithPauses } from "../../base/work.js";
 import { sum } from "../../base/numerics/grids.js";
@@ -9,7 +8,7 @@ import { plus } from "../../base/numerics/vectors.js";
 import { followLegs } from "../stepping/follow.js";
 import { planLegs } from "../stepping/schedule.js";
 import type { RunDefinition } from "../../files/storage/record.js";
-import { centreOf, followingOf, type Weighed } from "../runs/compute.js";
+import { centreInHostFrame, dynamicsFor, type Weighed } from "../runs/compute.js";
 import type { EvolveOptions, Setup } from "../runs/options.js";
 import { startingStore } from "../runs/run.js";
 
@@ -56,7 +55,7 @@ export function thinned(all: TrialParticles, count: number): TrialParticles {
 }
 
 /** Where the centre is at `until`, as `evolve` would have it, but with no snapshot kept. */
-export async function endOf(
+export async function finalCentre(
   particles: TrialParticles,
   setup: Setup,
   definition: RunDefinition,
@@ -71,14 +70,14 @@ export async function endOf(
   };
   const legs = planLegs(0, [until], definition);
   await followLegs({ phaseSpace }, particles.mass, legs, {
-    ...followingOf(setup, definition, particles, usableThreads(threads), end),
+    ...dynamicsFor(setup, definition, particles, threads, end),
     signal,
     onProgress: (_, fraction) => onProgress(fraction),
     onArrival(leg, state) {
       if (leg === legs.at(-1)) {
-        const found = centreOf(state, particles);
-        // A thinned remnant may dissolve before the true one does, and the expansion's centre then marks its place.
-        end = (found.disrupted && state.expansionCentre) || found;
+        const found = centreInHostFrame(state, particles);
+        // A thinned remnant may dissolve before the true one does, and the solver's origin then marks its place.
+        end = (found.disrupted && state.origin) || found;
       }
       return Promise.resolve();
     },

@@ -9,17 +9,20 @@ import { type Centre, findCentre } from "../../measure/centre/centre.js";
 import { extent } from "../../base/numerics/grids.js";
 import { plus } from "../../base/numerics/vectors.js";
 import { dragOf } from "../../physics/potentials/drag.js";
-import { warnOfLongStep } from "../stepping/defaults.js";
-import { refuseSecondClump, warnOfNothingBound } from "../stepping/expansion-limits.js";
 import { followLegs, type FollowOptions } from "../stepping/follow.js";
+import { frictionHook } from "../stepping/friction.js";
 import { type Leg, planLegs } from "../stepping/schedule.js";
-import type { State } from "../stepping/shared-particles.js";
 import type { RunDefinition } from "../../files/storage/record.js";
 import { type Checkpoint, type SnapshotEntry, toSinglePrecision } from "../../files/storage/store.js";
+import { integratorOptions, warnOfLongStep } from "../stepping/settings.js";
+import type { Solver, State } from "../stepping/solver.js";
+import { SOLVERS } from "../stepping/solvers.js";
 import type { EvolveOptions, Setup } from "./options.js";
 import { warnOfFewStars } from "./resolve.js";
 import type { Run } from "./run.js";
-import { solverFrom } from "./solver-settings.js";
+
+/** With fewer particles for each, threads spend longer waiting for each other than working. */
+const PARTICLES_PER_THREAD = 256;
 
 function checkReach({ x, y, z }: PhaseSpace): void {
   const furthest = Math.max(...[x, y, z].flatMap(extent).map(Math.abs));
@@ -31,11 +34,7 @@ function checkReach({ x, y, z }: PhaseSpace): void {
 
 export type Weighed = Pick<ParticleSet, "mass" | "integrals">;
 
-/** In the host's frame. */
-export function centreOf(
-  { phaseSpace, expansionCentre: origin }: State,
-  { mass, integrals }: Weighed,
-): Centre {
+export function centreInHostFrame({ phaseSpace, origin }: State, { mass, integrals }: Weighed): Centre {
   const centre = findCentre(phaseSpace, mass, integrals.energy);
   if (!origin) return centre;
   const { position, velocity, disrupted } = centre;
@@ -43,30 +42,36 @@ export function centreOf(
 }
 
 /** What moves a run's particles. */
-export function followingOf(
+export function dynamicsFor(
   setup: Setup,
   definition: RunDefinition,
   { mass, integrals }: Weighed,
-  threads: number,
+  mostThreads: number | undefined,
   firstCentre: PhasePoint,
-): Pick<FollowOptions, "solver" | "lookbackTime" | "drag"> {
+): Pick<FollowOptions, "solver" | "lookbackTime" | "hooks"> {
   const { host, friction, lookbackTime } = setup;
+  const threads = Math.min(usableThreads(mostThreads), Math.ceil(mass.length / PARTICLES_PER_THREAD));
   return {
-    solver: solverFrom(setup, definition, threads, firstCentre),
+    solver: integratorOptions(setup, definition, threads, firstCentre),
     lookbackTime,
-    drag: friction && host && { drag: dragOf(friction, host.field.central), mass, energy: integrals.energy },
+    hooks:
+      friction && host ? [frictionHook(dragOf(friction, host.field.central), mass, integrals.energy)] : [],
   };
 }
 
-async function keepSnapshot(run: Run, { to: time, isRegular }: Leg, state: State): Promise<void> {
+async function keepSnapshot(
+  run: Run,
+  solver: Solver,
+  { to: time, isRegular }: Leg,
+  state: State,
+): Promise<void> {
   const { store } = run;
-  const { phaseSpace, ...frame } = state;
-  const origin = frame.expansionCentre,
-    centre = centreOf(state, store.particles());
-  if (origin && centre.disrupted && !store.entries.some((entry) => entry.centre.disrupted))
-    warnOfNothingBound(time);
+  const { phaseSpace, origin } = state,
+    centre = centreInHostFrame(state, store.particles());
+  if (centre.disrupted && !store.entries.some((entry) => entry.centre.disrupted))
+    solver.warnOfDisruption?.(time);
   await store.add(
-    { time, ...frame, centre },
+    { time, ...(origin && { expansionCentre: origin }), centre },
     toSinglePrecision(phaseSpace, origin),
     isRegular ? phaseSpace : undefined,
   );
@@ -80,29 +85,30 @@ export function compute(
   options: EvolveOptions,
 ): Promise<void> {
   const { store, setup } = run;
-  const { gravity, softening, shortestStep } = definition;
+  const solver = SOLVERS[definition.gravity];
   const end = missing[missing.length - 1];
   return runJob(`Evolving ${setup.particles.toLocaleString("en")} particles`, options, (signal, report) => {
     // No closure may name `phaseSpace`, or it would be held until the run ends.
     const { time: from, state: phaseSpace } = store.checkpoint(missing[0] * (1 - 1e-12)) as Checkpoint;
-    const { centre, expansionCentre } = store.entries.find(({ time }) => time === from) as SnapshotEntry;
+    const { centre, expansionCentre: origin } = store.entries.find(
+      ({ time }) => time === from,
+    ) as SnapshotEntry;
     const { mass } = store.particles();
     checkReach(phaseSpace);
-    if (gravity === "expansion" && from === 0 && setup.model.particleCount !== undefined)
-      refuseSecondClump(phaseSpace, mass, centre);
+    if (from === 0 && setup.model.particleCount !== undefined) solver.checkGiven?.(phaseSpace, mass, centre);
     if (from === 0 && setup.resolve?.portion) warnOfFewStars(setup.resolve.portion, run.particles);
     const legs = planLegs(from, missing, definition);
-    warnOfLongStep(setup, softening, Math.max(...legs.map((leg) => leg.timeStep)), shortestStep);
+    warnOfLongStep(setup, definition, Math.max(...legs.map((leg) => leg.timeStep)));
 
     const onProgress = (time: number, fraction: number): void =>
       report({ time, fraction, detail: `${time.toFixed(2)} of ${brief(end)} Gyr` });
     onProgress(from, 0);
-    return followLegs({ phaseSpace, expansionCentre }, mass, legs, {
-      ...followingOf(setup, definition, store.particles(), usableThreads(options.threads), centre),
+    return followLegs({ phaseSpace, origin }, mass, legs, {
+      ...dynamicsFor(setup, definition, store.particles(), options.threads, centre),
       signal,
       onProgress,
       async onArrival(leg, state) {
-        if (missing.includes(leg.to)) await keepSnapshot(run, leg, state);
+        if (missing.includes(leg.to)) await keepSnapshot(run, solver, leg, state);
       },
     });
   });

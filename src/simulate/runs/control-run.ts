@@ -7,7 +7,7 @@ import { MemoryStore } from "../../files/storage/store.js";
 import { evolve } from "./evolve.js";
 import { type ControlRunOptions, EVOLVE_RULES } from "./options.js";
 import { Run } from "./run.js";
-import { settingsFrom } from "./solver-settings.js";
+import { settingsFrom } from "../stepping/settings.js";
 
 function withoutHost(run: Run): Run {
   const { setup, store } = run;

@@ -7,7 +7,7 @@ import { minus, plus } from "../../base/numerics/vectors.js";
 import { differences, type RunDefinition } from "../../files/storage/record.js";
 import { describeSetup } from "./description.js";
 import type { EvolveOptions, Setup } from "./options.js";
-import { refuseIdleSettings, withDefaults } from "./solver-settings.js";
+import { refuseIdleSettings, withDefaults } from "../stepping/settings.js";
 
 /**
  * Another release may have found the centre of the same given particles a little elsewhere. If `setup` is the stored

@@ -20,7 +20,7 @@ import type { Today } from "../../physics/sky/rewind.js";
 import type { RunDefinition, RunRecord } from "../../files/storage/record.js";
 import { RunFolder } from "../../files/storage/run-folder.js";
 import { MemoryStore, type RunStore, type SnapshotEntry } from "../../files/storage/store.js";
-import { heatingOf } from "./heating.js";
+import { estimateHeating } from "./heating.js";
 import { History } from "./history.js";
 import type { Setup } from "./options.js";
 
@@ -145,7 +145,13 @@ export class Run extends History {
   get heating(): RunHeating {
     const { particles, definition } = this;
     if (this.heated?.particles !== particles || this.heated.definition !== definition) {
-      const heating = heatingOf(this.setup, definition, this.phaseSpace(0), particles.mass, this.centre(0));
+      const heating = estimateHeating(
+        this.setup,
+        definition,
+        this.phaseSpace(0),
+        particles.mass,
+        this.centre(0),
+      );
       this.heated = { particles, definition, heating };
     }
     return this.heated.heating;

@@ -11,7 +11,7 @@ import type { PopulationsDeclaration } from "../../physics/portions/populations.
 import { EVERYTHING, type Portion, type PortionFunction } from "../../physics/portions/portion.js";
 import type { Potential } from "../../physics/potentials/potential.js";
 import { History } from "../runs/history.js";
-import { settingsFrom } from "../runs/solver-settings.js";
+import { settingsFrom } from "../stepping/settings.js";
 import { Component } from "./component.js";
 import { controlRun } from "../runs/control-run.js";
 import { evolve } from "../runs/evolve.js";

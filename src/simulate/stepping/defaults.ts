@@ -1,22 +1,17 @@
-// The softening, step and snapshot spacing that suit a model, and the step that is too long for it.
+// The softening and snapshot spacing that suit a model, and the time of its quickest passage, which limits any step.
 
 import { cachedByContent } from "../../base/cache.js";
-import { brief } from "../../base/options.js";
 import type { PhasePoint } from "../../base/particles.js";
-import { warn } from "../../base/warnings.js";
-import { DEFAULT_STEP_SHARE } from "../../measure/trust/heating.js";
 import type { Model, Part } from "../../physics/models/model.js";
-import { roundDown } from "../../base/numerics/grids.js";
 import { norm, plus } from "../../base/numerics/vectors.js";
+import { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
 import { followOrbit } from "../../physics/potentials/orbit.js";
 import { Potential } from "../../physics/potentials/potential.js";
 import { G, GYR_PER_KPC_PER_KMS } from "../../base/units.js";
-import { type HostTerm } from "../../physics/potentials/terms.js";
+import type { HostTerm } from "../../physics/potentials/terms.js";
+import type { Subject } from "./solver.js";
 
 const MOST_DEFAULT_SNAPSHOTS = 200;
-
-/** Of the expansion's step, from the longest to the shortest. */
-export const MAX_HALVINGS: number = 10;
 
 /** A model on an orbit. */
 export interface System extends PhasePoint {
@@ -34,14 +29,6 @@ export function defaultSoftening(model: Model, particles: number, resolvedRadius
     return Math.min(...model.parts.map((part) => defaultSoftening(part.model, part.particles)));
   return Number((1.2 * model.halfMassRadius * particles ** -0.4).toPrecision(2));
 }
-
-/** √(ε/g), in Gyr: the time to fall through a softening length. */
-function softeningTime(model: Model, softening: number): number {
-  return GYR_PER_KPC_PER_KMS * Math.sqrt(softening / model.largestAcceleration(softening));
-}
-
-/** √(r/g) at four softenings, where the grid's even cells end, in Gyr. */
-const centralTime = (model: Model, softening: number): number => 2 * softeningTime(model, softening);
 
 /** r/v for two systems that meet head-on, at their closest, in Gyr. */
 function encounterTime(a: Part, b: Part): number {
@@ -103,64 +90,13 @@ function passageTime({ model, host, position, velocity, lookbackTime = 0 }: Syst
   );
 }
 
-export function defaultTimeStep(system: System, softening: number): number {
+export function subjectFor(system: System): Subject {
   const { model } = system;
-  return roundDown(
-    Math.min(
-      0.01 * model.dynamicalTime,
-      DEFAULT_STEP_SHARE * centralTime(model, softening),
-      0.05 * passageTime(system),
-    ),
-    2,
-  );
-}
-
-export function defaultShortestStep(model: Model, softening: number): number {
-  return roundDown(DEFAULT_STEP_SHARE * centralTime(model, softening), 2);
-}
-
-/** The expansion's. Particles that take it stay outside the centre, so the model's size and the orbit alone limit it. */
-export function defaultLongestStep(system: System, shortestStep: number): number {
-  const limit = 0.05 * Math.min(system.model.dynamicalTime, passageTime(system));
-  const doublings = Math.min(MAX_HALVINGS, Math.floor(Math.log2(limit / shortestStep)));
-  return doublings < 0 ? roundDown(limit, 2) : shortestStep * 2 ** doublings;
-}
-
-export function stepShareOf(model: Model, softening: number, shortestStep: number): number {
-  return shortestStep / centralTime(model, softening);
-}
-
-/** `shortestStep` is the expansion's, and the tree has none. */
-export function warnOfLongStep(system: System, softening: number, step: number, shortestStep?: number): void {
-  const { model } = system;
-  const usual = defaultShortestStep(model, softening);
-  const longest = {
-    name: "timeStep",
-    step,
-    usual: () => (shortestStep ? defaultLongestStep(system, usual) : defaultTimeStep(system, softening)),
+  return {
+    model,
+    isRound: model.equilibrium instanceof SphericalModel,
+    passageTime: () => passageTime(system),
   };
-  const shortest = shortestStep
-    ? { name: "shortestStep", step: Math.min(step, shortestStep), usual: () => usual }
-    : longest;
-  const limits = [
-    {
-      ...shortest,
-      limit: softeningTime(model, softening),
-      reason: "this model at this softening, so its centre will heat up",
-    },
-    {
-      ...longest,
-      limit: 0.25 * passageTime(system),
-      reason: "the passage of pericentre, so the orbit will be wrong",
-    },
-  ];
-  const passed = limits.find(({ step: taken, limit }) => taken > limit);
-  if (!passed) return;
-  warn(
-    "longStep",
-    `A ${passed.name} of ${brief(passed.step)} Gyr is too long for ${passed.reason}. The limit is ${brief(passed.limit, 2)} Gyr; ` +
-      `leave ${passed.name} out to get ${passed.usual()}.`,
-  );
 }
 
 /** The round number next above half a dynamical time, or above 1/200 of the run if that is longer. */

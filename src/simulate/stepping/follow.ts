@@ -1,16 +1,17 @@
 // Takes the particles along a plan of legs.
 
 import { withRoom } from "../../base/threads/pool.js";
-import { advanceWithFriction, type SatelliteDrag } from "./friction.js";
+import { advanceWithHooks, type Hook } from "./hooks.js";
 import { Integrator } from "./integrator.js";
 import type { Leg } from "./schedule.js";
-import type { IntegratorOptions, State } from "./shared-particles.js";
+import type { State } from "./solver.js";
+import type { IntegratorOptions } from "./solvers.js";
 
 export interface FollowOptions {
   readonly solver: IntegratorOptions;
   /** How long before today the run's time 0 is, in Gyr. */
   readonly lookbackTime: number;
-  readonly drag?: SatelliteDrag;
+  readonly hooks: readonly Hook[];
   readonly signal: AbortSignal;
   /** `fraction` is the share of all the legs' steps that is done. */
   onProgress(time: number, fraction: number): void;
@@ -33,11 +34,11 @@ async function follow(
       if (leg.isRegular) backbone.state = undefined;
       const onProgress = (steps: number): void =>
         options.onProgress(leg.from + steps * leg.timeStep, (stepsDone + steps) / allSteps);
-      const stretch = { start: leg.from - options.lookbackTime, steps: leg.steps, timeStep: leg.timeStep },
-        order = { signal: options.signal, onProgress };
-      const state = options.drag
-        ? await advanceWithFriction(integrator, stretch, options.drag, order)
-        : await integrator.advance(stretch, order).then(() => integrator.state());
+      const stretch = { start: leg.from - options.lookbackTime, steps: leg.steps, timeStep: leg.timeStep };
+      const state = await advanceWithHooks(integrator, stretch, options.hooks, {
+        signal: options.signal,
+        onProgress,
+      });
       await options.onArrival(leg, state);
       stepsDone += leg.steps;
       options.onProgress(leg.to, stepsDone / allSteps);

@@ -1,4 +1,4 @@
-// Dynamical friction on a satellite, for either solver. Every few steps the bound remnant is found and weighed, and its
+// Dynamical friction on a satellite, as a hook. Every few steps the bound remnant is found and weighed, and its
 // particles all get the same kick. So the drag falls as the mass does, and the tails feel none.
 
 import { AT_REST, PHASE_SPACE_COLUMNS, type PhasePoint, type Vector } from "../../base/particles.js";
@@ -6,22 +6,13 @@ import { boundParticles, SHELL_COUNT, shellOf } from "../../measure/centre/bound
 import { findCentre } from "../../measure/centre/centre.js";
 import { norm, plus } from "../../base/numerics/vectors.js";
 import type { Drag } from "../../physics/potentials/drag.js";
-import type { OrderOptions } from "../../base/threads/team.js";
 import { GYR_PER_KPC_PER_KMS } from "../../base/units.js";
-import type { Integrator } from "./integrator.js";
-import type { Stretch } from "./leapfrog.js";
-import type { State } from "./shared-particles.js";
+import type { Hook } from "./hooks.js";
+import type { State } from "./solver.js";
 
 /** The most time between two kicks, as a share of r/v and in Gyr. */
 const SHARE_OF_PASSAGE = 0.15;
 const LONGEST_WAIT = 0.05;
-
-export interface SatelliteDrag {
-  readonly drag: Drag;
-  readonly mass: Float64Array;
-  /** The particles' initial energies, which help to find a small remnant. */
-  readonly energy: Float64Array;
-}
 
 interface Remnant {
   /** In the host's frame. */
@@ -31,8 +22,8 @@ interface Remnant {
   readonly halfMassRadius: number;
 }
 
-function remnantIn({ phaseSpace, expansionCentre }: State, { mass, energy }: SatelliteDrag): Remnant {
-  const own = expansionCentre ? AT_REST : findCentre(phaseSpace, mass, energy);
+function remnantIn({ phaseSpace, origin }: State, mass: Float64Array, energy: Float64Array): Remnant {
+  const own = origin ? AT_REST : findCentre(phaseSpace, mass, energy);
   const rows = boundParticles(phaseSpace, mass, own);
   const { x, y, z } = phaseSpace,
     [x0, y0, z0] = own.position;
@@ -47,15 +38,14 @@ function remnantIn({ phaseSpace, expansionCentre }: State, { mass, energy }: Sat
   }
   let inside = 0;
   const middle = masses.findIndex((shellMass) => (inside += shellMass) >= total / 2);
-  return { centre: expansionCentre ?? own, rows, mass: total, halfMassRadius: Math.sqrt(squares[middle]) };
+  return { centre: origin ?? own, rows, mass: total, halfMassRadius: Math.sqrt(squares[middle]) };
 }
 
 /** Changes the state's own columns. */
-function kicked(state: State, { rows }: Remnant, kick: Vector): State {
-  const { phaseSpace, expansionCentre } = state;
+function kicked({ phaseSpace, origin }: State, { rows }: Remnant, kick: Vector): State {
   for (const [axis, change] of kick.entries()) {
     const column = phaseSpace[PHASE_SPACE_COLUMNS[3 + axis]];
-    if (expansionCentre) {
+    if (origin) {
       // Velocities are relative to the centre, so it is the others that change.
       for (let i = 0, next = 0; i < column.length; i++) {
         if (rows[next] === i) next++;
@@ -63,39 +53,25 @@ function kicked(state: State, { rows }: Remnant, kick: Vector): State {
       }
     } else for (const i of rows) column[i] += change;
   }
-  if (!expansionCentre) return state;
-  return {
-    phaseSpace,
-    expansionCentre: { ...expansionCentre, velocity: plus(expansionCentre.velocity, kick) },
-  };
+  return { phaseSpace, origin: origin && { ...origin, velocity: plus(origin.velocity, kick) } };
 }
 
-/** Takes a stretch in parts, with half of each part's kick before it and half after. Returns the state at its end. */
-export async function advanceWithFriction(
-  integrator: Integrator,
-  { start, steps, timeStep }: Required<Stretch>,
-  satellite: SatelliteDrag,
-  { signal, onProgress }: OrderOptions,
-): Promise<State> {
-  for (let done = 0, before = 0; ; done += before) {
-    const now = await integrator.state(),
-      time = start + done * timeStep;
-    const remnant = remnantIn(now, satellite),
+/** `energy` holds the particles' initial energies, which help to find a small remnant. */
+export function frictionHook(drag: Drag, mass: Float64Array, energy: Float64Array): Hook {
+  return (now, time) => {
+    const remnant = remnantIn(now, mass, energy),
       { position, velocity } = remnant.centre;
-    const wait = Math.min(
-      LONGEST_WAIT,
-      (SHARE_OF_PASSAGE * GYR_PER_KPC_PER_KMS * norm(position)) / norm(velocity),
-    );
-    const next = Math.min(steps - done, Math.max(1, Math.floor(wait / timeStep) || 0));
-    const duration = ((before + next) * timeStep) / 2 / GYR_PER_KPC_PER_KMS;
-    const pull = satellite.drag(remnant.centre, time, remnant);
-    // Near the host's centre a kick could otherwise reverse the motion.
-    const lasting = Math.min(duration, norm(velocity) / norm(pull)) || 0;
-    const state = kicked(now, remnant, [lasting * pull[0], lasting * pull[1], lasting * pull[2]]);
-    onProgress?.(done);
-    if (next === 0) return state;
-    integrator.restart(state);
-    await integrator.advance({ start: time, steps: next, timeStep }, { signal });
-    before = next;
-  }
+    const pull = drag(remnant.centre, time, remnant);
+    return {
+      wait: Math.min(
+        LONGEST_WAIT,
+        (SHARE_OF_PASSAGE * GYR_PER_KPC_PER_KMS * norm(position)) / norm(velocity),
+      ),
+      act(state, gyr) {
+        // Near the host's centre a kick could otherwise reverse the motion.
+        const lasting = Math.min(gyr / GYR_PER_KPC_PER_KMS, norm(velocity) / norm(pull)) || 0;
+        return kicked(state, remnant, [lasting * pull[0], lasting * pull[1], lasting * pull[2]]);
+      },
+    };
+  };
 }

@@ -3,7 +3,8 @@
 import { FURTHEST } from "../../physics/gravity/settings.js";
 import { type OrderOptions, Team } from "../../base/threads/team.js";
 import type { Stretch, StretchTimes } from "./leapfrog.js";
-import { type IntegratorOptions, shareParticles, type State } from "./shared-particles.js";
+import type { State } from "./solver.js";
+import { type IntegratorOptions, shareParticles } from "./solvers.js";
 
 export class Integrator {
   private readonly team: Team<

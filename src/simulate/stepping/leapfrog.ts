@@ -1,7 +1,7 @@
-// Kick–drift–kick steps, as the workers take them with either solver.
+// Kick–drift–kick steps, as the workers take them with any solver.
 //
 // Particles of level k take 2ᵏ steps for each of level 0. A tick is one step of the highest level, and moves all the
-// levels whose steps begin there. The tree has only level 0.
+// levels whose steps begin there. A solver may have only level 0.
 
 import type { OrderHandler } from "../../base/threads/member.js";
 import { GYR_PER_KPC_PER_KMS } from "../../base/units.js";

@@ -39,10 +39,10 @@ async function accelerations(points, mass, options) {
   await integrator.advance({ steps: 1, timeStep }).finally(() => integrator.close());
   const {
     phaseSpace: { vx, vy, vz },
-    expansionCentre,
+    origin,
   } = await integrator.state();
   return points.map((_, i) =>
-    scaled(plus(expansionCentre.velocity, [vx[i], vy[i], vz[i]]), GYR_PER_KPC_PER_KMS / timeStep),
+    scaled(plus(origin.velocity, [vx[i], vy[i], vz[i]]), GYR_PER_KPC_PER_KMS / timeStep),
   );
 }
 

@@ -76,7 +76,7 @@ describe("the expansion", () => {
       states = [];
     for (const threads of [1, 2, 5]) {
       const integrator = new Integrator(
-        { phaseSpace, expansionCentre: { position: [0, 0, 0], velocity: [0, 0, 0] } },
+        { phaseSpace, origin: { position: [0, 0, 0], velocity: [0, 0, 0] } },
         mass,
         {
           gravity: "expansion",

@@ -1,17 +1,16 @@
 // Moves particles by the tree's forces.
 
-import type { Workspace } from "../../physics/gravity/kernel.js";
-import type { SolverSettings } from "../../physics/gravity/settings.js";
-import { defineSolver, defineSweep, PARTICLES_PER_TASK } from "../../physics/gravity/solver.js";
-import { type HostField, hostField } from "../../physics/potentials/host-field.js";
-import type { HostTerm } from "../../physics/potentials/terms.js";
-import type { TaskQueue } from "../../base/threads/task-queue.js";
-import { G } from "../../base/units.js";
-import type { Stepper } from "./leapfrog.js";
+import type { Workspace } from "../../../physics/gravity/kernel.js";
+import type { SolverSettings } from "../../../physics/gravity/settings.js";
+import { defineSolver, defineSweep, PARTICLES_PER_TASK } from "../../../physics/gravity/solver.js";
+import { type HostField, hostField } from "../../../physics/potentials/host-field.js";
+import type { HostTerm } from "../../../physics/potentials/terms.js";
+import type { TaskQueue } from "../../../base/threads/task-queue.js";
+import { G } from "../../../base/units.js";
+import type { Stepper } from "../leapfrog.js";
 import { defineNetForce, errorScale } from "./net-force.js";
 
 export interface TreeSetup {
-  readonly gravity: "tree";
   readonly workspace: Workspace;
   readonly settings: SolverSettings;
   readonly host: readonly HostTerm[];
@@ -48,7 +47,7 @@ function kickAndDrift(setup: TreeSetup, host: HostField, first: number, end: num
   }
 }
 
-export function defineTreeStepper(setup: TreeSetup, queue: TaskQueue, rank: number): Stepper {
+export function defineStepper(setup: TreeSetup, queue: TaskQueue, rank: number): Stepper {
   const solve = defineSolver(setup.workspace, queue, rank);
   const findNetForce = defineNetForce(setup.workspace, setup.netForce, queue);
   const host = hostField(setup.host);

@@ -6,22 +6,21 @@
 // Two levels pull on each other only at the steps of the slower, for the length of that step (the splitting of
 // Tuckerman, Berne & Martyna 1992). So no force is ever interpolated in time.
 
-import { placeBodies } from "../../physics/gravity/expansion/host.js";
-import { kernelFor, type Workspace } from "../../physics/gravity/expansion/kernel.js";
-import { PoissonSolver } from "../../physics/gravity/expansion/poisson.js";
-import { taperShotNoise } from "../../physics/gravity/expansion/shot-noise.js";
-import { recordLength } from "../../physics/gravity/expansion/tables.js";
-import { hostField } from "../../physics/potentials/host-field.js";
-import type { HostTerm } from "../../physics/potentials/terms.js";
-import type { TaskQueue } from "../../base/threads/task-queue.js";
-import type { Stepper } from "./leapfrog.js";
+import { placeBodies } from "../../../physics/gravity/expansion/host.js";
+import { kernelFor, type Workspace } from "../../../physics/gravity/expansion/kernel.js";
+import { PoissonSolver } from "../../../physics/gravity/expansion/poisson.js";
+import { taperShotNoise } from "../../../physics/gravity/expansion/shot-noise.js";
+import { recordLength } from "../../../physics/gravity/expansion/tables.js";
+import { hostField } from "../../../physics/potentials/host-field.js";
+import type { HostTerm } from "../../../physics/potentials/terms.js";
+import type { TaskQueue } from "../../../base/threads/task-queue.js";
+import type { Stepper } from "../leapfrog.js";
 import { levelBoundaries, listTasks, sortByLevel } from "./step-levels.js";
 
 /** Sorting the particles by level costs about as much as three steps. */
 const STEPS_BETWEEN_SORTS = 64;
 
 export interface ExpansionSetup {
-  readonly gravity: "expansion";
   readonly workspace: Workspace;
   readonly host: readonly HostTerm[];
   /** A particle's step may be this share of √(r/g) at its pericentre. */
@@ -34,7 +33,7 @@ export interface ExpansionSetup {
   readonly boundary: Float64Array;
 }
 
-export function defineExpansionStepper(setup: ExpansionSetup, queue: TaskQueue, rank: number): Stepper {
+export function defineStepper(setup: ExpansionSetup, queue: TaskQueue, rank: number): Stepper {
   const { workspace, centre, boundary } = setup;
   const { settings, tasks, levels, particleLevels } = workspace;
   const kernel = kernelFor(workspace, rank);

@@ -1,0 +1,97 @@
+// A run's numerical settings: what every solver shares, and what is left to each.
+
+import { brief } from "../../base/options.js";
+import type { PhasePoint } from "../../base/particles.js";
+import { warn } from "../../base/warnings.js";
+import { DEFAULT_ACCURACY } from "../../physics/gravity/settings.js";
+import { defaultSnapshotEvery, defaultSoftening, subjectFor, type System } from "./defaults.js";
+import { centralTime, type Numerics } from "./solver.js";
+import { GENERAL_SOLVER, type Gravity, type IntegratorOptions, QUIET_SOLVER, SOLVERS } from "./solvers.js";
+
+export interface Settings extends Numerics {
+  readonly gravity: Gravity;
+  readonly snapshotEvery: number;
+}
+
+/** Every run stores these, whichever its solver, so to give them asks for nothing. */
+const ALWAYS_STORED: Partial<Numerics> = { accuracy: DEFAULT_ACCURACY };
+
+/** The settings alone, from a definition that holds more. */
+export function settingsFrom(definition: Settings): Settings {
+  const { gravity, snapshotEvery, timeStep, softening, accuracy } = definition;
+  const own = Object.fromEntries(SOLVERS[gravity].settings.map((name) => [name, definition[name]]));
+  return { gravity, snapshotEvery, timeStep, softening, accuracy, ...own };
+}
+
+export function withDefaults(
+  system: System & { readonly particles: number; readonly resolve?: { readonly radius: number } },
+  asked: Partial<Settings> & { readonly until: number },
+): Settings {
+  const { model, particles, resolve } = system;
+  const gravity = asked.gravity ?? (resolve ? QUIET_SOLVER : GENERAL_SOLVER);
+  const softening = asked.softening ?? defaultSoftening(model, particles, resolve?.radius);
+  return {
+    gravity,
+    softening,
+    snapshotEvery: asked.snapshotEvery ?? defaultSnapshotEvery(model, asked.until),
+    accuracy: asked.accuracy ?? DEFAULT_ACCURACY,
+    ...SOLVERS[gravity].withDefaults(subjectFor(system), { ...asked, softening }),
+  };
+}
+
+/** A setting of another solver would change nothing, and so pass for a check of convergence. */
+export function refuseIdleSettings(gravity: Gravity, asked: Partial<Numerics>): void {
+  const { settings: heeded, insteadOf } = SOLVERS[gravity];
+  for (const [owner, { settings }] of Object.entries(SOLVERS))
+    for (const name of settings)
+      if (!heeded.includes(name) && asked[name] !== undefined && asked[name] !== ALWAYS_STORED[name])
+        throw new RangeError(
+          `evolve: ${name} is a setting of the ${owner}, but this run has the ${gravity}. ${insteadOf?.[name] ?? "Leave it out"}, or give gravity: "${owner}".`,
+        );
+}
+
+/** `step` is the longest that the run will take. */
+export function warnOfLongStep(system: System, settings: Settings, step: number): void {
+  const { softening, shortestStep = step } = settings;
+  const solver = SOLVERS[settings.gravity],
+    subject = subjectFor(system);
+  const limits = [
+    {
+      name: solver.shortestStepOption,
+      taken: Math.min(step, shortestStep),
+      limit: centralTime(system.model, softening) / 2,
+      reason: "this model at this softening, so its centre will heat up",
+    },
+    {
+      name: "timeStep" as const,
+      taken: step,
+      limit: 0.25 * subject.passageTime(),
+      reason: "the passage of pericentre, so the orbit will be wrong",
+    },
+  ];
+  const passed = limits.find(({ taken, limit }) => taken > limit);
+  if (!passed) return;
+  warn(
+    "longStep",
+    `A ${passed.name} of ${brief(passed.taken)} Gyr is too long for ${passed.reason}. The limit is ${brief(passed.limit, 2)} Gyr; ` +
+      `leave ${passed.name} out to get ${solver.withDefaults(subject, { softening })[passed.name]}.`,
+  );
+}
+
+export function integratorOptions(
+  { model, host }: Pick<System, "model" | "host">,
+  settings: Settings,
+  threads: number,
+  firstCentre: PhasePoint,
+): IntegratorOptions {
+  const stepShare = (settings.shortestStep ?? settings.timeStep) / centralTime(model, settings.softening);
+  const { halfMassRadius } = model;
+  return {
+    ...settingsFrom(settings),
+    host: host?.terms ?? [],
+    threads,
+    firstCentre,
+    halfMassRadius,
+    stepShare,
+  };
+}
