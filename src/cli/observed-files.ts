@@ -4,7 +4,7 @@ import type { ColumnTable } from "arquero";
 import { type Command, Option } from "commander";
 import { readTable, type ReadTableOptions } from "../files/tables/read-table.js";
 import { type Observations, readProfile } from "../files/observations/profiles.js";
-import type { Caller, OptionName } from "../files/observations/reading.js";
+import type { Caller } from "../files/observations/reading.js";
 import { binVelocities } from "../files/observations/stars/stars.js";
 import { AS_FLAGS, flagOf } from "./flags.js";
 import { anyList, list, number } from "./values.js";
@@ -73,7 +73,7 @@ const keyOf = (prefix: string, option: string): string => prefix + option[0].toU
 function callerFor(file: FileName, flags: ObservationFlags): Caller {
   const { prefix, own } = FILES[file];
   const isOnlyFile = FILE_NAMES.filter((name) => flags[name] !== undefined).length === 1;
-  const option = (name: OptionName, value?: unknown): string => {
+  const option = (name: string, value?: unknown): string => {
     const isShared = name === "radiusUnit" && flags[keyOf(prefix, name)] === undefined && isOnlyFile;
     return AS_FLAGS.option(name in own && !isShared ? keyOf(prefix, name) : name, value);
   };

@@ -12,7 +12,7 @@ export type { ParticleType, ReadingOptions } from "./snapshots/reading.js";
 export type { GivenUnits, SnapshotUnits } from "./snapshots/units.js";
 export type { WrittenSnapshot } from "./snapshots/write/particles.js";
 
-export { columnUnits } from "./tables/origins.js";
+export { columnUnits } from "./tables/column-units.js";
 export { readTable } from "./tables/read-table.js";
 export type { ReadTableOptions } from "./tables/read-table.js";
 export { writeTable } from "./tables/write-table.js";

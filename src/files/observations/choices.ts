@@ -1,6 +1,7 @@
 // The record of how a profile was made from a table.
 
 import type { ColumnTable } from "arquero";
+import { columnFacts, ownTable } from "../../base/column-facts.js";
 import { show } from "../../base/options.js";
 import { isTable } from "../../base/tables.js";
 
@@ -36,16 +37,12 @@ export interface ObservationChoices {
 
 type Facts = (readonly [string, string])[];
 
-/** Keyed by column, since Arquero shares columns with what filter, select and orderby make of a table. */
-const records = new WeakMap<object, Omit<ObservationChoices, "summary">>();
+type Choices = Omit<ObservationChoices, "summary">;
 
 const counted = (rows: number): string => `${rows.toLocaleString("en")} ${rows === 1 ? "row" : "rows"}`;
 
 /** @internal */
-export function describeChoices(choices: Omit<ObservationChoices, "summary">): {
-  title: string;
-  facts: Facts;
-} {
+export function describeChoices(choices: Choices): { title: string; facts: Facts } {
   const { source, columns, rows, rowsUsed, leftOut, notes, warnings } = choices;
   const facts: Facts = [
     ...columns.map(({ role, column, unit, remarks }): Facts[number] => [
@@ -61,21 +58,14 @@ export function describeChoices(choices: Omit<ObservationChoices, "summary">): {
 }
 
 /** @internal */
-export function recordChoices(
-  profile: ColumnTable,
-  choices: Omit<ObservationChoices, "summary">,
-): ColumnTable {
-  for (const name of profile.columnNames()) records.set(profile.column(name) as object, choices);
-  return profile;
+export function profileTable(columns: object, choices: Choices): ColumnTable {
+  const reading = { choices, points: (columns as { radius: Float64Array }).radius.length };
+  return ownTable(columns, () => ({ reading }));
 }
-
-/** @internal */
-export const isRecorded = (table: ColumnTable, name: string): boolean =>
-  records.has(table.column(name) as object);
 
 /**
  * The columns, units and cuts with which `observedDensity`, `observedDispersion`, `densityFromStars` or
- * `dispersionFromStars` made a profile. Nothing for any other table, or once a verb such as `slice` has copied it.
+ * `dispersionFromStars` made a profile. Nothing for any other table.
  * @example
  * const counts = table({ Rin_arcmin: [0, 4, 10], Rout_arcmin: [4, 10, 20], N: [563, 1082, 565] });
  * console.log(observationChoices(observedDensity(counts, { distance: 84 }))?.summary);
@@ -85,12 +75,10 @@ export function observationChoices(profile: ColumnTable): ObservationChoices | u
     throw new TypeError(
       `observationChoices takes a table, such as observedDensity gives, but got ${show(profile)}.`,
     );
-  const found = new Set(
-    profile.columnNames().flatMap((name) => records.get(profile.column(name) as object) ?? []),
-  );
+  const found = new Set(profile.columnNames().flatMap((name) => columnFacts(profile, name).reading ?? []));
   if (found.size !== 1) return undefined;
-  const [made] = found,
-    hidden = profile.totalRows() - profile.numRows();
+  const [{ choices: made, points }] = found as Set<{ choices: Choices; points: number }>,
+    hidden = points - profile.numRows();
   const choices = {
     ...made,
     notes:

@@ -1,25 +1,18 @@
 // Observed profiles, brought to the columns and units of `projectedProfile`.
 
-import { type ColumnTable, table as tableOf } from "arquero";
-import { type Checked, checkOptions, show, text } from "../../base/options.js";
+import type { ColumnTable } from "arquero";
+import { type Checked, checkOptions, text } from "../../base/options.js";
 import { columnsByPosition } from "./columns/by-position.js";
-import { isRecorded, observationChoices, recordChoices } from "./choices.js";
-import {
-  assumed,
-  type FoundUnit,
-  type Measure,
-  measure,
-  scaleOf,
-  unitOf,
-  valuesOf,
-} from "./columns/column-units.js";
+import { observationChoices, profileTable } from "./choices.js";
+import { assumed, convertedValues, type Measure, measure, settleUnit } from "./columns/measure.js";
+import { type FoundUnit, statedScale } from "./columns/stated-units.js";
 import { densityMeasure, holdsCounts, ringAreas } from "./density-values.js";
-import { type ErrorColumns, errorsOf, errorUnit, findErrors } from "./columns/error-columns.js";
+import { convertedErrors, type ErrorColumns, errorUnit, findErrors } from "./columns/error-columns.js";
 import { candidatesFor, chooseColumn, isEdge } from "./columns/find-columns.js";
 import { completeRows } from "./columns/gaps.js";
 import { A_COLUMN, READING_RULES, type ReadingOptions } from "./options.js";
 import { checkDensities, checkDispersions, checkRadii } from "./plausibility.js";
-import { type Caller, functionCalled, Reading } from "./reading.js";
+import { type Caller, type Column, functionCalled, type Reading, startReading } from "./reading.js";
 import { findRings, readRings, type RingColumns, type Rings } from "./rings.js";
 import { ROLES } from "./columns/roles.js";
 
@@ -64,11 +57,11 @@ type Settings = Checked<typeof RULES>;
 type Quantity = "surfaceDensity" | "dispersion";
 
 interface Columns extends RingColumns {
-  readonly value: string;
+  readonly value: Column;
   /** Counts need none. */
   readonly errors: ErrorColumns;
   readonly isCounts: boolean;
-  readonly area?: string;
+  readonly area?: Column;
 }
 
 interface Measured {
@@ -80,69 +73,53 @@ function findColumns(reading: Reading, quantity: Quantity, settings: Settings): 
   const [first, second, third] = columnsByPosition(reading, quantity, settings) ?? [];
   const given = first === undefined ? settings : { ...settings, radius: first, value: second, error: third };
   const named = [given.radius, given.value, given.error, given.innerEdge, given.outerEdge, given.area];
-  const open = reading.columns.filter((column) => !named.includes(column));
+  const open = reading.columns.filter((column) => !named.includes(column.name));
   const { radius, edges } = findRings(reading, given, open);
   const free = reading.columns.filter((column) => column !== radius && !edges?.includes(column));
-  const value = chooseColumn(
-    reading,
-    "value",
-    given.value,
-    candidatesFor(
-      reading,
-      quantity,
-      free.filter((column) => open.includes(column)),
-    ),
-  );
-  if (isEdge(reading, value))
-    reading.refuse(
-      value,
-      undefined,
-      `a ring's edge is no measurement. Name another column with ${reading.option("value")}.`,
-    );
+  const unnamed = free.filter((column) => open.includes(column));
+  const value = chooseColumn(reading, "value", given.value, candidatesFor(reading, quantity, unnamed));
+  if (isEdge(value))
+    value.refuse(`a ring's edge is no measurement. Name another column with ${reading.option("value")}.`);
   const areas = candidatesFor(reading, "area", open);
   const hasRings = (edges ?? given.area ?? areas.found[0]) !== undefined;
-  const isCounts = quantity === "surfaceDensity" && holdsCounts(reading, value, given.unit, hasRings);
-  const errors = findErrors(reading, value, quantity, given.error, free, isCounts);
+  const isCounts = quantity === "surfaceDensity" && holdsCounts(value, given.unit, hasRings);
+  const errors = findErrors(value, quantity, given.error, free, isCounts);
   if (given.area !== undefined && !isCounts)
     reading.fail(
-      `${reading.option("area")} has no use, since ${show(value)} is not a number of stars. Leave it out, or give ${reading.option("unit", "stars")}.`,
+      `${reading.option("area")} has no use, since ${value.quoted} is not a number of stars. Leave it out, or give ${reading.option("unit", "stars")}.`,
     );
   const area =
     isCounts && (given.area ?? areas.found[0]) !== undefined
       ? chooseColumn(reading, "area", given.area, areas)
       : undefined;
-  const chosen = [radius ?? [], value, errors.map(({ column }) => column)].flat();
+  const chosen = [radius ?? [], value, errors.map(({ column }) => column)].flat().map(({ name }) => name);
   if (new Set(chosen).size < chosen.length)
     reading.fail(`radius, value and error must be three different columns, but got ${chosen.join(", ")}.`);
   return { radius, edges, value, errors, isCounts, area };
 }
 
-function readCounts(
-  reading: Reading,
-  columns: Columns,
-  rings: Rings,
-  rows: number[],
-  { distance }: Settings,
-): Measured {
+function readCounts(columns: Columns, rings: Rings, rows: number[], { distance }: Settings): Measured {
   const { value: column } = columns;
-  const stars: Measure = { column, unit: assumed("stars"), scale: "linear", factor: 1 };
-  const hasErrors = columns.errors.length > 0;
-  reading.choose({
-    role: "counts",
+  const stars: Measure = {
     column,
-    remarks: hasErrors ? [] : ["with the error √N, or 1 for an empty ring"],
-  });
-  const counts = valuesOf(
-    reading,
+    kind: "surfaceDensity",
+    unit: assumed("stars"),
+    scale: "linear",
+    factor: 1,
+    distance,
+  };
+  const hasErrors = columns.errors.length > 0;
+  column.reading.choose("counts", column, hasErrors ? [] : ["with the error √N, or 1 for an empty ring"]);
+  const counts = convertedValues(
     stars,
     rows,
     (count) => count >= 0 || hasErrors,
     "a count cannot be negative",
   );
   const errors = hasErrors
-    ? errorsOf(reading, columns.errors, stars, "surfaceDensity", { rows, values: counts, distance })
+    ? convertedErrors(columns.errors, stars, rows, counts)
     : counts.map((count) => Math.sqrt(Math.max(count, 1)));
-  const areas = ringAreas(reading, column, columns.area, rings, rows, distance);
+  const areas = ringAreas(column, columns.area, rings, rows, distance);
   return {
     values: counts.map((count, i) => count / areas[i]),
     errors: errors.map((error, i) => error / areas[i]),
@@ -150,7 +127,6 @@ function readCounts(
 }
 
 function readValues(
-  reading: Reading,
   quantity: Quantity,
   columns: Columns,
   rings: Rings,
@@ -160,18 +136,18 @@ function readValues(
   const { kind } = ROLES[quantity],
     isDensity = quantity === "surfaceDensity";
   const ofError = (): FoundUnit | undefined => {
-    const own = errorUnit(reading, columns.errors[0], kind);
+    const own = errorUnit(columns.errors[0], kind);
     // An error in dex does not make a logarithm of its value.
     return own && { ...own, scale: own.scale.startsWith("l") ? "linear" : own.scale, from: "as its error" };
   };
-  const stated = unitOf(reading, columns.value, quantity, unit, ofError);
+  const stated = settleUnit(columns.value, quantity, unit, ofError);
   const value = isDensity
-    ? densityMeasure(reading, columns.value, stated, rings, rows, distance)
-    : measure(reading, "dispersion", columns.value, kind, stated ?? assumed("km/s"));
+    ? densityMeasure(columns.value, stated, rings, rows, distance)
+    : measure("dispersion", columns.value, kind, stated ?? assumed("km/s"));
   // A density may be negative once a background has been taken off.
   const wanted = isDensity ? "a density must be a number" : "a dispersion cannot be negative";
-  const values = valuesOf(reading, value, rows, (each) => each >= 0 || (isDensity && each < 0), wanted);
-  return { values, errors: errorsOf(reading, columns.errors, value, kind, { rows, values, distance }) };
+  const values = convertedValues(value, rows, (each) => each >= 0 || (isDensity && each < 0), wanted);
+  return { values, errors: convertedErrors(columns.errors, value, rows, values) };
 }
 
 /** @internal */
@@ -181,7 +157,7 @@ export function readProfile(
   table: ColumnTable,
   options: unknown,
 ): ColumnTable {
-  const reading = new Reading(caller, table, MAX_POINTS),
+  const reading = startReading(caller, table, MAX_POINTS),
     { option } = reading;
   const settings = checkOptions(caller.name, RULES, options);
   const columns = findColumns(reading, quantity, settings);
@@ -190,8 +166,8 @@ export function readProfile(
   const measured = [columns.value, ...columns.errors.map(({ column }) => column)];
   const isWide =
     isDensity &&
-    scaleOf(reading, columns.value, quantity) === "linear" &&
-    !/^(mu|μ|sb)|mag/.test(reading.name(columns.value).plain);
+    statedScale(columns.value, quantity) === "linear" &&
+    !/^(mu|μ|sb)|mag/.test(columns.value.parts.plain);
   const needed = [
     ...places.map((column) => ({ column, isWide: true })),
     ...measured.map((column) => ({ column, isWide })),
@@ -199,23 +175,17 @@ export function readProfile(
   const rows = completeRows(reading, reading.rows, needed, settings);
   const rings = readRings(reading, columns, rows, settings);
   const { values, errors } = columns.isCounts
-    ? readCounts(reading, columns, rings, rows, settings)
-    : readValues(reading, quantity, columns, rings, rows, settings);
-  const profile = tableOf({
-    radius: rings.radius,
-    [quantity]: values,
-    [`${quantity}Error`]: errors,
-    ...rings.edges,
-  });
+    ? readCounts(columns, rings, rows, settings)
+    : readValues(quantity, columns, rings, rows, settings);
+  const profile = { radius: rings.radius, [quantity]: values, [`${quantity}Error`]: errors, ...rings.edges };
 
   // A profile that was made here has had its warnings, and its own record says more than this reading's.
-  const isAsMade =
-    options === undefined && [...places, ...measured].every((column) => isRecorded(table, column));
+  const isAsMade = options === undefined && [...places, ...measured].every(({ facts }) => facts.reading);
   const earlier = isAsMade ? observationChoices(table) : undefined;
-  if (earlier) return recordChoices(profile, earlier);
-  const advice = `the column ${show(columns.value)} and ${option("unit")}`;
+  if (earlier) return profileTable(profile, earlier);
+  const advice = `the column ${columns.value.quoted} and ${option("unit")}`;
   // Simulated profiles come in kpc, under these very names.
-  const isAssumed = rings.unit.from === "assumed" && !reading.columns.includes("surfaceDensityError");
+  const isAssumed = rings.unit.from === "assumed" && !reading.column("surfaceDensityError");
   checkRadii(
     reading,
     rings.radius,
@@ -249,8 +219,8 @@ export function readProfile(
  *
  * Units come from the header, a column's name or description, a column such as `R_unit`, or an English comment such as
  * "All radii are in arcmin". An unknown unit is an error, and so are two that disagree. A unit in an option overrides
- * the file's, with a warning. Units survive `filter`, `select`, `rename` and `orderby`, but you must state them again
- * after a verb that copies columns, such as `join` or `slice`.
+ * the file's, with a warning. Units survive verbs such as `filter`, `rename`, `slice` and `join`, but you must state them
+ * again for a column that `derive` has computed.
  *
  * There is a warning for a dispersion above 40 km/s or a whole profile below 0.3 km/s, for radii beyond 50 kpc (12 kpc
  * if their unit was assumed) or all within 1 pc, and for a density that rises outwards or is often negative.

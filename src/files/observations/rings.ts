@@ -1,16 +1,9 @@
 // Where the rows of a profile lie: their radii, and the edges of their rings.
 
-import { listed, show } from "../../base/options.js";
-import {
-  type FoundUnit,
-  type Measure,
-  measure,
-  ownUnit,
-  radiusUnitOf,
-  valuesOf,
-} from "./columns/column-units.js";
+import { convertedValues, type Measure, measureRadii } from "./columns/measure.js";
+import { type FoundUnit, ownUnit } from "./columns/stated-units.js";
 import { candidatesFor, chooseColumn, isEdge } from "./columns/find-columns.js";
-import type { Reading } from "./reading.js";
+import { type Column, listColumns, type Reading } from "./reading.js";
 
 /** A radius that is printed to fewer digits may fall just outside its ring. */
 const ROUNDING = 0.02;
@@ -23,10 +16,10 @@ export interface RingOptions {
   readonly distance?: number;
 }
 
-/** Columns by their names. There is a radius, or edges, or both. */
+/** There is a radius, or edges, or both. */
 export interface RingColumns {
-  readonly radius?: string;
-  readonly edges?: readonly [string, string];
+  readonly radius?: Column;
+  readonly edges?: readonly Column[];
 }
 
 export interface Rings {
@@ -41,12 +34,10 @@ export const middleOf = (inner: number, outer: number): number =>
 
 export const areaOf = (inner: number, outer: number): number => Math.PI * (outer * outer - inner * inner);
 
-export function findRings(reading: Reading, given: RingOptions, open: readonly string[]): RingColumns {
-  const radii = candidatesFor(
-    reading,
-    "radius",
-    open.filter((column) => !isEdge(reading, column)),
-  );
+export function findRings(reading: Reading, given: RingOptions, open: readonly Column[]): RingColumns {
+  const lone = open.filter(isEdge),
+    others = open.filter((column) => !lone.includes(column));
+  const radii = candidatesFor(reading, "radius", others);
   const sides = (["innerEdge", "outerEdge"] as const).map((option) => ({
     option,
     ...candidatesFor(reading, option, open),
@@ -55,19 +46,18 @@ export function findRings(reading: Reading, given: RingOptions, open: readonly s
   const known = sides.filter(({ option, found }) => given[option] !== undefined || found.length > 0);
   const isAsked = given.innerEdge !== undefined || given.outerEdge !== undefined;
   const hasEdges = known.length === 2 || isAsked;
-  const lone = open.filter((column) => isEdge(reading, column));
   if (!hasEdges && !hasRadius && (known.length === 1 || lone.length === 1)) {
     reading.fail(
-      `${listed(known[0]?.found ?? lone)} of ${reading.source} is one edge of each ring, not its middle. Name both edges with ${reading.option("innerEdge")} and ${reading.option("outerEdge")}, or the middles with ${reading.option("radius")}.`,
+      `${listColumns(known[0]?.found ?? lone)} of ${reading.source} is one edge of each ring, not its middle. Name both edges with ${reading.option("innerEdge")} and ${reading.option("outerEdge")}, or the middles with ${reading.option("radius")}.`,
     );
   }
   const edges = hasEdges
-    ? (sides.map((side) => chooseColumn(reading, side.option, given[side.option], side)) as [string, string])
+    ? sides.map((side) => chooseColumn(reading, side.option, given[side.option], side))
     : undefined;
   const radius = hasRadius || !edges ? chooseColumn(reading, "radius", given.radius, radii) : undefined;
-  if (radius !== undefined && isEdge(reading, radius))
+  if (radius !== undefined && isEdge(radius))
     reading.doubt(
-      `${show(radius)} is a ring's edge according to the table, but stands for the whole ring because of ${reading.option("radius", radius)}.`,
+      `${radius.quoted} is a ring's edge according to the table, but stands for the whole ring because of ${reading.option("radius", radius.name)}.`,
     );
   return { radius, edges };
 }
@@ -80,19 +70,19 @@ export function readRings(
 ): Rings {
   const columns = [...(radius === undefined ? [] : [radius]), ...(edges ?? [])];
   const shared = (): FoundUnit | undefined => {
-    const unit = columns.map((column) => ownUnit(reading, column, "radius")).find(Boolean);
+    const unit = columns.map((column) => ownUnit(column, "radius")).find(Boolean);
     return unit && { ...unit, scale: "linear", from: "as the other radii" };
   };
-  const measureOf = (role: string, column: string): Measure =>
-    measure(reading, role, column, "radius", radiusUnitOf(reading, column, given, shared), given.distance);
-  const middle = radius === undefined ? undefined : measureOf("radius", radius);
-  const radii = middle && valuesOf(reading, middle, rows, (r) => r > 0, "a radius must be above 0");
+  const middle = radius && measureRadii("radius", radius, given, shared);
+  const radii = middle && convertedValues(middle, rows, (r) => r > 0, "a radius must be above 0");
   if (!edges) return { unit: (middle as Measure).unit, radius: radii as Float64Array };
 
-  const sides = [measureOf("inner edge", edges[0]), measureOf("outer edge", edges[1])];
+  const sides = edges.map((edge, side) =>
+    measureRadii(side ? "outer edge" : "inner edge", edge, given, shared),
+  );
   const isNeeded = !middle || given.innerEdge !== undefined || given.outerEdge !== undefined;
   const [inner, outer] = sides.map((side) =>
-    valuesOf(reading, side, rows, (r) => r >= 0 || !isNeeded, "an edge cannot be negative"),
+    convertedValues(side, rows, (r) => r >= 0 || !isNeeded, "an edge cannot be negative"),
   );
   const { unit } = middle ?? sides[0];
   const middles = radii ?? inner.map((edge, i) => middleOf(edge, outer[i]));
@@ -111,15 +101,13 @@ export function readRings(
       outerRadius = outer.map((edge, i) => Math.max(edge, middles[i]));
     return { unit, radius: middles, edges: { innerRadius, outerRadius } };
   }
-  if (isNeeded) {
-    reading.refuse(
-      edges[1],
+  if (isNeeded)
+    edges[1].refuse(
+      `the ring must run outwards from ${edges[0].quoted}${radius ? `, and hold ${radius.quoted}` : ""}. Mend it, or name the edges with ${reading.option("innerEdge")} and ${reading.option("outerEdge")}.`,
       rows[unfit],
-      `the ring must run outwards from ${show(edges[0])}${middle ? `, and hold ${show(radius)}` : ""}. Mend it, or name the edges with ${reading.option("innerEdge")} and ${reading.option("outerEdge")}.`,
     );
-  }
   reading.doubt(
-    `${listed(edges)} do not enclose ${show(radius)} in every row, so they are not used as the edges of rings.`,
+    `${listColumns(edges)} do not enclose ${radius?.quoted} in every row, so they are not used as the edges of rings.`,
   );
   return { unit, radius: middles };
 }

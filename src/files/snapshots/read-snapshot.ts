@@ -1,4 +1,5 @@
-import { type ColumnTable, table } from "arquero";
+import type { ColumnTable } from "arquero";
+import { ownTable } from "../../base/column-facts.js";
 import { tableWithUnits } from "../../base/column-units.js";
 import { checkOptions, checkValue, wholeNumber } from "../../base/options.js";
 import type { Vector } from "../../base/particles.js";
@@ -105,7 +106,7 @@ export async function readSnapshot(
   const type = new Uint8Array(reading.count);
   let start = 0;
   for (const section of reading.sections) type.fill(section.type, start, (start += section.count));
-  const tableOf = choices.units === "file" ? table : tableWithUnits;
+  const tableOf = choices.units === "file" ? ownTable : tableWithUnits;
   const particles = tableOf({ id, ...phaseSpace, mass: reading.masses(), type });
 
   for (const doubt of reading.doubts) warn("ambiguousFile", doubt);

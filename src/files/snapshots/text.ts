@@ -2,16 +2,16 @@
 // meaning of columns that have no names.
 
 import { platform } from "#platform";
+import type { ColumnTable } from "arquero";
+import { columnFacts } from "../../base/column-facts.js";
 import { show } from "../../base/options.js";
 import type { FileSource } from "../../base/sources.js";
 import { splitName } from "../tables/header.js";
-import { originOf } from "../tables/origins.js";
 import { readTable } from "../tables/read-table.js";
 import { readLines } from "../tables/source.js";
 import { layoutOfColumns, renamed, withUnitsFromNames } from "./columns.js";
 import { counted, lacks, type Layout, type Numbers, type OpenOptions, truncated } from "./layout.js";
 import { withComments } from "./text-comments.js";
-import type { ColumnTable } from "arquero";
 
 const PHASE_SPACE = ["x", "y", "z", "vx", "vy", "vz"];
 
@@ -97,7 +97,7 @@ function numbersIn(path: string, table: ColumnTable, name: string): Numbers {
           values.findIndex((cell) => cell === null || Number.isNaN(Number(cell))),
         );
   const found = typeof values[bad] === "string" ? show(values[bad]) : "no number";
-  const line = originOf(table, name)?.lines[bad];
+  const line = columnFacts(table, name).file?.lines?.[bad];
   throw new RangeError(
     `${path}, ${line ? `line ${line}` : `row ${bad + 1}`}: the column ${name} has ${found}. Mend that line; if it is the last, the file may be truncated.`,
   );
@@ -129,15 +129,14 @@ export async function openTable(path: string, top: readonly string[], options: O
           headings.map((_, place) => values(place)),
         )
       : headings.map((name) => splitName(name).bare);
-  const units = headings.map((name) => originOf(table, name)?.unit);
+  const facts = headings.map((name) => columnFacts(table, name)),
+    units = facts.map(({ unit }) => unit);
   const columns = renamed(path, withUnitsFromNames({ count, names, units, values }), options);
   const layout = layoutOfColumns(path, "text", columns);
   const mentioned = [
-    ...(originOf(table, headings[0])?.unplacedUnits ?? []),
-    ...headings.flatMap((name, place) =>
-      layout.otherColumns?.includes(columns.names[place])
-        ? []
-        : (originOf(table, name)?.conflictingUnit ?? []),
+    ...(facts[0].file?.unplacedUnits ?? []),
+    ...facts.flatMap(({ conflictingUnit = [] }, place) =>
+      layout.otherColumns?.includes(columns.names[place]) ? [] : conflictingUnit,
     ),
   ].map(({ unit }) => unit);
   return withComments(layout, top, {

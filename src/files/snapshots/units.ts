@@ -2,7 +2,7 @@
 
 import type * as z from "zod";
 import { brief, checkOptions, positive, valueWhere } from "../../base/options.js";
-import { G, GYR_PER_KPC_PER_KMS } from "../../base/units.js";
+import { G, GRAMS_PER_SUN, GYR_PER_KPC_PER_KMS } from "../../base/units.js";
 
 /** What one unit of a file is worth. */
 export interface UnitScales {
@@ -40,7 +40,6 @@ export interface UnitHints {
 }
 
 const CM_PER_KPC = 3.0856775814913673e21;
-const GRAMS_PER_SUN = 1.988409870698051e33;
 const NAMES = ["length", "mass", "velocity"] as const;
 
 /** @internal */

@@ -155,14 +155,12 @@ export function columnsOf(file: string, layout: Layout, rules: CellRules): Colum
   };
 
   return layout.columns.map((column, index): Column => {
-    const { name, unit, conflictingUnit, description, ucd, nullValue } = column;
-    const heading = { name, unit, conflictingUnit, description, ucd, nullValue },
-      kind = kinds[index];
-    if (kind === "text" || kind === "identifier") return { ...heading, values: textIn(column, kind) };
+    const kind = kinds[index];
+    if (kind === "text" || kind === "identifier") return { ...column, values: textIn(column, kind) };
     const values = numbersIn(column, kind, index + 1);
-    warnOfRoundedIdentifiers(file, name, values);
+    warnOfRoundedIdentifiers(file, column.name, values);
     return kind === "number"
-      ? { ...heading, values }
-      : { ...heading, unit: "deg", conflictingUnit: undefined, values };
+      ? { ...column, values }
+      : { ...column, unit: "deg", conflictingUnit: undefined, values };
   });
 }

@@ -1,8 +1,9 @@
 // Gives columns the units that a file states in its comments and descriptions, and lists those that fit no column.
 
+import type { Comment, StatedUnit } from "../../base/column-facts.js";
 import { warn } from "../../base/warnings.js";
 import { alignUnits, areUnits, splitName, unitFrom, withUnit } from "./header.js";
-import type { Comment, Layout, RawColumn, StatedUnit } from "./layout.js";
+import type { Layout, RawColumn } from "./layout.js";
 import { isNumber } from "./numbers.js";
 import { readings } from "./delimited/readings.js";
 import { type ColumnFinder, mentionsIn } from "./unit-mentions.js";

@@ -1,8 +1,10 @@
 // Columns' names, and the units written in or under them.
 
-import type { Heading, StatedUnit } from "./layout.js";
+import type { StatedUnit } from "../../base/column-facts.js";
+import { closeUnits } from "../../base/unit-grammar.js";
+import type { Heading } from "./layout.js";
 import { isNumber } from "./numbers.js";
-import { closeUnits, isPlainlyUnit, isUnit, isUnitLike } from "./unit-words.js";
+import { isPlainlyUnit, isUnit, isUnitLike } from "./unit-words.js";
 
 const ERROR_PREFIX = /^(e_?|err_?|d_?|sig(ma)?_?)(?=.)/;
 const ERROR_SUFFIX = /_?(err|error)$/;

@@ -1,31 +1,10 @@
 // What each format's reader makes of a file: its columns, what it says of them, and where they came from.
 
+import type { ColumnFacts, FileFacts } from "../../base/column-facts.js";
 import { show } from "../../base/options.js";
 
-/**
- * A title, comment or note of the file, without its comment mark.
- * @internal
- */
-export interface Comment {
-  /** Counted from 1. Binary files have none. */
-  readonly line?: number;
-  readonly text: string;
-}
-
-/**
- * A unit as a comment spells it, such as the "arcmin" of "All radii are in arcmin".
- * @internal
- */
-export interface StatedUnit extends Comment {
-  readonly unit: string;
-}
-
-export interface Heading {
+export interface Heading extends Pick<ColumnFacts, "unit" | "conflictingUnit" | "description" | "ucd"> {
   readonly name: string;
-  readonly unit?: string;
-  readonly conflictingUnit?: StatedUnit;
-  readonly description?: string;
-  readonly ucd?: string;
   /** What the file says that the column holds. */
   readonly type?: "number" | "text";
   /** A cell that means no value, in this column alone. */
@@ -45,17 +24,8 @@ export interface RawColumn extends Heading {
   readonly cells: Cells;
 }
 
-/** "guessed" names come from a line that might as well be a title or a comment. */
-export type Naming = "stated" | "guessed" | "none";
-
-export interface Layout {
+export interface Layout extends FileFacts {
   readonly columns: readonly RawColumn[];
-  /** Of each row, if the file has lines. */
-  readonly lines?: Uint32Array;
-  readonly comments: readonly Comment[];
-  readonly naming: Naming;
-  /** The line that gives the units. */
-  readonly headerLine?: number;
   readonly delimiter?: string;
 }
 

@@ -1,6 +1,7 @@
 // From the bytes of a file in any format to a table that remembers what the file says of each column.
 
-import { type ColumnTable, table } from "arquero";
+import type { ColumnTable } from "arquero";
+import { type ColumnFacts, ownTable } from "../../base/column-facts.js";
 import { suggest } from "../../base/options.js";
 import { type CellRules, type Column, columnsOf } from "./columns.js";
 import { withStatedUnits } from "./comment-units.js";
@@ -21,7 +22,6 @@ import { isVotable } from "./declared/votable-xml.js";
 import { linesOf, textOf } from "./decode.js";
 import { delimitedLayout, type DelimitedOptions } from "./delimited/delimited.js";
 import type { Layout } from "./layout.js";
-import { remember } from "./origins.js";
 
 export interface ParseOptions extends CellRules, DelimitedOptions {
   readonly skipLines: number;
@@ -102,10 +102,6 @@ export async function parseTable(
   const read = columnsOf(file, layout, options);
   const columns = [...read, ...(found.isByteByByte ? joinedPositions(read) : [])];
 
-  const { naming, headerLine, comments, unplacedUnits, lines = new Uint32Array() } = layout;
-  const shared = { file, naming, headerLine, comments, unplacedUnits, lines };
-  for (const [index, { values, unit, conflictingUnit, description, ucd, nullValue }] of columns.entries())
-    remember(values, { ...shared, position: index + 1, unit, conflictingUnit, description, ucd, nullValue });
   // A delimiter at the start or end of every line leaves a column with neither a name nor a value.
   const filled = columns.filter(
     ({ name, values }, index) =>
@@ -115,9 +111,14 @@ export async function parseTable(
       layout.columns[index].cells.some((cell) => cell !== ""),
   );
   const kept = withMasksApplied(filled);
-  const units = Object.fromEntries(kept.flatMap(({ name, unit }) => (unit ? [[name, unit]] : [])));
-  return table(
+  const { naming, headerLine, comments, unplacedUnits, lines } = layout;
+  const shared = { name: file, naming, headerLine, comments, unplacedUnits, lines };
+  const facts = new Map<string, ColumnFacts>();
+  for (const [index, { name, unit, conflictingUnit, description, ucd }] of columns.entries())
+    facts.set(name, { unit, conflictingUnit, description, ucd, file: shared, position: index + 1 });
+  return ownTable(
     Object.fromEntries(kept.map(({ name, values }) => [name, values])),
+    (name) => facts.get(name),
     kept.map(({ name }) => name),
-  ).params({ units }) as ColumnTable;
+  );
 }

@@ -1,8 +1,9 @@
 // Finds the units in a line of prose, and the columns that it gives them to.
 
+import { closeUnits } from "../../base/unit-grammar.js";
 import { unitFrom } from "./header.js";
 import { isNumber } from "./numbers.js";
-import { closeUnits, continuesUnit, isPlainlyUnit, isUnit, isUnitLike, joinUnits } from "./unit-words.js";
+import { continuesUnit, isPlainlyUnit, isUnit, isUnitLike, joinUnits } from "./unit-words.js";
 
 export interface Mention {
   readonly unit: string;

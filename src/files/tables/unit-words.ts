@@ -1,14 +1,16 @@
-// Tells units from other words, in names and in prose. What a unit is worth is for the table's user to work out.
+// Tells units from other words, in names and in prose. What a unit is worth is for `parseUnit` to say.
 
-/** Words that are a unit wherever they stand. */
-const UNMISTAKABLE =
-  /^([kM]?pc|(kilo|mega)?parsecs?|deg(ree)?s?|arc(min(ute)?|sec(ond)?)s?|amin|asec|radians?|[mμµu]as|kms|kmps|[GMk]yrs?|[ML]_?(sun|sol|☉|⊙|odot)|sol(Mass|Lum)|k?ly|lightyears?|dex)[1-3]?$/i;
-const LENGTH = /^([kc]?m|(kilo)?met(er|re)s?)[23]?$/i;
-const TIME = /^(s2?|sec|seconds?|yr|years?|d|days?|h|hr|hours?|min)$/i;
-/** With lengths and times, these are also names or plain words. */
-const DOUBTFUL = /^(rad|mags?|magnitudes?|K|au|sr|['"′″°]|'')$/i;
-/** What a density counts, and the words that join a compound unit. */
-const AMOUNT = /^(stars?|counts?|N|number|1|1e\+?\d+|10)$/i;
+import { type Telling, unitWords } from "../../base/unit-grammar.js";
+
+/** One of the grammar's words, perhaps with a `power`, or one of the `others`. */
+const anyWord = (telling: Telling, power: string = "", ...others: string[]): RegExp =>
+  new RegExp(`^(${[`(${unitWords(telling)})${power}`, ...others].join("|")})$`, "i");
+
+const UNMISTAKABLE = anyWord("plain", "[1-3]?", "dex[1-3]?");
+const LENGTH = anyWord("length", "[23]?");
+const TIME = anyWord("time", "", "s2");
+const DOUBTFUL = anyWord("doubtful");
+const AMOUNT = anyWord("amount", "", "1|1e\\+?\\d+|10");
 const JOINING = /^(per|square|sq|\/)$/i;
 const LONGEST_UNIT = 80;
 
@@ -38,12 +40,6 @@ export function isPlainlyUnit(text: string): boolean {
   const has = (pattern: RegExp): boolean => factors.some((factor) => pattern.test(factor));
   return has(UNMISTAKABLE) || (has(LENGTH) && has(TIME) && /\/|per|[-⁻−]/.test(text));
 }
-
-/** Makes one word of the units that are also written as two. */
-export const closeUnits = (text: string): string =>
-  text
-    .replace(/\b(arc|light)[ -](?=min|sec|year)/gi, "$1")
-    .replace(/\b(min|sec)(?:ute|ond)s? of arc\b/gi, "arc$1");
 
 /** Whether the word `next` continues a unit, as in "km s^-1", "km / s" and "stars per square degree". */
 export function continuesUnit(last: string, next: string): boolean {

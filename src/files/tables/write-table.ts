@@ -1,5 +1,5 @@
 import type { ColumnTable } from "arquero";
-import { measuredUnitOf } from "../../base/column-units.js";
+import { columnFacts, formerUnit } from "../../base/column-facts.js";
 import {
   checkOptions,
   checkValue,
@@ -15,7 +15,6 @@ import { warn } from "../../base/warnings.js";
 import { saveFile } from "../storage/save-file.js";
 import { arrowPieces, csvPieces, datatypeOf, ecsvPieces, type OutgoingColumn } from "./encode.js";
 import { splitName } from "./header.js";
-import { formerUnitOf, originOf } from "./origins.js";
 
 export interface WriteTableOptions {
   /** Default: by the path's ending, which is .csv, .ecsv, or .arrow (or .feather). */
@@ -54,18 +53,15 @@ function formatOf(path: string): keyof typeof ENCODERS {
 
 /** Of the columns that go without a unit, although their table once had one for them. */
 function warnOfLostUnits(path: string, table: ColumnTable, bare: readonly string[]): void {
-  const { measuredIn = {} } = (table.params() ?? {}) as { measuredIn?: Record<string, string> };
-  const remade = bare.filter(
-    (name) => !originOf(table, name) && (formerUnitOf(table, name) ?? Object.hasOwn(measuredIn, name)),
-  );
+  const remade = bare.filter((name) => formerUnit(table, name));
   if (remade.length > 0) {
-    const example = `{ ${show(remade[0])}: ${show(formerUnitOf(table, remade[0]) ?? measuredIn[remade[0]])} }`;
+    const example = `{ ${show(remade[0])}: ${show(formerUnit(table, remade[0]))} }`;
     warn(
       "writtenFile",
-      `${path} has no units for ${show(remade)}, since these columns were copied or recomputed after they got theirs. Name the units, as in units: ${example}.`,
+      `${path} has no units for ${show(remade)}, since these columns were computed anew after they got theirs. Name the units, as in units: ${example}.`,
     );
   }
-  const [stated] = bare.flatMap((name) => originOf(table, name)?.unplacedUnits.slice(0, 1) ?? []);
+  const [stated] = bare.flatMap((name) => columnFacts(table, name).file?.unplacedUnits.slice(0, 1) ?? []);
   if (stated)
     warn(
       "writtenFile",
@@ -101,21 +97,15 @@ export async function writeTable(
     );
 
   const columns = names.map((name): OutgoingColumn => {
-    const { unit: stated, description, ucd } = originOf(table, name) ?? {};
-    const unit = Object.hasOwn(units, name)
-      ? units[name]
-      : (stated ?? measuredUnitOf(table, name) ?? splitName(name).unit);
+    const { unit: stated, description, ucd } = columnFacts(table, name);
+    const unit = Object.hasOwn(units, name) ? units[name] : (stated ?? splitName(name).unit);
     const values = table.array(name) as unknown[];
     const datatype = datatypeOf(values, table.column(name) as object);
     return { name, values, datatype, unit: unit || undefined, description, ucd };
   });
   await saveFile(path, ENCODERS[format](columns), { overwrite });
-  const bare = columns.filter(
-    ({ name, unit, datatype }) => !unit && datatype === "float64" && !Object.hasOwn(units, name),
-  );
-  warnOfLostUnits(
-    path,
-    table,
-    bare.map(({ name }) => name),
-  );
+  const bare = columns
+    .filter(({ name, unit, datatype }) => !unit && datatype === "float64" && !Object.hasOwn(units, name))
+    .map(({ name }) => name);
+  warnOfLostUnits(path, table, bare);
 }

@@ -16,7 +16,7 @@ import {
   viewOf,
 } from "./debris.js";
 import { checkFrame, type StreamFrame } from "./frame.js";
-import { observedCoordinates } from "./observed.js";
+import { observedAngles } from "./observed.js";
 import { unwrap } from "./wraps.js";
 
 /**
@@ -43,9 +43,8 @@ export function streamFrame(
  *
  * For a table with `ra` and `dec`, the same table with `phi1` and `phi2`, and with `pmPhi1` and `pmPhi2` if it has `pmRa` and `pmDec`.
  * @remarks
- * A table needs `ra` and `dec`, and may have `distance`, `pmRa`, `pmDec` and `radialVelocity`, in the units of
- * `fromSky`. Case and underscores do not count, so Gaia's names are found. All motions are heliocentric, and `pmPhi1`
- * includes cos φ2.
+ * A table needs `ra` and `dec`, and may have `distance`, `pmRa`, `pmDec` and `radialVelocity`. The names of Gaia, astropy
+ * and the CDS are found too. Stated units are converted, and other columns are taken to be in the units of `fromSky`.
  * @example
  * const simulated = streamCoordinates(stars, { time: "last" });
  * const frame = streamFrame(stars, { time: "last" });
@@ -55,7 +54,7 @@ export function streamCoordinates(subject: Component | ColumnTable, options?: St
   const caller = "streamCoordinates",
     settings = checkOptions(caller, STREAM_RULES, options);
   if (isTable(subject)) {
-    const { phi1, phi2, pmPhi1, pmPhi2 } = observedCoordinates(caller, subject, settings);
+    const { phi1, phi2, pmPhi1, pmPhi2 } = observedAngles(caller, subject, settings);
     const added = { phi1, phi2, ...(pmPhi1 && { pmPhi1, pmPhi2 }) };
     const taken = subject.columnNames().filter((name) => Object.hasOwn(added, name));
     if (taken.length > 0) {

@@ -71,8 +71,7 @@ const pixelsOf = ({
  * its own distance, and its light is spread over an ellipse that holds about 60 effective particles. Dust is left out.
  * Maps with the same `phi1`, `phi2` and `pixels` have the same grid.
  * @remarks
- * Each particle's light is spread over an ellipse that holds about 60 effective particles, and each pixel has its true
- * solid angle.
+ * Each pixel has its true solid angle.
  * @example
  * const map = streamMap(stars, { time: "last", phi1: [-20, 20], phi2: [-10, 10], pixels: 40 });
  */

@@ -14,16 +14,9 @@ import { weightedQuantiles } from "../../base/numerics/quantiles.js";
 import type { Component } from "../../simulate/satellite/component.js";
 import { fluxOf, magnitudesOf, MASS_TO_LIGHT } from "./brightness.js";
 import { type Branch, branchesOf, MOST_OVERLAP } from "./branches.js";
-import {
-  COORDINATE_UNITS,
-  COORDINATES,
-  type Coordinates,
-  debrisOf,
-  STREAM_RULES,
-  type StreamOptions,
-} from "./debris.js";
+import { COORDINATE_UNITS, COORDINATES, debrisOf, STREAM_RULES, type StreamOptions } from "./debris.js";
 import { fitLine } from "./line-fit.js";
-import { observedCoordinates } from "./observed.js";
+import { observedCoordinates, type Points } from "./observed.js";
 import { roundStep } from "./ranges.js";
 import { unwrap } from "./wraps.js";
 
@@ -55,8 +48,6 @@ const RULES = {
 const UNITS = { ...COORDINATE_UNITS, width: "deg", surfaceBrightness: "mag/arcsec2" };
 /** The coordinates whose scatter is a column, and its name. */
 const SCATTERS: Record<string, string> = { phi2: "width", radialVelocity: "dispersion" };
-
-type Points = Pick<Coordinates, "phi1" | "phi2"> & Partial<Coordinates>;
 
 const totalOf = (members: readonly number[], weights: Float64Array, power: number = 1): number =>
   members.reduce((total, i) => total + weights[i] ** power, 0);
@@ -162,12 +153,9 @@ function warnOfOverlap(
 
 /**
  * The table `phi1 phi2 width distance pmPhi1 pmPhi2 radialVelocity dispersion linearDensity surfaceBrightness`, each
- * with its shot noise, and `effectiveParticles overlap boundShare`. A weighted line in φ1 is fitted in each bin: the values
- * are the line's at the bin's middle, and `width` and `dispersion` are the scatter about it. φ1 runs on beyond ±180°,
- * so each wrap has its own rows. `overlap` is the share of a bin that belongs to another part of the stream and was left
- * out, and `boundShare` the share of all mass at those angles that is bound.
+ * with its shot noise, and `effectiveParticles overlap boundShare`. φ1 runs on beyond ±180°, so each wrap has its own rows.
  *
- * A table of stars, as for `streamCoordinates`, gives the columns that it has the data for, with `linearDensity` in stars per degree.
+ * A table of stars, as for `streamCoordinates`, gives the columns that it has the data for. It needs no `frame` if it has `phi1` and `phi2`.
  * @remarks
  * - `phi2`, `distance`, `pmPhi1`, `pmPhi2` and `radialVelocity` are the values of a weighted straight line at the
  *   middle of the bin.

@@ -2,7 +2,7 @@
 
 import { powerOfTen } from "../../base/format-number.js";
 import type { ColumnTable } from "arquero";
-import { measuredUnitOf } from "../../base/column-units.js";
+import { columnFacts } from "../../base/column-facts.js";
 import { valueWhere } from "../../base/options.js";
 import { extent } from "../../base/numerics/grids.js";
 import type { ChartSpec } from "./spec.js";
@@ -27,7 +27,9 @@ export const AXIS = valueWhere<Axis | string>(
 
 /** Gives an axis without a title its column's name, and the unit if the tables that know theirs agree. */
 export function titled(axis: Axis, tables: readonly ColumnTable[]): Axis {
-  const [unit, ...others] = new Set(tables.flatMap((table) => measuredUnitOf(table, axis.column) ?? []));
+  // A file spells its units in its own way, and often in the name already.
+  const measured = tables.map((table) => columnFacts(table, axis.column)).filter(({ file }) => !file);
+  const [unit, ...others] = new Set(measured.flatMap((facts) => facts.unit ?? []));
   if (axis.title !== undefined || !unit || others.length > 0) return axis;
   const printed = unit.replace("Msun", "M☉").replaceAll("2", "²").replaceAll("3", "³");
   return { ...axis, title: `${axis.column} (${printed})` };

@@ -1,6 +1,7 @@
 // Runs as the library loads: gives its objects a short printed form, and joins the kernel if there is one.
 
 import { ColumnTable } from "arquero";
+import { OwnTable } from "../../base/column-facts.js";
 import { observeJobs } from "../../base/progress.js";
 import { Dwarf } from "../../physics/dwarfs/dwarf.js";
 import { Model } from "../../physics/models/model.js";
@@ -12,6 +13,7 @@ import { present } from "./display.js";
 import { dwarfCard } from "./dwarf-card.js";
 import { showTable } from "./html.js";
 import { jobView } from "./jobs.js";
+import { stockTslab } from "./stock-tslab.js";
 import { componentCard, satelliteCard, summaryOf } from "./summaries.js";
 import { explainTableSlips } from "./tables.js";
 
@@ -29,10 +31,12 @@ printAs(Component.prototype, (component) => componentCard(component).text);
 printAs(Dwarf.prototype, (dwarf) => dwarfCard(dwarf).text);
 for (const { prototype } of [Model, Potential])
   printAs<object>(prototype, (value) => summaryOf(value)?.words?.text ?? "");
-printAs(ColumnTable.prototype, (table) => showTable(table).text);
-explainTableSlips();
 
 const notebook = currentNotebook();
+// In a notebook, the tables that cells make with Arquero get the same help. Anywhere else Arquero is left as it is.
+const { prototype: tables } = notebook || stockTslab() ? ColumnTable : OwnTable;
+printAs(tables, (table) => showTable(table).text);
+explainTableSlips(tables);
 if (notebook) {
   notebook.presenters.unshift(present);
   observeJobs((job) => jobView(notebook, job));

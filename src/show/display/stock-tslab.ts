@@ -7,11 +7,15 @@ interface Slot {
   html(markup: string): void;
 }
 
+interface Tslab {
+  require(name: string): { newDisplay(): Slot };
+}
+
+export const stockTslab = (): Tslab | undefined => (globalThis as { __tslab__?: Tslab }).__tslab__;
+
 /** A place in the running cell's output that can be filled later; nothing outside stock tslab. */
 export function tslabSlot(): Slot | undefined {
-  const { __tslab__: tslab } = globalThis as {
-    __tslab__?: { require(name: string): { newDisplay(): Slot } };
-  };
+  const tslab = stockTslab();
   if (!tslab || currentNotebook()) return undefined;
   const slot = tslab.require("tslab").newDisplay();
   slot.html("");

@@ -1,7 +1,7 @@
-// Makes Arquero's tables print their rows, and answer a misspelt column or a row from the end. Only calls that would
-// otherwise fail or give nonsense change. It is done to the class, so that it holds after every verb.
+// Makes tables answer a misspelt column or a row from the end. Only calls that would otherwise fail or give nonsense
+// change. It is done to a class, so that it holds after every verb.
 
-import { ColumnTable } from "arquero";
+import type { ColumnTable } from "arquero";
 import { show, suggest } from "../../base/options.js";
 
 type Method = (this: ColumnTable, ...given: unknown[]) => unknown;
@@ -19,16 +19,18 @@ function fromEnd(table: ColumnTable, row: unknown): unknown {
   return rows + row;
 }
 
-/** `settle` gives the arguments that Arquero's own method gets. */
-function before(name: keyof ColumnTable, settle: (table: ColumnTable, given: unknown[]) => unknown[]): void {
-  const method = ColumnTable.prototype[name] as Method;
-  const value: Method = function (...given) {
-    return method.apply(this, settle(this, given));
-  };
-  Object.defineProperty(ColumnTable.prototype, name, { configurable: true, writable: true, value });
-}
-
-export function explainTableSlips(): void {
+export function explainTableSlips(prototype: ColumnTable): void {
+  /** `settle` gives the arguments that Arquero's own method gets. */
+  function before(
+    name: keyof ColumnTable,
+    settle: (table: ColumnTable, given: unknown[]) => unknown[],
+  ): void {
+    const method = prototype[name] as Method;
+    const value: Method = function (...given) {
+      return method.apply(this, settle(this, given));
+    };
+    Object.defineProperty(prototype, name, { configurable: true, writable: true, value });
+  }
   for (const name of ["array", "getter"] as const)
     before(name, (table, given) => (checkColumn(table, given[0]), given));
   before("get", (table, [name, row]) => (checkColumn(table, name), [name, fromEnd(table, row)]));

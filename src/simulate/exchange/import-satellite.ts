@@ -1,5 +1,6 @@
 import { platform } from "#platform";
-import { type ColumnTable, table } from "arquero";
+import { type ColumnTable, from } from "arquero";
+import { ownTable } from "../../base/column-facts.js";
 import {
   abortSignal,
   brief,
@@ -265,11 +266,8 @@ export async function importSatellite(
       found.doubt ?? (checked.origin ? undefined : doubtCentre(first, centre.position, found, satellite));
     if (doubt) warn("assumed", doubt);
     warnOfChanges(rows, particles.id.length, ratio);
-    const snapshots = table(
-      Object.fromEntries(Object.keys(rows[0]).map((key) => [key, rows.map((row) => row[key as keyof Row])])),
-    );
     const imported: ImportReport = {
-      snapshots,
+      snapshots: ownTable(from(rows).data()),
       units: first.units,
       origin,
       originSource: found.source,

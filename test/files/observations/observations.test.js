@@ -47,7 +47,7 @@ test.for([
   expect(() => t.observedDispersion(profile, options)).toThrow(message);
 });
 
-test("a filtered table still knows its lines, and a remade column does not pass for kpc", async () => {
+test("a filtered or copied table still knows its lines and units, and a remade column does not pass for kpc", async () => {
   const profile = await read("R,sigma,error\narcmin,km/s,km/s\n1,9,1\n2,9,1\n3,9,0");
   expect(() =>
     t.observedDispersion(
@@ -55,12 +55,17 @@ test("a filtered table still knows its lines, and a remade column does not pass 
       { distance },
     ),
   ).toThrow(/line 5/);
-  for (const remade of [
+  const reversed = profile.orderby((d) => -d.R).reify();
+  expect(() => t.observedDispersion(reversed.slice(0, 2), { distance })).toThrow(/line 5/);
+  for (const copy of [
     profile.slice(0, 2),
     profile.semijoin(table({ R: [1] })).reify(),
     profile.join(table({ R: [1], n: [2] })),
   ])
-    expect(() => t.observedDispersion(remade)).toThrow(/was "arcmin" in the file/);
+    expect(t.observedDispersion(copy, { distance }).get("radius", 0)).toBeCloseTo(0.1, 12);
+  const remade = profile.slice(0, 2).derive({ R: (d) => d.R / 10 });
+  expect(() => t.observedDispersion(remade)).toThrow(/was "arcmin", but it has been computed anew/);
+  expect(t.observedDispersion(remade, { radiusUnit: "kpc" }).get("radius", 0)).toBe(0.1);
 });
 
 test("stars give their own dispersion, free of their errors and of non-members, with honest error bars", () => {

@@ -1,6 +1,6 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { originOf } from "../../../dist/files/tables/origins.js";
+import { columnFacts } from "../../../dist/base/column-facts.js";
 import { columnUnits } from "../../../dist/index.js";
 import { takeWarnings } from "../../support/warnings.js";
 import { contentsOf, read } from "./table-files.js";
@@ -22,7 +22,7 @@ describe("FITS", () => {
       member: ["True", null],
     });
     expect(columnUnits(table)).toEqual({ rv: "km/s", pm_1: "mas/yr", pm_2: "mas/yr" });
-    expect(originOf(table, "rv").ucd).toBe("spect.dopplerVeloc");
+    expect(columnFacts(table, "rv").ucd).toBe("spect.dopplerVeloc");
   });
 
   test("of several tables the first is read with a warning, and any other by its name or number", async () => {
@@ -87,7 +87,7 @@ describe("VOTable", () => {
       pm_2: [2, 4],
       ok: ["True", "False"],
     });
-    expect(originOf(table, "rv")).toMatchObject({ unit: "km.s**-1", description: "Radial velocity" });
+    expect(columnFacts(table, "rv")).toMatchObject({ unit: "km.s**-1", description: "Radial velocity" });
   });
 
   test("an archive's error is shown, and a result that it cut short draws a warning", async () => {
@@ -134,7 +134,7 @@ test("CDS data are read by the ReadMe beside them, if it names them", async () =
   const beside = (name) => ({ name, ReadMe: files.READ_ME });
   const table = await read(gzipSync(rows), {}, beside("table1.dat.gz"));
   expect(contentsOf(table)).toEqual({ Name: ["A", "B", "C"], Bmag: [1.5, NaN, 2.5], RV: [2.5, 3.5, NaN] });
-  expect(originOf(table, "RV")).toMatchObject({ unit: "km/s", description: "Heliocentric velocity (1)" });
+  expect(columnFacts(table, "RV")).toMatchObject({ unit: "km/s", description: "Heliocentric velocity (1)" });
   expect(columnUnits(await read("100\n", {}, beside("other.dat")))).toEqual({ R: "pc" });
   expect((await read("1 2\n", {}, beside("mine.dat"))).columnNames()).toEqual(["column1", "column2"]);
   await read(rows.slice(13), {}, beside("table1.dat"));
@@ -146,7 +146,7 @@ describe("ECSV", () => {
   test("as the Gaia archive writes it, with a unit in its comments", async () => {
     const table = await read(files.ECSV);
     expect(contentsOf(table)).toEqual({ ra: [15.1, 15.2], R: [100, NaN] });
-    expect([columnUnits(table), originOf(table, "ra").ucd]).toEqual([{ ra: "deg", R: "pc" }, "pos.eq.ra"]);
+    expect([columnUnits(table), columnFacts(table, "ra").ucd]).toEqual([{ ra: "deg", R: "pc" }, "pos.eq.ra"]);
   });
 
   test("a mask that is saved as a column hides its values", async () => {

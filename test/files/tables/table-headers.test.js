@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { originOf } from "../../../dist/files/tables/origins.js";
+import { columnFacts } from "../../../dist/base/column-facts.js";
 import { columnUnits } from "../../../dist/index.js";
 import { contentsOf, read } from "./table-files.js";
 
@@ -70,10 +70,10 @@ test("a unit that fits no column, or contradicts one, is handed on; the unit of 
   const table = await read(
     `# D = 86 kpc\nR sigma[km/s] err\n${ROWS}# All radii are in arcmin\n# sigma in m/s\n`,
   );
-  expect(originOf(table, "R").unplacedUnits).toEqual([
+  expect(columnFacts(table, "R").file.unplacedUnits).toEqual([
     { line: 5, text: "All radii are in arcmin", unit: "arcmin" },
   ]);
-  expect(originOf(table, "sigma[km/s]")).toMatchObject({
+  expect(columnFacts(table, "sigma[km/s]")).toMatchObject({
     unit: "km/s",
     conflictingUnit: { line: 6, unit: "m/s" },
   });

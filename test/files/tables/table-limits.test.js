@@ -6,7 +6,7 @@ import { ROOT, run, scratch } from "../../support/tools.js";
 import { read } from "./table-files.js";
 
 test("damaged files of every format are read or refused by name, within 200 MB and a minute", async () => {
-  const script = join(ROOT, "test/formats/fuzz-tables.js");
+  const script = join(ROOT, "test/files/tables/fuzz-tables.js");
   const { stdout, stderr, status } = await run(
     process.execPath,
     ["--max-old-space-size=200", script, "1", "1200"],

@@ -66,8 +66,8 @@ describe("coordinates", () => {
       frame = EQUATOR;
     expect(() => t.streamCoordinates(stars)).toThrow(/needs a frame.*streamFrame/);
     expect(() => t.streamCoordinates(stars.select("ra"), { frame })).toThrow(/needs a column "dec"/);
-    expect(() => t.streamTrack(table({ ra: ["01:02"], dec: [2] }), { frame })).toThrow(/row 0 .* "01:02"/);
-    expect(() => t.streamTrack(table({ ra: [1], dec: [95] }), { frame })).toThrow(/holds 95/);
+    expect(() => t.streamTrack(table({ ra: ["01:02"], dec: [2] }), { frame })).toThrow(/row 1,.* "01:02"/);
+    expect(() => t.streamTrack(table({ ra: [1], dec: [95] }), { frame })).toThrow(/±90°, but is 95/);
     expect(() => t.streamCoordinates(t.streamCoordinates(stars, { frame }), { frame })).toThrow(
       /already has phi1/,
     );

@@ -2,8 +2,9 @@
 
 import { show } from "../../../base/options.js";
 import { isUnnamed } from "./column-names.js";
+import { comments } from "./comments.js";
 import { candidatesFor, isEdge } from "./find-columns.js";
-import type { Reading } from "../reading.js";
+import type { Column, Reading } from "../reading.js";
 import { type RoleName, ROLES } from "./roles.js";
 
 /** A title of three words looks like a line of three names. These words occur only in titles. */
@@ -14,25 +15,23 @@ const OTHER_FORM =
 const ERROR_WORDS = /err|uncertaint|deviation|noise|\b(1.?sigma|[de]_?sig)/i;
 const ROLE_OPTIONS = ["radius", "value", "error"] as const;
 
+const headings = (columns: readonly Column[]): string => columns.map(({ name }) => name).join(" ");
+
 function isTitle(reading: Reading): boolean {
   const { columns } = reading;
   return (
-    reading.origin(columns[0])?.naming === "guessed" &&
-    TITLE.test(columns.join(" ")) &&
+    columns[0].facts.file?.naming === "guessed" &&
+    TITLE.test(headings(columns)) &&
     candidatesFor(reading, "radius").found.length === 0 &&
-    !columns.some((column) => isEdge(reading, column) || /^(err|unc|e_)|_/i.test(column))
+    !columns.some((column) => isEdge(column) || /^(err|unc|e_)|_/i.test(column.name))
   );
 }
 
 /** What speaks against the usual order, if anything does. */
-function objection(reading: Reading): string | undefined {
-  const { columns } = reading;
-  const comments = reading.origin(columns[0])?.comments ?? [];
-  const hint = [columns.join(" "), ...comments.map(({ text }) => text.slice(0, 1000))].find((text) =>
-    OTHER_FORM.test(text),
-  );
+function objection({ columns }: Reading): string | undefined {
+  const hint = [headings(columns), ...comments(columns[0])].find((text) => OTHER_FORM.test(text));
   if (hint !== undefined) return `it says ${show(hint)}`;
-  const [first, second] = columns.map((column) => reading.peek(column));
+  const [first, second] = columns.map((column) => column.peek());
   const areChained =
     first.length > 1 &&
     first.every((value, row) => value < second[row] && (row === 0 || value === second[row - 1]));
@@ -46,24 +45,22 @@ export function columnsByPosition(
   given: Partial<Record<(typeof ROLE_OPTIONS)[number] | "innerEdge" | "outerEdge", string>>,
 ): readonly string[] | undefined {
   const { columns, source, option } = reading;
+  const names = columns.map(({ name }) => name);
   const named = ROLE_OPTIONS.map((role) => given[role]);
   if (columns.length !== 3 || given.innerEdge !== undefined || given.outerEdge !== undefined)
     return undefined;
-  if (named.every(Boolean) || named.some((column, i) => (column ?? columns[i]) !== columns[i]))
-    return undefined;
-  if (!columns.every(isUnnamed) && !isTitle(reading)) return undefined;
+  if (named.every(Boolean) || named.some((column, i) => (column ?? names[i]) !== names[i])) return undefined;
+  if (!names.every(isUnnamed) && !isTitle(reading)) return undefined;
   const expected = [/radi|distance|separation|\b(R|theta)\b/i, ROLES[quantity].words, ERROR_WORDS];
-  const isOtherwise = (column: string, place: number): boolean => {
-    const description = reading.description(column);
-    return description !== "" && (isEdge(reading, column) || !expected[place].test(description));
-  };
+  const isOtherwise = (column: Column, place: number): boolean =>
+    column.description !== "" && (isEdge(column) || !expected[place].test(column.description));
   if (columns.some(isOtherwise)) return undefined;
   const doubt = objection(reading);
   if (doubt !== undefined) {
     reading.fail(
-      `the columns of ${source} have no names, and ${doubt}. Say what ${columns.map(show).join(", ")} are with ${ROLE_OPTIONS.map((role) => option(role)).join(", ")}; or ${option("innerEdge")} and ${option("outerEdge")} for edges. A unit can state a scale, as in ${option("radiusUnit", "log(pc)")}.`,
+      `the columns of ${source} have no names, and ${doubt}. Say what ${names.map(show).join(", ")} are with ${ROLE_OPTIONS.map((role) => option(role)).join(", ")}; or ${option("innerEdge")} and ${option("outerEdge")} for edges. A unit can state a scale, as in ${option("radiusUnit", "log(pc)")}.`,
     );
   }
   reading.note("The columns have no names, so they are taken in the order radius, value, error.");
-  return columns;
+  return names;
 }

@@ -1,6 +1,7 @@
 // Takes a column's name apart: "e_logR_pc" is the error of the logarithm of R, in pc.
 
-import { isAnyUnit, type Scale, splitLogarithm, withoutLatex } from "./units.js";
+import { splitLogarithm, withoutLatex } from "../../../base/unit-grammar.js";
+import { isAnyUnit, type Scale } from "./units.js";
 
 export interface Name {
   /** Without the unit, in its own case. */
@@ -32,9 +33,10 @@ const SIDE = "(?:[kM]?pc|deg(?:rees?)?|arc_?min(?:utes?)?|arc_?sec(?:onds?)?)";
 const AMOUNT = `(?:(?:mag|[ML]_?sun|[ML]sol|stars)${GAP}+)?`;
 const PER_AREA = `${AMOUNT}(?:per${GAP})?(?:sq(?:uare)?${GAP}*${SIDE}|${SIDE}[\\^_.]?-?2)`;
 const SPEED = `km2${GAP}?s-?2|kms2|[kc]m${GAP}?(?:p|per${GAP})?s(?:ec)?(?:[\\^_.]?-?1)?|m(?:p|[_./]|_per_)s`;
+const PER_YEAR = `(k?pc|[mu]as)${GAP}?(?:per${GAP})?([GM]?yr)(?:[\\^_.]?-?1)?`;
 const LENGTH = `${SIDE}|(?:kilo)?parsecs?|arc[ms]|amin|asec|mas|ly|pix(?:els?)?|px|au|radians?|hours?|hrs?|dex|percent|pct`;
 const UNIT_AFTER_GAP = new RegExp(
-  `(?: in)?(?:${GAP}|[:<-])+(${PER_AREA}|${SPEED}|${LENGTH})(?:>|(?=${GAP}|$))`,
+  `(?: in)?(?:${GAP}|[:<-])+(${PER_AREA}|${SPEED}|${PER_YEAR}|${LENGTH})(?:>|(?=${GAP}|$))`,
   "i",
 );
 /** These are units only in this case or this place: MS is the main sequence, and v_rad a radial velocity. */
@@ -81,7 +83,7 @@ function splitUnit(name: string): Pick<Name, "bare" | "unit" | "otherUnit"> {
 function spelledOut(unit: string): string {
   if (/^km(2.?s-?|s)2$/i.test(unit)) return "km2/s2";
   if (new RegExp(`^(${SPEED})$`, "i").test(unit)) return `${/^[kc]?m/i.exec(unit)?.[0]}/s`;
-  if (!new RegExp(`^${PER_AREA}$`, "i").test(unit)) return unit;
+  if (!new RegExp(`^${PER_AREA}$`, "i").test(unit)) return unit.replace(new RegExp(PER_YEAR, "i"), "$1/$2");
   const amount = /^(mag|[ML]_?sun|[ML]sol|stars)/i.exec(unit)?.[0] ?? "";
   return `${amount || 1}/${new RegExp(SIDE, "i").exec(unit.slice(amount.length))?.[0]}2`;
 }

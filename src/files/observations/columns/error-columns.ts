@@ -1,12 +1,12 @@
 // Finds the errors of a measured column, and brings them to one standard deviation in its unit.
 
-import { show } from "../../../base/options.js";
 import { type ErrorName, errorReadings, isUnnamed, splitScale } from "./column-names.js";
-import { factorOf, type FoundUnit, type Measure, ownUnit, scaleOf, unitsStatedFor } from "./column-units.js";
 import { chooseColumn } from "./find-columns.js";
-import type { Reading } from "../reading.js";
+import { fullFactor, type Measure } from "./measure.js";
+import type { Column } from "../reading.js";
 import { MAGNITUDE, PHOTOMETRY, type Role, type RoleName, ROLES } from "./roles.js";
-import { isCount, isSameSize, type Kind, parseUnit, type Scale, unscaled } from "./units.js";
+import { type FoundUnit, ownUnit, statedScale, statedUnits } from "./stated-units.js";
+import { conversion, isCount, isSameSize, type Kind, type Scale, unscaled } from "./units.js";
 
 /** A bare "err" that follows one of these is its error. */
 const OTHER_MEASUREMENT = /^(feh|ew\w*|pm\w+|teff|logg|parallax|plx|mean(v|vel|velocity)|v(mean|sys|rot))$/;
@@ -21,7 +21,7 @@ const FORM_REMARKS = {
 };
 
 interface ErrorColumn extends ErrorName {
-  readonly column: string;
+  readonly column: Column;
 }
 
 /** One column, or the two sides of an unequal error. */
@@ -29,20 +29,19 @@ export type ErrorColumns = readonly ErrorColumn[];
 
 /** Each column that may be the error of `measured`, with its rank: 0 if it names that very column. */
 function claims(
-  reading: Reading,
-  measured: string,
+  measured: Column,
   roleName: RoleName,
-  among: readonly string[],
+  among: readonly Column[],
 ): (ErrorColumn & { rank: number })[] {
   const { names, fallbacks = [] }: Role = ROLES[roleName];
-  const own = reading.name(measured);
+  const { reading, parts: own } = measured;
   const others = new Set(
-    reading.columns.filter((column) => column !== measured).map((column) => reading.name(column).plain),
+    reading.columns.filter((column) => column !== measured).map((column) => column.parts.plain),
   );
-  const followsOther = (column: string): boolean => {
+  const followsOther = (column: Column): boolean => {
     const before = reading.columns[reading.columns.indexOf(column) - 1];
     if (before === undefined || before === measured) return false;
-    const { plain } = reading.name(before);
+    const { plain } = before.parts;
     return [
       OTHER_MEASUREMENT,
       MAGNITUDE,
@@ -52,8 +51,8 @@ function claims(
       /^(sigma|σ|v)$/,
     ].some((pattern) => pattern.test(plain));
   };
-  const rankOf = (column: string, { of, form }: ErrorName): number => {
-    const { bare } = reading.name(column);
+  const rankOf = (column: Column, { of, form }: ErrorName): number => {
+    const { bare } = column.parts;
     // e_Sigma and e_sigma differ only in case.
     if (of === own.plain) return others.has(of) && !bare.includes(own.bare) ? Infinity : 0;
     if (form === "bound" || others.has(of)) return Infinity;
@@ -64,19 +63,19 @@ function claims(
     return scale === own.scale || (subject !== "" && own.scale === "linear") ? 1 : Infinity;
   };
   return among.flatMap((column) => {
-    const ranked = errorReadings(reading.name(column)).map((name) => ({
+    if (column === measured) return [];
+    const ranked = errorReadings(column.parts).map((name) => ({
       ...name,
       column,
       rank: rankOf(column, name),
     }));
-    const description = reading.description(column),
-      isNext = reading.columns[reading.columns.indexOf(column) - 1] === measured;
+    const isNext = reading.columns[reading.columns.indexOf(column) - 1] === measured;
     const isDescribed =
-      /^(uncertainty|error) (in|on|of) (\S+)$/i.exec(description)?.[3] === measured ||
-      (isNext && isUnnamed(column) && /^(its |the )?(error|uncertainty)/i.test(description));
+      /^(uncertainty|error) (in|on|of) (\S+)$/i.exec(column.description)?.[3] === measured.name ||
+      (isNext && isUnnamed(column.name) && /^(its |the )?(error|uncertainty)/i.test(column.description));
     if (isDescribed) ranked.push({ of: own.plain, form: "deviation", column, rank: 2 });
     // Readers number a repeated name. Each "err" then belongs to the column before it.
-    if (isNext && reading.columns.includes(REPEATED_ERROR.exec(column)?.[1] as string))
+    if (isNext && reading.column(REPEATED_ERROR.exec(column.name)?.[1]))
       ranked.push({ of: "", form: "deviation", column, rank: 0.5 });
     return ranked
       .filter(({ rank }) => rank < Infinity)
@@ -86,31 +85,28 @@ function claims(
 }
 
 /** The two sides of one error, if that is what these are. The CDS calls them e_X and E_X. */
-function asSides(reading: Reading, measured: string, pair: ErrorColumns): ErrorColumns | undefined {
+function asSides(measured: Column, pair: ErrorColumns): ErrorColumns | undefined {
   if (pair.length !== 2 || pair[0].form !== pair[1].form) return undefined;
   const sided = pair.map((each) => ({
     ...each,
-    side: each.side ?? { e_: "low" as const, E_: "high" as const }[each.column.slice(0, 2)],
+    side: each.side ?? { e_: "low" as const, E_: "high" as const }[each.column.name.slice(0, 2)],
   }));
   const [low, high] = ["low", "high"].map((side) => sided.find((each) => each.side === side));
   if (!low || !high || low.of !== high.of) return undefined;
   if (low.form !== "bound") return [low, high];
-  const [below, above] = [low, high].map(({ column }) => reading.peek(column));
-  return reading.peek(measured).some((value, row) => below[row] > value || above[row] < value)
+  const [below, above] = [low, high].map(({ column }) => column.peek());
+  return measured.peek().some((value, row) => below[row] > value || above[row] < value)
     ? undefined
     : [low, high];
 }
 
 /** What the name of a column that the user has chosen says of its form. */
-function namedError(reading: Reading, column: string): ErrorColumn {
-  const name = reading.name(column);
-  if (/^(w|wt|weights?|snr?)$/.test(name.plain))
-    reading.refuse(
-      column,
-      undefined,
-      `a weight is no error. Derive a column of errors from it, and name that with ${reading.option("error")}.`,
+function namedError(column: Column): ErrorColumn {
+  if (/^(w|wt|weights?|snr?)$/.test(column.parts.plain))
+    column.refuse(
+      `a weight is no error. Derive a column of errors from it, and name that with ${column.reading.option("error")}.`,
     );
-  const special = errorReadings(name).find(
+  const special = errorReadings(column.parts).find(
     ({ form, of }) => form !== "bound" && (form !== "deviation" || splitScale(of).scale !== "linear"),
   );
   return { of: "", form: "deviation", ...special, column };
@@ -118,40 +114,32 @@ function namedError(reading: Reading, column: string): ErrorColumn {
 
 /** Empty if the table has none and they are `optional`. */
 export function findErrors(
-  reading: Reading,
-  measured: string,
+  measured: Column,
   role: RoleName,
   named: string | undefined,
-  among: readonly string[],
+  among: readonly Column[],
   isOptional: boolean,
 ): ErrorColumns {
-  const all = claims(
-    reading,
-    measured,
-    role,
-    among.filter((column) => column !== measured),
-  );
+  const { reading } = measured;
+  const all = claims(measured, role, among);
   const bounds = asSides(
-    reading,
     measured,
     all.filter(({ form }) => form === "bound"),
   );
   const widths = all.filter(({ form }) => form !== "bound");
   if (named !== undefined) {
-    chooseColumn(reading, "error", named, { found: [], passedOver: [] });
-    if (bounds?.some(({ column }) => column === named)) return bounds;
-    const subject = errorReadings(reading.name(named)).find(
-      ({ of }) => of === reading.name(measured).subject,
-    );
+    const chosen = chooseColumn(reading, "error", named);
+    if (bounds?.some(({ column }) => column === chosen)) return bounds;
+    const subject = errorReadings(chosen.parts).find(({ of }) => of === measured.parts.subject);
     return [
-      widths.find(({ column }) => column === named) ?? {
-        ...namedError(reading, named),
+      widths.find(({ column }) => column === chosen) ?? {
+        ...namedError(chosen),
         ...(subject?.form === "deviation" && subject),
       },
     ];
   }
   const best = widths.filter(({ rank }) => widths.every((other) => rank <= other.rank));
-  const sides = best.length > 0 ? asSides(reading, measured, best) : bounds;
+  const sides = best.length > 0 ? asSides(measured, best) : bounds;
   if (sides) return sides;
   // rv_var may as well be a flag for variability, and one side is half of an error.
   const usable = best.filter(({ form, side }) => best.length > 1 || (form !== "variance" && !side));
@@ -164,45 +152,30 @@ export function findErrors(
   return best.filter((each) => each.column === column);
 }
 
-const isPercent = (reading: Reading, column: string): boolean =>
-  PERCENT.test(reading.origin(column)?.unit ?? reading.name(column).unit ?? "");
+const isPercent = (column: Column): boolean => PERCENT.test(column.unit ?? "");
 
 /** The unit that an error column states, unless that is only its scale, or a number of stars. */
-export function errorUnit(
-  reading: Reading,
-  { column, form }: ErrorColumn,
-  kind: Kind,
-): FoundUnit | undefined {
-  const stated = unitsStatedFor(reading, column, kind);
-  if (
-    isPercent(reading, column) ||
-    form === "inverseVariance" ||
-    stated.some(({ written }) => isCount(written))
-  )
+export function errorUnit({ column, form }: ErrorColumn, kind: Kind): FoundUnit | undefined {
+  const stated = statedUnits(column, kind);
+  if (isPercent(column) || form === "inverseVariance" || stated.some(({ written }) => isCount(written)))
     return undefined;
-  const unit = ownUnit(reading, column, kind);
+  const unit = ownUnit(column, kind);
   return unit && form === "variance" ? { ...unit, scale: "linear" } : unit;
 }
 
 /** An error is on its value's scale unless its own name or unit says otherwise. */
-function errorScale(
-  reading: Reading,
-  { column, of, form }: ErrorColumn,
-  value: Measure,
-  kind: Kind,
-  unit?: FoundUnit,
-): Scale {
+function errorScale({ column, of, form }: ErrorColumn, value: Measure, unit?: FoundUnit): Scale {
   // d ln x = dx / x.
-  if (form === "relative" || isPercent(reading, column)) return "ln";
+  if (form === "relative" || isPercent(column)) return "ln";
   if (form === "bound") return value.scale;
   const named = splitScale(of).scale;
-  if (of !== "" && named !== reading.name(value.column).scale) return named;
+  if (of !== "" && named !== value.column.parts.scale) return named;
   const stated =
-    form === "deviation" && of !== reading.name(value.column).plain
-      ? scaleOf(reading, column, kind)
+    form === "deviation" && of !== value.column.parts.plain
+      ? statedScale(column, value.kind)
       : (unit?.scale ?? "linear");
   if (stated !== "linear") return stated;
-  if (/^dex$/i.test(reading.origin(column)?.unit ?? reading.name(column).unit ?? "")) return "log10";
+  if (/^dex$/i.test(column.unit ?? "")) return "log10";
   return unit && (value.scale === "squared" || value.scale === "magnitude") ? "linear" : value.scale;
 }
 
@@ -215,37 +188,35 @@ function propagate(scale: Scale, width: number, factor: number, value: number): 
 }
 
 /** In kpc and km/s, for the `values` that `value` has in `rows`. Unequal sides are averaged. */
-export function errorsOf(
-  reading: Reading,
+export function convertedErrors(
   errors: ErrorColumns,
   value: Measure,
-  kind: Kind,
-  { rows, values, distance }: { rows: readonly number[]; values: Float64Array; distance?: number },
+  rows: readonly number[],
+  values: Float64Array,
 ): Float64Array {
-  const overruled = value.unit.from === "as given" ? unitsStatedFor(reading, value.column, kind) : undefined;
+  const { kind, distance } = value,
+    { reading } = value.column;
+  const overruled = value.unit.from === "as given" ? statedUnits(value.column, kind) : undefined;
   const total = new Float64Array(rows.length);
   for (const error of errors) {
     const { column, form, side } = error;
     // An option that mends the value's unit mends the same unit of its error, and one that is unknown or lost.
     const isMended =
       overruled &&
-      unitsStatedFor(reading, column, kind).every(({ written }) => {
-        const [own, theirs] = [written, overruled[0]?.written ?? ""].map((each) => parseUnit(kind, each));
+      statedUnits(column, kind).every(({ written }) => {
+        const [own, theirs] = [written, overruled[0]?.written ?? ""].map((each) => conversion(each, kind));
         return !own || (theirs && isSameSize(own, theirs));
       });
-    const unit = isMended ? undefined : errorUnit(reading, error, kind);
-    const scale = errorScale(reading, error, value, kind, unit);
+    const unit = isMended ? undefined : errorUnit(error, kind);
+    const scale = errorScale(error, value, unit);
     const isAbsolute = scale === "linear" || scale === "squared";
     if (scale === "linear" && value.scale === "magnitude" && !unit)
-      reading.refuse(
-        column,
-        undefined,
-        `it has no unit, and ${show(value.column)} is in magnitudes. Name an error in magnitudes with ${reading.option("error")}.`,
+      column.refuse(
+        `it has no unit, and ${value.column.quoted} is in magnitudes. Name an error in magnitudes with ${reading.option("error")}.`,
       );
-    const factor = unit && isAbsolute ? factorOf(reading, column, unit, distance) : value.factor;
-    const share = isPercent(reading, column) ? 0.01 : 1;
-    const read = reading.values(
-      column,
+    const factor = unit && isAbsolute ? fullFactor(column, unit, distance) : value.factor;
+    const share = isPercent(column) ? 0.01 : 1;
+    const read = column.values(
       rows,
       (cell) => form === "bound" || cell > 0 || (side === "low" && errors.length === 2),
       "an error must be above 0",
@@ -268,14 +239,13 @@ export function errorsOf(
       ...FORM_REMARKS[form],
       ...(errors.length === 2 ? [`the ${side} side; the two are averaged`] : []),
     ];
-    reading.choose({ role: "error", column, unit: written, remarks });
+    reading.choose("error", column, remarks, { unit: written });
   }
   const unfit = total.findIndex((error) => !(error > 0 && error < Infinity));
   if (unfit >= 0)
-    reading.refuse(
-      errors[0].column,
-      rows[unfit],
+    errors[0].column.refuse(
       `an error must be above 0, but comes to ${total[unfit]}. Mend it, or remove the row.`,
+      rows[unfit],
     );
   return total;
 }

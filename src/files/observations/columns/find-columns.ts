@@ -1,11 +1,11 @@
 // Finds the one column that plays a role, or asks which does.
 
-import { listed, show, suggest } from "../../../base/options.js";
+import { show, suggest } from "../../../base/options.js";
 import { errorReadings, isUnnamed } from "./column-names.js";
-import { legendOf } from "./comments.js";
-import type { ColumnOption, Reading } from "../reading.js";
+import { legend } from "./comments.js";
+import { type Column, listColumns, type Reading } from "../reading.js";
 import { MAGNITUDE, PHOTOMETRY, type Role, type RoleName, ROLES } from "./roles.js";
-import { isAnyUnit, parseUnit } from "./units.js";
+import { conversion, isAnyUnit } from "./units.js";
 
 const VERSION =
   "(?:corr|cor|corrected|calib|raw|new|old|alt|mean|avg|ave|average|median|final|best|adopted|comb|combined|obs|observed|int|intr|intrinsic|true|lit|gaia|sub|bgsub|net|mr|mp)";
@@ -23,34 +23,30 @@ const SAME_PLACE = 2 / 3600;
 
 export interface Candidates {
   /** Those with the best claim. More than one is a question. */
-  readonly found: readonly string[];
+  readonly found: readonly Column[];
   /** Those with a weaker claim. */
-  readonly passedOver: readonly string[];
+  readonly passedOver: readonly Column[];
   /** Said if none is found, such as why a likely column was not taken. */
   readonly hint?: string;
 }
 
-const statedUnit = (reading: Reading, column: string): string | undefined =>
-  reading.origin(column)?.unit ?? reading.name(column).unit;
-
 /** V and r are bands as well as a velocity and a radius. Without a unit, the values and the other columns decide. */
-function isMagnitude(reading: Reading, column: string, hasRivals: boolean): boolean {
-  const { bare, plain } = reading.name(column),
-    unit = statedUnit(reading, column);
+function isMagnitude(column: Column, hasRivals: boolean): boolean {
+  const { reading, unit } = column,
+    { bare, plain } = column.parts;
   if (unit !== undefined) return /^mag/i.test(unit);
-  if (COLOUR.test(bare) || MAGNITUDE.test(plain) || /^phot/i.test(reading.origin(column)?.ucd ?? ""))
-    return true;
+  if (COLOUR.test(bare) || MAGNITUDE.test(plain) || /^phot/i.test(column.facts.ucd ?? "")) return true;
   if (!/^[vr]0?$/.test(plain)) return false;
-  if (/magnitude/i.test(reading.description(column) || legendOf(reading, column))) return true;
-  const values = reading.peek(column).filter((value) => Math.abs(value) < 99);
+  if (/magnitude/i.test(column.description || legend(column))) return true;
+  const values = column.peek().filter((value) => Math.abs(value) < 99);
   const inRange = values.filter((value) => value > MAGNITUDES[0] && value < MAGNITUDES[1]).length;
   if (inRange < values.length || 2 * inRange < reading.table.numRows()) return false;
   const hasBands = reading.columns.some((other) =>
-    [PHOTOMETRY, MAGNITUDE].some((pattern) => pattern.test(reading.name(other).plain)),
+    [PHOTOMETRY, MAGNITUDE].some((pattern) => pattern.test(other.parts.plain)),
   );
-  const isPrecise = (other: string): boolean =>
-    errorReadings(reading.name(other)).some(({ of }) => of === "v") &&
-    reading.peek(other).every((error) => !(error > PHOTOMETRIC_ERROR));
+  const isPrecise = (other: Column): boolean =>
+    errorReadings(other.parts).some(({ of }) => of === "v") &&
+    other.peek().every((error) => !(error > PHOTOMETRIC_ERROR));
   return hasRivals || hasBands || bare === "V" || (plain === "v" && reading.columns.some(isPrecise));
 }
 
@@ -60,58 +56,58 @@ function suitsCase(role: RoleName, bare: string): boolean {
   return role === "dispersion" && /^(sig|σ)/.test(bare);
 }
 
-function isVersion(reading: Reading, column: string, role: RoleName): boolean {
+function isVersion(column: Column, role: RoleName): boolean {
   const { names, hasVersions }: Role = ROLES[role],
-    { bare, plain } = reading.name(column);
-  if (!hasVersions || isUnnamed(column)) return false;
+    { bare, plain } = column.parts;
+  if (!hasVersions || isUnnamed(column.name)) return false;
   const isStem = (stem = ""): boolean =>
     names.test(stem) || (/^(sigma|σ)$/.test(stem) && suitsCase(role, bare));
   if (VERSIONED.some((pattern) => isStem(pattern.exec(plain)?.[1]))) return true;
   return (
     role === "velocity" &&
     INSTRUMENT.test(bare) &&
-    reading.columns.some((other) => errorReadings(reading.name(other)).some(({ of }) => of === plain))
+    column.reading.columns.some((other) => errorReadings(other.parts).some(({ of }) => of === plain))
   );
 }
 
 /** 0 for the surest claim, and Infinity for none. */
-function rankOf(reading: Reading, column: string, role: RoleName): number {
+function rank(column: Column, role: RoleName): number {
   const { names, fallbacks = [], ucd, description }: Role = ROLES[role];
-  const { bare, subject, scale } = reading.name(column);
+  const { bare, subject, scale } = column.parts;
   if (role === "dispersion" && bare.includes("Σ")) return Infinity;
-  if (isVersion(reading, column, role)) return 0;
+  if (isVersion(column, role)) return 0;
   const fallback = fallbacks.findIndex((pattern) => pattern.test(subject));
   const isSure =
     names.test(subject) || (fallback === 0 && suitsCase(role, bare.replace(/^l(og|g|n)(10)?[\s_]*/i, "")));
   // Beside R, log R only repeats it.
   if (isSure || fallback >= 0) return (isSure ? 0 : 1 + fallback) + (scale === "linear" ? 0 : 0.5);
-  const declared = reading.origin(column)?.ucd ?? "";
+  const declared = column.facts.ucd ?? "";
   if (/stat\.|error/i.test(declared)) return Infinity;
-  return ucd?.test(declared) || description?.test(reading.description(column)) ? 10 : Infinity;
+  return ucd?.test(declared) || description?.test(column.description) ? 10 : Infinity;
 }
 
-function agree(reading: Reading, a: string, b: string, test: (a: number, b: number) => boolean): boolean {
-  const others = reading.peek(b);
-  return reading
-    .peek(a)
+function agree(a: Column, b: Column, test: (a: number, b: number) => boolean): boolean {
+  const others = b.peek();
+  return a
+    .peek()
     .every((value, row) => (Number.isNaN(value) ? Number.isNaN(others[row]) : test(value, others[row])));
 }
 
 /** Drops the rivals that are no real alternative to the first. */
-function withoutRepeats(reading: Reading, role: RoleName, rivals: readonly string[]): readonly string[] {
+function withoutRepeats(role: RoleName, rivals: readonly Column[]): readonly Column[] {
   const [first, ...rest] = rivals;
   if (rest.length === 0) return rivals;
   if (ROLES[role].kind === "angle")
-    return rest.every((other) => agree(reading, first, other, (a, b) => Math.abs(a - b) < SAME_PLACE))
+    return rest.every((other) => agree(first, other, (a, b) => Math.abs(a - b) < SAME_PLACE))
       ? [first]
       : rivals;
   if (
     role === "dispersion" &&
-    rest.every((other) => agree(reading, first, other, (a, b) => Math.abs(a * a - b) < 0.02 * b))
+    rest.every((other) => agree(first, other, (a, b) => Math.abs(a * a - b) < 0.02 * b))
   )
     return [first];
   // Beside rv1 and rv2, plain rv is their mean.
-  const numberOf = (column: string): string | undefined => VERSIONED[0].exec(reading.name(column).plain)?.[2];
+  const numberOf = (column: Column): string | undefined => VERSIONED[0].exec(column.parts.plain)?.[2];
   const epochs = rivals.filter(numberOf);
   const areEpochs =
     epochs.length > 1 &&
@@ -123,67 +119,64 @@ function withoutRepeats(reading: Reading, role: RoleName, rivals: readonly strin
 export function candidatesFor(
   reading: Reading,
   role: RoleName,
-  among: readonly string[] = reading.columns,
+  among: readonly Column[] = reading.columns,
 ): Candidates {
   const { kind } = ROLES[role];
-  const ranks = new Map(among.map((column) => [column, rankOf(reading, column, role)]));
+  const ranks = new Map(among.map((column) => [column, rank(column, role)]));
   const named = among.filter((column) => ranks.get(column) !== Infinity);
   const rivalCount = named.filter((column) => ranks.get(column) === 0).length;
   const magnitudes =
     kind === "surfaceDensity"
       ? []
-      : named.filter((column) => isMagnitude(reading, column, rivalCount > 1 && kind === "velocity"));
+      : named.filter((column) => isMagnitude(column, rivalCount > 1 && kind === "velocity"));
   const possible = named.filter((column) => !magnitudes.includes(column));
-  const fitting = possible.filter((column) => {
-    const unit = statedUnit(reading, column);
-    return unit === undefined || parseUnit(kind, unit) || !isAnyUnit(unit);
-  });
+  const fitting = possible.filter(
+    ({ unit }) => unit === undefined || conversion(unit, kind) || !isAnyUnit(unit),
+  );
   // If only columns of the wrong unit are left, the complaint about that unit is the clearest.
   const pool = fitting.length > 0 ? fitting : possible;
   const best = Math.min(...pool.map((column) => ranks.get(column) as number));
   const found = withoutRepeats(
-    reading,
     role,
     pool.filter((column) => ranks.get(column) === best),
   );
   return {
     found,
     passedOver: named.filter((column) => !found.includes(column)),
-    hint: magnitudes.length > 0 ? `${listed(magnitudes)} looks like a magnitude.` : undefined,
+    hint: magnitudes.length > 0 ? `${listColumns(magnitudes)} looks like a magnitude.` : undefined,
   };
 }
 
 /** The column that the user `named` in `option`, or else the only one found. */
 export function chooseColumn(
   reading: Reading,
-  option: ColumnOption,
+  option: string,
   named: string | undefined,
-  { found, passedOver, hint }: Candidates,
-): string {
+  { found, passedOver, hint }: Candidates = { found: [], passedOver: [] },
+): Column {
   const { columns, source } = reading;
-  if (named !== undefined) {
-    if (!columns.includes(named))
-      reading.fail(`${source} has no column ${show(named)}. ${suggest(named, columns)}`);
-    return named;
-  }
+  if (named !== undefined)
+    return (
+      reading.column(named) ??
+      reading.fail(`${source} has no column ${show(named)}. ${suggest(named, reading.table.columnNames())}`)
+    );
   if (found.length === 1) {
     if (passedOver.length > 0)
-      reading.note(`For the ${option}, ${show(found[0])} was preferred to ${listed(passedOver)}.`);
+      reading.note(`For the ${option}, ${found[0].quoted} was preferred to ${listColumns(passedOver)}.`);
     return found[0];
   }
   const problem =
     found.length > 1
-      ? `the ${option} could be any of the columns ${listed(found)} of ${source}.`
-      : `no column of ${source} is plainly the ${option}. Its columns are ${listed(columns)}.`;
+      ? `the ${option} could be any of the columns ${listColumns(found)} of ${source}.`
+      : `no column of ${source} is plainly the ${option}. Its columns are ${listColumns(columns)}.`;
   return reading.fail(
     `${problem} Name one with ${reading.option(option)}.${hint && found.length === 0 ? ` ${hint}` : ""}`,
   );
 }
 
 /** Whether a column's name, description or legend makes it a ring's edge. */
-export const isEdge = (reading: Reading, column: string): boolean =>
+export const isEdge = (column: Column): boolean =>
   [ROLES.innerEdge, ROLES.outerEdge].some(
     ({ names, description }) =>
-      names.test(reading.name(column).subject) ||
-      description.test(reading.description(column) || legendOf(reading, column)),
+      names.test(column.parts.subject) || description.test(column.description || legend(column)),
   );

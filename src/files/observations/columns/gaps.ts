@@ -2,7 +2,7 @@
 
 import { listed, roundTo } from "../../../base/options.js";
 import { extent } from "../../../base/numerics/grids.js";
-import type { Reading } from "../reading.js";
+import type { Column, Reading } from "../reading.js";
 
 /** Runs of nines, the ends of the integer types, and the fill values of numpy and netCDF. */
 const USUAL =
@@ -18,7 +18,7 @@ export interface GapRules {
 
 /** A column, and whether its real values span decades, as radii and densities do. */
 export interface Needed {
-  readonly column: string;
+  readonly column: Column;
   readonly isWide?: boolean;
   /** Whether a 0 may stand for no value, as it does among velocities. */
   readonly doubtsZero?: boolean;
@@ -66,7 +66,7 @@ export function completeRows(
   let left = [...rows];
   const skip = `${orElse}leave such rows out with ${reading.option("skipMissing", true)}`;
   for (const { column, isWide = false, doubtsZero } of needed) {
-    const values = Float64Array.from(left, (row) => reading.number(column, row));
+    const values = Float64Array.from(left, (row) => column.number(row));
     const marks = placeholders
       ? new Set(
           [...new Set(values)].filter(
@@ -83,25 +83,23 @@ export function completeRows(
     const quoted = listed([...marks].map(rounded));
     if (mustAsk && blanks > 0) {
       const advice = skipMissing ? `Fill it in, ${orElse}or name another column` : `Fill it in, or ${skip}`;
-      reading.refuse(
-        column,
-        left[values.findIndex(Number.isNaN)],
+      column.refuse(
         `the value is missing (${blanks} of ${left.length} rows lack one). ${advice}.`,
+        left[values.findIndex(Number.isNaN)],
       );
     }
     if (mustAsk && (!placeholders || gaps === left.length)) {
-      reading.refuse(
-        column,
-        left[values.findIndex(isGap)],
+      column.refuse(
         `${quoted} looks like a placeholder for no value (in ${gaps} of ${left.length} rows). If it is one, ${skip}. If it is measured, give ${reading.option("placeholders", [])}.`,
+        left[values.findIndex(isGap)],
       );
     }
     if (marks.size > 0 && !placeholders)
       reading.doubt(
-        `${quoted} in "${column}" is taken for no value, in ${gaps - blanks} of ${left.length} rows.`,
+        `${quoted} in "${column.name}" is taken for no value, in ${gaps - blanks} of ${left.length} rows.`,
       );
     const hasValue = (_: number, i: number): boolean => !isGap(values[i]);
-    const reason = `no value in "${column}"${marks.size > 0 ? `, or ${quoted}` : ""}`;
+    const reason = `no value in "${column.name}"${marks.size > 0 ? `, or ${quoted}` : ""}`;
     left = isFilled ? left.filter(hasValue) : reading.keep(left, hasValue, reason);
   }
   return left;

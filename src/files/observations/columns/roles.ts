@@ -21,6 +21,12 @@ const R = "(?:r|rad|radius|radii|theta|θ)";
 const edge = (side: string, number: 1 | 2): RegExp =>
   new RegExp(`^(?:r${number}|(?:bin|ring)?${R}${side}|${side}(?:${R}|edge)|(?:bin|ring|edge)${side})$`);
 const RADIUS_WORDS = /\b(radi(us|i|al distances?)|separations?|lengths?|annul(us|i)|rings?|bins?|R)\b/i;
+const motion = (along: string, ucd?: RegExp): Role => ({
+  kind: "properMotion",
+  names: new RegExp(`^(pm|mu|μ)${along}$`),
+  ucd,
+  words: /\bproper motions?\b/i,
+});
 const V = "(?:v|vel|velocity)";
 const SIGHT = "(?:los|lineofsight|hel|helio|heliocentric|hc|h|bary|rad|radial|r)";
 
@@ -99,6 +105,17 @@ export const ROLES = {
     ucd: /^(pos\.eq\.dec\b|POS_EQ_DEC_MAIN)/i,
     words: /\b(dec|declinations?|coordinates|positions)\b/i,
   },
+  distance: {
+    kind: "distance",
+    names: /^((helio|heliocentric)?dist(ance)?|(d|r|dist)(hel|helio|sun))$/,
+    words: /\bdistances?\b(?! (from|to|modul))/i,
+  },
+  pmRa: motion("(ra|alpha|α)(cos(dec?|delta|δ)|star)?", /^(pos\.pm;pos\.eq\.ra|POS_EQ_PMRA)/i),
+  pmDec: motion("(de|decl?|delta|δ)", /^(pos\.pm;pos\.eq\.dec|POS_EQ_PMDEC)/i),
+  phi1: { kind: "angle", names: /^(phi|φ|ϕ)1$/, words: /\bphi_?1\b/i },
+  phi2: { kind: "angle", names: /^(phi|φ|ϕ)2$/, words: /\bphi_?2\b/i },
+  pmPhi1: motion("(phi|φ|ϕ)1(cos(phi|φ|ϕ)2|star)?"),
+  pmPhi2: motion("(phi|φ|ϕ)2"),
 } as const satisfies Record<string, Role>;
 
 export type RoleName = keyof typeof ROLES;

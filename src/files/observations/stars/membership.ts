@@ -3,10 +3,10 @@
 import { listed, show } from "../../../base/options.js";
 import { isMissing, parseNumber } from "../../tables/numbers.js";
 import { extent } from "../../../base/numerics/grids.js";
-import { legendOf } from "../columns/comments.js";
+import { legend } from "../columns/comments.js";
 import { chooseColumn } from "../columns/find-columns.js";
 import type { GapRules } from "../columns/gaps.js";
-import type { Reading } from "../reading.js";
+import { type Column, listColumns, type Reading } from "../reading.js";
 
 const YES = /^(m|mem|memb|member|y|yes|t|true)$/i;
 const NO = /^(nm|non[- _]?mem(b|ber)?|not[- _]?(a )?member|n|no|f|false|field|foreground|fg|mw)$/i;
@@ -37,51 +37,50 @@ export interface MembershipRules extends GapRules {
   readonly memberFlags?: readonly (string | number | boolean)[];
 }
 
-const textOf = (reading: Reading, column: string, row: number): string =>
-  String(reading.at(column, row) ?? "").trim();
+const cellText = (column: Column, row: number): string => String(column.at(row) ?? "").trim();
 
-const distinctCells = (reading: Reading, column: string): string[] =>
-  [...new Set(reading.rows.map((row) => textOf(reading, column, row)))].filter((cell) => !isMissing(cell));
+const distinctCells = (column: Column): string[] =>
+  [...new Set(column.reading.rows.map((row) => cellText(column, row)))].filter((cell) => !isMissing(cell));
 
 const isFlagOrProbability = (cell: string): boolean =>
   YES.test(cell) || NO.test(cell) || (Number(cell) >= 0 && Number(cell) <= 1);
 
 /** 0 if a column is surely about membership, 1 if it serves for want of a surer one, and 2 if the user must say. */
-function rankOf(reading: Reading, column: string): number {
-  const { plain } = reading.name(column),
-    about = ABOUT_ANOTHER.exec(column);
-  if (about && reading.columns.includes(about[1] ?? about[2])) return Infinity;
+function rank(column: Column): number {
+  const { name, description } = column,
+    { plain } = column.parts,
+    about = ABOUT_ANOTHER.exec(name);
+  if (about && column.reading.column(about[1] ?? about[2])) return Infinity;
   if (NON_MEMBERSHIP.test(plain)) return 2;
-  if (NO_MEMBERSHIP.test(column)) return Infinity;
+  if (NO_MEMBERSHIP.test(name)) return Infinity;
   if (
     MEMBERSHIP.test(plain) ||
-    /^P\(M\)$/i.test(column) ||
-    /code\.member|CODE_MEMB/i.test(reading.origin(column)?.ucd ?? "")
+    /^P\(M\)$/i.test(name) ||
+    /code\.member|CODE_MEMB/i.test(column.facts.ucd ?? "")
   )
     return 0;
-  const isDescribed = /\bmember/i.test(reading.description(column));
-  const isText =
-    !ArrayBuffer.isView(reading.table.column(column)) && typeof reading.at(column, 0) !== "number";
-  const isInLegend = /\bmember/i.test(legendOf(reading, column));
+  const isDescribed = /\bmember/i.test(description);
+  const isText = !ArrayBuffer.isView(column.cells) && typeof column.at(0) !== "number";
+  const isInLegend = /\bmember/i.test(legend(column));
   if (!isDescribed && !isInLegend && !isText && !PROBABILITY.test(plain) && !VAGUE.test(plain))
     return Infinity;
-  const cells = distinctCells(reading, column);
+  const cells = distinctCells(column);
   const fits = cells.length > 0 && cells.every(isFlagOrProbability);
   if (cells.some((cell) => TELLING.test(cell))) return fits && cells.some((cell) => YES.test(cell)) ? 1 : 2;
   if (cells.some((cell) => SUGGESTIVE.test(cell))) return 2;
   if (isDescribed)
-    return fits && /^(\w+ ){0,3}member/i.test(reading.description(column))
+    return fits && /^(\w+ ){0,3}member/i.test(description)
       ? 1
-      : fits || /membership/i.test(reading.description(column))
+      : fits || /membership/i.test(description)
         ? 2
         : Infinity;
   if (PROBABILITY.test(plain)) return fits || plain !== "p" ? 1 : 2;
   return (isInLegend || VAGUE.test(plain)) && fits && cells.length > 1 ? 2 : Infinity;
 }
 
-function findMembership(reading: Reading, named: string | undefined): string | undefined {
-  if (named !== undefined) return chooseColumn(reading, "membership", named, { found: [], passedOver: [] });
-  const ranks = new Map(reading.columns.map((column) => [column, rankOf(reading, column)]));
+function findMembership(reading: Reading, named: string | undefined): Column | undefined {
+  if (named !== undefined) return chooseColumn(reading, "membership", named);
+  const ranks = new Map(reading.columns.map((column) => [column, rank(column)]));
   const candidates = reading.columns.filter((column) => ranks.get(column) !== Infinity);
   if (candidates.length === 0) return undefined;
   const best = Math.min(...candidates.map((column) => ranks.get(column) as number));
@@ -89,7 +88,7 @@ function findMembership(reading: Reading, named: string | undefined): string | u
   if (best === 2) {
     const { option } = reading;
     reading.fail(
-      `${listed(found)} of ${reading.source} may say which stars are members. If so, give ${option("membership", found[0])}, and the values that mark a member with ${option("memberFlags")}. To count every star, give ${option("membership", false)}.`,
+      `${listColumns(found)} of ${reading.source} may say which stars are members. If so, give ${option("membership", found[0].name)}, and the values that mark a member with ${option("memberFlags")}. To count every star, give ${option("membership", false)}.`,
     );
   }
   return chooseColumn(reading, "membership", undefined, {
@@ -99,35 +98,29 @@ function findMembership(reading: Reading, named: string | undefined): string | u
 }
 
 /** How a column's numbers become the probability of membership, and the words for that. */
-function probabilityScale(
-  reading: Reading,
-  column: string,
-): { of: (value: number) => number; remarks: string[] } {
-  const { plain, scale, unit } = reading.name(column);
-  if (/logodds|logit/.test(plain) || /log.odds/i.test(reading.description(column)))
+function probabilityScale(column: Column): { of: (value: number) => number; remarks: string[] } {
+  const { plain, scale } = column.parts;
+  if (/logodds|logit/.test(plain) || /log.odds/i.test(column.description))
     return { of: (value) => 1 / (1 + Math.exp(-value)), remarks: ["the natural logarithm of the odds"] };
   if (scale === "log10" || scale === "ln")
     return { of: (value) => (scale === "ln" ? Math.E : 10) ** value, remarks: ["a logarithm"] };
   // One large value may be a placeholder, and small whole numbers are codes.
-  const large = new Set(reading.peek(column).filter((value) => value > 1));
+  const large = new Set(column.peek().filter((value) => value > 1));
   const highest = extent([...large])[1];
   const isPercent =
-    /^(%|percent|pct)$/i.test(reading.origin(column)?.unit ?? unit ?? "") ||
+    /^(%|percent|pct)$/i.test(column.unit ?? "") ||
     ((large.size > 1 || large.has(100)) && highest >= 50 && highest <= 100 && /^p|prob/.test(plain));
   return isPercent
     ? { of: (value) => value / 100, remarks: ["in per cent"] }
     : { of: (value) => value, remarks: [] };
 }
 
-function flaggedRows(
-  reading: Reading,
-  column: string,
-  flags: readonly (string | number | boolean)[],
-): number[] {
+function flaggedRows(column: Column, flags: readonly (string | number | boolean)[]): number[] {
+  const { reading } = column;
   const key = (cell: string): string | number => parseNumber(cell, ".") ?? cell.toLowerCase();
   const wanted = new Set(flags.map((flag) => key(String(flag))));
-  reading.choose({ role: "membership", column, remarks: [`members have ${listed(flags)}`] });
-  return reading.keep(reading.rows, (row) => wanted.has(key(textOf(reading, column, row))), "not members");
+  reading.choose("membership", column, [`members have ${listed(flags)}`]);
+  return reading.keep(reading.rows, (row) => wanted.has(key(cellText(column, row))), "not members");
 }
 
 export function memberRows(reading: Reading, rules: MembershipRules): number[] {
@@ -142,21 +135,19 @@ export function memberRows(reading: Reading, rules: MembershipRules): number[] {
     );
     return reading.rows;
   }
-  if (memberFlags) return flaggedRows(reading, column, memberFlags);
+  if (memberFlags) return flaggedRows(column, memberFlags);
   const askForFlags = (row: number | undefined, problem: string): never =>
-    reading.refuse(
-      column,
+    column.refuse(
+      `${problem} The column holds ${listed(distinctCells(column).slice(0, 12))}. List the values that mark a member with ${option("memberFlags")}, or count every star with ${option("membership", false)}.`,
       row,
-      `${problem} The column holds ${listed(distinctCells(reading, column).slice(0, 12))}. List the values that mark a member with ${option("memberFlags")}, or count every star with ${option("membership", false)}.`,
     );
-  if (/\b0 ?[=:] ?(a |confirmed |probable )?member/i.test(reading.description(column)))
+  if (/\b0 ?[=:] ?(a |confirmed |probable )?member/i.test(column.description))
     askForFlags(undefined, "by its description, 0 marks a member.");
 
-  const scale = probabilityScale(reading, column);
-  const isReversed =
-    NON_MEMBERSHIP.test(reading.name(column).plain) || REJECTION.test(reading.name(column).plain);
+  const scale = probabilityScale(column);
+  const isReversed = NON_MEMBERSHIP.test(column.parts.plain) || REJECTION.test(column.parts.plain);
   const chances = reading.rows.map((row) => {
-    const cell = textOf(reading, column, row);
+    const cell = cellText(column, row);
     if (isMissing(cell) || placeholders?.includes(Number(cell))) return NaN;
     const chance = YES.test(cell) ? 1 : NO.test(cell) ? 0 : scale.of(parseNumber(cell, ".") ?? NaN);
     if (chance >= 0 && chance <= 1) return isReversed ? 1 - chance : chance;
@@ -170,12 +161,11 @@ export function memberRows(reading: Reading, rules: MembershipRules): number[] {
   });
   const blank = skipMissing
     ? -1
-    : chances.findIndex((chance, row) => Number.isNaN(chance) && isMissing(textOf(reading, column, row)));
+    : chances.findIndex((chance, row) => Number.isNaN(chance) && isMissing(cellText(column, row)));
   if (blank >= 0)
-    reading.refuse(
-      column,
-      blank,
+    column.refuse(
       `the membership is missing. Fill it in, or leave such rows out with ${option("skipMissing", true)}.`,
+      blank,
     );
   const isGraded = chances.some((chance) => chance > 0 && chance < 1);
   const remarks = [
@@ -183,17 +173,16 @@ export function memberRows(reading: Reading, rules: MembershipRules): number[] {
     ...(isReversed ? ["it marks non-members"] : []),
     isGraded ? `members have a probability of at least ${minimumMembership}` : "a flag",
   ];
-  reading.choose({ role: "membership", column, remarks });
+  reading.choose("membership", column, remarks);
   const known = reading.keep(
     reading.rows,
     (row) => !Number.isNaN(chances[row]),
-    `no value in ${show(column)}`,
+    `no value in ${column.quoted}`,
   );
   // A float32 holds 0.9 as 0.89999998, and a flag for "no" is not a probability that a threshold of 0 lets in.
   return reading.keep(
     known,
-    (row) =>
-      chances[row] >= minimumMembership - 1e-7 && (isReversed || !NO.test(textOf(reading, column, row))),
+    (row) => chances[row] >= minimumMembership - 1e-7 && (isReversed || !NO.test(cellText(column, row))),
     "not members",
   );
 }

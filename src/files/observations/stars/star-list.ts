@@ -14,7 +14,14 @@ import { cross, dot, norm } from "../../../base/numerics/vectors.js";
 import { RADIANS_PER_DEGREE } from "../../../base/units.js";
 import { SKY_RULES, type SkyCoordinates, spaceVelocity } from "../../../physics/sky/coordinates.js";
 import { compassOf } from "../../../physics/sky/frame.js";
-import { assumed, measure, radiusUnitOf, unitOf, valuesOf } from "../columns/column-units.js";
+import {
+  assumed,
+  convertedAngles,
+  convertedValues,
+  measure,
+  measureRadii,
+  settleUnit,
+} from "../columns/measure.js";
 import { candidatesFor, chooseColumn } from "../columns/find-columns.js";
 import { completeRows } from "../columns/gaps.js";
 import { memberRows } from "./membership.js";
@@ -80,7 +87,7 @@ export interface Member {
 
 /** A table with a row for each spectrum counts a star as often as it was observed. */
 function checkRepeats(reading: Reading, ra: Float64Array, dec: Float64Array): void {
-  if (!reading.columns.some((column) => EPOCH.test(reading.name(column).plain))) return;
+  if (!reading.columns.some((column) => EPOCH.test(column.parts.plain))) return;
   const places = new Set(Array.from(ra, (each, i) => `${each} ${dec[i]}`)).size;
   if (places < ra.length)
     reading.doubt(
@@ -88,7 +95,7 @@ function checkRepeats(reading: Reading, ra: Float64Array, dec: Float64Array): vo
     );
 }
 
-function aboutCentre(reading: Reading, caller: string, settings: Settings): Member[] {
+function aboutCentre(reading: Reading, settings: Settings): Member[] {
   const { pmRa, pmDec, radialVelocity } = SKY_RULES;
   const rules = {
     ...SKY_RULES,
@@ -96,22 +103,14 @@ function aboutCentre(reading: Reading, caller: string, settings: Settings): Memb
     pmDec: pmDec.default(0),
     radialVelocity: radialVelocity.default(0),
   };
-  const centre = checkOptions(`${caller}: centre`, rules, settings.centre);
+  const centre = checkOptions(`${reading.caller.name}: centre`, rules, settings.centre);
   const angles = (["ra", "dec"] as const).map((role) => {
     const column = chooseColumn(reading, role, settings[role], candidatesFor(reading, role));
     const given = role === "dec" && /^h/i.test(settings.angleUnit ?? "") ? undefined : settings.angleUnit;
-    return measure(reading, role, column, "angle", unitOf(reading, column, role, given) ?? assumed("deg"));
+    return measure(role, column, "angle", settleUnit(column, role, given) ?? assumed("deg"));
   });
   const rows = completeRows(reading, memberRows(reading, settings), angles, settings);
-  const [ra, dec] = [360, 90].map((limit, i) =>
-    valuesOf(
-      reading,
-      angles[i],
-      rows,
-      (angle) => Math.abs(angle) <= limit,
-      `the angle must be within ±${limit}°`,
-    ),
-  );
+  const [ra, dec] = [360, 90].map((limit, i) => convertedAngles(angles[i], rows, limit));
   reading.note(`Radii are measured from ra ${centre.ra}°, dec ${centre.dec}°, at ${centre.distance} kpc.`);
   checkRepeats(reading, ra, dec);
   const middle = compassOf(centre.ra, centre.dec).away,
@@ -120,10 +119,9 @@ function aboutCentre(reading: Reading, caller: string, settings: Settings): Memb
     const direction: Vector = compassOf(ra[i], dec[i]).away;
     const angle = Math.atan2(norm(cross(direction, middle)), dot(direction, middle));
     if (angle > FURTHEST * RADIANS_PER_DEGREE && settings.outerRadius === undefined) {
-      reading.refuse(
-        angles[0].column,
-        row,
+      angles[0].column.refuse(
         `this member lies ${brief(angle / RADIANS_PER_DEGREE, 3)}° from the centre. If the table holds several galaxies, filter it, or give ${reading.option("outerRadius")}. Otherwise check ${reading.option("centre")} and ${reading.option("angleUnit")}.`,
+        row,
       );
     }
     return {
@@ -138,25 +136,18 @@ function byRadius(reading: Reading, settings: Settings): { members: Member[]; is
   const { option } = reading;
   if (
     settings.radius === undefined &&
-    candidatesFor(reading, "ra").found.some((column) => !/^(alpha|α)$/.test(column))
+    candidatesFor(reading, "ra").found.some((column) => !/^(alpha|α)$/.test(column.name))
   )
     reading.fail(
       `give the galaxy's centre with ${option("centre")}: its ra, dec and distance. Or name a column of radii with ${option("radius")}.`,
       TypeError,
     );
   // Among stars, x is an offset along one axis.
-  const among = reading.columns.filter((column) => reading.name(column).subject !== "x");
+  const among = reading.columns.filter((column) => column.parts.subject !== "x");
   const column = chooseColumn(reading, "radius", settings.radius, candidatesFor(reading, "radius", among));
-  const radius = measure(
-    reading,
-    "radius",
-    column,
-    "radius",
-    radiusUnitOf(reading, column, settings),
-    settings.distance,
-  );
+  const radius = measureRadii("radius", column, settings);
   const rows = completeRows(reading, memberRows(reading, settings), [{ column, isWide: true }], settings);
-  const radii = valuesOf(reading, radius, rows, (value) => value >= 0, "a radius cannot be negative");
+  const radii = convertedValues(radius, rows, (value) => value >= 0, "a radius cannot be negative");
   return {
     members: rows.map((row, i) => ({ row, radius: radii[i], perspective: 0 })),
     isAssumed: radius.unit.from === "assumed",
@@ -167,7 +158,7 @@ function byRadius(reading: Reading, settings: Settings): { members: Member[]; is
  * From the centre outwards.
  * @internal
  */
-export function membersOf(reading: Reading, caller: string, settings: Settings): Member[] {
+export function findMembers(reading: Reading, settings: Settings): Member[] {
   const { centre, outerRadius = Infinity } = settings,
     { option } = reading;
   const unused = (
@@ -179,7 +170,7 @@ export function membersOf(reading: Reading, caller: string, settings: Settings):
       TypeError,
     );
   const { members, isAssumed } = centre
-    ? { members: aboutCentre(reading, caller, settings), isAssumed: false }
+    ? { members: aboutCentre(reading, settings), isAssumed: false }
     : byRadius(reading, settings);
   const within = reading
     .keep(members, ({ radius }) => radius < outerRadius, `beyond ${outerRadius} kpc`)

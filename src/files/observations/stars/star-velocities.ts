@@ -1,12 +1,12 @@
 // The members' velocities and their errors.
 
-import { brief, show } from "../../../base/options.js";
-import { assumed, type FoundUnit, measure, unitOf, valuesOf } from "../columns/column-units.js";
-import { errorsOf, errorUnit, findErrors } from "../columns/error-columns.js";
+import { brief } from "../../../base/options.js";
+import { assumed, convertedValues, measure, settleUnit } from "../columns/measure.js";
+import { convertedErrors, errorUnit, findErrors } from "../columns/error-columns.js";
 import { candidatesFor, chooseColumn } from "../columns/find-columns.js";
 import { completeRows, type GapRules } from "../columns/gaps.js";
 import { dominate, findOutliers } from "./outliers.js";
-import type { Reading } from "../reading.js";
+import type { Column, Reading } from "../reading.js";
 import { GALACTIC_FRAME, MAGNITUDE } from "../columns/roles.js";
 import type { Member } from "./star-list.js";
 
@@ -22,50 +22,43 @@ export interface VelocityRules extends GapRules {
 
 /** In km/s, from the centre outwards, with perspective taken out. */
 export interface Velocities {
-  readonly column: string;
+  readonly column: Column;
   readonly members: readonly Member[];
   readonly velocities: Float64Array;
   readonly errors: Float64Array;
 }
 
-export function velocitiesOf(reading: Reading, listed: readonly Member[], rules: VelocityRules): Velocities {
+export function readVelocities(
+  reading: Reading,
+  listed: readonly Member[],
+  rules: VelocityRules,
+): Velocities {
   const { defaultError } = rules,
     { option } = reading;
   const column = chooseColumn(reading, "velocity", rules.velocity, candidatesFor(reading, "velocity"));
   const errorColumns = findErrors(
-    reading,
     column,
     "velocity",
     rules.error,
     reading.columns,
     defaultError !== undefined,
   );
-  const ofError = (): FoundUnit | undefined => {
-    const unit = errorColumns[0] && errorUnit(reading, errorColumns[0], "velocity");
-    return unit && { ...unit, from: "as its error" };
-  };
-  const unit = unitOf(reading, column, "velocity", rules.unit);
+  const unit = settleUnit(column, "velocity", rules.unit);
   // Errors in m/s beside velocities in km/s are common, so the errors' unit says nothing certain of the velocities'.
-  const ofErrors = unit ? undefined : ofError();
+  const ofErrors = !unit && errorColumns[0] && errorUnit(errorColumns[0], "velocity");
   if (ofErrors && ofErrors.factor !== 1)
     reading.doubt(
-      `${show(column)} has no unit, and is taken to be in km/s, though its error is in ${ofErrors.written}. Check ${option("unit")}.`,
+      `${column.quoted} has no unit, and is taken to be in km/s, though its error is in ${ofErrors.written}. Check ${option("unit")}.`,
     );
-  const velocity = measure(reading, "velocity", column, "velocity", unit ?? assumed("km/s"));
-  const { plain } = reading.name(column);
+  const velocity = measure("velocity", column, "velocity", unit ?? assumed("km/s"));
+  const { plain } = column.parts;
   if (velocity.scale !== "linear" || MAGNITUDE.test(plain))
-    reading.refuse(
-      column,
-      undefined,
+    column.refuse(
       `by its name or unit, this is no velocity. Name another column with ${option("velocity")}.`,
     );
 
-  let rows = completeRows(
-    reading,
-    listed.map(({ row }) => row),
-    [{ column, doubtsZero: true }],
-    rules,
-  );
+  const listedRows = listed.map(({ row }) => row);
+  let rows = completeRows(reading, listedRows, [{ column, doubtsZero: true }], rules);
   const fallback = { orElse: `give ${option("defaultError")}, or `, isFilled: defaultError !== undefined };
   const measured = errorColumns.length > 0 ? completeRows(reading, rows, errorColumns, rules, fallback) : [];
   if (defaultError === undefined) rows = measured;
@@ -73,11 +66,7 @@ export function velocitiesOf(reading: Reading, listed: readonly Member[], rules:
     reading.note(
       `${rows.length - measured.length} of ${rows.length} stars have no error, and are given ${defaultError} km/s.`,
     );
-  const read = (which: readonly number[]): Float64Array => valuesOf(reading, velocity, which, () => true, "");
-  const own = errorsOf(reading, errorColumns, velocity, "velocity", {
-    rows: measured,
-    values: read(measured),
-  });
+  const own = convertedErrors(errorColumns, velocity, measured, convertedValues(velocity, measured));
   const errorIn = new Map(measured.map((row, i) => [row, own[i]])),
     usable = new Set(rows);
   const members = listed.filter(({ row }) => usable.has(row));
@@ -85,25 +74,25 @@ export function velocitiesOf(reading: Reading, listed: readonly Member[], rules:
     reading.note("The gradient that perspective makes of the galaxy's motion is removed.");
     if (GALACTIC_FRAME.test(plain))
       reading.doubt(
-        `${show(column)} is not heliocentric, but the motion in ${option("centre")} must be, so the Sun's motion is removed twice.`,
+        `${column.quoted} is not heliocentric, but the motion in ${option("centre")} must be, so the Sun's motion is removed twice.`,
       );
   }
   return {
     column,
     members,
-    velocities: read(rows).map((value, i) => value - members[i].perspective),
+    velocities: convertedValues(velocity, rows).map((value, i) => value - members[i].perspective),
     errors: Float64Array.from(rows, (row) => errorIn.get(row) ?? (defaultError as number)),
   };
 }
 
 /** Keeps or drops the outliers as the user has chosen, and otherwise asks if they would dominate one of the `bins`. */
 export function settleOutliers(
-  reading: Reading,
   stars: Velocities,
   bins: readonly (readonly [number, number])[],
   choice: "keep" | "drop" | undefined,
 ): Velocities {
   const { column, members, velocities, errors } = stars,
+    { reading } = column,
     { option } = reading;
   const outliers = findOutliers(velocities, errors),
     { isOutlier, count, centre, spread, cut } = outliers;
@@ -128,10 +117,9 @@ export function settleOutliers(
   ) {
     const offsets = velocities.map((v, i) => isOutlier[i] * Math.abs(v - centre));
     const worst = offsets.indexOf(offsets.reduce((a, b) => Math.max(a, b)));
-    reading.refuse(
-      column,
+    column.refuse(
+      `${column.number(members[worst].row)} is far from the other velocities, whose spread is about ${brief(spread, 2)} km/s. Such outliers (${count} of ${members.length} stars, ${far}) would dominate the dispersion. Name a column of members with ${option("membership")}, or give ${option("outliers", "drop")} or ${option("outliers", "keep")}.`,
       members[worst].row,
-      `${reading.number(column, members[worst].row)} is far from the other velocities, whose spread is about ${brief(spread, 2)} km/s. Such outliers (${count} of ${members.length} stars, ${far}) would dominate the dispersion. Name a column of members with ${option("membership")}, or give ${option("outliers", "drop")} or ${option("outliers", "keep")}.`,
     );
   }
   reading.note(`Outliers are kept: ${count} of ${members.length} stars lie ${far}.`);

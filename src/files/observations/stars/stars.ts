@@ -1,15 +1,15 @@
 // Profiles from single stars.
 
-import { type ColumnTable, table } from "arquero";
-import { brief, checkOptions, oneOf, positive, show, text, wholeNumber } from "../../../base/options.js";
+import type { ColumnTable } from "arquero";
+import { brief, checkOptions, oneOf, positive, text, wholeNumber } from "../../../base/options.js";
 import { column, sum } from "../../../base/numerics/grids.js";
 import { intrinsicDispersion, systemicVelocity } from "./intrinsic-dispersion.js";
 import { A_COLUMN } from "../options.js";
 import { checkDensities, checkDispersions } from "../plausibility.js";
-import { type Caller, functionCalled, MAX_ROWS, Reading } from "../reading.js";
+import { type Caller, functionCalled, MAX_ROWS, type Reading, startReading } from "../reading.js";
 import { areaOf, middleOf } from "../rings.js";
-import { membersOf, STAR_RULES, type StarOptions } from "./star-list.js";
-import { settleOutliers, velocitiesOf } from "./star-velocities.js";
+import { findMembers, STAR_RULES, type StarOptions } from "./star-list.js";
+import { settleOutliers, readVelocities } from "./star-velocities.js";
 
 const FEWEST_STARS = 3;
 /** On each side. */
@@ -77,13 +77,12 @@ function equalBins(stars: number, starsPerBin: number = 2 * Math.sqrt(stars)): [
 
 /** @internal */
 export function binVelocities(caller: Caller, stars: ColumnTable, options: unknown): ColumnTable {
-  const reading = new Reading(caller, stars, MAX_ROWS);
+  const reading = startReading(caller, stars, MAX_ROWS);
   const settings = checkOptions(caller.name, DISPERSION_RULES, options),
     { starsPerBin } = settings;
-  const all = velocitiesOf(reading, membersOf(reading, caller.name, settings), settings);
+  const all = readVelocities(reading, findMembers(reading, settings), settings);
   checkEnough(reading, all.members.length);
   const { members, velocities, errors } = settleOutliers(
-    reading,
     all,
     equalBins(all.members.length, starsPerBin),
     settings.outliers,
@@ -120,10 +119,10 @@ export function binVelocities(caller: Caller, stars: ColumnTable, options: unkno
     reading,
     dispersion,
     dispersionError,
-    `the column ${show(all.column)}, ${reading.option("unit")} and ${reading.option("membership")}`,
+    `the column ${all.column.quoted}, ${reading.option("unit")} and ${reading.option("membership")}`,
   );
   return reading.finish(
-    table({ radius, dispersion, dispersionError, stars: inBin, innerRadius, outerRadius }),
+    { radius, dispersion, dispersionError, stars: inBin, innerRadius, outerRadius },
     members.length,
   );
 }
@@ -164,10 +163,10 @@ export function dispersionFromStars(stars: ColumnTable, options?: DispersionFrom
  */
 export function densityFromStars(stars: ColumnTable, options: DensityFromStarsOptions): ColumnTable {
   const caller = "densityFromStars";
-  const reading = new Reading(functionCalled(caller), stars, MAX_ROWS);
+  const reading = startReading(functionCalled(caller), stars, MAX_ROWS);
   const settings = checkOptions(caller, DENSITY_RULES, options),
     { starsPerBin } = settings;
-  const radii = membersOf(reading, caller, settings).map(({ radius }) => radius);
+  const radii = findMembers(reading, settings).map(({ radius }) => radius);
   checkEnough(reading, radii.length);
   // From the outside in, so that the stars left over go to the central disc.
   const rings: { inner: number; outer: number; stars: number }[] = [];
@@ -187,13 +186,13 @@ export function densityFromStars(stars: ColumnTable, options: DensityFromStarsOp
     ({ inner, outer, stars: count }) => Math.sqrt(count) / areaOf(inner, outer),
   );
   checkDensities(reading, radius, surfaceDensity, surfaceDensityError, reading.option("centre"));
-  const profile = table({
+  const profile = {
     radius,
     surfaceDensity,
     surfaceDensityError,
     stars: perRing((ring) => ring.stars),
     innerRadius: perRing(({ inner }) => inner),
     outerRadius: perRing(({ outer }) => outer),
-  });
+  };
   return reading.finish(profile, radii.length);
 }

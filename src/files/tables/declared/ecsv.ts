@@ -1,10 +1,11 @@
 // astropy's Enhanced CSV: a YAML header in comments, a line of names, and rows between spaces or commas.
 
+import type { Comment } from "../../../base/column-facts.js";
 import { show } from "../../../base/options.js";
 import { parseYaml, YamlError } from "../../../base/yaml.js";
 import { isBlank, rowsOf } from "../delimited/rows.js";
 import { declaredUnit, named } from "../header.js";
-import { byColumn, checkWidth, type Comment, type Heading, type Layout, placeIn } from "../layout.js";
+import { byColumn, checkWidth, type Heading, type Layout, placeIn } from "../layout.js";
 import { checkSize } from "../limits.js";
 
 export interface AstropyHeader {

@@ -1,17 +1,11 @@
 // FITS tables, binary and ASCII (FITS Standard 4.0, section 7).
 
+import type { Comment } from "../../../base/column-facts.js";
 import { viewOf } from "../../../base/bytes.js";
 import { show } from "../../../base/options.js";
 import { chooseTable } from "../choose-table.js";
 import { declaredUnit, named } from "../header.js";
-import {
-  type Comment,
-  type Heading,
-  type Layout,
-  placeOfCell,
-  type RawColumn,
-  typeOfFormat,
-} from "../layout.js";
+import { type Heading, type Layout, placeOfCell, type RawColumn, typeOfFormat } from "../layout.js";
 import { checkSize } from "../limits.js";
 import { isMissing, isWhole, parseNumber } from "../numbers.js";
 import {

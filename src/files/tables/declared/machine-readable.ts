@@ -1,10 +1,11 @@
 // Tables that are described byte by byte: above the data by the AAS journals, and in a ReadMe by the CDS.
 
+import type { Comment } from "../../../base/column-facts.js";
 import { wildcard } from "../../../base/files.js";
 import { warn } from "../../../base/warnings.js";
 import type { Column } from "../columns.js";
 import { declaredUnit } from "../header.js";
-import { type Comment, type Layout, typeOfFormat } from "../layout.js";
+import { type Layout, typeOfFormat } from "../layout.js";
 import { checkSize } from "../limits.js";
 import { checkOverlap, type Field, fixedWidthColumns } from "./fixed-width.js";
 

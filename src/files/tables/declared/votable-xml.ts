@@ -1,6 +1,6 @@
 // The XML of a VOTable: its tables, their fields, and their data as they are written (VOTable 1.5).
 
-import type { Comment } from "../layout.js";
+import type { Comment } from "../../../base/column-facts.js";
 import { checkCells, checkSize } from "../limits.js";
 
 const MOST_LEVELS = 100;

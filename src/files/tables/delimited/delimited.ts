@@ -1,10 +1,11 @@
 // Tables that do not describe themselves: CSV, TSV and columns between spaces.
 
+import type { Comment } from "../../../base/column-facts.js";
 import { show } from "../../../base/options.js";
 import { warn } from "../../../base/warnings.js";
 import { withoutApostrophe } from "../formulas.js";
 import { areUnits, named, unitFrom } from "../header.js";
-import { byColumn, checkWidth, type Comment, type Layout, type Row } from "../layout.js";
+import { byColumn, checkWidth, type Layout, type Row } from "../layout.js";
 import { checkSize } from "../limits.js";
 import { isMissing, isNumber, isSexagesimal } from "../numbers.js";
 import { cellsOf, type Delimiter } from "./cells.js";

@@ -1,7 +1,8 @@
 // Finds the names and units among the titles, comments and notes above a table's data.
 
+import type { Comment } from "../../../base/column-facts.js";
 import { alignUnits, areUnits, isBracketed, unitFrom } from "../header.js";
-import type { Comment, Row } from "../layout.js";
+import type { Row } from "../layout.js";
 import { isNumber } from "../numbers.js";
 import { isPlainlyUnit } from "../unit-words.js";
 import { cut, type Delimiter } from "./cells.js";

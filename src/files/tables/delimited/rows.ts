@@ -1,6 +1,7 @@
 // Tells rows from comments, and finds what parts their cells.
 
-import { type Comment, placeIn, type Row } from "../layout.js";
+import type { Comment } from "../../../base/column-facts.js";
+import { placeIn, type Row } from "../layout.js";
 import { checkCells, checkSize } from "../limits.js";
 import { isNumber } from "../numbers.js";
 import { cellsOf, closingQuote, cut, type Delimiter, DELIMITERS } from "./cells.js";

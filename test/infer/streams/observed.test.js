@@ -1,0 +1,59 @@
+import { table } from "arquero";
+import { expect, test } from "vitest";
+import * as t from "../../../dist/index.js";
+import { read } from "../../files/observations/support.js";
+import { takeWarnings } from "../../support/warnings.js";
+
+const frame = { pole: { ra: 0, dec: 90 }, origin: { ra: 0, dec: 0 } };
+const ROWS = Array.from({ length: 12 }, (_, i) => `${10 + i / 10},${i % 2},20,2,1,100`).join("\n");
+
+async function track(names, options = { frame }) {
+  const stars = await read(`${names}\n${ROWS}`);
+  return t.streamTrack(stars, { ...options, edges: [9, 13] }).object();
+}
+
+const close = (values) =>
+  Object.fromEntries(Object.entries(values).map(([name, value]) => [name, expect.closeTo(value, 9)]));
+const RIGHT = { distance: 20, pmPhi1: 2, pmPhi2: 1, radialVelocity: 100 };
+
+test.for([
+  "ra,dec,distance,pmRa,pmDec,radialVelocity",
+  "R_A,DEC,Distance,pm_ra,pmdec,radial_velocity",
+  "ra,dec,distance,pm_ra_cosdec,pm_dec,radial_velocity",
+  "RAdeg,DEdeg,Dist,pmRA,pmDE,RVel",
+  "RA_ICRS,DE_ICRS,d_helio,pmRA*,pmDE,HRV",
+  "RAJ2000,DEJ2000,dist_kpc,pmra_mas_yr,mu_delta (mas/yr),v_los [km/s]",
+])("the columns %s are all found", async (names) => {
+  expect(await track(names)).toMatchObject(close(RIGHT));
+});
+
+test("a table in the stream's own coordinates needs no frame", async () => {
+  expect(await track("phi1,phi2,dist,pm_phi1_cosphi2,pm_phi2,rv", {})).toMatchObject(close(RIGHT));
+});
+
+test("units are converted", async () => {
+  expect(await track("ra,dec,distance_pc,pmra [uas/yr],pmdec [arcsec/yr],rv [m/s]")).toMatchObject(
+    close({ distance: 0.02, pmPhi1: 0.002, pmPhi2: 1000, radialVelocity: 0.1 }),
+  );
+});
+
+test("the library's own name settles a choice, and a doubtful column is left out with a warning", async () => {
+  expect((await track("ra,dec,rv,a,b,radial_velocity")).radialVelocity).toBeCloseTo(100, 9);
+  const doubtful = await track("ra,dec,Dist [arcmin],pmra,vlos,rv");
+  expect(Object.keys(RIGHT).filter((name) => name in doubtful)).toEqual([]);
+  expect(takeWarnings()).toEqual([
+    expect.stringMatching(/only one proper motion/),
+    expect.stringMatching(/"arcmin" is unknown.*no distance is read/),
+    expect.stringMatching(/"vlos", "rv" could each be the radialVelocity/),
+  ]);
+});
+
+test("errors, magnitudes and velocities in other frames do not pass for measurements", async () => {
+  for (const names of ["ra,dec,e_dist,e_pmRA,pmdec_error,v_gsr", "ra,dec,V,a,b,c", "ra,dec,a,U,W,V"])
+    expect(Object.keys(await track(names)).filter((name) => name in RIGHT)).toEqual([]);
+});
+
+test("a table without rows gives empty bins", () => {
+  const empty = t.streamTrack(table({ ra: [], dec: [] }), { frame, edges: [0, 1] });
+  expect(empty.object()).toMatchObject({ effectiveParticles: 0 });
+});
