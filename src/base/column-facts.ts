@@ -1,7 +1,7 @@
 // What is known of a table's columns: their units, and where they came from. Facts are tied to a column's values,
 // not to its name, so a column that is renamed keeps them, and one that is computed anew has none.
 
-import { ColumnTable } from "arquero";
+import { ColumnTable, from } from "arquero";
 
 /** A title, comment or note of a file, without its comment mark. */
 export interface Comment {
@@ -110,6 +110,8 @@ export function ownTable(
   // Programs read params().trustedUntil and the like without asking whether there are any.
   return table.params({}) as ColumnTable;
 }
+
+export const tableFromRows = (rows: object[]): ColumnTable => ownTable(from(rows).data());
 
 /** The unit that a column of this name had before it was computed anew. It may or may not still hold. */
 export const formerUnit = (table: ColumnTable, name: string): string | undefined =>

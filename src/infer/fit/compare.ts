@@ -1,6 +1,7 @@
 // How well a component, as it stands, matches observations.
 
-import { type ColumnTable, table } from "arquero";
+import type { ColumnTable } from "arquero";
+import { ownTable } from "../../base/column-facts.js";
 import { checkedLater, checkOptions, finite, positive, show } from "../../base/options.js";
 import { lastIfOmitted } from "../../base/released-forms.js";
 import { TIME, type TimeOptions } from "../../base/snapshot-time.js";
@@ -83,7 +84,7 @@ export function comparisonAt(terms: readonly Term[], { profiles, values, chiSqua
     choices: byData((name) => binned.find((term) => term.name === name)?.choices),
     normalisation: values.normalisation ?? NaN,
     background: values.background ?? NaN,
-    residuals: table({
+    residuals: ownTable({
       ...placed("radius"),
       observed,
       error,
@@ -92,7 +93,7 @@ export function comparisonAt(terms: readonly Term[], { profiles, values, chiSqua
       residual,
       ...Object.fromEntries(edges),
     }),
-    curves: table({ ...placed("curveRadius"), model: stacked((term) => term.curve(profiles, values)) }),
+    curves: ownTable({ ...placed("curveRadius"), model: stacked((term) => term.curve(profiles, values)) }),
   };
 }
 

@@ -1,6 +1,7 @@
 // The fitted sphere's mass within a radius, and its errors.
 
-import { type ColumnTable, table } from "arquero";
+import type { ColumnTable } from "arquero";
+import { ownTable } from "../../base/column-facts.js";
 import { checkOptions } from "../../base/options.js";
 import { RADII } from "../../measure/equilibrium/equilibrium.js";
 import type { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
@@ -33,7 +34,7 @@ export function massProfiler(
     const radius = radii ? Float64Array.from(radii) : logGrid(...observed, DEFAULT_RADII);
     const draws = (posterior.objects() as Values[]).map((draw) => ({ ...best, ...draw }));
     const rows = Array.from(radius, (r) => sampleBand(draws.map((values) => massWithin(sphere, values, r))));
-    return table({
+    return ownTable({
       radius,
       enclosedMass: radius.map((r) => massWithin(sphere, best, r)),
       ...Object.fromEntries(

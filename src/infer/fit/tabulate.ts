@@ -1,6 +1,7 @@
 // From the best point and the chains to a fit's tables.
 
-import { type ColumnTable, from, table } from "arquero";
+import type { ColumnTable } from "arquero";
+import { ownTable, tableFromRows } from "../../base/column-facts.js";
 import { sampleBand } from "../../base/numerics/quantiles.js";
 import { joined } from "./likelihood/likelihood.js";
 import { profileTerms } from "./likelihood/terms.js";
@@ -64,10 +65,10 @@ export async function tabulateSamples(
     sampleBand(curves.map((curve) => curve[i])),
   );
   return {
-    samples: table(
+    samples: ownTable(
       Object.fromEntries(names.map((name) => [name, Float64Array.from(rows, (row) => row[name])])),
     ),
-    band: table({
+    band: ownTable({
       low: Float64Array.from(ends, ({ low }) => low),
       high: Float64Array.from(ends, ({ high }) => high),
     }),
@@ -96,5 +97,5 @@ export function parameterTable(
           : "fixed";
     return { name, best: best[name], median, low, high, min, max, prior, status, rHat, effectiveSamples };
   });
-  return from(rows);
+  return tableFromRows(rows);
 }

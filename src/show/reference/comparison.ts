@@ -1,6 +1,7 @@
 // Our numbers beside the published ones. The accepted ranges hold the scatter between seeds of an independent code.
 
-import { type ColumnTable, from } from "arquero";
+import type { ColumnTable } from "arquero";
+import { tableFromRows } from "../../base/column-facts.js";
 import { compactStars, extendedStars } from "../../physics/portions/schechter.js";
 import type { Component } from "../../simulate/satellite/component.js";
 import type { Satellite } from "../../simulate/satellite/satellite.js";
@@ -50,7 +51,7 @@ export function referenceComparison(satellite: Satellite): ColumnTable {
       ),
     );
   };
-  return from([
+  return tableFromRows([
     near("Centre, x (kpc)", PUBLISHED_CENTRE.x, x, distance),
     near("Centre, z (kpc)", PUBLISHED_CENTRE.z, z, distance),
     row("Centre, from the published (kpc)", "0", Math.hypot(x - PUBLISHED_CENTRE.x, z - PUBLISHED_CENTRE.z), [

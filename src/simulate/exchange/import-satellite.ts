@@ -1,6 +1,6 @@
 import { platform } from "#platform";
-import { type ColumnTable, from } from "arquero";
-import { ownTable } from "../../base/column-facts.js";
+import type { ColumnTable } from "arquero";
+import { tableFromRows } from "../../base/column-facts.js";
 import {
   abortSignal,
   brief,
@@ -267,7 +267,7 @@ export async function importSatellite(
     if (doubt) warn("assumed", doubt);
     warnOfChanges(rows, particles.id.length, ratio);
     const imported: ImportReport = {
-      snapshots: ownTable(from(rows).data()),
+      snapshots: tableFromRows(rows),
       units: first.units,
       origin,
       originSource: found.source,

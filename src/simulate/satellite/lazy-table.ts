@@ -1,6 +1,7 @@
 // A table of integrals in which a costly column is computed only when a value is read from it.
 
-import { type ColumnTable, table } from "arquero";
+import type { ColumnTable } from "arquero";
+import { ownTable } from "../../base/column-facts.js";
 import type { IntegralColumns, ParticleSet } from "../../base/particles.js";
 
 /** Stands for the array that `compute` gives, and knows its length without it. */
@@ -20,5 +21,5 @@ export function lazyTable(id: ParticleSet["id"], integrals: IntegralColumns): Co
   const columns = Object.entries(Object.getOwnPropertyDescriptors(integrals)).map(
     ([name, { get }]) => [name, get ? standIn(id.length, () => integrals[name]) : integrals[name]] as const,
   );
-  return table({ id, ...Object.fromEntries(columns) });
+  return ownTable({ id, ...Object.fromEntries(columns) });
 }
