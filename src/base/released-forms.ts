@@ -1,19 +1,19 @@
 // The older forms of calls, which docs/conventions.md lists. Each function puts one into today's form, with its old meaning.
 
+import type * as z from "zod";
+import { checkValue, show } from "./options.js";
+import { isMapping } from "./records.js";
 import type { SnapshotTime } from "./snapshot-time.js";
 
-const isOptions = (given: unknown): given is Record<string, unknown> =>
-  typeof given === "object" && given !== null && !Array.isArray(given);
-
 /** `snapshot(2)` and `centre(2)`. */
-export const fromBareTime = (given: unknown): unknown => (isOptions(given) ? given : { time: given });
+export const fromBareTime = (given: unknown): unknown => (isMapping(given) ? given : { time: given });
 
 /** `halfMassRadius(2)`, and `halfMassRadius()` for the start. */
 export const fromBareTimeOrStart = (given: unknown = "first"): unknown => fromBareTime(given);
 
 /** `massRadius(0.9, 2)`, and `massRadius(0.9)` for the start. */
 export const fromBareShare = (given: unknown, time: unknown = "first"): unknown =>
-  isOptions(given) ? given : { share: given, time };
+  isMapping(given) ? given : { share: given, time };
 
 /** No time in `fit`, `compareWithObservations`, `mockCatalogue`, `arrivalOffset` and `survey.table`. */
 export const lastIfOmitted = (time: SnapshotTime = "last"): SnapshotTime => time;
@@ -30,7 +30,19 @@ export function fromPathFirst<Source>(
 
 /** `{ radii }` in the profiles of a component in equilibrium, which asks for values at points rather than in bins. */
 export function takeRadii(given: unknown): { radii?: unknown; options: unknown } {
-  if (!isOptions(given)) return { options: given };
+  if (!isMapping(given)) return { options: given };
   const { radii, ...options } = given;
   return { radii, options };
+}
+
+/** `time` in `rewind`, `land` and `reconstruct`, which is now `lookbackTime`. It is checked under the name that the user wrote. */
+export function fromTimeAsLookback(caller: string, rule: z.ZodType<number>, given: unknown): unknown {
+  if (!isMapping(given)) return given;
+  const { time, ...options } = given;
+  if (time === undefined) return options;
+  if ((options.lookbackTime ?? time) !== time)
+    throw new RangeError(
+      `${caller}: time is the older name of lookbackTime, but they are ${show(time)} and ${show(options.lookbackTime)}. Give only lookbackTime.`,
+    );
+  return { ...options, lookbackTime: checkValue(`${caller}: time`, rule, time) };
 }

@@ -13,7 +13,7 @@ import { kinematicProfile } from "./kinematics.js";
 import { MAX_PIXELS, surfaceDensityMap, type SurfaceDensityMap } from "./map.js";
 import { densityProfile, massRadius, massWithin, type MassWithin } from "./mass.js";
 import { projectedProfile, tails, type Tails } from "./projected.js";
-import { LINE_OF_SIGHT, type LineOfSight, type Projection } from "./projection.js";
+import { LINE_OF_SIGHT, type LineOfSight, type Projection, withOwnSun } from "./projection.js";
 import { defaultEdges, EDGES, galaxySize, MAX_BINS, narrowEdges } from "./shells.js";
 import { effectiveCount } from "./statistics.js";
 import { matchTime, type RunSummary } from "./timeline.js";
@@ -259,8 +259,8 @@ export abstract class Measured {
    */
   projectedProfile(options?: ProjectedProfileOptions): ColumnTable {
     const { time, edges, lineOfSight } = checkOptions("projectedProfile", PROJECTED_PROFILE, options);
-    this.checkView("projectedProfile", lineOfSight, time);
-    return this.profile("projectedProfile", (rings) => projectedProfile(lineOfSight, rings), time, edges);
+    const view = this.view("projectedProfile", lineOfSight, time);
+    return this.profile("projectedProfile", (rings) => projectedProfile(view, rings), time, edges);
   }
 
   /**
@@ -287,8 +287,8 @@ export abstract class Measured {
       );
     }
     const time = matchTime("tails", this.run.times, asked);
-    this.checkView("tails", lineOfSight, time);
-    const heading = this.run.feelsTides ? lineOfSight.heading(this.run.centre(time)) : ([0, 0] as const);
+    const view = this.view("tails", lineOfSight, time);
+    const heading = this.run.feelsTides ? view.heading(this.run.centre(time)) : ([0, 0] as const);
     if (slope !== undefined && heading[1] < slope * heading[0]) {
       warn(
         "doubtfulTails",
@@ -296,11 +296,7 @@ export abstract class Measured {
       );
     }
     const edges = [...linearGrid(innerRadius, outerRadius, bins + 1)];
-    return this.measure(
-      "tails",
-      tails(lineOfSight, edges, slope === undefined ? heading : [-slope, 1]),
-      time,
-    );
+    return this.measure("tails", tails(view, edges, slope === undefined ? heading : [-slope, 1]), time);
   }
 
   /**
@@ -322,19 +318,17 @@ export abstract class Measured {
         "surfaceDensityMap: the view from the Sun is centred on the satellite. Leave about out; a width of 2π times its distance shows the whole sky.",
       );
     }
-    this.checkView("surfaceDensityMap", lineOfSight, time);
+    const view = this.view("surfaceDensityMap", lineOfSight, time);
     const distance = about === "host" ? Math.hypot(...this.run.centre(time).position) : 0;
     const fitting = Number(Math.max(20 * galaxySize(this.run), 3 * distance).toPrecision(2));
-    return this.measure(
-      "surfaceDensityMap",
-      surfaceDensityMap(lineOfSight, width ?? fitting, pixels, about),
-      time,
-    );
+    return this.measure("surfaceDensityMap", surfaceDensityMap(view, width ?? fitting, pixels, about), time);
   }
 
   /** @internal */
-  protected checkView(caller: string, { hasPerspective }: Projection, asked: SnapshotTime | undefined): void {
-    if (hasPerspective) checkViewFromSun(caller, this.run, matchTime(caller, this.run.times, asked));
+  protected view(caller: string, lineOfSight: Projection, asked: SnapshotTime | undefined): Projection {
+    if (lineOfSight.hasPerspective)
+      checkViewFromSun(caller, this.run, matchTime(caller, this.run.times, asked));
+    return withOwnSun(lineOfSight, this.run);
   }
 
   private profile(

@@ -8,7 +8,7 @@ import { compassAt, type SolarFrame, solarFrame, type SunOptions } from "../phys
 
 /**
  * An axis, or any vector [x, y, z] that points away from a distant observer. Or "sun" for the view from
- * the Sun, and `{ sun: { … } }` for that from a Sun with other parameters.
+ * the Sun, which is the run's own if it has one, and `{ sun: { … } }` for that from a Sun with other parameters.
  */
 export type LineOfSight = "x" | "y" | "z" | "sun" | readonly number[] | { readonly sun: SunOptions };
 
@@ -116,11 +116,20 @@ function solarProjection(frame: SolarFrame): Projection {
   };
 }
 
+const FROM_THE_SUN = solarProjection(solarFrame());
+
+/**
+ * A plain "sun" means the run's own, if it has one.
+ * @internal
+ */
+export const withOwnSun = (projection: Projection, { sun }: { sun?: SunOptions }): Projection =>
+  projection === FROM_THE_SUN && sun ? solarProjection(solarFrame(sun)) : projection;
+
 const namesSun = (value: unknown): value is { sun: SunOptions } =>
   typeof value === "object" && value !== null && Object.keys(value).join() === "sun";
 
 function projectionFor(value: LineOfSight): Projection {
-  if (value === "sun") return solarProjection(solarFrame());
+  if (value === "sun") return FROM_THE_SUN;
   if (namesSun(value)) return solarProjection(solarFrame(value.sun));
   return parallelProjection(AXES.get(value) ?? (Array.from(value as number[]) as unknown as Vector));
 }

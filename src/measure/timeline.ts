@@ -3,7 +3,7 @@
 import type { ParticleSet, PhasePoint, PhaseSpace } from "../base/particles.js";
 import { timeInGyr } from "../base/snapshot-time.js";
 import type { Portion } from "../physics/portions/portion.js";
-import type { Today } from "../physics/sky/rewind.js";
+import { type SunOptions, type Today } from "../physics/potentials/points.js";
 import type { Frame } from "./binning.js";
 import type { RunHeating } from "./trust/run-heating.js";
 import { warnIfUnawaited } from "./trust/unawaited.js";
@@ -22,6 +22,8 @@ export interface RunSummary {
   readonly feelsTides: boolean;
   /** Where the real galaxy is, if the run was aimed at one. */
   readonly today?: Today;
+  /** The default of every view from the Sun, if it is not astropy's. */
+  readonly sun?: SunOptions;
   /** How the run's own errors swell stars. It is computed when first read. */
   readonly heating: RunHeating;
   /** Takes exactly one of `times`. */

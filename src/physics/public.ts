@@ -96,7 +96,7 @@ export type { BodyFrictionOptions, FrictionOptions } from "./potentials/friction
 
 export { fromSky, toSky } from "./sky/coordinates.js";
 export type { SkyCoordinates } from "./sky/coordinates.js";
-export type { SunOptions } from "./sky/frame.js";
+export type { SunOptions, TimedPoint } from "./potentials/points.js";
 export { milkyWayWithLmc } from "./sky/lmc.js";
 export type { MilkyWayWithLmcOptions } from "./sky/lmc.js";
 export { arrivalOffset, rewind } from "./sky/rewind.js";

@@ -2,6 +2,7 @@
 
 import * as z from "zod";
 import { isSame } from "../../base/numerics/same.js";
+import { TODAY } from "../../physics/potentials/points.js";
 import { checksumOf } from "./checksum.js";
 
 export const FORMAT = "tidelab run";
@@ -17,12 +18,11 @@ const definition = z.object({
   host: z.array(described).readonly().nullable(),
   position: vector,
   velocity: vector,
-  lookbackTime: z.number().nonnegative().default(0),
+  lookbackTime: z.number().default(0),
   friction: z.looseObject({}).nullable().default(null),
-  /** Where the run was aimed. It changes nothing in the run. */
-  today: point
-    .extend({ time: z.number(), tolerance: z.object({ distance: z.number(), speed: z.number() }) })
-    .optional(),
+  /** Where the run was aimed, and from where it is seen. Neither changes anything in the run. */
+  today: TODAY.optional(),
+  sun: z.looseObject({}).optional(),
   particles: z.int().positive(),
   seed: z.int(),
   resolve: z.object({ radius: z.number().positive() }).nullable(),
@@ -151,6 +151,9 @@ export function differences(stored: RunDefinition, asked: Partial<RunDefinition>
     return `${key} is ${quote(kept)}, not ${quote(wanted)}`;
   };
   return (Object.keys(stored) as (keyof RunDefinition)[])
-    .filter((key) => asked[key] !== undefined && !isSame(stored[key], asked[key]))
+    .filter(
+      (key) =>
+        key !== "today" && key !== "sun" && asked[key] !== undefined && !isSame(stored[key], asked[key]),
+    )
     .map(inWords);
 }

@@ -14,6 +14,7 @@ import {
   wholeNumber,
 } from "../../base/options.js";
 import type { JobOptions } from "../../base/progress.js";
+import { fromTimeAsLookback } from "../../base/released-forms.js";
 import { Dwarf, dwarf as dwarfNamed } from "../../physics/dwarfs/dwarf.js";
 import { OBSERVATION_RULES } from "../fit/compare.js";
 import { MAX_PARTICLES, MAX_THREADS } from "../../physics/gravity/settings.js";
@@ -31,6 +32,8 @@ export interface ReconstructOptions extends Observations, JobOptions {
   /** Default `milkyWayWithLmc()`. */
   host?: Potential;
   /** How long ago the dwarf was whole, in Gyr. The loss grows with it, and the data cannot tell it. Default 8. */
+  lookbackTime?: number;
+  /** @deprecated Write `lookbackTime`. */
   time?: number;
   /** How many orbits and halos to draw, from 2 to 1000. Raising it later adds to the folder's runs. Default 16. */
   runs?: number;
@@ -59,9 +62,13 @@ export interface ReconstructOptions extends Observations, JobOptions {
 export type Range = readonly [number, number];
 
 /** @internal */
-export interface Settings extends Omit<ReconstructOptions, "scaleRadius" | "coreRadius"> {
+export interface Settings extends Omit<
+  ReconstructOptions,
+  "lookbackTime" | "time" | "scaleRadius" | "coreRadius"
+> {
   dwarf: Dwarf;
   host: Potential;
+  /** The `lookbackTime`, which is the length of each run. */
   time: number;
   runs: number;
   scaleRadius?: Range;
@@ -88,7 +95,7 @@ const RULES = {
   ),
   ...OBSERVATION_RULES,
   host: POTENTIAL.optional(),
-  time: between(0.01, 13.8).default(8),
+  lookbackTime: between(0.01, 13.8).default(8),
   runs: wholeNumber(2, 1000).default(16),
   scaleRadius: range((value) => value > 0, "above 0").optional(),
   coreRadius: range((value) => value >= 0, "0 or more").default([0, 0]),
@@ -104,14 +111,15 @@ const RULES = {
 
 /** @internal */
 export function checkReconstructOptions(options: ReconstructOptions): Settings {
-  const given = checkOptions("reconstruct", RULES, options);
+  const asked = fromTimeAsLookback("reconstruct", RULES.lookbackTime, options);
+  const { lookbackTime: time, ...given } = checkOptions("reconstruct", RULES, asked);
   const dwarf = typeof given.dwarf === "string" ? dwarfNamed(given.dwarf) : given.dwarf;
   const distance = norm(dwarf.today.position);
   if (!given.dispersion) dwarf.measuredDispersion("reconstruct");
   // Stars that outweigh the mass which their dispersion allows today fit in no run, and are refused here at once.
   if (!given.dispersion) dwarf.suggest({ scaleRadius: 3 * dwarf.halfLightRadius });
   const host = given.host ?? milkyWayWithLmc({ sun: dwarf.sun });
-  host.field.checkSpan("reconstruct", [-given.time], "Keep time within host.span.");
+  host.field.checkSpan("reconstruct", [-time], "Keep lookbackTime within host.span.");
   const near = (scale: number, least: number): number =>
     Math.max(least, Number((LANDING_SHARE * scale).toFixed(1)) || 0);
   const tolerance = {
@@ -120,6 +128,7 @@ export function checkReconstructOptions(options: ReconstructOptions): Settings {
   };
   return {
     ...given,
+    time,
     dwarf,
     host,
     density: given.density && observedDensity(given.density),

@@ -3,8 +3,8 @@
 import type { ColumnTable } from "arquero";
 import { tableWithUnits } from "../../base/column-units.js";
 import { checkOptions } from "../../base/options.js";
-import type { PhasePoint } from "../../base/particles.js";
 import { isTable } from "../../base/tables.js";
+import { type TimedPoint } from "../../physics/potentials/points.js";
 import type { Component } from "../../simulate/satellite/component.js";
 import { solarFrame } from "../../physics/sky/frame.js";
 import {
@@ -26,12 +26,16 @@ import { unwrap } from "./wraps.js";
  * const { pole, origin } = streamFrame(stars, { time: "last" });
  */
 export function streamFrame(
-  subject: Component | PhasePoint,
+  subject: Component | TimedPoint,
   options?: Omit<StreamOptions, "frame">,
 ): StreamFrame {
   const { time, sun } = STREAM_RULES;
   if (typeof subject === "object" && subject !== null && "position" in subject)
-    return checkFrame("streamFrame", solarFrame(checkOptions("streamFrame", { sun }, options).sun), subject);
+    return checkFrame(
+      "streamFrame",
+      solarFrame(checkOptions("streamFrame", { sun }, options).sun ?? subject.sun),
+      subject,
+    );
   const settings = checkOptions("streamFrame", { time, sun }, options);
   return viewOf("streamFrame", subject, { ...settings, frame: undefined }).frame;
 }

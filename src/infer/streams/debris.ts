@@ -29,7 +29,7 @@ export interface StreamOptions extends TimeOptions {
    * Default: the remnant's position and velocity at `time`. A table of stars has no default.
    */
   frame?: FrameChoice;
-  /** Default: astropy's. */
+  /** Default: the run's own, or else astropy's. */
   sun?: SunOptions;
 }
 
@@ -75,7 +75,7 @@ export function viewOf(caller: string, component: Component, settings: Settings)
     );
   }
   const { run } = component,
-    solar = solarFrame(settings.sun);
+    solar = solarFrame(settings.sun ?? run.sun);
   const time = matchTime(caller, run.times, settings.time);
   checkViewFromSun(caller, run, time);
   const centre: PhasePoint = run.centre(time);

@@ -1,11 +1,12 @@
 // A real dwarf galaxy: what is known of it, the orbits that this allows, and a model that looks like it.
 
 import { checkOptions, nonNegative, positive, show, wholeNumber } from "../../base/options.js";
-import type { PhasePoint, Vector } from "../../base/particles.js";
+import type { Vector } from "../../base/particles.js";
 import { warn } from "../../base/warnings.js";
 import { gaussian, LARGEST_SEED, seededRandom } from "../../base/numerics/random.js";
+import { type TimedPoint } from "../potentials/points.js";
 import { fromSky, type SkyCoordinates } from "../sky/coordinates.js";
-import type { SunOptions } from "../sky/frame.js";
+import { checkSun, type SunOptions } from "../sky/frame.js";
 import { describeDwarf, type DwarfDescription, type DwarfOptions } from "./figures.js";
 import { cosmologicalScaleRadius, type DwarfModel, haloAndStars } from "./halo.js";
 import { entryNamed } from "./names.js";
@@ -107,9 +108,9 @@ export class Dwarf {
     };
   }
 
-  /** The Galactocentric position in kpc and velocity in km/s. */
-  get today(): PhasePoint {
-    return fromSky(this.sky, this.sun);
+  /** The Galactocentric position in kpc and velocity in km/s, and the dwarf's `sun` if it has its own. */
+  get today(): TimedPoint {
+    return this.pointAt(this.sky);
   }
 
   /** Galactocentric, in kpc. It is known even where the motion is not. */
@@ -134,7 +135,7 @@ export class Dwarf {
    * const draws = dwarf("Sculptor").drawOrbits({ count: 20 });
    * const paths = draws.map((today) => orbit({ host: mwPotential2014(), ...today, until: -3 }));
    */
-  drawOrbits(options?: DrawOrbitsOptions): PhasePoint[] {
+  drawOrbits(options?: DrawOrbitsOptions): TimedPoint[] {
     const rules = { count: wholeNumber(1, 1e6).default(100), seed: wholeNumber(0, LARGEST_SEED).default(1) };
     const { count, seed } = checkOptions("drawOrbits", rules, options);
     const random = seededRandom(seed);
@@ -148,7 +149,7 @@ export class Dwarf {
    * change nothing, as the place on the sky is taken as exact. The distance is log-normal, as its modulus is what is measured.
    * @internal
    */
-  todayAt(deviates: ArrayLike<number>): PhasePoint {
+  todayAt(deviates: ArrayLike<number>): TimedPoint {
     const { sky, skyErrors } = this;
     const drawn = {
       ...sky,
@@ -157,7 +158,11 @@ export class Dwarf {
       pmDec: sky.pmDec + deviates[4] * skyErrors.pmDec,
       radialVelocity: sky.radialVelocity + deviates[5] * skyErrors.radialVelocity,
     };
-    return fromSky(drawn, this.sun);
+    return this.pointAt(drawn);
+  }
+
+  private pointAt(sky: SkyCoordinates): TimedPoint {
+    return { ...fromSky(sky, this.sun), ...(this.sun && { sun: checkSun(this.sun) }) };
   }
 
   /**

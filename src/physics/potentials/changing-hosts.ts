@@ -15,6 +15,7 @@ import {
 import { type Curve, splineOf, tabulate } from "../../base/numerics/curve.js";
 import { norm } from "../../base/numerics/vectors.js";
 import { type BodyFrictionOptions, checkBodyFriction } from "./friction.js";
+import { CARRIED_RULES, warnUnlessToday } from "./points.js";
 import { POTENTIAL, Potential } from "./potential.js";
 import { AGE_OF_UNIVERSE, isCentred, isStatic } from "./terms.js";
 
@@ -160,7 +161,7 @@ export interface CompanionOptions {
  */
 export function withCompanion(host: Potential, options: CompanionOptions): Potential {
   checkValue("withCompanion: the host", POTENTIAL, host);
-  const { potential, friction, ...rest } = checkOptions(
+  const { potential, position, velocity, friction, name, ...carried } = checkOptions(
     "withCompanion",
     {
       potential: POTENTIAL,
@@ -168,6 +169,7 @@ export function withCompanion(host: Potential, options: CompanionOptions): Poten
       velocity: vector("km/s"),
       friction: checkedLater().optional(),
       name: text().default("companion"),
+      ...CARRIED_RULES,
     },
     options,
   );
@@ -176,11 +178,12 @@ export function withCompanion(host: Potential, options: CompanionOptions): Poten
     throw new RangeError(
       "withCompanion: the companion has a companion of its own. Add both to the host; they then pull on each other.",
     );
-  if (norm(rest.position) === 0)
+  if (norm(position) === 0)
     throw new RangeError("withCompanion: position is the host's centre. To add a mass there, use host.plus.");
+  warnUnlessToday("withCompanion", carried, "Follow it to today with orbit, and give that orbit's end.");
   const drag = checkBodyFriction("withCompanion", friction);
   return new Potential([
     ...host.terms,
-    { kind: "companion", ...rest, terms, ...(drag && { friction: drag }) },
+    { kind: "companion", position, velocity, name, terms, ...(drag && { friction: drag }) },
   ]);
 }

@@ -1,16 +1,18 @@
 // The orbit of a point mass in a host.
 
 import type { ColumnTable } from "arquero";
-import type * as z from "zod";
 import { tableWithUnits } from "../../base/column-units.js";
 import { between, brief, checkedLater, checkOptions, vector, wholeNumber } from "../../base/options.js";
 import { type PhasePoint, phaseSpaceOf, type Vector } from "../../base/particles.js";
 import { linearGrid } from "../../base/numerics/grids.js";
 import { findRoot } from "../../base/numerics/roots.js";
 import { plus } from "../../base/numerics/vectors.js";
+import { warn } from "../../base/warnings.js";
 import { crossCusp, hasCusp, hasPointMass } from "./cusp-crossing.js";
 import { dragOf } from "./drag.js";
 import { type BodyFrictionOptions, checkBodyFriction } from "./friction.js";
+import { completeStart, hasLostItsTime } from "./picked-starts.js";
+import { CARRIED_RULES, carriedLookback, type TimedPoint, timedPoint } from "./points.js";
 import { POTENTIAL, type Potential } from "./potential.js";
 import { type Motion, rungeKutta, type State } from "./runge-kutta.js";
 import type { BodyFriction } from "./terms.js";
@@ -27,8 +29,8 @@ export interface OrbitOptions {
   /** Rows of `path`, evenly spaced in time. They do not set the precision. Default 1001. */
   samples?: number;
   /**
-   * How long before today the orbit's time 0 is, in Gyr. It matters in a host that changes.
-   * Default: 0, unless the position came from `rewind`.
+   * How long before today the orbit's time 0 is, in Gyr. It matters in a host that changes, and
+   * a point that tidelab gave brings its own. Default 0.
    */
   lookbackTime?: number;
   /** The host's drag on the body. Default: none. */
@@ -49,19 +51,9 @@ export interface Orbit {
   readonly path: ColumnTable;
   readonly pericentres: readonly Apsis[];
   readonly apocentres: readonly Apsis[];
-  /** Where the orbit is at `until`. */
-  readonly end: PhasePoint;
+  /** Where the orbit is at `until`. Spread it into `orbit` or `Satellite` to go on from there. */
+  readonly end: TimedPoint;
 }
-
-/** @internal */
-export const LOOKBACK_TIME: z.ZodType<number> = between(0, 1000);
-
-/**
- * From where and by how long `rewind` went back to each start. The key is the start's array of position, which stays
- * the same object whether a program spreads the start or picks from it.
- * @internal
- */
-export const rewound: WeakMap<object, PhasePoint & { readonly time: number }> = new WeakMap();
 
 const PRECISION = 1e-12;
 const MAX_STEPS = 2e6;
@@ -97,7 +89,7 @@ function checkedStep(
  * const { path, pericentres, apocentres } = orbit({ host: johnston95(), ...start, until: 2 });
  */
 export function orbit(options: OrbitOptions): Orbit {
-  const { friction, ...checked } = checkOptions(
+  const { host, until, samples, friction, ...point } = checkOptions(
     "orbit",
     {
       host: POTENTIAL,
@@ -105,14 +97,23 @@ export function orbit(options: OrbitOptions): Orbit {
       velocity: vector("km/s"),
       until: between(-1000, 1000),
       samples: wholeNumber(2, 1e6).default(1001),
-      lookbackTime: LOOKBACK_TIME.default(rewound.get(options?.position)?.time ?? 0),
+      ...CARRIED_RULES,
       friction: checkedLater().optional(),
     },
     options,
   );
-  const { host, lookbackTime, until } = checked;
+  const start = completeStart(point, host),
+    lookbackTime = carriedLookback(start) ?? 0;
+  if (!host.field.isStatic && hasLostItsTime(start))
+    warn(
+      "assumed",
+      "orbit: the host changes with time, and this orbit starts today, since rewind gave its position for another host or velocity. " +
+        "To say when it starts, give lookbackTime, with 0 for today.",
+    );
   host.field.checkSpan("orbit", [-lookbackTime, until - lookbackTime], "Keep until within host.span.");
-  return followOrbit({ ...checked, friction: checkBodyFriction("orbit", friction) });
+  const drag = checkBodyFriction("orbit", friction);
+  const followed = followOrbit({ ...start, host, until, samples, lookbackTime, friction: drag });
+  return { ...followed, end: timedPoint(followed.end, host.field, lookbackTime - until, start.sun) };
 }
 
 /** @internal */

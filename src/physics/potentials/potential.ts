@@ -1,9 +1,10 @@
 import type * as z from "zod";
 import { checkOptions, checkValue, finite, positive, show, valueWhere, vector } from "../../base/options.js";
-import type { PhasePoint, Vector } from "../../base/particles.js";
+import type { Vector } from "../../base/particles.js";
 import { fromBareTime } from "../../base/released-forms.js";
 import { pullOf } from "./bodies.js";
 import { type HostField, hostField } from "./host-field.js";
+import { type TimedPoint, timedPoint } from "./points.js";
 import { type HostTerm, isCompanion } from "./terms.js";
 
 export interface HostTimeOptions {
@@ -12,7 +13,7 @@ export interface HostTimeOptions {
 }
 
 /** A companion at one time, in kpc and km/s from the host's centre. */
-export interface CompanionPoint extends PhasePoint {
+export interface CompanionPoint extends TimedPoint {
   readonly name: string;
 }
 
@@ -73,8 +74,11 @@ export class Potential {
    * const [lmc] = milkyWayWithLmc().companions({ time: -1 });
    */
   companions(options?: HostTimeOptions): CompanionPoint[] {
-    const { companions } = this.field.at(this.timeIn("companions", options));
-    return this.terms.filter(isCompanion).map(({ name }, index) => ({ name, ...companions[index] }));
+    const time = this.timeIn("companions", options),
+      { companions } = this.field.at(time);
+    return this.terms
+      .filter(isCompanion)
+      .map(({ name }, index) => ({ name, ...timedPoint(companions[index], this.field, -time) }));
   }
 
   private timeIn(caller: string, options: unknown): number {

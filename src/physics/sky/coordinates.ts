@@ -4,6 +4,7 @@ import { between, checkOptions, checkValue, finite, positive, vector } from "../
 import type { PhasePoint, Vector } from "../../base/particles.js";
 import { dot, norm, plus } from "../../base/numerics/vectors.js";
 import { RADIANS_PER_DEGREE } from "../../base/units.js";
+import { type TimedPoint, warnUnlessToday } from "../potentials/points.js";
 import { combine, compassOf, type SolarFrame, solarFrame, type SunOptions } from "./frame.js";
 
 /** A position and a motion as seen from the Sun, in the ICRS. */
@@ -103,6 +104,7 @@ export function checkPoint(name: string, point: Partial<PhasePoint> | undefined)
 
 /**
  * The inverse of `fromSky`: how a Galactocentric position in kpc and velocity in km/s look from the Sun.
+ * The default `sun` is the point's own, or else astropy's. The Sun is where it is today, whatever the point's time.
  * @example
  * const { ra, dec, distance } = toSky(satellite.centre({ time: "last" }));
  */
@@ -110,5 +112,8 @@ export function toSky(
   point: { readonly position: readonly number[]; readonly velocity: readonly number[] },
   sun?: SunOptions,
 ): SkyCoordinates {
-  return skyCoordinatesIn(solarFrame(sun), checkPoint("toSky: ", point as PhasePoint));
+  const given = point as TimedPoint,
+    checked = checkPoint("toSky: ", given);
+  warnUnlessToday("toSky", given, "The result is how today's Sun would see that place.", toSky);
+  return skyCoordinatesIn(solarFrame(sun ?? given.sun), checked);
 }

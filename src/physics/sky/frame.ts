@@ -1,24 +1,13 @@
 // The Galactocentric frame as astropy defines it: right-handed, with the Sun at −x and the disc turning towards +y there.
 
-import { between, checkOptions, finite, positive, vector } from "../../base/options.js";
+import { between, type Checked, checkOptions, finite, positive, vector } from "../../base/options.js";
 import type { PhasePoint, Vector } from "../../base/particles.js";
 import { cross, dot, norm, unit } from "../../base/numerics/vectors.js";
 import { RADIANS_PER_DEGREE } from "../../base/units.js";
+import { type SunOptions } from "../potentials/points.js";
 import { USUAL_SUN } from "./sun.js";
 
-/** The defaults are those of astropy since version 4.0. */
-export interface SunOptions {
-  /** From the Galactic centre, in kpc. Default 8.122. */
-  distance?: number;
-  /** Above the plane of the disc, in kpc. Default 0.0208. */
-  height?: number;
-  /** In the Galactocentric frame, in km/s. Default [12.9, 245.6, 7.78]. */
-  velocity?: readonly number[];
-  /** Of the Galactic centre, in degrees. Default 266.4051. */
-  centreRa?: number;
-  /** Degrees. Default −28.936175. */
-  centreDec?: number;
-}
+export type { SunOptions };
 
 /** @internal */
 export interface SolarFrame {
@@ -79,14 +68,24 @@ function turn(pair: readonly [Vector, Vector], angle: number): [Vector, Vector] 
   return [combine(pair, [cos, sin]), combine(pair, [-sin, cos])];
 }
 
-/** @internal */
-export function solarFrame(options?: SunOptions): SolarFrame {
-  const { distance, height, velocity, centreRa, centreDec } = checkOptions("The Sun", RULES, options);
+/**
+ * As plain data, with every default.
+ * @internal
+ */
+export function checkSun(options?: SunOptions): Checked<typeof RULES> {
+  const sun = checkOptions("The Sun", RULES, options),
+    { distance, height } = sun;
   if (Math.abs(height) >= distance) {
     throw new RangeError(
       `The Sun: height must be less than distance, but got ${height} and ${distance}. Both are in kpc.`,
     );
   }
+  return sun;
+}
+
+/** @internal */
+export function solarFrame(options?: SunOptions): SolarFrame {
+  const { distance, height, velocity, centreRa, centreDec } = checkSun(options);
   const { east, north, away } = compassOf(centreRa, centreDec);
   const [y, pole] = turn([east, north], ROLL);
   const tilt = Math.asin(height / distance);

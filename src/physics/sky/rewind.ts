@@ -1,74 +1,63 @@
 // Starting a satellite in the past, so that it arrives where a real galaxy is today.
 
-import type * as z from "zod";
-import { checkedLater, checkOptions, show, valueWhere, vector } from "../../base/options.js";
-import { lastIfOmitted } from "../../base/released-forms.js";
+import { between, checkedLater, checkOptions, show, vector } from "../../base/options.js";
+import { fromTimeAsLookback, lastIfOmitted } from "../../base/released-forms.js";
 import { type SnapshotTime, TIME, timeInGyr } from "../../base/snapshot-time.js";
 import type { PhasePoint } from "../../base/particles.js";
 import { cross, dot, minus, norm } from "../../base/numerics/vectors.js";
 import { RADIANS_PER_DEGREE } from "../../base/units.js";
+import { warn } from "../../base/warnings.js";
 import { type BodyFrictionOptions, checkBodyFriction } from "../potentials/friction.js";
-import { followOrbit, LOOKBACK_TIME, rewound } from "../potentials/orbit.js";
+import { followOrbit } from "../potentials/orbit.js";
+import { rememberStart } from "../potentials/picked-starts.js";
+import {
+  CARRIED_RULES,
+  carriedLookback,
+  describeMoment,
+  isSameMoment,
+  type TimedPoint,
+  timedPoint,
+  type Today,
+  type Tolerance,
+} from "../potentials/points.js";
 import { POTENTIAL, type Potential } from "../potentials/potential.js";
 import { checkPoint } from "./coordinates.js";
 import { compassAt, solarFrame, type SunOptions } from "./frame.js";
 
+export type { Today, Tolerance };
+
 export interface RewindOptions {
   /** The potential in which the point has moved. */
   host: Potential;
-  /** Today, in kpc. */
+  /** In kpc. It is today's, unless a point that brings its own time is spread here. */
   position: readonly number[];
-  /** Today, in km/s. */
+  /** In km/s, at the same time. */
   velocity: readonly number[];
-  /** How far to go back, in Gyr, from 0 to 1000. */
-  time: number;
+  /** How long before today to go back to, in Gyr, from 0 to 1000. Write it after a point that you spread. */
+  lookbackTime?: number;
+  /** @deprecated Write `lookbackTime`. */
+  time?: number;
   /** The host's drag on a body that keeps its mass. Default: none. */
   friction?: BodyFrictionOptions;
 }
 
 /** Where a run starts. Spread it into the options of `Satellite` or `orbit`. */
-export interface Start extends PhasePoint {
-  /** How long before today that is, in Gyr. It is given only in a host that changes. */
-  readonly lookbackTime?: number;
-}
-
-/** How close a run must come to its aim. */
-export interface Tolerance {
-  /** kpc. Default 1. */
-  readonly distance: number;
-  /** km/s. Default 3. */
-  readonly speed: number;
-}
+export type Start = TimedPoint;
 
 /** @internal */
 export const USUAL_TOLERANCE: Tolerance = { distance: 1, speed: 3 };
 
-/**
- * Where a run is meant to be, the run's own time at which it is today, and how close is close enough.
- * @internal
- */
-export interface Today extends PhasePoint {
-  readonly time: number;
-  readonly tolerance: Tolerance;
-}
-
-/** @internal */
-export const TODAY: z.ZodType<Today> = valueWhere(
-  (value) => "tolerance" in Object(value),
-  "as rewind gave it",
-);
+const REWIND_RULES = {
+  host: POTENTIAL,
+  position: vector("kpc"),
+  velocity: vector("km/s"),
+  ...CARRIED_RULES,
+  lookbackTime: between(0, 1000),
+  friction: checkedLater().optional(),
+};
 
 /**
- * The `today` from which `rewind` made this position, if it did.
- * @internal
- */
-export function rewoundFrom(position: unknown): Today | undefined {
-  const aim = rewound.get(position as object);
-  return aim && { ...aim, tolerance: USUAL_TOLERANCE };
-}
-
-/**
- * Where a point mass was `time` ago: the start of a Satellite. That will miss today's place, since its tails pull on it;
+ * Where a point mass was `lookbackTime` ago: the start of a Satellite. That will miss today's place, since its tails pull on it;
  * `land` corrects for this.
  * @example
  * const host = mwPotential2014();
@@ -76,29 +65,50 @@ export function rewoundFrom(position: unknown): Today | undefined {
  * const satellite = new Satellite({ model, host, ...start, particles: 500 });
  */
 export function rewind(options: RewindOptions): Start {
-  const rules = {
-    host: POTENTIAL,
-    position: vector("kpc"),
-    velocity: vector("km/s"),
-    time: LOOKBACK_TIME,
-    friction: checkedLater().optional(),
-  };
-  const { host, time, friction, ...today } = checkOptions("rewind", rules, options);
-  host.field.checkSpan("rewind", [-time], "Keep time within host.span.");
+  const { hostTime, today: aim, time } = Object(options) as Start & { time?: unknown };
+  const pointsOwn = hostTime === undefined ? aim?.time : -hostTime;
+  // A spread point brings a lookbackTime too, which says where the rewinding begins.
+  const asksNone = pointsOwn !== undefined && options.lookbackTime === pointsOwn;
+  const asked = asksNone && time !== undefined ? { ...options, lookbackTime: undefined } : options;
+  const { host, position, velocity, lookbackTime, friction, sun } = checkOptions(
+    "rewind",
+    REWIND_RULES,
+    fromTimeAsLookback("rewind", REWIND_RULES.lookbackTime, asked),
+  );
+  const from = pointsOwn ?? 0,
+    // The older `time` counts from the point.
+    [to, length] =
+      time === undefined ? [lookbackTime, lookbackTime - from] : [from + lookbackTime, lookbackTime];
+  if (length < 0 || (asksNone && time === undefined))
+    throw new RangeError(
+      `rewind: this point is that of ${describeMoment(from)} already. Write a larger lookbackTime after the point, or go forwards with orbit.`,
+    );
+  host.field.checkSpan("rewind", [-from, -to], "Keep lookbackTime within host.span.");
+  const drag = checkBodyFriction("rewind", friction);
   const { end } = followOrbit({
     host,
-    ...today,
-    until: -time,
-    friction: checkBodyFriction("rewind", friction),
+    position,
+    velocity,
+    lookbackTime: from,
+    until: -length,
+    friction: drag,
   });
-  rewound.set(end.position, { ...today, time });
-  return host.field.isStatic ? end : { ...end, lookbackTime: time };
+  const target = from === 0 ? { position, velocity } : aim;
+  const today = target && {
+    ...target,
+    time: to,
+    tolerance: { ...USUAL_TOLERANCE },
+    aimedBy: "rewind" as const,
+  };
+  const start = { ...timedPoint(end, host.field, to, sun), ...(today && { today }) };
+  rememberStart(start, host);
+  return start;
 }
 
 export interface ArrivalOptions {
   /** The snapshot that stands for today, in Gyr, or "first" or "last". It may be left out if there is only one. */
   time?: SnapshotTime;
-  /** Where the Sun is and how it moves. Default: as in astropy. */
+  /** Where the Sun is and how it moves. Default: the run's own, or else as in astropy. */
   sun?: SunOptions;
 }
 
@@ -129,8 +139,16 @@ export function arrivalOffset(
   const rules = { time: TIME, sun: checkedLater<SunOptions>().optional() };
   const { time, sun } = checkOptions("arrivalOffset", rules, options);
   // A bare time, since any object of the declared type may stand for the satellite.
-  const centre = satellite.centre(timeInGyr("arrivalOffset", satellite.times, lastIfOmitted(time)));
-  return offsetBetween(centre, aim, sun);
+  const centre: TimedPoint = satellite.centre(
+    timeInGyr("arrivalOffset", satellite.times, lastIfOmitted(time)),
+  );
+  const [reached, wanted] = [centre, today as TimedPoint].map(carriedLookback);
+  if (reached !== undefined && wanted !== undefined && !isSameMoment(reached, wanted))
+    warn(
+      "notToday",
+      `arrivalOffset: the snapshot is that of ${describeMoment(reached)}, but the point is that of ${describeMoment(wanted)}. Choose the time at which they agree.`,
+    );
+  return offsetBetween(centre, aim, sun ?? centre.sun ?? (today as TimedPoint).sun);
 }
 
 /** @internal */

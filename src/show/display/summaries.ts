@@ -5,6 +5,7 @@ import { brief } from "../../base/options.js";
 import { isTable } from "../../base/tables.js";
 import { buildModel } from "../../physics/kinds.js";
 import { GENERAL_SOLVER, SOLVERS } from "../../simulate/stepping/solvers.js";
+import { describeMoment } from "../../physics/potentials/points.js";
 import { densityChart, portionChart } from "../charts/profiles.js";
 import { formatNumber } from "../../base/format-number.js";
 import type { ChartSpec } from "../charts/spec.js";
@@ -71,7 +72,7 @@ export function satelliteCard(satellite: Satellite): Shown {
     start &&
       host && [
         "Start",
-        `${listed(start.position)} kpc, ${listed(start.velocity)} km/s${start.lookbackTime > 0 ? `, ${brief(start.lookbackTime)} Gyr ago` : ""}`,
+        `${listed(start.position)} kpc, ${listed(start.velocity)} km/s${start.lookbackTime ? `, ${describeMoment(start.lookbackTime)}` : ""}`,
       ],
     start?.friction && ["Friction", "on the bound remnant"],
     [

@@ -61,7 +61,7 @@ function presetsFor({ family }: Portion): PageContents["presets"] {
 
 export async function gather(satellite: Satellite, wishes: Wishes): Promise<PageContents> {
   const { history } = satellite;
-  const { halfMassRadius, resolvedRadius, deepestEnergy, feelsTides, heating } = history;
+  const { halfMassRadius, resolvedRadius, deepestEnergy, feelsTides, heating, sun } = history;
   // A run that is still evolving gains times while the page is being made.
   const run = {
     times: [...history.times],
@@ -70,6 +70,7 @@ export async function gather(satellite: Satellite, wishes: Wishes): Promise<Page
     deepestEnergy,
     feelsTides,
     heating,
+    sun,
   };
   const { time, times } = sliderTimes(run.times, wishes);
   const { portion } = satellite.response().component(wishes.portion);

@@ -24,7 +24,7 @@ export const SIZES = {
 /** The result of `referenceExperiment`. */
 export interface ReferenceExperiment {
   /** For `new Satellite`. */
-  satellite: Required<Omit<SatelliteOptions, "resolve" | "lookbackTime" | "friction" | "model">> & {
+  satellite: Required<Omit<SatelliteOptions, "resolve" | "lookbackTime" | "sun" | "friction" | "model">> & {
     model: SphericalModel;
   };
   /** For its `evolve`. */

@@ -232,7 +232,7 @@ function caption({ moment, mass, surroundings }: ViewContents): string {
   const ago = Number((surroundings.lookbackTime - moment.time).toFixed(2));
   const date = ago === 0 ? "today" : `${Math.abs(ago).toFixed(2)} Gyr ${ago > 0 ? "ago" : "from now"}`;
   const lines = [
-    surroundings.lookbackTime > 0 ? date : "",
+    surroundings.lookbackTime !== 0 ? date : "",
     distance,
     drawn === all ? "" : `${drawn} of ${all} particles`,
   ].filter(Boolean);

@@ -10,7 +10,7 @@ import { BY_ORDER, type Reading } from "../../files/snapshots/reading.js";
 import { gadgetIdShift } from "../../files/snapshots/write/particles.js";
 import type { Centre } from "../../measure/centre/centre.js";
 import { distanceIn } from "../../measure/shells.js";
-import { buildPortion, buildModel } from "../../physics/kinds.js";
+import { buildHost, buildModel, buildPortion } from "../../physics/kinds.js";
 import type { Model } from "../../physics/models/model.js";
 import {
   addActions,
@@ -18,7 +18,6 @@ import {
   axisymmetricPart,
   ParticleModel,
 } from "../../physics/models/particles/particle-model.js";
-import { Potential } from "../../physics/potentials/potential.js";
 import { centreOf, type Matched, Matcher } from "./imported-history.js";
 import { scatter } from "./given-particles.js";
 import { Satellite } from "../satellite/satellite.js";
@@ -37,9 +36,10 @@ export function makerNoted(note: string | undefined): Satellite | undefined {
     model,
     host,
     lookbackTime = 0,
+    resolve,
     particles,
     seed,
-    resolve,
+    sun,
   } = JSON.parse(note ?? "{}") as Partial<Recipe>;
   if (!model || model.kind === "particles") return undefined;
   // Integrals do not depend on the orbit.
@@ -48,10 +48,11 @@ export function makerNoted(note: string | undefined): Satellite | undefined {
   return new Satellite({
     model: restored,
     resolve: typeof resolve === "object" ? buildPortion(resolve, restored) : resolve,
-    host: host && new Potential(host),
+    host: buildHost(host),
     lookbackTime,
     particles,
     seed,
+    sun,
     ...start,
   });
 }

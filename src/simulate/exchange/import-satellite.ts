@@ -23,7 +23,7 @@ import { openSeries } from "../../files/snapshots/series.js";
 import { type GivenUnits, type SnapshotUnits, unitsRule } from "../../files/snapshots/units.js";
 import { galaxySize } from "../../measure/shells.js";
 import { norm } from "../../base/numerics/vectors.js";
-import { LOOKBACK_TIME } from "../../physics/potentials/orbit.js";
+import { LOOKBACK_TIME } from "../../physics/potentials/points.js";
 import { POTENTIAL, type Potential } from "../../physics/potentials/potential.js";
 import { doubtCentre, findOrigin, type Origin, type OriginSource } from "./foreign-origin.js";
 import { ImportedHistory } from "./imported-history.js";

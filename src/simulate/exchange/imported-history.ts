@@ -110,6 +110,10 @@ export class ImportedHistory extends History {
     return this.beforeToday;
   }
 
+  override get sun(): History["sun"] {
+    return this.maker?.sun;
+  }
+
   override get resolvedRadius(): number | undefined {
     return this.maker?.resolvedRadius;
   }

@@ -47,7 +47,7 @@ export interface WriteSnapshotOptions extends FileOptions {
  * What an HDF5 file notes, so that the same particles and their integrals can be made again.
  * @internal
  */
-export type Recipe = Pick<Setup, "particles" | "seed"> & {
+export type Recipe = Pick<Setup, "particles" | "seed" | "sun"> & {
   model: Setup["model"]["description"];
   host?: NonNullable<Setup["host"]>["terms"];
   lookbackTime?: number;
@@ -213,6 +213,7 @@ export async function writeSnapshot(
     lookbackTime: setup.lookbackTime || undefined,
     particles: setup.particles,
     seed: setup.seed,
+    sun: setup.sun,
     resolve: describePortion(source.resolvedPortion) ?? setup.resolve?.radius,
   };
   return write(fromSatellite(source, checked), recipe ?? {});

@@ -7,10 +7,11 @@ import {
   valueWhere,
   wholeNumber,
 } from "../../base/options.js";
-import type { PhasePoint } from "../../base/particles.js";
 import type { JobOptions } from "../../base/progress.js";
+import { fromTimeAsLookback } from "../../base/released-forms.js";
 import { dwarf } from "../../physics/dwarfs/dwarf.js";
 import { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
+import { type SunOptions, type TimedPoint, warnUnlessToday } from "../../physics/potentials/points.js";
 import { POTENTIAL, type Potential } from "../../physics/potentials/potential.js";
 import { QUIET_SOLVER } from "../stepping/solvers.js";
 import { type Landing, landRun } from "./landing.js";
@@ -26,7 +27,7 @@ import { Satellite } from "../satellite/satellite.js";
 
 export interface LandOptions
   extends
-    Omit<SatelliteOptions, "position" | "velocity" | "lookbackTime">,
+    Omit<SatelliteOptions, "position" | "velocity" | "lookbackTime" | "sun">,
     Omit<EvolveOptions, "until" | keyof JobOptions>,
     JobOptions {
   host: Potential;
@@ -34,7 +35,11 @@ export interface LandOptions
   today:
     string | { readonly position: readonly number[]; readonly velocity: readonly number[] } | SkyCoordinates;
   /** How long ago the run starts, in Gyr. The last snapshot is at this time, and is today. */
-  time: number;
+  lookbackTime?: number;
+  /** @deprecated Write `lookbackTime`. */
+  time?: number;
+  /** Where the Sun is. It places a name or coordinates on the sky, and the run keeps it. Default: the dwarf's own, or else as in astropy. */
+  sun?: SunOptions;
   /** Default for a spherical model: "expansion", whose end depends on chance far less than the tree's. Otherwise "tree". */
   gravity?: "tree" | "expansion";
   /** How close the centre must come, in kpc and km/s. Default: `{ distance: 1, speed: 3 }`. */
@@ -52,7 +57,8 @@ const TODAY = valueWhere<object | string>(
     typeof value === "string" ||
     (typeof value === "object" && value !== null && ("position" in value || "ra" in value)),
   'where the galaxy is now, such as dwarf("Sculptor") or { position, velocity }',
-).transform((value) => (typeof value === "string" ? dwarf(value) : value));
+);
+const LENGTH = positive("Gyr");
 const TOLERANCE = {
   distance: positive("kpc").default(USUAL_TOLERANCE.distance),
   speed: positive("km/s").default(USUAL_TOLERANCE.speed),
@@ -60,33 +66,46 @@ const TOLERANCE = {
 
 /** @internal */
 export function checkLandOptions(options: Unchecked<LandOptions>, caller: string = "land"): Landing {
-  const misplaced = ["position", "velocity", "until", "lookbackTime"].find((name) => name in Object(options));
+  const misplaced = ["position", "velocity", "until"].find((name) => name in Object(options));
   if (misplaced)
     throw new TypeError(
-      `${caller}: it finds the start itself, so it takes no ${misplaced}, but got ${show(options[misplaced as never])}. Give today, where the run must end, and time, its length in Gyr.`,
+      `${caller}: it finds the start itself, so it takes no ${misplaced}, but got ${show(options[misplaced as never])}. Give today, where the run must end, and lookbackTime, its length in Gyr.`,
     );
   const evolveRules = Object.entries(EVOLVE_RULES).filter(([name]) => name !== "until");
-  const { model, host, friction, resolve, particles, seed, today, time, tolerance, maxRuns, ...evolve } =
-    checkOptions(
-      caller,
-      {
-        model: ANY,
-        host: POTENTIAL,
-        today: TODAY,
-        time: positive("Gyr"),
-        ...{ friction: ANY, resolve: ANY, particles: ANY, seed: ANY, tolerance: ANY },
-        maxRuns: wholeNumber(1, 20).optional(),
-        ...Object.fromEntries(evolveRules),
-      },
-      options,
-    );
-  const end =
-    "position" in today
-      ? checkPoint(`${caller}: today's `, today as PhasePoint)
-      : fromSky(today as SkyCoordinates);
-  host.field.checkSpan(caller, [-time], "Keep time within host.span.");
+  const {
+    model,
+    host,
+    friction,
+    resolve,
+    particles,
+    seed,
+    today,
+    lookbackTime: time,
+    sun,
+    tolerance,
+    maxRuns,
+    ...evolve
+  } = checkOptions(
+    caller,
+    {
+      model: ANY,
+      host: POTENTIAL,
+      today: TODAY,
+      lookbackTime: LENGTH,
+      sun: ANY,
+      ...{ friction: ANY, resolve: ANY, particles: ANY, seed: ANY, tolerance: ANY },
+      maxRuns: wholeNumber(1, 20).optional(),
+      ...Object.fromEntries(evolveRules),
+    },
+    fromTimeAsLookback(caller, LENGTH, options),
+  );
+  const given = typeof today === "string" ? dwarf(today, sun && { sun }) : today;
+  const aim = ("position" in given ? given : fromSky(given as SkyCoordinates, sun)) as TimedPoint;
+  const end = checkPoint(`${caller}: today's `, aim);
+  warnUnlessToday(caller, aim, "Follow it to today with orbit, and give that orbit's end.");
+  host.field.checkSpan(caller, [-time], "Keep lookbackTime within host.span.");
   const satellite = { model, host, ...end, lookbackTime: time, friction, resolve, particles, seed };
-  const setup = checkSatelliteOptions(satellite, caller);
+  const setup = checkSatelliteOptions({ ...satellite, sun: sun ?? aim.sun }, caller);
   const { gravity, accuracy } = evolve as Partial<EvolveOptions>;
   const replacesTree =
     setup.model instanceof SphericalModel &&
@@ -97,7 +116,12 @@ export function checkLandOptions(options: Unchecked<LandOptions>, caller: string
     setup: {
       ...setup,
       host,
-      today: { ...end, time, tolerance: checkOptions(`${caller}: tolerance`, TOLERANCE, tolerance) },
+      today: {
+        ...end,
+        time,
+        tolerance: checkOptions(`${caller}: tolerance`, TOLERANCE, tolerance),
+        aimedBy: "land",
+      },
     },
     evolve: { ...evolve, ...(replacesTree && { gravity: QUIET_SOLVER }), until: time },
     maxRuns: maxRuns ?? (replacesTree ? 10 : 3),

@@ -35,7 +35,7 @@ export interface MockCatalogueOptions extends TimeOptions {
   errors?: MockErrors;
   /** A whole number from 0 to 2³² − 1. Default 1. */
   seed?: number;
-  /** Where the Sun is and how it moves. Default: as in astropy. */
+  /** Where the Sun is and how it moves. Default: the run's own, or else as in astropy. */
   sun?: SunOptions;
 }
 
@@ -94,8 +94,8 @@ export function mockCatalogue(component: Component, options: MockCatalogueOption
   const { stars, seed, ...given } = checkOptions("mockCatalogue", RULES, options);
   const { properMotion, ...others } = checkOptions("mockCatalogue: errors", ERROR_RULES, given.errors);
   const errors: Partial<SkyCoordinates> = { ...others, pmRa: properMotion, pmDec: properMotion };
-  const frame = solarFrame(given.sun),
-    timeline = component.run;
+  const timeline = component.run,
+    frame = solarFrame(given.sun ?? timeline.sun);
   const time = matchTime("mockCatalogue", timeline.times, lastIfOmitted(given.time));
   checkArrival("mockCatalogue", timeline, time);
   component.trust.check("mockCatalogue", time);

@@ -43,7 +43,7 @@ export function defineRun(
   const { gravity, snapshotEvery, timeStep, softening, accuracy, order } = options;
   const shortestStep =
     options.shortestStep && Math.min(options.shortestStep, (stored ?? begun)?.timeStep ?? Infinity);
-  const { today, ...fixed } = describeSetup(setup);
+  const fixed = describeSetup(setup);
   const asked = { ...fixed, gravity, snapshotEvery, timeStep, softening, accuracy, order, shortestStep };
 
   const changed = begun ? differences(begun, asked) : [];
@@ -58,8 +58,7 @@ export function defineRun(
       `evolve: ${options.folder} holds another run: its ${foreign.join("; its ")}. Use another folder, or read this one with Satellite.open.`,
     );
   }
-  const definition = stored ??
-    begun ?? { ...fixed, ...(today && { today }), ...withDefaults(setup, options) };
+  const definition = stored ?? begun ?? { ...fixed, ...withDefaults(setup, options) };
   refuseIdleSettings(definition.gravity, options);
   return definition;
 }

@@ -2,25 +2,23 @@
 
 import type { RunDefinition } from "../../files/storage/record.js";
 import { buildHost, buildModel, type Described, type HostDescription } from "../../physics/kinds.js";
-import type { PhasePoint } from "../../base/particles.js";
+import { type TimedPoint, type Today, type Tolerance } from "../../physics/potentials/points.js";
 import type { FrictionLaw } from "../../physics/potentials/terms.js";
 import type { SkyCoordinates } from "../../physics/sky/coordinates.js";
-import type { Today, Tolerance } from "../../physics/sky/rewind.js";
 import type { RunSettings, Setup } from "./options.js";
 
 /**
  * The options of `Satellite` and `evolve`, or of `land`, with a kind of physics/kinds.ts in the place of each object.
  * What is left out has its default. A folder's `RunDefinition` is one of these in which nothing but `until` is left out.
  */
-export interface RunDescription extends Partial<RunSettings>, Partial<PhasePoint> {
+export interface RunDescription extends Partial<RunSettings>, Partial<Omit<TimedPoint, "today">> {
   /** A kind of the registry, or `{ kind: "snapshot", file }` for given particles. */
   readonly model: Described;
   readonly host?: HostDescription | null;
-  readonly lookbackTime?: number;
   /** In the place of `position` and `velocity`: a start, or a place on today's sky that is rewound by `until`. */
-  readonly orbit?: PhasePoint | SkyCoordinates;
+  readonly orbit?: TimedPoint | SkyCoordinates;
   /** A run with no start of its own is landed here. Beside a start, this only records where that start was aimed. */
-  readonly today?: string | PhasePoint | SkyCoordinates | Today;
+  readonly today?: string | TimedPoint | SkyCoordinates | Today;
   /** Of a landing, as is `maxRuns`. */
   readonly tolerance?: Partial<Tolerance>;
   readonly maxRuns?: number;
@@ -36,7 +34,8 @@ export interface RunDescription extends Partial<RunSettings>, Partial<PhasePoint
 
 /** Add `until` and any settings, and this is a `RunDescription`. */
 export function describeSetup(setup: Setup): Omit<RunDefinition, keyof RunSettings> {
-  const { model, host, position, velocity, lookbackTime, friction, particles, seed, resolve, today } = setup;
+  const { model, host, position, velocity, lookbackTime, friction, particles, seed, resolve, today, sun } =
+    setup;
   return {
     model: model.description,
     host: host?.terms.map((term) => ({ ...term })) ?? null,
@@ -48,14 +47,15 @@ export function describeSetup(setup: Setup): Omit<RunDefinition, keyof RunSettin
     seed,
     resolve: resolve ? { radius: resolve.radius } : null,
     ...(today && { today }),
+    ...(sun && { sun: { ...sun } }),
   };
 }
 
 /** The inverse of `describeSetup`. It checks no options, since they were settled when the run began. */
 export function restoreSetup(definition: RunDefinition): Setup {
-  const { model, host, position, velocity, particles, seed, lookbackTime, today } = definition;
+  const { model, host, position, velocity, particles, seed, lookbackTime, today, sun } = definition;
   return {
-    ...{ position, velocity, particles, seed, lookbackTime, today },
+    ...{ position, velocity, particles, seed, lookbackTime, today, sun },
     model: buildModel(model),
     host: buildHost(host),
     friction: definition.friction ?? undefined,

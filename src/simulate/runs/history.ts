@@ -7,8 +7,8 @@ import { warnDisrupted } from "../../measure/trust/disruption.js";
 import type { RunHeating } from "../../measure/trust/run-heating.js";
 import type { Model } from "../../physics/models/model.js";
 import type { Portion } from "../../physics/portions/portion.js";
+import { type SunOptions, type Today } from "../../physics/potentials/points.js";
 import type { Potential } from "../../physics/potentials/potential.js";
-import type { Today } from "../../physics/sky/rewind.js";
 
 export abstract class History implements Timeline {
   abstract readonly model: Model;
@@ -51,6 +51,10 @@ export abstract class History implements Timeline {
   }
 
   get today(): Today | undefined {
+    return undefined;
+  }
+
+  get sun(): SunOptions | undefined {
     return undefined;
   }
 

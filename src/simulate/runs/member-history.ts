@@ -45,6 +45,10 @@ export class MemberHistory extends History {
     return this.whole.lookbackTime;
   }
 
+  override get sun(): History["sun"] {
+    return this.whole.sun;
+  }
+
   get times(): readonly number[] {
     return this.whole.times;
   }

@@ -30,11 +30,12 @@ import { LARGEST_SEED } from "../../base/numerics/random.js";
 import { norm } from "../../base/numerics/vectors.js";
 import type { PortionFunction } from "../../physics/portions/portion.js";
 import { checkFrictionLaw, type FrictionOptions } from "../../physics/potentials/friction.js";
-import { LOOKBACK_TIME } from "../../physics/potentials/orbit.js";
+import { completeStart } from "../../physics/potentials/picked-starts.js";
+import { CARRIED_RULES, carriedLookback, type Today } from "../../physics/potentials/points.js";
 import { POTENTIAL, type Potential } from "../../physics/potentials/potential.js";
 import type { FrictionLaw } from "../../physics/potentials/terms.js";
+import { checkSun, type SunOptions } from "../../physics/sky/frame.js";
 import type { System } from "../stepping/defaults.js";
-import { rewoundFrom, TODAY, type Today } from "../../physics/sky/rewind.js";
 import { particlesToResolve, type Resolution, resolutionOf, RESOLVE } from "./resolve.js";
 
 export interface SatelliteOptions {
@@ -47,10 +48,12 @@ export interface SatelliteOptions {
   /** Of the centre at time 0, in km/s. Needed with a host; otherwise the default is at rest. */
   velocity?: readonly number[];
   /**
-   * How long before today the run starts, in Gyr. A host that changes needs it, and the start from `rewind` brings it.
-   * The run's own times still count from 0.
+   * How long before today the run starts, in Gyr. A host that changes needs it, and a point from `rewind`, `orbit` or
+   * `centre` brings it. It is negative in the future. The run's own times still count from 0.
    */
   lookbackTime?: number;
+  /** Where the Sun is for everything that looks at this run from there. A dwarf's points bring its own. Default: as in astropy. */
+  sun?: SunOptions;
   /**
    * The host's dynamical friction on the bound remnant, whose mass and size are measured as the run goes. The tails feel
    * none. `true` takes the defaults. Default: none.
@@ -123,6 +126,7 @@ export interface Setup extends System {
   readonly lookbackTime: number;
   readonly friction?: FrictionLaw;
   readonly today?: Today;
+  readonly sun?: SunOptions;
 }
 
 function startOnClock(caller: string, host: Potential | undefined, lookbackTime: number | undefined): number {
@@ -146,10 +150,13 @@ export function checkSatelliteOptions(
     options?.host ? vector(unit) : vector(unit).default([0, 0, 0]);
   const count = options?.model instanceof Model ? options.model.particleCount : undefined;
   const {
+    model,
+    host,
     resolve: asked,
-    lookbackTime,
     friction,
-    ...given
+    particles,
+    seed,
+    ...point
   } = checkOptions(
     caller,
     {
@@ -157,8 +164,7 @@ export function checkSatelliteOptions(
       host: POTENTIAL.optional(),
       position: startRule("kpc"),
       velocity: startRule("km/s"),
-      lookbackTime: LOOKBACK_TIME.optional(),
-      today: TODAY.optional(),
+      ...CARRIED_RULES,
       friction: checkedLater().optional(),
       resolve: RESOLVE.optional(),
       particles:
@@ -169,25 +175,26 @@ export function checkSatelliteOptions(
     },
     options,
   );
-  const today = given.today ?? rewoundFrom(options.position);
+  const start = completeStart(point, host),
+    { position, velocity, today, sun } = start;
   const setup = {
-    ...given,
-    today,
-    lookbackTime: startOnClock(caller, given.host, lookbackTime ?? today?.time),
+    ...{ model, host, position, velocity, seed, today },
+    sun: sun && checkSun(sun),
+    lookbackTime: startOnClock(caller, host, carriedLookback(start)),
     friction: checkFrictionLaw(caller, friction),
   };
-  if (setup.friction && !setup.host)
+  if (setup.friction && !host)
     throw new RangeError(
       `${caller}: friction is the drag of a host, but there is none. Give a host, or leave friction out.`,
     );
-  if (norm(setup.position) > FURTHEST) {
+  if (norm(position) > FURTHEST) {
     throw new RangeError(
-      `${caller}: position must be within ${FURTHEST} kpc of the origin, but got [${setup.position.join(", ")}].`,
+      `${caller}: position must be within ${FURTHEST} kpc of the origin, but got [${position.join(", ")}].`,
     );
   }
-  if (asked === undefined) return { ...setup, particles: setup.particles ?? DEFAULT_PARTICLES };
-  const resolve = resolutionOf(setup.model, asked);
-  return { ...setup, resolve, particles: setup.particles ?? particlesToResolve(setup.model, resolve.radius) };
+  if (asked === undefined) return { ...setup, particles: particles ?? DEFAULT_PARTICLES };
+  const resolve = resolutionOf(model, asked);
+  return { ...setup, resolve, particles: particles ?? particlesToResolve(model, resolve.radius) };
 }
 
 /** @internal */

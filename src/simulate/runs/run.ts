@@ -15,8 +15,8 @@ import { sampleMultiMass } from "../../physics/models/spheres/multi-mass.js";
 import type { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
 import { plus } from "../../base/numerics/vectors.js";
 import type { Portion } from "../../physics/portions/portion.js";
+import { type SunOptions, type Today } from "../../physics/potentials/points.js";
 import type { Potential } from "../../physics/potentials/potential.js";
-import type { Today } from "../../physics/sky/rewind.js";
 import type { RunDefinition, RunRecord } from "../../files/storage/record.js";
 import { RunFolder } from "../../files/storage/run-folder.js";
 import { MemoryStore, type RunStore, type SnapshotEntry } from "../../files/storage/store.js";
@@ -125,6 +125,10 @@ export class Run extends History {
 
   override get today(): Today | undefined {
     return this.setup.today ?? this.definition?.today;
+  }
+
+  override get sun(): SunOptions | undefined {
+    return this.setup.sun ?? this.definition?.sun;
   }
 
   override get resolvedRadius(): number | undefined {

@@ -132,8 +132,8 @@ export class Component extends Measured {
     const { time, lineOfSight, angle, bins, ...given } = checkOptions("rotationCurve", SLIT, options);
     const length = given.length ?? Number((6 * galaxySize(this.run)).toPrecision(2));
     const slit = { length, width: given.width ?? length / 6, angle, bins };
-    this.checkView("rotationCurve", lineOfSight, time);
-    return this.measure("rotationCurve", rotationCurve(lineOfSight, slit), time, { radius: length / 2 });
+    const view = this.view("rotationCurve", lineOfSight, time);
+    return this.measure("rotationCurve", rotationCurve(view, slit), time, { radius: length / 2 });
   }
 
   /** @internal */

@@ -1,4 +1,5 @@
 import { checkOptions, show, suggest, valueWhere, wholeNumber } from "../../base/options.js";
+import { AT_REST } from "../../base/particles.js";
 import { MAX_PARTICLES } from "../../physics/gravity/settings.js";
 import {
   checkMembers,
@@ -10,12 +11,17 @@ import { DEFAULT_PARTICLES } from "../../physics/models/model.js";
 import { LARGEST_SEED } from "../../base/numerics/random.js";
 import { combinePortions } from "../../physics/portions/combine.js";
 import type { Portion, PortionFunction } from "../../physics/portions/portion.js";
-import { LOOKBACK_TIME } from "../../physics/potentials/orbit.js";
+import { completeStart } from "../../physics/potentials/picked-starts.js";
+import {
+  carriedLookback,
+  isSameMoment,
+  LOOKBACK_TIME,
+  type TimedPoint,
+} from "../../physics/potentials/points.js";
 import { POTENTIAL, type Potential } from "../../physics/potentials/potential.js";
 import { openRun } from "../runs/open-run.js";
 import { checkSatelliteOptions } from "../runs/options.js";
 import { Run } from "../runs/run.js";
-import { rewoundFrom, type Start } from "../../physics/sky/rewind.js";
 import type { Component } from "./component.js";
 import { MemberHistory } from "../runs/member-history.js";
 import { Satellite } from "./satellite.js";
@@ -25,7 +31,7 @@ export interface MergerOptions<Name extends string = string> {
   members: Readonly<Record<Name, MemberOptions>>;
   /** A potential in which they all move. Default: none. */
   host?: Potential;
-  /** How long before today the run starts, in Gyr. A host that changes needs it, and members' starts from `rewind` bring it. */
+  /** How long before today the run starts, in Gyr. A host that changes needs it, and members' starts from `rewind`, `orbit` or `centre` bring it. */
   lookbackTime?: number;
   /** In all, shared by mass. A member's own `particles` replaces its share. Default 10,000. */
   particles?: number;
@@ -36,26 +42,32 @@ export interface MergerOptions<Name extends string = string> {
 /** By member; one that is left out gets no share. */
 export type MemberPortions<Name extends string = string> = Readonly<Partial<Record<Name, PortionFunction>>>;
 
-/** The members without the `lookbackTime` that `rewind` adds to a start, and those times. */
-function withoutClocks(members: unknown): { members: unknown; clocks: number[] } {
-  if (typeof members !== "object" || Array.isArray(members)) return { members, clocks: [] };
-  const clocks = new Set<number>();
-  const entries = Object.entries(members as object).map(([name, member]: [string, unknown]) => {
-    const { lookbackTime, ...rest } = Object(member) as Start;
-    const clock = lookbackTime ?? rewoundFrom(rest.position)?.time;
-    if (clock !== undefined) clocks.add(clock);
-    return [name, lookbackTime === undefined ? member : rest];
-  });
-  return { members: Object.fromEntries(entries), clocks: [...clocks] };
+/**
+ * The time and the Sun that the members' starts bring. `lookbackTime` is the merger's own, if it was given.
+ * @internal
+ */
+export function startOfMembers(
+  members: unknown,
+  host: Potential | undefined,
+  lookbackTime: number | undefined,
+): Pick<TimedPoint, "lookbackTime" | "sun"> {
+  const starts = Object.values(members as Record<string, TimedPoint>).map((start) =>
+    completeStart(start, host),
+  );
+  const [first, ...others] = [lookbackTime, ...starts.map(carriedLookback)].filter(
+    (time) => time !== undefined,
+  );
+  const other = others.find((time) => !isSameMoment(time, first));
+  if (other !== undefined && host?.field.isStatic === false)
+    throw new RangeError(
+      `Merger: the members start together, but here both ${first} and ${other} Gyr before today. Rewind them all by the same time.`,
+    );
+  return { lookbackTime: first, sun: starts.find(({ sun }) => sun)?.sun };
 }
 
 function asOneRun(options: MergerOptions): Run {
   refuseResolve("Merger", options);
-  const {
-    members: given,
-    particles,
-    ...rest
-  } = checkOptions(
+  const { members, host, lookbackTime, particles, seed } = checkOptions(
     "Merger",
     {
       members: valueWhere(Boolean, "an object such as { big: { model, position, velocity }, small: … }"),
@@ -66,19 +78,9 @@ function asOneRun(options: MergerOptions): Run {
     },
     options,
   );
-  const { members, clocks } = withoutClocks(given);
-  if (rest.host && !rest.host.field.isStatic) {
-    rest.lookbackTime ??= clocks[0];
-    const other = clocks.find((clock) => clock !== rest.lookbackTime);
-    if (other !== undefined)
-      throw new RangeError(
-        `Merger: the members start together, but here both ${rest.lookbackTime} and ${other} Gyr before today. Rewind them all by the same time.`,
-      );
-  }
   const model = new MergerModel(checkMembers(members, particles));
-  return new Run(
-    checkSatelliteOptions({ model, ...rest, position: [0, 0, 0], velocity: [0, 0, 0] }, "Merger"),
-  );
+  const start = { ...AT_REST, ...startOfMembers(members, host, lookbackTime) };
+  return new Run(checkSatelliteOptions({ model, host, ...start, seed }, "Merger"));
 }
 
 /**

@@ -1,7 +1,7 @@
 import type { ColumnTable } from "arquero";
 import { checkOptions, suggest, text } from "../../base/options.js";
 import { TIME, type TimeOptions } from "../../base/snapshot-time.js";
-import { LINE_OF_SIGHT, type LineOfSight } from "../../measure/projection.js";
+import { LINE_OF_SIGHT, type LineOfSight, withOwnSun } from "../../measure/projection.js";
 import { propertyTable, sumsByRadius } from "../../measure/property.js";
 import { defaultEdges, EDGES } from "../../measure/shells.js";
 import { matchTime, type Timeline } from "../../measure/timeline.js";
@@ -92,7 +92,10 @@ export class Populations<Name extends string = string> {
     if (property === "radius")
       throw new RangeError('propertyProfile: "radius" is the name of the first column. Rename the property.');
     const edges = given.edges ?? defaultEdges(this.timeline);
-    const measurement = sumsByRadius(edges, options.lineOfSight === undefined ? undefined : lineOfSight);
+    const measurement = sumsByRadius(
+      edges,
+      options.lineOfSight === undefined ? undefined : withOwnSun(lineOfSight, this.timeline),
+    );
     const values = this.names.map((name) => this.propertyOf(name, property));
     const [lowest, highest] = extent(values.flatMap((value) => this.rangeOf(property, value)));
     const portions = this.names.map((name) => this.declaration[name].portion);

@@ -1,7 +1,6 @@
 import type { ColumnTable } from "arquero";
 import { tableWithUnits } from "../../base/column-units.js";
 import { checkOptions } from "../../base/options.js";
-import type { PhasePoint } from "../../base/particles.js";
 import { fromBareTime } from "../../base/released-forms.js";
 import { TIME, type TimeOptions } from "../../base/snapshot-time.js";
 import { matchTime } from "../../measure/timeline.js";
@@ -9,6 +8,7 @@ import { watchForAwait } from "../../measure/trust/unawaited.js";
 import type { Model } from "../../physics/models/model.js";
 import type { PopulationsDeclaration } from "../../physics/portions/populations.js";
 import { EVERYTHING, type Portion, type PortionFunction } from "../../physics/portions/portion.js";
+import { type TimedPoint, timedPoint } from "../../physics/potentials/points.js";
 import type { Potential } from "../../physics/potentials/potential.js";
 import { History } from "../runs/history.js";
 import { settingsFrom } from "../stepping/settings.js";
@@ -178,7 +178,7 @@ export class Satellite {
   }
 
   /**
-   * Where the density peaks, in kpc, and how that spot moves, in km/s.
+   * Where the density peaks, in kpc, and how that spot moves, in km/s. Spread it into `orbit` to go on from there.
    * @remarks
    * The position is the density peak of the bound particles, found by shrinking spheres, and the velocity is the mean
    * of the innermost particles. At time 0 it is the model's own centre. In a flat core the peak is mostly noise, so the
@@ -187,11 +187,13 @@ export class Satellite {
    * @example
    * const { position, velocity } = satellite.centre({ time: 0.1 });
    */
-  centre(options?: TimeOptions): PhasePoint;
+  centre(options?: TimeOptions): TimedPoint;
   /** @deprecated Write `centre({ time })`. */
-  centre(time: number): PhasePoint;
-  centre(given?: TimeOptions | number): PhasePoint {
-    return this.history.centre(this.timeOf("centre", given));
+  centre(time: number): TimedPoint;
+  centre(given?: TimeOptions | number): TimedPoint {
+    const { history } = this,
+      time = this.timeOf("centre", given);
+    return timedPoint(history.centre(time), this.host?.field, history.lookbackTime - time, history.sun);
   }
 
   private timeOf(caller: string, given: unknown): number {

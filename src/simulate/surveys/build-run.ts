@@ -14,6 +14,7 @@ import {
 } from "../../physics/kinds.js";
 import type { Model } from "../../physics/models/model.js";
 import { ParticleModel } from "../../physics/models/particles/particle-model.js";
+import { CARRIED_RULES } from "../../physics/potentials/points.js";
 import type { Potential } from "../../physics/potentials/potential.js";
 import { fromSky, type SkyCoordinates } from "../../physics/sky/coordinates.js";
 import { rewind } from "../../physics/sky/rewind.js";
@@ -24,6 +25,7 @@ import { defineRun } from "../runs/definition.js";
 import type { RunDescription } from "../runs/description.js";
 import { checkSatelliteOptions, EVOLVE_RULES, type EvolveOptions, type Setup } from "../runs/options.js";
 import { Run } from "../runs/run.js";
+import { startOfMembers } from "../satellite/merger.js";
 import { Satellite } from "../satellite/satellite.js";
 import { checkLength } from "../stepping/schedule.js";
 
@@ -63,13 +65,16 @@ function resolveFrom({ resolve }: RunDescription, model: Model): unknown {
 
 /** The start of a run that does not land. */
 function startFrom(run: RunDescription, model: Model, host: Potential | undefined): object {
-  const { orbit, position, velocity, today } = run;
+  const { orbit, position, velocity, today, sun } = run;
   if (run.tolerance !== undefined || run.maxRuns !== undefined)
     throw new RangeError("tolerance and maxRuns are for a run that lands. Give today, or leave them out.");
   const isPlaced = position !== undefined || velocity !== undefined;
+  const members = run.model.kind === "merger" && startOfMembers(run.model.members, host, run.lookbackTime);
   // Given particles stay where they are, unless they are put somewhere else.
   if (orbit === undefined)
-    return !isPlaced && model instanceof ParticleModel ? model.centre : { position, velocity, today };
+    return !isPlaced && model instanceof ParticleModel
+      ? model.centre
+      : { position, velocity, today, ...members, ...(sun && { sun }) };
   if (isPlaced) throw new RangeError("give either an orbit, or position and velocity, but not both.");
   if (!isMapping(orbit))
     throw new RangeError(
@@ -77,25 +82,25 @@ function startFrom(run: RunDescription, model: Model, host: Potential | undefine
     );
   const point: object = without(orbit, "name");
   if ("position" in point || "velocity" in point) {
-    const stray = Object.keys(point).find((key) => key !== "position" && key !== "velocity");
-    if (stray)
-      throw new RangeError(`unknown key "${stray}". ${suggest(stray, ["name", "position", "velocity"])}`);
+    const known = ["name", "position", "velocity", ...Object.keys(CARRIED_RULES)];
+    const stray = Object.keys(point).find((key) => !known.includes(key));
+    if (stray) throw new RangeError(`unknown key "${stray}". ${suggest(stray, known)}`);
     return point;
   }
-  const now = fromSky(point as SkyCoordinates);
+  const now = fromSky(point as SkyCoordinates, sun);
   if (!host)
     throw new RangeError(
       "a place on the sky needs a host, in which it is rewound. Add one, such as host: mwPotential2014.",
     );
   if (run.lookbackTime !== undefined && run.lookbackTime !== run.until)
     throw new RangeError("a place on the sky is rewound by until, so leave lookbackTime out.");
-  return rewind({ host, ...now, time: run.until });
+  return rewind({ host, ...now, lookbackTime: run.until });
 }
 
 const START_KEYS = ["orbit", "position", "velocity", "lookbackTime"] as const;
 const SYSTEM_KEYS = [
   ...["model", "host", ...START_KEYS, "today", "tolerance", "maxRuns"],
-  ...["friction", "resolve", "particles", "seed"],
+  ...["friction", "resolve", "particles", "seed", "sun", "hostTime"],
 ];
 const CIRCUMSTANCES = ["folder", "threads", "signal", "onProgress"];
 
@@ -113,9 +118,15 @@ function landingFrom(source: string, run: RunDescription, options: object): Land
   const other = START_KEYS.find((key) => run[key] !== undefined);
   if (other)
     throw new RangeError(`${source}: a run that lands on today finds its own start, so leave ${other} out.`);
-  const { today, tolerance, maxRuns, until: time } = run;
+  const { today, tolerance, maxRuns, until: lookbackTime } = run;
   return checkLandOptions(
-    { ...options, today: isMapping(today) ? without(today, "name") : today, time, tolerance, maxRuns },
+    {
+      ...options,
+      today: isMapping(today) ? without(today, "name") : today,
+      lookbackTime,
+      tolerance,
+      maxRuns,
+    },
     source,
   );
 }
@@ -128,7 +139,8 @@ export class RunBuilder {
   constructor(private readonly source: string) {}
 
   async build(run: RunDescription): Promise<BuiltRun> {
-    const { source } = this;
+    const { source } = this,
+      { lookbackTime } = run;
     const evolve = checkOptions(source, EVOLVE_RULES, without({ ...run }, ...SYSTEM_KEYS));
     const host = await this.once("host", run.host, buildHost),
       model = await this.once("model", run.model, modelFrom);
@@ -139,12 +151,16 @@ export class RunBuilder {
       resolve: underKey(`${source}: resolve`, () => resolveFrom(run, model)),
       particles: run.particles,
       seed: run.seed,
+      sun: run.sun,
     };
     const landing = lands(run) && landingFrom(source, run, { ...system, ...without(evolve, "until") });
     const start = (): object => underKey(`${source}: orbit`, () => startFrom(run, model, host));
     const setup = landing
       ? landing.setup
-      : checkSatelliteOptions({ ...system, lookbackTime: run.lookbackTime, ...start() }, source);
+      : checkSatelliteOptions(
+          { ...system, ...start(), ...(lookbackTime !== undefined && { lookbackTime }) },
+          source,
+        );
     underKey(source, () => checkLength(run.until, defineRun(setup, landing ? landing.evolve : evolve)));
     return {
       setup,

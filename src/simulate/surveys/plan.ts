@@ -4,7 +4,7 @@ import { platform } from "#platform";
 import { fromUtf8, toHex } from "../../base/bytes.js";
 import { underKey } from "../../base/errors.js";
 import { checkValue, show, suggest, text } from "../../base/options.js";
-import { isMapping, type Mapping, without } from "../../base/records.js";
+import { isMapping, type Mapping, mapValues, without } from "../../base/records.js";
 import { type Replaceable, saveFile } from "../../files/storage/save-file.js";
 import { disk, exists, paths, readOrEmpty } from "../../base/files.js";
 import { parseYaml, YamlError } from "../../base/yaml.js";
@@ -61,11 +61,20 @@ const withPaths = <Value>(description: Mapping, move: (path: string) => string):
     false,
   ) as Value;
 
+/** Without what its points carry that moves no particle, so that programs whose points once carried less keep their runs. */
+function withBarePoints(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(withBarePoints);
+  if (!isMapping(value)) return value;
+  const isTodays = value.hostTime === 0 && value.today === undefined;
+  const carried = ["hostTime", "sun", "today", ...(isTodays ? ["lookbackTime"] : [])];
+  return mapValues("position" in value ? without(value, ...carried) : value, withBarePoints);
+}
+
 /** A run is named by what defines it, so that it keeps its folder when lists grow or change their order, or `until` does. */
 function nameOf(run: Mapping): string {
-  const isRewound = run.today !== undefined || (isMapping(run.orbit) && "ra" in run.orbit);
+  const isRewound = (run.today !== undefined && !run.position) || (isMapping(run.orbit) && "ra" in run.orbit);
   const defining = rewrite(
-    { seed: 1, ...run, until: isRewound ? run.until : undefined },
+    withBarePoints({ seed: 1, ...run, until: isRewound ? run.until : undefined }),
     (key, value) => (key === "name" ? undefined : value),
     true,
   );

@@ -56,6 +56,8 @@ export interface SurveyDescription {
   lookbackTime?: number | readonly number[];
   /** Lands each run, as `land` does, on a dwarf's name, its place on the sky, or `{ position, velocity }`. */
   today?: string | object;
+  /** As in `land`: where the Sun is, for placing `today` or `orbit` and for looking at the runs. */
+  sun?: object;
   /** Of a landing: `{ distance, speed }` in kpc and km/s. */
   tolerance?: object;
   /** Of a landing. */

@@ -6,7 +6,7 @@ import { massRadius } from "../../../measure/mass.js";
 import { respond } from "../../../measure/response/matrix.js";
 import { nodeValues } from "../../../measure/response/nodes.js";
 import { ringSums } from "../../../measure/projected.js";
-import type { Projection } from "../../../measure/projection.js";
+import { type Projection, withOwnSun } from "../../../measure/projection.js";
 import { narrowEdges } from "../../../measure/shells.js";
 import { effectiveCount } from "../../../measure/statistics.js";
 import { binningAt } from "../../../measure/summation.js";
@@ -35,9 +35,10 @@ const ringsMade = new WeakMap<ParticleSet, Map<string, Rings>>();
 export function ringsFor(
   history: Timeline,
   time: number,
-  projection: Projection,
+  lineOfSight: Projection,
   [inner, outer]: readonly number[],
 ): Rings {
+  const projection = withOwnSun(lineOfSight, history);
   const made = ringsMade.get(history.particles) ?? new Map<string, Rings>();
   ringsMade.set(history.particles, made);
   const key = JSON.stringify([time, projection.key, inner, outer]);

@@ -6,6 +6,7 @@ import { FURTHEST, MAX_PARTICLES } from "../../gravity/settings.js";
 import { sum } from "../../../base/numerics/grids.js";
 import { seedStream } from "../../../base/numerics/seeds.js";
 import { norm } from "../../../base/numerics/vectors.js";
+import { CARRIED_RULES } from "../../potentials/points.js";
 import { apportion, joined } from "./joining.js";
 import { A_MODEL, Model, type ModelDescription, type Part, type Sample } from "../model.js";
 
@@ -62,7 +63,14 @@ export function checkMembers(members: unknown, particles: number): Member[] {
     refuseResolve(`Merger: member "${name}"`, given);
     const fixed = given?.model?.particleCount;
     const count = fixed ? wholeNumber(fixed, fixed).default(fixed) : wholeNumber(1, MAX_PARTICLES).optional();
-    return { name, ...checkOptions(`Merger: member "${name}"`, { ...RULES, particles: count }, given) };
+    // The time that a start carries is the whole run's, and no part of the model.
+    const rules = { ...RULES, particles: count, ...CARRIED_RULES };
+    const { model, position, velocity, axis, particles } = checkOptions(
+      `Merger: member "${name}"`,
+      rules,
+      given,
+    );
+    return { name, model, position, velocity, axis, particles };
   });
   const shares = apportion(
     particles,

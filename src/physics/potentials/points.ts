@@ -1,0 +1,131 @@
+// What a point carries beside its position and velocity, so that spreading it into the next call is right. It is all plain data.
+
+import * as z from "zod";
+import { between, brief, checkedLater, finite, valueWhere } from "../../base/options.js";
+import type { PhasePoint } from "../../base/particles.js";
+import { warnOnce } from "../../base/warnings.js";
+import type { HostField } from "./host-field.js";
+
+/** The defaults are those of astropy since version 4.0. */
+export interface SunOptions {
+  /** From the Galactic centre, in kpc. Default 8.122. */
+  distance?: number;
+  /** Above the plane of the disc, in kpc. Default 0.0208. */
+  height?: number;
+  /** In the Galactocentric frame, in km/s. Default [12.9, 245.6, 7.78]. */
+  velocity?: readonly number[];
+  /** Of the Galactic centre, in degrees. Default 266.4051. */
+  centreRa?: number;
+  /** Degrees. Default −28.936175. */
+  centreDec?: number;
+}
+
+/** A position in kpc and a velocity in km/s, with their time. A point that has no time is taken as today's. */
+export interface TimedPoint extends PhasePoint {
+  /** How long before today that is, in Gyr, and negative in the future. It is given only in a host that changes. */
+  readonly lookbackTime?: number;
+  /** The same moment on the host's clock, −`lookbackTime`. It stays when a call's own `lookbackTime` is written over the point's. */
+  readonly hostTime?: number;
+  /** Where the Sun is, if the point comes from a dwarf or a run that has its own. */
+  readonly sun?: SunOptions;
+  /** @internal */
+  readonly today?: Today;
+}
+
+/** How close a run must come to its aim. */
+export interface Tolerance {
+  /** kpc. Default 1. */
+  readonly distance: number;
+  /** km/s. Default 3. */
+  readonly speed: number;
+}
+
+/**
+ * Where a run is meant to be, the run's own time at which it is today, and how close is close enough.
+ * @internal
+ */
+export interface Today extends PhasePoint {
+  readonly time: number;
+  readonly tolerance: Tolerance;
+  /** What found the start. The folders of the first releases do not say. */
+  readonly aimedBy?: "rewind" | "land";
+}
+
+const vector = z.tuple([z.number(), z.number(), z.number()]).readonly();
+
+/** @internal */
+export const TODAY: z.ZodType<Today> = z.object({
+  position: vector,
+  velocity: vector,
+  time: z.number(),
+  tolerance: z.object({ distance: z.number(), speed: z.number() }),
+  aimedBy: z.enum(["rewind", "land"]).optional(),
+});
+
+/** @internal */
+export const LOOKBACK_TIME: z.ZodType<number> = between(-1000, 1000);
+
+/**
+ * For every function into whose options a point may be spread.
+ * @internal
+ */
+export const CARRIED_RULES = {
+  lookbackTime: LOOKBACK_TIME.optional(),
+  hostTime: finite("Gyr").optional(),
+  sun: checkedLater<SunOptions>().optional(),
+  today: valueWhere<Today>(
+    (value) => TODAY.safeParse(value).success,
+    "left out, unless a start from rewind brings it. A run that must end at a galaxy is made by land({ today, … })",
+  ).optional(),
+};
+
+/** Gyr. Times that are added up may miss by this much. */
+const ROUND_OFF = 1e-9;
+
+/** @internal */
+export const isSameMoment = (a: number, b: number): boolean => Math.abs(a - b) < ROUND_OFF;
+
+/**
+ * A point as users are given it. A static host has no clock.
+ * @internal
+ */
+export function timedPoint(
+  { position, velocity }: PhasePoint,
+  field: HostField | undefined,
+  lookbackTime: number,
+  sun?: SunOptions,
+): TimedPoint {
+  const ago = isSameMoment(lookbackTime, 0) ? 0 : lookbackTime;
+  const time = field?.isStatic === false && { lookbackTime: ago, hostTime: 0 - ago };
+  return { position, velocity, ...time, ...(sun && { sun }) };
+}
+
+/**
+ * A start from a static host has its time only in its aim.
+ * @internal
+ */
+export const carriedLookback = ({ lookbackTime, today }: Partial<TimedPoint>): number | undefined =>
+  lookbackTime ?? today?.time;
+
+/** @internal */
+export const describeMoment = (lookbackTime: number): string =>
+  lookbackTime === 0
+    ? "today"
+    : `${brief(Math.abs(lookbackTime))} Gyr ${lookbackTime > 0 ? "ago" : "from now"}`;
+
+/**
+ * For a function that takes today's point.
+ * @internal
+ */
+export function warnUnlessToday(
+  caller: string,
+  point: Partial<TimedPoint>,
+  cure: string,
+  onceFor: object = {},
+): void {
+  const ago = carriedLookback(point);
+  if (!ago) return;
+  const message = (): string =>
+    `${caller}: this point is that of ${describeMoment(ago)}, but it is taken as today's. ${cure}`;
+  warnOnce(onceFor, "notToday", message);
+}
