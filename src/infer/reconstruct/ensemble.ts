@@ -9,7 +9,7 @@ import { execute, type Executor } from "../../simulate/executor/executor.js";
 import { Survey } from "../../simulate/surveys/survey.js";
 import { drawOf } from "./draws.js";
 import type { Settings } from "./options.js";
-import { type Member, tune } from "./tune.js";
+import { type TunedRun, tune } from "./tune.js";
 
 const FILE = "reconstruction.json";
 const FORMAT = "tidelab reconstruction";
@@ -21,7 +21,7 @@ interface Stored {
   readonly format: string;
   readonly formatVersion: number;
   readonly question: Record<string, unknown>;
-  readonly members: Member[];
+  readonly members: TunedRun[];
   readonly checksum: number;
 }
 
@@ -52,7 +52,7 @@ function definingOptions({
   ) as Record<string, unknown>;
 }
 
-function storedMembers(folder: string, question: Record<string, unknown>): Member[] {
+function storedRuns(folder: string, question: Record<string, unknown>): TunedRun[] {
   const path = paths.join(folder, FILE);
   if (disk().status(folder)?.kind === "file")
     throw new Error(`reconstruct: ${folder} is a file. Give a folder.`);
@@ -83,11 +83,11 @@ function storedMembers(folder: string, question: Record<string, unknown>): Membe
 }
 
 /** Tunes the members that the folder lacks, side by side. The file lists them in order, up to the first that is missing. */
-export async function membersFor(settings: Settings, executor: Executor): Promise<Member[]> {
+export async function tunedRuns(settings: Settings, executor: Executor): Promise<TunedRun[]> {
   const { runs, seed } = settings,
     folder = paths.resolve(settings.folder),
     question = definingOptions(settings);
-  const members = storedMembers(folder, question),
+  const members = storedRuns(folder, question),
     tuned = [...members];
   let saved = Promise.resolve(),
     hasFailed = false;
@@ -126,8 +126,8 @@ export async function membersFor(settings: Settings, executor: Executor): Promis
 }
 
 /** Its rows are the members, and then the controls of the first few. */
-export function surveyOf(members: readonly Member[], { folder, host, time, tolerance }: Settings): Survey {
-  const alone = ({ model, resolve, particles, seed, steps }: Member): object => ({
+export function surveyOf(members: readonly TunedRun[], { folder, host, time, tolerance }: Settings): Survey {
+  const alone = ({ model, resolve, particles, seed, steps }: TunedRun): object => ({
     model,
     resolve,
     particles,

@@ -8,19 +8,19 @@ import { surveyBatch } from "../../simulate/surveys/batch.js";
 import type { Survey } from "../../simulate/surveys/survey.js";
 import { weightsOf } from "./bands.js";
 import { drawOf } from "./draws.js";
-import { membersFor, surveyOf } from "./ensemble.js";
+import { surveyOf, tunedRuns } from "./ensemble.js";
 import { checkErrorBars } from "./error-bars.js";
 import { type NumericalDrift, driftInControl, fitRun, type FittedRun } from "./fitted-run.js";
 import { checkReconstructOptions, type ReconstructOptions, type Settings } from "./options.js";
 import { type Findings, Reconstruction } from "./result.js";
 import { tailsOf } from "./tails.js";
-import type { Member } from "./tune.js";
+import type { TunedRun } from "./tune.js";
 
 /** Opens one run at a time, so that only one is in memory. */
 async function findingsOf(
   settings: Settings,
   survey: Survey,
-  members: readonly Member[],
+  members: readonly TunedRun[],
   { signal, onProgress }: Executor,
 ): Promise<Findings> {
   const draws = members.map((_, k) => drawOf(k, settings.seed));
@@ -60,7 +60,7 @@ export async function reconstruct(options: ReconstructOptions): Promise<Reconstr
   requireDisk("reconstruct", "Run it in Node or in a Jupyter notebook, or follow one orbit with land.");
   const result = await runJob(`Reconstructing ${settings.dwarf.name}`, settings, async (signal, report) => {
     const executor = { threads: settings.threads, signal, onProgress: report };
-    const members = await membersFor(settings, stage(executor, 0, 0.2));
+    const members = await tunedRuns(settings, stage(executor, 0, 0.2));
     const survey = surveyOf(members, settings);
     // The flags speak for all the runs, in the place of each landing's and each fit's own warnings.
     const { result: findings } = await collectWarnings(async () => {

@@ -1,13 +1,13 @@
 // Finds, with cheap runs, the initial halo that has the dwarf's dispersion after the tides have worked on it.
 
 import { roundTo } from "../../base/options.js";
-import type { PhasePoint } from "../../base/particles.js";
 import { cosmologicalScaleRadius, haloAndStars } from "../../physics/dwarfs/halo.js";
-import type { ModelDescription } from "../../physics/models/model.js";
 import type { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
 import { sum } from "../../base/numerics/grids.js";
 import { norm } from "../../base/numerics/vectors.js";
+import { type TimedPoint } from "../../physics/potentials/points.js";
 import { defineRun } from "../../simulate/runs/definition.js";
+import { type RunDescription } from "../../simulate/runs/description.js";
 import { checkSatelliteOptions } from "../../simulate/runs/options.js";
 import { particlesToResolve } from "../../simulate/runs/resolve.js";
 import { Shooting } from "../../simulate/landing/shooting.js";
@@ -31,15 +31,11 @@ const [CLOSE, LARGEST_STEP] = [0.05, 0.5];
 const DEPROJECTION = 4 / 3;
 const SNAPSHOTS = 20;
 
-/** One run of the ensemble, as plain data. */
-export interface Member {
-  readonly today: PhasePoint;
-  readonly model: ModelDescription;
-  readonly resolve: number;
-  readonly particles: number;
-  readonly seed: number;
+/** The part of a run's description that tuning finds. reconstruction.json keeps it in this shape. */
+export interface TunedRun extends Pick<RunDescription, "model" | "resolve" | "particles" | "seed"> {
+  readonly today: TimedPoint;
   /** Fixed here, so that a control has the same. */
-  readonly steps: { snapshotEvery: number; timeStep: number; shortestStep?: number; softening: number };
+  readonly steps: Pick<RunDescription, "snapshotEvery" | "timeStep" | "shortestStep" | "softening">;
 }
 
 /** In km/s, before the tides: the observed one. */
@@ -67,7 +63,7 @@ export async function tune(
   draw: Draw,
   signal: AbortSignal,
   onProgress: (fraction: number) => void,
-): Promise<Member> {
+): Promise<TunedRun> {
   const { dwarf, host, time, threads, tolerance } = settings;
   const today = dwarf.todayAt(draw.orbit),
     shooting = new Shooting(host, { ...today, time, tolerance });

@@ -225,7 +225,7 @@ export class Dwarf {
  * renews the table from the database.
  * @example
  * const sculptor = dwarf("Sculptor");
- * const start = rewind({ host: mwPotential2014(), ...sculptor.today, time: 5 });
+ * const start = rewind({ host: mwPotential2014(), ...sculptor.today, lookbackTime: 5 });
  * const colder = dwarf("Tuc III", { dispersion: 0.9 });
  */
 export function dwarf(name: string, options?: DwarfOptions): Dwarf;

@@ -61,7 +61,7 @@ const REWIND_RULES = {
  * `land` corrects for this.
  * @example
  * const host = mwPotential2014();
- * const start = rewind({ host, position: [0, 0, 40], velocity: [120, 0, 0], time: 2 });
+ * const start = rewind({ host, position: [0, 0, 40], velocity: [120, 0, 0], lookbackTime: 2 });
  * const satellite = new Satellite({ model, host, ...start, particles: 500 });
  */
 export function rewind(options: RewindOptions): Start {

@@ -138,7 +138,7 @@ export function checkLandOptions(options: Unchecked<LandOptions>, caller: string
  * final run. See docs/landing.md.
  * @example
  * const today = { position: [0, 0, 40], velocity: [120, 0, 0] };
- * const landed = await land({ model, host: johnston95(), today, time: 0.2, particles: 500 });
+ * const landed = await land({ model, host: johnston95(), today, lookbackTime: 0.2, particles: 500 });
  * console.log(arrivalOffset(landed, today, { time: "last" }));
  */
 export async function land(options: LandOptions): Promise<Satellite> {

@@ -42,7 +42,7 @@ export const modelOf = ({ dwarf: name, haloRadius }: RealDwarf): DwarfModel =>
 export function realOptions(choice: RealDwarf): SatelliteOptions & { resolve: Portion } {
   const { model, stars } = modelOf(choice),
     host = HOSTS[choice.host].make();
-  const start = rewind({ host, ...dwarf(choice.dwarf).today, time: EVOLVE_REAL.until });
+  const start = rewind({ host, ...dwarf(choice.dwarf).today, lookbackTime: EVOLVE_REAL.until });
   return { model, resolve: stars, host, ...start, particles: PARTICLES };
 }
 
@@ -63,7 +63,7 @@ export function realCode(choice: RealDwarf, stars: Portion, time: number, view: 
 const galaxy = dwarf(${JSON.stringify(choice.dwarf)});
 const { model, stars } = galaxy.suggest({ scaleRadius: ${choice.haloRadius} });
 const host = ${code}();
-const start = rewind({ host, ...galaxy.today, time: ${EVOLVE_REAL.until} });
+const start = rewind({ host, ...galaxy.today, lookbackTime: ${EVOLVE_REAL.until} });
 // Leave out particles to get as many as the stars need.
 const satellite = new Satellite({ model, resolve: stars, host, ...start, particles: ${PARTICLES} });
 await satellite.evolve(${literal(EVOLVE_REAL)});
