@@ -45,7 +45,7 @@ async function truthOf([pericentre, apocentre, size, dispersion], random, seed) 
   const index = Math.min(1.4, Math.max(0.55, 0.85 * Math.exp(0.35 * gaussian(random))));
   const portion = t.portionFromDensity({ model, profile: "sersic", index, size, mass: 1e5 });
   const satellite = await t.land({
-    ...{ model, host, today, time, seed, threads },
+    ...{ model, host, today, lookbackTime: time, seed, threads },
     resolve: portion,
     particles: 60_000,
     tolerance: { distance: 10, speed: 30 },
@@ -102,7 +102,7 @@ for (const [k, mock] of MOCKS.entries()) {
   const [loss, totalLoss] = [truth.stars, truth.stars.complement()].map(lossOf);
   const dwarf = observe(truth, mock, random, `Mock ${k + 1}`);
   const result = await t.reconstruct({
-    ...{ dwarf, host, time, threads, ...ENSEMBLE },
+    ...{ dwarf, host, lookbackTime: time, threads, ...ENSEMBLE },
     tolerance: { distance: 5, speed: 15 },
     seed: k + 1,
     folder: `runs/mocks/mock-${k + 1}`,

@@ -43,7 +43,7 @@ async function reconstructDwarf(name: string, flags: Flags): Promise<void> {
     throw new Error(
       "--time is Slurm's time limit, and needs --slurm. For the Gyr to go back, give --lookback-time.",
     );
-  const { lookbackTime: time, runs, particles, seed, folder, threads } = flags;
+  const { lookbackTime, runs, particles, seed, folder, threads } = flags;
   // The profiles' angles and the dwarf's orbit must have one distance.
   const galaxy = dwarf(name, {
       ...(flags.distance !== undefined && { distance: flags.distance }),
@@ -57,7 +57,7 @@ async function reconstructDwarf(name: string, flags: Flags): Promise<void> {
     scaleRadius: oneOrTwo(flags.scaleRadius),
     coreRadius: oneOrTwo(flags.coreRadius),
     slurm: takeSlurmFlags(flags),
-    ...{ time, runs, particles, seed, folder, threads },
+    ...{ lookbackTime, runs, particles, seed, folder, threads },
   });
   // These only show what the folder's runs hold, and so are written anew each time.
   const out = join(result.survey.folder, "result"),

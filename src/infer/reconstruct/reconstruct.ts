@@ -50,7 +50,7 @@ async function findingsOf(
  * dwarf ends with its observed dispersion, lands a resolved run for each, and fits the initial stars to what is seen today.
  * The runs are a `Survey` in `folder`, so a second call goes on where the first stopped.
  * @example
- * const quick = { time: 0.05, runs: 2, particles: 1000 }; // the defaults take several minutes
+ * const quick = { lookbackTime: 0.05, runs: 2, particles: 1000 }; // the defaults take several minutes
  * const past = await reconstruct({ dwarf: "Fornax", host: mwPotential2014(), ...quick });
  * console.log(past.summary, past.stellarLoss.median);
  */

@@ -125,10 +125,10 @@ function warnOfMiss(run: Run, landing: Landing, misses: readonly ArrivalOffset[]
   const trials =
     misses.length > 1 ? ` The full runs missed by ${misses.map(describeMiss).join(", then ")}.` : "";
   const cure = centre.disrupted
-    ? "Nothing is bound by then, so there is no centre to land. Give a denser model, or a shorter time."
+    ? "Nothing is bound by then, so there is no centre to land. Give a denser model, or shorten the run."
     : misses.length === 0
       ? "That is the run that the folder holds. To try again, use another folder and raise maxRuns."
-      : "If the misses still fall, raise maxRuns. If they do not, chance in the particles' motion rules: raise particles, or shorten time." +
+      : "If the misses still fall, raise maxRuns. If they do not, chance in the particles' motion rules: raise particles, or shorten the run." +
         (run.definition?.gravity === QUIET_SOLVER
           ? ""
           : ` With gravity: "${QUIET_SOLVER}" there is far less of it.`);

@@ -90,7 +90,7 @@ describe("figures", () => {
     const far = t.dwarf("Fornax", { distance: 2 * near.sky.distance, massToLight: 1, sun });
     within(far.halfLightRadius, 2 * near.halfLightRadius, 1e-12);
     within(far.stellarMass, 4 * near.luminosity, 1e-12);
-    expect(far.today).toEqual(t.fromSky(far.sky, sun));
+    expect(far.today).toEqual({ ...t.fromSky(far.sky, sun), sun: expect.objectContaining(sun) });
     expect(t.dwarf(JSON.parse(JSON.stringify(far.description)))).toEqual(far);
   });
 

@@ -152,8 +152,8 @@ describe("the clock", () => {
     expect(gap(orbit({ host, ...start, until: 4 }).end.position, today.position)).toBeLessThan(1e-5);
   });
 
-  test("a static host's start is as it was released", () => {
-    expect(Object.keys(rewind({ host: halo, ...today, time: 1 }))).toEqual(["position", "velocity"]);
+  test("a static host has no clock, so its start carries only its aim", () => {
+    expect(Object.keys(rewind({ host: halo, ...today, time: 1 }))).toEqual(["position", "velocity", "today"]);
     expect(halo.span).toEqual([-Infinity, Infinity]);
   });
 

@@ -196,7 +196,7 @@ function ridgeChart(
 /**
  * The summary figure: the orbits, the bound mass and the stellar loss against time, and the tails on today's sky.
  * @example
- * const quick = { time: 0.05, runs: 2, particles: 1000 };
+ * const quick = { lookbackTime: 0.05, runs: 2, particles: 1000 };
  * const past = await reconstruct({ dwarf: "Fornax", host: mwPotential2014(), ...quick });
  * await saveChart(reconstructionChart(past, { limit: "Euclid" }), "fornax.png");
  */
