@@ -91,7 +91,7 @@ describe("the expansion", () => {
         },
       );
       await integrator.advance({ steps: 3, timeStep }).finally(() => integrator.close());
-      expect(new Set(integrator.team.data.setup.workspace.particleLevels).size).toBeGreaterThan(3);
+      expect(new Set(integrator.team.data.setup.own.workspace.particleLevels).size).toBeGreaterThan(3);
       states.push(Buffer.from((await integrator.state()).phaseSpace.vx.buffer));
     }
     for (const state of states.slice(1)) expect(state.equals(states[0])).toBe(true);
