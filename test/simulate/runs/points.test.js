@@ -1,6 +1,7 @@
 // Points carry their time and their Sun from one call to the next, as plain data.
 
 import { join } from "node:path";
+import { table } from "arquero";
 import { beforeAll, beforeEach, describe, expect, test } from "vitest";
 import * as t from "../../../dist/index.js";
 import { copyOf } from "../../support/format-2.js";
@@ -140,7 +141,7 @@ describe("a landed run", () => {
       const { total } = run,
         time = "last";
       expect(t.toSky(run.centre({ time })).ra).toBeCloseTo(galaxy.sky.ra, 1);
-      const density = t.table({
+      const density = table({
         radius: [0.05, 0.1, 0.2, 0.3],
         density: [9, 4, 1, 0.2],
         error: [1, 1, 1, 1],
