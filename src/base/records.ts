@@ -11,5 +11,8 @@ export type Mapping = Readonly<Record<string, unknown>>;
 export const isMapping = (value: unknown): value is Mapping =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 
-export const without = (mapping: Mapping, ...keys: string[]): Mapping =>
-  Object.fromEntries(Object.entries(mapping).filter(([key]) => !keys.includes(key)));
+export const without = <Whole extends object, Key extends string>(
+  whole: Whole,
+  ...keys: Key[]
+): Omit<Whole, Key> =>
+  Object.fromEntries(Object.entries(whole).filter(([key]) => !keys.includes(key as Key))) as Omit<Whole, Key>;

@@ -3,7 +3,7 @@
 import type { ParticleSet, PhasePoint, PhaseSpace } from "../base/particles.js";
 import { timeInGyr } from "../base/snapshot-time.js";
 import type { Portion } from "../physics/portions/portion.js";
-import { type SunOptions, type Today } from "../physics/potentials/points.js";
+import type { SunOptions, Today } from "../physics/potentials/points.js";
 import type { Frame } from "./binning.js";
 import type { RunHeating } from "./trust/run-heating.js";
 import { warnIfUnawaited } from "./trust/unawaited.js";

@@ -7,7 +7,7 @@ import { checkMembers, MergerModel } from "./models/composite/members.js";
 import { type SeparateComponent, StandardModel } from "./models/composite/standard-model.js";
 import { flattenedHernquist, flattenedKing, restoreCusp, restoreKing } from "./models/flattened/flattened.js";
 import { restoreSelfConsistent } from "./models/flattened/self-consistent.js";
-import { DEFAULT_PARTICLES, type Model } from "./models/model.js";
+import { DEFAULT_PARTICLES, type Described, type Model } from "./models/model.js";
 import { restoreParticles } from "./models/particles/particle-model.js";
 import { doublePowerLaw, hernquist, nfw, plummer, tabulatedSphere } from "./models/spheres/spheres.js";
 import { type FromDensityOptions, portionFromDensity } from "./models/stars/from-density.js";
@@ -19,11 +19,7 @@ import { Potential } from "./potentials/potential.js";
 import type { HostTerm } from "./potentials/terms.js";
 import { milkyWayWithLmc } from "./sky/lmc.js";
 
-/** A kind and its options, such as `{ kind: "exponential", mass: 1e6, size: 0.135 }`. A `name` only labels it. */
-export interface Described {
-  readonly kind: string;
-  readonly [option: string]: unknown;
-}
+export type { Described };
 
 /** A kind, alone or with its options, or a list of hosts to add up. A run folder's terms are such a list. */
 export type HostDescription =

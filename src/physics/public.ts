@@ -96,8 +96,8 @@ export type { BodyFrictionOptions, FrictionOptions } from "./potentials/friction
 
 export { fromSky, toSky } from "./sky/coordinates.js";
 export type { SkyCoordinates } from "./sky/coordinates.js";
-export type { SunOptions, TimedPoint } from "./potentials/points.js";
+export type { SunOptions, TimedPoint, Tolerance } from "./potentials/points.js";
 export { milkyWayWithLmc } from "./sky/lmc.js";
 export type { MilkyWayWithLmcOptions } from "./sky/lmc.js";
 export { arrivalOffset, rewind } from "./sky/rewind.js";
-export type { ArrivalOffset, ArrivalOptions, RewindOptions, Start, Tolerance } from "./sky/rewind.js";
+export type { ArrivalOffset, ArrivalOptions, RewindOptions, Start } from "./sky/rewind.js";

@@ -2,22 +2,18 @@
 
 import * as z from "zod";
 import { isSame } from "../../base/numerics/same.js";
-import { TODAY } from "../../physics/potentials/points.js";
+import { POINT, TODAY } from "../../physics/potentials/points.js";
 import { checksumOf } from "./checksum.js";
 
 export const FORMAT = "tidelab run";
 export const FORMAT_VERSION = 2;
 
-const vector = z.tuple([z.number(), z.number(), z.number()]).readonly();
 const described = z.looseObject({ kind: z.string() });
-
-const point = z.object({ position: vector, velocity: vector });
 
 const definition = z.object({
   model: described,
   host: z.array(described).readonly().nullable(),
-  position: vector,
-  velocity: vector,
+  ...POINT.shape,
   lookbackTime: z.number().default(0),
   friction: z.looseObject({}).nullable().default(null),
   /** Where the run was aimed, and from where it is seen. Neither changes anything in the run. */
@@ -41,9 +37,9 @@ const storedFile = z.object({
   bytes: z.int(),
   crc32: z.int(),
 });
-const centre = point.extend({ disrupted: z.boolean(), unchecked: z.boolean().optional() });
+const centre = POINT.extend({ disrupted: z.boolean(), unchecked: z.boolean().optional() });
 
-const snapshot = storedFile.extend({ time: z.number(), centre, expansionCentre: point.optional() });
+const snapshot = storedFile.extend({ time: z.number(), centre, expansionCentre: POINT.optional() });
 const checkpoint = storedFile.extend({ time: z.number() });
 
 /** What one more snapshot adds to the record. */

@@ -16,6 +16,7 @@ import {
 import type { JobOptions } from "../../base/progress.js";
 import { fromTimeAsLookback } from "../../base/released-forms.js";
 import { Dwarf, dwarf as dwarfNamed } from "../../physics/dwarfs/dwarf.js";
+import type { Tolerance } from "../../physics/potentials/points.js";
 import { OBSERVATION_RULES } from "../fit/compare.js";
 import { MAX_PARTICLES, MAX_THREADS } from "../../physics/gravity/settings.js";
 import { LARGEST_SEED } from "../../base/numerics/random.js";
@@ -23,7 +24,7 @@ import { norm } from "../../base/numerics/vectors.js";
 import { type Observations, observedDensity, observedDispersion } from "../../files/observations/profiles.js";
 import { POTENTIAL, type Potential } from "../../physics/potentials/potential.js";
 import { milkyWayWithLmc } from "../../physics/sky/lmc.js";
-import { type Tolerance, USUAL_TOLERANCE } from "../../physics/sky/rewind.js";
+import { USUAL_TOLERANCE } from "../../physics/sky/rewind.js";
 import { checkSlurmOptions, type SlurmOptions } from "../../simulate/executor/slurm-script.js";
 
 export interface ReconstructOptions extends Observations, JobOptions {

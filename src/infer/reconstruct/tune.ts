@@ -5,9 +5,9 @@ import { cosmologicalScaleRadius, haloAndStars } from "../../physics/dwarfs/halo
 import type { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
 import { sum } from "../../base/numerics/grids.js";
 import { norm } from "../../base/numerics/vectors.js";
-import { type TimedPoint } from "../../physics/potentials/points.js";
+import type { TimedPoint } from "../../physics/potentials/points.js";
 import { defineRun } from "../../simulate/runs/definition.js";
-import { type RunDescription } from "../../simulate/runs/description.js";
+import type { RunDescription } from "../../simulate/runs/description.js";
 import { checkSatelliteOptions } from "../../simulate/runs/options.js";
 import { particlesToResolve } from "../../simulate/runs/resolve.js";
 import { Shooting } from "../../simulate/landing/shooting.js";

@@ -4,7 +4,7 @@ import type { ColumnTable } from "arquero";
 import { tableWithUnits } from "../../base/column-units.js";
 import { checkOptions } from "../../base/options.js";
 import { isTable } from "../../base/tables.js";
-import { type TimedPoint } from "../../physics/potentials/points.js";
+import type { TimedPoint } from "../../physics/potentials/points.js";
 import type { Component } from "../../simulate/satellite/component.js";
 import { solarFrame } from "../../physics/sky/frame.js";
 import {

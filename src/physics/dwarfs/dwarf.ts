@@ -4,7 +4,7 @@ import { checkOptions, nonNegative, positive, show, wholeNumber } from "../../ba
 import type { Vector } from "../../base/particles.js";
 import { warn } from "../../base/warnings.js";
 import { gaussian, LARGEST_SEED, seededRandom } from "../../base/numerics/random.js";
-import { type TimedPoint } from "../potentials/points.js";
+import type { TimedPoint } from "../potentials/points.js";
 import { fromSky, type SkyCoordinates } from "../sky/coordinates.js";
 import { checkSun, type SunOptions } from "../sky/frame.js";
 import { describeDwarf, type DwarfDescription, type DwarfOptions } from "./figures.js";

@@ -1,8 +1,8 @@
 import type { IntegralColumns, ParticleSet, PhasePoint, PhaseSpace } from "../../base/particles.js";
 import type { Work } from "../../base/work.js";
 
-/** Plain data from which `buildModel` makes the same model again. Run folders store it. */
-export interface ModelDescription {
+/** A kind and its options, such as `{ kind: "plummer", mass: 1e6, scaleRadius: 1 }`, from which physics/kinds.ts builds a model, a host or a portion. */
+export interface Described {
   readonly kind: string;
   readonly [option: string]: unknown;
 }
@@ -53,7 +53,7 @@ export abstract class Model {
   readonly parts: readonly Part[] | undefined = undefined;
 
   /** @internal */
-  abstract readonly description: ModelDescription;
+  abstract readonly description: Described;
 
   /**
    * The model whose integrals the particles have. It is another if this one only says how they are drawn.

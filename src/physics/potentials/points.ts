@@ -54,9 +54,10 @@ export interface Today extends PhasePoint {
 const vector = z.tuple([z.number(), z.number(), z.number()]).readonly();
 
 /** @internal */
-export const TODAY: z.ZodType<Today> = z.object({
-  position: vector,
-  velocity: vector,
+export const POINT = z.object({ position: vector, velocity: vector });
+
+/** @internal */
+export const TODAY: z.ZodType<Today> = POINT.extend({
   time: z.number(),
   tolerance: z.object({ distance: z.number(), speed: z.number() }),
   aimedBy: z.enum(["rewind", "land"]).optional(),

@@ -4,7 +4,7 @@ import { between, type Checked, checkOptions, finite, positive, vector } from ".
 import type { PhasePoint, Vector } from "../../base/particles.js";
 import { cross, dot, norm, unit } from "../../base/numerics/vectors.js";
 import { RADIANS_PER_DEGREE } from "../../base/units.js";
-import { type SunOptions } from "../potentials/points.js";
+import type { SunOptions } from "../potentials/points.js";
 import { USUAL_SUN } from "./sun.js";
 
 export type { SunOptions };

@@ -17,14 +17,11 @@ import {
   isSameMoment,
   type TimedPoint,
   timedPoint,
-  type Today,
   type Tolerance,
 } from "../potentials/points.js";
 import { POTENTIAL, type Potential } from "../potentials/potential.js";
 import { checkPoint } from "./coordinates.js";
 import { compassAt, solarFrame, type SunOptions } from "./frame.js";
-
-export type { Today, Tolerance };
 
 export interface RewindOptions {
   /** The potential in which the point has moved. */
@@ -47,7 +44,7 @@ export type Start = TimedPoint;
 /** @internal */
 export const USUAL_TOLERANCE: Tolerance = { distance: 1, speed: 3 };
 
-const REWIND_RULES = {
+const RULES = {
   host: POTENTIAL,
   position: vector("kpc"),
   velocity: vector("km/s"),
@@ -70,11 +67,8 @@ export function rewind(options: RewindOptions): Start {
   // A spread point brings a lookbackTime too, which says where the rewinding begins.
   const asksNone = pointsOwn !== undefined && options.lookbackTime === pointsOwn;
   const asked = asksNone && time !== undefined ? { ...options, lookbackTime: undefined } : options;
-  const { host, position, velocity, lookbackTime, friction, sun } = checkOptions(
-    "rewind",
-    REWIND_RULES,
-    fromTimeAsLookback("rewind", REWIND_RULES.lookbackTime, asked),
-  );
+  const checked = checkOptions("rewind", RULES, fromTimeAsLookback("rewind", RULES.lookbackTime, asked)),
+    { host, position, velocity, lookbackTime, sun } = checked;
   const from = pointsOwn ?? 0,
     // The older `time` counts from the point.
     [to, length] =
@@ -84,23 +78,11 @@ export function rewind(options: RewindOptions): Start {
       `rewind: this point is that of ${describeMoment(from)} already. Write a larger lookbackTime after the point, or go forwards with orbit.`,
     );
   host.field.checkSpan("rewind", [-from, -to], "Keep lookbackTime within host.span.");
-  const drag = checkBodyFriction("rewind", friction);
-  const { end } = followOrbit({
-    host,
-    position,
-    velocity,
-    lookbackTime: from,
-    until: -length,
-    friction: drag,
-  });
+  const friction = checkBodyFriction("rewind", checked.friction);
+  const { end } = followOrbit({ host, position, velocity, lookbackTime: from, until: -length, friction });
   const target = from === 0 ? { position, velocity } : aim;
-  const today = target && {
-    ...target,
-    time: to,
-    tolerance: { ...USUAL_TOLERANCE },
-    aimedBy: "rewind" as const,
-  };
-  const start = { ...timedPoint(end, host.field, to, sun), ...(today && { today }) };
+  const today = target && ({ ...target, time: to, tolerance: USUAL_TOLERANCE, aimedBy: "rewind" } as const);
+  const start = structuredClone({ ...timedPoint(end, host.field, to, sun), ...(today && { today }) });
   rememberStart(start, host);
   return start;
 }

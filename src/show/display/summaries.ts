@@ -14,7 +14,7 @@ import { choicesText, type Comparison } from "../../infer/fit/compare.js";
 import { fitChart } from "../charts/inference/fit.js";
 import type { FitResult } from "../../infer/fit/result.js";
 import { EquilibriumComponent } from "../../measure/equilibrium/equilibrium.js";
-import { Model, type ModelDescription } from "../../physics/models/model.js";
+import { Model, type Described } from "../../physics/models/model.js";
 import { describeChoices, observationChoices } from "../../files/observations/choices.js";
 import { evaluateAlong } from "../../physics/portions/evaluate.js";
 import { isPortion, type Portion } from "../../physics/portions/portion.js";
@@ -124,7 +124,7 @@ function portionSummary(portion: Portion): Summary {
   try {
     if (!evaluateAlong(portion, "energy", Float64Array.of(0.5))) return { words };
     // Stars of a given density may lie in the very bottom of the well, and know their model.
-    const model = portion.family.model && buildModel(portion.family.model as ModelDescription);
+    const model = portion.family.model && buildModel(portion.family.model as Described);
     const axes = model && { deepestEnergy: model.deepestEnergy, logarithmic: true };
     return {
       words,

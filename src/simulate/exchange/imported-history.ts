@@ -7,7 +7,6 @@ import { BY_ORDER, type Reading } from "../../files/snapshots/reading.js";
 import { type Centre, findCentre } from "../../measure/centre/centre.js";
 import { type RunHeating, runHeating } from "../../measure/trust/run-heating.js";
 import type { Model } from "../../physics/models/model.js";
-import type { Portion } from "../../physics/portions/portion.js";
 import type { Potential } from "../../physics/potentials/potential.js";
 import { History } from "../runs/history.js";
 
@@ -93,7 +92,7 @@ export class ImportedHistory extends History {
     readonly host: Potential | undefined,
     readonly feelsTides: boolean,
     private readonly matcher: Matcher,
-    private readonly maker?: History,
+    protected override readonly source?: History,
     private readonly beforeToday: number = 0,
   ) {
     super();
@@ -108,18 +107,6 @@ export class ImportedHistory extends History {
 
   override get lookbackTime(): number {
     return this.beforeToday;
-  }
-
-  override get sun(): History["sun"] {
-    return this.maker?.sun;
-  }
-
-  override get resolvedRadius(): number | undefined {
-    return this.maker?.resolvedRadius;
-  }
-
-  override get resolvedPortion(): Portion | undefined {
-    return this.maker?.resolvedPortion;
   }
 
   /** A portion of any model may be tried on them. */

@@ -24,9 +24,9 @@ import {
 import { matchTime } from "../../measure/timeline.js";
 import { extent } from "../../base/numerics/grids.js";
 import { describePortion, type Described } from "../../physics/kinds.js";
+import type { RunDescription } from "../runs/description.js";
 import { Component } from "../satellite/component.js";
 import { numbersOf, particlesOf, tableOf } from "./given-particles.js";
-import type { Setup } from "../runs/options.js";
 import { Satellite } from "../satellite/satellite.js";
 
 export interface WriteSnapshotOptions extends FileOptions {
@@ -47,10 +47,10 @@ export interface WriteSnapshotOptions extends FileOptions {
  * What an HDF5 file notes, so that the same particles and their integrals can be made again.
  * @internal
  */
-export type Recipe = Pick<Setup, "particles" | "seed" | "sun"> & {
-  model: Setup["model"]["description"];
-  host?: NonNullable<Setup["host"]>["terms"];
-  lookbackTime?: number;
+export type Recipe = Pick<
+  RunDescription,
+  "model" | "host" | "lookbackTime" | "particles" | "seed" | "sun"
+> & {
   resolve?: Described | number;
 };
 

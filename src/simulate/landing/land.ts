@@ -8,10 +8,16 @@ import {
   wholeNumber,
 } from "../../base/options.js";
 import type { JobOptions } from "../../base/progress.js";
+import { without } from "../../base/records.js";
 import { fromTimeAsLookback } from "../../base/released-forms.js";
 import { dwarf } from "../../physics/dwarfs/dwarf.js";
 import { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
-import { type SunOptions, type TimedPoint, warnUnlessToday } from "../../physics/potentials/points.js";
+import {
+  type SunOptions,
+  type TimedPoint,
+  type Tolerance,
+  warnUnlessToday,
+} from "../../physics/potentials/points.js";
 import { POTENTIAL, type Potential } from "../../physics/potentials/potential.js";
 import { QUIET_SOLVER } from "../stepping/solvers.js";
 import { type Landing, landRun } from "./landing.js";
@@ -22,7 +28,7 @@ import {
   type SatelliteOptions,
 } from "../runs/options.js";
 import { checkPoint, fromSky, type SkyCoordinates } from "../../physics/sky/coordinates.js";
-import { type Tolerance, USUAL_TOLERANCE } from "../../physics/sky/rewind.js";
+import { USUAL_TOLERANCE } from "../../physics/sky/rewind.js";
 import { Satellite } from "../satellite/satellite.js";
 
 export interface LandOptions
@@ -58,7 +64,14 @@ const TODAY = valueWhere<object | string>(
     (typeof value === "object" && value !== null && ("position" in value || "ra" in value)),
   'where the galaxy is now, such as dwarf("Sculptor") or { position, velocity }',
 );
-const LENGTH = positive("Gyr");
+const RULES = {
+  host: POTENTIAL,
+  today: TODAY,
+  lookbackTime: positive("Gyr"),
+  ...{ model: ANY, friction: ANY, resolve: ANY, particles: ANY, seed: ANY, sun: ANY, tolerance: ANY },
+  maxRuns: wholeNumber(1, 20).optional(),
+  ...without(EVOLVE_RULES, "until"),
+};
 const TOLERANCE = {
   distance: positive("kpc").default(USUAL_TOLERANCE.distance),
   speed: positive("km/s").default(USUAL_TOLERANCE.speed),
@@ -71,34 +84,9 @@ export function checkLandOptions(options: Unchecked<LandOptions>, caller: string
     throw new TypeError(
       `${caller}: it finds the start itself, so it takes no ${misplaced}, but got ${show(options[misplaced as never])}. Give today, where the run must end, and lookbackTime, its length in Gyr.`,
     );
-  const evolveRules = Object.entries(EVOLVE_RULES).filter(([name]) => name !== "until");
-  const {
-    model,
-    host,
-    friction,
-    resolve,
-    particles,
-    seed,
-    today,
-    lookbackTime: time,
-    sun,
-    tolerance,
-    maxRuns,
-    ...evolve
-  } = checkOptions(
-    caller,
-    {
-      model: ANY,
-      host: POTENTIAL,
-      today: TODAY,
-      lookbackTime: LENGTH,
-      sun: ANY,
-      ...{ friction: ANY, resolve: ANY, particles: ANY, seed: ANY, tolerance: ANY },
-      maxRuns: wholeNumber(1, 20).optional(),
-      ...Object.fromEntries(evolveRules),
-    },
-    fromTimeAsLookback(caller, LENGTH, options),
-  );
+  const checked = checkOptions(caller, RULES, fromTimeAsLookback(caller, RULES.lookbackTime, options));
+  const { host, today, lookbackTime: time, sun, tolerance, maxRuns, ...others } = checked;
+  const { model, friction, resolve, particles, seed, ...evolve } = others;
   const given = typeof today === "string" ? dwarf(today, sun && { sun }) : today;
   const aim = ("position" in given ? given : fromSky(given as SkyCoordinates, sun)) as TimedPoint;
   const end = checkPoint(`${caller}: today's `, aim);
@@ -106,23 +94,11 @@ export function checkLandOptions(options: Unchecked<LandOptions>, caller: string
   host.field.checkSpan(caller, [-time], "Keep lookbackTime within host.span.");
   const satellite = { model, host, ...end, lookbackTime: time, friction, resolve, particles, seed };
   const setup = checkSatelliteOptions({ ...satellite, sun: sun ?? aim.sun }, caller);
-  const { gravity, accuracy } = evolve as Partial<EvolveOptions>;
   const replacesTree =
-    setup.model instanceof SphericalModel &&
-    !setup.resolve &&
-    gravity === undefined &&
-    accuracy === undefined;
+    setup.model instanceof SphericalModel && !setup.resolve && !evolve.gravity && !evolve.accuracy;
+  const closeEnough = checkOptions(`${caller}: tolerance`, TOLERANCE, tolerance);
   return {
-    setup: {
-      ...setup,
-      host,
-      today: {
-        ...end,
-        time,
-        tolerance: checkOptions(`${caller}: tolerance`, TOLERANCE, tolerance),
-        aimedBy: "land",
-      },
-    },
+    setup: { ...setup, host, today: { ...end, time, tolerance: closeEnough, aimedBy: "land" } },
     evolve: { ...evolve, ...(replacesTree && { gravity: QUIET_SOLVER }), until: time },
     maxRuns: maxRuns ?? (replacesTree ? 10 : 3),
   };

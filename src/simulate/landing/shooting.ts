@@ -12,9 +12,9 @@ import { inverse, Matrix, solve } from "ml-matrix";
 import type { PhasePoint, Vector } from "../../base/particles.js";
 import { norm } from "../../base/numerics/vectors.js";
 import { followOrbit } from "../../physics/potentials/orbit.js";
+import type { Today } from "../../physics/potentials/points.js";
 import { Potential } from "../../physics/potentials/potential.js";
 import { type BodyFriction, centralShapes } from "../../physics/potentials/terms.js";
-import type { Today } from "../../physics/sky/rewind.js";
 import { GYR_PER_KPC_PER_KMS } from "../../base/units.js";
 
 const SAMPLES = 24;

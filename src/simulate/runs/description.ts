@@ -2,7 +2,7 @@
 
 import type { RunDefinition } from "../../files/storage/record.js";
 import { buildHost, buildModel, type Described, type HostDescription } from "../../physics/kinds.js";
-import { type TimedPoint, type Today, type Tolerance } from "../../physics/potentials/points.js";
+import type { TimedPoint, Today, Tolerance } from "../../physics/potentials/points.js";
 import type { FrictionLaw } from "../../physics/potentials/terms.js";
 import type { SkyCoordinates } from "../../physics/sky/coordinates.js";
 import type { RunSettings, Setup } from "./options.js";

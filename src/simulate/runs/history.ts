@@ -7,7 +7,7 @@ import { warnDisrupted } from "../../measure/trust/disruption.js";
 import type { RunHeating } from "../../measure/trust/run-heating.js";
 import type { Model } from "../../physics/models/model.js";
 import type { Portion } from "../../physics/portions/portion.js";
-import { type SunOptions, type Today } from "../../physics/potentials/points.js";
+import type { SunOptions, Today } from "../../physics/potentials/points.js";
 import type { Potential } from "../../physics/potentials/potential.js";
 
 export abstract class History implements Timeline {
@@ -19,6 +19,8 @@ export abstract class History implements Timeline {
   abstract readonly heating: RunHeating;
   /** Of a member of a merger. */
   readonly memberName?: string;
+  /** The merger of a member, or the satellite whose particles another code evolved. */
+  protected readonly source?: History;
 
   abstract phaseSpace(time: number): PhaseSpace;
 
@@ -42,12 +44,12 @@ export abstract class History implements Timeline {
   }
 
   get resolvedRadius(): number | undefined {
-    return undefined;
+    return this.source?.resolvedRadius;
   }
 
   /** How long before today the time 0 is, in Gyr, as far as the host cares. */
   get lookbackTime(): number {
-    return 0;
+    return this.source?.lookbackTime ?? 0;
   }
 
   get today(): Today | undefined {
@@ -55,11 +57,11 @@ export abstract class History implements Timeline {
   }
 
   get sun(): SunOptions | undefined {
-    return undefined;
+    return this.source?.sun;
   }
 
   get resolvedPortion(): Portion | undefined {
-    return undefined;
+    return this.source?.resolvedPortion;
   }
 
   centre(time: number): PhasePoint {

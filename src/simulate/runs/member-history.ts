@@ -19,15 +19,15 @@ export class MemberHistory extends History {
   private heated: { whole: RunHeating; own: RunHeating } | undefined;
 
   constructor(
-    private readonly whole: History,
+    protected override readonly source: History,
     private readonly member: Member,
     private readonly rows: readonly [number, number],
   ) {
     super();
     this.model = member.model;
-    this.host = whole.host;
+    this.host = source.host;
     this.memberName = member.name;
-    this.own = perParticleSet(whole, ({ id, mass, integrals: all }) => {
+    this.own = perParticleSet(source, ({ id, mass, integrals: all }) => {
       const integrals = {};
       for (const [name, { get }] of Object.entries(Object.getOwnPropertyDescriptors(all))) {
         const part = (): Float64Array => all[name].subarray(...rows);
@@ -41,20 +41,12 @@ export class MemberHistory extends History {
     });
   }
 
-  override get lookbackTime(): number {
-    return this.whole.lookbackTime;
-  }
-
-  override get sun(): History["sun"] {
-    return this.whole.sun;
-  }
-
   get times(): readonly number[] {
-    return this.whole.times;
+    return this.source.times;
   }
 
   get heating(): RunHeating {
-    const whole = this.whole.heating,
+    const whole = this.source.heating,
       [first, end] = this.rows;
     if (this.heated?.whole !== whole) {
       const galaxies = whole.galaxies
@@ -70,12 +62,12 @@ export class MemberHistory extends History {
   }
 
   phaseSpace(time: number): PhaseSpace {
-    const all = this.whole.phaseSpace(time);
+    const all = this.source.phaseSpace(time);
     return phaseSpaceOf((name) => all[name].subarray(...this.rows));
   }
 
   watch(listener: () => void): () => void {
-    return this.whole.watch(listener);
+    return this.source.watch(listener);
   }
 
   foundCentre(time: number): Centre {

@@ -15,7 +15,7 @@ import { sampleMultiMass } from "../../physics/models/spheres/multi-mass.js";
 import type { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
 import { plus } from "../../base/numerics/vectors.js";
 import type { Portion } from "../../physics/portions/portion.js";
-import { type SunOptions, type Today } from "../../physics/potentials/points.js";
+import type { SunOptions, Today } from "../../physics/potentials/points.js";
 import type { Potential } from "../../physics/potentials/potential.js";
 import type { RunDefinition, RunRecord } from "../../files/storage/record.js";
 import { RunFolder } from "../../files/storage/run-folder.js";

@@ -29,15 +29,12 @@ import { startOfMembers } from "../satellite/merger.js";
 import { Satellite } from "../satellite/satellite.js";
 import { checkLength } from "../stepping/schedule.js";
 
-/** Where and how a run is done. None of it changes the result. */
-export type Circumstances = Pick<EvolveOptions, "folder" | "threads" | "signal" | "onProgress">;
-
 /** A run whose description has been checked in full. */
 export interface BuiltRun {
   /** Of a run that lands, its start is not yet the true one. */
   readonly setup: Setup;
   /** Does the run, or the rest of it. */
-  complete(circumstances: Circumstances): Promise<Satellite>;
+  complete(circumstances: Pick<EvolveOptions, (typeof CIRCUMSTANCES)[number]>): Promise<Satellite>;
 }
 
 /** Which options of a `{ kind: snapshot }` are for `readSnapshot`, and which for `particleModel`. */
@@ -102,7 +99,8 @@ const SYSTEM_KEYS = [
   ...["model", "host", ...START_KEYS, "today", "tolerance", "maxRuns"],
   ...["friction", "resolve", "particles", "seed", "sun", "hostTime"],
 ];
-const CIRCUMSTANCES = ["folder", "threads", "signal", "onProgress"];
+/** Where and how a run is done. They change no result, and are no part of its description. */
+const CIRCUMSTANCES = ["folder", "threads", "signal", "onProgress"] as const;
 
 /** All the keys of a `RunDescription`. */
 export const RUN_KEYS: readonly string[] = [
@@ -118,17 +116,9 @@ function landingFrom(source: string, run: RunDescription, options: object): Land
   const other = START_KEYS.find((key) => run[key] !== undefined);
   if (other)
     throw new RangeError(`${source}: a run that lands on today finds its own start, so leave ${other} out.`);
-  const { today, tolerance, maxRuns, until: lookbackTime } = run;
-  return checkLandOptions(
-    {
-      ...options,
-      today: isMapping(today) ? without(today, "name") : today,
-      lookbackTime,
-      tolerance,
-      maxRuns,
-    },
-    source,
-  );
+  const { tolerance, maxRuns, until: lookbackTime } = run,
+    today = isMapping(run.today) ? without(run.today, "name") : run.today;
+  return checkLandOptions({ ...options, today, lookbackTime, tolerance, maxRuns }, source);
 }
 
 /** Builds runs, and each of their models and hosts only once. */
@@ -141,7 +131,7 @@ export class RunBuilder {
   async build(run: RunDescription): Promise<BuiltRun> {
     const { source } = this,
       { lookbackTime } = run;
-    const evolve = checkOptions(source, EVOLVE_RULES, without({ ...run }, ...SYSTEM_KEYS));
+    const evolve = checkOptions(source, EVOLVE_RULES, without(run, ...SYSTEM_KEYS));
     const host = await this.once("host", run.host, buildHost),
       model = await this.once("model", run.model, modelFrom);
     const system = {

@@ -8,7 +8,7 @@ import { isMapping, type Mapping, mapValues, without } from "../../base/records.
 import { type Replaceable, saveFile } from "../../files/storage/save-file.js";
 import { disk, exists, paths, readOrEmpty } from "../../base/files.js";
 import { parseYaml, YamlError } from "../../base/yaml.js";
-import { type RunDescription } from "../runs/description.js";
+import type { RunDescription } from "../runs/description.js";
 import { RUN_KEYS } from "./build-run.js";
 import { expand, type Variant } from "./expand.js";
 import { checkSlurmOptions, type SlurmOptions } from "../executor/slurm-script.js";

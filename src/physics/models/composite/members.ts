@@ -8,7 +8,7 @@ import { seedStream } from "../../../base/numerics/seeds.js";
 import { norm } from "../../../base/numerics/vectors.js";
 import { CARRIED_RULES } from "../../potentials/points.js";
 import { apportion, joined } from "./joining.js";
-import { A_MODEL, Model, type ModelDescription, type Part, type Sample } from "../model.js";
+import { A_MODEL, Model, type Described, type Part, type Sample } from "../model.js";
 
 /** One galaxy of a `Merger`. */
 export interface MemberOptions {
@@ -130,7 +130,7 @@ export class MergerModel extends Model {
   readonly dynamicalTime: number;
   readonly deepestEnergy: number;
   override readonly particleCount: number;
-  readonly description: ModelDescription;
+  readonly description: Described;
   private readonly heaviest: Member;
 
   constructor(override readonly parts: readonly Member[]) {

@@ -7,7 +7,7 @@ import { seedStream } from "../../../base/numerics/seeds.js";
 import { sharesOf } from "../../portions/limits.js";
 import { asPortion, type Portion } from "../../portions/portion.js";
 import { apportion, joined } from "./joining.js";
-import { Model, type ModelDescription, type Sample } from "../model.js";
+import { Model, type Described, type Sample } from "../model.js";
 
 const LARGEST_BATCH = 200_000;
 /** More candidates than this would take many minutes. */
@@ -56,7 +56,7 @@ export class StandardModel<Name extends string = string> extends Model {
   /** @internal */
   override readonly particleCount: number | undefined;
   /** @internal */
-  readonly description: ModelDescription;
+  readonly description: Described;
   private readonly base: Model;
   private readonly components: readonly SeparateComponent[];
   private readonly recipes: readonly Recipe[] | undefined;

@@ -8,14 +8,14 @@ import { G } from "../../../base/units.js";
 import { axisymmetricSampler } from "./axisymmetric-sampler.js";
 import { DensityGrid, type DensityTable } from "./density-grid.js";
 import type { DistributionFunction } from "./distribution.js";
-import type { ModelDescription } from "../model.js";
+import type { Described } from "../model.js";
 import { SmoothModel } from "../smooth-model.js";
 import type { UnitSample } from "../spheres/sphere-sampler.js";
 
 const POSITION = vector("kpc");
 
 /** @internal */
-export interface AxisymmetricDescription extends ModelDescription {
+export interface AxisymmetricDescription extends Described {
   readonly mass: number;
   readonly scaleRadius: number;
   /** Where the iteration ended. */
@@ -28,7 +28,7 @@ export class AxisymmetricModel extends SmoothModel {
   /** Height over width, of the mass within about the half-mass radius: what `component.shape` measures. */
   readonly axisRatio: number;
   /** @internal */
-  readonly description: ModelDescription;
+  readonly description: Described;
   private readonly grid: DensityGrid;
   private readonly distribution: DistributionFunction | undefined;
   private sampler: ReturnType<typeof axisymmetricSampler> | undefined;

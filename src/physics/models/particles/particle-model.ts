@@ -15,7 +15,7 @@ import { actionColumns, withActions } from "../../potentials/integrals.js";
 import { Multipole, type MultipoleTable } from "../../potentials/multipole.js";
 import { axisymmetricMultipole, particlePotential } from "../../potentials/particle-multipole.js";
 import { G, GYR_PER_KPC_PER_KMS } from "../../../base/units.js";
-import { Model, type ModelDescription, type Sample } from "../model.js";
+import { Model, type Described, type Sample } from "../model.js";
 
 /** The shares of the mass whose radii are kept, for the default time step. */
 const SHARES = [0.003, 0.01, 0.03, 0.1, 0.2, 0.35, 0.5, 0.75];
@@ -98,7 +98,7 @@ export class ParticleModel extends Model {
   /** @internal */
   override readonly particleCount: number;
   /** @internal */
-  readonly description: ModelDescription;
+  readonly description: Described;
   /**
    * The model of the same particles about another centre, if this one holds them.
    * @internal

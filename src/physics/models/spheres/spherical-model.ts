@@ -12,7 +12,7 @@ import { type Anisotropy, enlarged, OrbitMix } from "./anisotropy.js";
 import { endSlopes } from "./density-table.js";
 import { eddingtonInversion } from "./eddington.js";
 import type { MassProfile } from "./mass-profile.js";
-import type { ModelDescription } from "../model.js";
+import type { Described } from "../model.js";
 import {
   adviceFor,
   clippedLogarithm,
@@ -34,7 +34,7 @@ const ANGULAR_MOMENTUM = nonNegative("√(GMa)");
  * Its only lengths and masses are these, so that `describeScaled` finds them all.
  * @internal
  */
-export interface SphereDescription extends ModelDescription {
+export interface SphereDescription extends Described {
   readonly mass: number;
   readonly scaleRadius: number;
   readonly truncationRadius?: number;
