@@ -1,7 +1,7 @@
 // The one grammar of units: from text such as "km s^-1", "10^10 M_sun" or "stars per square degree" to a size and a
 // dimension. It reads what astropy, the CDS and journals write. Case does not count, so "mpc" is Mpc.
 
-import { GRAMS_PER_SUN, GYR_PER_KPC_PER_KMS } from "./units.js";
+import { GRAMS_PER_SUN, GYR_PER_KPC_PER_KMS, RADIANS_PER_DEGREE as DEGREE } from "./units.js";
 
 /** kpc and km are kept apart, as are Gyr and s, so that the usual conversions are exact. */
 const BASES = ["kpc", "km", "Gyr", "s", "Msun", "g", "rad", "h", "Lsun", "mag", "count", "K"] as const;
@@ -25,7 +25,6 @@ export interface Unit {
  */
 export type Telling = "plain" | "length" | "time" | "doubtful" | "amount" | "declared";
 
-const DEGREE = Math.PI / 180;
 const SECONDS_PER_GYR = 3.15576e16;
 const SUN = "_?(?:sun|sol|odot|☉|⊙)";
 

@@ -5,8 +5,9 @@ import { type Table, tableFromIPC } from "@uwdata/flechette";
 import { lettersOf } from "../../base/bytes.js";
 import type { Files } from "../../base/platform/contract.js";
 import { splitName } from "../tables/header.js";
-import { layoutOfColumns, renamed, withUnitsFromNames } from "./columns.js";
-import { damaged, type Layout, type Numbers, type OpenOptions, truncated } from "./layout.js";
+import { layoutOfColumns } from "./columns.js";
+import { damaged, truncated } from "./faults.js";
+import type { Layout, Numbers, OpenOptions } from "./layout.js";
 import { OUR_UNITS } from "./units.js";
 
 /** What `writeSnapshot` puts under "units" in the schema's metadata. */
@@ -61,8 +62,12 @@ export function openArrow(path: string, options: OpenOptions): Layout {
   };
   const headings = (names as string[]).map(splitName);
   const units = fields.map((field, place) => field.metadata?.get("unit") || headings[place].unit);
-  const columns = withUnitsFromNames({ count, names: headings.map(({ bare }) => bare), units, values });
-  const layout = layoutOfColumns(path, "arrow", renamed(path, columns, options));
+  const layout = layoutOfColumns(
+    path,
+    "arrow",
+    { count, names: headings.map(({ bare }) => bare), units, values },
+    options,
+  );
   if (metadata?.get("units") !== ARROW_UNITS) return layout;
   return {
     ...layout,

@@ -2,7 +2,8 @@
 
 import { viewOf } from "../../base/bytes.js";
 import type { Files } from "../../base/platform/contract.js";
-import { BATCH_ROWS, counted, type Field, truncated } from "./layout.js";
+import { counted, truncated } from "./faults.js";
+import { BATCH_ROWS, type Field } from "./layout.js";
 
 const ARRAYS = { f4: Float32Array, f8: Float64Array, u4: Uint32Array, u8: BigUint64Array };
 

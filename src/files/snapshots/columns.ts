@@ -1,9 +1,9 @@
 // Makes a layout of named columns: which of them hold the particles, and in what units.
 
+import { lacks } from "./faults.js";
 import {
   BATCH_ROWS,
   type Field,
-  lacks,
   type Layout,
   type Numbers,
   type OpenOptions,
@@ -25,9 +25,9 @@ const SPELLINGS = {
   time: /^(t|time)$/,
 };
 
-export type Role = keyof typeof SPELLINGS;
+type Role = keyof typeof SPELLINGS;
 
-export interface Columns {
+interface Columns {
   readonly count: number;
   readonly names: readonly string[];
   readonly units: readonly (string | undefined)[];
@@ -36,7 +36,7 @@ export interface Columns {
 }
 
 /** The user's names replace the file's. Its units still hold, unless the user gives units too. */
-export function renamed(path: string, columns: Columns, { columns: names, units }: OpenOptions): Columns {
+function renamed(path: string, columns: Columns, { columns: names, units }: OpenOptions): Columns {
   if (!names) return columns;
   if (names.length === columns.names.length) return { ...columns, names, units: units ? [] : columns.units };
   throw new RangeError(
@@ -45,7 +45,7 @@ export function renamed(path: string, columns: Columns, { columns: names, units 
 }
 
 /** Takes the unit out of a name such as x_kpc or vx_km_s. */
-export function withUnitsFromNames(columns: Columns): Columns {
+function withUnitsFromNames(columns: Columns): Columns {
   const split = columns.names.map((name, place) => {
     const [, bare, ending = ""] =
       /^(.+?)_((?:km_s|kpc_gyr|pc_myr|kpc_myr)|[^_]+)$/i.exec(name.slice(0, 100)) ?? [];
@@ -125,7 +125,13 @@ function runsOf(
   return runs;
 }
 
-export function layoutOfColumns(path: string, format: "text" | "arrow", columns: Columns): Layout {
+export function layoutOfColumns(
+  path: string,
+  format: "text" | "arrow",
+  given: Columns,
+  options: OpenOptions,
+): Layout & { usedPlaces: Set<number> } {
+  const columns = renamed(path, withUnitsFromNames(given), options);
   const roles = findRoles(path, columns.names);
   const column = (role: Role): Numbers | undefined =>
     roles[role] === undefined ? undefined : columns.values(roles[role] as number);
@@ -164,7 +170,7 @@ export function layoutOfColumns(path: string, format: "text" | "arrow", columns:
     owner: "tidelab",
     isMassless: roles.mass === undefined,
   };
-  const used = new Set(Object.values(roles));
-  const otherColumns = columns.names.filter((_, place) => !used.has(place));
-  return { path, format, time: times && Number(times[0]), sections, units, otherColumns };
+  const usedPlaces = new Set(Object.values(roles));
+  const otherColumns = columns.names.filter((_, place) => !usedPlaces.has(place));
+  return { path, format, time: times && Number(times[0]), sections, units, otherColumns, usedPlaces };
 }

@@ -2,7 +2,8 @@
 
 import type { Floats, Vector } from "../../base/particles.js";
 import { type Ids, narrowIds } from "./ids.js";
-import { counted, countOf, type Field, type Numbers, type Section } from "./layout.js";
+import { counted } from "./faults.js";
+import { countOf, type Field, type Numbers, type Section } from "./layout.js";
 
 /** `row` counts through all the sections. */
 function eachBatch(

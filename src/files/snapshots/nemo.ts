@@ -4,16 +4,8 @@
 import { fromUtf8, lettersOf, viewOf } from "../../base/bytes.js";
 import { GYR_PER_KPC_PER_KMS } from "../../base/units.js";
 import { BinaryFile, type NumberType, sizeOf } from "./binary.js";
-import {
-  counted,
-  damaged,
-  type Field,
-  lacks,
-  type Layout,
-  type OpenOptions,
-  type Section,
-  truncated,
-} from "./layout.js";
+import { counted, damaged, lacks, truncated } from "./faults.js";
+import type { Field, Layout, OpenOptions, Section } from "./layout.js";
 import { completeUnits, type UnitHints, type UnitScales } from "./units.js";
 
 const [SINGULAR, PLURAL] = [0x0992, 0x0b92];

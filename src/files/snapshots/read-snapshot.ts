@@ -109,7 +109,7 @@ export async function readSnapshot(
   const tableOf = choices.units === "file" ? ownTable : tableWithUnits;
   const particles = tableOf({ id, ...phaseSpace, mass: reading.masses(), type });
 
-  for (const doubt of reading.doubts) warn("ambiguousFile", doubt);
+  for (const { code, message } of reading.warnings) warn(code, message);
   if (layout.mayBeCosmological && choices.cosmological !== false && choices.units !== "file") {
     warn(
       "ambiguousFile",

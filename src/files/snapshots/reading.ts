@@ -4,9 +4,11 @@ import type * as z from "zod";
 import { spareMemory } from "../../base/machine.js";
 import { brief, oneOf, positive, text, valueWhere } from "../../base/options.js";
 import { type Floats, type PhaseSpace, phaseSpaceOf, type Vector } from "../../base/particles.js";
+import { collectWarnings, type Diagnostic, warn } from "../../base/warnings.js";
 import { gatherIds, gatherMasses, gatherVectors } from "./gather.js";
 import type { Ids } from "./ids.js";
-import { counted, countOf, type Expansion, type Layout, PER_H, type Section } from "./layout.js";
+import { counted } from "./faults.js";
+import { countOf, type Expansion, type Layout, PER_H, type Section } from "./layout.js";
 import {
   checkUnits,
   type GivenUnits,
@@ -85,30 +87,34 @@ function select({ path, sections }: Layout, types: ReadingOptions["types"]): Sec
   return chosen;
 }
 
-/** The h to divide out, its power in each unit, and what the user should be told of it. */
+type Choices = ReadingOptions & { units?: string | GivenUnits };
+
+const doubt = (message: string): void => warn("ambiguousFile", message);
+
+/** The h to divide out, and its power in each unit. */
 function settleH(
   { path, h, expansion }: Layout,
-  options: ReadingOptions,
-  source: SnapshotUnits["source"],
-): { h: number; powers: UnitScales; doubt?: string } {
-  const none = { h: 1, powers: PER_H };
+  options: Choices,
+  units: SnapshotUnits,
+): [number, UnitScales] {
   if (h === "included") {
-    const doubt = `${path} states units that are free of h, so the h option gives way.`;
-    return (options.h ?? 1) === 1 ? none : { ...none, doubt };
+    if ((options.h ?? 1) !== 1) doubt(`${path} states units that are free of h, so the h option gives way.`);
+    return [1, PER_H];
   }
-  if (options.h) return { h: options.h, powers: h?.powers ?? PER_H };
-  if (!h || (expansion && options.cosmological === false)) return none;
-  if (!h.isUnsure) {
-    // Arepo and Gadget-4 label every run's values per h, also if its HubbleParam is only left over from another.
-    const doubt =
+  if (options.h) return [options.h, h?.powers ?? PER_H];
+  if (!h || (expansion && options.cosmological === false)) return [1, PER_H];
+  // Arepo and Gadget-4 label every run's values per h, also if its HubbleParam is only left over from another.
+  if (!h.isUnsure && !expansion && h.value !== 1)
+    doubt(
       `${path} is not cosmological, but states units per h, so h = ${h.value} is divided out. ` +
-      `Confirm that with h: ${h.value}, or give h: 1 if its initial conditions were free of h, as tidelab's are.`;
-    return { h: h.value, powers: h.powers, doubt: expansion || h.value === 1 ? undefined : doubt };
-  }
-  const doubt =
-    `${path} has HubbleParam = ${h.value}, but is not cosmological, so its units are taken to be free of h. ` +
-    `If they are kpc/h and M☉/h, give h: ${h.value}; if not, confirm that with h: 1.`;
-  return source === "user" ? none : { ...none, doubt };
+        `Confirm that with h: ${h.value}, or give h: 1 if its initial conditions were free of h, as tidelab's are.`,
+    );
+  if (h.isUnsure && units.source !== "user")
+    doubt(
+      `${path} has HubbleParam = ${h.value}, but is not cosmological, so its units are taken to be free of h. ` +
+        `If they are kpc/h and M☉/h, give h: ${h.value}; if not, confirm that with h: 1.`,
+    );
+  return h.isUnsure ? [1, PER_H] : [h.value, h.powers];
 }
 
 /** @internal */
@@ -117,8 +123,8 @@ export class Reading {
   readonly sections: readonly Section[];
   readonly count: number;
   readonly units: SnapshotUnits;
-  /** What the user should be told about the units and the masses. */
-  readonly doubts: readonly string[];
+  /** About the units and the masses. They are held back, so that a series gives each once and a failure gives none. */
+  readonly warnings: readonly Diagnostic[];
   readonly expansion: Expansion | undefined;
   /** From the stored numbers to those that are returned. */
   readonly scales: UnitScales;
@@ -127,72 +133,56 @@ export class Reading {
   constructor(
     caller: string,
     readonly layout: Layout,
-    private readonly options: ReadingOptions & { units?: string | GivenUnits },
+    private readonly options: Choices,
   ) {
-    const { path, time } = layout;
-    const isRaw = options.units === "file";
-    // Stored numbers need no units, so a file that states too few of them is no fault then.
-    const hints =
-      isRaw && !layout.units.stated?.velocity && layout.units.G
-        ? { ...layout.units, stated: {} }
-        : layout.units;
-    const { units, doubt } = settleUnits(path, hints, checkUnits(caller, isRaw ? {} : options.units));
-    this.path = path;
+    this.path = layout.path;
     this.sections = select(layout, options.types);
     // A field that is missing says so here, before anything large is allocated.
     for (const { position, velocity } of this.sections)
       for (const field of [position, velocity]) if (field.fault) throw field.fault;
     this.count = countOf(this.sections);
     this.expansion = options.cosmological === false ? undefined : layout.expansion;
-    if (isRaw) {
-      [this.units, this.doubts, this.scales, this.time] = [units, [], OUR_UNITS, time];
-      return;
-    }
-    const { h, powers, doubt: doubtOfH } = settleH(layout, options, units.source);
-    const { scaleFactor = 1, powers: aPowers } = this.expansion ?? {};
+    const isRaw = options.units === "file";
+    const { result, warnings } = collectWarnings(() => (isRaw ? this.asStored() : this.converted(caller)));
+    [this.units, this.scales, this.time] = result;
+    this.warnings = isRaw ? [] : warnings;
+  }
+
+  /** Stored numbers need no units, so a file that states too few of them is no fault then. */
+  private asStored(): [SnapshotUnits, UnitScales, number | undefined] {
+    const { path, units, time } = this.layout;
+    const hints = !units.stated?.velocity && units.G ? { ...units, stated: {} } : units;
+    return [settleUnits(path, hints, {}), OUR_UNITS, time];
+  }
+
+  private converted(caller: string): [SnapshotUnits, UnitScales, number | undefined] {
+    const { layout, options, expansion } = this,
+      { path, time, format } = layout;
+    const units = settleUnits(path, layout.units, checkUnits(caller, options.units));
+    const [h, powers] = settleH(layout, options, units);
+    const { scaleFactor = 1, powers: aPowers } = expansion ?? {};
     if (!(scaleFactor > 0))
       throw new Error(
         `${path} is cosmological, but lacks the scale factor, so it cannot be converted. Read it with units: "file".`,
       );
-    if (!(h > 0)) {
+    if (!(h > 0))
       throw new Error(
-        `${path} ${this.expansion ? "is cosmological" : "has units per h"}, but its header lacks h. Give h or the run's parameterFile, or read it with units: "file".`,
+        `${path} ${expansion ? "is cosmological" : "has units per h"}, but its header lacks h. Give h or the run's parameterFile, or read it with units: "file".`,
       );
-    }
-    this.units = h === 1 ? units : { ...units, h };
-    this.scales = scalesOf(
-      (name) => (units[name] * scaleFactor ** (aPowers?.[name] ?? 0)) / h ** -powers[name],
-    );
+    layout.doubts?.forEach(doubt);
+    // A table's units of length and velocity are seldom those of a code, so they do not settle its unit of time.
+    if (time && !layout.units.stated?.time && units.source === "file" && ["text", "arrow"].includes(format))
+      doubt(
+        `${path} states no unit for its time of ${time}, so the unit is taken as length / velocity, or ${brief(units.time)} Gyr. State it in the file, as in "time [Gyr]".`,
+      );
+    if (options.particleMass !== undefined && this.sections.every(({ mass }) => mass !== undefined))
+      doubt(`${path} has masses of its own, so the particleMass option gives way.`);
     const timeUnit = layout.units.stated?.time ?? units.time * h ** (powers.length - powers.velocity);
-    this.time =
-      this.expansion?.age({ timeUnit, h, isAssumed: units.source === "convention" }) ??
-      (time && time * timeUnit);
-    this.doubts = [
-      doubt,
-      doubtOfH,
-      ...(layout.doubts ?? []),
-      this.doubtOfTime(),
-      this.doubtOfMasses(),
-    ].filter((message) => message !== undefined);
-  }
-
-  /** A table's units of length and velocity are seldom those of a code, so they do not settle its unit of time. */
-  private doubtOfTime(): string | undefined {
-    const { format, time, units } = this.layout;
-    if (
-      !time ||
-      units.stated?.time ||
-      this.units.source !== "file" ||
-      !(format === "text" || format === "arrow")
-    )
-      return undefined;
-    return `${this.path} states no unit for its time of ${time}, so the unit is taken as length / velocity, or ${brief(this.units.time)} Gyr. State it in the file, as in "time [Gyr]".`;
-  }
-
-  private doubtOfMasses(): string | undefined {
-    if (this.options.particleMass === undefined || this.sections.some(({ mass }) => mass === undefined))
-      return undefined;
-    return `${this.path} has masses of its own, so the particleMass option gives way.`;
+    return [
+      h === 1 ? units : { ...units, h },
+      scalesOf((name) => (units[name] * scaleFactor ** (aPowers?.[name] ?? 0)) / h ** -powers[name]),
+      expansion?.age({ timeUnit, h, isAssumed: units.source === "convention" }) ?? (time && time * timeUnit),
+    ];
   }
 
   /** Completes "… has no masses." */

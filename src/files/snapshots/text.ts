@@ -9,8 +9,9 @@ import type { FileSource } from "../../base/sources.js";
 import { splitName } from "../tables/header.js";
 import { readTable } from "../tables/read-table.js";
 import { readLines } from "../tables/source.js";
-import { layoutOfColumns, renamed, withUnitsFromNames } from "./columns.js";
-import { counted, lacks, type Layout, type Numbers, type OpenOptions, truncated } from "./layout.js";
+import { layoutOfColumns } from "./columns.js";
+import { counted, lacks, truncated } from "./faults.js";
+import type { Layout, Numbers, OpenOptions } from "./layout.js";
 import { withComments } from "./text-comments.js";
 
 const PHASE_SPACE = ["x", "y", "z", "vx", "vy", "vz"];
@@ -121,24 +122,17 @@ export async function openTable(path: string, top: readonly string[], options: O
   const headerTime = preamble.numbers.length > 0 ? timeAfterCount(path, preamble.numbers, count) : undefined;
   const checked: Numbers[] = [];
   const values = (place: number): Numbers => (checked[place] ??= numbersIn(path, table, headings[place]));
-  const isUnnamed = headings.every((name) => /^column\d+$/.test(name));
-  const names =
-    isUnnamed && !options.columns
-      ? guessNames(
-          path,
-          headings.map((_, place) => values(place)),
-        )
-      : headings.map((name) => splitName(name).bare);
+  const isUnnamed = !options.columns && headings.every((name) => /^column\d+$/.test(name));
+  const names = isUnnamed
+    ? guessNames(path, [...headings.keys()].map(values))
+    : headings.map((name) => splitName(name).bare);
   const facts = headings.map((name) => columnFacts(table, name)),
     units = facts.map(({ unit }) => unit);
-  const columns = renamed(path, withUnitsFromNames({ count, names, units, values }), options);
-  const layout = layoutOfColumns(path, "text", columns);
-  const mentioned = [
-    ...(facts[0].file?.unplacedUnits ?? []),
-    ...facts.flatMap(({ conflictingUnit = [] }, place) =>
-      layout.otherColumns?.includes(columns.names[place]) ? [] : conflictingUnit,
-    ),
-  ].map(({ unit }) => unit);
+  const layout = layoutOfColumns(path, "text", { count, names, units, values }, options);
+  const conflicting = facts.flatMap(({ conflictingUnit = [] }, place) =>
+    layout.usedPlaces.has(place) ? conflictingUnit : [],
+  );
+  const mentioned = [...(facts[0].file?.unplacedUnits ?? []), ...conflicting].map(({ unit }) => unit);
   return withComments(layout, top, {
     headerTime,
     mentioned,

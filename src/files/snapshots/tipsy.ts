@@ -5,16 +5,8 @@ import { fromUtf8, viewOf } from "../../base/bytes.js";
 import { exists } from "../../base/files.js";
 import type { Files } from "../../base/platform/contract.js";
 import { BinaryFile, type NumberType, sizeOf } from "./binary.js";
-import {
-  BATCH_ROWS,
-  cannotFit,
-  counted,
-  damaged,
-  type Field,
-  type Layout,
-  type OpenOptions,
-  type Section,
-} from "./layout.js";
+import { cannotFit, counted, damaged } from "./faults.js";
+import { BATCH_ROWS, type Field, type Layout, type OpenOptions, type Section } from "./layout.js";
 import { describeTipsyRun } from "./tipsy-run.js";
 
 /** Gadget's number for each family, and the single-precision values that follow its velocity. */

@@ -3,6 +3,7 @@
 import type * as z from "zod";
 import { brief, checkOptions, positive, valueWhere } from "../../base/options.js";
 import { G, GRAMS_PER_SUN, GYR_PER_KPC_PER_KMS } from "../../base/units.js";
+import { warn } from "../../base/warnings.js";
 
 /** What one unit of a file is worth. */
 export interface UnitScales {
@@ -128,15 +129,8 @@ export const unitsRule = (...words: string[]): z.ZodType<string | GivenUnits> =>
     `${words.map((word) => `"${word}"`).join(", ")} or { length, mass, velocity } in kpc, M☉ and km/s`,
   );
 
-/**
- * `doubt` is what the user should be told, if anything.
- * @internal
- */
-export function settleUnits(
-  path: string,
-  hints: UnitHints,
-  given: GivenUnits,
-): { units: SnapshotUnits; doubt?: string } {
+/** @internal */
+export function settleUnits(path: string, hints: UnitHints, given: GivenUnits): SnapshotUnits {
   const { stated = {}, convention, owner } = hints;
   const known = scalesOf((name) => stated[name] ?? given[name]);
   const constant = given.G ?? hints.G;
@@ -155,14 +149,15 @@ export function settleUnits(
   }
   const source = isAssumed ? "convention" : needed.every((name) => stated[name]) ? "file" : "user";
   const time = stated.time ?? (GYR_PER_KPC_PER_KMS * scales.length) / scales.velocity;
-  const units: SnapshotUnits = { ...scales, time, source };
-  if (NAMES.some((name) => stated[name] && given[name] && Math.abs(given[name] / scales[name] - 1) > 1e-3)) {
-    const doubt = `${path} states its own units, so the units option gives way: they are ${describeUnits(scales)}. For the stored numbers, use readSnapshot with units: "file".`;
-    return { units, doubt };
-  }
-  if (!isAssumed) return { units };
-  const doubt =
-    `${path} does not state its unit of ${open.join(", ")}. By the convention of ${owner}, its units are taken as ${describeUnits(scales)}. ` +
-    "Confirm or change that with units: { length, mass, velocity }.";
-  return { units, doubt };
+  if (NAMES.some((name) => stated[name] && given[name] && Math.abs(given[name] / scales[name] - 1) > 1e-3))
+    warn(
+      "ambiguousFile",
+      `${path} states its own units, so the units option gives way: they are ${describeUnits(scales)}. For the stored numbers, use readSnapshot with units: "file".`,
+    );
+  else if (isAssumed)
+    warn(
+      "ambiguousFile",
+      `${path} does not state its unit of ${open.join(", ")}. By the convention of ${owner}, its units are taken as ${describeUnits(scales)}. Confirm or change that with units: { length, mass, velocity }.`,
+    );
+  return { ...scales, time, source };
 }

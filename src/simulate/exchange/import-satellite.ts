@@ -16,7 +16,7 @@ import type { Vector } from "../../base/particles.js";
 import { type JobOptions, runJob } from "../../base/progress.js";
 import type { FileSource } from "../../base/sources.js";
 import { warn } from "../../base/warnings.js";
-import { counted } from "../../files/snapshots/layout.js";
+import { counted } from "../../files/snapshots/faults.js";
 import { locate, SNAPSHOT_SOURCES } from "../../files/snapshots/locate.js";
 import { READING_RULES, type Reading, type ReadingOptions } from "../../files/snapshots/reading.js";
 import { openSeries } from "../../files/snapshots/series.js";
@@ -106,10 +106,10 @@ function checkSeries(readings: readonly Reading[]): void {
 /** Each doubt once, for the first file that raises it. */
 function warnOfDoubts(readings: readonly Reading[]): void {
   const told = new Set<string>();
-  for (const { path, doubts } of readings) {
-    for (const doubt of doubts) {
-      const kind = doubt.replaceAll(path, "").replace(/\d[\d.e+-]*/g, "");
-      if (!told.has(kind)) warn("ambiguousFile", doubt);
+  for (const { path, warnings } of readings) {
+    for (const { code, message } of warnings) {
+      const kind = message.replaceAll(path, "").replace(/\d[\d.e+-]*/g, "");
+      if (!told.has(kind)) warn(code, message);
       told.add(kind);
     }
   }

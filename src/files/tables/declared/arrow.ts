@@ -4,10 +4,10 @@ import { type Column, type DataType, type Table, tableFromIPC, Type } from "@uwd
 import { viewOf } from "../../../base/bytes.js";
 import { Refusal } from "../../../base/sources.js";
 import { latin1 } from "../decode.js";
-import { declaredUnit, named } from "../header.js";
+import { declaredUnit } from "../header.js";
 import type { Heading, Layout, RawColumn } from "../layout.js";
 import { checkSize, FILE_LIMIT } from "../limits.js";
-import { cellsOfValues, type Value, warnOfLeftOut } from "./binary.js";
+import { cellsOfValues, typedColumns, type Value } from "./binary.js";
 
 const SIGNATURE = "ARROW1";
 const MOST_HEADER_READS = 10_000_000;
@@ -46,12 +46,16 @@ function typeOf(type: DataType): Heading["type"] {
 }
 
 function columnsIn(file: string, table: Table, size: number): RawColumn[] {
-  const { fields } = table.schema;
-  checkSize(file, table.numRows, fields.length);
+  checkSize(file, table.numRows, table.schema.fields.length);
+  const fields = table.schema.fields.map(({ name, type: dataType, metadata }, index) => {
+    const [unit, description, ucd] = ["unit", "description", "ucd"].map(
+      (key) => metadata?.get(key) ?? undefined,
+    );
+    const heading = { name: name ?? "", type: typeOf(dataType), unit: declaredUnit(unit), description, ucd };
+    return { heading, count: heading.type ? 1 : 0, index };
+  });
   let letters = 0;
-  return fields.flatMap(({ name, type: dataType, metadata }, index) => {
-    const type = typeOf(dataType);
-    if (!type) return [];
+  return typedColumns(file, table.numRows, fields, ({ heading, index }) => {
     const column = table.getChildAt(index) as Column<Value | Date>;
     const lookups = column.data.map(
       (batch) => (batch as { dictionary?: { length: number } }).dictionary?.length ?? 0,
@@ -64,19 +68,7 @@ function columnsIn(file: string, table: Table, size: number): RawColumn[] {
       if (value === undefined) throw new RangeError("a column lacks values");
       return value instanceof Date ? value.toISOString() : value;
     });
-    const [unit, description, ucd] = ["unit", "description", "ucd"].map(
-      (key) => metadata?.get(key) ?? undefined,
-    );
-    return [
-      {
-        name: name ?? "",
-        type,
-        unit: declaredUnit(unit),
-        description,
-        ucd,
-        cells: cellsOfValues(values, type),
-      },
-    ];
+    return cellsOfValues(values, heading.type);
   });
 }
 
@@ -88,12 +80,7 @@ export function arrowLayout(file: string, bytes: Uint8Array): Layout {
       reads: MOST_HEADER_READS,
     });
     const table = tableFromIPC(source, { useBigInt: true, useDate: true });
-    const columns = named(columnsIn(file, table, bytes.length));
-    warnOfLeftOut(
-      file,
-      table.schema.fields.filter(({ type }) => !typeOf(type)).map(({ name }) => name),
-    );
-    return { columns, comments: [], naming: "stated" };
+    return { columns: columnsIn(file, table, bytes.length), comments: [], naming: "stated" };
   } catch (cause) {
     if (cause instanceof Refusal) throw cause;
     const { message } = cause as Error;

@@ -1,26 +1,33 @@
 // What the formats with typed values share: big-endian numbers, and the way from values to columns.
 
+import { sum } from "../../../base/numerics/grids.js";
 import { show } from "../../../base/options.js";
 import { warn } from "../../../base/warnings.js";
-import type { Cells, Heading } from "../layout.js";
+import { named } from "../header.js";
+import type { Cells, Heading, RawColumn } from "../layout.js";
+import { checkSize } from "../limits.js";
 
 /** No value is null or NaN. */
 export type Value = number | bigint | string | boolean | null;
 
-export interface NumberType {
+interface NumberType {
+  /** Its letter in FITS, and its name in a VOTable. */
+  readonly names: readonly string[];
   readonly bytes: number;
   read(view: DataView, at: number): number | bigint;
 }
 
-export const NUMBER_TYPES: Record<"uint8" | "int16" | "int32" | "int64" | "float32" | "float64", NumberType> =
-  {
-    uint8: { bytes: 1, read: (view, at) => view.getUint8(at) },
-    int16: { bytes: 2, read: (view, at) => view.getInt16(at) },
-    int32: { bytes: 4, read: (view, at) => view.getInt32(at) },
-    int64: { bytes: 8, read: (view, at) => view.getBigInt64(at) },
-    float32: { bytes: 4, read: (view, at) => view.getFloat32(at) },
-    float64: { bytes: 8, read: (view, at) => view.getFloat64(at) },
-  };
+const NUMBER_TYPES: readonly NumberType[] = [
+  { names: ["B", "unsignedByte"], bytes: 1, read: (view, at) => view.getUint8(at) },
+  { names: ["I", "short"], bytes: 2, read: (view, at) => view.getInt16(at) },
+  { names: ["J", "int"], bytes: 4, read: (view, at) => view.getInt32(at) },
+  { names: ["K", "long"], bytes: 8, read: (view, at) => view.getBigInt64(at) },
+  { names: ["E", "float"], bytes: 4, read: (view, at) => view.getFloat32(at) },
+  { names: ["D", "double"], bytes: 8, read: (view, at) => view.getFloat64(at) },
+];
+
+export const numberType = (name: string): NumberType | undefined =>
+  NUMBER_TYPES.find(({ names }) => names.includes(name));
 
 /** A longer vector is a spectrum or an image. */
 export const LONGEST_VECTOR = 100;
@@ -49,16 +56,34 @@ export function cellsOfValues(values: readonly Value[], type: Heading["type"]): 
   });
 }
 
-/** A vector becomes the columns name_1, name_2, …. */
-export const elementsOf = (heading: Heading, count: number): Heading[] =>
-  count === 1
-    ? [heading]
-    : Array.from({ length: count }, (_, i) => ({ ...heading, name: `${heading.name}_${i + 1}` }));
+export interface TypedField {
+  readonly heading: Heading;
+  /** Of values in a row. None if the field cannot be read. */
+  readonly count: number;
+}
 
-export function warnOfLeftOut(file: string, names: readonly string[]): void {
-  if (names.length > 0)
+/** A vector becomes the columns name_1, name_2, …. `cells` gives one element of a field, for all the rows. */
+export function typedColumns<Field extends TypedField>(
+  file: string,
+  rows: number,
+  fields: readonly Field[],
+  cells: (field: Field, element: number) => Cells,
+): RawColumn[] {
+  const isKept = ({ count }: Field): boolean => count > 0 && count <= LONGEST_VECTOR;
+  const kept = fields.filter(isKept);
+  checkSize(file, rows, sum(kept.map(({ count }) => count)));
+  const columns = kept.flatMap((field) =>
+    Array.from({ length: field.count }, (_, element) => ({
+      ...field.heading,
+      name: field.heading.name + (field.count > 1 ? `_${element + 1}` : ""),
+      cells: cells(field, element),
+    })),
+  );
+  const leftOut = fields.filter((field) => !isKept(field)).map(({ heading }) => heading.name);
+  if (leftOut.length > 0)
     warn(
       "incompleteFile",
-      `${file}: the columns ${show(names)} are left out, since their cells are neither plain values nor vectors of one length up to ${LONGEST_VECTOR}.`,
+      `${file}: the columns ${show(leftOut)} are left out, since their cells are neither plain values nor vectors of one length up to ${LONGEST_VECTOR}.`,
     );
+  return named(columns);
 }

@@ -4,40 +4,20 @@ import type { Comment } from "../../../base/column-facts.js";
 import { viewOf } from "../../../base/bytes.js";
 import { show } from "../../../base/options.js";
 import { chooseTable } from "../choose-table.js";
-import { declaredUnit, named } from "../header.js";
-import { type Heading, type Layout, placeOfCell, type RawColumn, typeOfFormat } from "../layout.js";
+import { declaredUnit } from "../header.js";
+import { type Heading, type Layout, placeOfCell, typeOfFormat } from "../layout.js";
 import { checkSize } from "../limits.js";
 import { isMissing, isWhole, parseNumber } from "../numbers.js";
-import {
-  cellsOfValues,
-  elementsOf,
-  LONGEST_VECTOR,
-  NUMBER_TYPES,
-  type NumberType,
-  textAt,
-  truthOf,
-  type Value,
-  warnOfLeftOut,
-} from "./binary.js";
+import { cellsOfValues, numberType, textAt, truthOf, typedColumns } from "./binary.js";
+import type { TypedField, Value } from "./binary.js";
 import { astropyHeader } from "./ecsv.js";
 import { countIn, damaged, type Hdu, hdusOf, numberIn } from "./fits-header.js";
 import { checkOverlap } from "./fixed-width.js";
 
-const NUMBERS: Record<string, NumberType | undefined> = {
-  B: NUMBER_TYPES.uint8,
-  I: NUMBER_TYPES.int16,
-  J: NUMBER_TYPES.int32,
-  K: NUMBER_TYPES.int64,
-  E: NUMBER_TYPES.float32,
-  D: NUMBER_TYPES.float64,
-};
 /** Truth, letters, bits, complex numbers, and pointers to arrays. */
 const OTHER_BYTES: Record<string, number> = { L: 1, A: 1, X: 1 / 8, C: 8, M: 16, P: 8, Q: 16 };
 
-interface Field {
-  readonly heading: Heading;
-  /** Of values in a row. None if the column cannot be read. */
-  readonly count: number;
+interface Field extends TypedField {
   /** `start` is the row's first byte. */
   read(start: number, element: number): Value;
 }
@@ -74,7 +54,7 @@ function binaryFields(file: string, hdu: Hdu, headings: readonly Heading[], widt
     const format = cards.get(`TFORM${index + 1}`)?.value ?? "";
     const [, digits, code] = /^(\d*)([BIJKEDLAXCMPQ])/.exec(format.toUpperCase()) ?? [];
     if (!code) throw damaged(file, `TFORM${index + 1} is ${show(format)}`);
-    const [count, number, offset] = [Number(digits || 1), NUMBERS[code], end];
+    const [count, number, offset] = [Number(digits || 1), numberType(code), end];
     end += Math.ceil(count * (number?.bytes ?? OTHER_BYTES[code]));
     const text = (count: number, read: (at: number, element: number) => Value): Field => ({
       heading: { ...heading, type: "text", nullValue: undefined },
@@ -198,24 +178,11 @@ export async function fitsLayout(file: string, bytes: Uint8Array, wanted?: strin
       } = declared.get(heading.name) ?? {};
     return { ...heading, unit, description, ucd };
   });
-  const all = (isAscii ? asciiFields : binaryFields)(file, hdu, headings, width);
-  const isKept = ({ count }: Field): boolean => count > 0 && count <= LONGEST_VECTOR;
-  const fields = all.filter(isKept);
-  checkSize(
-    file,
-    rows,
-    fields.reduce((sum, { count }) => sum + count, 0),
-  );
-  warnOfLeftOut(
-    file,
-    all.filter((field) => !isKept(field)).map(({ heading }) => heading.name),
-  );
-  const columns = fields.flatMap((field) =>
-    elementsOf(field.heading, field.count).map((heading, element): RawColumn => {
-      const values: Value[] = [];
-      for (let row = 0; row < rows; row++) values.push(field.read(row * width, element));
-      return { ...heading, cells: cellsOfValues(values, heading.type) };
-    }),
-  );
-  return { columns: named(columns), comments: [...primary.comments, ...comments], naming: "stated" };
+  const fields = (isAscii ? asciiFields : binaryFields)(file, hdu, headings, width);
+  const columns = typedColumns(file, rows, fields, (field, element) => {
+    const values: Value[] = [];
+    for (let row = 0; row < rows; row++) values.push(field.read(row * width, element));
+    return cellsOfValues(values, field.heading.type);
+  });
+  return { columns, comments: [...primary.comments, ...comments], naming: "stated" };
 }

@@ -4,37 +4,20 @@ import { fromBase64, viewOf } from "../../../base/bytes.js";
 import { show } from "../../../base/options.js";
 import { warn } from "../../../base/warnings.js";
 import { chooseTable } from "../choose-table.js";
-import { declaredUnit, named } from "../header.js";
-import type { Heading, Layout, RawColumn } from "../layout.js";
+import { declaredUnit } from "../header.js";
+import type { Cells, Layout } from "../layout.js";
 import { checkSize } from "../limits.js";
-import {
-  cellsOfValues,
-  elementsOf,
-  LONGEST_VECTOR,
-  NUMBER_TYPES,
-  type NumberType,
-  textAt,
-  truthOf,
-  type Value,
-  warnOfLeftOut,
-} from "./binary.js";
+import { cellsOfValues, LONGEST_VECTOR, numberType, textAt, truthOf, typedColumns } from "./binary.js";
+import type { TypedField, Value } from "./binary.js";
 import { parseVotable, type XmlField, type XmlTable } from "./votable-xml.js";
 
-const NUMBERS = new Map<string, NumberType>([
-  ["unsignedByte", NUMBER_TYPES.uint8],
-  ["short", NUMBER_TYPES.int16],
-  ["int", NUMBER_TYPES.int32],
-  ["long", NUMBER_TYPES.int64],
-  ["float", NUMBER_TYPES.float32],
-  ["double", NUMBER_TYPES.float64],
-]);
 const OTHER_BYTES = new Map(
   Object.entries({ boolean: 1, bit: 1 / 8, char: 1, unicodeChar: 2, floatComplex: 8, doubleComplex: 16 }),
 );
 
-interface Field {
-  readonly heading: Heading;
+interface Field extends TypedField {
   readonly datatype: string;
+  readonly number: ReturnType<typeof numberType>;
   /** Of each element. */
   readonly bytes: number;
   /** The number of elements; in a field that `varies`, of those in each step of its last axis. */
@@ -51,7 +34,8 @@ const isLetters = (datatype: string): boolean => /char$/i.test(datatype);
 
 function fieldOf(file: string, { attributes, description, nullValue }: XmlField): Field {
   const { ID = "", name = ID, datatype = "", arraysize = "1", unit, ucd } = attributes;
-  const bytes = NUMBERS.get(datatype)?.bytes ?? OTHER_BYTES.get(datatype);
+  const number = numberType(datatype),
+    bytes = number?.bytes ?? OTHER_BYTES.get(datatype);
   const varies = arraysize.endsWith("*"),
     axes = arraysize.split("x", 10).slice(0, varies ? -1 : undefined);
   const size = axes.reduce((product, axis) => product * Number(axis), 1);
@@ -62,9 +46,18 @@ function fieldOf(file: string, { attributes, description, nullValue }: XmlField)
     );
   const isPlain = !varies && size <= LONGEST_VECTOR && !datatype.endsWith("Complex");
   const count = isLetters(datatype) ? Number(!arraysize.includes("x")) : isPlain ? size : 0;
-  const type = NUMBERS.has(datatype) ? "number" : "text";
+  const type = number ? "number" : "text";
   const heading = { name, unit: declaredUnit(unit), ucd, description, nullValue, type } as const;
-  return { heading, datatype, bytes, size, varies, values: Array.from({ length: count }, () => []) };
+  return {
+    heading,
+    count,
+    datatype,
+    number,
+    bytes,
+    size,
+    varies,
+    values: Array.from({ length: count }, () => []),
+  };
 }
 
 function readRows(file: string, rows: XmlTable["rows"], fields: readonly Field[]): void {
@@ -127,9 +120,9 @@ function readStream(
   while (at < bytes.length) {
     checkSize(file, ++rows, Math.max(width, fields.length));
     const flags = take(hasFlags ? Math.ceil(fields.length / 8) : 0);
-    for (const [index, { datatype, bytes: each, size, varies, values }] of fields.entries()) {
+    for (const [index, { datatype, number, bytes: each, size, varies, values }] of fields.entries()) {
       const length = Math.ceil(each * size * (varies ? view.getUint32(take(4)) : 1));
-      const [start, number] = [take(length), NUMBERS.get(datatype)];
+      const start = take(length);
       for (let i = 0; i < values.length; i++) {
         if (hasFlags && bitAt(flags, index)) values[i].push(number ? NaN : null);
         else if (number) values[i].push(number.read(view, start + i * each));
@@ -141,6 +134,16 @@ function readStream(
     }
     if (at === flags) throw damaged(file, "its fields have no size");
   }
+}
+
+function withoutNulls(
+  { heading: { type, nullValue = "" }, datatype, values }: Field,
+  element: number,
+): Cells {
+  const cells = cellsOfValues(values[element], type);
+  const written = nullValue.trim() === "" ? NaN : Number(nullValue);
+  const nothing = datatype === "float" ? Math.fround(written) : written;
+  return cells instanceof Float64Array ? cells.map((value) => (value === nothing ? NaN : value)) : cells;
 }
 
 export async function votableLayout(file: string, xml: string, wanted?: string | number): Promise<Layout> {
@@ -160,30 +163,12 @@ export async function votableLayout(file: string, xml: string, wanted?: string |
   const table = chooseTable(file, candidates, wanted);
   const { rows, stream } = table;
   const fields = table.fields.map((field) => fieldOf(file, field));
-  const width = fields.reduce((sum, { values }) => sum + values.length, 0);
+  const width = fields.reduce((sum, { count }) => sum + count, 0);
   checkSize(file, rows.length, width);
   if (stream) readStream(file, streamBytes(file, stream), stream.form === "BINARY2", fields, width);
   else readRows(file, rows, fields);
-  warnOfLeftOut(
-    file,
-    fields.filter(({ values }) => values.length === 0).map(({ heading }) => heading.name),
-  );
-
-  const columns = fields.flatMap(({ heading, datatype, values }) =>
-    elementsOf(heading, values.length).map((element, index): RawColumn => {
-      const { type, nullValue = "" } = heading,
-        cells = cellsOfValues(values[index], type);
-      const written = nullValue.trim() === "" ? NaN : Number(nullValue);
-      const nothing = datatype === "float" ? Math.fround(written) : written;
-      return {
-        ...element,
-        cells:
-          cells instanceof Float64Array ? cells.map((value) => (value === nothing ? NaN : value)) : cells,
-      };
-    }),
-  );
   return {
-    columns: named(columns),
+    columns: typedColumns(file, rows.length, fields, withoutNulls),
     lines: stream ? undefined : Uint32Array.from(rows, ({ line }) => line),
     comments: [...comments, ...table.comments],
     naming: "stated",
