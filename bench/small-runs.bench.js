@@ -1,5 +1,6 @@
 // What a run costs before it has any particles: 100 of them beside 100,000, in a host with the LMC, once workers are warm.
 
+import { collectWarnings } from "../dist/base/warnings.js";
 import { hernquist, milkyWayWithLmc, Satellite } from "../dist/index.js";
 import { median, printTable, printTargets, timings } from "./support.js";
 
@@ -15,7 +16,9 @@ function run(particles, until, settings) {
 
 /** The median milliseconds of a run. The first few small runs warm up the code. */
 async function smallRun(until, settings) {
-  return median((await timings(15, () => run(100, until, settings))).slice(6));
+  // So few particles may dissolve, which draws a warning.
+  const times = await timings(25, () => collectWarnings(() => run(100, until, settings)));
+  return median(times.slice(10));
 }
 
 const rows = [["", "100,000 particles (ms)", "100, same settings (ms)", "%", "100, defaults (ms)", "%"]];

@@ -1,14 +1,12 @@
 // The softening and snapshot spacing that suit a model, and the time of its quickest passage, which limits any step.
 
-import { cachedByContent } from "../../base/cache.js";
 import type { PhasePoint } from "../../base/particles.js";
 import type { Model, Part } from "../../physics/models/model.js";
 import { norm, plus } from "../../base/numerics/vectors.js";
 import { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
 import { followOrbit } from "../../physics/potentials/orbit.js";
-import { Potential } from "../../physics/potentials/potential.js";
+import type { Potential } from "../../physics/potentials/potential.js";
 import { G, GYR_PER_KPC_PER_KMS } from "../../base/units.js";
-import type { HostTerm } from "../../physics/potentials/terms.js";
 import type { Subject } from "./solver.js";
 
 const MOST_DEFAULT_SNAPSHOTS = 200;
@@ -39,32 +37,24 @@ function encounterTime(a: Part, b: Part): number {
   );
 }
 
-/** In kpc. A run asks twice: for its default step, and to check its step. */
-const closestApproach = cachedByContent(
-  8,
-  (terms: readonly HostTerm[], path: PhasePoint & { lookbackTime: number; until: number }): number => {
-    try {
-      const { pericentres } = followOrbit({ host: new Potential(terms), ...path });
-      return Math.min(norm(path.position), ...pericentres.map(({ radius }) => radius));
-    } catch {
-      // Only an orbit into a point mass, or one deep in a cusp, cannot be followed.
-      return 0;
-    }
-  },
-);
-
 /** r/v at the closest pericentre, in Gyr, or at the model's own size if it passes closer than that. */
-function passageTime({ model, host, position, velocity, lookbackTime = 0 }: System): number {
+function passageTime(
+  { model, host, position, velocity, lookbackTime = 0 }: System,
+  precision?: number,
+): number {
   const { parts } = model;
   if (parts) {
     const passages = parts.map((part) =>
-      passageTime({
-        model: part.model,
-        host,
-        lookbackTime,
-        position: plus(position, part.position),
-        velocity: plus(velocity, part.velocity),
-      }),
+      passageTime(
+        {
+          model: part.model,
+          host,
+          lookbackTime,
+          position: plus(position, part.position),
+          velocity: plus(velocity, part.velocity),
+        },
+        precision,
+      ),
     );
     const encounters = parts.map((a, k) => Math.min(...parts.slice(0, k).map((b) => encounterTime(a, b))));
     return Math.min(...passages, ...encounters);
@@ -81,7 +71,13 @@ function passageTime({ model, host, position, velocity, lookbackTime = 0 }: Syst
   const until = host.field.isStatic
     ? twoTurns
     : lookbackTime + host.field.limit(lookbackTime > 0 ? 0 : twoTurns).time;
-  const closest = closestApproach(host.terms, { position, velocity, lookbackTime, until });
+  let closest = 0;
+  try {
+    const { pericentres } = followOrbit({ host, position, velocity, lookbackTime, until, precision });
+    closest = Math.min(norm(position), ...pericentres.map(({ radius }) => radius));
+  } catch {
+    // Only an orbit into a point mass, or one deep in a cusp, cannot be followed.
+  }
   const radius = Math.max(closest, model.halfMassRadius);
   const gained = 2 * Math.max(0, host.potential(position, then) - host.potential([radius, 0, 0], then));
   return (
@@ -90,12 +86,13 @@ function passageTime({ model, host, position, velocity, lookbackTime = 0 }: Syst
   );
 }
 
-export function subjectFor(system: System): Subject {
+/** `precision` is of the orbit that finds the pericentre, as for `followOrbit`. */
+export function subjectFor(system: System, precision?: number): Subject {
   const { model } = system;
   return {
     model,
     isRound: model.equilibrium instanceof SphericalModel,
-    passageTime: () => passageTime(system),
+    passageTime: () => passageTime(system, precision),
   };
 }
 

@@ -16,6 +16,9 @@ export interface Settings extends Numerics {
 /** Every run stores these, whichever its solver, so to give them asks for nothing. */
 const ALWAYS_STORED: Partial<Numerics> = { accuracy: DEFAULT_ACCURACY };
 
+/** The precision of an orbit that only decides on a warning. An exact one costs a third of a small run. */
+const ROUGH_ORBIT = 1e-7;
+
 /** The settings alone, from a definition that holds more. */
 export function settingsFrom(definition: Settings): Settings {
   const { gravity, snapshotEvery, timeStep, softening, accuracy } = definition;
@@ -53,8 +56,7 @@ export function refuseIdleSettings(gravity: Gravity, asked: Partial<Numerics>): 
 /** `step` is the longest that the run will take. */
 export function warnOfLongStep(system: System, settings: Settings, step: number): void {
   const { softening, shortestStep = step } = settings;
-  const solver = SOLVERS[settings.gravity],
-    subject = subjectFor(system);
+  const solver = SOLVERS[settings.gravity];
   const limits = [
     {
       name: solver.shortestStepOption,
@@ -65,7 +67,7 @@ export function warnOfLongStep(system: System, settings: Settings, step: number)
     {
       name: "timeStep" as const,
       taken: step,
-      limit: 0.25 * subject.passageTime(),
+      limit: 0.25 * subjectFor(system, ROUGH_ORBIT).passageTime(),
       reason: "the passage of pericentre, so the orbit will be wrong",
     },
   ];
@@ -74,7 +76,7 @@ export function warnOfLongStep(system: System, settings: Settings, step: number)
   warn(
     "longStep",
     `A ${passed.name} of ${brief(passed.taken)} Gyr is too long for ${passed.reason}. The limit is ${brief(passed.limit, 2)} Gyr; ` +
-      `leave ${passed.name} out to get ${solver.withDefaults(subject, { softening })[passed.name]}.`,
+      `leave ${passed.name} out to get ${solver.withDefaults(subjectFor(system), { softening })[passed.name]}.`,
   );
 }
 
