@@ -39,3 +39,26 @@ test("the code and the lessons name only pages that exist", () => {
   );
   expect(named.filter((page) => !MANUAL.includes(page))).toEqual([]);
 });
+
+test("the design's picture shows each wing and its folders, and its text names only files that exist", () => {
+  const foldersIn = (path) =>
+    readdirSync(join(ROOT, path), { withFileTypes: true }).flatMap((entry) =>
+      entry.isDirectory() ? entry.name : [],
+    );
+  const drawn = [
+    ...readFileSync(join(ROOT, "docs/wings.svg"), "utf8").matchAll(/<g id="(\w+)">(.*?)<\/g>/gs),
+  ].flatMap(([, wing, rooms]) => [
+    wing,
+    ...[...rooms.matchAll(/class="room".*?>(\w+)</g)].map(([, room]) => `${wing}/${room}`),
+  ]);
+  const built = foldersIn("src").flatMap((wing) => [
+    wing,
+    ...foldersIn(`src/${wing}`).map((room) => `${wing}/${room}`),
+  ]);
+  expect(drawn.sort()).toEqual(built.sort());
+  const named = readFileSync(join(ROOT, "docs/architecture.md"), "utf8").match(
+    /(?<=`)[\w-]+\/[\w./-]*(?=`)/g,
+  );
+  const exists = (path) => ["", "src", "test/fixtures"].some((base) => existsSync(join(ROOT, base, path)));
+  expect(named.filter((path) => !exists(path))).toEqual([]);
+});
