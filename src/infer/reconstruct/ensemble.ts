@@ -26,19 +26,9 @@ interface Stored {
 }
 
 /** All that the members depend on. */
-function definingOptions({
-  dwarf,
-  host,
-  time,
-  scaleRadius,
-  coreRadius,
-  particles,
-  seed,
-  tolerance,
-  density,
-  dispersion,
-}: Settings): Record<string, unknown> {
-  const [densities, dispersions] = [density, dispersion].map((table) =>
+function definingOptions(settings: Settings): Record<string, unknown> {
+  const { dwarf, host, time, scaleRadius, coreRadius, particles, seed, tolerance } = settings;
+  const [densities, dispersions] = [settings.density, settings.dispersion].map((table) =>
     table?.columnNames().map((name) => Array.from(table.array(name) as ArrayLike<number>)),
   );
   const question = {
