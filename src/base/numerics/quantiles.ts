@@ -17,6 +17,12 @@ const band = (quantile: (share: number) => number): Band => ({
   high: quantile(0.841345),
 });
 
+/** @internal */
+export function bandColumns(bands: readonly Band[]): Record<keyof Band, Float64Array> {
+  const column = (key: keyof Band): Float64Array => Float64Array.from(bands, (each) => each[key]);
+  return { median: column("median"), low: column("low"), high: column("high") };
+}
+
 /**
  * Linear between the sorted values, as numpy's default is. All NaN without values.
  * @internal

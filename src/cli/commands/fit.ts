@@ -14,15 +14,11 @@ import { saveFile } from "../../files/storage/save-file.js";
 import { addObservationFlags, type ObservationFlags, readObservations } from "../observed-files.js";
 import { list, named, number } from "../values.js";
 
-interface Flags extends ObservationFlags {
-  anisotropy?: "constant" | "osipkovMerritt";
+interface Flags
+  extends ObservationFlags, Pick<FitOptions, "anisotropy" | "stellarMass" | "samples" | "maxSteps" | "seed"> {
   haloSlope?: number;
   fix?: Record<string, number>;
   bound?: Record<string, number[]>;
-  stellarMass?: number;
-  samples?: number;
-  maxSteps?: number;
-  seed?: number;
   out?: string;
   overwrite?: boolean;
 }

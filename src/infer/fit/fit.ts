@@ -3,8 +3,6 @@ import { raiseFlag, warn } from "../../base/warnings.js";
 import { endSlopes } from "../../physics/models/spheres/density-table.js";
 import type { Model } from "../../physics/models/model.js";
 import type { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
-import { sampleBand } from "../../base/numerics/quantiles.js";
-import { seededRandom } from "../../base/numerics/random.js";
 import { comparisonAt } from "./compare.js";
 import { hasConverged } from "../search/convergence.js";
 import { rescaled } from "./predictions/equilibrium-target.js";
@@ -13,14 +11,13 @@ import type { FitFlag } from "./fit-flag.js";
 import { distributionFlags, numericalFlags, ringFlags, statisticalFlags } from "./flags.js";
 import { haloShapeFlags } from "./halo-shape.js";
 import type { Matched } from "./likelihood/likelihood.js";
-import { radiusRange } from "./likelihood/terms.js";
 import { massProfiler } from "./mass-profile.js";
 import { checkFitOptions, type FitOptions } from "./options.js";
-import { Problem } from "./problem.js";
+import { DERIVED_LABELS, Problem } from "./problem.js";
 import { type FitResult, summarise } from "./result.js";
 import { explore, type Explored, pacer, stage } from "../search/explore.js";
 import type { Pause } from "../search/search.js";
-import { DERIVED_LABELS, derivedFrom, parameterTable, tabulateSamples } from "./tabulate.js";
+import { derivedFrom, parameterTable, tabulateSamples } from "./tabulate.js";
 
 /** These make the result other than what was asked for; the other flags are facts about the data. */
 const WARNED: readonly FitFlag["kind"][] = [
@@ -56,13 +53,7 @@ async function describeFit(
     ...ringFlags(problem, best),
     ...numericalFlags(problem, best, portion, fitted),
     ...(await distributionFlags(problem, best, () => pause(1, () => "checking the best"))),
-    ...(await haloShapeFlags(
-      problem,
-      best,
-      sampleBand(samples.column("massWithinHalfMassRadius") as Float64Array | undefined),
-      seededRandom(settings.seed),
-      () => pause(1, () => "trying a core"),
-    )),
+    ...(await haloShapeFlags(problem, best, samples, () => pause(1, () => "trying a core"))),
   ];
   if (flag) flags.push(flag);
   if (sphere && !settings.model && !problem.weighedSphere && !("mass" in settings.fixed)) {
@@ -80,12 +71,7 @@ async function describeFit(
     degreesOfFreedom: comparison.points.total - likelihood.free.length,
     parameters: parameterTable(problem, values, samples, posterior),
     posterior: samples,
-    massProfile: massProfiler(
-      problem.weighedSphere,
-      best.values,
-      samples,
-      radiusRange(terms.filter(({ hasSpeeds }) => hasSpeeds)),
-    ),
+    massProfile: massProfiler(problem, best.values, samples),
     assumptions: [...(sphere ? [describeSphere(sphere)] : []), stars.describe(best.values, best.profiles)],
     curves: comparison.curves.assign(band),
     converged: posterior?.convergence.every(hasConverged) ?? false,
@@ -145,12 +131,7 @@ export async function solve(problem: Problem): Promise<FitResult> {
   const { likelihood, settings } = problem;
   const result = await runJob("Fitting", settings, async (signal, report) => {
     const pause = pacer(signal, report);
-    const { starts, seed, samples, maxSteps } = settings;
-    const explored = await explore(
-      likelihood,
-      { starts, seed, maxSteps: samples > 0 ? maxSteps : 0 },
-      stage(pause, 0, 0.95),
-    );
+    const explored = await explore(likelihood, settings, stage(pause, 0, 0.95));
     if (!explored) throw new RangeError(`fit: ${problem.failure}`);
     const finished = await describeFit(problem, explored, stage(pause, 0.95, 1));
     report({ fraction: 1, detail: `χ² = ${finished.chiSquared.total.toFixed(1)}` });

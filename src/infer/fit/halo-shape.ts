@@ -1,11 +1,12 @@
 // A fit's errors take the halo's shape as known. Nobody chose the default cusp, so a core is tried against it.
 
+import type { ColumnTable } from "arquero";
 import { brief } from "../../base/options.js";
 import { raiseFlag } from "../../base/warnings.js";
 import { doublePowerLaw } from "../../physics/models/spheres/spheres.js";
 import type { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
-import type { Band } from "../../base/numerics/quantiles.js";
-import type { Random } from "../../base/numerics/random.js";
+import { sampleBand } from "../../base/numerics/quantiles.js";
+import { seededRandom } from "../../base/numerics/random.js";
 import type { FitFlag } from "./fit-flag.js";
 import type { Match } from "./likelihood/likelihood.js";
 import { Problem } from "./problem.js";
@@ -20,12 +21,10 @@ const FREE = ["mass", "scaleRadius"];
 
 let core: SphericalModel | undefined;
 
-/** `interval` is that of the mass within the stars' half-mass radius, or NaN without a posterior. */
 export async function haloShapeFlags(
   problem: Problem,
   best: Match,
-  interval: Band,
-  random: Random,
+  samples: ColumnTable,
   pause: Pause,
 ): Promise<FitFlag[]> {
   const { settings, likelihood } = problem;
@@ -33,11 +32,12 @@ export async function haloShapeFlags(
   if (!settings.anisotropy || settings.model || settings.portion || !isFree) return [];
   core ??= doublePowerLaw({ mass: 1e9, scaleRadius: 1, innerSlope: 0, outerSlope: 4 });
   const cored = new Problem({ ...settings, model: core, free: FREE }, problem.terms);
-  const other = (await search(cored.likelihood, settings.starts, random, pause)).at(0);
+  const other = (await search(cored.likelihood, settings.starts, seededRandom(settings.seed), pause)).at(0);
   if (!other || other.cost > best.cost + AS_GOOD) return [];
 
   const own = derivedFrom(problem, best.values).massWithinHalfMassRadius,
     mass = derivedFrom(cored, other.values).massWithinHalfMassRadius;
+  const interval = sampleBand(samples.column("massWithinHalfMassRadius") as Float64Array | undefined);
   const low = interval.low || (1 - TELLING_SHARE) * own,
     high = interval.high || (1 + TELLING_SHARE) * own;
   if (mass >= low && mass <= high) return [];

@@ -6,8 +6,11 @@ import { checkOptions } from "../../base/options.js";
 import { RADII } from "../../measure/equilibrium/equilibrium.js";
 import type { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
 import { logGrid } from "../../base/numerics/grids.js";
-import { sampleBand } from "../../base/numerics/quantiles.js";
+import { bandColumns, sampleBand } from "../../base/numerics/quantiles.js";
 import type { Values } from "../search/unknowns.js";
+import { radiusRange } from "./likelihood/terms.js";
+import type { Problem } from "./problem.js";
+import type { FitResult } from "./result.js";
 
 const DEFAULT_RADII = 40;
 
@@ -17,13 +20,12 @@ export function massWithin(sphere: SphericalModel, values: Values, radius: numbe
   return (mass / sphere.mass) * sphere.enclosedMass((radius * sphere.scaleRadius) / scaleRadius);
 }
 
-/** `sphere` is missing if the fit did not weigh one. `observed` is the range of the dispersions' radii. */
 export function massProfiler(
-  sphere: SphericalModel | undefined,
+  { weighedSphere: sphere, terms }: Problem,
   best: Values,
   posterior: ColumnTable,
-  observed: readonly [number, number],
-): (options?: { radii?: ArrayLike<number> }) => ColumnTable {
+): FitResult["massProfile"] {
+  const observed = radiusRange(terms.filter(({ hasSpeeds }) => hasSpeeds));
   return (options) => {
     const { radii } = checkOptions("massProfile", { radii: RADII.optional() }, options);
     if (!sphere) {
@@ -34,15 +36,7 @@ export function massProfiler(
     const radius = radii ? Float64Array.from(radii) : logGrid(...observed, DEFAULT_RADII);
     const draws = (posterior.objects() as Values[]).map((draw) => ({ ...best, ...draw }));
     const rows = Array.from(radius, (r) => sampleBand(draws.map((values) => massWithin(sphere, values, r))));
-    return ownTable({
-      radius,
-      enclosedMass: radius.map((r) => massWithin(sphere, best, r)),
-      ...Object.fromEntries(
-        (["median", "low", "high"] as const).map((name) => [
-          name,
-          Float64Array.from(rows, (row) => row[name]),
-        ]),
-      ),
-    });
+    const enclosedMass = radius.map((r) => massWithin(sphere, best, r));
+    return ownTable({ radius, enclosedMass, ...bandColumns(rows) });
   };
 }

@@ -38,6 +38,15 @@ const OF_SPHERE = [
   { name: "scaleRadius", label: "a (kpc)", min: 0.05, max: 10, scale: "log" },
 ] as const;
 
+export const DERIVED_LABELS: Readonly<Record<string, string>> = {
+  halfMassRadius: "Half-mass r (kpc)",
+  massWithin300pc: "M(< 0.3 kpc) (M☉)",
+  massWithinHalfMassRadius: "M(< half-mass r) (M☉)",
+};
+
+/** The other names in the results, which a portion's parameter must not have. */
+const RESERVED = ["normalisation", "background", "chain", "chiSquared", ...Object.keys(DERIVED_LABELS)];
+
 const NO_STARS = "no values within the bounds give a portion from 0 to 1 that holds any mass.";
 
 let standardSphere: SphericalModel | undefined;
@@ -73,7 +82,7 @@ function constrained(
   return unknowns.map((unknown) => {
     const { name, scale } = unknown;
     const own = name === stars.amplitude ? undefined : stars.rules[name];
-    const rule = own ?? (name === "background" ? undefined : positive());
+    const rule = own ?? (scale === "linear" ? undefined : positive());
     for (const value of name in fixed ? [fixed[name]] : (bounds[name] ?? []))
       if (rule) checkValue(`fit: ${name}`, rule, value);
     if (name in fixed) return { ...unknown, value: fixed[name], isFree: false };
@@ -191,7 +200,7 @@ export class Problem {
       ...ofModel.map((unknown) => ({ ...unknown, isFree: !isIdle && free.includes(unknown.name) })),
       ...terms.flatMap((term) => term.unknowns("fit")),
     ];
-    const reserved = [...others.map(({ name }) => name), "normalisation", "background", ...DERIVED];
+    const reserved = [...others.map(({ name }) => name), ...RESERVED];
     const clash = stars.unknowns.find(({ name }) => reserved.includes(name));
     if (clash)
       throw new RangeError(
@@ -217,6 +226,3 @@ export class Problem {
     return unknowns;
   }
 }
-
-/** The posterior's columns beside the parameters. */
-const DERIVED = ["chain", "chiSquared", "halfMassRadius", "massWithin300pc", "massWithinHalfMassRadius"];

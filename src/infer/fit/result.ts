@@ -1,8 +1,10 @@
 // What a fit gives.
 
 import type { ColumnTable } from "arquero";
+import type { Band } from "../../base/numerics/quantiles.js";
 import type { Model } from "../../physics/models/model.js";
 import type { Portion } from "../../physics/portions/portion.js";
+import type { Convergence } from "../search/convergence.js";
 import { choicesText, type Comparison } from "./compare.js";
 import type { FitFlag } from "./fit-flag.js";
 
@@ -52,18 +54,13 @@ export interface FitResult extends Comparison {
 }
 
 /** @internal */
-export interface ParameterRow {
+export interface ParameterRow extends Band, Convergence {
   name: string;
   best: number;
-  median: number;
-  low: number;
-  high: number;
   min: number;
   max: number;
   prior: string | null;
   status: string;
-  rHat: number;
-  effectiveSamples: number;
 }
 
 function figure(value: number): string {

@@ -2,11 +2,11 @@
 
 import type { ColumnTable } from "arquero";
 import { ownTable, tableFromRows } from "../../base/column-facts.js";
-import { sampleBand } from "../../base/numerics/quantiles.js";
+import { bandColumns, sampleBand } from "../../base/numerics/quantiles.js";
 import { joined } from "./likelihood/likelihood.js";
 import { profileTerms } from "./likelihood/terms.js";
 import { massWithin } from "./mass-profile.js";
-import type { Problem } from "./problem.js";
+import { DERIVED_LABELS, type Problem } from "./problem.js";
 import type { ParameterRow } from "./result.js";
 import type { Posterior } from "../search/sampler.js";
 import type { Pause } from "../search/search.js";
@@ -14,12 +14,6 @@ import { boundReached, type Values } from "../search/unknowns.js";
 
 const BAND_SAMPLES = 400;
 const INNER_RADIUS = 0.3;
-
-export const DERIVED_LABELS: Readonly<Record<string, string>> = {
-  halfMassRadius: "Half-mass r (kpc)",
-  massWithin300pc: "M(< 0.3 kpc) (M☉)",
-  massWithinHalfMassRadius: "M(< half-mass r) (M☉)",
-};
 
 const evenPicks = <T>(items: readonly T[], most: number): T[] =>
   items.length <= most
@@ -68,10 +62,7 @@ export async function tabulateSamples(
     samples: ownTable(
       Object.fromEntries(names.map((name) => [name, Float64Array.from(rows, (row) => row[name])])),
     ),
-    band: ownTable({
-      low: Float64Array.from(ends, ({ low }) => low),
-      high: Float64Array.from(ends, ({ high }) => high),
-    }),
+    band: ownTable(bandColumns(ends)).select("low", "high"),
   };
 }
 
@@ -88,13 +79,8 @@ export function parameterTable(
     const unknown = likelihood.free[index];
     const { min = NaN, max = NaN, scale: prior = null } = unknown ?? {};
     const side = unknown && boundReached(unknown, best[name]);
-    const status = side
-      ? `on ${side} bound`
-      : unknown
-        ? "free"
-        : name in DERIVED_LABELS
-          ? "derived"
-          : "fixed";
+    const kind = unknown ? "free" : name in DERIVED_LABELS ? "derived" : "fixed",
+      status = side ? `on ${side} bound` : kind;
     return { name, best: best[name], median, low, high, min, max, prior, status, rHat, effectiveSamples };
   });
   return tableFromRows(rows);

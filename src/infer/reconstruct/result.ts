@@ -4,7 +4,7 @@ import type { ColumnTable } from "arquero";
 import { tableWithUnits } from "../../base/column-units.js";
 import type { Dwarf } from "../../physics/dwarfs/dwarf.js";
 import { sum } from "../../base/numerics/grids.js";
-import { type Band, predictiveBand } from "../../base/numerics/quantiles.js";
+import { type Band, bandColumns, predictiveBand } from "../../base/numerics/quantiles.js";
 import type { Portion } from "../../physics/portions/portion.js";
 import { meanStreamMap, type StreamMap } from "../streams/map.js";
 import type { Survey } from "../../simulate/surveys/survey.js";
@@ -28,25 +28,24 @@ export interface Findings {
 
 const last = (values: readonly number[]): number => values[values.length - 1];
 
-/** For each name, the columns of its median and of its band's ends. */
-function bandColumns(bands: Record<string, readonly Band[]>): Record<string, Float64Array> {
-  const ends = { "": "median", Low: "low", High: "high" } as const;
-  return Object.fromEntries(
-    Object.entries(bands).flatMap(([name, rows]) =>
-      Object.entries(ends).map(([suffix, key]) => [
-        name + suffix,
-        Float64Array.from(rows, (row) => row[key]),
-      ]),
-    ),
-  );
+/** After its first column come each quantity's median and the ends of its band, in its unit. */
+function bandTable(
+  [axis, axisUnit, places]: [name: string, unit: string, places: readonly number[]],
+  quantities: Record<string, [unit: string, bandAt: (row: number) => Band]>,
+): ColumnTable {
+  const columns: Record<string, Float64Array> = { [axis]: Float64Array.from(places) },
+    units = { [axis]: axisUnit };
+  for (const [name, [unit, bandAt]] of Object.entries(quantities)) {
+    const { median, low, high } = bandColumns(places.map((_, row) => bandAt(row)));
+    for (const [key, values] of Object.entries({
+      [name]: median,
+      [`${name}Low`]: low,
+      [`${name}High`]: high,
+    }))
+      [columns[key], units[key]] = [values, unit];
+  }
+  return tableWithUnits(columns, units);
 }
-
-const unitsOfBands = (units: Record<string, string>): Record<string, string> =>
-  Object.fromEntries(
-    Object.entries(units).flatMap(([name, unit]) =>
-      ["", "Low", "High"].map((suffix) => [name + suffix, unit]),
-    ),
-  );
 
 /** A dwarf's past, from `reconstruct`. Every band holds 68%, and includes the orbit, the halo, the stars' portion and shot noise. */
 export class Reconstruction {
@@ -105,18 +104,13 @@ export class Reconstruction {
     const [{ times }] = runs;
     this.dwarf = settings.dwarf;
     this.survey = survey;
-    this.history = tableWithUnits(
-      {
-        time: Float64Array.from(times, (time) => Number((time - settings.time).toFixed(10))),
-        ...bandColumns({
-          stellarMass: times.map((_, i) => overStars(({ mass, kept }) => mass * kept[i])),
-          stellarFraction: times.map((_, i) => overStars(({ kept }) => kept[i])),
-          boundMass: times.map((_, i) => overRuns(({ haloMass, totalKept }) => haloMass * totalKept[i])),
-          boundFraction: times.map((_, i) => overRuns(({ totalKept }) => totalKept[i])),
-        }),
-      },
-      unitsOfBands({ stellarMass: "Msun", boundMass: "Msun", stellarFraction: "", boundFraction: "" }),
-    );
+    const fromToday = times.map((time) => Number((time - settings.time).toFixed(10)));
+    this.history = bandTable(["time", "Gyr", fromToday], {
+      stellarMass: ["Msun", (i) => overStars(({ mass, kept }) => mass * kept[i])],
+      stellarFraction: ["", (i) => overStars(({ kept }) => kept[i])],
+      boundMass: ["Msun", (i) => overRuns(({ haloMass, totalKept }) => haloMass * totalKept[i])],
+      boundFraction: ["", (i) => overRuns(({ totalKept }) => totalKept[i])],
+    });
     this.stellarLoss = overStars(({ kept }) => 1 - last(kept));
     this.totalLoss = overRuns(({ totalKept }) => 1 - last(totalKept));
     this.initial = {
@@ -135,15 +129,10 @@ export class Reconstruction {
       byWeight.map((k) => maps[k] as StreamMap),
       byWeight.map((k) => weights[k]),
     );
-    const ridges = maps.map((map) => map && ridgeOf(map).brightness),
-      { phi1 } = ridgeOf(this.tails);
-    this.ridge = tableWithUnits(
-      {
-        phi1: Float64Array.from(phi1),
-        ...bandColumns({ surfaceBrightness: phi1.map((_, i) => overRuns((_, k) => ridges[k]?.[i] ?? NaN)) }),
-      },
-      { phi1: "deg", ...unitsOfBands({ surfaceBrightness: "mag/arcsec2" }) },
-    );
+    const ridges = maps.map((map) => map && ridgeOf(map).brightness);
+    this.ridge = bandTable(["phi1", "deg", ridgeOf(this.tails).phi1], {
+      surfaceBrightness: ["mag/arcsec2", (i) => overRuns((_, k) => ridges[k]?.[i] ?? NaN)],
+    });
     this.runs = runsTable(survey, runs, weights);
 
     const meanOf = (key: keyof NumericalDrift): number =>
@@ -175,13 +164,8 @@ function runsTable(survey: Survey, runs: readonly FittedRun[], weights: readonly
       missSpeed: column(({ miss }) => miss.speed),
     },
     {
-      ...Object.fromEntries(
-        ["pericentre", "scaleRadius", "initialSize", "halfLightRadius", "missDistance"].map((name) => [
-          name,
-          "kpc",
-        ]),
-      ),
-      ...{ haloMass: "Msun", missSpeed: "km/s", weight: "", index: "", stellarLoss: "", chiSquared: "" },
+      ...{ pericentre: "kpc", scaleRadius: "kpc", initialSize: "kpc", halfLightRadius: "kpc" },
+      ...{ haloMass: "Msun", missDistance: "kpc", missSpeed: "km/s" },
     },
   );
 }

@@ -33,14 +33,14 @@ export function pacer(signal: AbortSignal, report: Report<unknown>): Pause {
   };
 }
 
-/** Nothing if no point with any density is found. With a `maxSteps` of 0 there is no posterior. */
+/** Nothing if no point with any density is found. With `samples` of 0 there is no posterior. */
 export async function explore<Found extends Cost>(
   density: LogDensity<Found>,
-  { starts, maxSteps, seed }: Record<"starts" | "maxSteps" | "seed", number>,
+  { starts, samples, maxSteps, seed }: Record<"starts" | "samples" | "maxSteps" | "seed", number>,
   pause: Pause,
 ): Promise<Explored<Found> | undefined> {
   const random = seededRandom(seed),
-    isSampled = maxSteps > 0 && density.free.length > 0;
+    isSampled = samples > 0 && density.free.length > 0;
   const minima = await search(density, starts, random, stage(pause, 0, isSampled ? SEARCH_SHARE : 1));
   const [best] = minima;
   if (!best || !isSampled) return best && { best };

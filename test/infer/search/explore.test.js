@@ -8,14 +8,14 @@ import { LogDensity } from "../../../dist/infer/search/log-density.js";
 const SHARES = { low: 0.158655, median: 0.5, high: 0.841345 };
 
 /** `ranges` has [min, max, scale] by name, and `logDensity` gives ln p. */
-function run(ranges, logDensity, maxSteps = 200_000) {
+function run(ranges, logDensity, samples = 2000) {
   const unknowns = Object.entries(ranges).map(([name, [min, max, scale = "linear"]]) => ({
     ...{ name, label: name, min, max, scale },
     value: (min + max) / 2,
     isFree: true,
   }));
   const density = new LogDensity(unknowns, (values) => ({ cost: -2 * logDensity(values) }));
-  return explore(density, { starts: 8, maxSteps, seed: 1 }, () => undefined);
+  return explore(density, { starts: 8, samples, maxSteps: 200_000, seed: 1 }, () => undefined);
 }
 
 // Each has the mode, the mean, the standard deviation and the distribution function of x.

@@ -36,6 +36,12 @@ function rowsOf(table: ColumnTable, x: string, y: string, label: string): Row[] 
   }));
 }
 
+/** The encoding of the rows' x or y, on an axis that holds `values`. Only y starts from 0. */
+const along = (field: "x" | "y", axis: Axis, values: readonly number[]): ChartSpec =>
+  positionEncoding(field, axis, domainFor(axis, values, field === "y"));
+
+const heights = (rows: readonly Row[]): number[] => rows.flatMap(({ y, low, high }) => [y, low, high]);
+
 function bandChart(
   title: string,
   rows: readonly Row[],
@@ -56,24 +62,8 @@ function bandChart(
         }
       : null;
   const color = { field: "label", type: "nominal", scale: colourScale(labels), legend };
-  const vertical = positionEncoding(
-    "y",
-    y,
-    domainFor(
-      y,
-      rows.flatMap(({ y: middle, low, high }) => [middle, low, high]),
-      true,
-    ),
-  );
-  const horizontal = positionEncoding(
-    "x",
-    x,
-    domainFor(
-      x,
-      rows.map((row) => row.x),
-      false,
-    ),
-  );
+  const places = rows.map((row) => row.x);
+  const [horizontal, vertical] = [along("x", x, places), along("y", y, heights(rows))];
   const data = { values: rows };
   return {
     title,
@@ -122,7 +112,8 @@ function orbitChart({ orbits }: Reconstruction): ChartSpec {
   const values = orbits.flatMap(({ time, distance, weight }, run) =>
     time.map((x, i) => ({ run, x, y: distance[i], opacity: 0.08 + (0.4 * weight) / heaviest })),
   );
-  const y = { column: "distance", title: "Distance from the host (kpc)" };
+  const y = { column: "distance", title: "Distance from the host (kpc)" },
+    distances = values.map((row) => row.y);
   return {
     title: "Orbits within the errors",
     ...SIZE,
@@ -130,15 +121,7 @@ function orbitChart({ orbits }: Reconstruction): ChartSpec {
     mark: { type: "line", strokeWidth: 1, color: COLOURS[0], clip: true },
     encoding: {
       x: positionEncoding("x", TIME, [orbits[0].time[0], 0]),
-      y: positionEncoding(
-        "y",
-        y,
-        domainFor(
-          y,
-          values.map((row) => row.y),
-          true,
-        ),
-      ),
+      y: along("y", y, distances),
       detail: { field: "run" },
       opacity: { field: "opacity", type: "quantitative", scale: null },
     },
@@ -214,11 +197,7 @@ export function reconstructionChart(result: Reconstruction, options?: Reconstruc
     ...rowsOf(history, "time", "boundMass", TOTAL),
     ...rowsOf(history, "time", "stellarMass", "stars"),
   ];
-  const [least, most] = domainFor(
-    { column: "", scale: "log" },
-    masses.flatMap(({ y, low, high }) => [y, low, high]),
-    false,
-  );
+  const [least, most] = domainFor({ column: "", scale: "log" }, heights(masses), false);
   // The top is left to the legend.
   const domain = [least, most * (most / least) ** 0.13] as const;
   const mass = bandChart("Bound mass", masses, TIME, {
