@@ -3,6 +3,7 @@
 // A task is a function in the calling thread, whose particles the warm workers move. So its warnings and errors reach
 // the caller as any others do. It hands on only the threads that it was given, so no task waits for another job's.
 
+import { platform } from "#platform";
 import { spareMemory, usableThreads } from "../../base/machine.js";
 import type { Progress } from "../../base/progress.js";
 
@@ -37,6 +38,8 @@ export const stage = (executor: Executor, from: number, to: number, name?: strin
 
 /** A task takes the same share of the threads as of the memory, so whatever runs at once fits. */
 function threadsNeeded({ particles, snapshots = 0 }: Task, threads: number): number {
+  // Under ulimit -v there may be addresses for one run only, however small.
+  if (platform.addressLimit?.()) return threads;
   const share = (particles * (WORKING_BYTES + SNAPSHOT_BYTES * snapshots)) / spareMemory();
   return particles >= LARGE_RUN ? threads : Math.min(threads, Math.ceil(share * threads) || 1);
 }
