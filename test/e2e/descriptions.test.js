@@ -10,7 +10,6 @@ const size = { mass: 1e7, scaleRadius: 0.5 },
   halo = t.nfwPotential({ characteristicMass: 4e11, scaleRadius: 16 });
 const coulombLogarithm = (radius) => Math.log(2 + radius);
 
-/** A standard model and given particles are not here: only a run folder holds what it takes to start them. */
 const MODELS = {
   hernquist: () => t.hernquist(size),
   plummer: () => plummer,
@@ -19,7 +18,6 @@ const MODELS = {
   sphere: () => t.sphere({ density: (r) => Math.exp(-4 * Math.cbrt(r)), mass: 1e7 }),
   flattenedKing: () => t.flattenedKing({ mass: 1e7, halfMassRadius: 1, axisRatio: 0.9 }),
   flattenedHernquist: () => t.flattenedHernquist({ ...size, axisRatio: 0.9 }),
-  selfConsistentModel: () => t.selfConsistentModel({ ...size, distribution: ({ energy }) => energy ** 3.5 }),
   merger() {
     const member = (x) => ({ model: plummer, position: [x, 0, 0], velocity: [0, x, 0] });
     return new t.Merger({ members: { left: member(-3), right: member(3) }, particles: 40 }).model;
@@ -70,4 +68,26 @@ test.for(Object.keys(PORTIONS))("a run that resolves %s stars gives the same bit
   t.collectWarnings(() => forSome({ model: t.hernquist(size), host: halo, resolve: PORTIONS[kind]() }, 1), {
     codes: ["negativeDistribution"],
   }),
+);
+
+/** Only a run folder, which has the particles, can go on with these. */
+const BEYOND_JSON = {
+  selfConsistentModel: () => t.selfConsistentModel({ ...size, distribution: ({ energy }) => energy ** 3.5 }),
+  standardModel: () =>
+    t.standardModel({
+      model: t.hernquist(size),
+      populations: { stars: t.compactStars },
+      particles: { stars: 20, darkMatter: 20 },
+    }),
+  particles: () => t.particleModel(new t.Satellite({ model: plummer, particles: 500 }).snapshot()),
+};
+
+test.for(Object.keys(BEYOND_JSON))(
+  "a description cannot hold the code or the particles of %s, and says so",
+  async (kind) => {
+    const today = { position: [0, 0, 40], velocity: [120, 0, 0], lookbackTime: 0.01 };
+    await expect(
+      expectSameRunFromJson({ model: await BEYOND_JSON[kind](), host: halo }, today),
+    ).rejects.toThrow(/cannot draw particles|give particles as/);
+  },
 );
