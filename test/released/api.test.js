@@ -9,7 +9,7 @@ import { ROOT, scratch } from "../support/tools.js";
 const REPORTS = join(ROOT, "test/fixtures/released-api");
 
 test.for(readdirSync(REPORTS).filter((name) => name.endsWith(".d.ts")))("nothing in %s is broken", (name) => {
-  const files = [join(REPORTS, name), join(ROOT, "dist/index.d.ts")],
+  const files = [join(REPORTS, name), join(ROOT, "dist/public.d.mts")],
     program = programOf(files);
   // A name that the report could not resolve would stand for any type.
   const errors = program.getSemanticDiagnostics(program.getSourceFile(files[0]));
