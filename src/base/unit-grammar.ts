@@ -42,7 +42,7 @@ const WORDS: readonly [size: number, Dimension, spellings: Partial<Record<Tellin
   [1, { Gyr: 1 }, { plain: "gyrs?" }],
   [1e-3, { Gyr: 1 }, { plain: "myrs?" }],
   [1e-6, { Gyr: 1 }, { plain: "kyrs?" }],
-  [1e-9, { Gyr: 1 }, { time: "yr|years?", declared: "yrs|a" }],
+  [1e-9, { Gyr: 1 }, { time: "yr|years?", declared: "yrs" }],
   [86_400, { s: 1 }, { time: "days?|d" }],
   [60, { s: 1 }, { time: "min" }],
   [1, { s: 1 }, { time: "seconds?|sec|s" }],
@@ -133,9 +133,11 @@ function parseLinear(text: string): Unit | undefined {
       .slice(prefix.length)
       .replace(/\^\(([+-]?\d)\)|\^/g, "$1")
       .replace(/ \(?(j2000|icrs|helio\w*)\)?$/, "")
+      // "a" is the year only in a proper motion. Elsewhere it is the scale factor, or a label.
+      .replace(/(?<=as\W{0,3})a(?=(-1)?$)/, "yr")
       // Nobody means a product by "km s" or "mas yr".
       .replace(
-        /^([kc]?m|(?:kilo)?met(?:er|re)s?)[ .*·-]*p?(s|sec|second)$|^(mas)[ .*·-]*(yr|year|a)$/,
+        /^([kc]?m|(?:kilo)?met(?:er|re)s?)[ .*·-]*p?(s|sec|second)$|^(mas)[ .*·-]*(yr|year)$/,
         "$1$3/$2$4",
       ),
   );

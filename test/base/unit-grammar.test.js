@@ -55,8 +55,10 @@ test.for([
   expect(radialVelocity / kms).toBeCloseTo(1, 12);
 });
 
-test("a lone m or cm is not taken for a length", async () => {
-  const snapshot = write("x [pc],y [pc],z [pc],vx_kms,vy_kms,vz_kms,m_Msun,t_s,y_cm\n1,1,1,1,1,1,1,5,9");
+test("a lone m, cm, s or a is not taken for a unit", async () => {
+  const snapshot = write(
+    "x [pc],y [pc],z [pc],vx_kms,vy_kms,vz_kms,m_Msun,t_s,y_cm,t_a,mass_ms\n1,1,1,1,1,1,1,5,9,2,3",
+  );
   expect(await t.readSnapshot(snapshot)).toMatchObject({ time: 0, units: { length: 1e-3 } });
   const profile = await read("R [m],sigma,error\n1,9,1");
   expect(() => t.observedDispersion(profile)).toThrow(/"m" is unknown/);

@@ -50,7 +50,8 @@ function withUnitsFromNames(columns: Columns): Columns {
     const [, bare, ending = ""] =
       /^(.+?)_((?:km_s|kpc_gyr|pc_myr|kpc_myr)|[^_]+)$/i.exec(name.slice(0, 100)) ?? [];
     const unit = ending.replace("_", "/");
-    const isUnit = QUANTITIES.some((quantity) => knownWorth(quantity, unit));
+    // The MS of mass_ms is the main sequence.
+    const isUnit = !/^c?ms$/i.test(unit) && QUANTITIES.some((quantity) => knownWorth(quantity, unit));
     return isUnit ? { name: bare, unit: columns.units[place] ?? unit } : { name, unit: columns.units[place] };
   });
   // A table may have x beside x_pc, and the plain name is then the one that counts.
