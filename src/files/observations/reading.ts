@@ -3,6 +3,7 @@
 import type { ColumnTable } from "arquero";
 import { AS_OPTIONS, type Spelling } from "../../base/advice.js";
 import { type ColumnFacts, columnFacts } from "../../base/column-facts.js";
+import { column as filled } from "../../base/numerics/grids.js";
 import { listed, show } from "../../base/options.js";
 import { isTable } from "../../base/tables.js";
 import { warn } from "../../base/warnings.js";
@@ -87,19 +88,19 @@ export class Column {
 
   /** Row by row, with NaN for all that is no number: for judging a column that may not be used. */
   peek(): Float64Array {
-    return Float64Array.from(this.reading.indices, (_, row) => this.parse(row) ?? NaN);
+    return filled(this.reading.indices.length, (row) => this.parse(row) ?? NaN);
   }
 
   /** Those in `rows`, each of which must pass `test`; `wanted` says what that takes. */
   values(rows: readonly number[], test: (value: number) => boolean, wanted: string): Float64Array {
-    return Float64Array.from(rows, (row) => {
-      const value = this.number(row);
+    return filled(rows.length, (i) => {
+      const value = this.number(rows[i]);
       if (test(value)) return value;
       const { option, lacks } = this.reading.caller;
       const advice = lacks?.includes("placeholders")
         ? ""
         : ` If it stands for no value, give ${option("placeholders", [value])}.`;
-      return this.refuse(`${wanted}, but is ${value}. Mend it, or remove the row.${advice}`, row);
+      return this.refuse(`${wanted}, but is ${value}. Mend it, or remove the row.${advice}`, rows[i]);
     });
   }
 
@@ -142,7 +143,7 @@ export class Reading {
   }
 
   get rows(): number[] {
-    return Array.from(this.indices, (_, row) => row);
+    return Array.from(new Array(this.indices.length).keys());
   }
 
   column(name: string | undefined): Column | undefined {

@@ -2,9 +2,14 @@
 
 import { isEveryday, parseUnit, sizeIn, type Unit } from "../../base/unit-grammar.js";
 
-const OURS = { length: "kpc", velocity: "km/s", mass: "Msun", time: "Gyr" };
+export type Quantity = "length" | "velocity" | "mass" | "time";
 
-export type Quantity = keyof typeof OURS;
+const OURS: Record<Quantity, Unit | undefined> = {
+  length: parseUnit("kpc"),
+  velocity: parseUnit("km/s"),
+  mass: parseUnit("Msun"),
+  time: parseUnit("Gyr"),
+};
 
 export const QUANTITIES = Object.keys(OURS) as Quantity[];
 
@@ -12,7 +17,7 @@ export const QUANTITIES = Object.keys(OURS) as Quantity[];
 export function knownWorth(quantity: Quantity, written: string): number | undefined {
   // 10 ** -4 and 1e-4 differ in the last bit, and runs that began from a snapshot rest on the second.
   const unit = parseUnit(written.replace(/^10(\^|\*\*)(?=-?\d)/, "1e"));
-  return unit && !isEveryday(unit) ? sizeIn(unit, parseUnit(OURS[quantity]) as Unit) : undefined;
+  return unit && !isEveryday(unit) ? sizeIn(unit, OURS[quantity] as Unit) : undefined;
 }
 
 export function worthOf(path: string, quantity: Quantity, unit: string): number {

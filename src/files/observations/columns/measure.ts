@@ -124,8 +124,9 @@ export function convertedValues(
   const convert = (value: number): number => factor * unscaled(scale, value);
   const isInRange = (value: number): boolean => Math.abs(convert(value)) !== Infinity;
   const values = column.values(rows, isInRange, "the value must be in a float's range once converted");
-  if (test) column.values(rows, (value) => test(convert(value)), wanted);
-  return values.map(convert);
+  for (let i = 0; i < values.length; i++) values[i] = convert(values[i]);
+  if (test && !values.every(test)) column.values(rows, (value) => test(convert(value)), wanted);
+  return values;
 }
 
 /** In degrees, within ±`limit`. A missing one is NaN. */
