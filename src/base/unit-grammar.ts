@@ -1,6 +1,7 @@
 // The one grammar of units: from text such as "km s^-1", "10^10 M_sun" or "stars per square degree" to a size and a
 // dimension. It reads what astropy, the CDS and journals write. Case does not count, so "mpc" is Mpc.
 
+import { LRUCache } from "lru-cache";
 import { GRAMS_PER_SUN, GYR_PER_KPC_PER_KMS, RADIANS_PER_DEGREE as DEGREE } from "./units.js";
 
 /** kpc and km are kept apart, as are Gyr and s, so that the usual conversions are exact. */
@@ -144,8 +145,7 @@ function parseLinear(text: string): Unit | undefined {
   return product && multiplier > 0 && multiplier < Infinity ? { ...product, multiplier } : undefined;
 }
 
-/** Nothing if the text is no unit. */
-export function parseUnit(written: string): Unit | undefined {
+function parse(written: string): Unit | undefined {
   const { logarithm, rest } = splitLogarithm(written);
   const text = closeUnits(rest.toLowerCase().replaceAll("_", " "))
     .replaceAll("−", "-")
@@ -158,6 +158,13 @@ export function parseUnit(written: string): Unit | undefined {
   const unit = parseLinear(text) ?? parseLinear(text.replace(/\s/g, ""));
   return unit && { ...unit, logarithm };
 }
+
+/** A reader asks about the same few spellings many times. */
+const parsed = new LRUCache<string, [Unit | undefined]>({ max: 1000, memoMethod: (text) => [parse(text)] });
+
+/** Nothing if the text is no unit. */
+export const parseUnit = (written: string): Unit | undefined =>
+  parsed.memo(written.slice(0, LONGEST_UNIT))[0];
 
 /** How many of `target` make one `unit`. Nothing if they measure different things, or the unit is a logarithm. */
 export function sizeIn(unit: Unit, target: Unit): number | undefined {
