@@ -8,6 +8,9 @@ import { checksumOf } from "./checksum.js";
 export const FORMAT = "tidelab run";
 export const FORMAT_VERSION = 2;
 
+/** The multipole of given particles follows from their digest, and its smallest terms are largely round-off. */
+const DERIVED = "axisymmetric";
+
 const described = z.looseObject({ kind: z.string() });
 
 const definition = z.object({
@@ -149,7 +152,10 @@ export function differences(stored: RunDefinition, asked: Partial<RunDefinition>
   return (Object.keys(stored) as (keyof RunDefinition)[])
     .filter(
       (key) =>
-        key !== "today" && key !== "sun" && asked[key] !== undefined && !isSame(stored[key], asked[key]),
+        key !== "today" &&
+        key !== "sun" &&
+        asked[key] !== undefined &&
+        !isSame(stored[key], asked[key], DERIVED),
     )
     .map(inWords);
 }
