@@ -14,3 +14,14 @@ export function cachedByContent<Arguments extends unknown[], Result extends obje
   });
   return (...data) => results.memo(JSON.stringify(data), { context: data } as never);
 }
+
+/** What a map or a cache holds under `key`, which `make` supplies if it holds nothing. */
+export function remembered<Key, Value>(
+  known: { get(key: Key): Value | undefined; set(key: Key, value: NoInfer<Value>): unknown },
+  key: Key,
+  make: () => NoInfer<Value>,
+): Value {
+  let value = known.get(key);
+  if (value === undefined) known.set(key, (value = make()));
+  return value;
+}

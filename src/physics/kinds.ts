@@ -5,10 +5,10 @@ import { show, suggest } from "../base/options.js";
 import { isMapping, type Mapping, mapValues, without } from "../base/records.js";
 import { checkMembers, MergerModel } from "./models/composite/members.js";
 import { type SeparateComponent, StandardModel } from "./models/composite/standard-model.js";
+import { restorer } from "./models/flattened/axisymmetric-model.js";
 import { flattenedHernquist, flattenedKing, restoreCusp, restoreKing } from "./models/flattened/flattened.js";
-import { restoreSelfConsistent } from "./models/flattened/self-consistent.js";
 import { DEFAULT_PARTICLES, type Described, type Model } from "./models/model.js";
-import { restoreParticles } from "./models/particles/particle-model.js";
+import { ParticleModel, type ParticleSummary } from "./models/particles/particle-model.js";
 import { doublePowerLaw, hernquist, nfw, plummer, tabulatedSphere } from "./models/spheres/spheres.js";
 import { type FromDensityOptions, portionFromDensity } from "./models/stars/from-density.js";
 import type { Portion } from "./portions/portion.js";
@@ -42,14 +42,14 @@ const MODELS: Kinds<Model> = {
   sphere: tabulatedSphere,
   flattenedKing: restoreKing,
   flattenedHernquist: restoreCusp,
-  selfConsistentModel: restoreSelfConsistent,
+  selfConsistentModel: restorer("selfConsistentModel"),
   merger({ members }: { members: { name: string; model: Described }[] }) {
     const named = members.map(({ name, model, ...rest }) => [name, { ...rest, model: buildModel(model) }]);
     return new MergerModel(checkMembers(Object.fromEntries(named), DEFAULT_PARTICLES));
   },
   standardModel: ({ model, components }: { model: Described; components: SeparateComponent[] }) =>
     new StandardModel(buildModel(model), components),
-  particles: restoreParticles,
+  particles: (summary: ParticleSummary) => new ParticleModel(summary),
 };
 
 /** Models whose `density` must be found by iteration, if their description does not hold it yet. */

@@ -23,6 +23,12 @@ export function sum(values: ArrayLike<number>): number {
   return total;
 }
 
+/** The sum of each value and all before it. */
+export function cumulative(values: Float64Array): Float64Array {
+  let total = 0;
+  return column(values.length, (i) => (total += values[i]));
+}
+
 /** The smallest and largest value, ignoring NaN. */
 export function extent(values: ArrayLike<number>): [number, number] {
   let low = Infinity,

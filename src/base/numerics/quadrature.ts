@@ -24,7 +24,7 @@ export function gaussLegendre(order: number): QuadratureRule {
   return { points, weights };
 }
 
-const PANEL = gaussLegendre(6);
+export const PANEL: QuadratureRule = gaussLegendre(6);
 
 /** ∫ f over [low, high], with six Gauss points on each of `panels` equal parts. The ends are never evaluated. */
 export function integrate(f: (x: number) => number, low: number, high: number, panels = 1): number {

@@ -29,3 +29,9 @@ export function randomDirection(random: Random): Vector {
     return [u * scale, v * scale, 1 - 2 * squared];
   }
 }
+
+/** Gives seeds for the parts of one draw, which share no stream with the parts of a neighbouring seed. */
+export function seedStream(seed: number): () => number {
+  const random = seededRandom(seed);
+  return () => Math.floor(random() * (LARGEST_SEED + 1));
+}

@@ -26,6 +26,11 @@ export class Spline {
     this.spacing = x.every((knot, i) => Math.abs(knot - x[0] - i * spacing) < 1e-9 * spacing) ? spacing : 0;
   }
 
+  /** Through the values that a function has at the knots. */
+  static through(knots: Float64Array, valueAt: (knot: number, index: number) => number): Spline {
+    return new Spline(knots, knots.map(valueAt));
+  }
+
   at(point: number): number {
     const { x, y, curvature, spacing } = this;
     const last = x.length - 1;

@@ -1,5 +1,12 @@
 import type { Vector } from "../particles.js";
 
+/** The unit vectors along x, y and z. */
+export const AXES: readonly Vector[] = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+];
+
 export function dot(a: Vector, b: Vector): number {
   return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
@@ -24,3 +31,11 @@ export function minus(a: Vector, b: Vector): Vector {
 export function plus(a: Vector, b: Vector): Vector {
   return [a[0] + b[0], a[1] + b[1], a[2] + b[2]];
 }
+
+export const times = (factor: number, a: Vector): Vector => [factor * a[0], factor * a[1], factor * a[2]];
+
+export const distance = (a: Vector, b: Vector): number => norm(minus(a, b));
+
+/** Of an axis and its opposite, the one whose largest part is positive. */
+export const forwards = (axis: Vector): Vector =>
+  times(Math.sign(axis.reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a))), axis);

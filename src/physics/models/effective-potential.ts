@@ -7,7 +7,7 @@ import { checkOptions, checkValue, finite, valueWhere, vector } from "../../base
 import type { Vector } from "../../base/particles.js";
 import { logGrid } from "../../base/numerics/grids.js";
 import { findRoot } from "../../base/numerics/roots.js";
-import { cross, dot, minus, norm, plus, unit } from "../../base/numerics/vectors.js";
+import { AXES, cross, dot, minus, norm, plus, times, unit } from "../../base/numerics/vectors.js";
 import { type HostTimeOptions, POTENTIAL, type Potential } from "../potentials/potential.js";
 import { G } from "../../base/units.js";
 import type { Model } from "./model.js";
@@ -56,16 +56,9 @@ const RULES = {
   time: finite("Gyr").default(0),
 };
 const OFFSET = vector("kpc");
-const AXES: readonly Vector[] = [
-  [1, 0, 0],
-  [0, 1, 0],
-  [0, 0, 1],
-];
-
-const times = (factor: number, [x, y, z]: Vector): Vector => [factor * x, factor * y, factor * z];
 
 /** The point nearest the centre, on the side `sign` of the x axis, where the force vanishes. */
-function saddleOf(force: (offset: Vector) => Vector, sign: number, furthest: number): Vector {
+function findSaddle(force: (offset: Vector) => Vector, sign: number, furthest: number): Vector {
   const outward = (distance: number): number => sign * force([sign * distance, 0, 0])[0];
   const distances = logGrid(1e-7 * furthest, furthest, 400);
   const beyond = distances.findIndex((distance) => outward(distance) > 0);
@@ -130,7 +123,7 @@ export function effectivePotential(options: EffectivePotentialOptions): Effectiv
     ].reduce(plus);
   };
   const [L1, L2] = [-1, 1].map((sign) => {
-    const point = saddleOf(force, sign, 0.99 * norm(position));
+    const point = findSaddle(force, sign, 0.99 * norm(position));
     return { position: point, distance: norm(point), potential: potential(point) };
   });
   return { potential, angularSpeed, lagrangePoints: { L1, L2 } };

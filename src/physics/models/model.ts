@@ -27,18 +27,20 @@ export interface Part extends PhasePoint {
   readonly particles: number;
 }
 
+type Scales = Pick<Model, "mass" | "scaleRadius" | "halfMassRadius" | "dynamicalTime" | "deepestEnergy">;
+
 /** A galaxy's total mass, before any of it is called stars or dark matter. */
 export abstract class Model {
   /** M☉ */
-  abstract readonly mass: number;
+  readonly mass: number;
   /** The a of the integrals' units GM/a and √(GMa), in kpc. */
-  abstract readonly scaleRadius: number;
+  readonly scaleRadius: number;
   /** kpc */
-  abstract readonly halfMassRadius: number;
+  readonly halfMassRadius: number;
   /** (Gρ̄)^−½ with ρ̄ the mean density inside the half-mass radius, in Gyr. */
-  abstract readonly dynamicalTime: number;
+  readonly dynamicalTime: number;
   /** Ψ(0), the relative energy of a particle at rest in the centre, in GM/a. */
-  abstract readonly deepestEnergy: number;
+  readonly deepestEnergy: number;
 
   /**
    * The one number of particles that it can give, if it is made of particles already.
@@ -54,6 +56,15 @@ export abstract class Model {
 
   /** @internal */
   abstract readonly description: Described;
+
+  /** @internal */
+  constructor(scales: Scales) {
+    this.mass = scales.mass;
+    this.scaleRadius = scales.scaleRadius;
+    this.halfMassRadius = scales.halfMassRadius;
+    this.dynamicalTime = scales.dynamicalTime;
+    this.deepestEnergy = scales.deepestEnergy;
+  }
 
   /**
    * The model whose integrals the particles have. It is another if this one only says how they are drawn.

@@ -1,5 +1,5 @@
 import { checkOptions, vector } from "../../base/options.js";
-import { type IntegralColumns, type PhaseSpace, phaseSpaceOf } from "../../base/particles.js";
+import { AT_REST, type IntegralColumns, type PhaseSpace, phaseSpaceOf } from "../../base/particles.js";
 import { mapValues } from "../../base/records.js";
 import { finishAtOnce, type Work } from "../../base/work.js";
 import { type Random, seededRandom } from "../../base/numerics/random.js";
@@ -15,24 +15,35 @@ export interface PhasePointOptions {
   velocity: readonly number[];
 }
 
+type ModelUnits = Pick<Model, "mass" | "scaleRadius">;
+
+/** Of one of x, y, z, vx, vy, vz, where G = M = a = 1. */
+const columnUnit = ({ mass, scaleRadius }: ModelUnits, column: number): number =>
+  column < 3 ? scaleRadius : Math.sqrt((G * mass) / scaleRadius);
+
+/**
+ * About `centre`, in units where G = M = a = 1.
+ * @internal
+ */
+export function inModelUnits(units: ModelUnits, phaseSpace: PhaseSpace, centre = AT_REST): PhaseSpace {
+  const origin = [...centre.position, ...centre.velocity];
+  return phaseSpaceOf((name, k) => {
+    const unit = columnUnit(units, k);
+    return new Float64Array(phaseSpace[name]).map((value) => (value - origin[k]) / unit);
+  });
+}
+
 /** A model in equilibrium that has a smooth potential, and works in units where G = M = a = 1. */
 export abstract class SmoothModel extends Model {
-  readonly mass: number;
-  readonly scaleRadius: number;
-  readonly halfMassRadius: number;
-  readonly dynamicalTime: number;
-
   /**
-   * `halfMassRadius` is in units of the scale radius.
+   * `unitHalfMassRadius` is in units of the scale radius.
    * @internal
    */
-  constructor(mass: number, scaleRadius: number, halfMassRadius: number) {
-    super();
-    this.mass = mass;
-    this.scaleRadius = scaleRadius;
-    this.halfMassRadius = scaleRadius * halfMassRadius;
-    const meanDensity = mass / 2 / ((4 / 3) * Math.PI * this.halfMassRadius ** 3);
-    this.dynamicalTime = GYR_PER_KPC_PER_KMS / Math.sqrt(G * meanDensity);
+  constructor({ mass, scaleRadius }: ModelUnits, unitHalfMassRadius: number, deepestEnergy: number) {
+    const halfMassRadius = scaleRadius * unitHalfMassRadius;
+    const meanDensity = mass / 2 / ((4 / 3) * Math.PI * halfMassRadius ** 3);
+    const dynamicalTime = GYR_PER_KPC_PER_KMS / Math.sqrt(G * meanDensity);
+    super({ mass, scaleRadius, halfMassRadius, dynamicalTime, deepestEnergy });
   }
 
   /** The integrals of one orbit, as a portion gets them. The actions of an unbound one are infinite. */
@@ -40,7 +51,7 @@ export abstract class SmoothModel extends Model {
     const rules = { position: vector("kpc"), velocity: vector("km/s") };
     const { position, velocity } = checkOptions("integralsAt", rules, point);
     const given = phaseSpaceOf((_, index) => Float64Array.of([...position, ...velocity][index]));
-    const columns = this.completeIntegrals(this.integralsOf(this.inOwnUnits(given)), () => given);
+    const columns = this.completeIntegrals(this.integralsOf(inModelUnits(this, given)), () => given);
     return mapValues(columns, ([value]) => value) as Integrals;
   }
 
@@ -61,7 +72,7 @@ export abstract class SmoothModel extends Model {
   inPhysicalUnits({ phaseSpace, integrals, shares }: UnitSample): Sample {
     const count = phaseSpace.x.length;
     for (const [index, column] of Object.values(phaseSpace).entries()) {
-      const unit = this.unitOf(index);
+      const unit = columnUnit(this, index);
       for (let i = 0; i < count; i++) column[i] *= unit;
     }
     const mass = shares ?? new Float64Array(count).fill(this.mass / count);
@@ -77,17 +88,4 @@ export abstract class SmoothModel extends Model {
    * @internal
    */
   protected abstract integralsOf(phaseSpace: PhaseSpace): IntegralColumns;
-
-  /** @internal */
-  protected inOwnUnits(phaseSpace: PhaseSpace): PhaseSpace<Float64Array> {
-    return phaseSpaceOf((name, index) => {
-      const unit = this.unitOf(index);
-      return new Float64Array(phaseSpace[name]).map((value) => value / unit);
-    });
-  }
-
-  /** Of one of x, y, z, vx, vy, vz. */
-  private unitOf(column: number): number {
-    return column < 3 ? this.scaleRadius : Math.sqrt((G * this.mass) / this.scaleRadius);
-  }
 }

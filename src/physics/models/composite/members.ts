@@ -1,13 +1,14 @@
 // Several models side by side, as the one model of a merger.
 
+import { seedStream } from "../../../base/numerics/random.js";
 import { checkOptions, show, valueWhere, vector, wholeNumber } from "../../../base/options.js";
 import { type IntegralColumns, type PhaseSpace, phaseSpaceOf, type Vector } from "../../../base/particles.js";
+import { mapValues } from "../../../base/records.js";
 import { FURTHEST, MAX_PARTICLES } from "../../gravity/settings.js";
 import { sum } from "../../../base/numerics/grids.js";
-import { seedStream } from "../../../base/numerics/seeds.js";
 import { norm } from "../../../base/numerics/vectors.js";
 import { CARRIED_RULES } from "../../potentials/points.js";
-import { apportion, joined } from "./joining.js";
+import { apportion, joined, joinSamples } from "./joining.js";
 import { A_MODEL, Model, type Described, type Part, type Sample } from "../model.js";
 
 /** One galaxy of a `Merger`. */
@@ -122,26 +123,23 @@ function placed(from: PhaseSpace, member: Member, back: boolean): PhaseSpace<Flo
 
 /** @internal */
 export class MergerModel extends Model {
-  readonly mass: number;
-  /** The heaviest member's. Each member's integrals are in its own units. */
-  readonly scaleRadius: number;
-  /** The mean of the members', by mass. */
-  readonly halfMassRadius: number;
-  readonly dynamicalTime: number;
-  readonly deepestEnergy: number;
   override readonly particleCount: number;
   readonly description: Described;
   private readonly heaviest: Member;
 
   constructor(override readonly parts: readonly Member[]) {
-    super();
     const models = parts.map(({ model }) => model);
-    this.heaviest = parts.reduce((a, b) => (b.model.mass > a.model.mass ? b : a));
-    this.mass = sum(models.map(({ mass }) => mass));
-    this.scaleRadius = this.heaviest.model.scaleRadius;
-    this.halfMassRadius = sum(models.map(({ mass, halfMassRadius }) => mass * halfMassRadius)) / this.mass;
-    this.dynamicalTime = Math.min(...models.map(({ dynamicalTime }) => dynamicalTime));
-    this.deepestEnergy = Math.max(...models.map(({ deepestEnergy }) => deepestEnergy));
+    const heaviest = parts.reduce((a, b) => (b.model.mass > a.model.mass ? b : a));
+    const mass = sum(models.map((model) => model.mass));
+    super({
+      mass,
+      // Each member's integrals are in its own units.
+      scaleRadius: heaviest.model.scaleRadius,
+      halfMassRadius: sum(models.map((model) => model.mass * model.halfMassRadius)) / mass,
+      dynamicalTime: Math.min(...models.map(({ dynamicalTime }) => dynamicalTime)),
+      deepestEnergy: Math.max(...models.map(({ deepestEnergy }) => deepestEnergy)),
+    });
+    this.heaviest = heaviest;
     this.particleCount = sum(parts.map(({ particles }) => particles));
     this.description = {
       kind: "merger",
@@ -161,36 +159,24 @@ export class MergerModel extends Model {
 
   sample(_: number, seed: number): Sample {
     const nextSeed = seedStream(seed);
-    const samples = this.parts.map(({ model, particles }) => model.sample(particles, nextSeed()));
-    const moved = samples.map(({ phaseSpace }, k) => placed(phaseSpace, this.parts[k], false));
-    const names = [...new Set(samples.flatMap(({ integrals }) => Object.keys(integrals)))];
-    // Q is the energy where r_a is infinite. Any other column that a member lacks has no meaning for it.
-    const columnOf = ({ integrals, mass }: Sample, name: string): Float64Array =>
-      integrals[name] ?? (name === "osipkovMerrittEnergy" ? integrals.energy : mass.map(() => NaN));
-    const columns = names.map((name) => [name, joined(samples.map((sample) => columnOf(sample, name)))]);
+    const samples = this.parts.map((part) => {
+      const sample = part.model.sample(part.particles, nextSeed());
+      return { ...sample, phaseSpace: placed(sample.phaseSpace, part, false) };
+    });
+    const whole = joinSamples(samples),
+      member = joined(samples.map(({ mass }, k) => mass.map(() => k)));
     const { position, velocity } = this.heaviest;
-    return {
-      phaseSpace: phaseSpaceOf((name) => joined(moved.map((part) => part[name]))),
-      mass: joined(samples.map(({ mass }) => mass)),
-      integrals: {
-        ...Object.fromEntries(columns),
-        member: joined(samples.map(({ mass }, k) => mass.map(() => k))),
-      },
-      centre: { position, velocity },
-    };
+    return { ...whole, integrals: { ...whole.integrals, member }, centre: { position, velocity } };
   }
 
   override completeIntegrals(stored: IntegralColumns, start: () => PhaseSpace): IntegralColumns {
     const own = this.parts.map((member, k) => {
       const rows = this.rowsOf(k);
-      const columns = Object.entries(stored).map(([name, column]) => [name, column.subarray(...rows)]);
-      return member.model.completeIntegrals(Object.fromEntries(columns), () => {
-        const whole = start();
-        return placed(
-          phaseSpaceOf((name) => whole[name].subarray(...rows)),
-          member,
-          true,
-        );
+      const columns = mapValues(stored, (column) => column.subarray(...rows));
+      return member.model.completeIntegrals(columns, () => {
+        const whole = start(),
+          part = phaseSpaceOf((name) => whole[name].subarray(...rows));
+        return placed(part, member, true);
       });
     });
     const whole = { ...stored };

@@ -2,11 +2,11 @@
 
 import { type IntegralColumns, type PhaseSpace, phaseSpaceOf } from "../../../base/particles.js";
 import { sum } from "../../../base/numerics/grids.js";
-import { seededRandom } from "../../../base/numerics/random.js";
-import { seedStream } from "../../../base/numerics/seeds.js";
+import { seededRandom, seedStream } from "../../../base/numerics/random.js";
+import { mapValues } from "../../../base/records.js";
 import { sharesOf } from "../../portions/limits.js";
 import { asPortion, type Portion } from "../../portions/portion.js";
-import { apportion, joined } from "./joining.js";
+import { apportion, joinSamples } from "./joining.js";
 import { Model, type Described, type Sample } from "../model.js";
 
 const LARGEST_BATCH = 200_000;
@@ -37,44 +37,29 @@ export function sharesOfSample(
   portion: Portion,
   { integrals, phaseSpace, mass }: Sample,
 ): Float64Array {
-  return sharesOf(
-    portion,
-    model.completeIntegrals(integrals, () => phaseSpace),
-    mass.length,
-  );
+  const columns = model.completeIntegrals(integrals, () => phaseSpace);
+  return sharesOf(portion, columns, mass.length);
 }
 
 /** A model whose particles each belong wholly to one component. Make one with `standardModel`. */
 export class StandardModel<Name extends string = string> extends Model {
-  readonly mass: number;
-  readonly scaleRadius: number;
-  readonly halfMassRadius: number;
-  readonly dynamicalTime: number;
-  readonly deepestEnergy: number;
   /** For `satellite.component`: each is 1 on that component's own particles, and 0 on all others. */
   readonly portions: Readonly<Record<Name | "darkMatter", Portion>>;
   /** @internal */
   override readonly particleCount: number | undefined;
   /** @internal */
   readonly description: Described;
-  private readonly base: Model;
-  private readonly components: readonly SeparateComponent[];
-  private readonly recipes: readonly Recipe[] | undefined;
 
   /**
    * Without the recipes it does everything but draw particles.
    * @internal
    */
-  constructor(base: Model, components: readonly SeparateComponent[], recipes?: readonly Recipe[]) {
-    super();
-    this.base = base;
-    this.components = components;
-    this.recipes = recipes;
-    this.mass = base.mass;
-    this.scaleRadius = base.scaleRadius;
-    this.halfMassRadius = base.halfMassRadius;
-    this.dynamicalTime = base.dynamicalTime;
-    this.deepestEnergy = base.deepestEnergy;
+  constructor(
+    private readonly base: Model,
+    private readonly components: readonly SeparateComponent[],
+    private readonly recipes?: readonly Recipe[],
+  ) {
+    super(base);
     this.particleCount = sum(components.map(({ particles }) => particles ?? 0)) || undefined;
     this.description = { kind: "standardModel", model: base.description, components };
     const portions = components.map(({ name }, k) => [
@@ -119,14 +104,7 @@ export class StandardModel<Name extends string = string> extends Model {
     const batches = components.flatMap((component, k) =>
       this.drawComponent(k, component.particles ?? byMass[k], recipes[k], nextSeed),
     );
-    const names = Object.keys(batches[0].integrals);
-    return {
-      phaseSpace: phaseSpaceOf((name) => joined(batches.map(({ phaseSpace }) => phaseSpace[name]))),
-      mass: joined(batches.map(({ mass }) => mass)),
-      integrals: Object.fromEntries(
-        names.map((name) => [name, joined(batches.map(({ integrals }) => integrals[name]))]),
-      ),
-    };
+    return joinSamples(batches);
   }
 
   /** Keeps each particle of the whole model with a chance in proportion to P, which draws from P f. */
@@ -153,11 +131,10 @@ export class StandardModel<Name extends string = string> extends Model {
         .filter((i) => random() * ceiling < shares[i])
         .subarray(0, missing);
       const kept = (column: Float64Array): Float64Array => rows.map((i) => column[i]);
-      const integrals = Object.entries(drawn.integrals).map(([key, column]) => [key, kept(column)]);
       batches.push({
         phaseSpace: phaseSpaceOf((key) => kept(drawn.phaseSpace[key])),
         mass: rows.map(() => (share * this.mass) / count),
-        integrals: { ...Object.fromEntries(integrals), population: rows.map(() => index) },
+        integrals: { ...mapValues(drawn.integrals, kept), population: rows.map(() => index) },
       });
       missing -= rows.length;
     }

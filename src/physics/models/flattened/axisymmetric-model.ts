@@ -9,7 +9,7 @@ import { axisymmetricSampler } from "./axisymmetric-sampler.js";
 import { DensityGrid, type DensityTable } from "./density-grid.js";
 import type { DistributionFunction } from "./distribution.js";
 import type { Described } from "../model.js";
-import { SmoothModel } from "../smooth-model.js";
+import { inModelUnits, SmoothModel } from "../smooth-model.js";
 import type { UnitSample } from "../spheres/sphere-sampler.js";
 
 const POSITION = vector("kpc");
@@ -24,7 +24,6 @@ export interface AxisymmetricDescription extends Described {
 
 /** A model in equilibrium that is symmetric about the z axis, and may be flattened and rotate. */
 export class AxisymmetricModel extends SmoothModel {
-  readonly deepestEnergy: number;
   /** Height over width, of the mass within about the half-mass radius: what `component.shape` measures. */
   readonly axisRatio: number;
   /** @internal */
@@ -39,11 +38,10 @@ export class AxisymmetricModel extends SmoothModel {
    */
   constructor(description: AxisymmetricDescription, distribution: DistributionFunction | undefined) {
     const grid = new DensityGrid(description.density);
-    super(description.mass, description.scaleRadius, grid.halfMassRadius);
+    super(description, grid.halfMassRadius, grid.potential.deepest);
     this.description = description;
     this.grid = grid;
     this.distribution = distribution;
-    this.deepestEnergy = grid.potential.deepest;
     this.axisRatio = grid.axisRatio();
   }
 
@@ -83,7 +81,7 @@ export class AxisymmetricModel extends SmoothModel {
   /** @internal */
   override completeIntegrals(stored: IntegralColumns, start: () => PhaseSpace): IntegralColumns {
     const { potential, halfMassRadius } = this.grid;
-    return withActions(stored, () => actionColumns(potential, halfMassRadius, this.inOwnUnits(start())));
+    return withActions(stored, () => actionColumns(potential, halfMassRadius, inModelUnits(this, start())));
   }
 
   /** @internal */
@@ -109,3 +107,16 @@ export class AxisymmetricModel extends SmoothModel {
     return [Math.hypot(x, y) / this.scaleRadius, z / this.scaleRadius];
   }
 }
+
+/**
+ * Makes the builder of a stored model of this kind. It refuses a description that a user has typed,
+ * since only an iteration can give its density.
+ * @internal
+ */
+export const restorer =
+  <Shape>(kind: string, distributionFor?: (shape: Shape) => DistributionFunction) =>
+  (stored: AxisymmetricDescription & Shape): AxisymmetricModel => {
+    if (!Array.isArray(stored.density?.rows))
+      throw new RangeError(`The model "${kind}" has to be iterated: make it with await ${kind}({ … }).`);
+    return new AxisymmetricModel({ ...stored, kind }, distributionFor?.(stored));
+  };

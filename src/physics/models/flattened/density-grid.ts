@@ -47,12 +47,8 @@ export class DensityGrid {
     this.projectors = Array.from(points, (cosine, k) =>
       evenLegendre(cosine, new Float64Array(terms)).map((value) => value * weights[k]),
     );
-    this.roots = rows[0].map(
-      (_, k) =>
-        new Spline(
-          knots,
-          knots.map((s, i) => (rows[i][k] * Math.exp(3 * s)) ** 0.25),
-        ),
+    this.roots = rows[0].map((_, k) =>
+      Spline.through(knots, (s, i) => (rows[i][k] * Math.exp(3 * s)) ** 0.25),
     );
     const mean = (row: number): number =>
       rows[row].reduce((total, value, k) => total + weights[k] * value, 0);

@@ -1,10 +1,9 @@
 // The flattened models that are ready to use: one of the energy and L_z, and one of the actions.
 
 import { between, checkOptions, positive } from "../../../base/options.js";
-import { type AxisymmetricDescription, AxisymmetricModel } from "./axisymmetric-model.js";
+import { type AxisymmetricModel, restorer } from "./axisymmetric-model.js";
 import type { DistributionFunction } from "./distribution.js";
-import { iterate, type IterationOptions } from "./iterate.js";
-import { checkIterated, ITERATION } from "./self-consistent.js";
+import { iterate, ITERATION, type IterationOptions } from "./iterate.js";
 
 /** The options that the ready flattened models share. */
 export interface FlattenedOptions extends IterationOptions {
@@ -45,12 +44,8 @@ interface KingShape {
 }
 
 /** f = [exp(W₀ ε) − 1] exp[k (1 − ε) η²], where ε runs from 0 at the edge to 1 in the centre, and η = L_z / L_circular(E). */
-function kingDistribution({
-  centralDepth,
-  edgeEnergy,
-  flattening,
-  rotation,
-}: KingShape): DistributionFunction {
+function kingDistribution(shape: KingShape): DistributionFunction {
+  const { centralDepth, edgeEnergy, flattening, rotation } = shape;
   return ({ energy, angularMomentumZ }, { deepestEnergy, circularAngularMomentum }) => {
     if (energy <= edgeEnergy) return 0;
     const depth = Math.min(1, (energy - edgeEnergy) / (deepestEnergy - edgeEnergy));
@@ -91,11 +86,8 @@ export async function flattenedKing(options: FlattenedKingOptions): Promise<Axis
 }
 
 /** @internal */
-export function restoreKing(stored: AxisymmetricDescription & KingShape): AxisymmetricModel {
-  return new AxisymmetricModel(checkIterated("flattenedKing", stored), kingDistribution(stored));
-}
+export const restoreKing = restorer("flattenedKing", kingDistribution);
 
-/** @internal */
 type CuspShape = Pick<KingShape, "flattening" | "rotation">;
 
 /**
@@ -130,18 +122,9 @@ export async function flattenedHernquist(options: FlattenedHernquistOptions): Pr
     target: { axisRatio, gain: 2 },
     distributionFor: (flattening) => cuspDistribution({ flattening, rotation }),
   });
-  return restoreCusp({
-    kind: caller,
-    mass,
-    scaleRadius,
-    axisRatio,
-    rotation,
-    flattening,
-    density: grid.table,
-  });
+  const density = grid.table;
+  return restoreCusp({ kind: caller, mass, scaleRadius, axisRatio, rotation, flattening, density });
 }
 
 /** @internal */
-export function restoreCusp(stored: AxisymmetricDescription & CuspShape): AxisymmetricModel {
-  return new AxisymmetricModel(checkIterated("flattenedHernquist", stored), cuspDistribution(stored));
-}
+export const restoreCusp = restorer("flattenedHernquist", cuspDistribution);

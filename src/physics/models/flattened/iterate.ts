@@ -2,10 +2,10 @@
 // Each step integrates f in the last potential, scales the density to a mass of 1, and solves Poisson's equation.
 
 import { UnphysicalError } from "../../../base/errors.js";
-import { brief } from "../../../base/options.js";
+import { abortSignal, between, brief, callback, wholeNumber } from "../../../base/options.js";
 import { type JobOptions, runJob } from "../../../base/progress.js";
 import { warn } from "../../../base/warnings.js";
-import { densityOf, finenessFor, type FoundDensity } from "./density-of.js";
+import { integrateDensity, finenessFor, type FoundDensity } from "./density-integral.js";
 import { DensityGrid } from "./density-grid.js";
 import { type DistributionFunction, PhaseSpaceProbe } from "./distribution.js";
 import { describeOrbits, NEGLIGIBLE, ROUND_OFF } from "../spheres/negative.js";
@@ -24,6 +24,14 @@ export interface IterationOptions extends JobOptions {
   /** After so many steps the iteration is given up. Default 60. */
   maxIterations?: number;
 }
+
+/** @internal */
+export const ITERATION = {
+  resolution: between(1, 4).default(1),
+  maxIterations: wholeNumber(1, 10_000).default(60),
+  signal: abortSignal(),
+  onProgress: callback<IterationOptions["onProgress"]>().optional(),
+};
 
 /** @internal */
 export interface Problem extends IterationOptions {
@@ -89,7 +97,7 @@ export function iterate(problem: Problem): Promise<{ grid: DensityGrid; flatteni
 
     const step = (fineness: number, detail: string): Promise<FoundDensity> => {
       const probe = new PhaseSpaceProbe(distributionFor(flattening), grid);
-      return densityOf(probe, grid.halfMassRadius, finenessFor(usesActions, fineness), async () => {
+      return integrateDensity(probe, grid.halfMassRadius, finenessFor(usesActions, fineness), async () => {
         if (performance.now() - paused < PAUSE_MILLISECONDS) return;
         report({ fraction, detail });
         await new Promise((resolve) => setTimeout(resolve));

@@ -1,17 +1,10 @@
 // The builder of flattened and rotating models from a user's distribution function.
 
-import {
-  abortSignal,
-  between,
-  callback,
-  checkOptions,
-  positive,
-  wholeNumber,
-} from "../../../base/options.js";
-import { type AxisymmetricDescription, AxisymmetricModel } from "./axisymmetric-model.js";
+import { callback, checkOptions, positive } from "../../../base/options.js";
+import { AxisymmetricModel } from "./axisymmetric-model.js";
 import type { DensityGrid } from "./density-grid.js";
 import { type DistributionFunction, PhaseSpaceProbe } from "./distribution.js";
-import { iterate, type IterationOptions } from "./iterate.js";
+import { iterate, ITERATION, type IterationOptions } from "./iterate.js";
 
 export interface SelfConsistentOptions extends IterationOptions {
   /**
@@ -24,14 +17,6 @@ export interface SelfConsistentOptions extends IterationOptions {
   /** The a of the integrals' units, in kpc. */
   scaleRadius: number;
 }
-
-/** @internal */
-export const ITERATION = {
-  resolution: between(1, 4).default(1),
-  maxIterations: wholeNumber(1, 10_000).default(60),
-  signal: abortSignal(),
-  onProgress: callback<IterationOptions["onProgress"]>().optional(),
-};
 
 /** f on a few orbits. With these, a run folder can tell two functions that make one density, as opposite rotations do. */
 function fingerprint(distribution: DistributionFunction, grid: DensityGrid): number[] {
@@ -80,18 +65,4 @@ export async function selfConsistentModel(options: SelfConsistentOptions): Promi
     { kind: caller, mass, scaleRadius, samples: fingerprint(distribution, grid), density: grid.table },
     distribution,
   );
-}
-
-/**
- * Refuses a description that a user has typed, since only an iteration can give its density.
- * @internal
- */
-export function checkIterated<Stored extends AxisymmetricDescription>(kind: string, stored: Stored): Stored {
-  if (Array.isArray(stored.density?.rows)) return { ...stored, kind };
-  throw new RangeError(`The model "${kind}" has to be iterated: make it with await ${kind}({ … }).`);
-}
-
-/** @internal */
-export function restoreSelfConsistent(stored: AxisymmetricDescription): AxisymmetricModel {
-  return new AxisymmetricModel(checkIterated("selfConsistentModel", stored), undefined);
 }

@@ -16,6 +16,7 @@ import { Multipole, type MultipoleTable } from "../../potentials/multipole.js";
 import { axisymmetricMultipole, particlePotential } from "../../potentials/particle-multipole.js";
 import { G, GYR_PER_KPC_PER_KMS } from "../../../base/units.js";
 import { Model, type Described, type Sample } from "../model.js";
+import { inModelUnits } from "../smooth-model.js";
 
 /** The shares of the mass whose radii are kept, for the default time step. */
 const SHARES = [0.003, 0.01, 0.03, 0.1, 0.2, 0.35, 0.5, 0.75];
@@ -35,25 +36,6 @@ export interface ParticleSummary {
 }
 
 type Scalars = Pick<ParticleSummary, "mass" | "scaleRadius" | "massRadii">;
-
-/** About `centre`, in units of `length` and `speed`. */
-function rescaled(
-  phaseSpace: PhaseSpace,
-  centre: PhasePoint,
-  length: number,
-  speed: number,
-): PhaseSpace<Float64Array> {
-  const shifts = [...centre.position, ...centre.velocity];
-  return phaseSpaceOf((name, k) =>
-    new Float64Array(phaseSpace[name]).map((value) => (value - shifts[k]) / (k < 3 ? length : speed)),
-  );
-}
-
-const inModelUnits = (
-  { mass, scaleRadius }: Scalars,
-  phaseSpace: PhaseSpace,
-  centre: PhasePoint,
-): PhaseSpace => rescaled(phaseSpace, centre, scaleRadius, Math.sqrt((G * mass) / scaleRadius));
 
 export function axisymmetricPart(
   summary: Scalars & { centre: PhasePoint },
@@ -88,44 +70,30 @@ export interface GivenParticles {
 
 /** Given particles, about their density peak. Make one with `particleModel`. */
 export class ParticleModel extends Model {
-  readonly mass: number;
-  readonly scaleRadius: number;
-  readonly halfMassRadius: number;
-  readonly dynamicalTime: number;
-  readonly deepestEnergy: number;
   /** Where the density peak was in the particles' own coordinates, in kpc and km/s. A Satellite that starts there leaves them in place. */
   readonly centre: PhasePoint;
   /** @internal */
   override readonly particleCount: number;
   /** @internal */
   readonly description: Described;
-  /**
-   * The model of the same particles about another centre, if this one holds them.
-   * @internal
-   */
-  readonly about: ((centre: PhasePoint) => ParticleModel) | undefined;
-  private readonly summary: ParticleSummary;
-  private readonly particles: (GivenParticles & ParticleSet) | undefined;
 
   /** @internal */
   constructor(
-    summary: ParticleSummary,
-    particles?: GivenParticles & ParticleSet,
-    about?: (centre: PhasePoint) => ParticleModel,
+    private readonly summary: ParticleSummary,
+    private readonly particles?: GivenParticles & ParticleSet,
+    /**
+     * The model of the same particles about another centre, if this one holds them.
+     * @internal
+     */
+    readonly about?: (centre: PhasePoint) => ParticleModel,
   ) {
-    super();
-    this.about = about;
+    const halfMassRadius = summary.massRadii[SHARES.indexOf(0.5)];
+    const volume = (4 / 3) * Math.PI * halfMassRadius ** 3;
+    const dynamicalTime = GYR_PER_KPC_PER_KMS / Math.sqrt((G * summary.mass) / 2 / volume);
+    super({ ...summary, halfMassRadius, dynamicalTime });
     this.description = { kind: "particles", ...summary };
-    this.particles = particles;
     this.particleCount = summary.count;
-    this.mass = summary.mass;
-    this.scaleRadius = summary.scaleRadius;
-    this.deepestEnergy = summary.deepestEnergy;
     this.centre = summary.centre;
-    this.summary = summary;
-    this.halfMassRadius = summary.massRadii[SHARES.indexOf(0.5)];
-    this.dynamicalTime =
-      GYR_PER_KPC_PER_KMS / Math.sqrt((G * this.mass) / 2 / ((4 / 3) * Math.PI * this.halfMassRadius ** 3));
   }
 
   /** @internal */
@@ -145,7 +113,9 @@ export class ParticleModel extends Model {
       );
     }
     const { id, mass, integrals, phaseSpace } = this.particles;
-    return { id, mass, integrals, phaseSpace: rescaled(phaseSpace, this.centre, 1, 1) };
+    const origin = [...this.centre.position, ...this.centre.velocity];
+    const centred = phaseSpaceOf((name, k) => new Float64Array(phaseSpace[name]).map((x) => x - origin[k]));
+    return { id, mass, integrals, phaseSpace: centred };
   }
 
   /** @internal */
@@ -155,13 +125,6 @@ export class ParticleModel extends Model {
       ? addActions(stored, this.summary, () => ({ phaseSpace: start(), centre: AT_REST, table }))
       : stored;
   }
-}
-
-export const restoreParticles = (summary: ParticleSummary): ParticleModel => new ParticleModel(summary);
-
-export interface Analysis {
-  readonly summary: Omit<ParticleSummary, "digest">;
-  readonly integrals: IntegralColumns;
 }
 
 /** A system in balance has 2T/|W| = 1. Far from that, the likeliest cause is a wrong unit. */
@@ -180,15 +143,11 @@ export function analyse(
   { phaseSpace, mass }: GivenParticles,
   centre: PhasePoint,
   options: { scaleRadius?: number; multipoles: number },
-): Analysis {
+): { summary: Omit<ParticleSummary, "digest">; integrals: IntegralColumns } {
   const total = sum(mass);
   if (!(total > 0)) throw new RangeError(`${where} has no mass at all. Check the column of masses.`);
-  const {
-    depths: energy,
-    deepest,
-    radii,
-    enclosed,
-  } = particlePotential(phaseSpace, mass, centre.position, options.multipoles);
+  const potential = particlePotential(phaseSpace, mass, centre.position, options.multipoles);
+  const { depths: energy, deepest, radii, enclosed } = potential;
   const massRadii = SHARES.map((share) => {
     const shell = enclosed.findIndex((within) => within >= share * total);
     if (shell === 0) return radii[0];

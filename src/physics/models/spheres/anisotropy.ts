@@ -3,6 +3,7 @@
 
 import type * as z from "zod";
 import { between, checkOptions, positive, valueWhere } from "../../../base/options.js";
+import type { QuadratureRule } from "../../../base/numerics/quadrature.js";
 
 /** The result of `osipkovMerritt` or `constantAnisotropy`. */
 export type Anisotropy =
@@ -106,10 +107,7 @@ export class OrbitMix {
   }
 
   /** From a rule on [0, 1], angles η from the radial direction, as sin η, with their weights sin^(1−2β) η dη, which add up to 1. */
-  angles({ points, weights }: { points: Float64Array; weights: Float64Array }): {
-    sines: Float64Array;
-    weights: Float64Array;
-  } {
+  angles({ points, weights }: QuadratureRule): { sines: Float64Array; weights: Float64Array } {
     // 1 − cos η = t^power makes the weight a polynomial in t, and resolves nearly radial orbits.
     const degree = Math.ceil(3 * (1 - this.beta));
     const gaps = points.map((t) => t ** (this.beta < 0 ? 3 : degree / (1 - this.beta)));

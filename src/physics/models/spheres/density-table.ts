@@ -15,6 +15,7 @@ const FADED = Math.log(1e-16);
 const EDGE_BLUR = 0.03;
 
 type Density = (radius: number) => number;
+type Ends<Value> = Readonly<Record<"inner" | "outer", Value>>;
 
 /** For a density that is 0 from `edge` on: its mean under a Gaussian in ln r, which narrows to nothing further in. */
 function blurEdge(density: Density, edge: number): Density {
@@ -60,26 +61,25 @@ export function tabulateDensity(density: Density, scale: number, mayEnd: boolean
     peak = Math.max(peak, shellMass);
     if (shellMass < peak + FADED) break;
   }
-  checkFiniteMass(table);
+  checkFiniteMass(endSlopes(table), 0.001, {
+    inner: "Make it shallower than r^-3.",
+    outer: "Truncate it, or make it steeper than r^-3.",
+  });
   return table;
 }
 
 /** d ln ρ / d ln r at the two ends. */
-export function endSlopes(table: ArrayLike<number>): { inner: number; outer: number } {
+export function endSlopes(table: ArrayLike<number>): Ends<number> {
   const last = table.length - 1;
   return { inner: (table[1] - table[0]) / LOG_SPACING, outer: (table[last] - table[last - 1]) / LOG_SPACING };
 }
 
-function checkFiniteMass(table: number[]): void {
-  const { inner, outer } = endSlopes(table);
-  if (!(inner > -2.999)) {
-    throw new UnphysicalError(
-      `The mass is infinite: the density goes as r^${brief(inner, 3)} in the centre. Make it shallower than r^-3.`,
-    );
-  }
-  if (!(outer < -3.001)) {
-    throw new UnphysicalError(
-      `The mass is infinite: the density goes as r^${brief(outer, 3)} far out. Truncate it, or make it steeper than r^-3.`,
-    );
-  }
+/** The slopes at both ends must be `margin` clear of r⁻³. `cures` says what to change at each end. */
+export function checkFiniteMass(slopes: Ends<number>, margin: number, cures: Ends<string>): void {
+  const refuse = (end: keyof Ends<number>, where: string): never => {
+    const cause = `the density goes as r^${brief(slopes[end], 3)} ${where}`;
+    throw new UnphysicalError(`The mass is infinite: ${cause}. ${cures[end]}`);
+  };
+  if (slopes.inner <= -3 + margin) refuse("inner", "in the centre");
+  if (slopes.outer >= -3 - margin) refuse("outer", "far out");
 }

@@ -38,12 +38,7 @@ function slopes(y: Float64Array): Float64Array {
  */
 function scaledDerivatives(total: MassProfile, logReduced: Spline, order: number): Spline[] {
   const logSlope = slopes(logReduced.y);
-  const scaled = [
-    new Spline(
-      logReduced.x.subarray(STENCIL, -STENCIL),
-      logSlope.map((slope) => -slope),
-    ),
-  ];
+  const scaled = [Spline.through(logReduced.x.subarray(STENCIL, -STENCIL), (_, i) => -logSlope[i])];
   for (let k = 1; k < order; k++) {
     const { x, y } = scaled[k - 1];
     const knots = x.subarray(STENCIL, -STENCIL);
@@ -69,14 +64,11 @@ export interface Inversion {
 export function eddingtonInversion(total: MassProfile, tracer: MassProfile, mix: OrbitMix): Inversion {
   const order = Math.ceil(2 - mix.beta),
     power = order - 2.5 + mix.beta;
-  const logReduced = new Spline(
-    tracer.knots,
-    tracer.logDensity.y.map((value, i) => value - mix.logRadialFactor(tracer.knots[i])),
-  );
+  const logReduced = Spline.through(tracer.knots, (s, i) => tracer.logDensity.y[i] - mix.logRadialFactor(s));
   const [lower, scaled] = scaledDerivatives(total, logReduced, order).slice(-2);
   const logFactor = (s: number): number =>
     logReduced.at(s) - (order - 1) * Math.log(total.circularSpeedSquared(s));
-  const factor = new Spline(scaled.x, scaled.x.map(logFactor));
+  const factor = Spline.through(scaled.x, logFactor);
 
   const end = scaled.x[scaled.x.length - 1];
   const first = Math.max(tracer.holding(NEGLECTED_MASS), scaled.x[0]);

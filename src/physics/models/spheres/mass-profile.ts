@@ -35,14 +35,8 @@ export class MassProfile {
 
     this.knots = knots;
     this.tableMass = total;
-    this.logDensity = new Spline(
-      knots,
-      unscaled.y.map((value) => value - Math.log(total)),
-    );
-    this.logMass = new Spline(
-      knots,
-      mass.map((value) => Math.log(value / total)),
-    );
+    this.logDensity = Spline.through(knots, (_, i) => table[i] - Math.log(total));
+    this.logMass = Spline.through(knots, (_, i) => Math.log(mass[i] / total));
     const potential = knots.map((s, i) => (mass[i] / Math.exp(s) + outside[i]) / total);
     // A cusp of r^-2 or steeper has no deepest point; it is given one just inside the table.
     const innermostDepth = this.circularSpeedSquared(knots[0]) / Math.max(2 + inner, 0.1);
@@ -50,10 +44,7 @@ export class MassProfile {
       below: innermostDepth,
     }).below;
     this.deepest = potential[0] + innermostDepth;
-    this.logOdds = new Spline(
-      knots,
-      depth.map((value, i) => Math.log(value / potential[i])),
-    );
+    this.logOdds = Spline.through(knots, (_, i) => Math.log(depth[i] / potential[i]));
     this.logRadiusByOdds = new Spline(this.logOdds.y, knots);
   }
 

@@ -7,13 +7,13 @@
 // orbits would cross the stars and heat them.
 
 import type { Work } from "../../../base/work.js";
-import { extent, linearGrid, sum } from "../../../base/numerics/grids.js";
+import { extent, sum } from "../../../base/numerics/grids.js";
 import { seededRandom } from "../../../base/numerics/random.js";
 import { Spline } from "../../../base/numerics/spline.js";
 import { OrbitMix } from "./anisotropy.js";
 import type { Sample } from "../model.js";
 import { OrbitShell } from "./orbit-shells.js";
-import { sphereSampler, type UnitSample } from "./sphere-sampler.js";
+import { SCAN, sphereSampler } from "./sphere-sampler.js";
 import type { SphericalModel } from "./spherical-model.js";
 
 /** p. In an r⁻¹ cusp, 2/3 puts equal numbers of particles in each decade of radius. */
@@ -22,20 +22,20 @@ const POWER = 0.7;
 const KNEE = 1.4;
 /** L^(−2β) can be drawn from only for β < 1. */
 const LARGEST_BETA = 0.8;
-const PLACES = linearGrid(0.02, 0.98, 49);
 /** Covers what the scan of places and the spline can miss. */
 const MARGIN = 1.02;
 
 /**
  * Rejecting draws from f would waste hundreds for each that is kept. But f L^(−2b) is again a sphere of constant
  * anisotropy, which can be drawn from, and which differs from f q only by the bounded factor q L^(2b).
+ * `radius` is the half-mass radius of the stars that the particles are to resolve, in kpc.
  */
-function* drawMultiMass(
+export function* sampleMultiMass(
   model: SphericalModel,
   radius: number,
   count: number,
   seed: number,
-): Work<UnitSample> {
+): Work<Sample> {
   const { profile, logDistribution } = model;
   const kneeRadius = (KNEE * radius) / model.scaleRadius;
   const knee = kneeRadius * Math.sqrt(profile.circularSpeedSquared(Math.log(kneeRadius)));
@@ -46,25 +46,13 @@ function* drawMultiMass(
   const factor = (spin: number): number => chance(spin) * spin ** (2 * extraBeta);
   const peak = knee * Math.sqrt(extraBeta / (POWER - extraBeta));
   const knots = logDistribution.x;
-  const logCeiling = new Spline(
-    knots,
-    knots.map((reach) => {
-      const shell = new OrbitShell(profile, mix, reach);
-      const spins = PLACES.map((fraction) => {
-        const distance = fraction * shell.furthest;
-        return (distance * shell.speed(fraction)) / Math.sqrt(mix.stretch(distance));
-      });
-      return Math.log(MARGIN * factor(Math.min(peak, extent(spins)[1])));
-    }),
-  );
-  const sampler = sphereSampler(
-    profile,
-    mix,
-    new Spline(
-      knots,
-      logDistribution.y.map((value, i) => value + logCeiling.y[i]),
-    ),
-  );
+  const logCeiling = Spline.through(knots, (reach) => {
+    const shell = new OrbitShell(profile, mix, reach);
+    const spins = SCAN.map((fraction) => shell.angularMomentum(fraction));
+    return Math.log(MARGIN * factor(Math.min(peak, extent(spins)[1])));
+  });
+  const logEnvelope = Spline.through(knots, (_, i) => logDistribution.y[i] + logCeiling.y[i]);
+  const sampler = sphereSampler(profile, mix, logEnvelope);
 
   const random = seededRandom(seed);
   let trials = 0;
@@ -73,7 +61,7 @@ function* drawMultiMass(
     return random() * Math.exp(logCeiling.at(reach)) < factor(spin);
   });
   const shares = drawn.integrals.angularMomentum.map((spin) => sampler.mass / trials / chance(spin));
-  return { ...drawn, shares: addingUpToOne(shares) };
+  return model.inPhysicalUnits({ ...drawn, shares: addingUpToOne(shares) });
 }
 
 /**
@@ -87,14 +75,4 @@ function addingUpToOne(shares: Float64Array): Float64Array {
   const total = sum(shares);
   for (let i = 0; i < shares.length; i++) shares[i] /= total;
   return shares;
-}
-
-/** `radius` is the half-mass radius of the stars that the particles are to resolve, in kpc. */
-export function* sampleMultiMass(
-  model: SphericalModel,
-  radius: number,
-  count: number,
-  seed: number,
-): Work<Sample> {
-  return model.inPhysicalUnits(yield* drawMultiMass(model, radius, count, seed));
 }

@@ -3,7 +3,7 @@
 import { brief } from "../../../base/options.js";
 import { Spline } from "../../../base/numerics/spline.js";
 import type { Anisotropy } from "./anisotropy.js";
-import { LOG_SPACING } from "./density-table.js";
+import { endSlopes, LOG_SPACING } from "./density-table.js";
 import type { Inversion } from "./eddington.js";
 
 /** Up to this share of the mass may be set right, with a warning. */
@@ -47,20 +47,25 @@ export function describeOrbits({ share, from, to }: Affected): string {
   return `on orbits that ${where}, with ${share < 0.01 ? share.toExponential(1) : brief(share, 2)} of the mass`;
 }
 
-export function negativePart({ knots, masses }: Inversion, scaleRadius: number): Affected {
-  return affected(
-    knots,
-    masses.map((mass) => -mass),
-    scaleRadius,
-  );
+/** Where an inversion is negative, and what to change about that. */
+export interface Negative extends Affected {
+  readonly advice: string;
+}
+
+/** `logDensity` is the table of the density that was inverted. */
+export function negativePart(
+  { knots, masses }: Inversion,
+  scaleRadius: number,
+  anisotropy: Anisotropy | undefined,
+  logDensity: ArrayLike<number>,
+): Negative {
+  const missing = masses.map((mass) => -mass),
+    orbits = affected(knots, missing, scaleRadius);
+  return { ...orbits, advice: adviceFor(anisotropy, endSlopes(logDensity).inner, orbits) };
 }
 
 /** What to change, for a density whose `innerSlope` is d ln ρ / d ln r in the centre. */
-export function adviceFor(
-  anisotropy: Anisotropy | undefined,
-  innerSlope: number,
-  { from }: Affected,
-): string {
+function adviceFor(anisotropy: Anisotropy | undefined, innerSlope: number, { from }: Affected): string {
   const reshape = from === 0 ? "make the centre steeper" : "make the density fall more smoothly there";
   if (anisotropy?.kind === "osipkovMerritt") return `Raise the radius of osipkovMerritt, or ${reshape}.`;
   const largest = Math.max(0, -innerSlope / 2);

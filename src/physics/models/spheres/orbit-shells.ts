@@ -36,6 +36,12 @@ export class OrbitShell {
     return Math.sqrt(2 * Math.max(0, -this.dropTo(this.reach + Math.log(fraction))));
   }
 
+  /** Of the orbit that heads at an angle η from the radial direction there, where `sine` is sin η. */
+  angularMomentum(fraction: number, sine: number = 1): number {
+    const radius = fraction * this.furthest;
+    return (radius * this.speed(fraction) * sine) / Math.sqrt(this.mix.stretch(radius));
+  }
+
   /** The mass per unit of place, up to a factor, given the `fraction` and `speed` there. */
   chance(
     place: number,

@@ -8,16 +8,15 @@ import type { MassProfile } from "./mass-profile.js";
 
 const RULE = rootRule(16, "both");
 
-/** Gives J_r from the energy and the angular momentum. `knots` span the orbits that matter, in ln r. */
-export function radialActionIn(
-  profile: MassProfile,
-  knots: Float64Array,
-): (energy: number, angularMomentum: number) => number {
+export type FindActions = (integrals: IntegralColumns) => ActionColumns;
+
+/** `knots` span the orbits that matter, in ln r. */
+export function sphereActions(profile: MassProfile, knots: Float64Array): FindActions {
   const circularByReach = new Spline(
     knots.map((s) => profile.reach(profile.potential(s) - profile.circularSpeedSquared(s) / 2)),
     knots,
   );
-  return (energy, angularMomentum) => {
+  const radialAction = (energy: number, angularMomentum: number): number => {
     if (!(energy > 0)) return Infinity;
     if (energy >= profile.deepest) return 0;
     const squared = (r: number): number =>
@@ -27,14 +26,8 @@ export function radialActionIn(
     const atCircular = squared(circular);
     return atCircular > 0 ? radialIntegral(squared, circular, atCircular, 0, RULE) : 0;
   };
-}
-
-export function sphereActions(
-  radialAction: (energy: number, angularMomentum: number) => number,
-  { energy, angularMomentum, angularMomentumZ }: IntegralColumns,
-): ActionColumns {
-  return {
+  return ({ energy, angularMomentum, angularMomentumZ }) => ({
     radialAction: energy.map((value, i) => radialAction(value, angularMomentum[i])),
     verticalAction: angularMomentum.map((value, i) => Math.max(0, value - Math.abs(angularMomentumZ[i]))),
-  };
+  });
 }

@@ -12,7 +12,8 @@ import type { OrbitMix } from "./anisotropy.js";
 import type { MassProfile } from "./mass-profile.js";
 import { OrbitShell } from "./orbit-shells.js";
 
-const SCAN = linearGrid(0.02, 0.98, 49);
+/** The places in an `OrbitShell` at which a peak is looked for. */
+export const SCAN: Float64Array = linearGrid(0.02, 0.98, 49);
 /** Covers what the scan and the spline can miss of a smooth peak. */
 const CEILING_MARGIN = 1.05;
 
@@ -50,19 +51,15 @@ function anisotropicHeading(random: Random, mix: OrbitMix, outwards: Vector, rad
 export function sphereSampler(profile: MassProfile, mix: OrbitMix, logDistribution: Spline): SphereSampler {
   const knots = logDistribution.x;
   const shells = Array.from(knots, (reach) => new OrbitShell(profile, mix, reach));
-  const logMassPerReach = new Spline(
-    knots,
-    logDistribution.y.map((value, i) => value + shells[i].logVolume()),
-  );
+  const logMassPerReach = Spline.through(knots, (_, i) => logDistribution.y[i] + shells[i].logVolume());
   const { below, above } = runningIntegrals((s) => Math.exp(logMassPerReach.at(s)), knots);
   const odds = knots.map((_, i) => Math.log(below[i] / above[i]));
   // Where f was clipped the odds stand still, and a spline needs them to rise.
   const rises = (_: number, i: number): boolean =>
     Number.isFinite(odds[i]) && odds[i] > odds[i - 1] + 1e-4 && Math.abs(odds[i]) < 40;
   const reachByOdds = new Spline(odds.filter(rises), knots.filter(rises));
-  const logCeiling = new Spline(
-    knots,
-    knots.map((_, i) => Math.log(CEILING_MARGIN * extent(SCAN.map((place) => shells[i].chance(place)))[1])),
+  const logCeiling = Spline.through(knots, (_, i) =>
+    Math.log(CEILING_MARGIN * extent(SCAN.map((place) => shells[i].chance(place)))[1]),
   );
 
   function* draw(count: number, random: Random, keeps?: Thinning): Work<UnitSample> {

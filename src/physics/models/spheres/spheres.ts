@@ -4,7 +4,7 @@ import { between, callback, checkOptions, finite, positive } from "../../../base
 import { ANISOTROPY, type Anisotropy } from "./anisotropy.js";
 import { tabulateDensity } from "./density-table.js";
 import { MassProfile } from "./mass-profile.js";
-import { type SphereDescription, SphericalModel } from "./spherical-model.js";
+import { SphericalModel } from "./spherical-model.js";
 import { fromVirial, isVirial, type VirialNfwOptions } from "./virial.js";
 
 export interface HernquistOptions {
@@ -62,11 +62,8 @@ function truncatedSphere(
  * console.log(dwarf.halfMassRadius, dwarf.dynamicalTime);
  */
 export function hernquist(options: HernquistOptions): SphericalModel {
-  return truncatedSphere(
-    "hernquist",
-    checkOptions("hernquist", COMMON, options),
-    (x) => 1 / (x * (1 + x) ** 3),
-  );
+  const checked = checkOptions("hernquist", COMMON, options);
+  return truncatedSphere("hernquist", checked, (x) => 1 / (x * (1 + x) ** 3));
 }
 
 /**
@@ -147,10 +144,7 @@ export function sphere(options: SphereOptions): SphericalModel {
   return tabulatedSphere({ mass, scaleRadius, anisotropy, logDensity });
 }
 
-/** @internal */
-export interface SphereTable extends Pick<SphereDescription, "mass" | "scaleRadius" | "anisotropy"> {
-  logDensity: number[];
-}
+type SphereTable = Pick<HernquistOptions, "mass" | "scaleRadius" | "anisotropy"> & { logDensity: number[] };
 
 /**
  * The form in which a user's density is stored.

@@ -9,20 +9,12 @@ import type { Spline } from "../../../base/numerics/spline.js";
 import { classicalIntegrals, withActions } from "../../potentials/integrals.js";
 import { G } from "../../../base/units.js";
 import { type Anisotropy, enlarged, OrbitMix } from "./anisotropy.js";
-import { endSlopes } from "./density-table.js";
 import { eddingtonInversion } from "./eddington.js";
 import type { MassProfile } from "./mass-profile.js";
 import type { Described } from "../model.js";
-import {
-  adviceFor,
-  clippedLogarithm,
-  describeOrbits,
-  negativePart,
-  NEGLIGIBLE,
-  ROUND_OFF,
-} from "./negative.js";
+import { clippedLogarithm, describeOrbits, negativePart, NEGLIGIBLE, ROUND_OFF } from "./negative.js";
 import { SmoothModel } from "../smooth-model.js";
-import { radialActionIn, sphereActions } from "./sphere-actions.js";
+import { type FindActions, sphereActions } from "./sphere-actions.js";
 import { type SphereSampler, sphereSampler, type UnitSample } from "./sphere-sampler.js";
 
 const RADIUS = nonNegative("kpc");
@@ -43,7 +35,6 @@ export interface SphereDescription extends Described {
 
 /** A sphere in equilibrium. */
 export class SphericalModel extends SmoothModel {
-  readonly deepestEnergy: number;
   /** Missing if the model is isotropic. */
   readonly anisotropy: Anisotropy | undefined;
   /** @internal */
@@ -58,28 +49,26 @@ export class SphericalModel extends SmoothModel {
    */
   readonly logDistribution: Spline;
   private sampler: SphereSampler | undefined;
-  private radialAction: ReturnType<typeof radialActionIn> | undefined;
+  private findActions: FindActions | undefined;
 
   /** @internal */
   constructor(description: SphereDescription, profile: MassProfile) {
-    const { kind, mass, scaleRadius, anisotropy } = description;
-    super(mass, scaleRadius, Math.exp(profile.holding(0.5)));
+    const { kind, scaleRadius, anisotropy } = description;
+    super(description, Math.exp(profile.holding(0.5)), profile.deepest);
     this.description = description;
     this.profile = profile;
     this.anisotropy = anisotropy;
     this.mix = new OrbitMix(anisotropy, scaleRadius);
-    this.deepestEnergy = profile.deepest;
 
     const inversion = eddingtonInversion(profile, profile, this.mix);
-    const negative = negativePart(inversion, scaleRadius);
+    const negative = negativePart(inversion, scaleRadius, anisotropy, profile.logDensity.y);
     if (!(negative.share <= ROUND_OFF)) {
       const found = `the distribution function is negative ${describeOrbits(negative)}`;
-      const advice = adviceFor(anisotropy, endSlopes(profile.logDensity.y).inner, negative);
       if (!(negative.share <= NEGLIGIBLE))
-        throw new UnphysicalError(`${kind}: there is no such equilibrium: ${found}. ${advice}`);
+        throw new UnphysicalError(`${kind}: there is no such equilibrium: ${found}. ${negative.advice}`);
       warn(
         "negativeDistribution",
-        `${kind}: ${found}. Those orbits are left empty, so the density differs there. ${advice}`,
+        `${kind}: ${found}. Those orbits are left empty, so the density differs there. ${negative.advice}`,
       );
     }
     this.logDistribution = clippedLogarithm(inversion);
@@ -147,8 +136,8 @@ export class SphericalModel extends SmoothModel {
   /** @internal */
   override completeIntegrals(stored: IntegralColumns): IntegralColumns {
     return withActions(stored, () => {
-      this.radialAction ??= radialActionIn(this.profile, this.logDistribution.x);
-      return sphereActions(this.radialAction, stored);
+      this.findActions ??= sphereActions(this.profile, this.logDistribution.x);
+      return this.findActions(stored);
     });
   }
 

@@ -2,6 +2,7 @@
 
 import { between, checkOptions, positive, roundTo } from "../../../base/options.js";
 import { integrate } from "../../../base/numerics/quadrature.js";
+import type { Mapping } from "../../../base/records.js";
 import { G } from "../../../base/units.js";
 import { ANISOTROPY, type Anisotropy } from "./anisotropy.js";
 
@@ -37,24 +38,16 @@ export const isVirial = (options: object | undefined): options is VirialNfwOptio
 /** So that a run folder is known again wherever the last digits of a logarithm differ. */
 const rounded = (value: number): number => roundTo(value, 10);
 
-/** The truncated halo that has the same scale radius and the same density in its cusp. */
-export function fromVirial(options: VirialNfwOptions): {
-  mass: number;
-  scaleRadius: number;
-  truncationRadius: number;
-  anisotropy?: Anisotropy;
-} {
+/** The options of the truncated halo that has the same scale radius and the same density in its cusp. */
+export function fromVirial(options: VirialNfwOptions): Mapping {
   const stray = ["mass", "scaleRadius"].find((name) => name in options);
   if (stray) {
     throw new RangeError(
       `nfw: give either virialMass and concentration, or mass and scaleRadius, but not ${stray} with the first pair.`,
     );
   }
-  const { virialMass, concentration, overdensity, hubbleConstant, ...rest } = checkOptions(
-    "nfw",
-    RULES,
-    options,
-  );
+  const checked = checkOptions("nfw", RULES, options);
+  const { virialMass, concentration, overdensity, hubbleConstant, ...rest } = checked;
   const virialRadius = Math.cbrt((2 * G * virialMass) / (overdensity * (hubbleConstant / 1000) ** 2));
   const scaleRadius = rounded(virialRadius / concentration),
     truncationRadius = rest.truncationRadius ?? rounded(virialRadius);

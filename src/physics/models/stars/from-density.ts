@@ -1,6 +1,7 @@
 // From the stellar density that is wanted to the portion that gives it.
 
 import { LRUCache } from "lru-cache";
+import { remembered } from "../../../base/cache.js";
 import { UnphysicalError } from "../../../base/errors.js";
 import { between, checkOptions, nonNegative, positive, valueWhere } from "../../../base/options.js";
 import { warn } from "../../../base/warnings.js";
@@ -37,7 +38,6 @@ export interface FromDensityOptions {
   anisotropy?: Anisotropy;
 }
 
-const CALLER = "portionFromDensity";
 const INDEX = between(0.5, 8);
 const NAMED = new Map<unknown, (index: number) => Shape>([
   ["exponential", () => exponentialShape],
@@ -46,27 +46,24 @@ const NAMED = new Map<unknown, (index: number) => Shape>([
 ]);
 
 function checkFromDensity(options: FromDensityOptions): FromDensityOptions & { size: number } {
-  return checkOptions(
-    CALLER,
-    {
-      model: valueWhere<Model>(
-        (value) => value instanceof Model && value.equilibrium instanceof SphericalModel,
-        "a spherical model, such as hernquist({ … }) or satellite.model",
-      ),
-      profile: valueWhere<FromDensityOptions["profile"]>(
-        (value) => NAMED.has(value) || typeof value === "function",
-        '"exponential", "plummer", "sersic" or a function of the radius',
-      ),
-      mass: positive("M☉"),
-      size: typeof options?.profile === "function" ? positive("kpc").default(1) : positive("kpc"),
-      index:
-        options?.profile === "sersic"
-          ? INDEX.default(1)
-          : valueWhere<undefined>(() => false, 'left out unless the profile is "sersic"').optional(),
-      anisotropy: ANISOTROPY.optional(),
-    },
-    options,
-  );
+  const rules = {
+    model: valueWhere<Model>(
+      (value) => value instanceof Model && value.equilibrium instanceof SphericalModel,
+      "a spherical model, such as hernquist({ … }) or satellite.model",
+    ),
+    profile: valueWhere<FromDensityOptions["profile"]>(
+      (value) => NAMED.has(value) || typeof value === "function",
+      '"exponential", "plummer", "sersic" or a function of the radius',
+    ),
+    mass: positive("M☉"),
+    size: typeof options?.profile === "function" ? positive("kpc").default(1) : positive("kpc"),
+    index:
+      options?.profile === "sersic"
+        ? INDEX.default(1)
+        : valueWhere<undefined>(() => false, 'left out unless the profile is "sersic"').optional(),
+    anisotropy: ANISOTROPY.optional(),
+  };
+  return checkOptions("portionFromDensity", rules, options);
 }
 
 /**
@@ -119,11 +116,8 @@ export function portionFromDensity(options: FromDensityOptions): Portion {
     shape: (values) => NAMED.get(profile)?.(values.index) ?? (profile as Shape),
     ...(index && { quickShape: (values) => interpolatedSersicShape(values.index) }),
   };
-  const portion = portionOfTracer(tracer, model.equilibrium as SphericalModel, {
-    mass,
-    size,
-    ...(index && { index }),
-  });
+  const given = { mass, size, ...(index && { index }) };
+  const portion = portionOfTracer(tracer, model.equilibrium as SphericalModel, given);
   portion.family.check?.(portion.values);
   return portion;
 }
@@ -145,17 +139,14 @@ export function portionOfTracer(
   // The mass only scales the portion, so a slider for it needs no new inversion.
   const inverted = new LRUCache<string, StarsInSphere>({ max: 32 });
   const starsAt = (values: Values): StarsInSphere => {
-    const key = names.map((name) => values[name]).join(" ");
-    let stars = inverted.get(key);
-    if (!stars) {
+    const stars = remembered(inverted, names.map((name) => values[name]).join(" "), () => {
       const shape = tracer.shape(values);
-      stars = new StarsInSphere(model, (r) => shape(r / values.size), anisotropy ?? model.anisotropy);
-      inverted.set(key, stars);
-    }
+      return new StarsInSphere(model, (r) => shape(r / values.size), anisotropy ?? model.anisotropy);
+    });
     if (stars.negative.share <= (isFitted ? 2 : 1) * NEGLIGIBLE) return stars;
     throw new UnphysicalError(
       `${label}: they have no equilibrium in this model: their distribution function is negative ` +
-        `${describeOrbits(stars.negative)}. ${stars.advice} A smaller size may do too.`,
+        `${describeOrbits(stars.negative)}. ${stars.negative.advice} A smaller size may do too.`,
     );
   };
 
@@ -168,7 +159,7 @@ export function portionOfTracer(
     warnedOf = 2 * (excess.share + negative.share);
     const findings = [
       negative.share > ROUND_OFF / 2 &&
-        `Their distribution function is negative ${describeOrbits(negative)}. Those orbits get no stars, so the density is higher there than asked. ${stars.advice}`,
+        `Their distribution function is negative ${describeOrbits(negative)}. Those orbits get no stars, so the density is higher there than asked. ${negative.advice}`,
       excess.share > ROUND_OFF / 2 &&
         `They would rival or outweigh the total ${describeOrbits(excess)}. Their share is capped there, so the density is lower than asked.`,
     ];

@@ -1,17 +1,18 @@
 // Stars of a given density in a sphere's potential, and the share P = f★/f that they are of it.
 
+import { cumulative, sum } from "../../../base/numerics/grids.js";
 import { gaussLegendre } from "../../../base/numerics/quadrature.js";
 import type { Spline } from "../../../base/numerics/spline.js";
 import type { PortionFunction } from "../../portions/portion.js";
 import { type Anisotropy, OrbitMix } from "../spheres/anisotropy.js";
-import { endSlopes, INNERMOST, tabulateDensity } from "../spheres/density-table.js";
+import { INNERMOST, tabulateDensity } from "../spheres/density-table.js";
 import { eddingtonInversion } from "../spheres/eddington.js";
 import { MassProfile } from "../spheres/mass-profile.js";
 import {
-  adviceFor,
   type Affected,
   affected,
   clippedLogarithm,
+  type Negative,
   negativePart,
   NEGLIGIBLE,
 } from "../spheres/negative.js";
@@ -32,9 +33,8 @@ interface Orbits {
 }
 
 export class StarsInSphere {
-  /** Where f★ is negative, and what to change about that. */
-  readonly negative: Affected;
-  readonly advice: string;
+  /** Of f★. */
+  readonly negative: Negative;
   /** The most that the stars can weigh, over the model's mass, with P > 1 for a negligible share of them. */
   readonly largestShare: number;
   private readonly knots: Float64Array;
@@ -59,8 +59,7 @@ export class StarsInSphere {
     const inversion = eddingtonInversion(profile, new MassProfile(table), mix);
     const { knots, masses } = inversion;
     this.knots = knots;
-    this.negative = negativePart(inversion, scaleRadius);
-    this.advice = adviceFor(anisotropy, endSlopes(table).inner, this.negative);
+    this.negative = negativePart(inversion, scaleRadius, anisotropy, table);
 
     const logStars = clippedLogarithm(inversion);
     const logAt = (spline: Spline, argument: number): number =>
@@ -74,10 +73,10 @@ export class StarsInSphere {
       return Math.exp(logRatio) * spin ** (2 * (model.mix.beta - mix.beta)) || 0;
     };
     const isAlike = mix.beta === model.mix.beta && mix.inverseSquare === model.mix.inverseSquare;
-    let inside = 0;
-    const running = masses.map((mass) => (inside += mass));
+    const running = cumulative(masses),
+      whole = sum(masses);
     const holding = (share: number): number =>
-      profile.potential(knots[running.findIndex((mass) => mass >= share * inside)]);
+      profile.potential(knots[running.findIndex((mass) => mass >= share * whole)]);
     this.body = [holding(1 - FRINGE[1]), holding(FRINGE[0])];
     this.mix = mix;
     this.isAlike = isAlike;
@@ -89,16 +88,14 @@ export class StarsInSphere {
       if (isAlike) return [{ knot, mass: masses[knot], ratio: ratioAt(argument, 0) }];
       const shell = new OrbitShell(profile, mix, reach);
       const chances = SPOTS.points.map((place, i) => SPOTS.weights[i] * shell.chance(place));
-      const perChance = masses[knot] / chances.reduce((a, b) => a + b);
-      return Array.from(SPOTS.points).flatMap((place, i) => {
-        const fraction = shell.fraction(place),
-          radius = fraction * shell.furthest;
-        return Array.from(angles.sines, (sine, k) => {
-          const spin = (radius * shell.speed(fraction) * sine) / Math.sqrt(mix.stretch(radius));
+      const perChance = masses[knot] / sum(chances);
+      return Array.from(SPOTS.points).flatMap((place, i) =>
+        Array.from(angles.sines, (sine, k) => {
+          const spin = shell.angularMomentum(shell.fraction(place), sine);
           const mass = perChance * chances[i] * angles.weights[k];
           return { knot, mass, ratio: ratioAt(argument - mix.argument(0, spin), spin) };
-        });
-      });
+        }),
+      );
     };
     this.orbits = Array.from(knots)
       .flatMap((reach, knot) => (masses[knot] > 0 ? orbitsAt(reach, knot) : []))

@@ -31,7 +31,7 @@ function deprojectSersic(n: number): Shape {
   const b = sersicConstant(n),
     m = 1 / n;
   const knots = linearGrid(-30, n * Math.log(200 / b), 1500);
-  const slowly = knots.map((s) => {
+  const logFactor = Spline.through(knots, (s) => {
     const depth = b * Math.exp(m * s);
     const end = Math.acosh((1 + 40 / depth) ** n);
     const integrand = (u: number): number => {
@@ -40,7 +40,6 @@ function deprojectSersic(n: number): Shape {
     };
     return Math.log(integrate(integrand, 0, end, 40));
   });
-  const logFactor = new Spline(knots, slowly);
   return (x) => (m - 1) * Math.log(x) - b * x ** m + logFactor.at(Math.log(x));
 }
 

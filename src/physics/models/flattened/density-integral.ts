@@ -1,8 +1,9 @@
 // ρ = ∫ f d³v on a grid of radii and latitudes, for one step of the iteration.
 
 import { UnphysicalError } from "../../../base/errors.js";
-import { brief } from "../../../base/options.js";
+import { sum } from "../../../base/numerics/grids.js";
 import { gaussLegendre } from "../../../base/numerics/quadrature.js";
+import { checkFiniteMass } from "../spheres/density-table.js";
 import { DensityGrid, latitudes } from "./density-grid.js";
 import type { PhaseSpaceProbe } from "./distribution.js";
 import type { Affected } from "../spheres/negative.js";
@@ -40,28 +41,21 @@ export interface FoundDensity {
   readonly negative: Affected;
 }
 
-function checkFiniteMass(shells: readonly number[], spacing: number): void {
+function checkMass(shells: readonly number[], spacing: number): void {
   if (!shells.some((mass) => mass > 0)) {
     throw new UnphysicalError(
       "The distribution function is 0 or less on every orbit tried. Energies run from 0 to about 1, and actions are of order 1.",
     );
   }
   const slope = (row: number): number => Math.log(shells[row + 1] / shells[row]) / spacing - 3;
-  const [inner, outer] = [slope(1), slope(shells.length - 2)];
-  if (inner < -2.95) {
-    throw new UnphysicalError(
-      `The mass is infinite: the density goes as r^${brief(inner, 3)} in the centre. Make the distribution function rise less steeply on the most bound orbits.`,
-    );
-  }
-  if (outer > -3.05) {
-    throw new UnphysicalError(
-      `The mass is infinite: the density goes as r^${brief(outer, 3)} far out. Make the distribution function fall faster on the least bound orbits, or cut it off.`,
-    );
-  }
+  checkFiniteMass({ inner: slope(1), outer: slope(shells.length - 2) }, 0.05, {
+    inner: "Make the distribution function rise less steeply on the most bound orbits.",
+    outer: "Make the distribution function fall faster on the least bound orbits, or cut it off.",
+  });
 }
 
 /** `pause` is awaited after each radius, with the share that is done. */
-export async function densityOf(
+export async function integrateDensity(
   probe: PhaseSpaceProbe,
   halfMassRadius: number,
   fineness: Fineness,
@@ -110,9 +104,8 @@ export async function densityOf(
     await pause(row / most);
     if (row > 3 && shells[row] + negatives[row] < FADED * peak) break;
   }
-  checkFiniteMass(shells, spacing);
+  checkMass(shells, spacing);
 
-  const sum = (values: number[]): number => values.reduce((a, b) => a + b);
   const mass = sum(shells),
     counts = (value: number): boolean => value > 1e-4 * sum(negatives);
   return {
