@@ -98,7 +98,11 @@ const OPTIONAL = Object.fromEntries(Object.entries(RULES).map(([name, rule]) => 
 const withoutGaps = (figures: DwarfOptions): DwarfOptions =>
   Object.fromEntries(Object.entries(figures).filter(([, value]) => value !== undefined));
 
-function published(entry: Entry, given: DwarfOptions): DwarfOptions {
+/**
+ * Has every key, in the order of the columns of `dwarfTable`.
+ * @internal
+ */
+export function published(entry: Entry, given: DwarfOptions): DwarfOptions {
   const [name, , ra, dec, distance, motion, isFromGaia, velocity, radius, ellipticity, dispersion, light] =
     entry;
   // What was observed is an angle and a flux.

@@ -2,31 +2,10 @@
 
 import type { ColumnTable } from "arquero";
 import { tableWithUnits } from "../../base/column-units.js";
+import { type Mapping, mapValues, without } from "../../base/records.js";
 import { CATALOGUE } from "./catalogue.js";
-import { describeDwarf } from "./figures.js";
+import { published } from "./figures.js";
 
-const COLUMNS = [
-  "ra",
-  "dec",
-  "distance",
-  "distanceError",
-  "pmRa",
-  "pmRaError",
-  "pmDec",
-  "pmDecError",
-  "pmSystematicError",
-  "radialVelocity",
-  "radialVelocityError",
-  "halfLightRadius",
-  "halfLightRadiusError",
-  "ellipticity",
-  "ellipticityError",
-  "dispersion",
-  "dispersionError",
-  "dispersionUpperLimit",
-  "luminosity",
-  "luminosityError",
-] as const;
 const UNITS = {
   pmSystematicError: "mas/yr",
   halfLightRadius: "kpc",
@@ -42,17 +21,12 @@ const UNITS = {
  * console.log(bright.array("name"));
  */
 export function dwarfTable(): ColumnTable {
-  const rows = CATALOGUE.map((entry) => describeDwarf(entry, {}));
-  const figures = COLUMNS.map((name) => [
-    name,
-    Float64Array.from(rows, (row) => row[name] ?? (name === "pmSystematicError" ? 0 : NaN)),
-  ]);
-  return tableWithUnits(
-    {
-      name: rows.map(({ name }) => name),
-      ...Object.fromEntries(figures),
-      confirmed: CATALOGUE.map(([, isConfirmed]) => isConfirmed),
-    },
-    UNITS,
+  const rows = CATALOGUE.map((entry) => published(entry, {}));
+  const figures = mapValues(without(rows[0], "name"), (_, name) =>
+    Float64Array.from(rows as Mapping[], (row) =>
+      Number(row[name] ?? (name === "pmSystematicError" ? 0 : NaN)),
+    ),
   );
+  const confirmed = CATALOGUE.map(([, isConfirmed]) => isConfirmed);
+  return tableWithUnits({ name: rows.map(({ name }) => name), ...figures, confirmed }, UNITS);
 }

@@ -1,6 +1,7 @@
 // One portion made of several named ones. It keeps their parameters, as "name.parameter".
 
 import { checkValue, text } from "../../base/options.js";
+import { mapValues } from "../../base/records.js";
 import {
   asPortion,
   type Family,
@@ -29,10 +30,8 @@ export function combinePortions(
   const current = prefixed((part, parameter) => part.values[parameter]);
   const partsAt = (values: Values): Portion[] =>
     named.map(([name, part]) => {
-      const own = Object.keys(part.values).map((key) => [key, values[`${name}.${key}`]] as const);
-      return own.every(([key, value]) => value === part.values[key])
-        ? part
-        : part.with(Object.fromEntries(own));
+      const own = mapValues(part.values, (_, key) => values[`${name}.${key}`]);
+      return Object.keys(own).every((key) => own[key] === part.values[key]) ? part : part.with(own);
     });
   const family: Family = {
     label,

@@ -1,4 +1,5 @@
 import { between, callback, checkOptions, finite, oneOf, text, valueWhere } from "../../base/options.js";
+import { isMapping, type Mapping, mapValues } from "../../base/records.js";
 import {
   type Family,
   type Integrals,
@@ -36,20 +37,17 @@ export interface PortionDeclaration<Name extends string> {
 
 type CheckedParameter = Parameter & Pick<ParameterDeclaration, "effect">;
 
-function checkParameter(name: string, declaration: unknown): CheckedParameter {
+function checkParameter(declaration: unknown, name: string): CheckedParameter {
   const caller = `declarePortion: parameter "${name}"`;
-  const checked = checkOptions(
-    caller,
-    {
-      value: finite(),
-      min: finite(),
-      max: finite(),
-      scale: oneOf("linear", "log").default("linear"),
-      label: text().default(name),
-      effect: text().optional(),
-    },
-    declaration,
-  );
+  const rules = {
+    value: finite(),
+    min: finite(),
+    max: finite(),
+    scale: oneOf("linear", "log").default("linear"),
+    label: text().default(name),
+    effect: text().optional(),
+  };
+  const checked = checkOptions(caller, rules, declaration);
   const { min, max, scale } = checked;
   if (!(min < max)) throw new RangeError(`${caller} needs min below max, but got ${min} and ${max}.`);
   if (scale === "log" && min <= 0)
@@ -67,37 +65,23 @@ function checkParameter(name: string, declaration: unknown): CheckedParameter {
  * console.log(satellite.component(power.with({ slope: 3 })).mass);
  */
 export function declarePortion<Name extends string>(declaration: PortionDeclaration<Name>): Portion<Name> {
-  const { parameters, share, label, amplitude, formula } = checkOptions(
-    "declarePortion",
-    {
-      parameters: valueWhere<object>(
-        (value) => typeof value === "object" && value !== null && !Array.isArray(value),
-        "an object such as { cut: { value: 0.5, min: 0, max: 1 } }",
-      ),
-      share: callback<PortionDeclaration<string>["share"]>("a function (integrals, values) => share"),
-      label: text().default("portion"),
-      formula: text().optional(),
-      amplitude: oneOf(...Object.keys(declaration?.parameters ?? {})).optional(),
-    },
-    declaration,
-  );
-  const checked = Object.entries(parameters).map(
-    ([name, given]) => [name, checkParameter(name, given)] as const,
-  );
-  const byName = <T>(pick: (parameter: CheckedParameter) => T): Record<string, T> =>
-    Object.fromEntries(checked.map(([name, parameter]) => [name, pick(parameter)]));
+  const rules = {
+    parameters: valueWhere<Mapping>(isMapping, "an object such as { cut: { value: 0.5, min: 0, max: 1 } }"),
+    share: callback<PortionDeclaration<string>["share"]>("a function (integrals, values) => share"),
+    label: text().default("portion"),
+    formula: text().optional(),
+    amplitude: oneOf(...Object.keys(declaration?.parameters ?? {})).optional(),
+  };
+  const { parameters, share, ...given } = checkOptions("declarePortion", rules, declaration);
+  const checked = mapValues(parameters, checkParameter);
   const family: Family = {
-    label,
-    amplitude,
+    ...given,
     declared: share,
-    formula,
-    effects: byName(({ effect }) => effect),
-    ranges: byName(({ min, max, scale, label }) => ({ min, max, scale, label })),
-    rules: byName(({ min, max }) => between(min, max)),
+    effects: mapValues(checked, ({ effect }) => effect),
+    ranges: mapValues(checked, ({ min, max, scale, label }) => ({ min, max, scale, label })),
+    rules: mapValues(checked, ({ min, max }) => between(min, max)),
     bind: (values) => (integrals) => share(integrals, values),
   };
-  return memberOf(
-    family,
-    byName(({ value }) => value),
-  ) as Portion<Name>;
+  const values = mapValues(checked, ({ value }) => value);
+  return memberOf(family, values) as Portion<Name>;
 }

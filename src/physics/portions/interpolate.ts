@@ -1,4 +1,5 @@
 import { between, checkValue } from "../../base/options.js";
+import { mapValues } from "../../base/records.js";
 import { asPortion, type Portion, type PortionFunction } from "./portion.js";
 
 /**
@@ -18,8 +19,5 @@ export function interpolatePortions(from: PortionFunction, to: PortionFunction, 
       `${first.label} to ${second.label}`,
     );
   }
-  const values = Object.entries(first.values).map(
-    ([name, value]) => [name, mix(value, second.values[name])] as const,
-  );
-  return first.with(Object.fromEntries(values));
+  return first.with(mapValues(first.values, (value, name) => mix(value, second.values[name])));
 }

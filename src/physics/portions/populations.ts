@@ -1,9 +1,10 @@
 // Named populations as users declare them, and the check that their shares leave room for each other.
 
 import { UnphysicalError } from "../../base/errors.js";
-import { brief, checkOptions, checkValue, show, valueWhere } from "../../base/options.js";
+import { brief, callback, checkOptions, checkValue, show, valueWhere } from "../../base/options.js";
 import type { IntegralColumns } from "../../base/particles.js";
 import { extent, roundDown } from "../../base/numerics/grids.js";
+import { isMapping, mapValues } from "../../base/records.js";
 import { combinePortions } from "./combine.js";
 import { evaluate } from "./evaluate.js";
 import { isShare, peakOverEnergies } from "./limits.js";
@@ -60,40 +61,33 @@ export class SharesError extends UnphysicalError {
   }
 }
 
-const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
-
 const PROPERTY = valueWhere<Property>(
   (value) => typeof value === "function" || Number.isFinite(value),
   "a finite number, or a function of the integrals",
 );
 const RULES = {
-  portion: valueWhere<PortionFunction>(
-    (value) => typeof value === "function",
-    "a portion, such as schechter({ … })",
-  ),
+  portion: callback<PortionFunction>("a portion, such as schechter({ … })"),
   properties: valueWhere<Record<string, Property>>(
-    isRecord,
+    isMapping,
     "an object such as { metallicity: -1.5 }",
   ).default({}),
 };
 
 /** @internal */
 export function checkPopulations(caller: string, declaration: unknown): Record<string, Population> {
-  if (!isRecord(declaration) || Object.keys(declaration).length === 0) {
+  if (!isMapping(declaration) || Object.keys(declaration).length === 0) {
     throw new TypeError(
       `${caller} takes portions by name, such as { metalRich: schechter({ … }), metalPoor: … }, but got ${show(declaration)}.`,
     );
   }
-  const entries = Object.entries(declaration).map(([name, given]) => {
+  return mapValues(declaration, (given, name) => {
     if (name === DARK_MATTER)
       throw new RangeError(`${caller}: "${name}" is the name of what the populations leave. Leave it out.`);
     const where = `${caller}: "${name}"`;
-    const { portion, properties } = checkOptions(where, RULES, isRecord(given) ? given : { portion: given });
+    const { portion, properties } = checkOptions(where, RULES, isMapping(given) ? given : { portion: given });
     for (const [key, value] of Object.entries(properties)) checkValue(`${where}: ${key}`, PROPERTY, value);
-    return [name, { portion: asPortion(portion, name), properties }] as const;
+    return { portion: asPortion(portion, name), properties };
   });
-  return Object.fromEntries(entries);
 }
 
 /**
@@ -101,8 +95,8 @@ export function checkPopulations(caller: string, declaration: unknown): Record<s
  * @internal
  */
 export function allStars(populations: Readonly<Record<string, Population>>): Portion {
-  const parts = Object.entries(populations).map(([name, { portion }]) => [name, portion] as const);
-  return combinePortions("stars", Object.fromEntries(parts), (shares) => (integrals) => {
+  const parts = mapValues(populations, ({ portion }) => portion);
+  return combinePortions("stars", parts, (shares) => (integrals) => {
     let total = 0;
     for (const share of shares) total += share(integrals);
     return total;

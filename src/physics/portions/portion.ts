@@ -2,6 +2,7 @@
 
 import type * as z from "zod";
 import { checkOptions, show } from "../../base/options.js";
+import { mapValues } from "../../base/records.js";
 
 /** One particle's initial integrals of motion in the isolated model, in units where G = M = a = 1. */
 export interface Integrals {
@@ -70,7 +71,7 @@ export interface Family<Name extends string = string> {
   bind(values: Values<Name>): PortionFunction;
 }
 
-function oppositeOf<Name extends string>(family: Family<Name>): Family<Name> {
+function complementFamily<Name extends string>(family: Family<Name>): Family<Name> {
   return {
     label: `1 − ${family.label}`,
     ranges: family.ranges,
@@ -88,23 +89,19 @@ function oppositeOf<Name extends string>(family: Family<Name>): Family<Name> {
 /** @internal */
 export function memberOf<Name extends string>(family: Family<Name>, given: unknown): Portion<Name> {
   const values = Object.freeze(checkOptions(family.label, family.rules, given)) as Values<Name>;
-  const parameters = (Object.keys(values) as Name[]).map((name) => {
-    const range = family.ranges[name],
-      value = values[name];
-    const scale = value > 0 ? range.scale : "linear";
-    return [
-      name,
-      { ...range, value, scale, min: Math.min(range.min, value), max: Math.max(range.max, value) },
-    ];
+  const parameters = mapValues<number, Parameter>(values, (value, name) => {
+    const range = family.ranges[name as Name],
+      scale = value > 0 ? range.scale : "linear";
+    return { ...range, value, scale, min: Math.min(range.min, value), max: Math.max(range.max, value) };
   });
   const share = family.bind(values);
   return Object.assign((integrals: Integrals) => share(integrals), {
     label: family.label,
-    parameters: Object.fromEntries(parameters) as Record<Name, Parameter>,
+    parameters: parameters as Record<Name, Parameter>,
     values,
     family,
     with: (changes: Partial<Record<Name, number>>) => memberOf(family, { ...values, ...changes }),
-    complement: () => memberOf(family.opposite ?? oppositeOf(family), values),
+    complement: () => memberOf(family.opposite ?? complementFamily(family), values),
   });
 }
 
