@@ -52,6 +52,9 @@ export function emptyBinning(frame: Frame, binCount: number, valueCount: number)
   return { binCount, bins: new Int32Array(count).fill(-1), values };
 }
 
+/** One bin that holds every particle. */
+export const oneBin = (count: number): Binning => ({ binCount: 1, bins: new Int32Array(count), values: [] });
+
 export function directSums(
   { binCount, bins, values, needsSquaredMoments }: Binning,
   shares: Float64Array,

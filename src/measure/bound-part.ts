@@ -1,16 +1,18 @@
 // Measurements of the part of a component that is still bound to the remnant.
 
+import { remembered } from "../base/cache.js";
 import type { ParticleSet } from "../base/particles.js";
 import { sum } from "../base/numerics/grids.js";
 import { emptyBinning, keyOf, type Measurement, type Sums } from "./binning.js";
 import { boundParticles } from "./centre/bound.js";
 import { massRadius } from "./mass.js";
 import { binOf, distanceIn, narrowEdges } from "./shells.js";
-import { effectiveCount, mean, variance } from "./statistics.js";
+import { effectiveCount, mean, variance, type WithErrors } from "./statistics.js";
 import type { Timeline } from "./timeline.js";
 
 const [BOUND, UNBOUND] = [0, 1];
-const [VELOCITY, SQUARE, FOURTH_POWER] = [[0, 1, 2], 3, 4] as const;
+/** Among a binning's values, after the three components of the velocity. */
+const [SQUARE, FOURTH_POWER] = [3, 4];
 /** The half-mass radius takes its error from the slope between the radii that hold this much less and more. */
 const SLOPE_SHARE = 0.15;
 
@@ -19,14 +21,13 @@ const knownBits = new WeakMap<ParticleSet, Map<number, Uint8Array>>();
 
 export function boundAt(timeline: Timeline, time: number): (particle: number) => boolean {
   const { particles } = timeline;
-  const byTime = knownBits.get(particles) ?? new Map<number, Uint8Array>();
-  knownBits.set(particles, byTime);
-  const bits = byTime.get(time) ?? new Uint8Array(Math.ceil(particles.mass.length / 8));
-  if (!byTime.has(time)) {
+  const byTime = remembered(knownBits, particles, () => new Map());
+  const bits = remembered(byTime, time, () => {
+    const found = new Uint8Array(Math.ceil(particles.mass.length / 8));
     for (const i of boundParticles(timeline.phaseSpace(time), particles.mass, timeline.centre(time)))
-      bits[i >> 3] |= 1 << (i & 7);
-    byTime.set(time, bits);
-  }
+      found[i >> 3] |= 1 << (i & 7);
+    return found;
+  });
   return (i) => (bits[i >> 3] & (1 << (i & 7))) !== 0;
 }
 
@@ -53,10 +54,7 @@ export function boundShells(timeline: Timeline, time: number): Measurement<Bound
   };
 }
 
-export function halfMassRadiusOf({ edges, sums }: BoundShells): {
-  halfMassRadius: number;
-  halfMassRadiusError: number;
-} {
+export function boundHalfMassRadius({ edges, sums }: BoundShells): WithErrors<"halfMassRadius"> {
   const holding = (share: number): number => massRadius(share, edges).finish(sums).radius;
   const slope = (holding(0.5 + SLOPE_SHARE) - holding(0.5 - SLOPE_SHARE)) / (2 * SLOPE_SHARE);
   // Each particle adds ± w/2 to the mass inside less half of the whole.
@@ -64,7 +62,7 @@ export function halfMassRadiusOf({ edges, sums }: BoundShells): {
   return { halfMassRadius: holding(0.5), halfMassRadiusError: slope * shareError };
 }
 
-export type BoundTotals = Record<`${"mass" | "fraction" | "dispersion"}${"" | "Error"}`, number>;
+type BoundTotals = WithErrors<"mass" | "fraction" | "dispersion">;
 
 /** The mass of the bound part, its share of the whole, and σ² = (σx² + σy² + σz²) / 3. It serves only the snapshot at `time`. */
 export function boundTotals(timeline: Timeline, time: number): Measurement<BoundTotals> {
@@ -91,7 +89,7 @@ export function boundTotals(timeline: Timeline, time: number): Measurement<Bound
       const { mass, squared, squaredMoments = [] } = sums;
       const whole = sum(mass),
         fraction = mass[BOUND] / whole;
-      const dispersion = Math.sqrt(variance(sums, SQUARE, VELOCITY, BOUND) / 3);
+      const dispersion = Math.sqrt(variance(sums, { parts: [0, 1, 2], square: SQUARE }, BOUND) / 3);
       // Σ w² (v² − ⟨v²⟩)², in full: bound velocities end at the escape speed, and so are not Gaussian.
       const square = mean(sums, SQUARE, BOUND);
       const scatter =

@@ -6,6 +6,7 @@
 
 import { G } from "../base/units.js";
 import type { Sums } from "./binning.js";
+import type { WithErrors } from "./statistics.js";
 
 /** Of the kernel in ln r, for a first look. */
 const FIRST_WIDTH = 0.5;
@@ -15,12 +16,7 @@ const REACH = 5;
 const FEWEST_INSIDE = 8;
 
 /** In km/s and kpc. */
-export interface Peak {
-  readonly speed: number;
-  readonly radius: number;
-  readonly speedError: number;
-  readonly radiusError: number;
-}
+type Peak = WithErrors<"speed" | "radius">;
 
 /** What a unit mass adds to the smooth V² r / G, by how many shells it lies outside r. */
 function responseTo(width: number, step: number): (shellsOutside: number) => number {

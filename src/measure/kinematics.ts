@@ -6,7 +6,7 @@ import { type Binning, emptyBinning, type Frame, keyOf, type Measurement } from 
 import { binOf, middles } from "./shells.js";
 import { binNoise } from "./sparse-bins.js";
 import { column } from "../base/numerics/grids.js";
-import { dispersionNoise, kurtosisRatio, mean, meanNoise, variance, varianceRatio } from "./statistics.js";
+import { dispersions, mean } from "./statistics.js";
 
 const [RADIAL, POLAR, AZIMUTHAL, RADIAL_SQUARED, TANGENTIAL_SQUARED] = [0, 1, 2, 3, 4];
 const [RADIAL_FOURTH, TANGENTIAL_FOURTH] = [5, 6];
@@ -14,10 +14,8 @@ const [RADIAL_FOURTH, TANGENTIAL_FOURTH] = [5, 6];
 function classify(frame: Frame, edges: readonly number[]): Binning {
   const binning = emptyBinning(frame, edges.length - 1, 7);
   const { bins, values } = binning;
-  const {
-    phaseSpace,
-    centre: { position, velocity },
-  } = frame;
+  const { phaseSpace } = frame,
+    { position, velocity } = frame.centre;
   for (let i = 0; i < bins.length; i++) {
     const x = phaseSpace.x[i] - position[0],
       y = phaseSpace.y[i] - position[1],
@@ -49,52 +47,32 @@ export function kinematicProfile(edges: readonly number[]): Measurement<ColumnTa
     classify: (frame) => classify(frame, edges),
     finish(sums) {
       const perBin = (valueAt: (bin: number) => number): Float64Array => column(edges.length - 1, valueAt);
-      const radial = perBin((bin) => Math.sqrt(variance(sums, RADIAL_SQUARED, [RADIAL], bin)));
-      const tangential = perBin((bin) =>
-        Math.sqrt(variance(sums, TANGENTIAL_SQUARED, [POLAR, AZIMUTHAL], bin) / 2),
+      const radial = dispersions(sums, { parts: [RADIAL], square: RADIAL_SQUARED, fourth: RADIAL_FOURTH });
+      const tangential = dispersions(sums, {
+        parts: [POLAR, AZIMUTHAL],
+        square: TANGENTIAL_SQUARED,
+        fourth: TANGENTIAL_FOURTH,
+      });
+      const ratio = radial.sigma.map((sigma, bin) =>
+        sigma > 0 ? (tangential.sigma[bin] / sigma) ** 2 : NaN,
       );
-      const ratio = perBin((bin) => (radial[bin] > 0 ? (tangential[bin] / radial[bin]) ** 2 : NaN));
-      const radialNoise = perBin((bin) =>
-        dispersionNoise(
-          sums,
-          bin,
-          varianceRatio(sums, RADIAL_SQUARED, [RADIAL], bin),
-          1,
-          kurtosisRatio(sums, RADIAL_FOURTH, RADIAL_SQUARED, [RADIAL], bin),
-        ),
+      const { velocityError, effectiveParticles } = binNoise(sums);
+      const radialError = velocityError(radial.sigma, radial.sigmaNoise),
+        tangentialError = velocityError(tangential.sigma, tangential.sigmaNoise);
+      const ratioNoise = perBin((bin) =>
+        Math.hypot(radialError[bin] / radial.sigma[bin], tangentialError[bin] / tangential.sigma[bin]),
       );
-      const across = perBin((bin) => varianceRatio(sums, TANGENTIAL_SQUARED, [POLAR, AZIMUTHAL], bin));
-      const tangentialNoise = perBin((bin) =>
-        dispersionNoise(
-          sums,
-          bin,
-          across[bin],
-          2,
-          kurtosisRatio(sums, TANGENTIAL_FOURTH, TANGENTIAL_SQUARED, [POLAR, AZIMUTHAL], bin),
-        ),
-      );
-      const noise = binNoise(sums);
-      const radialError = noise.velocityError(radial, radialNoise),
-        tangentialError = noise.velocityError(tangential, tangentialNoise);
       return tableWithUnits({
         radius: middles(edges),
-        radialDispersion: radial,
-        tangentialDispersion: tangential,
+        radialDispersion: radial.sigma,
+        tangentialDispersion: tangential.sigma,
         anisotropy: perBin((bin) => 1 - ratio[bin]),
         radialDispersionError: radialError,
         tangentialDispersionError: tangentialError,
-        anisotropyError: perBin(
-          (bin) =>
-            2 *
-            ratio[bin] *
-            Math.hypot(radialError[bin] / radial[bin], tangentialError[bin] / tangential[bin]),
-        ),
+        anisotropyError: perBin((bin) => 2 * ratio[bin] * ratioNoise[bin]),
         rotationVelocity: perBin((bin) => mean(sums, AZIMUTHAL, bin)),
-        rotationVelocityError: noise.velocityError(
-          tangential,
-          perBin((bin) => meanNoise(sums, bin, across[bin])),
-        ),
-        effectiveParticles: noise.effectiveParticles,
+        rotationVelocityError: velocityError(tangential.sigma, tangential.meanNoise),
+        effectiveParticles,
       });
     },
   };

@@ -1,14 +1,12 @@
 // A square image of a snapshot.
 
-import type { PhasePoint } from "../base/particles.js";
+import { AT_REST } from "../base/particles.js";
 import { emptyBinning, keyOf, type Measurement } from "./binning.js";
 import type { Projection } from "./projection.js";
 import { column } from "../base/numerics/grids.js";
 import { mean } from "./statistics.js";
 
 export const MAX_PIXELS: number = 2048;
-
-const HOST_CENTRE: PhasePoint = { position: [0, 0, 0], velocity: [0, 0, 0] };
 
 /** A square grid. Pixel (column, row) is at index row × pixels + column, counted from the lower left. */
 export interface SurfaceDensityMap {
@@ -40,7 +38,7 @@ export function surfaceDensityMap(
       const { binCount, bins } = emptyBinning(frame, pixels * pixels, 0);
       const { horizontal, vertical, velocity } = projection.project(
         frame.phaseSpace,
-        about === "host" ? HOST_CENTRE : frame.centre,
+        about === "host" ? AT_REST : frame.centre,
       );
       for (let i = 0; i < bins.length; i++) {
         const across = Math.floor(horizontal[i] / side + pixels / 2),

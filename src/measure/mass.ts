@@ -2,11 +2,11 @@
 
 import type { ColumnTable } from "arquero";
 import { tableWithUnits } from "../base/column-units.js";
-import { column, sum } from "../base/numerics/grids.js";
+import { column, cumulative, sum } from "../base/numerics/grids.js";
 import { type Binning, emptyBinning, type Frame, keyOf, type Measurement } from "./binning.js";
 import { binOf, distanceIn, middles } from "./shells.js";
 import { binNoise, enclosedMassErrors } from "./sparse-bins.js";
-import { spreadOver } from "./statistics.js";
+import { spreadOver, type WithErrors } from "./statistics.js";
 
 /** Bin 0 lies inside the first edge, and the last bin outside the last. */
 function classifyByRadius(frame: Frame, edges: readonly number[]): Binning {
@@ -21,12 +21,7 @@ function classifyByRadius(frame: Frame, edges: readonly number[]): Binning {
   return binning;
 }
 
-export interface MassWithin {
-  readonly mass: number;
-  readonly fraction: number;
-  readonly massError: number;
-  readonly fractionError: number;
-}
+export type MassWithin = WithErrors<"mass" | "fraction">;
 
 /** The mass within a radius, and its ratio to the same in the first snapshot. */
 export function massWithin(radius: number): Measurement<MassWithin> {
@@ -99,12 +94,11 @@ export function densityProfile(edges: readonly number[]): Measurement<ColumnTabl
       const mass = shells(sums.mass),
         added = steps(sums.mass);
       const { massError, effectiveParticles } = binNoise({ mass, squared: shells(sums.squared) });
-      let enclosed = 0;
       return tableWithUnits({
         radius,
         density: perShell((i) => spreadOver(mass[i], volume[i])),
         densityError: perShell((i) => massError[i] / volume[i]),
-        enclosedMass: perShell((i) => (enclosed += added[i])),
+        enclosedMass: cumulative(added),
         enclosedMassError: enclosedMassErrors({ mass: added, squared: steps(sums.squared) }),
         effectiveParticles,
       });

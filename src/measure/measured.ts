@@ -2,96 +2,35 @@
 
 import type { ColumnTable } from "arquero";
 import { tableWithUnits } from "../base/column-units.js";
-import { between, checkOptions, finite, oneOf, positive, wholeNumber } from "../base/options.js";
+import { checkOptions, positive } from "../base/options.js";
 import { fromBareShare, fromBareTimeOrStart } from "../base/released-forms.js";
 import { type SnapshotTime, TIME, type TimeOptions } from "../base/snapshot-time.js";
 import { warn } from "../base/warnings.js";
 import { linearGrid } from "../base/numerics/grids.js";
 import { checkViewFromSun } from "./trust/arrival.js";
-import { type Measurement, emptyBinning, keyOf, type Sums } from "./binning.js";
+import { keyOf, type Measurement, oneBin, type Sums } from "./binning.js";
 import { kinematicProfile } from "./kinematics.js";
-import { MAX_PIXELS, surfaceDensityMap, type SurfaceDensityMap } from "./map.js";
+import { surfaceDensityMap, type SurfaceDensityMap } from "./map.js";
 import { densityProfile, massRadius, massWithin, type MassWithin } from "./mass.js";
+import { MAP, MASS_RADIUS, PROFILE, PROJECTED_PROFILE, TAILS } from "./options.js";
+import type {
+  MapOptions,
+  MassHistoryOptions,
+  MassRadiusOptions,
+  ProfileOptions,
+  ProjectedProfileOptions,
+  TailOptions,
+} from "./options.js";
 import { projectedProfile, tails, type Tails } from "./projected.js";
-import { LINE_OF_SIGHT, type LineOfSight, type Projection, withOwnSun } from "./projection.js";
-import { defaultEdges, EDGES, galaxySize, MAX_BINS, narrowEdges } from "./shells.js";
+import { type Projection, withOwnSun } from "./projection.js";
+import { defaultEdges, galaxySize, narrowEdges } from "./shells.js";
 import { effectiveCount } from "./statistics.js";
 import { matchTime, type RunSummary } from "./timeline.js";
 import { type Reach, reachOfMassWithin, Trust } from "./trust/trust.js";
 
-export interface MassHistoryOptions {
-  /** From the centre, in kpc. */
-  radius: number;
-}
-
-export interface MassRadiusOptions extends TimeOptions {
-  /** Of the whole mass, between 0 and 1. */
-  share: number;
-}
-
-export interface ProfileOptions extends TimeOptions {
-  /** Of the bins, in kpc. Default: eight bins a decade, from 1/50 to 20 times the model's half-mass radius; with `resolve`, from 1/20 of the resolved radius. */
-  edges?: ArrayLike<number>;
-}
-
-export interface ProjectedProfileOptions extends ProfileOptions {
-  /** Default "y". */
-  lineOfSight?: LineOfSight;
-}
-
-export interface TailOptions extends TimeOptions {
-  /** Default "y". */
-  lineOfSight?: LineOfSight;
-  /**
-   * Calls leading whatever lies above the line of this slope through the centre: z − z₀ > slope (x − x₀) when
-   * looking along y. Default: whatever lies ahead of the centre's projected motion.
-   */
-  slope?: number;
-  /** The projected distance at which the tails begin, in kpc. Default 3. */
-  innerRadius?: number;
-  /** kpc. Default 100. */
-  outerRadius?: number;
-  /** Rings of equal width. Default 24. */
-  bins?: number;
-}
-
-export interface MapOptions extends TimeOptions {
-  /** Default "y". */
-  lineOfSight?: LineOfSight;
-  /** What lies in the middle of the map. Default "satellite". */
-  about?: "satellite" | "host";
-  /** kpc. Default: 20 times the resolved radius, or else the model's half-mass radius. About the host, three times the satellite's distance if that is more. */
-  width?: number;
-  /** On each side, up to 2048. Default 128. */
-  pixels?: number;
-}
-
-/** @internal */
-export const MASS_RADIUS = { share: between(1e-6, 1 - 1e-6), time: TIME };
-/** @internal */
-export const PROFILE = { time: TIME, edges: EDGES.optional() };
-/** @internal */
-export const PROJECTED_PROFILE = { ...PROFILE, lineOfSight: LINE_OF_SIGHT };
-const TAILS = {
-  time: TIME,
-  lineOfSight: LINE_OF_SIGHT,
-  slope: finite().optional(),
-  innerRadius: positive("kpc").default(3),
-  outerRadius: positive("kpc").default(100),
-  bins: wholeNumber(1, MAX_BINS).default(24),
-};
-const MAP = {
-  time: TIME,
-  lineOfSight: LINE_OF_SIGHT,
-  about: oneOf("satellite", "host").default("satellite"),
-  width: positive("kpc").optional(),
-  pixels: wholeNumber(1, MAX_PIXELS).default(128),
-};
-
-/** One bin that holds every particle. */
 const WHOLE: Measurement<Sums> = {
   key: keyOf("whole"),
-  classify: (frame) => ({ ...emptyBinning(frame, 1, 0), bins: new Int32Array(frame.phaseSpace.x.length) }),
+  classify: ({ phaseSpace }) => oneBin(phaseSpace.x.length),
   finish: (sums) => sums,
 };
 
@@ -273,20 +212,14 @@ export abstract class Measured {
    * console.log(leading.dispersion, trailing.dispersion);
    */
   tails(options?: TailOptions): Tails {
-    const {
-      time: asked,
-      lineOfSight,
-      slope,
-      innerRadius,
-      outerRadius,
-      bins,
-    } = checkOptions("tails", TAILS, options);
+    const checked = checkOptions("tails", TAILS, options);
+    const { lineOfSight, slope, innerRadius, outerRadius, bins } = checked;
     if (innerRadius >= outerRadius) {
       throw new RangeError(
         `tails: innerRadius must be less than outerRadius, but got ${innerRadius} and ${outerRadius} kpc.`,
       );
     }
-    const time = matchTime("tails", this.run.times, asked);
+    const time = matchTime("tails", this.run.times, checked.time);
     const view = this.view("tails", lineOfSight, time);
     const heading = this.run.feelsTides ? view.heading(this.run.centre(time)) : ([0, 0] as const);
     if (slope !== undefined && heading[1] < slope * heading[0]) {
@@ -305,14 +238,8 @@ export abstract class Measured {
    * const map = stars.surfaceDensityMap({ time: "last", width: 10, pixels: 32 });
    */
   surfaceDensityMap(options?: MapOptions): SurfaceDensityMap {
-    const {
-      time: asked,
-      lineOfSight,
-      about,
-      width,
-      pixels,
-    } = checkOptions("surfaceDensityMap", MAP, options);
-    const time = matchTime("surfaceDensityMap", this.run.times, asked);
+    const { lineOfSight, about, width, pixels, ...given } = checkOptions("surfaceDensityMap", MAP, options);
+    const time = matchTime("surfaceDensityMap", this.run.times, given.time);
     if (about === "host" && lineOfSight.hasPerspective) {
       throw new RangeError(
         "surfaceDensityMap: the view from the Sun is centred on the satellite. Leave about out; a width of 2π times its distance shows the whole sky.",

@@ -27,21 +27,16 @@ function classify(
   return { binCount, bins, values: [velocity, column(bins.length, (i) => velocity[i] * velocity[i])] };
 }
 
-/** The rings that start at bin `first`, each covering `angle` radians. */
-function ringTable(sums: Sums, edges: readonly number[], first: number, angle: number): ColumnTable {
-  const perRing = (valueAt: (bin: number, ring: number) => number): Float64Array =>
-    column(edges.length - 1, (ring) => valueAt(first + ring, ring));
-  const area = perRing((_, ring) => (angle / 2) * (edges[ring + 1] ** 2 - edges[ring] ** 2));
-  const noise = binNoise({
-    mass: perRing((bin) => sums.mass[bin]),
-    squared: perRing((bin) => sums.squared[bin]),
-  });
+/** Each ring covers `angle` radians. */
+function ringTable(sums: Sums, edges: readonly number[], angle: number): ColumnTable {
+  const area = column(edges.length - 1, (ring) => (angle / 2) * (edges[ring + 1] ** 2 - edges[ring] ** 2));
+  const { massError, velocityError, effectiveParticles } = binNoise(sums);
   return tableWithUnits({
     radius: middles(edges),
-    surfaceDensity: perRing((bin, ring) => spreadOver(sums.mass[bin], area[ring])),
-    surfaceDensityError: perRing((_, ring) => noise.massError[ring] / area[ring]),
-    ...velocityColumns(sums, first, edges.length - 1, noise.velocityError),
-    effectiveParticles: noise.effectiveParticles,
+    surfaceDensity: area.map((size, ring) => spreadOver(sums.mass[ring], size)),
+    surfaceDensityError: area.map((size, ring) => massError[ring] / size),
+    ...velocityColumns(sums, velocityError),
+    effectiveParticles,
   });
 }
 
@@ -58,7 +53,7 @@ export function projectedProfile(projection: Projection, edges: readonly number[
   return {
     key: keyOf("rings", projection.key, edges),
     classify: (frame) => ({ ...classify(frame, projection, edges), needsSquaredMoments: true }),
-    finish: (sums) => ringTable(sums, edges, 0, 2 * Math.PI),
+    finish: (sums) => ringTable(sums, edges, 2 * Math.PI),
   };
 }
 
@@ -78,7 +73,7 @@ export interface Tails {
 }
 
 /** σ_tail² = Σ σ_j² Σ_j / Σ Σ_j (Nipoti et al. 2021). */
-function tailOf(profile: ColumnTable): Tail {
+function summariseTail(profile: ColumnTable): Tail {
   const [density, densityError, sigma, sigmaError] = [
     "surfaceDensity",
     "surfaceDensityError",
@@ -107,13 +102,15 @@ export function tails(
   normal: readonly [number, number],
 ): Measurement<Tails> {
   const rings = edges.length - 1;
+  const tail = ({ mass, squared, moments }: Sums, firstBin: number): Tail => {
+    const own = (all: Float64Array): Float64Array => all.subarray(firstBin, firstBin + rings);
+    const sums = { mass: own(mass), squared: own(squared), moments: moments.map(own) };
+    return summariseTail(ringTable(sums, edges, Math.PI));
+  };
   return {
     key: keyOf("tails", projection.key, edges, normal),
     classify: (frame) =>
       normal[0] || normal[1] ? classify(frame, projection, edges, normal) : emptyBinning(frame, 2 * rings, 2),
-    finish: (sums) => ({
-      leading: tailOf(ringTable(sums, edges, 0, Math.PI)),
-      trailing: tailOf(ringTable(sums, edges, rings, Math.PI)),
-    }),
+    finish: (sums) => ({ leading: tail(sums, 0), trailing: tail(sums, rings) }),
   };
 }

@@ -2,8 +2,8 @@
 
 import type * as z from "zod";
 import { isNumberList, valueWhere } from "../base/options.js";
-import type { PhasePoint, PhaseSpace, Vector } from "../base/particles.js";
-import { cross, dot, unit } from "../base/numerics/vectors.js";
+import type { Floats, PhasePoint, PhaseSpace, Vector } from "../base/particles.js";
+import { AXES, cross, dot, forwards, unit } from "../base/numerics/vectors.js";
 import { compassAt, type SolarFrame, solarFrame, type SunOptions } from "../physics/sky/frame.js";
 
 /**
@@ -33,23 +33,13 @@ export interface Projection {
   heading(origin: PhasePoint): readonly [number, number];
 }
 
-const AXES = new Map<unknown, Vector>([
-  ["x", [1, 0, 0]],
-  ["y", [0, 1, 0]],
-  ["z", [0, 0, 1]],
-]);
+const AXIS_NAMES = ["x", "y", "z"];
 
 function axisName(direction: Vector, otherwise: string): string {
-  return ["x", "y", "z"][direction.findIndex((part) => part > 1 - 1e-12)] ?? otherwise;
+  return AXIS_NAMES[direction.findIndex((part) => part > 1 - 1e-12)] ?? otherwise;
 }
 
-function along(
-  direction: Vector,
-  origin: Vector,
-  x: ArrayLike<number>,
-  y: ArrayLike<number>,
-  z: ArrayLike<number>,
-): Float64Array {
+function along(direction: Vector, origin: Vector, x: Floats, y: Floats, z: Floats): Float64Array {
   const values = new Float64Array(x.length);
   const [a, b, c] = direction,
     [x0, y0, z0] = origin;
@@ -62,8 +52,7 @@ function parallelProjection(direction: Vector): Projection {
   const away = unit(direction);
   const across = unit(cross(away, Math.hypot(away[0], away[1]) < 1e-9 ? [0, 1, 0] : [0, 0, 1]));
   const up = cross(across, away);
-  const sign = Math.sign(across.reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a)));
-  const right: Vector = [sign * across[0], sign * across[1], sign * across[2]];
+  const right = forwards(across);
   return {
     key: away,
     direction: away,
@@ -131,7 +120,9 @@ const namesSun = (value: unknown): value is { sun: SunOptions } =>
 function projectionFor(value: LineOfSight): Projection {
   if (value === "sun") return FROM_THE_SUN;
   if (namesSun(value)) return solarProjection(solarFrame(value.sun));
-  return parallelProjection(AXES.get(value) ?? (Array.from(value as number[]) as unknown as Vector));
+  return parallelProjection(
+    AXES[AXIS_NAMES.indexOf(value as string)] ?? (Array.from(value as number[]) as unknown as Vector),
+  );
 }
 
 const isDirection = (value: unknown): boolean =>
@@ -139,7 +130,7 @@ const isDirection = (value: unknown): boolean =>
 
 /** @internal */
 export const LINE_OF_SIGHT: z.ZodType<Projection> = valueWhere<LineOfSight>(
-  (value) => AXES.has(value) || value === "sun" || namesSun(value) || isDirection(value),
+  (value) => AXIS_NAMES.includes(value as string) || value === "sun" || namesSun(value) || isDirection(value),
   '"x", "y", "z", "sun" or a direction [x, y, z] that is not zero',
 )
   .default("y")

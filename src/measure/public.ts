@@ -8,7 +8,7 @@ export type {
   ProfileOptions,
   ProjectedProfileOptions,
   TailOptions,
-} from "./measured.js";
+} from "./options.js";
 export type { Tail, Tails } from "./projected.js";
 export type { LineOfSight } from "./projection.js";
 export type { Shape } from "./shape.js";

@@ -37,7 +37,7 @@ export function rotationCurve(projection: Projection, slit: Slit): Measurement<C
       };
     },
     finish(sums) {
-      const { meanVelocity, meanVelocityError, ...dispersions } = velocityColumns(sums, 0, count);
+      const { meanVelocity, meanVelocityError, ...dispersions } = velocityColumns(sums);
       return tableWithUnits({
         offset: column(count, (bin) => length * ((bin + 0.5) / count - 0.5)),
         meanVelocity,

@@ -2,7 +2,7 @@
 
 import { EigenvalueDecomposition } from "ml-matrix";
 import type { Vector } from "../base/particles.js";
-import { dot } from "../base/numerics/vectors.js";
+import { AXES, dot, forwards } from "../base/numerics/vectors.js";
 import { emptyBinning, keyOf, type Measurement, type Sums } from "./binning.js";
 import { effectiveCount } from "./statistics.js";
 
@@ -100,11 +100,7 @@ function relativeError(sums: Sums): number {
 
 /** The ellipsoid keeps the volume of a sphere of `radius`. */
 export function findShape(radius: number, sumsOf: (measurement: Measurement<Sums>) => Sums): Shape {
-  let axes: Vector[] = [
-    [1, 0, 0],
-    [0, 1, 0],
-    [0, 0, 1],
-  ];
+  let axes = AXES;
   let lengths = [1, 1, 1];
   const rulers = (): Vector[] =>
     axes.map((axis, k) => axis.map((part) => part / (radius * lengths[k])) as unknown as Vector);
@@ -127,11 +123,7 @@ export function findShape(radius: number, sumsOf: (measurement: Measurement<Sums
     const next = roots.map((root) => root / Math.cbrt(roots[0] * roots[1] * roots[2]));
     change = Math.max(...next.map((length, k) => Math.abs(length / lengths[k] - 1)));
     lengths = next;
-    axes = lengths.map((_, k) => {
-      const axis = eigenvectorMatrix.getColumn(k);
-      const sign = Math.sign(axis.reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a)));
-      return [sign * axis[0], sign * axis[1], sign * axis[2]];
-    });
+    axes = lengths.map((_, k) => forwards(eigenvectorMatrix.getColumn(k) as unknown as Vector));
   }
   const [short, middle, long] = lengths;
   const axisRatio = short / Math.sqrt(middle * long);

@@ -1,8 +1,8 @@
 // Bins of distance from a centre.
 
-import { LRUCache } from "lru-cache";
 import type * as z from "zod";
-import { isNumberList, valueWhere } from "../base/options.js";
+import { cachedByContent } from "../base/cache.js";
+import { isNumberList, roundTo, valueWhere } from "../base/options.js";
 import { logGrid } from "../base/numerics/grids.js";
 import { intervalOf } from "../base/numerics/spline.js";
 import type { Frame } from "./binning.js";
@@ -40,23 +40,19 @@ export function defaultEdges({ halfMassRadius, resolvedRadius = Infinity }: Size
   );
   // Rounded, because powers differ in the last bit between JavaScript engines, and edges are part of a key.
   return Array.from({ length: last - first + 1 }, (_, i) =>
-    Number((10 ** ((first + i) / BINS_PER_DECADE)).toPrecision(6)),
+    roundTo(10 ** ((first + i) / BINS_PER_DECADE), 6),
   );
 }
 
 /** A slider asks for them several times at each move. */
-const knownNarrowEdges = new LRUCache<string, number[]>({ max: 16 });
+const narrowEdgesBetween = cachedByContent(16, (inner: number, outer: number) => {
+  const count = Math.round(NARROW_PER_DECADE * Math.log10(outer / inner));
+  return [...logGrid(inner, outer, count + 1), 1e9 * outer].map((edge) => roundTo(edge, 6));
+});
 
 /** Narrow shells for the radius that holds a share of the mass. The last reaches as good as infinity. */
-export function narrowEdges(sizes: Sizes): number[] {
-  const [inner, outer] = [galaxySize(sizes) / 1e3, sizes.halfMassRadius * 1e3];
-  const count = Math.round(NARROW_PER_DECADE * Math.log10(outer / inner));
-  const edges =
-    knownNarrowEdges.get(`${inner} ${outer}`) ??
-    [...logGrid(inner, outer, count + 1), 1e9 * outer].map((edge) => Number(edge.toPrecision(6)));
-  knownNarrowEdges.set(`${inner} ${outer}`, edges);
-  return edges;
-}
+export const narrowEdges = (sizes: Sizes): number[] =>
+  narrowEdgesBetween(galaxySize(sizes) / 1e3, sizes.halfMassRadius * 1e3);
 
 /** The radius that stands for each bin: the geometric mean of its edges, or its middle if they are evenly spaced or start at 0. */
 export function middles(edges: readonly number[]): Float64Array {

@@ -6,7 +6,7 @@
 // The error of a mass is unchanged if the bin is well filled, or if its neighbours' particles are no heavier.
 
 import type { Sums } from "./binning.js";
-import { column } from "../base/numerics/grids.js";
+import { cumulative } from "../base/numerics/grids.js";
 import { type VelocityError } from "./statistics.js";
 
 /** About ten effective particles speak for themselves. Not a whole number, which equal weights would meet to round-off. */
@@ -31,7 +31,7 @@ const typicalWeight = (mass: number, squared: number): number => (mass > 0 ? squ
  * Grows a pool from the bins `first` to `last`, whose sums are `mass` and `squared`. It grows outwards, since the
  * particles that cross a bin spend most of their time further out, and inwards only when no bins are left there.
  */
-function poolOf(bins: Weights, first: number, last: number, mass: number, squared: number): Pool {
+function growPool(bins: Weights, first: number, last: number, mass: number, squared: number): Pool {
   const own = typicalWeight(mass, squared),
     end = bins.mass.length - 1;
   while (!(squared > 0 && mass * mass >= ENOUGH * squared) && (last < end || first > 0)) {
@@ -65,7 +65,7 @@ export interface BinNoise {
 export function binNoise(bins: Weights): BinNoise {
   const { mass, squared } = bins;
   const pools = Array.from(mass, (own, bin) =>
-    own > 0 ? poolOf(bins, bin, bin, own, squared[bin]) : { first: bin, last: bin, missed: NaN },
+    own > 0 ? growPool(bins, bin, bin, own, squared[bin]) : { first: bin, last: bin, missed: NaN },
   );
   const massError = squared.map((variance, bin) => Math.sqrt(variance + pools[bin].missed ** 2));
   return {
@@ -85,11 +85,8 @@ export function binNoise(bins: Weights): BinNoise {
 
 /** The error of the mass in each bin and all before it. */
 export function enclosedMassErrors(bins: Weights): Float64Array {
-  let mass = 0,
-    squared = 0;
-  return column(bins.mass.length, (bin) => {
-    mass += bins.mass[bin];
-    squared += bins.squared[bin];
-    return Math.sqrt(squared + poolOf(bins, 0, bin, mass, squared).missed ** 2);
-  });
+  const [mass, squared] = [bins.mass, bins.squared].map(cumulative);
+  return squared.map((variance, bin) =>
+    Math.sqrt(variance + growPool(bins, 0, bin, mass[bin], variance).missed ** 2),
+  );
 }

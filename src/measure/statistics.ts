@@ -10,6 +10,16 @@ const FEWEST_FOR_SPREAD = 1.5;
 /** With so many effective particles, their own fourth moment and a Gaussian's count alike. */
 const FEWEST_FOR_KURTOSIS = 10;
 
+/** Some quantities, and the error of each. */
+export type WithErrors<Name extends string> = Readonly<Record<Name | `${Name}Error`, number>>;
+
+/** Which of a binning's values hold the components of a velocity, the sum of their squares, and perhaps the square of that. */
+export interface Velocity {
+  readonly parts: readonly number[];
+  readonly square: number;
+  readonly fourth?: number;
+}
+
 /** (Σ w)² / Σ w² */
 export function effectiveCount({ mass, squared }: Sums, bin: number): number {
   return squared[bin] > 0 ? mass[bin] ** 2 / squared[bin] : 0;
@@ -19,8 +29,8 @@ export function mean(sums: Sums, moment: number, bin: number): number {
   return sums.mass[bin] > 0 ? sums.moments[moment][bin] / sums.mass[bin] : NaN;
 }
 
-/** ⟨v²⟩ − Σ ⟨v_k⟩², from the moment that holds v² and those that hold its parts. */
-export function variance(sums: Sums, square: number, parts: readonly number[], bin: number): number {
+/** ⟨v²⟩ − Σ ⟨v_k⟩² */
+export function variance(sums: Sums, { square, parts }: Velocity, bin: number): number {
   if (effectiveCount(sums, bin) < FEWEST_FOR_SPREAD) return NaN;
   return Math.max(
     0,
@@ -29,12 +39,11 @@ export function variance(sums: Sums, square: number, parts: readonly number[], b
 }
 
 /**
- * The variance about the bin's mean with weights w², over that with weights w. Noise comes from the particles of
- * most weight. Those are the slow ones among stars, and the fast ones in the total mass of a resolved run.
+ * The variance about the bin's mean with weights w², over the `plain` one with weights w. Noise comes from the
+ * particles of most weight. Those are the slow ones among stars, and the fast ones in the total mass of a resolved run.
  */
-export function varianceRatio(sums: Sums, square: number, parts: readonly number[], bin: number): number {
+function varianceRatio(sums: Sums, { square, parts }: Velocity, bin: number, plain: number): number {
   const { squared, squaredMoments } = sums;
-  const plain = variance(sums, square, parts, bin);
   if (!squaredMoments || !(plain > 0)) return 1;
   const spread = parts.reduce((total, part) => {
     const middle = mean(sums, part, bin);
@@ -47,15 +56,9 @@ export function varianceRatio(sums: Sums, square: number, parts: readonly number
  * The variance of v² under the weights w², over that of a Gaussian with the same mean and spread. It is several in
  * the middle of a cusp, which fast particles cross, and below 1 for stars, which have no such particles.
  */
-export function kurtosisRatio(
-  sums: Sums,
-  fourth: number,
-  square: number,
-  parts: readonly number[],
-  bin: number,
-): number {
+function kurtosisRatio(sums: Sums, { fourth, square, parts }: Velocity, bin: number): number {
   const { squared, squaredMoments } = sums;
-  if (!squaredMoments) return 1;
+  if (!squaredMoments || fourth === undefined) return 1;
   const meanOf = (moment: number): number => squaredMoments[moment][bin] / squared[bin];
   const drift = parts.reduce((total, part) => total + meanOf(part) ** 2, 0),
     spread = (meanOf(square) - drift) / parts.length;
@@ -66,24 +69,27 @@ export function kurtosisRatio(
 }
 
 /**
- * The relative error of a dispersion, from Var σ² = Σ w² (v² − σ²)² / (Σ w)². `ratio` is the `varianceRatio`, and
- * `kurtosis` the `kurtosisRatio`. If both are 1, it is 1 / √(2 (n − 1)) for one component.
+ * In each bin, the dispersion of one component; and over that, its own error and the error of the mean velocity.
+ * The first follows from Var σ² = Σ w² (v² − σ²)² / (Σ w)², which gives 1 / √(2 (n − 1)) for one Gaussian component.
  */
-export function dispersionNoise(
+export function dispersions(
   sums: Sums,
-  bin: number,
-  ratio: number = 1,
-  components: number = 1,
-  kurtosis: number = 1,
-): number {
-  return Math.sqrt(
-    ((2 * kurtosis * ratio ** 2) / components + (ratio - 1) ** 2) / (4 * (effectiveCount(sums, bin) - 1)),
-  );
-}
-
-/** The error of a mean velocity, over the dispersion. `ratio` is the `varianceRatio`. */
-export function meanNoise(sums: Sums, bin: number, ratio: number = 1): number {
-  return Math.sqrt(ratio / (effectiveCount(sums, bin) - 1));
+  velocity: Velocity,
+): Record<"sigma" | "sigmaNoise" | "meanNoise", Float64Array> {
+  const [sigma, sigmaNoise, meanNoise] = [0, 1, 2].map(() => new Float64Array(sums.mass.length));
+  const components = velocity.parts.length;
+  for (let bin = 0; bin < sigma.length; bin++) {
+    const plain = variance(sums, velocity, bin),
+      ratio = varianceRatio(sums, velocity, bin, plain),
+      kurtosis = kurtosisRatio(sums, velocity, bin),
+      freedom = effectiveCount(sums, bin) - 1;
+    sigma[bin] = Math.sqrt(plain / components);
+    sigmaNoise[bin] = Math.sqrt(
+      ((2 * kurtosis * ratio ** 2) / components + (ratio - 1) ** 2) / (4 * freedom),
+    );
+    meanNoise[bin] = Math.sqrt(ratio / freedom);
+  }
+  return { sigma, sigmaNoise, meanNoise };
 }
 
 /** Makes the error of a velocity in each bin from the dispersions, and the errors relative to them. */
@@ -94,23 +100,14 @@ const plainError: VelocityError = (dispersion, noise) => dispersion.map((sigma, 
 /** Of a binning whose two values are a velocity and its square. */
 export function velocityColumns(
   sums: Sums,
-  firstBin: number,
-  rows: number,
   errorOf: VelocityError = plainError,
 ): Record<"dispersion" | "dispersionError" | "meanVelocity" | "meanVelocityError", Float64Array> {
-  const dispersion = column(rows, (row) => Math.sqrt(variance(sums, 1, [0], firstBin + row)));
-  const ratio = column(rows, (row) => varianceRatio(sums, 1, [0], firstBin + row));
+  const { sigma, sigmaNoise, meanNoise } = dispersions(sums, { parts: [0], square: 1 });
   return {
-    dispersion,
-    dispersionError: errorOf(
-      dispersion,
-      column(rows, (row) => dispersionNoise(sums, firstBin + row, ratio[row])),
-    ),
-    meanVelocity: column(rows, (row) => mean(sums, 0, firstBin + row)),
-    meanVelocityError: errorOf(
-      dispersion,
-      column(rows, (row) => meanNoise(sums, firstBin + row, ratio[row])),
-    ),
+    dispersion: sigma,
+    dispersionError: errorOf(sigma, sigmaNoise),
+    meanVelocity: column(sigma.length, (bin) => mean(sums, 0, bin)),
+    meanVelocityError: errorOf(sigma, meanNoise),
   };
 }
 

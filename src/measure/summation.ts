@@ -1,12 +1,13 @@
 // The two ways of taking a measurement's sums over a run: directly, and through the response.
 
 import { LRUCache } from "lru-cache";
+import { remembered } from "../base/cache.js";
 import type { ParticleSet } from "../base/particles.js";
 import { evaluateAlong, integralsRead } from "../physics/portions/evaluate.js";
 import { isShare, sharesOf } from "../physics/portions/limits.js";
 import type { Portion } from "../physics/portions/portion.js";
-import { type Binning, directSums, type Measurement, type Sums } from "./binning.js";
-import { bytesOf, collapse, isAccurate, respond, type ResponseMatrix } from "./response/matrix.js";
+import { type Binning, directSums, type Measurement, oneBin, type Sums } from "./binning.js";
+import { matrixBytes, collapse, isAccurate, respond, type ResponseMatrix } from "./response/matrix.js";
 import {
   constantShares,
   type Nodes,
@@ -56,44 +57,29 @@ export class Matrices {
   private readonly axes = new Map<string, Axis>();
   private readonly cache = new LRUCache<string, ResponseMatrix>({
     maxSize: CACHE_BYTES,
-    sizeCalculation: bytesOf,
+    sizeCalculation: matrixBytes,
   });
 
   constructor(private readonly timeline: Timeline) {}
 
   axis(integral: string): Axis {
-    let axis = this.axes.get(integral);
-    if (!axis) {
+    return remembered(this.axes, integral, () => {
       const { integrals, mass } = this.timeline.particles;
       const nodes = nodesFor(integral, integrals[integral], mass);
       const places = placesAmong(nodes, integrals[integral]);
-      const whole = collapse(
-        { binCount: 1, bins: new Int32Array(mass.length), values: [] },
-        places,
-        mass,
-        nodes.roots.length,
-      );
-      axis = { nodes, places, mass: new Float64Array(nodes.roots.length) };
-      for (const [entry, node] of whole.nodes.entries()) axis.mass[node] = whole.channels[0][entry];
-      this.axes.set(integral, axis);
-    }
-    return axis;
+      const whole = collapse(oneBin(mass.length), places, mass, nodes.roots.length);
+      const atNodes = new Float64Array(nodes.roots.length);
+      for (const [entry, node] of whole.nodes.entries()) atNodes[node] = whole.channels[0][entry];
+      return { nodes, places, mass: atNodes };
+    });
   }
 
   matrix(integral: string, measurement: Measurement<unknown>, time: number): ResponseMatrix {
-    const key = `${integral} ${time} ${measurement.key}`;
-    let matrix = this.cache.get(key);
-    if (!matrix) {
+    return remembered(this.cache, `${integral} ${time} ${measurement.key}`, () => {
       const { places, nodes } = this.axis(integral);
-      matrix = collapse(
-        binningAt(this.timeline, measurement, time),
-        places,
-        this.timeline.particles.mass,
-        nodes.roots.length,
-      );
-      this.cache.set(key, matrix);
-    }
-    return matrix;
+      const binning = binningAt(this.timeline, measurement, time);
+      return collapse(binning, places, this.timeline.particles.mass, nodes.roots.length);
+    });
   }
 
   /** The one integral that the portion reads, and its shares at the nodes; nothing if the nodes cannot hold it. */

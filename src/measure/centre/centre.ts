@@ -1,5 +1,6 @@
 // Finds the bound core of a snapshot: where its density peaks, and how it moves.
 
+import { distance } from "../../base/numerics/vectors.js";
 import type { PhasePoint, PhaseSpace } from "../../base/particles.js";
 import { boundParticles } from "./bound.js";
 import { type Guess, guessCentres, mostBound } from "./centre-guesses.js";
@@ -77,9 +78,6 @@ function densestSpot(thinned: Thinned, { position, radius }: Guess): Core {
   };
 }
 
-const separation = ({ position: a }: Sphere, { position: b }: Sphere): number =>
-  Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
-
 /** What is bound depends on the centre, and the centre on what is bound, so the two are found in turn. */
 function coreNear(phaseSpace: PhaseSpace, mass: Float64Array, guess: Guess): Core {
   let about: Sphere = guess,
@@ -89,7 +87,7 @@ function coreNear(phaseSpace: PhaseSpace, mass: Float64Array, guess: Guess): Cor
     const next = boundCore(thinned, core);
     if (!next) return { ...core, depth: 0, disrupted: true };
     core = next;
-    if (separation(core, about) > core.radius / 2) {
+    if (distance(core.position, about.position) > core.radius / 2) {
       about = core;
       thinned = thinAbout(phaseSpace, mass, core.position);
     } else if (round > 0) break;
@@ -105,7 +103,8 @@ export function findCentre(phaseSpace: PhaseSpace, mass: Float64Array, energy?: 
   const [first, ...others] = guessCentres(phaseSpace, mass, energy);
   let best = coreNear(phaseSpace, mass, first);
   for (const guess of others) {
-    if (!best.disrupted && separation(guess, best) < 2 * Math.max(guess.radius, best.radius)) continue;
+    const isNear = distance(guess.position, best.position) < 2 * Math.max(guess.radius, best.radius);
+    if (!best.disrupted && isNear) continue;
     const core = coreNear(phaseSpace, mass, guess);
     if (core.depth > best.depth) best = core;
   }

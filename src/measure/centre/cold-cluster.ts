@@ -2,7 +2,7 @@
 // But the particles that were most bound stay in a small, cold cluster at the bottom of the well, and mark it better.
 
 import type { PhasePoint, PhaseSpace, Vector } from "../../base/particles.js";
-import { minus, norm } from "../../base/numerics/vectors.js";
+import { distance } from "../../base/numerics/vectors.js";
 
 /** The remnant must hold so many times the cluster's particles, or the tide may be at work on the cluster itself. */
 const LEAST_RATIO = 8;
@@ -19,8 +19,6 @@ interface Cloud {
   /** The root-mean-square distance from the mean. */
   readonly spread: number;
 }
-
-const distance = (a: Vector, b: Vector): number => norm(minus(a, b));
 
 function cloudOf(points: readonly Vector[]): Cloud {
   const average = (value: (point: Vector) => number): number =>

@@ -24,7 +24,7 @@ import {
   type ProfileOptions,
   PROJECTED_PROFILE,
   type ProjectedProfileOptions,
-} from "../measured.js";
+} from "../options.js";
 import { MAX_BINS } from "../shells.js";
 import { velocityMoments, type VelocityMoments } from "./velocity-moments.js";
 

@@ -1,8 +1,7 @@
 // The projection of a sphere, by r = R cosh u, which removes the singularity at r = R.
 
-import { gaussLegendre } from "../../base/numerics/quadrature.js";
+import { PANEL } from "../../base/numerics/quadrature.js";
 
-const PANEL = gaussLegendre(6);
 const PANELS_PER_UNIT = 6;
 
 /**

@@ -4,7 +4,7 @@
 
 import { solidAngle } from "../../physics/models/spheres/orbit-shells.js";
 import type { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
-import { column, linearGrid } from "../../base/numerics/grids.js";
+import { column, linearGrid, sum } from "../../base/numerics/grids.js";
 import { apply } from "../../base/numerics/rows.js";
 import { intervalOf, Spline } from "../../base/numerics/spline.js";
 import { evaluateAlong } from "../../physics/portions/evaluate.js";
@@ -77,9 +77,7 @@ function sumOverSlices(
   const shares = sharesOf(portion, { [mix.integral]: argument }, argument.length);
   const thickness = column(slices, (slice) => profile.potentialDrop(reach(slice), reach(slice + 1)));
   const distribution = column(slices, (slice) => {
-    const share = shares
-      .subarray(slice * SHARES_PER_SLICE, (slice + 1) * SHARES_PER_SLICE)
-      .reduce((a, b) => a + b);
+    const share = sum(shares.subarray(slice * SHARES_PER_SLICE, (slice + 1) * SHARES_PER_SLICE));
     return (share / SHARES_PER_SLICE) * Math.exp(logDistribution.at(reach(slice + 0.5)));
   });
 

@@ -1,5 +1,6 @@
 // A binning, collapsed onto nodes. Its sums for any portion are then a small matrix–vector product.
 
+import { remembered } from "../../base/cache.js";
 import type { Binning, Sums } from "../binning.js";
 import { type NodeShares, SMOOTH } from "./nodes.js";
 
@@ -112,7 +113,7 @@ export function collapse(
   };
 }
 
-export function bytesOf({ starts, nodes, channels, origins }: ResponseMatrix): number {
+export function matrixBytes({ starts, nodes, channels, origins }: ResponseMatrix): number {
   return starts.byteLength * (1 + origins.length) + nodes.byteLength * (1 + 2 * channels.length);
 }
 
@@ -171,15 +172,8 @@ export function respond(matrix: ResponseMatrix, shares: Float64Array): Sums {
   return { mass, squared, moments, squaredMoments };
 }
 
-const totalMasses = new WeakMap<ResponseMatrix, Float64Array>();
-
 /** The mass of all particles in each bin. */
-function totalMassOf(matrix: ResponseMatrix, nodeCount: number): Float64Array {
-  const totals =
-    totalMasses.get(matrix) ?? multiply(matrix, matrix.channels[0], new Float64Array(nodeCount).fill(1));
-  totalMasses.set(matrix, totals);
-  return totals;
-}
+const totalMasses = new WeakMap<ResponseMatrix, Float64Array>();
 
 /** Whether `sums` are as good as the direct ones, in every bin that matters to a component of `wholeMass`. */
 export function isAccurate(
@@ -191,7 +185,9 @@ export function isAccurate(
   const { starts, nodes } = matrix;
   const [mass, squared] = matrix.channels;
   const { scatter: scatters, bias: biases, roughness } = portion;
-  const totals = totalMassOf(matrix, scatters.length);
+  const totals = remembered(totalMasses, matrix, () =>
+    multiply(matrix, mass, new Float64Array(scatters.length).fill(1)),
+  );
   return sums.mass.every((binMass, bin) => {
     if (binMass <= NEGLIGIBLE * wholeMass) return true;
     // This bounds `worst`, and clears most bins without a look at their entries.

@@ -1,5 +1,6 @@
 // How much a run's own errors swell stars of each size. validation/heating.js measures the constants on isolated runs.
 
+import { cumulative } from "../../base/numerics/grids.js";
 import { G, GYR_PER_KPC_PER_KMS } from "../../base/units.js";
 import type { Frame } from "../binning.js";
 import { orbitAverage, shellRadii } from "./orbit-average.js";
@@ -77,11 +78,7 @@ export function heatingTable(
   );
   const shells = orbitAverage(frame, masses, radius),
     middles = shellRadii(radius);
-  const within = (column: Float64Array): number[] => {
-    let total = 0;
-    return Array.from(column, (value) => (total += value));
-  };
-  const [mass, squared] = [shells.mass, shells.squared].map(within);
+  const [mass, squared] = [shells.mass, shells.squared].map((column) => [...cumulative(column)]);
   const particles = mass.map((value, k) => value ** 2 / squared[k] || 0);
   const counted = particles.findIndex(
     (count) => count >= Math.min(FEWEST_INSIDE * shells.stride, masses.length / 2),

@@ -5,7 +5,9 @@ import { brief, valueWhere } from "../../base/options.js";
 import type { ParticleSet } from "../../base/particles.js";
 import { warn } from "../../base/warnings.js";
 import { finishAtOnce } from "../../base/work.js";
+import { directSums, oneBin } from "../../measure/binning.js";
 import { inEquilibrium } from "../../measure/equilibrium/equilibrium.js";
+import { effectiveCount } from "../../measure/statistics.js";
 import type { Model } from "../../physics/models/model.js";
 import { sampleMultiMass } from "../../physics/models/spheres/multi-mass.js";
 import { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
@@ -84,12 +86,7 @@ export function particlesToResolve(model: Model, radius: number): number {
 /** In a flat core so few orbits are cold that small stars may get almost none of the particles. A run that is merely small is not to blame. */
 export function warnOfFewStars(portion: Portion, { mass, integrals }: ParticleSet): void {
   const shares = evaluate(portion, integrals, mass.length);
-  let [total, squared] = [0, 0];
-  for (let i = 0; i < mass.length; i++) {
-    total += shares[i] * mass[i];
-    squared += (shares[i] * mass[i]) ** 2;
-  }
-  const effective = total ** 2 / squared || 0;
+  const effective = effectiveCount(directSums(oneBin(mass.length), shares, mass), 0);
   if (effective >= Math.min(FEWEST_IN_STARS, mass.length / 1000)) return;
   warn(
     "fewParticles",

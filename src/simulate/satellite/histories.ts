@@ -2,10 +2,10 @@
 
 import type { ColumnTable } from "arquero";
 import { tableWithUnits } from "../../base/column-units.js";
-import { boundShells, boundTotals, halfMassRadiusOf } from "../../measure/bound-part.js";
+import { boundShells, boundTotals, boundHalfMassRadius } from "../../measure/bound-part.js";
 import { peakCircularSpeed } from "../../measure/circular-speed.js";
 import type { Measurement, Sums } from "../../measure/binning.js";
-import { tidalRadiusOf, tidalStretch } from "../../measure/tidal-radius.js";
+import { findTidalRadius, tidalStretch } from "../../measure/tidal-radius.js";
 import type { Timeline } from "../../measure/timeline.js";
 import type { Trust } from "../../measure/trust/trust.js";
 import { sum } from "../../base/numerics/grids.js";
@@ -45,7 +45,7 @@ export function boundHistory(component: Subject): ColumnTable {
   const { times } = component.run;
   const rows = times.map((time) => ({
     ...resultOf(component, boundTotals, time),
-    ...halfMassRadiusOf(resultOf(component, boundShells, time)),
+    ...boundHalfMassRadius(resultOf(component, boundShells, time)),
   }));
   return component.trust.markHistory(
     "boundHistory",
@@ -72,7 +72,7 @@ export function remnantHistory(
       maxCircularSpeedError: peak.speedError,
       radiusOfMax: peak.radius,
       radiusOfMaxError: peak.radiusError,
-      ...tidalRadiusOf(shells, host ? tidalStretch(host, run.centre(time), time - lookbackTime) : NaN),
+      ...findTidalRadius(shells, host ? tidalStretch(host, run.centre(time), time - lookbackTime) : NaN),
     };
   });
   return total.trust.markHistory(
