@@ -21,7 +21,7 @@ export interface BorrowedWorker extends Worker {
 class WarmWorker {
   readonly worker: Worker;
   bytes = 0;
-  onDeath = (_cause: string): void => {};
+  onDeath: (cause: string) => void = () => {};
   cancelRetirement = (): void => {};
 
   constructor(readonly script: WorkerScript) {

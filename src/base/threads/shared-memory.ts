@@ -1,5 +1,4 @@
 import { platform } from "#platform";
-import { brief } from "../options.js";
 
 const PAGE_BYTES = 65536;
 
@@ -12,7 +11,7 @@ export function sharedMemory(bytes: number): WebAssembly.Memory {
     const limit = platform.addressLimit?.();
     throw new RangeError(
       limit
-        ? `The solver could not get its memory, because ulimit -v allows this process ${brief(limit / 1e9, 2)} GB of addresses, and Node reserves about 10 GB for each run. ` +
+        ? `The solver could not get its memory, because ulimit -v allows this process ${(limit / 1e9).toFixed(1)} GB of addresses, and Node reserves about 10 GB for each run. ` +
             "Set NODE_OPTIONS=--disable-wasm-trap-handler before Node starts, so that it reserves only what it uses, or raise the limit."
         : `The solver could not get ${Math.ceil(bytes / 1e6)} MB of memory. Use fewer particles or threads, or fewer runs at once.`,
       { cause },
