@@ -1,8 +1,8 @@
-// What a second thread gains a survey of small runs, which then go side by side.
+// What a second thread gains a survey of small runs, and up to what size runs gain by going side by side.
 
 import { mkdtempSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { Survey } from "../dist/index.js";
+import { hernquist, johnston95, Satellite, Survey } from "../dist/index.js";
 import { median, OUT, printTable, printTargets, timings } from "./support.js";
 
 const ROUNDS = 3;
@@ -40,4 +40,24 @@ for (const [name, settings] of Object.entries(CASES)) {
   targets.push([`${name}: two threads against one`, median(rounds.map(([one, two]) => one / two)), "≥", 1.7]);
 }
 printTable(rows);
+
+const system = {
+  model: hernquist({ mass: 2e8, scaleRadius: 0.9, truncationRadius: 17 }),
+  host: johnston95(),
+  ...GRID.orbit,
+};
+const gains = [["Two runs", "Particles", "Side by side against in turn"]];
+for (const [gravity, until] of [
+  ["expansion", 1],
+  ["tree", 0.05],
+]) {
+  for (const particles of [1e4, 1e5, 3e5]) {
+    const run = (threads) =>
+      new Satellite({ ...system, particles }).evolve({ until, snapshotEvery: 0.25, gravity, threads });
+    const [inTurn] = await timings(1, () => run(2).then(() => run(2)));
+    const [sideBySide] = await timings(1, () => Promise.all([run(1), run(1)]));
+    gains.push([gravity, particles, inTurn / sideBySide]);
+  }
+}
+printTable(gains);
 printTargets(targets);

@@ -7,8 +7,11 @@ import { platform } from "#platform";
 import { spareMemory, usableThreads } from "../../base/machine.js";
 import type { Progress } from "../../base/progress.js";
 
-/** A run of this many particles keeps all the threads busy by itself. */
-const LARGE_RUN = 500_000;
+/**
+ * Two runs of the expansion are about twice as fast side by side as in turn at 10⁴ particles, but only 1.2 to 1.3 times
+ * from 10⁵ on; the tree gains less. So a larger run might as well end sooner. `npm run bench -- survey` repeats this.
+ */
+const LARGE_RUN = 200_000;
 /** The tree's peak in `npm run bench -- memory`, and a snapshot's six columns of float32. */
 const [WORKING_BYTES, SNAPSHOT_BYTES] = [570, 24];
 
