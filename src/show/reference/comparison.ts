@@ -8,6 +8,8 @@ import type { Satellite } from "../../simulate/satellite/satellite.js";
 import { BODY_RADIUS, END, SIZES, TAIL_SLOPE } from "./experiment.js";
 
 const PUBLISHED_CENTRE = { x: 31.9, z: -124.8 };
+/** Of the tails of models C and E, in km/s. */
+const PUBLISHED_DISPERSIONS = { C: { leading: 2.8, trailing: 2.8 }, E: { leading: 3.6, trailing: 3.5 } };
 
 type Range = readonly [number, number];
 
@@ -29,39 +31,29 @@ export function referenceComparison(satellite: Satellite): ColumnTable {
   const compact = satellite.component(compactStars),
     extended = satellite.component(extendedStars);
   const [x, , z] = satellite.centre({ time: END }).position;
-  const distance = bySize(1.5, 5);
+  const distance = bySize(1.5, 5),
+    miss = Math.hypot(x - PUBLISHED_CENTRE.x, z - PUBLISHED_CENTRE.z);
   const kept = (name: string, component: Component, published: string, range: Range): object => {
     const fraction = component
       .massHistory({ radius: BODY_RADIUS })
       .get("fraction", satellite.times.indexOf(END)) as number;
     return row(`Mass kept within 3 kpc, ${name}`, published, fraction, range);
   };
-  const tails = (
-    name: string,
-    component: Component,
-    published: { leading: number; trailing: number },
-  ): object[] => {
+  const tails = (name: "C" | "E", component: Component): object[] => {
     const measured = component.tails({ time: END, slope: TAIL_SLOPE });
-    return (["leading", "trailing"] as const).map((side) =>
-      near(
-        `σ of the ${side} tail, ${name} (km/s)`,
-        published[side],
-        measured[side].dispersion,
-        bySize(0.25, 0.35),
-      ),
-    );
+    return (["leading", "trailing"] as const).map((side) => {
+      const quantity = `σ of the ${side} tail, ${name} (km/s)`;
+      return near(quantity, PUBLISHED_DISPERSIONS[name][side], measured[side].dispersion, bySize(0.25, 0.35));
+    });
   };
   return tableFromRows([
     near("Centre, x (kpc)", PUBLISHED_CENTRE.x, x, distance),
     near("Centre, z (kpc)", PUBLISHED_CENTRE.z, z, distance),
-    row("Centre, from the published (kpc)", "0", Math.hypot(x - PUBLISHED_CENTRE.x, z - PUBLISHED_CENTRE.z), [
-      0,
-      distance,
-    ]),
+    row("Centre, from the published (kpc)", "0", miss, [0, distance]),
     kept("total", total, "just over 0.30", bySize([0.3, 0.345], [0.24, 0.39])),
     kept("C", compact, "about 0.70", bySize([0.7, 0.75], [0.62, 0.79])),
     kept("E", extended, "under 0.30", bySize([0.245, 0.29], [0.17, 0.34])),
-    ...tails("C", compact, { leading: 2.8, trailing: 2.8 }),
-    ...tails("E", extended, { leading: 3.6, trailing: 3.5 }),
+    ...tails("C", compact),
+    ...tails("E", extended),
   ]);
 }

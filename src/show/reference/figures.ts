@@ -1,6 +1,6 @@
 // The nine figures of the reference experiment.
 
-import { table } from "arquero";
+import { type ColumnTable, table } from "arquero";
 import { mapValues } from "../../base/records.js";
 import { type Curve, lineChart } from "../charts/lines.js";
 import { colourDomain, mapChart } from "../charts/map.js";
@@ -19,7 +19,7 @@ import { compactStars, extendedStars } from "../../physics/portions/schechter.js
 import type { Component } from "../../simulate/satellite/component.js";
 import type { Satellite } from "../../simulate/satellite/satellite.js";
 import { BODY_RADIUS, END, SIZES, TAIL_SLOPE } from "./experiment.js";
-import { family, familyDensities, portionGallery } from "./portion-figures.js";
+import { chartColumns, family, familyDensities, portionGallery } from "./portion-figures.js";
 
 type Components = Readonly<Record<string, Component>>;
 
@@ -40,33 +40,28 @@ function maps(components: Components, detail: number): ChartSpec {
   return chartGrid(charts, { columns: 3 });
 }
 
-function starsAndDarkMatter(stars: Components, edges: Float64Array): ChartSpec {
-  const panels = Object.entries(stars).map(([title, component]) => ({
-    title,
-    curves: Object.entries({ stars: component, "dark matter": component.complement() }).flatMap(
-      ([label, part]) =>
-        [0, 4, 8, END].map((time): Curve => ({
-          label,
-          style: at(time),
-          table: part.densityProfile({ time, edges }),
-        })),
-    ),
-  }));
-  const shared = (i: number): { errors: boolean; legend: string } => ({
-    errors: false,
-    legend: i === 1 ? "right" : "none",
-  });
-  return chartGrid(
-    [
-      ...panels.map(({ title, curves }, i) =>
-        densityChart(curves, { title, ...shared(i), y: { domain: [1, 5e8] } }),
-      ),
-      ...panels.map(({ curves }, i) =>
-        enclosedMassChart(curves, { ...shared(i), y: { domain: [1e3, 6e7] } }),
-      ),
-    ],
-    { columns: 2 },
+/** A curve for each component at each time. */
+function curvesAt(
+  components: Components,
+  times: number[],
+  measure: (component: Component, time: number) => ColumnTable,
+): Curve[] {
+  return Object.entries(components).flatMap(([label, component]) =>
+    times.map((time) => ({ label, style: at(time), table: measure(component, time) })),
   );
+}
+
+function starsAndDarkMatter(models: Components, edges: Float64Array): ChartSpec {
+  const columns = Object.entries(models).map(([title, stars], i) => {
+    const parts = { stars, "dark matter": stars.complement() };
+    const curves = curvesAt(parts, [0, 4, 8, END], (part, time) => part.densityProfile({ time, edges }));
+    const shared = { errors: false, legend: i === 1 ? "right" : "none" };
+    return [
+      densityChart(curves, { title, ...shared, y: { domain: [1, 5e8] } }),
+      enclosedMassChart(curves, { ...shared, y: { domain: [1e3, 6e7] } }),
+    ];
+  });
+  return chartColumns(columns);
 }
 
 function familyTrends(satellite: Satellite, model: SphericalModel): ChartSpec {
@@ -123,17 +118,12 @@ export function referenceFigures(satellite: Satellite): Record<string, ChartSpec
     "model C": satellite.component(compactStars),
     "model E": satellite.component(extendedStars),
   };
-  const all = { ...stars, total };
   const detail = satellite.particles >= SIZES.full.particles ? 2 : 1;
   const edges = logGrid(0.1 / detail, 30, 8 + 8 * detail),
     rings = logGrid(0.1 / detail, 5, 4 + 7 * detail);
-  const bodyDispersions = Object.entries(stars).flatMap(([label, component]) =>
-    [END, 0].map((time) => ({
-      label,
-      style: at(time),
-      table: component.projectedProfile({ time, edges: rings }),
-    })),
-  );
+  const bodies = curvesAt(stars, [END, 0], (part, time) => part.projectedProfile({ time, edges: rings }));
+  const histories = mapValues({ ...stars, total }, (part) => part.massHistory({ radius: BODY_RADIUS }));
+  const tails = mapValues(stars, (part) => part.tails({ time: END, slope: TAIL_SLOPE }));
   return {
     "1-portions": portionGallery(),
     "2-total-density": densityChart(
@@ -141,21 +131,10 @@ export function referenceFigures(satellite: Satellite): Record<string, ChartSpec
       { title: "Total density", legend: "top-right" },
     ),
     "3-maps": maps({ total, ...stars }, detail),
-    "4-mass-history": massHistoryChart(
-      mapValues(all, (component) => component.massHistory({ radius: BODY_RADIUS })),
-      {
-        title: "Mass within 3 kpc",
-        legend: "bottom-left",
-      },
-    ),
+    "4-mass-history": massHistoryChart(histories, { title: "Mass within 3 kpc", legend: "bottom-left" }),
     "5-stars-and-dark-matter": starsAndDarkMatter(stars, edges),
-    "6-body-dispersion": dispersionChart(bodyDispersions, { title: "Dispersion of the body" }),
-    "7-tail-dispersion": tailChart(
-      mapValues(stars, (component) => component.tails({ time: END, slope: TAIL_SLOPE })),
-      {
-        title: "Dispersion of the tails at 12 Gyr",
-      },
-    ),
+    "6-body-dispersion": dispersionChart(bodies, { title: "Dispersion of the body" }),
+    "7-tail-dispersion": tailChart(tails, { title: "Dispersion of the tails at 12 Gyr" }),
     "8-family-density": familyDensities(model),
     "9-family-trends": familyTrends(satellite, model),
   };

@@ -1,6 +1,7 @@
 // The figures that show what portions do before any tide acts.
 
 import { table } from "arquero";
+import { mapValues } from "../../base/records.js";
 import { lineChart } from "../charts/lines.js";
 import { densityChart, portionChart } from "../charts/profiles.js";
 import { chartGrid, type ChartSpec } from "../charts/spec.js";
@@ -19,6 +20,12 @@ const VARIED = {
   energyScale: [0.5, 0.7, 0.9],
 };
 
+/** A grid of charts that are listed column by column. */
+export function chartColumns(columns: readonly ChartSpec[][], title?: string): ChartSpec {
+  const byRow = columns[0].flatMap((_, row) => columns.map((charts) => charts[row]));
+  return chartGrid(byRow, { columns: columns.length, title });
+}
+
 /** P, f and ρ in an untruncated Hernquist sphere, with a column for each parameter. */
 export function portionGallery(): ChartSpec {
   const model = hernquist({ mass: 1, scaleRadius: 1 });
@@ -27,31 +34,25 @@ export function portionGallery(): ChartSpec {
     radii = logGrid(1e-3, 100, 101);
   const size = { width: 220, height: 170 };
   const columns = (Object.keys(VARIED) as (keyof typeof VARIED)[]).map((name) => {
+    const { label: symbol } = base.parameters[name];
     const portions = Object.fromEntries(
-      VARIED[name].map((value) => [
-        `${base.parameters[name].label} = ${value}`,
-        base.with({ [name]: value }),
-      ]),
+      VARIED[name].map((value) => [`${symbol} = ${value}`, base.with({ [name]: value })]),
     );
-    const components = [...Object.entries(portions), ["total", undefined] as const].map(
-      ([label, portion]) => ({
-        label,
-        component: inEquilibrium(model, portion),
-      }),
+    const components = {
+      ...mapValues(portions, (portion) => inEquilibrium(model, portion)),
+      total: inEquilibrium(model),
+    };
+    const distributions = mapValues(components, (component) =>
+      table({ energy, f: energy.map((value) => component.distributionFunction(value)) }),
     );
-    const distributions = components.map(({ label, component }) => ({
-      label,
-      table: table({ energy, f: energy.map((value) => component.distributionFunction(value)) }),
-    }));
-    const densities = components.map(({ label, component }) => ({
-      label,
-      table: table({ radius: radii, density: radii.map((radius) => component.density(radius)) }),
-    }));
+    const densities = mapValues(components, (component) =>
+      table({ radius: radii, density: radii.map((radius) => component.density(radius)) }),
+    );
     return [
       portionChart(portions, {
         ...size,
         legend: "none",
-        title: `Varying ${base.parameters[name].label}`,
+        title: `Varying ${symbol}`,
         y: { title: "P★", domain: [0, 0.45] },
       }),
       lineChart(distributions, {
@@ -69,10 +70,7 @@ export function portionGallery(): ChartSpec {
     ];
   });
   const title = "Schechter portions of a Hernquist sphere, about α = 2, β = 4, A = 0.3, E₀ = 0.7";
-  return chartGrid(
-    [0, 1, 2].flatMap((row) => columns.map((charts) => charts[row])),
-    { columns: 4, title },
-  );
+  return chartColumns(columns, title);
 }
 
 /** `count` portions from model C to model E. */
