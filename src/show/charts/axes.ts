@@ -19,6 +19,11 @@ export interface Axis {
   domain?: readonly [number, number];
 }
 
+export type Domain = readonly [number, number];
+
+/** An axis whose ends are settled. */
+export type FixedAxis = Axis & { domain: Domain };
+
 /** The rule of an option that takes an axis, or only its column's name. */
 export const AXIS = valueWhere<Axis | string>(
   (axis) => typeof axis === "string" || typeof (axis as Axis | undefined)?.column === "string",
@@ -41,7 +46,7 @@ export const canDraw = (value: number, { scale }: Pick<Axis, "scale">): boolean 
 const MOST_DECADES = 9;
 
 /** Ticks and labels for a log scale: the fewer its decades, the more of each. */
-export function logTicks([low, high]: readonly [number, number]): { values: number[]; labelExpr: string } {
+export function logTicks([low, high]: Domain): { values: number[]; labelExpr: string } {
   const decades = Math.log10(high / low),
     stride = Math.ceil(decades / 9);
   const marked = decades > 6 ? [1] : [1, 2, 3, 4, 5, 6, 7, 8, 9];
@@ -64,11 +69,7 @@ export function logTicks([low, high]: readonly [number, number]): { values: numb
   };
 }
 
-export function domainFor(
-  { scale, domain }: Axis,
-  values: ArrayLike<number>,
-  fromZero: boolean,
-): readonly [number, number] {
+export function domainFor({ scale, domain }: Axis, values: ArrayLike<number>, fromZero: boolean): Domain {
   if (domain) return domain;
   const isLog = scale === "log";
   const [low, high] = extent(
@@ -85,20 +86,23 @@ export function domainFor(
   return [low < 0 ? low - margin : 0, Math.max(0, high) + margin];
 }
 
+/** Sorted, less one value in `oneIn` at either end. */
+export function withoutOutliers(values: ArrayLike<number>, oneIn: number): Float64Array {
+  const spared = Math.floor(values.length / oneIn);
+  return Float64Array.from(values)
+    .sort()
+    .subarray(spared, values.length - spared);
+}
+
 /**
  * A linear axis that shows the values large, yet holds still while a slider moves: `current` stays for as long as they
  * fit and fill a third of it. The few highest and lowest may be cut off. The top fifth is left to the legend.
  */
-export function steadyDomain(
-  current: readonly [number, number] | undefined,
-  values: readonly number[],
-): readonly [number, number] {
-  const sorted = Float64Array.from(values).sort(),
-    spared = Math.floor(sorted.length / 24);
+export function steadyDomain(current: Domain | undefined, values: readonly number[]): Domain {
   // Only a value far from the rest is left off the axis.
-  const [floor, ceiling] = [sorted[spared], sorted[sorted.length - 1 - spared]];
-  const near = sorted.filter((value) => Math.abs(2 * value - floor - ceiling) <= 2 * (ceiling - floor));
-  const [least, most] = [near[0], near[near.length - 1]];
+  const [floor, ceiling] = extent(withoutOutliers(values, 24));
+  const near = values.filter((value) => Math.abs(2 * value - floor - ceiling) <= 2 * (ceiling - floor));
+  const [least, most] = extent(near);
   if (!(most > 0)) return current ?? [0, 1];
   const spread = Math.max(most - least, 0.2 * most);
   if (current && least >= current[0] && most <= current[1] && 3 * spread >= current[1] - current[0])
@@ -109,11 +113,7 @@ export function steadyDomain(
 }
 
 /** The encoding of a position channel. */
-export function positionEncoding(
-  field: string,
-  { title, column, scale }: Axis,
-  domain: readonly [number, number],
-): ChartSpec {
+export function positionEncoding(field: string, { title, column, scale }: Axis, domain: Domain): ChartSpec {
   const encoding = { field, type: "quantitative", title: title ?? column };
   if (scale !== "log")
     return { ...encoding, scale: { domain, nice: false, zero: false }, axis: { tickCount: 6 } };

@@ -19,18 +19,11 @@ const PALETTE: readonly string[] = [...COLOURS.slice(1, -1), BLUE, GREY];
  * Stars are orange, dark matter is blue and the total is grey. Other labels take the colours that are left, in order,
  * and begin again when those run out. Look colours up by label: an object lists keys such as "12" first.
  */
-export function coloursOf(labels: readonly string[]): Record<string, string> {
+export function labelColours(labels: readonly string[]): Record<string, string> {
   const taken = labels.map((label) => FIXED.get(label));
   const free = PALETTE.filter((colour) => !taken.includes(colour));
   let next = 0;
   return Object.fromEntries(
     [...new Set(labels)].map((label) => [label, FIXED.get(label) ?? free[next++ % free.length]]),
   );
-}
-
-/** The Vega-Lite scale of `coloursOf`. */
-export function colourScale(labels: readonly string[]): { domain: string[]; range: string[] } {
-  const colours = coloursOf(labels),
-    domain = [...new Set(labels)];
-  return { domain, range: domain.map((label) => colours[label]) };
 }

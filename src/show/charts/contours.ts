@@ -12,21 +12,19 @@ import {
 } from "../../base/options.js";
 import { extent } from "../../base/numerics/grids.js";
 import { isolines } from "../../base/numerics/isolines.js";
-import { type Axis, canDraw } from "./axes.js";
-import { listCurves } from "./lines.js";
+import { type Axis, canDraw, type Domain, type FixedAxis, withoutOutliers } from "./axes.js";
+import { layer } from "./layers.js";
 import {
-  checkDomain,
+  checkDomains,
   colourEncoding,
-  type Domain,
-  type Plane,
+  layOutPlane,
   PLANE_RULES,
   planeChart,
   type PlaneOptions,
-  withEqualScales,
 } from "./plane.js";
 import { type ChartSpec, COLOURS } from "./spec.js";
 
-type SpannedAxis = Partial<Axis> & { domain: readonly [number, number] };
+type SpannedAxis = Partial<Axis> & { domain: Domain };
 
 /** The options of `contourChart`. */
 export interface ContourChartOptions extends PlaneOptions {
@@ -69,11 +67,9 @@ const RULES = {
 };
 
 /** The range of the values, less any narrow peak or well, such as a point mass makes, that would take all the levels. */
-function bulkOf(values: Float64Array): Domain {
-  const sorted = values.filter(Number.isFinite).sort(),
-    spared = Math.floor(sorted.length / 50);
-  const [low, high] = [sorted[spared], sorted[sorted.length - 1 - spared]],
-    [least, most] = extent(sorted);
+function bulkRange(finite: Float64Array): Domain {
+  const [low, high] = extent(withoutOutliers(finite, 50)),
+    [least, most] = extent(finite);
   const reach = high - low || Infinity;
   return [Math.max(least, low - reach), Math.min(most, high + reach)];
 }
@@ -91,11 +87,10 @@ function roundLevels([from, to]: Domain, count: number): number[] {
 }
 
 /** From 0 to 1 along the axis. */
-const valueAlong = ({ domain: [from, to], scale }: Plane["x"], share: number): number =>
+const valueAlong = ({ domain: [from, to], scale }: FixedAxis, share: number): number =>
   scale === "log" ? from * (to / from) ** share : from + share * (to - from);
 
-const unitOf = ({ title, scale }: Axis): string | undefined =>
-  scale === "log" ? undefined : /\(.+\)$/.exec(title ?? "")?.[0];
+const unitInTitle = ({ title = "" }: Axis): string | undefined => /\(.+\)$/.exec(title)?.[0];
 
 /**
  * Draws the lines along which `value(x, y)` is constant, such as those of a potential. Where the function
@@ -114,16 +109,12 @@ export function contourChart(
 ): ChartSpec {
   checkValue("contourChart: the first argument", callback("a function, such as (x, y) => x * y"), value);
   const given = checkOptions("contourChart", RULES, options);
-  const { colour, samples, markers, legend, width, height } = given;
-  for (const name of ["x", "y", "colour"] as const) checkDomain(`contourChart: ${name}`, given[name]);
+  const { colour, samples } = given;
+  checkDomains("contourChart", given);
   const [x, y] = (["x", "y"] as const).map((name) => ({ column: name, ...given[name] }));
-  if (given.equalScales && (x.scale === "log" || y.scale === "log"))
-    throw new RangeError("contourChart: equalScales needs two linear axes.");
-  const isEqual = given.equalScales ?? (unitOf(x) !== undefined && unitOf(x) === unitOf(y));
-  const plane = isEqual
-    ? withEqualScales({ x, y, width, height }, { x: true, y: true })
-    : { x, y, width, height };
-  const placeOf = (column: number, row: number): [number, number] => [
+  const areAlike = unitInTitle(x) !== undefined && unitInTitle(x) === unitInTitle(y);
+  const plane = layOutPlane("contourChart", { x, y }, given, areAlike);
+  const nodePlace = (column: number, row: number): [number, number] => [
     valueAlong(x, column / (samples - 1)),
     valueAlong(y, row / (samples - 1)),
   ];
@@ -132,21 +123,22 @@ export function contourChart(
   const [toHeight, fromHeight] =
     colour.scale === "log" ? [Math.log10, (power: number) => 10 ** power] : [Number, Number];
   const heights = Float64Array.from({ length: samples ** 2 }, (_, node) => {
-    const place = placeOf(node % samples, Math.floor(node / samples));
+    const place = nodePlace(node % samples, Math.floor(node / samples));
     const found: unknown = value(...place);
     if (typeof found === "number") return toHeight(found);
     throw new TypeError(
       `contourChart: the function must give a number, but gave ${show(found)} at ${show(place)}.`,
     );
   });
-  const [least, most] = extent(heights.filter(Number.isFinite));
+  const finite = heights.filter(Number.isFinite),
+    [least, most] = extent(finite);
   if (!(least < most))
     throw new RangeError(
       `contourChart: the function ${least === most ? "is constant" : "has no value that can be drawn"} within the axes. Check it, and their domains.`,
     );
   const span: Domain = colour.domain
     ? [toHeight(colour.domain[0]), toHeight(colour.domain[1])]
-    : bulkOf(heights);
+    : bulkRange(finite);
   const levels =
     typeof given.levels === "number"
       ? roundLevels(span, given.levels).map(fromHeight)
@@ -155,24 +147,21 @@ export function contourChart(
   const ends =
     colour.domain ?? (isSpanned ? extent(levels) : ([fromHeight(span[0]), fromHeight(span[1])] as const));
 
-  const layerOf = (chosen: readonly number[], mark: object, encoding: object): ChartSpec => ({
-    data: {
-      values: chosen
-        .flatMap((level) => isolines(heights, samples, toHeight(level)).map((points) => ({ level, points })))
-        .flatMap(({ level, points }, line) =>
-          points.map((point, row) => {
-            const [across, up] = placeOf(...point);
-            return { line, row, x: across, y: up, value: level };
-          }),
-        ),
-    },
-    mark: { type: "line", clip: true, aria: false, strokeJoin: "round", ...mark },
-    encoding: { detail: { field: "line" }, order: { field: "row" }, ...encoding },
-  });
+  const contours = (chosen: readonly number[], look: object, encoding: object): ChartSpec => {
+    const rows = chosen
+      .flatMap((level) => isolines(heights, samples, toHeight(level)).map((points) => ({ level, points })))
+      .flatMap(({ level, points }, line) =>
+        points.map((point, row) => {
+          const [across, up] = nodePlace(...point);
+          return { line, row, x: across, y: up, value: level };
+        }),
+      );
+    const mark = { type: "line", clip: true, aria: false, strokeJoin: "round", ...look };
+    return layer(rows, mark, { detail: { field: "line" }, order: { field: "row" }, ...encoding });
+  };
   const layers = [
-    layerOf(levels, { strokeWidth: 1.1 }, { color: colourEncoding(colour, ends, plane.height) }),
-    layerOf(Array.from(given.highlight), { strokeWidth: 2.2, color: COLOURS[1] }, {}),
+    contours(levels, { strokeWidth: 1.1 }, { color: colourEncoding(colour, ends, plane.height) }),
+    contours(Array.from(given.highlight), { strokeWidth: 2.2, color: COLOURS[1] }, {}),
   ];
-  const paths = given.paths ? listCurves(given.paths) : [];
-  return planeChart(plane, layers, { paths, markers, legend }, given.title);
+  return planeChart(plane, layers, given);
 }

@@ -5,8 +5,8 @@ import type { ColumnTable } from "arquero";
 import { type Checked, checkOptions, flag, positive, show, suggest, text } from "../../base/options.js";
 import { isTable } from "../../base/tables.js";
 import { AXIS, type Axis, canDraw, domainFor, positionEncoding, titled } from "./axes.js";
-import { colourScale } from "./colours.js";
-import { type ChartSpec, DASHES, standalone } from "./spec.js";
+import { colourByLabel, dashesBy, legendAt, lineAndBand, STROKES } from "./layers.js";
+import { type ChartSpec, standalone } from "./spec.js";
 import { type UnresolvedBand, unresolvedBand, unresolvedLayers } from "./unresolved.js";
 
 /** One table to draw, with its label and style. */
@@ -85,7 +85,7 @@ export function listCurves(curves: Curves): readonly Curve[] {
   );
 }
 
-export function columnOf({ label, table }: Curve, name: string): ArrayLike<number> {
+export function curveColumn({ label, table }: Curve, name: string): ArrayLike<number> {
   const names = table.columnNames();
   if (names.includes(name)) return table.array(name) as ArrayLike<number>;
   throw new RangeError(`The table "${label}" has no column "${name}" to chart. ${suggest(name, names)}`);
@@ -108,7 +108,7 @@ export function curveRows(curves: Curves, x: Axis, y: Axis, sparse: boolean = fa
   const list = listCurves(curves);
   const all = list.flatMap(({ label, style = "", table }) => {
     const names = table.columnNames();
-    const read = (name: string): ArrayLike<number> => columnOf({ label, table }, name);
+    const read = (name: string): ArrayLike<number> => curveColumn({ label, table }, name);
     const xs = read(x.column),
       ys = read(y.column);
     const errors = names.includes(`${y.column}Error`) ? read(`${y.column}Error`) : [];
@@ -140,61 +140,23 @@ export function curveRows(curves: Curves, x: Axis, y: Axis, sparse: boolean = fa
  */
 export function lineChart(curves: Curves, options: LineChartOptions): ChartSpec {
   const { title, width, height, errors, points, sparse, legend, ...axes } = checkChartOptions(options);
-  const tables = listCurves(curves).map(({ table }) => table);
+  const list = listCurves(curves),
+    tables = list.map(({ table }) => table);
   const [x, y] = [titled(axes.x, tables), titled(axes.y, tables)];
-  const rows = curveRows(curves, x, y, sparse);
-  const drawn = rows.filter((row) => row.y !== null);
-  const labels = [...new Set(listCurves(curves).map(({ label }) => label))];
-  const styles = [...new Set(listCurves(curves).map(({ style = "" }) => style))];
+  const rows = curveRows(list, x, y, sparse);
+  const drawn = (field: "x" | "y"): number[] =>
+    rows.flatMap((row) => (row.y === null ? [] : (row[field] as number)));
+  const span = domainFor(x, drawn("x"), false);
+  const horizontal = positionEncoding("x", x, span),
+    vertical = positionEncoding("y", y, domainFor(y, drawn("y"), true));
+  const labels = list.map(({ label }) => label),
+    styles = list.map(({ style = "" }) => style);
   const legendFor = (entries: string[], look: object): object | null =>
-    legend === "none" || entries.join("") === ""
-      ? null
-      : { title: null, orient: legend, symbolType: "stroke", symbolOpacity: 1, ...look };
-  const color = {
-    field: "label",
-    type: "nominal",
-    scale: colourScale(labels),
-    legend: legendFor(labels, { symbolStrokeWidth: 2.5 }),
-  };
-  const strokeDash = {
-    field: "style",
-    type: "nominal",
-    scale: { domain: styles, range: DASHES },
-    legend: legendFor(styles, { symbolStrokeColor: "#666" }),
-  };
-  const vertical = positionEncoding(
-    "y",
-    y,
-    domainFor(
-      y,
-      drawn.map((row) => row.y as number),
-      true,
-    ),
-  );
-  const gaps = { clip: true, invalid: "break-paths-filter-domains" };
-  const band = {
-    mark: { type: "area", opacity: 0.16, ...gaps },
-    encoding: {
-      y: { ...vertical, field: "low" },
-      y2: { field: "high" },
-      color,
-      detail: { field: "style" },
-    },
-  };
-  const line = {
-    mark: { type: "line", strokeWidth: 1.8, ...gaps },
-    encoding: { y: vertical, color, strokeDash },
-  };
-  const dots = {
-    mark: { type: "circle", opacity: 1, clip: true },
-    encoding: { y: vertical, color },
-  };
-  const span = domainFor(
-    x,
-    drawn.map((row) => row.x),
-    false,
-  );
-  const horizontal = positionEncoding("x", x, span);
+    entries.join("") === "" ? null : legendAt(legend, { ...STROKES, ...look });
+  const color = colourByLabel(labels, legendFor(labels, { symbolStrokeWidth: 2.5 }));
+  const strokeDash = dashesBy("style", styles, legendFor(styles, { symbolStrokeColor: "#666" }));
+  const [line, band] = lineAndBand(vertical, color, strokeDash);
+  const dots = { mark: { type: "circle", opacity: 1, clip: true }, encoding: { y: vertical, color } };
   const doubt = rows.at(-1)?.unresolvedLabel ? unresolvedLayers(x, horizontal, JSON.stringify(span)) : [];
   return standalone({
     title,
@@ -202,7 +164,6 @@ export function lineChart(curves: Curves, options: LineChartOptions): ChartSpec 
     height,
     data: { values: rows },
     encoding: { x: horizontal },
-    // The legend copies the look of the first layer.
     layer: [line, ...(errors ? [band] : []), ...(points ? [dots] : []), ...doubt],
   });
 }

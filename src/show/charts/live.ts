@@ -1,17 +1,16 @@
 // A chart of curves whose rows arrive later, by name. Its frame and axes do not depend on them.
 
-import { type Axis, positionEncoding } from "./axes.js";
-import { type ChartSpec, DASHES, standalone } from "./spec.js";
+import { type FixedAxis, positionEncoding } from "./axes.js";
+import { colourByLabel, dashesBy, legendAt, lineAndBand, lowToHigh, STROKES, WITH_GAPS } from "./layers.js";
+import { type ChartSpec, standalone } from "./spec.js";
 import { unresolvedLayers } from "./unresolved.js";
-
-export type FixedAxis = Axis & { domain: readonly [number, number] };
 
 export interface LiveChartOptions {
   title: string;
   x: FixedAxis;
   y: FixedAxis;
-  /** The colour of each label. */
-  colours: Readonly<Record<string, string>>;
+  /** Of the curves, in the order of the legend. */
+  labels: readonly string[];
   /** That of the solid curves, and that of the dashed ones. */
   styles?: readonly string[];
   /** The corner that the curves leave free. Default "top-right". */
@@ -25,6 +24,32 @@ export interface LiveMeta {
 
 const WIDTH = 238;
 const HEIGHT = 146;
+const LEGEND = {
+  ...STROKES,
+  symbolSize: 160,
+  symbolStrokeWidth: 2.5,
+  offset: 5,
+  labelFontSize: 10,
+  labelLimit: 90,
+  rowPadding: 0,
+};
+
+/** The rows hold numbers already, and parsing would copy each. */
+const namedRows = (name: string): object => ({ name, format: { parse: null } });
+
+function namedLayer(name: string, mark: object, encoding: object): ChartSpec {
+  return { data: namedRows(name), mark: { clip: true, aria: false, ...mark }, encoding };
+}
+
+function pericentreLayers(x: ChartSpec): ChartSpec[] {
+  const triangle = { type: "point", shape: "triangle-down", filled: true, color: "#888", size: 40, y: 4 };
+  const key = { type: "text", text: "▼ pericentres", color: "#888", fontSize: 10 },
+    corner = { align: "right", x: "width", dx: -4, y: 14 };
+  return [
+    namedLayer("pericentres", triangle, { x }),
+    { ...namedLayer("pericentres", { ...key, ...corner }, {}), transform: [{ sample: 1 }] },
+  ];
+}
 
 /** The ends of a linear axis are the parameters `xDomain` and `yDomain`, so they can change in a drawn chart. */
 function position(channel: "x" | "y", axis: FixedAxis): ChartSpec {
@@ -44,63 +69,10 @@ function position(channel: "x" | "y", axis: FixedAxis): ChartSpec {
  * with error bars) hold `CurveRow`s, `marks` holds the `x` of vertical lines, and `pericentres` that of small triangles.
  */
 export function liveChart(options: LiveChartOptions): ChartSpec {
-  const { title, x, y, colours, styles = [""], legend: orient = "top-right" } = options;
-  const labels = Object.keys(colours);
-  const symbols = { symbolType: "stroke", symbolOpacity: 1, symbolSize: 160, symbolStrokeWidth: 2.5 };
-  const legend = {
-    title: null,
-    orient,
-    offset: 5,
-    labelFontSize: 10,
-    labelLimit: 90,
-    rowPadding: 0,
-    ...symbols,
-  };
-  const color = {
-    field: "label",
-    type: "nominal",
-    scale: { domain: labels, range: Object.values(colours) },
-    legend,
-  };
-  const strokeDash = {
-    field: "style",
-    type: "nominal",
-    scale: { domain: styles, range: DASHES },
-    legend: null,
-  };
+  const { title, x, y, labels, styles = [""], legend = "top-right" } = options;
+  const color = colourByLabel(labels, legendAt(legend, LEGEND)),
+    strokeDash = dashesBy("style", styles, null);
   const place = { x: position("x", x), y: position("y", y) };
-  const span = { ...place, y: { ...place.y, field: "low" }, y2: { field: "high" } };
-  const layer = (name: string, mark: object, encoding: object): ChartSpec => ({
-    // The rows hold numbers already, and parsing would copy each.
-    data: { name, format: { parse: null } },
-    mark: { clip: true, aria: false, ...mark },
-    encoding,
-  });
-  const gaps = { invalid: "break-paths-filter-domains" };
-  const pericentres = [
-    layer(
-      "pericentres",
-      { type: "point", shape: "triangle-down", filled: true, color: "#888", size: 40, y: 4 },
-      { x: place.x },
-    ),
-    {
-      ...layer(
-        "pericentres",
-        {
-          type: "text",
-          text: "▼ pericentres",
-          color: "#888",
-          fontSize: 10,
-          align: "right",
-          x: "width",
-          dx: -4,
-          y: 14,
-        },
-        {},
-      ),
-      transform: [{ sample: 1 }],
-    },
-  ];
   return standalone({
     title: {
       text: styles.length > 1 ? `${title} (dashed: ${styles[1]})` : title,
@@ -118,24 +90,24 @@ export function liveChart(options: LiveChartOptions): ChartSpec {
       { name: "xDomain", value: x.domain },
       { name: "yDomain", value: y.domain },
     ],
-    // The legend copies the look of the first layer.
     layer: [
-      layer("curves", { type: "line", strokeWidth: 1.8, ...gaps }, { ...place, color, strokeDash }),
-      layer(
-        "curves",
-        { type: "area", opacity: 0.16, ...gaps },
-        { ...span, color, detail: { field: "style" } },
+      ...lineAndBand(place.y, color, strokeDash).map(({ mark, encoding }) =>
+        namedLayer("curves", mark, { x: place.x, ...encoding }),
       ),
-      layer(
+      namedLayer(
         "pinned",
-        { type: "line", strokeWidth: 1.2, opacity: 0.5, ...gaps },
+        { type: "line", strokeWidth: 1.2, opacity: 0.5, ...WITH_GAPS },
         { ...place, color, strokeDash, detail: { field: "pin" } },
       ),
-      layer("observed", { type: "rule", color: "#888", opacity: 0.4 }, span),
-      layer("observed", { type: "circle", color: "#888", size: 12, opacity: 0.8 }, place),
-      layer("marks", { type: "rule", color: "#888", strokeDash: [2, 2] }, { x: place.x }),
-      ...(x.column === "time" ? pericentres : []),
-      ...unresolvedLayers(x, place.x, "xDomain", { name: "curves", format: { parse: null } }),
+      namedLayer(
+        "observed",
+        { type: "rule", color: "#888", opacity: 0.4 },
+        { ...place, ...lowToHigh(place.y) },
+      ),
+      namedLayer("observed", { type: "circle", color: "#888", size: 12, opacity: 0.8 }, place),
+      namedLayer("marks", { type: "rule", color: "#888", strokeDash: [2, 2] }, { x: place.x }),
+      ...(x.column === "time" ? pericentreLayers(place.x) : []),
+      ...unresolvedLayers(x, place.x, "xDomain", namedRows("curves")),
     ],
   });
 }

@@ -3,7 +3,8 @@
 import { checkOptions, flag, positive, show, text, valueWhere } from "../../base/options.js";
 import type { SurfaceDensityMap } from "../../measure/map.js";
 import { extent } from "../../base/numerics/grids.js";
-import { logTicks } from "./axes.js";
+import { type Domain, logTicks } from "./axes.js";
+import { FAR_CORNER, layer } from "./layers.js";
 import { AXES } from "./profiles.js";
 import { type ChartSpec, standalone } from "./spec.js";
 
@@ -32,13 +33,7 @@ export interface MapChartOptions {
 }
 
 /** A pixel's corners, in the kpc of the plot. */
-export interface PixelRow {
-  x: number;
-  x2: number;
-  y: number;
-  y2: number;
-  value: number;
-}
+type PixelRow = Record<"x" | "x2" | "y" | "y2" | "value", number>;
 
 /** The pixels that hold any mass, scaled by `zoom` and moved by `shift` along both axes. */
 function pixelRows(
@@ -66,25 +61,13 @@ const isMap = (value: unknown): boolean =>
 const RULES = {
   title: text().optional(),
   size: positive("pixels").default(280),
-  domain: valueWhere<readonly [number, number]>(
+  domain: valueWhere<Domain>(
     (ends) => Array.isArray(ends) && ends[0] > 0 && ends[1] > ends[0],
     "two rising numbers above 0",
   ).optional(),
   inset: valueWhere<SurfaceDensityMap>(isMap, "a result of surfaceDensityMap").optional(),
   colourBar: flag().default(true),
 };
-
-/** The encodings of x and y. */
-function mapAxes({ labels, width }: SurfaceDensityMap, tickCount: number): { x: object; y: object } {
-  const [x, y] = ["x", "y"].map((field, i) => ({
-    field,
-    type: "quantitative",
-    title: `${labels[i]} (kpc)`,
-    scale: { domain: [-width / 2, width / 2], nice: false },
-    axis: { tickCount },
-  }));
-  return { x, y };
-}
 
 /**
  * From a result of `surfaceDensityMap`. Dense is bright, on a dark ground.
@@ -94,22 +77,17 @@ function mapAxes({ labels, width }: SurfaceDensityMap, tickCount: number): { x: 
 export function mapChart(map: SurfaceDensityMap, options?: MapChartOptions): ChartSpec {
   if (!isMap(map)) throw new TypeError(`mapChart takes a result of surfaceDensityMap, but got ${show(map)}.`);
   const { title, size, domain, inset, colourBar } = checkOptions("mapChart", RULES, options);
-  const corners = {
-    ...mapAxes(map, 5),
-    x2: { field: "x2" },
-    y2: { field: "y2" },
-  };
-  const ends = domain ?? colourDomain(inset ? [map, inset] : [map]);
-  const colour = {
-    field: "value",
+  const [x, y] = ["x", "y"].map((field, i) => ({
+    field,
     type: "quantitative",
-    scale: {
-      type: "log",
-      scheme: SCHEME,
-      clamp: true,
-      domain: ends,
-    },
-  };
+    title: `${map.labels[i]} (kpc)`,
+    scale: { domain: [-map.width / 2, map.width / 2], nice: false },
+    axis: { tickCount: 5 },
+  }));
+  const corners = { x, y, ...FAR_CORNER };
+  const ends = domain ?? colourDomain(inset ? [map, inset] : [map]);
+  const scale = { type: "log", scheme: SCHEME, clamp: true, domain: ends },
+    colour = { field: "value", type: "quantitative", scale };
   const legend = colourBar
     ? {
         title: AXES.surfaceDensity.title,
@@ -132,11 +110,11 @@ export function mapChart(map: SurfaceDensityMap, options?: MapChartOptions): Cha
       stroke: { ...colour, field: "outline", legend: null },
     },
   });
-  const layer = [picture(pixelRows(map))];
+  const layers = [picture(pixelRows(map))];
   if (inset) {
     const side = INSET_SHARE * map.width,
       end = map.width * (0.5 - INSET_MARGIN / size);
-    const box = { data: { values: [{ x: end - side, x2: end, y: end - side, y2: end }] } };
+    const box = [{ x: end - side, x2: end, y: end - side, y2: end }];
     const caption = {
       type: "text",
       text: `${inset.width} kpc`,
@@ -147,12 +125,12 @@ export function mapChart(map: SurfaceDensityMap, options?: MapChartOptions): Cha
       fontSize: 10,
       color: INSET_INK,
     };
-    layer.push(
-      { ...box, mark: { type: "rect", fill: GROUND }, encoding: corners },
+    layers.push(
+      layer(box, { type: "rect", fill: GROUND }, corners),
       picture(pixelRows(inset, side / inset.width, end - side / 2)),
-      { ...box, mark: { type: "rect", filled: false, stroke: INSET_INK, strokeWidth: 1 }, encoding: corners },
-      { ...box, mark: caption, encoding: { x: corners.x, y: { ...corners.y, field: "y2" } } },
+      layer(box, { type: "rect", filled: false, stroke: INSET_INK, strokeWidth: 1 }, corners),
+      layer(box, caption, { x, y: { ...y, field: "y2" } }),
     );
   }
-  return standalone({ title, width: size, height: size, view: { fill: GROUND }, layer });
+  return standalone({ title, width: size, height: size, view: { fill: GROUND }, layer: layers });
 }

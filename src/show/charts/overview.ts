@@ -8,7 +8,7 @@ import type { Tails } from "../../measure/projected.js";
 import type { LineOfSight } from "../../measure/projection.js";
 import { defaultEdges } from "../../measure/shells.js";
 import { extent } from "../../base/numerics/grids.js";
-import { coloursOf, DARK_MATTER, TOTAL } from "./colours.js";
+import { DARK_MATTER, TOTAL } from "./colours.js";
 import { type Curve, type CurveRow, curveRows } from "./lines.js";
 import { liveChart } from "./live.js";
 import { AXES, tailCurves } from "./profiles.js";
@@ -41,11 +41,7 @@ export type MainChart = "density" | "massLoss" | "tails" | "dispersion";
 
 const DENSITY_DECADES = 9;
 
-function finiteValues(table: ColumnTable, name: string): number[] {
-  return Array.from(table.array(name) as ArrayLike<number>).filter(Number.isFinite);
-}
-
-export function tailsOf(component: Measured, overview: Required<OverviewOptions>, time: number): Tails {
+export function measureTails(component: Measured, overview: Required<OverviewOptions>, time: number): Tails {
   const { radius: innerRadius, outerRadius, lineOfSight } = overview;
   return component.tails({ time, innerRadius, outerRadius, lineOfSight });
 }
@@ -57,7 +53,8 @@ export function planOverview(total: Measured, options: OverviewOptions = {}): Ov
   const outerRadius = options.outerRadius ?? roundTo(33.3 * radius, 1);
   const settled = { radius, outerRadius, lineOfSight: options.lineOfSight ?? "y" };
   const edges = defaultEdges(total.run);
-  const densest = Math.max(0, ...finiteValues(total.densityProfile({ time: times[0], edges }), "density"));
+  const densities = total.densityProfile({ time: times[0], edges }).array("density") as number[];
+  const densest = Math.max(0, ...densities.filter(Number.isFinite));
   const top = 3 * densest || 1;
   // Resolved stars are a small share of the total, and their tails far fainter still.
   const decades = DENSITY_DECADES + (resolvedRadius < Infinity ? 3 : 0);
@@ -82,21 +79,21 @@ export function overviewCharts(overview: Overview, labels: readonly string[]): R
       title: "Density",
       x: { ...AXES.radius, domain: [edges[0], edges[edges.length - 1]] },
       y: { ...AXES.density, domain: domains.density },
-      colours: coloursOf([...labels, DARK_MATTER, TOTAL]),
+      labels: [...labels, DARK_MATTER, TOTAL],
       styles: ["now", "start"],
     }),
     massLoss: liveChart({
       title: "Mass loss",
       x: { ...AXES.time, domain: domains.time },
       y: { ...AXES.fraction, title: `M(< ${radius} kpc) / initial`, domain: [0, 1.15] },
-      colours: coloursOf([...labels, DARK_MATTER, TOTAL]),
+      labels: [...labels, DARK_MATTER, TOTAL],
       legend: "bottom-left",
     }),
     tails: liveChart({
       title: "Tail dispersion",
       x: { ...AXES.tailRadius, domain: [0, outerRadius] },
       y: { ...AXES.dispersion, domain: [0, 1] },
-      colours: coloursOf(labels),
+      labels,
       styles: ["leading", "trailing"],
       legend: "top-left",
     }),
@@ -104,7 +101,7 @@ export function overviewCharts(overview: Overview, labels: readonly string[]): R
       title: "Body dispersion",
       x: { ...AXES.projectedRadius, domain: extent(bodyEdges(overview)) },
       y: { ...AXES.dispersion, domain: [0, 1] },
-      colours: coloursOf(labels),
+      labels,
       styles: ["now", "start"],
     }),
   };
@@ -151,7 +148,7 @@ export const MAIN_ROWS: Record<
     return curveRows(curves, AXES.time, AXES.fraction);
   },
   tails(overview, { populations }, time) {
-    const tails = mapValues(populations, (component) => tailsOf(component, overview, time));
+    const tails = mapValues(populations, (component) => measureTails(component, overview, time));
     return curveRows(tailCurves(tails), AXES.tailRadius, AXES.dispersion);
   },
   dispersion(overview, { populations }, time) {

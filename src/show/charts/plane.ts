@@ -1,11 +1,18 @@
 // What scatter and contour charts share: two axes that may have one scale, a colour bar, and paths and names on top.
 
-import { checkedLater, flag, isNumberList, positive, text, valueWhere } from "../../base/options.js";
-import { type Axis, canDraw, logTicks, positionEncoding } from "./axes.js";
-import { columnOf, type Curve, type Curves } from "./lines.js";
-import { type ChartSpec, DASHES, standalone } from "./spec.js";
-
-export type Domain = readonly [number, number];
+import {
+  type Checked,
+  checkedLater,
+  flag,
+  isNumberList,
+  positive,
+  text,
+  valueWhere,
+} from "../../base/options.js";
+import { type Axis, canDraw, type Domain, type FixedAxis, logTicks, positionEncoding } from "./axes.js";
+import { dashesBy, layer, legendAt, WITH_GAPS } from "./layers.js";
+import { type Curve, curveColumn, type Curves, listCurves } from "./lines.js";
+import { type ChartSpec, standalone } from "./spec.js";
 
 /** The options that `scatterChart` and `contourChart` share. */
 export interface PlaneOptions {
@@ -39,32 +46,51 @@ export const PLANE_RULES = {
   equalScales: flag().optional(),
 };
 
-export function checkDomain(name: string, axis: Pick<Axis, "domain" | "scale">): void {
-  const { domain } = axis;
-  if (
-    !domain ||
-    (domain.length === 2 && domain.every((end) => canDraw(end, axis)) && domain[0] !== domain[1])
-  )
-    return;
-  throw new RangeError(`${name}: the domain must be two different numbers, both above 0 on a log scale.`);
+type Settings = Checked<typeof PLANE_RULES>;
+
+/** Of the two axes and of the colour bar. */
+export function checkDomains(
+  caller: string,
+  given: Partial<Record<"x" | "y" | "colour", Partial<Axis>>>,
+): void {
+  for (const name of ["x", "y", "colour"] as const) {
+    const { domain, scale } = given[name] ?? {};
+    if (!domain) continue;
+    if (domain.length !== 2 || !domain.every((end) => canDraw(end, { scale })) || domain[0] === domain[1])
+      throw new RangeError(
+        `${caller}: ${name}: the domain must be two different numbers, both above 0 on a log scale.`,
+      );
+  }
 }
 
 export const isWithin = (value: number, [from, to]: Domain): boolean => (value - from) * (to - value) >= 0;
 
-export interface Plane {
-  readonly x: Axis & { domain: Domain };
-  readonly y: Axis & { domain: Domain };
+interface Plane {
+  readonly x: FixedAxis;
+  readonly y: FixedAxis;
   readonly width: number;
   readonly height: number;
 }
 
-/** Gives a unit the same length on both axes. An axis whose domain is held gets shorter, and any other shows more. */
-export function withEqualScales(plane: Plane, isHeld: { x: boolean; y: boolean }): Plane {
-  const spanOf = ({ domain }: Plane["x"]): number => Math.abs(domain[1] - domain[0]);
-  const pixelsPerUnit = Math.min(plane.width / spanOf(plane.x), plane.height / spanOf(plane.y));
-  const fitted = (name: "x" | "y", pixels: number): [Plane["x"], number] => {
+/**
+ * `areAlike` is the default of `equalScales`, which gives a unit the same length on both axes. Then an axis whose
+ * domain is held gets shorter, and any other shows more.
+ */
+export function layOutPlane(
+  caller: string,
+  axes: Pick<Plane, "x" | "y">,
+  given: Settings & Record<"x" | "y", Partial<Axis>>,
+  areAlike: boolean,
+): Plane {
+  const isLinear = axes.x.scale !== "log" && axes.y.scale !== "log";
+  if (given.equalScales && !isLinear) throw new RangeError(`${caller}: equalScales needs two linear axes.`);
+  const plane = { ...axes, width: given.width, height: given.height };
+  if (!(given.equalScales ?? (isLinear && areAlike))) return plane;
+  const length = ({ domain }: FixedAxis): number => Math.abs(domain[1] - domain[0]);
+  const pixelsPerUnit = Math.min(plane.width / length(plane.x), plane.height / length(plane.y));
+  const fitted = (name: "x" | "y", pixels: number): [FixedAxis, number] => {
     const axis = plane[name];
-    if (isHeld[name]) return [axis, pixelsPerUnit * spanOf(axis)];
+    if (given[name].domain) return [axis, pixelsPerUnit * length(axis)];
     const middle = (axis.domain[0] + axis.domain[1]) / 2,
       half = pixels / pixelsPerUnit / 2;
     return [{ ...axis, domain: [middle - half, middle + half] }, pixels];
@@ -104,35 +130,19 @@ const PATH_INK = "#777";
 
 function pathLayer(paths: readonly Curve[], { x, y }: Plane, legend: string): ChartSpec {
   const values = paths.flatMap((path, line) => {
-    const [xs, ys] = [columnOf(path, x.column), columnOf(path, y.column)];
+    const [xs, ys] = [curveColumn(path, x.column), curveColumn(path, y.column)];
     return Array.from(xs, (at, row) => {
       const isDrawn = canDraw(at, x) && canDraw(ys[row], y);
       return { path: path.label, line, row, x: isDrawn ? at : null, y: isDrawn ? ys[row] : null };
     });
   });
-  return {
-    data: { values },
-    mark: {
-      type: "line",
-      stroke: PATH_INK,
-      strokeWidth: 1,
-      clip: true,
-      invalid: "break-paths-filter-domains",
-    },
-    encoding: {
-      order: { field: "row" },
-      detail: { field: "line" },
-      strokeDash: {
-        field: "path",
-        type: "nominal",
-        scale: { domain: [...new Set(paths.map(({ label }) => label))], range: DASHES },
-        legend: legend === "none" ? null : { title: null, orient: legend, symbolStrokeColor: PATH_INK },
-      },
-    },
-  };
+  const labels = paths.map(({ label }) => label);
+  const strokeDash = dashesBy("path", labels, legendAt(legend, { symbolStrokeColor: PATH_INK }));
+  const mark = { type: "line", stroke: PATH_INK, strokeWidth: 1, ...WITH_GAPS };
+  return layer(values, mark, { order: { field: "row" }, detail: { field: "line" }, strokeDash });
 }
 
-function markerLayers(markers: Readonly<Record<string, readonly number[]>>, plane: Plane): ChartSpec[] {
+function markerLayers(markers: Settings["markers"], plane: Plane): ChartSpec[] {
   const values = Object.entries(markers)
     .map(([name, [x, y]]) => ({ name, x, y }))
     .filter(({ x, y }) => isWithin(x, plane.x.domain) && isWithin(y, plane.y.domain));
@@ -140,11 +150,7 @@ function markerLayers(markers: Readonly<Record<string, readonly number[]>>, plan
   // The cross is text too, so that both take the ink of a dark theme.
   return [
     { data: { values }, mark: { type: "text", text: "+", fontSize: 17, fontWeight: "bold" } },
-    {
-      data: { values },
-      mark: { type: "text", dy: -17, fontSize: 12, fontWeight: "bold" },
-      encoding: { text: { field: "name" } },
-    },
+    layer(values, { type: "text", dy: -17, fontSize: 12, fontWeight: "bold" }, { text: { field: "name" } }),
   ];
 }
 
@@ -152,11 +158,9 @@ function markerLayers(markers: Readonly<Record<string, readonly number[]>>, plan
 export function planeChart(
   plane: Plane,
   layers: readonly ChartSpec[],
-  extras: { paths: readonly Curve[]; markers: Record<string, readonly number[]>; legend: string },
-  title: unknown,
+  { title, paths, markers, legend }: Settings,
 ): ChartSpec {
-  const { x, y, width, height } = plane,
-    { paths, markers, legend } = extras;
+  const { x, y, width, height } = plane;
   return standalone({
     title,
     width,
@@ -164,7 +168,7 @@ export function planeChart(
     encoding: { x: positionEncoding("x", x, x.domain), y: positionEncoding("y", y, y.domain) },
     layer: [
       ...layers,
-      ...(paths.length > 0 ? [pathLayer(paths, plane, legend)] : []),
+      ...(paths ? [pathLayer(listCurves(paths), plane, legend)] : []),
       ...markerLayers(markers, plane),
     ],
   });

@@ -3,14 +3,14 @@
 import { massWithin } from "../../measure/mass.js";
 import type { Measured } from "../../measure/measured.js";
 import { formatNumber } from "../../base/format-number.js";
-import { type Overview, tailsOf } from "./overview.js";
+import { type Overview, measureTails } from "./overview.js";
 
 /** Of the mass. A smooth portion leaves a trace on every particle, and a trace has a dispersion too. */
 const FAINTEST_TAILS = 1e-5;
 
 /** Pairs of a name and its value as text, for one population at one time. */
 export function readout(overview: Overview, stars: Measured, time: number): [string, string][] {
-  const { leading, trailing } = tailsOf(stars, overview, time);
+  const { leading, trailing } = measureTails(stars, overview, time);
   const { fraction: kept, mass } = stars.measure("readout", massWithin(overview.radius), time);
   const hasTails = mass < (1 - FAINTEST_TAILS) * stars.mass;
   const withUnit = (value: number, unit: string): string =>

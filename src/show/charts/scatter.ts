@@ -3,19 +3,26 @@
 import { checkOptions, positive, show, text, wholeNumber } from "../../base/options.js";
 import { extent } from "../../base/numerics/grids.js";
 import { seededRandom } from "../../base/numerics/random.js";
-import { AXIS, type Axis, canDraw, domainFor, titled } from "./axes.js";
-import { colourScale } from "./colours.js";
-import { columnOf, type Curve, type Curves, listCurves } from "./lines.js";
 import {
-  checkDomain,
-  colourEncoding,
+  AXIS,
+  type Axis,
+  canDraw,
   type Domain,
+  domainFor,
+  type FixedAxis,
+  titled,
+  withoutOutliers,
+} from "./axes.js";
+import { colourByLabel, layer, legendAt } from "./layers.js";
+import { type Curve, curveColumn, type Curves, listCurves } from "./lines.js";
+import {
+  checkDomains,
+  colourEncoding,
   isWithin,
-  type Plane,
+  layOutPlane,
   PLANE_RULES,
   planeChart,
   type PlaneOptions,
-  withEqualScales,
 } from "./plane.js";
 import type { ChartSpec } from "./spec.js";
 
@@ -47,20 +54,13 @@ const RULES = {
   ...PLANE_RULES,
 };
 
-function numbersOf(curve: Curve, name: string): ArrayLike<number> {
-  const values = columnOf(curve, name),
+function numericColumn(curve: Curve, name: string): ArrayLike<number> {
+  const values = curveColumn(curve, name),
     first: unknown = Array.prototype.find.call(values, (value) => value !== null && value !== undefined);
   if (first === undefined || typeof first === "number") return values;
   throw new TypeError(
     `scatterChart: the column "${name}" of "${curve.label}" must hold numbers, but has the ${typeof first} ${show(first)}.`,
   );
-}
-
-/** With a margin, so that no dot lies on the frame. */
-function paddedDomain(axis: Axis, values: readonly number[]): Domain {
-  const [low, high] = domainFor(axis, values, false);
-  const margin = axis.domain || axis.scale === "log" ? 0 : 0.04 * (high - low);
-  return [low - margin, high + margin];
 }
 
 /**
@@ -78,8 +78,8 @@ function thinned(rows: number[], weights: ArrayLike<number> | undefined, most: n
   return rows.filter((_, k) => keys[k] < limit);
 }
 
-function weightsOf(curve: Curve, name: string): ArrayLike<number> {
-  const weights = numbersOf(curve, name);
+function weightColumn(curve: Curve, name: string): ArrayLike<number> {
+  const weights = numericColumn(curve, name);
   const bad = Array.from(weights).findIndex((weight) => !(Number.isFinite(weight) && weight >= 0));
   if (bad < 0) return weights;
   throw new RangeError(
@@ -89,9 +89,7 @@ function weightsOf(curve: Curve, name: string): ArrayLike<number> {
 
 /** The outermost hundredths are clamped, so that a few outliers do not take the whole scale. */
 function colourFor(axis: Axis, values: readonly number[], length: number): ChartSpec {
-  const sorted = Float64Array.from(values).sort(),
-    spared = Math.floor(sorted.length / 100);
-  const [low, high] = domainFor(axis, sorted.subarray(spared, sorted.length - spared), false);
+  const [low, high] = domainFor(axis, withoutOutliers(values, 100), false);
   const reach = Math.max(-low, high),
     isSigned = Math.min(-low, high) > reach / 10;
   const domain: Domain = isSigned && !axis.domain ? [-reach, reach] : [low, high];
@@ -110,26 +108,21 @@ export function scatterChart(tables: Curves, options: ScatterChartOptions): Char
   const { weight, maxPoints, markers, legend } = given;
   const curves = listCurves(tables),
     paths = given.paths ? listCurves(given.paths) : [];
-  const axisOf = (name: string, axis: Axis): Axis => {
-    checkDomain(`scatterChart: ${name}`, axis);
-    return titled(
-      axis,
-      curves.map(({ table }) => table),
-    );
-  };
-  const [x, y] = [axisOf("x", given.x), axisOf("y", given.y)],
-    colour = given.colour && axisOf("colour", given.colour);
+  checkDomains("scatterChart", given);
+  const sources = curves.map(({ table }) => table);
+  const [x, y] = [titled(given.x, sources), titled(given.y, sources)],
+    colour = given.colour && titled(given.colour, sources);
   const isShown = (value: number, axis: Axis): boolean =>
     canDraw(value, axis) && (!axis.domain || isWithin(value, axis.domain));
 
   const notes: string[] = [];
   const dots = curves.flatMap((curve) => {
-    const [xs, ys] = [numbersOf(curve, x.column), numbersOf(curve, y.column)],
-      values = colour && numbersOf(curve, colour.column);
+    const [xs, ys] = [numericColumn(curve, x.column), numericColumn(curve, y.column)],
+      values = colour && numericColumn(curve, colour.column);
     const rows = Array.from(xs, (_, row) => row).filter(
       (row) => isShown(xs[row], x) && isShown(ys[row], y) && (!values || canDraw(values[row], colour)),
     );
-    const kept = thinned(rows, weight ? weightsOf(curve, weight) : undefined, maxPoints);
+    const kept = thinned(rows, weight ? weightColumn(curve, weight) : undefined, maxPoints);
     if (kept.length < rows.length) {
       const counts = [kept, rows].map(({ length }) => length.toLocaleString("en")).join(" of ");
       notes.push(`${curve.label}: ${counts} drawn${weight ? `, by ${weight}` : ""}`);
@@ -138,41 +131,31 @@ export function scatterChart(tables: Curves, options: ScatterChartOptions): Char
     return kept.map((row) => ({ label: curve.label, x: xs[row], y: ys[row], value: values?.[row], size }));
   });
 
-  const spanning = (name: "x" | "y", axis: Axis): Plane["x"] => ({
-    ...axis,
-    domain: paddedDomain(axis, [
+  const spanning = (name: "x" | "y", axis: Axis): FixedAxis => {
+    const values = [
       ...dots.map((dot) => dot[name]),
-      ...paths.flatMap((path) => Array.from(numbersOf(path, axis.column))),
+      ...paths.flatMap((path) => Array.from(numericColumn(path, axis.column))),
       ...Object.values(markers).map((place) => place[name === "x" ? 0 : 1]),
-    ]),
-  });
-  const isLinear = x.scale !== "log" && y.scale !== "log";
-  if (given.equalScales && !isLinear)
-    throw new RangeError("scatterChart: equalScales needs two linear axes.");
-  const isEqual = given.equalScales ?? (isLinear && /^(v?)[xyz] \1[xyz]$/.test(`${x.column} ${y.column}`));
-  const loose = { x: spanning("x", x), y: spanning("y", y), width: given.width, height: given.height };
-  const plane = isEqual ? withEqualScales(loose, { x: !!x.domain, y: !!y.domain }) : loose;
-
-  const color = colour
-    ? colourFor(
-        colour,
-        dots.map(({ value }) => value as number),
-        plane.height,
-      )
-    : {
-        field: "label",
-        type: "nominal",
-        scale: colourScale(curves.map(({ label }) => label)),
-        legend: legend === "none" ? null : { title: null, orient: legend, symbolSize: 60, symbolOpacity: 1 },
-      };
-  const layer = {
-    data: { values: dots },
-    mark: { type: "circle", opacity: dots.length > 500 ? 0.6 : 0.9, clip: true, aria: false },
-    encoding: { color, size: { field: "size", type: "quantitative", scale: null } },
+    ];
+    const [low, high] = domainFor(axis, values, false);
+    // No dot is to lie on the frame.
+    const margin = axis.domain || axis.scale === "log" ? 0 : 0.04 * (high - low);
+    return { ...axis, domain: [low - margin, high + margin] };
   };
-  const noted = given.title
+  const areAlike = /^(v?)[xyz] \1[xyz]$/.test(`${x.column} ${y.column}`);
+  const plane = layOutPlane("scatterChart", { x: spanning("x", x), y: spanning("y", y) }, given, areAlike);
+
+  const labels = curves.map(({ label }) => label),
+    values = dots.map(({ value }) => value as number);
+  const color = colour
+    ? colourFor(colour, values, plane.height)
+    : colourByLabel(labels, legendAt(legend, { symbolSize: 60, symbolOpacity: 1 }));
+  const mark = { type: "circle", opacity: dots.length > 500 ? 0.6 : 0.9, clip: true, aria: false };
+  const size = { field: "size", type: "quantitative", scale: null };
+  const chart = planeChart(plane, [layer(dots, mark, { color, size })], given);
+  if (notes.length === 0) return chart;
+  const title = given.title
     ? { text: given.title, subtitle: notes, subtitleFontSize: 10, subtitleColor: "#888" }
     : { text: notes, fontSize: 10, color: "#888" };
-  const title = notes.length > 0 ? noted : given.title;
-  return planeChart(plane, [layer], { paths, markers, legend }, title);
+  return { ...chart, title };
 }

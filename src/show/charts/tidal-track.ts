@@ -3,9 +3,9 @@
 import { paramOf } from "../../base/tables.js";
 import { logGrid } from "../../base/numerics/grids.js";
 import { type Axis, domainFor, positionEncoding } from "./axes.js";
-import { colourScale } from "./colours.js";
+import { colourByLabel, dashesBy, layer, legendAt, lowToHigh, STROKES } from "./layers.js";
 import { type ChartOptions, checkChartOptions, curveRows, type Curves, listCurves } from "./lines.js";
-import { type ChartSpec, DASHES, standalone } from "./spec.js";
+import { type ChartSpec, standalone } from "./spec.js";
 
 const X: Axis = { column: "radiusOfMax", title: "rₘₐₓ / its initial value", scale: "log" };
 const Y: Axis = { column: "maxCircularSpeed", title: "Vₘₐₓ / its initial value", scale: "log" };
@@ -22,7 +22,11 @@ export const PUBLISHED_TRACKS: Readonly<Record<string, (along: number) => readon
 };
 
 /** A dot for each snapshot that has a remnant, relative to the first snapshot. */
-function dotsOf(histories: Curves, x: Axis, y: Axis): Record<string, string | number | boolean | null>[] {
+function remnantDots(
+  histories: Curves,
+  x: Axis,
+  y: Axis,
+): Record<string, string | number | boolean | null>[] {
   const time = { column: "time" };
   return listCurves(histories).flatMap((curve) => {
     const [across, up] = [x, y].map((axis) => curveRows([curve], time, axis));
@@ -69,7 +73,7 @@ export function tidalTrackChart(histories: Curves, options: ChartOptions = {}): 
     x: { ...X, ...options.x },
     y: { ...Y, ...options.y },
   });
-  const dots = dotsOf(histories, x, y);
+  const dots = remnantDots(histories, x, y);
   const position = (field: "x" | "y", axis: Axis, least: number): ChartSpec => {
     const values = dots.map((dot) => dot[field] as number);
     return positionEncoding(field, axis, domainFor(axis, [least, ...values], false));
@@ -77,25 +81,18 @@ export function tidalTrackChart(histories: Curves, options: ChartOptions = {}): 
   const tracks = Object.entries(PUBLISHED_TRACKS).flatMap(([track, at]) =>
     Array.from(logGrid(1e-8, 1, 161), (along) => ({ track, x: at(along)[0], y: at(along)[1] })),
   );
-  const legendOf = (look: object): object | null =>
-    legend === "none" ? null : { title: null, orient: legend, symbolOpacity: 1, ...look };
-  const color = {
-    field: "label",
-    type: "nominal",
-    scale: colourScale(listCurves(histories).map(({ label }) => label)),
-    legend: legendOf({ symbolType: "circle", symbolSize: 50 }),
-  };
-  const strokeDash = {
-    field: "track",
-    type: "nominal",
-    scale: { domain: Object.keys(PUBLISHED_TRACKS), range: DASHES },
-    legend: legendOf({ symbolType: "stroke", symbolStrokeColor: "#444", symbolStrokeWidth: 1.5 }),
-  };
+  const labels = listCurves(histories).map(({ label }) => label);
+  const color = colourByLabel(
+    labels,
+    legendAt(legend, { symbolType: "circle", symbolSize: 50, symbolOpacity: 1 }),
+  );
+  const trackLegend = legendAt(legend, { ...STROKES, symbolStrokeColor: "#444", symbolStrokeWidth: 1.5 });
+  const strokeDash = dashesBy("track", Object.keys(PUBLISHED_TRACKS), trackLegend);
   const [horizontal, vertical] = [position("x", x, 0.3), position("y", y, 0.5)];
   const bar = { type: "rule", opacity: 0.35, clip: true };
   const bars = [
     { mark: bar, encoding: { x: { ...horizontal, field: "left" }, x2: { field: "right" }, color } },
-    { mark: bar, encoding: { y: { ...vertical, field: "low" }, y2: { field: "high" }, color } },
+    { mark: bar, encoding: { ...lowToHigh(vertical), color } },
   ];
   const hollow = [
     {
@@ -117,11 +114,7 @@ export function tidalTrackChart(histories: Curves, options: ChartOptions = {}): 
     layer: [
       { mark: { type: "circle", size: 38, opacity: 1, clip: true }, encoding: { color } },
       ...(errors ? bars : []),
-      {
-        data: { values: tracks },
-        mark: { type: "line", color: "#444", strokeWidth: 1.3, clip: true },
-        encoding: { strokeDash },
-      },
+      layer(tracks, { type: "line", color: "#444", strokeWidth: 1.3, clip: true }, { strokeDash }),
       ...(dots.some((dot) => dot.unresolved) ? hollow : []),
     ],
   });

@@ -1,6 +1,5 @@
 // The charts below an explorer's first screen. They follow a moving slider at its pauses, and so cost it little.
 
-import { coloursOf } from "../charts/colours.js";
 import { curveRows } from "../charts/lines.js";
 import { liveChart } from "../charts/live.js";
 import { mapChart } from "../charts/map.js";
@@ -27,9 +26,9 @@ export class Details extends HBox {
   ) {
     super();
     this.axes = portionAxes(satellite.history);
-    const colours = coloursOf(Object.keys(scene.declaration));
+    const labels = Object.keys(scene.declaration);
     this.portion = new Chart(
-      liveChart({ title: "Portion function", ...this.axes, colours, legend: "top-left" }),
+      liveChart({ title: "Portion function", ...this.axes, labels, legend: "top-left" }),
     );
     const others = satellite.history.feelsTides ? [scene.plots.charts.dispersion] : [];
     this.styled("charts").children = [this.portion, ...others];

@@ -2,16 +2,15 @@
 
 import { roundTo } from "../../base/options.js";
 import type { Vector } from "../../base/particles.js";
-import { coloursOf, DARK_MATTER } from "../charts/colours.js";
+import { labelColours, DARK_MATTER } from "../charts/colours.js";
 import type { Overview } from "../charts/overview.js";
 import { LINE_OF_SIGHT } from "../../measure/projection.js";
 import { galaxySize } from "../../measure/shells.js";
 import { cross, norm } from "../../base/numerics/vectors.js";
 import { anglesOf, type Camera } from "../view/camera.js";
-import { companionTracks } from "../view/companions.js";
 import type { Lighting, Surroundings, ViewContents } from "../view/contents.js";
 import { ASPECT } from "../view/picture.js";
-import { pericentreTimes, pointOf, trackThrough } from "../view/track.js";
+import { companionTracks, pericentreTimes, pointOf, trackThrough } from "../view/track.js";
 import { GalaxyView } from "../widgets/galaxy-view.js";
 import type { ExploredRun, Stars } from "./explored-run.js";
 import type { ExploreOptions } from "./options.js";
@@ -151,9 +150,9 @@ export class Galaxy<S extends Stars> {
     darkMatter,
   }: PaintedComponents<S>): Pick<ViewContents, "lighting" | "shares" | "rows"> {
     const before = this.view.contents.lighting as Lighting | undefined;
-    const { stars: starColour, [DARK_MATTER]: darkMatterColour } = coloursOf(["stars", DARK_MATTER]);
+    const { stars: starColour, [DARK_MATTER]: darkMatterColour } = labelColours(["stars", DARK_MATTER]);
     const lighting = {
-      colours: coloursOf(Object.keys(populations)),
+      colours: labelColours(Object.keys(populations)),
       starColour,
       darkMatterColour,
       brightestStars: brightest(stars, before?.brightestStars),

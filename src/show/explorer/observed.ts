@@ -5,7 +5,6 @@ import { brief } from "../../base/options.js";
 import { domainFor } from "../charts/axes.js";
 import type { CurveRow } from "../charts/lines.js";
 import { liveChart } from "../charts/live.js";
-import { coloursOf } from "../charts/colours.js";
 import { AXES } from "../charts/profiles.js";
 import { type Comparison, compareWithObservations } from "../../infer/fit/compare.js";
 import { fit } from "../../infer/fit/fit.js";
@@ -59,7 +58,7 @@ function chartOf(name: DataSet, points: readonly Point[]): Chart {
     title,
     x: { ...x, domain: domainFor(x, radii, false) },
     y: { ...y, domain },
-    colours: coloursOf([LABEL]),
+    labels: [LABEL],
   });
   // A count of 0 has no place on a log scale, but its error bar has.
   const observed = points.map(({ radius, observed: value, error }) => ({

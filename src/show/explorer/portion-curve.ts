@@ -1,7 +1,7 @@
 // The explorer's chart of the portion function.
 
 import type { Curve } from "../charts/lines.js";
-import type { FixedAxis } from "../charts/live.js";
+import type { FixedAxis } from "../charts/axes.js";
 import { AXES, chartedEnergies, portionTable } from "../charts/profiles.js";
 import type { Timeline } from "../../measure/timeline.js";
 import { extent } from "../../base/numerics/grids.js";

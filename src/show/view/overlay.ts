@@ -6,9 +6,8 @@ import type { Vector } from "../../base/particles.js";
 import { powerOfTen } from "../../base/format-number.js";
 import { minus, norm } from "../../base/numerics/vectors.js";
 import { RADIANS_PER_DEGREE } from "../../base/units.js";
-import { centralShapes } from "../../physics/potentials/terms.js";
+import { centralShapes, isCompanion } from "../../physics/potentials/terms.js";
 import { Projector, SUN } from "./camera.js";
-import { companionsOf } from "./companions.js";
 import type { ViewContents } from "./contents.js";
 import { discLengthOf } from "./disc-length.js";
 import { cssOf, DECADES, glow, NIGHT, overNight, type Rgb, rgbOf, velocityColour } from "./palette.js";
@@ -136,8 +135,10 @@ function marker(name: string, position: Vector, projector: Projector): string {
 }
 
 function companions(contents: ViewContents, projector: Projector): string {
-  const { time } = contents.moment;
-  const drawn = companionsOf(contents).map(({ name, track }) => {
+  const { time } = contents.moment,
+    { length } = contents.track;
+  const drawn = contents.surroundings.host.filter(isCompanion).map(({ name }, k) => {
+    const track = contents.companions.subarray(k * length, (k + 1) * length);
     const position = track.length > 4 ? centreAt(track, time).position : pointOf(track, 0);
     return (
       `<g fill="none" stroke="${COMPANION}" stroke-width="1.3">${trail(projector, track, time, position, 0.22)}</g>` +

@@ -1,13 +1,16 @@
-// The path of the centre between its snapshots.
+// The path of the centre between its snapshots, and those of the host's companions.
 
 import type { PhasePoint, Vector } from "../../base/particles.js";
 import { hostField, type HostField } from "../../physics/potentials/host-field.js";
+import { isCompanion } from "../../physics/potentials/terms.js";
 import { GYR_PER_KPC_PER_KMS } from "../../base/units.js";
 import type { Surroundings } from "./contents.js";
 
 const SUBSTEPS = 8;
 const GYR_PER_POINT = 0.005;
 const MOST_POINTS = 400;
+
+type TimedHost = Pick<Surroundings, "host" | "lookbackTime">;
 
 interface Waypoint extends PhasePoint {
   readonly time: number;
@@ -43,13 +46,22 @@ function leg(host: HostField, lookbackTime: number, start: Waypoint, end: Waypoi
 }
 
 /** Rows of t, x, y, z that pass through each of `centres`. */
-export function trackThrough(
-  { host, lookbackTime }: Pick<Surroundings, "host" | "lookbackTime">,
-  centres: readonly Waypoint[],
-): Float32Array {
+export function trackThrough({ host, lookbackTime }: TimedHost, centres: readonly Waypoint[]): Float32Array {
   const field = hostField(host);
   const legs = centres.slice(1).flatMap((end, i) => leg(field, lookbackTime, centres[i], end));
   return Float32Array.from([centres[0].time, ...centres[0].position, ...legs]);
+}
+
+/** The track of each companion, one after another, at the times of the centre's `track`. */
+export function companionTracks({ host, lookbackTime }: TimedHost, track: Float32Array): Float32Array {
+  const tracks = new Float32Array(host.filter(isCompanion).length * track.length);
+  const field = hostField(host);
+  for (let at = 0; at < track.length && tracks.length > 0; at += 4) {
+    const { companions } = field.at(track[at] - lookbackTime);
+    for (const [k, { position }] of companions.entries())
+      tracks.set([track[at], ...position], k * track.length + at);
+  }
+  return tracks;
 }
 
 export const pointOf = (track: Float32Array, row: number): Vector => [

@@ -1,6 +1,6 @@
 import { table } from "arquero";
 import { expect, test } from "vitest";
-import { coloursOf } from "../../../src/show/charts/colours.js";
+import { labelColours } from "../../../src/show/charts/colours.js";
 import * as t from "../../../src/index.js";
 import { smallSatellite } from "../../support/physics.js";
 
@@ -14,13 +14,13 @@ test("a component keeps its colour in any order", () => {
 });
 
 test("other labels start at orange, and take blue and grey only when the rest have run out", () => {
-  expect(coloursOf(["total", "old", "constructor"])).toEqual({
+  expect(labelColours(["total", "old", "constructor"])).toEqual({
     total: GREY,
     old: ORANGE,
     constructor: GREEN,
   });
-  expect(Object.values(coloursOf([..."abcdefgh"])).slice(5)).toEqual([BLUE, GREY, ORANGE]);
-  expect(Object.values(coloursOf([..."abcdefgh", "dark matter"])).indexOf(BLUE)).toBe(8);
+  expect(Object.values(labelColours([..."abcdefgh"])).slice(5)).toEqual([BLUE, GREY, ORANGE]);
+  expect(Object.values(labelColours([..."abcdefgh", "dark matter"])).indexOf(BLUE)).toBe(8);
 });
 
 test("a map draws dense as bright, on a dark ground", async () => {

@@ -3,7 +3,8 @@
 import type { ColumnTable } from "arquero";
 import { checkedLater, checkOptions, show, text } from "../../../base/options.js";
 import { type Axis, domainFor, positionEncoding } from "../axes.js";
-import { colourScale, TOTAL } from "../colours.js";
+import { TOTAL } from "../colours.js";
+import { colourByLabel } from "../layers.js";
 import { chartGrid, type ChartSpec, COLOURS } from "../spec.js";
 import { SURVEY_LIMITS } from "../../../infer/streams/brightness.js";
 import { streamMapChart, type StreamMapChartOptions } from "../streams/map.js";
@@ -61,7 +62,7 @@ function bandChart(
           symbolOpacity: 1,
         }
       : null;
-  const color = { field: "label", type: "nominal", scale: colourScale(labels), legend };
+  const color = colourByLabel(labels, legend);
   const places = rows.map((row) => row.x);
   const [horizontal, vertical] = [along("x", x, places), along("y", y, heights(rows))];
   const data = { values: rows };
