@@ -1,15 +1,10 @@
 // A portion as plain data, and back. It travels as its code if that stands alone, and otherwise as a table.
 
 import { between, nonNegative, numberWhere } from "../../base/options.js";
+import { mapValues } from "../../base/records.js";
 import { type Nodes, placesAmong } from "../../measure/response/nodes.js";
 import { AmplitudeError } from "../../physics/portions/limits.js";
-import {
-  type Family,
-  type Integrals,
-  memberOf,
-  type Parameter,
-  type Portion,
-} from "../../physics/portions/portion.js";
+import { type Family, memberOf, type Portion } from "../../physics/portions/portion.js";
 import { unpackNumbers } from "./packing.js";
 
 export interface PortionTable {
@@ -25,12 +20,8 @@ export interface PortionTable {
   readonly warnings: Readonly<Record<number, string>>;
 }
 
-export interface CarriedPortion {
-  readonly label: string;
-  readonly parameters: Readonly<Record<string, Parameter>>;
-  readonly amplitude?: string;
-  readonly formula?: string;
-  readonly effects?: Family["effects"];
+export interface CarriedPortion extends Pick<Family, "label" | "amplitude" | "formula" | "effects"> {
+  readonly parameters: Portion["parameters"];
   /** Whether the page shows 1 − P. */
   readonly isComplement: boolean;
   /** The text of a function (values) => (integrals) => share, or a table. */
@@ -55,7 +46,7 @@ export function compile(code: string): Family["bind"] {
   return enclosed(...Object.values(STANDARD)) as Family["bind"];
 }
 
-export function rowOf({ steps }: PortionTable, values: Readonly<Record<string, number>>): number {
+export function tableRow({ steps }: PortionTable, values: Readonly<Record<string, number>>): number {
   return Object.entries(steps).reduce(
     (row, [name, known]) => row * known.length + known.indexOf(values[name]),
     0,
@@ -71,10 +62,10 @@ function lookUp(
   const { largest } = table;
   const rowLength = 2 * nodes.roots.length - 1;
   const bind: Family["bind"] = (values) => {
-    const row = rowOf(table, values);
+    const row = tableRow(table, values);
     if (row in table.refusals) throw new RangeError(table.refusals[row]);
     const factor = amplitude === undefined ? 1 : values[amplitude];
-    return (integrals: Integrals) => {
+    return (integrals) => {
       const [place] = placesAmong(nodes, Float64Array.of(integrals[nodes.integral]));
       const share = factor * rows[row * rowLength + Math.round(2 * place)];
       return largest ? Math.min(1, share) : share;
@@ -84,34 +75,27 @@ function lookUp(
   return {
     bind,
     check(values) {
-      const excess = values[amplitude] / largest[rowOf(table, values)];
+      const excess = values[amplitude] / largest[tableRow(table, values)];
       if (excess > 1) throw new AmplitudeError({ label, values }, amplitude, excess);
     },
   };
 }
 
 export function restorePortion(carried: CarriedPortion, nodes: Nodes): Portion {
-  const { label, parameters, amplitude, formula, effects, form, isComplement } = carried;
-  const byName = <T>(pick: (parameter: Parameter, name: string) => T): Record<string, T> =>
-    Object.fromEntries(Object.entries(parameters).map(([name, parameter]) => [name, pick(parameter, name)]));
+  const { parameters, form, isComplement, ...described } = carried;
   const family: Family = {
-    label,
-    amplitude,
-    formula,
-    effects,
+    ...described,
     steps: typeof form === "string" ? undefined : form.steps,
     ranges: parameters,
-    rules: byName(({ min, max }, name) => {
+    rules: mapValues(parameters, ({ min, max }, name) => {
       // The largest amplitude that fits may lie below its slider's range.
-      if (name === amplitude) return nonNegative();
+      if (name === carried.amplitude) return nonNegative();
       if (typeof form === "string") return between(min, max);
       return numberWhere((value) => form.steps[name].includes(value), "one of its slider's steps");
     }),
     ...(typeof form === "string" ? { bind: compile(form) } : lookUp(carried, form, nodes)),
   };
-  const portion = memberOf(
-    family,
-    byName(({ value }) => value),
-  );
+  const values = mapValues(parameters, ({ value }) => value),
+    portion = memberOf(family, values);
   return isComplement ? portion.complement() : portion;
 }

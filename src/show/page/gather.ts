@@ -16,7 +16,7 @@ import type { Camera } from "../view/camera.js";
 import { cannotTravel, carryPortion } from "./carry.js";
 import type { PageContents } from "./contents.js";
 import { type PackedMatrix, packMatrix, packNumbers, packOffsets } from "./packing.js";
-import { StoredRun } from "./stored-run.js";
+import { storedRun } from "./stored-run.js";
 import { matrixName, placeOnNodes, type StoredResponse } from "./stored.js";
 
 /** As many as the reference run has. Each adds about 0.13 MB at 10⁵ particles. */
@@ -62,16 +62,9 @@ function presetsFor({ family }: Portion): PageContents["presets"] {
 export async function gather(satellite: Satellite, wishes: Wishes): Promise<PageContents> {
   const { history } = satellite;
   const { halfMassRadius, resolvedRadius, deepestEnergy, feelsTides, heating, sun } = history;
+  const summary = { halfMassRadius, resolvedRadius, deepestEnergy, feelsTides, heating, sun };
   // A run that is still evolving gains times while the page is being made.
-  const run = {
-    times: [...history.times],
-    halfMassRadius,
-    resolvedRadius,
-    deepestEnergy,
-    feelsTides,
-    heating,
-    sun,
-  };
+  const run = { times: [...history.times], ...summary };
   const { time, times } = sliderTimes(run.times, wishes);
   const { portion } = satellite.response().component(wishes.portion);
   const integral = soleIntegral(satellite, portion);
@@ -123,7 +116,7 @@ export async function gather(satellite: Satellite, wishes: Wishes): Promise<Page
     for (const [i, at] of times.entries()) {
       offsets.push(packOffsets(explored.offsets(at)));
       const everything = { [wishes.label]: { portion: EVERYTHING, properties: {} } };
-      scene ??= new Scene(new StoredRun(contents, recorder), everything, { ...contents.look, time: at });
+      scene ??= new Scene(storedRun(contents, recorder), everything, { ...contents.look, time: at });
       scene.clock.time = at;
       scene.draw();
       report({ fraction: (i + 1) / times.length, detail: `${i + 1} of ${times.length} snapshots` });

@@ -1,7 +1,6 @@
 import { fromUtf8 } from "../../base/bytes.js";
 import { paths } from "../../base/files.js";
 import {
-  abortSignal,
   brief,
   callback,
   checkedLater,
@@ -9,13 +8,14 @@ import {
   checkValue,
   flag,
   isNumberList,
+  JOB_RULES,
   positive,
   show,
   text,
   valueWhere,
 } from "../../base/options.js";
 import { type SnapshotTime, TIME } from "../../base/snapshot-time.js";
-import type { JobOptions, Progress } from "../../base/progress.js";
+import type { JobOptions } from "../../base/progress.js";
 import { DARK_MATTER, TOTAL } from "../charts/colours.js";
 import type { OverviewOptions } from "../charts/overview.js";
 import { formatNumber } from "../../base/format-number.js";
@@ -71,8 +71,7 @@ const RULES = {
   ).optional(),
   view: checkedLater<object>().optional(),
   overwrite: flag().optional(),
-  signal: abortSignal(),
-  onProgress: callback<(progress: Progress) => void>().optional(),
+  ...JOB_RULES,
 };
 
 const PAGE: Replaceable = {
@@ -145,18 +144,12 @@ export async function savePage(satellite: Satellite, path: string, options?: Pag
  * await saveLaboratory("laboratory.html", { title: "Tides, for Tuesday's class" });
  */
 export async function saveLaboratory(path: string, options?: LaboratoryOptions): Promise<string> {
+  const rules = { title: RULES.title, description: RULES.description, overwrite: RULES.overwrite };
   const {
     title = "A dwarf galaxy in the Milky Way's tides",
     description = "Change the halo or the orbit, and the simulation starts again. The stars can be changed at any moment.",
     overwrite,
-  } = checkOptions(
-    "saveLaboratory",
-    { title: RULES.title, description: RULES.description, overwrite: RULES.overwrite },
-    options,
-  );
-  return pageWriter(
-    "saveLaboratory: the first argument",
-    path,
-    overwrite,
-  )(pageHtml({ title, description }, "laboratory"));
+  } = checkOptions("saveLaboratory", rules, options);
+  const write = pageWriter("saveLaboratory: the first argument", path, overwrite);
+  return write(pageHtml({ title, description }, "laboratory"));
 }

@@ -1,81 +1,64 @@
 // A page's contents as a scene sees them.
 
-import type { Overview } from "../charts/overview.js";
 import type { ExploredRun } from "../explorer/explored-run.js";
 import { CachedComponent } from "../explorer/cached-component.js";
 import { Scene } from "../explorer/scene.js";
 import { mapValues } from "../../base/records.js";
-import type { Centre } from "../../measure/centre/centre.js";
-import type { Measured } from "../../measure/measured.js";
+import type { ResponseMatrix } from "../../measure/response/matrix.js";
 import { constantShares, fineValues } from "../../measure/response/nodes.js";
 import { evaluateAlong } from "../../physics/portions/evaluate.js";
 import { AmplitudeError } from "../../physics/portions/limits.js";
-import { EVERYTHING, type Portion } from "../../physics/portions/portion.js";
-import type { HostTerm } from "../../physics/potentials/terms.js";
-import type { ViewContents } from "../view/contents.js";
-import { restorePortion, rowOf } from "./carried-portion.js";
-import { type PageContents, responseOf } from "./contents.js";
-import { unpackNumbers } from "./packing.js";
-import { placeOnNodes, StoredComponent, type StoredResponse } from "./stored.js";
+import { EVERYTHING } from "../../physics/portions/portion.js";
+import { restorePortion, tableRow } from "./carried-portion.js";
+import type { PageContents } from "./contents.js";
+import { unpackMatrix, unpackNumbers } from "./packing.js";
+import { matrixName, placeOnNodes, StoredComponent, type StoredResponse } from "./stored.js";
 
-export class StoredRun implements ExploredRun<StoredComponent> {
-  readonly total: Measured;
-  readonly times: readonly number[];
-  readonly host: readonly HostTerm[];
-  readonly lookbackTime: number;
-  readonly hasHost: boolean;
-  readonly particles: number;
-  readonly isUnevolved = false;
-  private readonly masses: Float32Array;
-  private readonly rows: Uint16Array;
+/** Each matrix is unpacked when it is first needed. */
+function unpackResponse({ run, centres, nodes, matrices }: PageContents): StoredResponse {
+  const unpacked: Record<string, ResponseMatrix> = {};
+  return {
+    run: { ...run, centre: (time) => centres[run.times.indexOf(time)] },
+    nodes,
+    matrix(measurement, time) {
+      const name = matrixName(measurement, time);
+      if (!matrices[name]) throw new Error(`The page lacks a measurement at ${time} Gyr. Write it again.`);
+      return (unpacked[name] ??= unpackMatrix(matrices[name]));
+    },
+  };
+}
 
-  constructor(
-    private readonly contents: PageContents,
-    private readonly response: StoredResponse,
-  ) {
-    this.total = new CachedComponent(
-      new StoredComponent(response, EVERYTHING, constantShares(1, response.nodes)),
-    );
-    ({ times: this.times, host: this.host, hasHost: this.hasHost, particleCount: this.particles } = contents);
-    this.lookbackTime = contents.lookbackTime;
-    this.masses = unpackNumbers(contents.particles.mass, Float32Array);
-    this.rows = unpackNumbers(contents.particles.rows, Uint16Array);
-  }
-
-  overview(): Overview {
-    return this.contents.overview;
-  }
-
-  component(portion: Portion): StoredComponent {
-    const { form } = this.contents.portion;
-    const warning = typeof form === "string" ? undefined : form.warnings[rowOf(form, portion.values)];
-    try {
-      return new StoredComponent(this.response, portion, placeOnNodes(portion, this.response), warning);
-    } catch (cause) {
-      if (cause instanceof AmplitudeError) throw cause;
-      throw new RangeError(`The page cannot draw this portion. ${(cause as Error).message}`, { cause });
-    }
-  }
-
-  centre(time: number): Centre {
-    return this.contents.centres[this.contents.run.times.indexOf(time)];
-  }
-
-  mass(): Float32Array {
-    return this.masses;
-  }
-
-  offsets(time: number): Float32Array {
-    return unpackNumbers(this.contents.particles.offsets[this.times.indexOf(time)], Float32Array);
-  }
-
-  shares([{ portion }]: readonly StoredComponent[]): Pick<ViewContents, "shares" | "rows"> {
-    const { nodes } = this.response;
-    return {
+export function storedRun(contents: PageContents, response: StoredResponse): ExploredRun<StoredComponent> {
+  const { times, host, lookbackTime, hasHost, nodes, particles } = contents,
+    { form } = contents.portion;
+  const mass = unpackNumbers(particles.mass, Float32Array),
+    rows = unpackNumbers(particles.rows, Uint16Array);
+  return {
+    times,
+    host,
+    lookbackTime,
+    hasHost,
+    particles: contents.particleCount,
+    isUnevolved: false,
+    total: new CachedComponent(new StoredComponent(response, EVERYTHING, constantShares(1, nodes))),
+    overview: () => contents.overview,
+    component(portion) {
+      const warning = typeof form === "string" ? undefined : form.warnings[tableRow(form, portion.values)];
+      try {
+        return new StoredComponent(response, portion, placeOnNodes(portion, response), warning);
+      } catch (cause) {
+        if (cause instanceof AmplitudeError) throw cause;
+        throw new RangeError(`The page cannot draw this portion. ${(cause as Error).message}`, { cause });
+      }
+    },
+    centre: (time) => contents.centres[contents.run.times.indexOf(time)],
+    mass: () => mass,
+    offsets: (time) => unpackNumbers(particles.offsets[times.indexOf(time)], Float32Array),
+    shares: ([{ portion }]) => ({
       shares: Float32Array.from(evaluateAlong(portion, nodes.integral, fineValues(nodes)) ?? []),
-      rows: this.rows,
-    };
-  }
+      rows,
+    }),
+  };
 }
 
 export function sceneOf(contents: PageContents): Scene {
@@ -84,7 +67,7 @@ export function sceneOf(contents: PageContents): Scene {
   const named = mapValues(contents.presets, (values) => portion.with(values));
   const presets = Object.keys(named).length > 0 ? named : undefined;
   return new Scene(
-    new StoredRun(contents, responseOf(contents)),
+    storedRun(contents, unpackResponse(contents)),
     { [label]: { portion, properties: {} } },
     { ...look, time, presets },
   );

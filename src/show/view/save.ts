@@ -1,16 +1,7 @@
 import { lettersOf } from "../../base/bytes.js";
 import { paths } from "../../base/files.js";
-import {
-  abortSignal,
-  callback,
-  checkOptions,
-  checkValue,
-  flag,
-  show,
-  text,
-  wholeNumber,
-} from "../../base/options.js";
-import { type JobOptions, type Progress, runJob } from "../../base/progress.js";
+import { checkOptions, checkValue, flag, JOB_RULES, show, text, wholeNumber } from "../../base/options.js";
+import { type JobOptions, runJob } from "../../base/progress.js";
 import { saveSvgAs } from "../charts/render.js";
 import { checkSavable, type Replaceable, saveFile } from "../../files/storage/save-file.js";
 import type { ViewContents } from "./contents.js";
@@ -23,12 +14,7 @@ export interface SaveViewOptions extends JobOptions {
   overwrite?: boolean;
 }
 
-const RULES = {
-  width: wholeNumber(240, 4000).optional(),
-  overwrite: flag().optional(),
-  signal: abortSignal(),
-  onProgress: callback<(progress: Progress) => void>().optional(),
-};
+const RULES = { width: wholeNumber(240, 4000).optional(), overwrite: flag().optional(), ...JOB_RULES };
 
 const MOVIE: Replaceable = {
   name: "a movie",

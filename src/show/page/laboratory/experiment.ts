@@ -1,6 +1,6 @@
 // From the laboratory's five numbers to a satellite, and to the code that makes the same one in a notebook.
 
-import type { Vector } from "../../../base/particles.js";
+import type { PhasePoint, Vector } from "../../../base/particles.js";
 import { doublePowerLaw, hernquist } from "../../../physics/models/spheres/spheres.js";
 import { cross, norm, unit } from "../../../base/numerics/vectors.js";
 import type { Portion } from "../../../physics/portions/portion.js";
@@ -58,10 +58,7 @@ const scaled = (direction: Vector, length: number): Vector =>
   direction.map((part) => Number((length * part).toFixed(3))) as unknown as Vector;
 
 /** At apocentre, in the plane of the published orbit. That orbit itself starts where the paper's does, just past apocentre. */
-function startOf({ pericentre, apocentre }: Experiment): {
-  position: readonly number[];
-  velocity: readonly number[];
-} {
+function orbitStart({ pericentre, apocentre }: Experiment): Record<keyof PhasePoint, readonly number[]> {
   const { position, velocity } = referenceExperiment().satellite;
   if (pericentre === PUBLISHED.pericentre && apocentre === PUBLISHED.apocentre) return { position, velocity };
   const host = johnston95(),
@@ -99,7 +96,7 @@ export function satelliteOptions(experiment: Experiment): SatelliteOptions {
     options = modelOptions(experiment);
   const model =
     innerSlope === 1 ? hernquist(options) : doublePowerLaw({ ...options, innerSlope, outerSlope: 4 });
-  return { model, host: johnston95(), ...startOf(experiment), particles: PARTICLES };
+  return { model, host: johnston95(), ...orbitStart(experiment), particles: PARTICLES };
 }
 
 export function literal(values: object): string {
@@ -112,9 +109,19 @@ export function literal(values: object): string {
     .join(", ")} }`;
 }
 
+/** How the code of every experiment ends. */
+export const exploringCode = (schedule: object, portion: string, time: number, view: Camera): string =>
+  `await satellite.evolve(${literal(schedule)});
+const explorer = explore(satellite, {
+  portion: ${portion},
+  time: ${time},
+  view: ${literal(view)},
+});
+`;
+
 export function notebookCode(experiment: Experiment, stars: Portion, time: number, view: Camera): string {
   const { innerSlope } = experiment,
-    { position, velocity } = startOf(experiment);
+    { position, velocity } = orbitStart(experiment);
   const [model, slopes] =
     innerSlope === 1 ? ["hernquist", {}] : ["doublePowerLaw", { innerSlope, outerSlope: 4 }];
   return `import { explore, ${model}, johnston95, Satellite, schechter } from "tidelab";
@@ -126,11 +133,5 @@ const satellite = new Satellite({
   velocity: [${velocity.join(", ")}],
   particles: ${PARTICLES},
 });
-await satellite.evolve(${literal(EVOLVE)});
-const explorer = explore(satellite, {
-  portion: schechter(${literal(stars.values)}),
-  time: ${time},
-  view: ${literal(view)},
-});
-`;
+${exploringCode(EVOLVE, `schechter(${literal(stars.values)})`, time, view)}`;
 }

@@ -1,7 +1,7 @@
 // The laboratory: sliders for the halo and the orbit, and a scene whose run starts again when one moves.
 
 import { platform } from "#platform";
-import { mapValues } from "../../../base/records.js";
+import { mapValues, without } from "../../../base/records.js";
 import type { Overview } from "../../charts/overview.js";
 import { escapeHtml, paragraph } from "../../display/html.js";
 import { ExploredSatellite } from "../../explorer/explored-satellite.js";
@@ -105,21 +105,13 @@ export class Laboratory extends VBox {
     super();
     const [experiment] = Object.values(PRESETS);
     this.sliders = mapValues(PARAMETERS, (parameter, name) => {
-      const { label, min, max } = parameter,
-        spacing = "step" in parameter ? { step: parameter.step } : { scale: parameter.scale };
-      const slider = sliderFor({
-        label,
-        min,
-        max,
-        ...spacing,
-        tooltip: name,
-        value: experiment[name as keyof Experiment],
-      });
-      slider.onChange((value) => {
+      const value = experiment[name as keyof Experiment];
+      const slider = sliderFor({ ...without(parameter, "effect"), tooltip: name, value });
+      slider.onChange((moved) => {
         const { values } = this;
         // Either end of the orbit pushes the other along.
         const isCrossed = !isReal(values) && values.pericentre > values.apocentre;
-        this.set({ ...values, ...(isCrossed && { pericentre: value, apocentre: value }) });
+        this.set({ ...values, ...(isCrossed && { pericentre: moved, apocentre: moved }) });
       });
       return slider;
     });

@@ -10,7 +10,7 @@ import type { SatelliteOptions } from "../../../simulate/runs/options.js";
 import { milkyWayWithLmc } from "../../../physics/sky/lmc.js";
 import { offsetBetween, rewind } from "../../../physics/sky/rewind.js";
 import type { Camera } from "../../view/camera.js";
-import { EVOLVE, literal, PARTICLES } from "./experiment.js";
+import { EVOLVE, exploringCode, literal, PARTICLES } from "./experiment.js";
 
 export const DWARFS: readonly string[] = ["Sculptor", "Fornax", "Crater II", "Sagittarius"];
 
@@ -66,11 +66,5 @@ const host = ${code}();
 const start = rewind({ host, ...galaxy.today, lookbackTime: ${EVOLVE_REAL.until} });
 // Leave out particles to get as many as the stars need.
 const satellite = new Satellite({ model, resolve: stars, host, ...start, particles: ${PARTICLES} });
-await satellite.evolve(${literal(EVOLVE_REAL)});
-const explorer = explore(satellite, {
-  portion: stars.with(${literal(stars.values)}),
-  time: ${time},
-  view: ${literal(view)},
-});
-`;
+${exploringCode(EVOLVE_REAL, `stars.with(${literal(stars.values)})`, time, view)}`;
 }
