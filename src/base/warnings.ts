@@ -88,13 +88,6 @@ export interface Collected<Result> {
   readonly warnings: readonly Diagnostic[];
 }
 
-const COLLECT_RULES = {
-  codes: valueWhere<readonly WarningCode[]>(
-    (value) => Array.isArray(value) && value.every((code) => CODES.includes(code)),
-    `a list of some of ${CODES.join(", ")}`,
-  ).optional(),
-};
-
 /**
  * Calls `work`, and gives back its warnings instead of printing them. If `work` is async, await the result.
  * @remarks
@@ -110,7 +103,11 @@ export function collectWarnings<Result>(
 export function collectWarnings<Result>(work: () => Result, options?: CollectOptions): Collected<Result>;
 export function collectWarnings(work: () => unknown, options?: CollectOptions): unknown {
   checkValue("collectWarnings: the first argument", callback("a function, such as () => fit({ … })"), work);
-  const { codes } = checkOptions("collectWarnings", COLLECT_RULES, options);
+  const rule = valueWhere<readonly WarningCode[]>(
+    (value) => Array.isArray(value) && value.every((code) => CODES.includes(code)),
+    `a list of some of ${CODES.join(", ")}`,
+  ).optional();
+  const { codes } = checkOptions("collectWarnings", { codes: rule }, options);
   const warnings: Diagnostic[] = [];
   // Timers that the work sets keep its scope, but nobody would read what they add.
   let isOpen = true,

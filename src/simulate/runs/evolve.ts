@@ -83,7 +83,7 @@ async function moveInto(
 }
 
 /** Looks at the folder, if there is one, and changes nothing. */
-function survey(
+function inspect(
   run: Run,
   options: EvolveOptions,
 ): { setup: Setup; definition: RunDefinition; wanted: number[]; record?: RunRecord } {
@@ -101,7 +101,7 @@ function survey(
 
 async function evolveInto(run: Run, options: EvolveOptions): Promise<void> {
   const path = options.folder;
-  let { setup, definition, wanted, record } = survey(run, options);
+  let { setup, definition, wanted, record } = inspect(run, options);
   let lock: Lock | undefined, written: RunFolder | undefined;
   try {
     if (path === undefined) {
@@ -113,7 +113,7 @@ async function evolveInto(run: Run, options: EvolveOptions): Promise<void> {
       if (!(found?.isStarted && wanted.every((time) => found.holds(time)))) {
         lock = lockFolder(path);
         // Another writer may have been at work until the lock was taken.
-        ({ setup, definition, wanted, record } = survey(run, options));
+        if (record || readRecord(path)) ({ setup, definition, wanted, record } = inspect(run, options));
       } else if (found.hasJournal) {
         // Its writer may have been killed at the very end. If it lives, or the disk is read-only, the journal can stay.
         await finishFolder(path).catch(() => {});
