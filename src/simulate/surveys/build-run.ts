@@ -56,7 +56,11 @@ async function modelFrom(description: Described): Promise<Model> {
 
 function resolveFrom({ resolve }: RunDescription, model: Model): unknown {
   if (isNone(resolve)) return undefined;
-  if (!isMapping(resolve)) return resolve;
+  if (typeof resolve === "number") return resolve;
+  if (!isMapping(resolve))
+    throw new RangeError(
+      `it takes a radius in kpc, or stars such as { kind: exponential, mass: 1e6, size: 0.135 }, but got ${show(resolve)}.`,
+    );
   return "radius" in resolve && !("kind" in resolve) ? resolve.radius : buildPortion(resolve, model);
 }
 

@@ -82,7 +82,7 @@ describe("a run file", () => {
 
   test("resolves a radius, or stars of a named kind, which its table then measures", async () => {
     const [byRadius] = (await buildAll(surveyOf({ resolve: 0.3 }).plan)).values();
-    expect(byRadius.satellite.resolve).toBe(0.3);
+    expect(byRadius.setup.resolve.radius).toBe(0.3);
     const survey = surveyOf({ resolve: { kind: "exponential", mass: 1e4, size: [0.017, 0.135] } });
     await survey.run({ threads: 1 });
     expectClose(values(await survey.table(), "halfMassRadius"), [0.0455, 0.361], 0.15);
