@@ -21,12 +21,10 @@ export const PUBLISHED_TRACKS: Readonly<Record<string, (along: number) => readon
   ],
 };
 
+type Dot = Record<string, string | number | boolean | null>;
+
 /** A dot for each snapshot that has a remnant, relative to the first snapshot. */
-function remnantDots(
-  histories: Curves,
-  x: Axis,
-  y: Axis,
-): Record<string, string | number | boolean | null>[] {
+function remnantDots(histories: Curves, x: Axis, y: Axis): Dot[] {
   const time = { column: "time" };
   return listCurves(histories).flatMap((curve) => {
     const [across, up] = [x, y].map((axis) => curveRows([curve], time, axis));
@@ -82,10 +80,8 @@ export function tidalTrackChart(histories: Curves, options: ChartOptions = {}): 
     Array.from(logGrid(1e-8, 1, 161), (along) => ({ track, x: at(along)[0], y: at(along)[1] })),
   );
   const labels = listCurves(histories).map(({ label }) => label);
-  const color = colourByLabel(
-    labels,
-    legendAt(legend, { symbolType: "circle", symbolSize: 50, symbolOpacity: 1 }),
-  );
+  const dotLegend = legendAt(legend, { symbolType: "circle", symbolSize: 50, symbolOpacity: 1 });
+  const color = colourByLabel(labels, dotLegend);
   const trackLegend = legendAt(legend, { ...STROKES, symbolStrokeColor: "#444", symbolStrokeWidth: 1.5 });
   const strokeDash = dashesBy("track", Object.keys(PUBLISHED_TRACKS), trackLegend);
   const [horizontal, vertical] = [position("x", x, 0.3), position("y", y, 0.5)];

@@ -3,6 +3,7 @@
 import { checkOptions, positive, show, suggest, text, valueWhere } from "../../../base/options.js";
 import { isTable } from "../../../base/tables.js";
 import { logTicks } from "../axes.js";
+import { FAR_CORNER, layer } from "../layers.js";
 import { type ChartSpec, COLOURS, standalone } from "../spec.js";
 import { extent, sum } from "../../../base/numerics/grids.js";
 import type { FitResult, ParameterRow } from "../../../infer/fit/result.js";
@@ -41,7 +42,7 @@ interface Dimension {
   position(field: string, isLabelled: boolean): ChartSpec;
 }
 
-function dimensionOf(result: FitResult, row: ParameterRow): Dimension {
+function binParameter(result: FitResult, row: ParameterRow): Dimension {
   const values = result.posterior.array(row.name) as ArrayLike<number>;
   const [least, most] = extent([...extent(values), row.best]);
   const [low, high] = least < most ? [least, most] : [least - 1, most + 1];
@@ -81,24 +82,12 @@ function histogram({ row, edges, bins, position }: Dimension, isLowest: boolean)
   const counts = new Array<number>(BINS).fill(0);
   for (const bin of bins) counts[bin]++;
   const x = position("x", isLowest);
-  const rule = (values: number[], look: object): ChartSpec => ({
-    data: { values: values.map((value) => ({ x: value })) },
-    mark: { type: "rule", ...look },
-    encoding: { x },
-  });
+  const bars = counts.map((count, bin) => ({ x: edges[bin], x2: edges[bin + 1], count }));
+  const heights = { y: { field: "count", type: "quantitative", axis: null }, y2: { datum: 0 } };
   return [
-    {
-      data: { values: counts.map((count, bin) => ({ x: edges[bin], x2: edges[bin + 1], count })) },
-      mark: { type: "rect", color: COLOURS[0], opacity: 0.6 },
-      encoding: {
-        x,
-        x2: { field: "x2" },
-        y: { field: "count", type: "quantitative", axis: null },
-        y2: { datum: 0 },
-      },
-    },
-    rule([row.low, row.high], { color: "#444", strokeDash: [3, 3] }),
-    rule([row.best], { color: COLOURS[1], strokeWidth: 1.5 }),
+    layer(bars, { type: "rect", color: COLOURS[0], opacity: 0.6 }, { x, x2: { field: "x2" }, ...heights }),
+    layer([{ x: row.low }, { x: row.high }], { type: "rule", color: "#444", strokeDash: [3, 3] }, { x }),
+    layer([{ x: row.best }], { type: "rule", color: COLOURS[1], strokeWidth: 1.5 }, { x }),
   ];
 }
 
@@ -114,23 +103,11 @@ function pair(across: Dimension, up: Dimension, isLowest: boolean, isLeftmost: b
     return [{ x: across.edges[i], x2: across.edges[i + 1], y: up.edges[j], y2: up.edges[j + 1], opacity }];
   });
   const [x, y] = [across.position("x", isLowest), up.position("y", isLeftmost)];
+  const opacity = { field: "opacity", type: "quantitative", scale: null },
+    best = { x: across.row.best, y: up.row.best };
   return [
-    {
-      data: { values: cells },
-      mark: { type: "rect", color: COLOURS[0], aria: false },
-      encoding: {
-        x,
-        y,
-        x2: { field: "x2" },
-        y2: { field: "y2" },
-        opacity: { field: "opacity", type: "quantitative", scale: null },
-      },
-    },
-    {
-      data: { values: [{ x: across.row.best, y: up.row.best }] },
-      mark: { type: "circle", color: COLOURS[1], opacity: 1, size: 30 },
-      encoding: { x, y },
-    },
+    layer(cells, { type: "rect", color: COLOURS[0], aria: false }, { x, y, ...FAR_CORNER, opacity }),
+    layer([best], { type: "circle", color: COLOURS[1], opacity: 1, size: 30 }, { x, y }),
   ];
 }
 
@@ -160,7 +137,7 @@ export function cornerChart(result: FitResult, options?: CornerChartOptions): Ch
       throw new RangeError(
         `cornerChart: the posterior has no parameter ${show(name)}. ${suggest(String(name), names)}`,
       );
-    return dimensionOf(result, rows[names.indexOf(name)]);
+    return binParameter(result, rows[names.indexOf(name)]);
   });
   const last = dimensions.length - 1;
   const vconcat = dimensions.map((up, j) => ({

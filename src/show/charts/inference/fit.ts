@@ -3,6 +3,7 @@
 import { checkOptions, positive, show, text } from "../../../base/options.js";
 import { isTable } from "../../../base/tables.js";
 import { type Axis, domainFor, positionEncoding } from "../axes.js";
+import { layer, lowToHigh } from "../layers.js";
 import { AXES } from "../profiles.js";
 import { chartGrid, type ChartSpec, COLOURS } from "../spec.js";
 import type { Comparison } from "../../../infer/fit/compare.js";
@@ -26,6 +27,7 @@ const VERTICAL: Record<DataName, Axis> = {
   density: { column: "observed", title: "Surface density (/ kpc²)", scale: "log" },
   dispersion: AXES.dispersion,
 };
+const RESIDUAL: Axis = { column: "residual", title: "Residual / error" };
 const DATA_COLOUR = "#666";
 
 type Row = Record<"radius" | "observed" | "error" | "model" | "residual" | "low" | "high", number> & {
@@ -33,6 +35,17 @@ type Row = Record<"radius" | "observed" | "error" | "model" | "residual" | "low"
   innerRadius?: number;
   outerRadius?: number;
 };
+
+/** The strip below a profile. A residual beyond its ends is drawn on the frame. */
+function residualLayers(points: readonly { residual: number }[], x: ChartSpec, dots: object): ChartSpec[] {
+  const reach = Math.min(10, Math.max(3, ...points.map(({ residual }) => Math.ceil(Math.abs(residual)))));
+  const loose = positionEncoding("residual", RESIDUAL, [-reach, reach]);
+  const y = { ...loose, scale: { ...(loose.scale as object), clamp: true }, axis: { tickCount: 3 } };
+  return [
+    layer(points, { ...dots, clip: false }, { x, y }),
+    layer([{}], { type: "rule", color: COLOURS[1] }, { y: { datum: 0 } }),
+  ];
+}
 
 function panel(result: Comparison, name: DataName, width: number, height: number): ChartSpec {
   const [measured, curve] = [result.residuals, result.curves].map((table) =>
@@ -76,77 +89,37 @@ function panel(result: Comparison, name: DataName, width: number, height: number
     opacity,
     clip: true,
   };
-  const span = { x, y: y("low"), y2: { field: "high" } };
-  const band = {
-    data: { values: line },
-    mark: { type: "area", color: COLOURS[1], opacity: 0.35, clip: true },
-    encoding: span,
-  };
+  const span = { x, ...lowToHigh(y("observed")) },
+    modelled = { x, y: y("model") };
+  const band = layer(line, { type: "area", color: COLOURS[1], opacity: 0.35, clip: true }, span);
   // What a point is compared with is the model's mean over its ring, which need not lie on the curve.
-  const means = {
-    data: {
-      values: rings.map(({ innerRadius, outerRadius, model }) => ({
-        radius: Math.max(innerRadius as number, across[0]),
-        outerRadius,
-        model: floored(model),
-      })),
+  const means = layer(
+    rings.map(({ innerRadius, outerRadius, model }) => ({
+      radius: Math.max(innerRadius as number, across[0]),
+      outerRadius,
+      model: floored(model),
+    })),
+    { type: "rule", color: COLOURS[0], strokeWidth: 1.5, clip: true },
+    { ...modelled, x2: { field: "outerRadius" } },
+  );
+  const profile = {
+    title: {
+      text: `χ² = ${result.chiSquared[name].toFixed(1)} for ${points.length} points`,
+      ...(rings.length > 0 && { subtitle: "Blue: the model's mean over each ring" }),
     },
-    mark: { type: "rule", color: COLOURS[0], strokeWidth: 1.5, clip: true },
-    encoding: { x, x2: { field: "outerRadius" }, y: y("model") },
-  };
-  const reach = Math.min(10, Math.max(3, ...points.map(({ residual }) => Math.ceil(Math.abs(residual)))));
-  const residualAxis = positionEncoding("residual", { column: "residual", title: "Residual / error" }, [
-    -reach,
-    reach,
-  ]);
-  return {
-    spacing: 6,
-    vconcat: [
-      {
-        title: {
-          text: `χ² = ${result.chiSquared[name].toFixed(1)} for ${points.length} points`,
-          ...(rings.length > 0 && { subtitle: "Blue: the model's mean over each ring" }),
-        },
-        width,
-        height,
-        data: { values: points },
-        layer: [
-          { mark: { type: "rule", color: DATA_COLOUR, opacity: opacity / 2, clip: true }, encoding: span },
-          { mark: dots, encoding: { x, y: y("observed") } },
-          ...(line.some(({ low }) => Number.isFinite(low)) ? [band] : []),
-          {
-            data: { values: line },
-            mark: { type: "line", color: COLOURS[1], strokeWidth: 1.8, clip: true },
-            encoding: { x, y: y("model") },
-          },
-          ...(rings.length > 0 ? [means] : []),
-        ],
-      },
-      {
-        width,
-        height: 0.35 * height,
-        layer: [
-          {
-            data: { values: points },
-            mark: { ...dots, clip: false },
-            encoding: {
-              x,
-              y: {
-                ...residualAxis,
-                scale: { ...(residualAxis.scale as object), clamp: true },
-                axis: { tickCount: 3 },
-              },
-            },
-          },
-          {
-            data: { values: [{}] },
-            mark: { type: "rule", color: COLOURS[1] },
-            encoding: { y: { datum: 0 } },
-          },
-        ],
-      },
+    width,
+    height,
+    data: { values: points },
+    layer: [
+      { mark: { type: "rule", color: DATA_COLOUR, opacity: opacity / 2, clip: true }, encoding: span },
+      { mark: dots, encoding: { x, y: y("observed") } },
+      ...(line.some(({ low }) => Number.isFinite(low)) ? [band] : []),
+      layer(line, { type: "line", color: COLOURS[1], strokeWidth: 1.8, clip: true }, modelled),
+      ...(rings.length > 0 ? [means] : []),
     ],
   };
+  const residuals = { width, height: 0.35 * height, layer: residualLayers(points, x, dots) };
+  return { spacing: 6, vconcat: [profile, residuals] };
 }
 
 /**

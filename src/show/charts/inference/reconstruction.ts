@@ -4,10 +4,9 @@ import type { ColumnTable } from "arquero";
 import { checkedLater, checkOptions, show, text } from "../../../base/options.js";
 import { type Axis, domainFor, positionEncoding } from "../axes.js";
 import { TOTAL } from "../colours.js";
-import { colourByLabel } from "../layers.js";
+import { colourByLabel, layer, legendAt, lowToHigh, STROKES } from "../layers.js";
 import { chartGrid, type ChartSpec, COLOURS } from "../spec.js";
-import { SURVEY_LIMITS } from "../../../infer/streams/brightness.js";
-import { streamMapChart, type StreamMapChartOptions } from "../streams/map.js";
+import { type Limit, limitLevel, streamMapChart, type StreamMapChartOptions } from "../streams/map.js";
 import { percentWithBand } from "../../../infer/reconstruct/percent.js";
 import { Reconstruction } from "../../../infer/reconstruct/result.js";
 
@@ -27,7 +26,7 @@ interface Row {
   high: number;
 }
 
-function rowsOf(table: ColumnTable, x: string, y: string, label: string): Row[] {
+function bandRows(table: ColumnTable, x: string, y: string, label: string): Row[] {
   return (table.objects() as Record<string, number>[]).map((row) => ({
     label,
     x: row[x],
@@ -43,69 +42,28 @@ const along = (field: "x" | "y", axis: Axis, values: readonly number[]): ChartSp
 
 const heights = (rows: readonly Row[]): number[] => rows.flatMap(({ y, low, high }) => [y, low, high]);
 
-function bandChart(
-  title: string,
-  rows: readonly Row[],
-  x: Axis,
-  y: Axis,
-  more: readonly ChartSpec[] = [],
-): ChartSpec {
+function bandChart(title: string, rows: readonly Row[], x: Axis, y: Axis, more: ChartSpec[] = []): ChartSpec {
   const labels = [...new Set(rows.map(({ label }) => label))];
-  const legend =
-    labels.length > 1
-      ? {
-          title: null,
-          orient: "top-right",
-          direction: "horizontal",
-          offset: 6,
-          symbolType: "stroke",
-          symbolOpacity: 1,
-        }
-      : null;
-  const color = colourByLabel(labels, legend);
+  const legend = legendAt("top-right", { ...STROKES, direction: "horizontal", offset: 6 });
+  const color = colourByLabel(labels, labels.length > 1 ? legend : null);
   const places = rows.map((row) => row.x);
-  const [horizontal, vertical] = [along("x", x, places), along("y", y, heights(rows))];
-  const data = { values: rows };
-  return {
-    title,
-    ...SIZE,
-    layer: [
-      {
-        data,
-        mark: { type: "line", strokeWidth: 2, clip: true },
-        encoding: { x: horizontal, y: vertical, color },
-      },
-      {
-        data,
-        mark: { type: "area", opacity: 0.22, clip: true },
-        encoding: { x: horizontal, y: { ...vertical, field: "low" }, y2: { field: "high" }, color },
-      },
-      ...more,
-    ],
-  };
+  const encoding = { x: along("x", x, places), y: along("y", y, heights(rows)), color };
+  const line = layer(rows, { type: "line", strokeWidth: 2, clip: true }, encoding),
+    band = layer(
+      rows,
+      { type: "area", opacity: 0.22, clip: true },
+      { ...encoding, ...lowToHigh(encoding.y) },
+    );
+  return { title, ...SIZE, layer: [line, band, ...more] };
 }
 
 /** A dashed level with its name. */
 function level(y: number, label: string): ChartSpec[] {
-  const encoding = { y: { datum: y, type: "quantitative" } },
-    data = { values: [{}] };
-  return [
-    { data, encoding, mark: { type: "rule", strokeDash: [4, 3], color: "#888", clip: true } },
-    {
-      data,
-      encoding,
-      mark: {
-        type: "text",
-        text: label,
-        x: SIZE.width - 5,
-        dy: -7,
-        align: "right",
-        fontSize: 10,
-        color: "#888",
-        clip: true,
-      },
-    },
-  ];
+  const rule = { type: "rule", strokeDash: [4, 3] },
+    name = { type: "text", text: label, x: SIZE.width - 5, dy: -7, align: "right", fontSize: 10 };
+  return [rule, name].map((mark) =>
+    layer([{}], { ...mark, color: "#888", clip: true }, { y: { datum: y, type: "quantitative" } }),
+  );
 }
 
 function orbitChart({ orbits }: Reconstruction): ChartSpec {
@@ -131,7 +89,7 @@ function orbitChart({ orbits }: Reconstruction): ChartSpec {
 
 function lossChart({ history, numericalLoss }: Reconstruction): ChartSpec {
   const lost = (kept: number): number => 100 * (1 - kept);
-  const rows = rowsOf(history, "time", "stellarFraction", "stars").map(({ y, low, high, ...row }) => ({
+  const rows = bandRows(history, "time", "stellarFraction", "stars").map(({ y, low, high, ...row }) => ({
     ...row,
     y: lost(y),
     low: lost(high),
@@ -143,21 +101,13 @@ function lossChart({ history, numericalLoss }: Reconstruction): ChartSpec {
     title: "Stars lost (%)",
     domain: [0, Math.min(100, Math.max(0.01, 1.15 * most))] as const,
   };
-  return bandChart(
-    "Stellar loss",
-    rows,
-    TIME,
-    y,
-    numericalLoss > 0 ? level(100 * numericalLoss, "with no host") : [],
-  );
+  const control = numericalLoss > 0 ? level(100 * numericalLoss, "with no host") : [];
+  return bandChart("Stellar loss", rows, TIME, y, control);
 }
 
-function ridgeChart(
-  { ridge }: Reconstruction,
-  limit: NonNullable<StreamMapChartOptions["limit"]>,
-): ChartSpec {
-  const mark = typeof limit === "number" ? limit : limit === "none" ? undefined : SURVEY_LIMITS[limit];
-  const rows = rowsOf(ridge, "phi1", "surfaceBrightness", "stars");
+function ridgeChart({ ridge }: Reconstruction, limit: Limit): ChartSpec {
+  const mark = limitLevel(limit);
+  const rows = bandRows(ridge, "phi1", "surfaceBrightness", "stars");
   const bright = Math.floor(Math.min(mark ?? Infinity, ...rows.map(({ y, low }) => low || y)) - 0.5),
     faintest = Math.ceil(Math.max(mark ?? 0, ...rows.map(({ y, high }) => high || y)) + 1),
     faint = Math.max((mark ?? 0) + 1, Math.min(bright + 14, faintest));
@@ -187,26 +137,19 @@ function ridgeChart(
 export function reconstructionChart(result: Reconstruction, options?: ReconstructionChartOptions): ChartSpec {
   if (!(result instanceof Reconstruction))
     throw new TypeError(`reconstructionChart takes the result of reconstruct, but got ${show(result)}.`);
-  const rules = {
-    title: text().optional(),
-    limit: checkedLater<NonNullable<StreamMapChartOptions["limit"]>>().default("LSST"),
-  };
+  const rules = { title: text().optional(), limit: checkedLater<Limit>().default("LSST") };
   const { title, limit } = checkOptions("reconstructionChart", rules, options);
   const { dwarf, history, stellarLoss, flags } = result;
   const sky = streamMapChart(result.tails, { limit, width: 2 * SIZE.width + 10, title: "The tails today" });
   const masses = [
-    ...rowsOf(history, "time", "boundMass", TOTAL),
-    ...rowsOf(history, "time", "stellarMass", "stars"),
+    ...bandRows(history, "time", "boundMass", TOTAL),
+    ...bandRows(history, "time", "stellarMass", "stars"),
   ];
-  const [least, most] = domainFor({ column: "", scale: "log" }, heights(masses), false);
+  const massAxis: Axis = { column: "mass", title: "Mass (M☉)", scale: "log" };
+  const [least, most] = domainFor(massAxis, heights(masses), false);
   // The top is left to the legend.
   const domain = [least, most * (most / least) ** 0.13] as const;
-  const mass = bandChart("Bound mass", masses, TIME, {
-    column: "mass",
-    title: "Mass (M☉)",
-    scale: "log",
-    domain,
-  });
+  const mass = bandChart("Bound mass", masses, TIME, { ...massAxis, domain });
   const figure = chartGrid(
     [chartGrid([orbitChart(result), mass, lossChart(result)]), chartGrid([sky, ridgeChart(result, limit)])],
     { columns: 1 },

@@ -3,6 +3,7 @@
 import { between, checkOptions, show, text, valueWhere } from "../../../base/options.js";
 import { RADIANS_PER_DEGREE } from "../../../base/units.js";
 import { FEWEST_PARTICLES } from "../../../measure/statistics.js";
+import { FAR_CORNER, layer } from "../layers.js";
 import { type ChartSpec, standalone } from "../spec.js";
 import { linearGrid } from "../../../base/numerics/grids.js";
 import { isolines } from "../../../base/numerics/isolines.js";
@@ -22,6 +23,12 @@ export interface StreamMapChartOptions {
   width?: number;
 }
 
+export type Limit = NonNullable<StreamMapChartOptions["limit"]>;
+
+/** In mag/arcsec². */
+export const limitLevel = (limit: Limit): number | undefined =>
+  typeof limit === "number" ? limit : limit === "none" ? undefined : SURVEY_LIMITS[limit];
+
 /** The plot has its own ground and inks, so it looks the same on a light page and a dark one. */
 const [GROUND, HATCH, CONTOUR, MARKER] = ["#000004", "#343842", "#3ee6ff", "#ffffff"];
 const [BAR_WIDTH, BAR_STEPS, SHORTEST_BAR] = [14, 96, 150];
@@ -30,7 +37,7 @@ const SATURATED = 0.02;
 const [ARROW_LENGTH, ARROW_OFFSET, HATCH_SPACING] = [44, 22, 7];
 
 const RULES = {
-  limit: valueWhere<NonNullable<StreamMapChartOptions["limit"]>>(
+  limit: valueWhere<Limit>(
     (limit) =>
       between(10, 50).safeParse(limit).success ||
       [...Object.keys(SURVEY_LIMITS), "none"].includes(limit as string),
@@ -55,11 +62,8 @@ const channel = (field: string, domain: Range, more: object = {}): object => ({
 function cells(values: object[], domain: Range, corners: object): ChartSpec {
   const scale = { scheme: "magma", reverse: true, clamp: true, domain, nice: false, zero: false };
   const colour = { field: "value", type: "quantitative", scale, legend: null };
-  return {
-    data: { values },
-    mark: { type: "rect", strokeWidth: 0.6, aria: false, clip: true },
-    encoding: { ...corners, fill: colour, stroke: colour },
-  };
+  const mark = { type: "rect", strokeWidth: 0.6, aria: false, clip: true };
+  return layer(values, mark, { ...corners, fill: colour, stroke: colour });
 }
 
 /** From the known pixels, brightest first. A compact remnant may saturate, so that its tails get the colours. */
@@ -75,15 +79,13 @@ function colourBar(domain: Range, height: number, level: number | undefined, lab
   const axis = { orient: "right", tickCount: 6, title: "V (mag/arcsec²)" };
   const y = channel("y", [domain[1], domain[0]], { axis });
   const bands = Array.from(steps.slice(1), (end, k) => ({ y: steps[k], y2: end, value: end }));
-  const layer = [cells(bands, domain, { y, y2: { field: "y2" } })];
-  if (level !== undefined && level >= domain[0] && level <= domain[1]) {
-    const line = { data: { values: [{ y: level }] }, encoding: { y } };
-    layer.push(
-      { ...line, mark: { type: "rule", color: CONTOUR, strokeWidth: 3, x: -3, x2: BAR_WIDTH } },
-      { ...line, mark: { type: "text", text: label, x: -13, angle: 270, fontSize: 11 } },
+  const layers = [cells(bands, domain, { y, y2: { field: "y2" } })];
+  if (level !== undefined && level >= domain[0] && level <= domain[1])
+    layers.push(
+      layer([{ y: level }], { type: "rule", color: CONTOUR, strokeWidth: 3, x: -3, x2: BAR_WIDTH }, { y }),
+      layer([{ y: level }], { type: "text", text: label, x: -13, angle: 270, fontSize: 11 }, { y }),
     );
-  }
-  return { width: BAR_WIDTH, height, layer };
+  return { width: BAR_WIDTH, height, layer: layers };
 }
 
 /** Over the whole field. The pixels that are known cover it. */
@@ -94,36 +96,17 @@ function hatching({ phi1, phi2: [y, y2] }: StreamMap, scale: number, corners: ob
     const x2 = phi1[0] + k * step;
     return { x: x2 - rise, y, x2, y2 };
   });
-  return {
-    data: { values },
-    mark: { type: "rule", color: HATCH, strokeWidth: 0.8, clip: true, aria: false },
-    encoding: corners,
-  };
+  return layer(values, { type: "rule", color: HATCH, strokeWidth: 0.8, clip: true, aria: false }, corners);
 }
 
 /** A ring at the remnant, and an arrow along its motion. `scale` is in degrees a pixel of the chart. */
-function remnantLayers(
-  { remnant }: StreamMap,
-  scale: number,
-  corners: { x: object; y: object },
-): ChartSpec[] {
+function remnantLayers({ remnant }: StreamMap, scale: number, place: object): ChartSpec[] {
   if (!remnant) return [];
   const { phi1, phi2, heading } = remnant,
-    { x, y } = corners;
-  const outlined = {
-    type: "point",
-    filled: true,
-    fill: MARKER,
-    stroke: "#000",
-    strokeWidth: 0.8,
-    opacity: 1,
-    clip: true,
-  };
-  const ring = Object.entries({ "#000": 2.6, [MARKER]: 1.2 }).map(([stroke, strokeWidth]) => ({
-    data: { values: [{ x: phi1, y: phi2 }] },
-    mark: { type: "point", size: 260, stroke, strokeWidth, opacity: 1, clip: true },
-    encoding: { x, y },
-  }));
+    point = { type: "point", opacity: 1, clip: true };
+  const ring = Object.entries({ "#000": 2.6, [MARKER]: 1.2 }).map(([stroke, strokeWidth]) =>
+    layer([{ x: phi1, y: phi2 }], { ...point, size: 260, stroke, strokeWidth }, place),
+  );
   if (heading === undefined) return ring;
   // The plot stretches φ1 by 1 / cos φ2.
   const turn = heading * RADIANS_PER_DEGREE,
@@ -132,18 +115,12 @@ function remnantLayers(
     x: phi1 + scale * (reach * Math.cos(angle) - ARROW_OFFSET * Math.sin(angle)),
     y: phi2 + scale * (reach * Math.sin(angle) + ARROW_OFFSET * Math.cos(angle)),
   }));
-  const shaft = (color: string, strokeWidth: number): ChartSpec => ({
-    data: { values: [{ ...from, x2: to.x, y2: to.y }] },
-    mark: { type: "rule", color, strokeWidth, clip: true },
-    encoding: corners,
-  });
+  const ends = [{ ...from, x2: to.x, y2: to.y }];
+  const shaft = (color: string, strokeWidth: number): ChartSpec =>
+    layer(ends, { type: "rule", color, strokeWidth, clip: true }, { ...place, ...FAR_CORNER });
+  const outlined = { ...point, filled: true, fill: MARKER, stroke: "#000", strokeWidth: 0.8 };
   const head = { ...outlined, shape: "triangle", size: 70, angle: (450 - angle / RADIANS_PER_DEGREE) % 360 };
-  return [
-    shaft("#000", 3),
-    shaft(MARKER, 1.5),
-    { data: { values: [to] }, mark: head, encoding: { x, y } },
-    ...ring,
-  ];
+  return [shaft("#000", 3), shaft(MARKER, 1.5), layer([to], head, place), ...ring];
 }
 
 /**
@@ -165,7 +142,7 @@ export function streamMapChart(map: StreamMap, options?: StreamMapChartOptions):
     throw new TypeError(`streamMapChart takes a result of streamMap, but got ${show(map)}.`);
   const { limit, title, width, ...given } = checkOptions("streamMapChart", RULES, options);
   const { phi1, phi2, columns, rows } = map;
-  const level = typeof limit === "number" ? limit : limit === "none" ? undefined : SURVEY_LIMITS[limit];
+  const level = limitLevel(limit);
   const known = Float64Array.from(map.surfaceBrightness, (value, at) =>
     map.effectiveParticles[at] >= FEWEST_PARTICLES ? value : NaN,
   );
@@ -176,12 +153,11 @@ export function streamMapChart(map: StreamMap, options?: StreamMapChartOptions):
     height = Math.round((phi2[1] - phi2[0]) / scale);
   const xAt = (column: number): number => phi1[0] + (column * (phi1[1] - phi1[0])) / columns,
     yAt = (row: number): number => phi2[0] + (row * (phi2[1] - phi2[0])) / rows;
-  const corners = {
+  const place = {
     x: channel("x", phi1, { title: "φ₁ (deg)", axis: { tickCount: 8 } }),
     y: channel("y", phi2, { title: "φ₂ (deg)", axis: { tickCount: 5 } }),
-    x2: { field: "x2" },
-    y2: { field: "y2" },
   };
+  const corners = { ...place, ...FAR_CORNER };
   const pixels = Array.from(known).flatMap((value, at) => {
     const [column, row] = [at % columns, Math.floor(at / columns)];
     return Number.isFinite(value)
@@ -194,9 +170,8 @@ export function streamMapChart(map: StreamMap, options?: StreamMapChartOptions):
   });
   const unseen = level !== undefined && sorted[0] > level;
   const notes = [
-    ...(map.remnant
-      ? [`Ring: remnant.${map.remnant.heading === undefined ? "" : " Arrow: its motion."}`]
-      : ["No bound remnant."]),
+    map.remnant ? "Ring: remnant." : "No bound remnant.",
+    ...(map.remnant?.heading === undefined ? [] : ["Arrow: its motion."]),
     ...(pixels.length < size ? ["Hatched: too few particles to tell."] : []),
     ...(unseen ? ["No pixel reaches the limit."] : []),
   ];
@@ -208,12 +183,12 @@ export function streamMapChart(map: StreamMap, options?: StreamMapChartOptions):
     layer: [
       hatching(map, scale, corners),
       cells(pixels, domain, corners),
-      {
-        data: { values: contour },
-        mark: { type: "rule", color: CONTOUR, strokeWidth: 1.5, strokeCap: "round", aria: false },
-        encoding: corners,
-      },
-      ...remnantLayers(map, scale, corners),
+      layer(
+        contour,
+        { type: "rule", color: CONTOUR, strokeWidth: 1.5, strokeCap: "round", aria: false },
+        corners,
+      ),
+      ...remnantLayers(map, scale, place),
     ],
   };
   const label = `${typeof limit === "number" ? "Limit" : limit} ${level}`;

@@ -4,6 +4,7 @@ import type { ColumnTable } from "arquero";
 import { checkOptions, flag, positive, text } from "../../../base/options.js";
 import { isTable } from "../../../base/tables.js";
 import type { Axis } from "../axes.js";
+import { layer } from "../layers.js";
 import { curveRows, type Curves, lineChart, listCurves } from "../lines.js";
 import { chartGrid, type ChartSpec } from "../spec.js";
 import { extent } from "../../../base/numerics/grids.js";
@@ -69,22 +70,21 @@ export function streamTrackChart(tracks: ColumnTable | Curves, options?: StreamT
     drawn = rows.filter(({ y }) => y !== null);
   const x = { ...ALONG, domain: padded((drawn.length > 0 ? drawn : rows).map((row) => row.x)) };
   const shaded = curves.flatMap(({ table }) => overlapping(table));
-  const shade = {
-    data: { values: shaded },
-    mark: { type: "rect", fill: "#888", opacity: 0.2, clip: true },
-    encoding: { x2: { field: "x2" } },
-  };
+  const shade = layer(
+    shaded,
+    { type: "rect", fill: "#888", opacity: 0.2, clip: true },
+    { x2: { field: "x2" } },
+  );
   const panels = PANELS.flatMap(({ fromZero, reversed, ...y }, k) => {
-    if (!curves.some(({ table }) => table.columnNames().includes(y.column))) return [];
+    const hasColumn = (table: ColumnTable): boolean => table.columnNames().includes(y.column);
+    if (!curves.some(({ table }) => hasColumn(table))) return [];
     // A track without this column stays in the list, empty, so that each label keeps its colour.
-    const all = curves.map((curve) =>
-      curve.table.columnNames().includes(y.column)
-        ? curve
-        : {
-            ...curve,
-            table: curve.table.assign({ [y.column]: new Float64Array(curve.table.totalRows()).fill(NaN) }),
-          },
-    );
+    const all = curves.map(({ table, ...curve }) => ({
+      ...curve,
+      table: hasColumn(table)
+        ? table
+        : table.assign({ [y.column]: new Float64Array(table.totalRows()).fill(NaN) }),
+    }));
     const values = curveRows(all, x, y, sparse).flatMap((row) =>
       [row.y, row.low, row.high].filter((value) => value !== null),
     );
@@ -96,8 +96,6 @@ export function streamTrackChart(tracks: ColumnTable | Curves, options?: StreamT
   });
   const grid = chartGrid(panels, { columns: 2, title });
   if (shaded.length === 0) return grid;
-  return {
-    ...grid,
-    title: captioned(title, "Shaded: the stream overlaps itself, or its wraps could not be counted."),
-  };
+  const key = "Shaded: the stream overlaps itself, or its wraps could not be counted.";
+  return { ...grid, title: captioned(title, key) };
 }
