@@ -53,7 +53,8 @@ function publicFiles() {
       join(ROOT, "src", list, "..", `${file}.ts`),
     ),
   );
-  return [...new Set(files)];
+  // `Measured` is public only as the base of `Component`.
+  return [...new Set([...files, join(ROOT, "src/measure/measured.ts")])];
 }
 
 /** `{ name, description, example }` for each. Of overloads, the first carries the comment. */
