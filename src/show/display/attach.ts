@@ -10,11 +10,10 @@ import { Component } from "../../simulate/satellite/component.js";
 import { Satellite } from "../../simulate/satellite/satellite.js";
 import { currentNotebook } from "../notebook.js";
 import { present } from "./display.js";
-import { dwarfCard } from "./dwarf-card.js";
 import { showTable } from "./html.js";
 import { jobView } from "./jobs.js";
 import { stockTslab } from "./stock-tslab.js";
-import { componentCard, satelliteCard, summaryOf } from "./summaries.js";
+import { componentCard, summaryOf } from "./summaries.js";
 import { explainTableSlips } from "./tables.js";
 
 function printAs<T>(prototype: T, text: (value: T) => string): void {
@@ -26,10 +25,8 @@ function printAs<T>(prototype: T, text: (value: T) => string): void {
   });
 }
 
-printAs(Satellite.prototype, (satellite) => satelliteCard(satellite).text);
 printAs(Component.prototype, (component) => componentCard(component).text);
-printAs(Dwarf.prototype, (dwarf) => dwarfCard(dwarf).text);
-for (const { prototype } of [Model, Potential])
+for (const { prototype } of [Satellite, Dwarf, Model, Potential])
   printAs<object>(prototype, (value) => summaryOf(value)?.words?.text ?? "");
 
 const notebook = currentNotebook();

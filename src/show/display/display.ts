@@ -1,11 +1,10 @@
 // Turns values into outputs, and shows them wherever the code happens to run.
 
-import { platform } from "#platform";
 import type { ChartSpec } from "../charts/spec.js";
 import { currentNotebook, type Output, reportError } from "../notebook.js";
 import { chartName } from "../widgets/specs.js";
 import { Widget } from "../widgets/widget.js";
-import { paragraph } from "./html.js";
+import { paragraph, plainText } from "./html.js";
 import { pictureOutput, SavedStills } from "./saved-stills.js";
 import { imageTag, type Picture, stillOf } from "./still.js";
 import { tslabSlot } from "./stock-tslab.js";
@@ -59,8 +58,6 @@ export function present(value: unknown): Promise<Output> | undefined {
   const summary = summaryOf(value);
   return summary && summaryOutput(summary);
 }
-
-const plainText = (value: unknown): string => (typeof value === "string" ? value : platform.inspect(value));
 
 function showWithoutKernel(value: unknown): void {
   const summary = value instanceof Widget ? undefined : summaryOf(value);

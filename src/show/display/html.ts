@@ -1,5 +1,6 @@
 // Tables and lists of facts, each as HTML and as plain text.
 
+import { platform } from "#platform";
 import type { ColumnTable } from "arquero";
 import { asText } from "../../base/markup.js";
 
@@ -8,7 +9,7 @@ export interface Shown {
   readonly text: string;
 }
 
-export type Facts = readonly (readonly [string, string])[];
+export type Fact = readonly [name: string, value: string];
 
 const HEAD_ROWS = 30;
 const LONGEST_TEXT = 200;
@@ -32,7 +33,9 @@ export function grid(rows: readonly (readonly string[])[]): Shown {
   };
 }
 
-export function card(title: string, facts: Facts): Shown {
+/** Leaves out the facts that do not apply. */
+export function card(title: string, given: readonly (Fact | false | undefined)[]): Shown {
+  const facts = given.filter((fact) => !!fact);
   const left = ' style="text-align: left"';
   const rows = facts.map(
     ([name, value]) => `<tr>${cells("th", [name], left)}${cells("td", [value], left)}</tr>`,
@@ -43,6 +46,9 @@ export function card(title: string, facts: Facts): Shown {
     text: [title, ...facts.map(([name, value]) => `  ${name.padEnd(width)}  ${value}`)].join("\n"),
   };
 }
+
+export const plainText = (value: unknown): string =>
+  typeof value === "string" ? value : platform.inspect(value);
 
 export function paragraph(text: string): Shown {
   return { html: `<div style="white-space: pre-wrap">${escapeHtml(text)}</div>`, text };

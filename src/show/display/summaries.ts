@@ -28,7 +28,7 @@ import { Satellite } from "../../simulate/satellite/satellite.js";
 import { Survey } from "../../simulate/surveys/survey.js";
 import { isChartSpec } from "../widgets/specs.js";
 import { dwarfCard } from "./dwarf-card.js";
-import { card, escapeHtml, type Facts, grid, joined, paragraph, type Shown, showTable } from "./html.js";
+import { card, escapeHtml, type Fact, grid, joined, paragraph, type Shown, showTable } from "./html.js";
 
 /** Words, a chart, or both. */
 export interface Summary {
@@ -45,7 +45,7 @@ export function portionText({ label, parameters }: Portion): string {
   return values.length > 0 ? `${label}: ${values.join(", ")}` : label;
 }
 
-function modelFacts({ description, mass, scaleRadius, halfMassRadius, dynamicalTime }: Model): Facts {
+function modelFacts({ description, mass, scaleRadius, halfMassRadius, dynamicalTime }: Model): Fact[] {
   return [
     ["Model", description.kind],
     ["Mass", `${formatNumber(mass)} M☉`],
@@ -55,20 +55,18 @@ function modelFacts({ description, mass, scaleRadius, halfMassRadius, dynamicalT
   ];
 }
 
-export function satelliteCard(satellite: Satellite): Shown {
+function satelliteCard(satellite: Satellite): Shown {
   const { model, host, particles, times, settings, folder, history } = satellite;
   const start = satellite.run?.setup;
   const { resolvedRadius, resolvedPortion } = history;
   const span = `${times.length}, from ${brief(times[0])} to ${brief(times[times.length - 1])} Gyr`;
-  const facts: (Facts[number] | undefined)[] = [
+  return card(`Satellite of ${particles.toLocaleString("en")} particles`, [
     ...modelFacts(model),
     ["Host", host ? describeTerms(host.terms) : history.feelsTides ? "not known" : "none"],
-    resolvedRadius === undefined
-      ? undefined
-      : [
-          "Resolves",
-          `${brief(resolvedRadius)} kpc${resolvedPortion ? `, for ${portionText(resolvedPortion)}` : ""}`,
-        ],
+    resolvedRadius !== undefined && [
+      "Resolves",
+      `${brief(resolvedRadius)} kpc${resolvedPortion ? `, for ${portionText(resolvedPortion)}` : ""}`,
+    ],
     start &&
       host && [
         "Start",
@@ -85,12 +83,7 @@ export function satelliteCard(satellite: Satellite): Shown {
       `${brief(settings.softening)} kpc, ${brief(settings.timeStep)} Gyr`,
     ],
     folder ? ["Folder", folder] : undefined,
-  ];
-  const title = `Satellite of ${particles.toLocaleString("en")} particles`;
-  return card(
-    title,
-    facts.filter((fact) => fact !== undefined),
-  );
+  ]);
 }
 
 export function componentCard(component: Component): Shown {
@@ -169,7 +162,7 @@ function potentialCard({ terms }: Potential): Shown {
     Object.entries(term)
       .flatMap(([name, value]) => (typeof value === "number" ? `${name} ${formatNumber(value)}` : []))
       .join(", ");
-  const row = (term: HostTerm): Facts[number] => [
+  const row = (term: HostTerm): Fact => [
     describeTerms([term]),
     isCompanion(term)
       ? `${describeTerms(term.terms)}, today at ${listed(term.position)} with ${listed(term.velocity)}${term.friction ? ", with friction" : ""}`
@@ -196,10 +189,7 @@ function comparisonSummary(result: Comparison & Partial<FitResult>): Summary {
   const text =
     summary ??
     [`χ² = ${chiSquared.total.toFixed(1)} for ${points.total} points`, ...choicesText(result)].join("\n");
-  return {
-    words: preformatted(text),
-    chart: fitChart(result),
-  };
+  return { words: preformatted(text), chart: fitChart(result) };
 }
 
 /** An observed profile starts with how it was read. */

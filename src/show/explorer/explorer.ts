@@ -75,7 +75,8 @@ export class Explorer extends VBox {
       },
       flush: () => details.drawing.flush(),
     };
-    scene.draw();
+    // The scene has drawn its own parts already.
+    if (scene.painted) scene.addition.draw(scene.painted, start.time);
     const [top, ...below] = scene.widgets;
     this.styled("explorer").children = [top, ...(observed ? [observed] : []), ...below, details];
     // Only while it is on show, or the satellite would keep every explorer alive.

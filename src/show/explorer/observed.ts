@@ -89,7 +89,7 @@ export class Observed extends HBox {
     onFit: () => Promise<unknown>,
   ) {
     super();
-    this.comparison = quietly(() => this.comparisonOf(start.stars, start.time));
+    this.comparison = this.comparisonOf(start.stars, start.time);
     for (const name of ["density", "dispersion"] as const) {
       if (this.comparison.points[name] > 0)
         this.charts[name] = chartOf(name, pointsOf(this.comparison.residuals, name));
@@ -106,9 +106,7 @@ export class Observed extends HBox {
 
   /** Updates χ², and gives each chart's new curve. */
   compare(stars: Component, time: number): [Chart, CurveRow[]][] {
-    const { chiSquared, points, curves, background } = (this.comparison = quietly(() =>
-      this.comparisonOf(stars, time),
-    ));
+    const { chiSquared, points, curves, background } = (this.comparison = this.comparisonOf(stars, time));
     const names = Object.keys(this.charts) as DataSet[];
     const facts = names.map(
       (name) => [name, `${chiSquared[name].toFixed(1)} for ${points[name]} points`] as const,
@@ -119,8 +117,8 @@ export class Observed extends HBox {
     this.numbers.show(
       card(`χ² = ${chiSquared.total.toFixed(1)}`, [
         ...facts,
-        ...(isAdjusted ? [["background", `${brief(background, 2)} per kpc², adjusted`] as const] : []),
-        ...(held.length > 0 ? [["Fit holds", held.join(", ")] as const] : []),
+        isAdjusted && ["background", `${brief(background, 2)} per kpc², adjusted`],
+        held.length > 0 && ["Fit holds", held.join(", ")],
       ]),
     );
     // They were about the fitted values.
@@ -170,10 +168,9 @@ export class Observed extends HBox {
 
   private comparisonOf(stars: Component, time: number): Comparison {
     const { lineOfSight, fixed } = this.settings;
-    return compareWithObservations(stars, this.observations, {
-      time,
-      lineOfSight,
-      fixed: { normalisation: fixed?.normalisation, background: fixed?.background },
-    });
+    const held = { normalisation: fixed?.normalisation, background: fixed?.background };
+    return quietly(() =>
+      compareWithObservations(stars, this.observations, { time, lineOfSight, fixed: held }),
+    );
   }
 }

@@ -1,5 +1,6 @@
 import {
   between,
+  callback,
   checkedLater,
   checkOptions,
   finite,
@@ -58,10 +59,7 @@ export function checkView(caller: string, view: unknown): Partial<Camera> {
 }
 
 /** @internal */
-export const A_PORTION = valueWhere<PortionFunction>(
-  (value) => typeof value === "function",
-  "a portion, such as schechter({ … })",
-);
+export const A_PORTION = callback<PortionFunction>("a portion, such as schechter({ … })");
 
 /** @internal */
 export const starsOnly = (portion: PortionFunction): Declaration => ({
@@ -82,13 +80,11 @@ export function declarationOf(populations: PopulationsDeclaration | Populations)
 
 /** @internal */
 export function checkExploreOptions(options: ExploreOptions | undefined): ExploreOptions {
-  const anything = <T>(): ReturnType<typeof valueWhere<T | undefined>> =>
-    checkedLater<T | undefined>().optional();
   const checked = checkOptions(
     "explore",
     {
       portion: A_PORTION.optional(),
-      populations: anything<ExploreOptions["populations"]>(),
+      populations: checkedLater<ExploreOptions["populations"]>().optional(),
       presets: valueWhere<Record<string, PortionFunction>>(
         (value) =>
           typeof value === "object" &&
@@ -100,13 +96,13 @@ export function checkExploreOptions(options: ExploreOptions | undefined): Explor
         (value) => typeof value === "object" && value !== null && !("columnNames" in value),
         "tables by name, such as { density, dispersion }",
       ).optional(),
-      fixed: anything<ExploreOptions["fixed"]>(),
+      fixed: checkedLater<ExploreOptions["fixed"]>().optional(),
       stellarMass: positive("M☉").optional(),
       time: TIME,
       radius: positive("kpc").optional(),
       outerRadius: positive("kpc").optional(),
       lineOfSight: LINE_OF_SIGHT,
-      view: anything<object>(),
+      view: checkedLater<object>().optional(),
       mapWidth: positive("kpc").optional(),
       zoomWidth: positive("kpc").optional(),
       show: flag().default(true),

@@ -37,7 +37,7 @@ export type SceneOptions = Pick<ExploreOptions, "presets" | "time" | "view" | "m
 export interface Addition<S extends Stars> {
   draw(painted: PaintedComponents<S>, time: number): void;
   /** Brings any of its charts that lag behind up to date. */
-  flush?(): void;
+  flush(): void;
 }
 
 export class Scene<S extends Stars = Stars> {
@@ -150,13 +150,13 @@ export class Scene<S extends Stars = Stars> {
   }
 
   curves(): ColumnTable {
-    this.addition?.flush?.();
+    this.addition?.flush();
     return this.plots.table();
   }
 
   pin(): void {
     if (!this.painted) return;
-    this.addition?.flush?.();
+    this.addition?.flush();
     this.plots.pin();
     const portions = Object.values(this.painted.declaration).map(({ portion }) => portionText(portion));
     this.pins.push(`Pinned at ${brief(this.clock.time)} Gyr: ${portions.join("; ")}.`);

@@ -1,15 +1,12 @@
 // Widgets that hold others.
 
 import { checkValue, oneOf, valueWhere } from "../../base/options.js";
-import type { Still } from "../display/still.js";
 import { Control, stock, Widget } from "./widget.js";
 
 const areWidgets = (value: unknown): boolean =>
   Array.isArray(value) && value.every((item) => item instanceof Widget);
 
 export abstract class Box extends Widget {
-  private held: readonly Widget[] = [];
-
   get children(): readonly Widget[] {
     return this.held;
   }
@@ -17,7 +14,7 @@ export abstract class Box extends Widget {
   set children(children: readonly Widget[]) {
     const caller = `${this.constructor.name}: children`;
     checkValue(caller, valueWhere(areWidgets, "a list of widgets"), children);
-    const holdsThis = (widget: Widget): boolean => widget === this || childrenOf(widget).some(holdsThis);
+    const holdsThis = (widget: Widget): boolean => widget === this || widget.held.some(holdsThis);
     if (children.some(holdsThis)) throw new RangeError(`${caller} must not hold the box itself.`);
     if (children.length === this.held.length && children.every((child, i) => child === this.held[i])) return;
     this.held = Object.freeze([...children]);
@@ -26,16 +23,6 @@ export abstract class Box extends Widget {
 
   toString(): string {
     return this.held.map(String).filter(Boolean).join("\n");
-  }
-
-  /** @internal */
-  override stills(): Still[] {
-    return this.held.flatMap((child) => child.stills());
-  }
-
-  /** @internal */
-  override pending(): Promise<void> | undefined {
-    return pendingIn(this);
   }
 }
 
@@ -78,15 +65,17 @@ export class Tabs extends Control<string> {
     const isValid = (): boolean =>
       !Array.isArray(pages) && titles.length > 0 && areWidgets(Object.values(pages));
     checkValue("Tabs: the pages", valueWhere(isValid, "widgets by title, such as { Density: chart }"), pages);
+    const held = Object.values(pages);
     super(
+      { ...stock("Tab"), titles, children: held.map((page) => page.model), selected_index: 0 },
       {
-        ...stock("Tab"),
-        titles,
-        children: Object.values(pages).map((page) => page.model),
-        selected_index: 0,
+        key: "selected_index",
+        accepts: (index: number) => Number.isInteger(index) && index in titles,
+        encode: (title) => titles.indexOf(checkValue("Tabs: value", oneOf(...titles), title)),
+        decode: (index: number) => titles[index],
       },
-      { selected_index: (index: number) => Number.isInteger(index) && index in titles },
     );
+    this.held = held;
     this.pages = Object.freeze({ ...pages });
   }
 
@@ -95,41 +84,6 @@ export class Tabs extends Control<string> {
       .map(([title, page]) => `${title}:\n${String(page).replace(/^/gm, "  ")}`)
       .join("\n");
   }
-
-  /** @internal */
-  override stills(): Still[] {
-    return Object.values(this.pages).flatMap((page) => page.stills());
-  }
-
-  /** @internal */
-  override pending(): Promise<void> | undefined {
-    return pendingIn(this);
-  }
-
-  /** @internal */
-  protected override get key(): string {
-    return "selected_index";
-  }
-
-  /** @internal */
-  protected encode(title: string): number {
-    const titles = Object.keys(this.pages);
-    return titles.indexOf(checkValue("Tabs: value", oneOf(...titles), title));
-  }
-
-  /** @internal */
-  protected override decode(index: unknown): string {
-    return Object.keys(this.pages)[index as number];
-  }
-}
-
-function childrenOf(widget: Widget): readonly Widget[] {
-  return widget instanceof Box ? widget.children : widget instanceof Tabs ? Object.values(widget.pages) : [];
-}
-
-function pendingIn(widget: Widget): Promise<void> | undefined {
-  const drawings = childrenOf(widget).flatMap((child) => child.pending() ?? []);
-  return drawings.length > 0 ? Promise.all(drawings).then(() => {}) : undefined;
 }
 
 /**
@@ -139,5 +93,5 @@ function pendingIn(widget: Widget): Promise<void> | undefined {
 export function closeAll(widget: Widget, keep: readonly Widget[] = []): void {
   if (keep.includes(widget)) return;
   widget.model.close();
-  for (const child of childrenOf(widget)) closeAll(child, keep);
+  for (const child of widget.held) closeAll(child, keep);
 }

@@ -2,6 +2,7 @@
 
 import type { ColumnTable } from "arquero";
 import { checkValue, show, suggest, valueWhere } from "../../base/options.js";
+import { isMapping } from "../../base/records.js";
 import { isTable } from "../../base/tables.js";
 import type { ChartSpec } from "../charts/spec.js";
 import type { Still } from "../display/still.js";
@@ -89,8 +90,7 @@ export class Chart extends Widget {
     data: Readonly<Record<string, ChartData>>,
     parameters: Readonly<Record<string, unknown>> = {},
   ): void {
-    const isByName = (value: unknown): boolean =>
-      typeof value === "object" && value !== null && !Array.isArray(value) && !("columnNames" in value);
+    const isByName = (value: unknown): boolean => isMapping(value) && !("columnNames" in value);
     checkValue("Chart: the data", valueWhere(isByName, "tables by name, such as { stars: table }"), data);
     const changes: State = {};
     for (const [name, rows] of Object.entries(data)) {

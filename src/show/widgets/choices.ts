@@ -28,8 +28,6 @@ export interface DropdownOptions<Value> extends ControlOptions {
  * console.log(satellite.component(choice.value).mass);
  */
 export class Dropdown<Value = string> extends Control<Value> {
-  private readonly choices: readonly (readonly [string, Value])[];
-
   constructor(options: DropdownOptions<Value>) {
     const rules = {
       ...CONTROL,
@@ -40,43 +38,23 @@ export class Dropdown<Value = string> extends Control<Value> {
       value: checkedLater<Value>().optional(),
     };
     const { options: given, value, ...rest } = checkOptions("Dropdown", rules, options);
-    const choices = Array.isArray(given)
-      ? given.map((choice) => [String(choice), choice] as const)
-      : Object.entries(given);
+    const names = Array.isArray(given) ? given.map(String) : Object.keys(given);
+    const values: readonly Value[] = Array.isArray(given) ? [...given] : Object.values(given);
     super(
+      { ...stock("Dropdown", "Description"), ...described(rest), _options_labels: names, index: 0 },
       {
-        ...stock("Dropdown", "Description"),
-        ...described(rest),
-        _options_labels: choices.map(([name]) => name),
-        index: 0,
+        key: "index",
+        accepts: (index: number) => Number.isInteger(index) && index in names,
+        encode(chosen) {
+          const index = values.indexOf(chosen);
+          if (index >= 0) return index;
+          throw new RangeError(`Dropdown: value must be one of ${show(values)}, but got ${show(chosen)}.`);
+        },
+        decode: (index: number) => values[index],
+        text: (index: number) => names[index],
       },
-      { index: (index: number) => Number.isInteger(index) && index in choices },
     );
-    this.choices = choices;
     if (value !== undefined) this.setQuietly(value);
-  }
-
-  /** @internal */
-  protected override get key(): string {
-    return "index";
-  }
-
-  /** @internal */
-  protected encode(value: Value): number {
-    const index = this.choices.findIndex(([, choice]) => choice === value);
-    if (index >= 0) return index;
-    const known = show(this.choices.map(([, choice]) => choice));
-    throw new RangeError(`Dropdown: value must be one of ${known}, but got ${show(value)}.`);
-  }
-
-  /** @internal */
-  protected override decode(index: unknown): Value {
-    return this.choices[index as number][1];
-  }
-
-  /** @internal */
-  protected override valueText(): string {
-    return this.choices[this.model.state.index as number][0];
   }
 }
 
@@ -95,13 +73,13 @@ export class Toggle extends Control<boolean> {
     const { value, ...rest } = checkOptions("Toggle", { ...CONTROL, value: flag().default(false) }, options);
     super(
       { ...stock("Checkbox"), ...described(rest), value },
-      { value: (given) => typeof given === "boolean" },
+      {
+        key: "value",
+        accepts: (given) => typeof given === "boolean",
+        encode: (given) => checkValue("Toggle: value", flag(), given),
+        decode: Boolean,
+      },
     );
-  }
-
-  /** @internal */
-  protected encode(value: boolean): boolean {
-    return checkValue("Toggle: value", flag(), value);
   }
 }
 

@@ -8,14 +8,8 @@ import { classNames, type State, WidgetModel } from "./model.js";
 const textOf = (name: string): string => fromUtf8(platform.builtFile(`browser/${name}.js`));
 
 /** A layout is the plainest model that every host has. */
-class CodeModel extends WidgetModel {
-  override open(): string | undefined {
-    this.state.code ??= textOf("front-end");
-    return super.open();
-  }
-}
-
-const CODE = new CodeModel(classNames("Layout", "Layout", "@jupyter-widgets/base", "2.0.0"));
+const CODE = new WidgetModel(classNames("Layout", "Layout", "@jupyter-widgets/base", "2.0.0"));
+CODE.hooks.opening = () => (CODE.state.code ??= textOf("front-end"));
 
 /** Is read when a notebook needs it, and so never in a page, which has the front end already. */
 const LOADER = { toJSON: (): string => textOf("loader") };

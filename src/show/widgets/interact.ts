@@ -1,10 +1,10 @@
 // A demonstration in a few lines: controls, and a function that draws from their values.
 
-import { platform } from "#platform";
 import { callback, checkOptions, checkValue, flag, show, valueWhere } from "../../base/options.js";
+import { isMapping, mapValues } from "../../base/records.js";
 import { collectWarnings, warnOnce } from "../../base/warnings.js";
 import { displayUntilRerun } from "../display/display.js";
-import { joined, paragraph, type Shown } from "../display/html.js";
+import { joined, paragraph, plainText, type Shown } from "../display/html.js";
 import { summaryOf } from "../display/summaries.js";
 import { closeAll, HBox, VBox } from "./boxes.js";
 import { Chart } from "./chart.js";
@@ -34,7 +34,7 @@ export interface InteractOptions {
   show?: boolean;
 }
 
-function controlFor(label: string, declared: ControlDeclaration): Control<unknown> {
+function controlFor(declared: ControlDeclaration, label: string): Control<unknown> {
   if (declared instanceof Control) return declared;
   if (typeof declared === "boolean") return new Toggle({ label, value: declared }) as Control<unknown>;
   if (Array.isArray(declared)) return new Dropdown<unknown>({ label, options: declared });
@@ -64,16 +64,15 @@ export class Interaction<Values> extends VBox {
     private readonly draw: (values: Values) => unknown,
   ) {
     super();
-    const controls = Object.entries(declared).map(
-      ([name, control]) => [name, controlFor(name, control)] as const,
-    );
-    this.controls = Object.fromEntries(controls) as Interaction<Values>["controls"];
+    const byName = mapValues(declared, controlFor),
+      controls = Object.values(byName);
+    this.controls = byName as Interaction<Values>["controls"];
     this.borrowed = Object.values(declared).filter((control) => control instanceof Control);
-    const panel = new HBox(controls.map(([, control]) => control)).styled("row");
+    const panel = new HBox(controls).styled("row");
     this.children = [panel, this.notice, this.figures, this.words];
     let ends: (() => void)[] = [];
     const listen = (): void => {
-      ends = controls.map(([, control]) => control.onChange(() => this.redraw()));
+      ends = controls.map((control) => control.onChange(() => this.redraw()));
     };
     this.model.hooks.closed = () => ends.splice(0).forEach((end) => end());
     this.model.hooks.opening = () => {
@@ -88,10 +87,7 @@ export class Interaction<Values> extends VBox {
 
   /** Of the controls, by name. */
   get values(): Values {
-    const entries = Object.entries(this.controls as Record<string, Control<unknown>>).map(
-      ([name, { value }]) => [name, value],
-    );
-    return Object.fromEntries(entries) as Values;
+    return mapValues(this.controls as Record<string, Control<unknown>>, ({ value }) => value) as Values;
   }
 
   /** Draws again, and settles when the latest values are drawn. */
@@ -146,9 +142,7 @@ export class Interaction<Values> extends VBox {
         figures.push(part);
         continue;
       }
-      const { words: shown, chart } = summaryOf(part) ?? {
-        words: paragraph(typeof part === "string" ? part : platform.inspect(part)),
-      };
+      const { words: shown, chart } = summaryOf(part) ?? { words: paragraph(plainText(part)) };
       if (shown) words.push(shown);
       if (!chart) continue;
       if (this.charts[used]) this.charts[used].spec = chart;
@@ -181,11 +175,9 @@ export function interact<Controls extends Readonly<Record<string, ControlDeclara
   draw: (values: ValuesOf<Controls>) => unknown,
   options?: InteractOptions,
 ): Interaction<ValuesOf<Controls>> {
-  const isByName = (value: unknown): boolean =>
-    typeof value === "object" && value !== null && !Array.isArray(value);
   checkValue(
     "interact: the controls",
-    valueWhere(isByName, "an object such as { mass: { min: 1, max: 10 } }"),
+    valueWhere(isMapping, "an object such as { mass: { min: 1, max: 10 } }"),
     controls,
   );
   checkValue("interact: the second argument", callback("a function that draws from the values"), draw);

@@ -1,7 +1,7 @@
 // The kernel's half of a widget model: a state that is kept equal to the browser's (widget protocol 2.1.0).
 
 import { show } from "../../base/options.js";
-import { mapValues } from "../../base/records.js";
+import { isMapping, mapValues, pick } from "../../base/records.js";
 import { type Comm, currentNotebook, type PackedState } from "../notebook.js";
 import { pack } from "./packing.js";
 
@@ -16,9 +16,6 @@ export interface Hooks {
   opening?(): void;
   closed?(): void;
 }
-
-const isState = (value: unknown): value is State =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
 
 /** The names by which the browser finds a model's class and its view's. */
 export function classNames(model: string, view: string, module: string, version: string): State {
@@ -117,17 +114,17 @@ export class WidgetModel {
 
   /** Takes a message from a view. */
   receive(data: unknown): void | Promise<void> {
-    const { method, state, content } = isState(data) ? data : ({} as State);
+    const { method, state, content } = isMapping(data) ? data : ({} as State);
     if (method === "request_state") return this.send("update", this.state);
     if (method === "custom") return this.hooks.event?.(content);
-    if (method === "update" && isState(state)) return this.take(state);
+    if (method === "update" && isMapping(state)) return this.take(state);
     throw new TypeError(`A ${String(this.state._model_name)} cannot read the message ${show(data)}.`);
   }
 
   private take(changes: State): void | Promise<void> {
     const { writable = {} } = this.hooks;
     const keys = Object.keys(changes).filter((key) => Object.hasOwn(writable, key));
-    const before = Object.fromEntries(keys.map((key) => [key, this.state[key]]));
+    const before = pick(this.state, ...keys);
     const refused = keys.find((key) => !writable[key](changes[key] as never));
     if (refused !== undefined) {
       this.send("echo_update", before);
@@ -136,7 +133,7 @@ export class WidgetModel {
         `A ${String(this.state._model_name)} cannot take ${show(changes[refused])} as its ${refused}, and keeps ${show(before[refused])}.`,
       );
     }
-    const accepted = Object.fromEntries(keys.map((key) => [key, changes[key]]));
+    const accepted = pick(changes, ...keys);
     Object.assign(this.state, accepted);
     // Other windows on the same kernel follow the echo.
     this.send("echo_update", accepted);

@@ -13,6 +13,7 @@ import {
   flag,
   oneOf,
   positive,
+  roundTo,
   wholeNumber,
 } from "../../base/options.js";
 import type { State } from "./model.js";
@@ -58,7 +59,6 @@ const ROUND_OFF = 1e-7;
 
 const ECHO_MS = 500;
 
-const toDigits = (value: number, digits: number): number => Number(value.toPrecision(Math.min(15, digits)));
 const isFlag = (value: unknown): boolean => typeof value === "boolean";
 
 /** @internal */
@@ -80,7 +80,13 @@ export abstract class RangeControl extends Control<number> {
   constructor(state: State, track: Track, value: number) {
     super(
       { ...state, value: track.min },
-      { value: (given: unknown) => typeof given === "number" && this.isNear(given, this.clamp(given)) },
+      {
+        key: "value",
+        accepts: (given) => typeof given === "number" && this.isNear(given, this.clamp(given)),
+        encode: (given) => this.encode(given),
+        decode: (stored: number) => this.decode(stored),
+        text: () => brief(this.value),
+      },
     );
     const { min, max } = (this.track = track);
     if (!(min < max))
@@ -123,18 +129,11 @@ export abstract class RangeControl extends Control<number> {
     return (this.lastSet = value);
   }
 
-  /** @internal */
-  protected override decode(stored: unknown): number {
-    const value = stored as number;
+  private decode(value: number): number {
     return (
       [this.lastSet, this.min, this.max].find((exact) => this.isNear(value, exact)) ??
       this.clamp(this.track.round(value))
     );
-  }
-
-  /** @internal */
-  protected override valueText(): string {
-    return brief(this.value);
   }
 
   private clamp(value: number): number {
@@ -212,7 +211,7 @@ export class LogSlider extends RangeControl {
     const { min, max, value, step, ...rest } = checkOptions("LogSlider", rules, options);
     const [low, high] = [min, max].map(Math.log10);
     const digits = 3 + Math.max(0, Math.ceil(-Math.log10(high - low)) || 0);
-    const round = (given: number): number => toDigits(given, step ? 7 : digits);
+    const round = (given: number): number => roundTo(given, step ? 7 : Math.min(15, digits));
     const state = { ...sliderState("FloatLogSlider", rest, step, digits), base: 10, min: low, max: high };
     super(state, { min, max, round, isLog: true }, value ?? round(10 ** ((low + high) / 2)));
   }

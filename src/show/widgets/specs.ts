@@ -1,12 +1,10 @@
 // Reads Vega-Lite specs, as far as showing and streaming them needs.
 
+import { isMapping } from "../../base/records.js";
 import type { ChartSpec } from "../charts/spec.js";
 
-const isObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
-
 export function isChartSpec(value: unknown): value is ChartSpec {
-  if (!isObject(value)) return false;
+  if (!isMapping(value)) return false;
   if (typeof value.$schema === "string") return value.$schema.includes("vega-lite");
   const parts = [value.layer, value.concat, value.hconcat, value.vconcat].find(Array.isArray) ?? [value.spec];
   return ("mark" in value && ("encoding" in value || "data" in value)) || parts.some(isChartSpec);
@@ -14,7 +12,7 @@ export function isChartSpec(value: unknown): value is ChartSpec {
 
 /** What stands for a chart where only text can show. */
 export function chartName({ title }: ChartSpec): string {
-  const text = isObject(title) ? title.text : title;
+  const text = isMapping(title) ? title.text : title;
   return text ? `Chart: ${String(text)}` : "Chart";
 }
 
@@ -32,9 +30,9 @@ export function separateData(spec: ChartSpec): SeparatedSpec {
     const inline: SeparatedSpec["inline"] = {},
       names = new Set<string>();
     const text = JSON.stringify(spec, (key, value: unknown) => {
-      if (key !== "data" || !isObject(value)) return value;
+      if (key !== "data" || !isMapping(value)) return value;
       const { values, format } = value;
-      const isRows = takesRows && !format && Array.isArray(values) && values.every(isObject);
+      const isRows = takesRows && !format && Array.isArray(values) && values.every(isMapping);
       const name =
         (value.name as string | undefined) ?? (isRows ? `rows${Object.keys(inline).length}` : undefined);
       // Data that the spec loads or parses by itself stays as it is.

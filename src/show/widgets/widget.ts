@@ -81,6 +81,11 @@ export class Listeners<Value> {
 export abstract class Widget {
   /** @internal */
   readonly model: WidgetModel;
+  /**
+   * The widgets inside it.
+   * @internal
+   */
+  held: readonly Widget[] = [];
 
   /** @internal */
   constructor(state: State) {
@@ -100,7 +105,7 @@ export abstract class Widget {
    * @internal
    */
   stills(): Still[] {
-    return [];
+    return this.held.flatMap((child) => child.stills());
   }
 
   /**
@@ -108,7 +113,8 @@ export abstract class Widget {
    * @internal
    */
   pending(): Promise<void> | undefined {
-    return undefined;
+    const drawings = this.held.flatMap((child) => child.pending() ?? []);
+    return drawings.length > 0 ? Promise.all(drawings).then(() => {}) : undefined;
   }
 
   /**
@@ -128,23 +134,40 @@ export abstract class Widget {
   }
 }
 
+/**
+ * How a control's state holds its value.
+ * @internal
+ */
+export interface Coding<Value> {
+  readonly key: string;
+  /** Whether the browser may store this. */
+  accepts(stored: unknown): boolean;
+  /** Throws if the control cannot take the value. */
+  encode(value: Value): unknown;
+  decode(stored: unknown): Value;
+  /** For a value that does not print well by itself. */
+  text?(stored: unknown): string;
+}
+
 /** A widget with a value that both the user and the code can change. */
 export abstract class Control<Value> extends Widget {
   private readonly listeners = new Listeners<Value>();
 
   /** @internal */
-  constructor(state: State, writable: Record<string, (value: never) => boolean>) {
+  constructor(
+    state: State,
+    private readonly coding: Coding<Value>,
+  ) {
     super(state);
-    this.model.hooks.writable = writable;
+    const { key, accepts, decode } = coding;
+    this.model.hooks.writable = { [key]: accepts };
     this.model.hooks.changed = (before) =>
-      this.key in before && this.decode(before[this.key]) !== this.value
-        ? this.listeners.call(this.value)
-        : undefined;
+      key in before && decode(before[key]) !== this.value ? this.listeners.call(this.value) : undefined;
   }
 
   /** Setting it moves the control and calls the listeners. */
   get value(): Value {
-    return this.decode(this.model.state[this.key]);
+    return this.coding.decode(this.model.state[this.coding.key]);
   }
 
   set value(value: Value) {
@@ -165,7 +188,9 @@ export abstract class Control<Value> extends Widget {
   }
 
   toString(): string {
-    return `${String(this.model.state.description) || this.constructor.name} = ${this.valueText()}`;
+    const { state } = this.model;
+    const text = this.coding.text?.(state[this.coding.key]) ?? String(this.value);
+    return `${String(state.description) || this.constructor.name} = ${text}`;
   }
 
   /**
@@ -174,32 +199,8 @@ export abstract class Control<Value> extends Widget {
    */
   setQuietly(value: Value): boolean {
     const before = this.value;
-    this.model.set({ [this.key]: this.encode(value) });
+    this.model.set({ [this.coding.key]: this.coding.encode(value) });
     return this.value !== before;
-  }
-
-  /**
-   * Where the state holds the value.
-   * @internal
-   */
-  protected get key(): string {
-    return "value";
-  }
-
-  /**
-   * Throws if it cannot take the value.
-   * @internal
-   */
-  protected abstract encode(value: Value): unknown;
-
-  /** @internal */
-  protected decode(stored: unknown): Value {
-    return stored as Value;
-  }
-
-  /** @internal */
-  protected valueText(): string {
-    return String(this.value);
   }
 }
 
