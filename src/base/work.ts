@@ -6,6 +6,9 @@ export type Work<Result> = Generator<void, Result, void>;
 
 const MILLISECONDS_BETWEEN_PAUSES = 12;
 
+export const delay = (milliseconds: number): Promise<void> =>
+  new Promise((resolve) => setTimeout(resolve, milliseconds));
+
 export function finishAtOnce<Result>(work: Work<Result>): Result {
   for (let step = work.next(); ; step = work.next()) if (step.done) return step.value;
 }

@@ -63,12 +63,10 @@ export function install(data: string): string[] {
     mkdirSync(kernel, { recursive: true });
     writeFileSync(join(kernel, "kernel.json"), `${JSON.stringify(spec, null, 2)}\n`);
   } catch (cause) {
-    throw new Error(
-      `Could not write to ${data} (${(cause as Error).message}). Choose another place, such as --user.`,
-      {
-        cause,
-      },
-    );
+    const { message } = cause as Error;
+    throw new Error(`Could not write to ${data} (${message}). Choose another place, such as --user.`, {
+      cause,
+    });
   }
   return [kernel, extension];
 }

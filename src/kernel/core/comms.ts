@@ -2,10 +2,11 @@
 
 import { randomTag } from "../../base/bytes.js";
 import { show } from "../../base/options.js";
+import { isMapping, type Mapping } from "../../base/records.js";
 import type { Comm, WidgetEnd } from "../../show/notebook.js";
 import type { CellRun } from "./cell.js";
 import type { Context } from "./contract.js";
-import { type Fields, isFields, type Publish } from "./messages.js";
+import type { Publish } from "./messages.js";
 
 const WIDGET = "jupyter.widget";
 /** A page that has been reloaded asks for all states at once through this target. */
@@ -39,7 +40,7 @@ export class Comms {
     return this.widgets.get(id as string)?.cell;
   }
 
-  info({ target_name: wanted }: Fields): object {
+  info({ target_name: wanted }: Mapping): object {
     const all = [
       ...[...this.widgets.keys()].map((id) => [id, WIDGET]),
       ...[...this.controls].map((id) => [id, CONTROL]),
@@ -48,27 +49,27 @@ export class Comms {
     return { comms: Object.fromEntries(matching.map(([id, target]) => [id, { target_name: target }])) };
   }
 
-  opened({ comm_id: id, target_name: target }: Fields): void {
+  opened({ comm_id: id, target_name: target }: Mapping): void {
     if (typeof id !== "string") throw new TypeError(`A comm_open needs a comm_id, but got ${show(id)}.`);
     if (target === CONTROL) this.controls.add(id);
     else this.send("comm_close", { comm_id: id, data: {} });
   }
 
-  closed({ comm_id: id }: Fields): void {
+  closed({ comm_id: id }: Mapping): void {
     const widget = this.widgets.get(id as string);
     this.widgets.delete(id as string);
     this.controls.delete(id as string);
     widget?.end.closed();
   }
 
-  async received({ comm_id: id, data }: Fields): Promise<void> {
+  async received({ comm_id: id, data }: Mapping): Promise<void> {
     const widget = this.widgets.get(id as string);
     if (widget) return widget.end.receive(data);
     if (!this.controls.has(id as string))
       throw new RangeError(
         `A message came for the comm ${show(id)}, which is not open. Run the widget's cell again.`,
       );
-    if (!isFields(data) || data.method !== "request_states")
+    if (!isMapping(data) || data.method !== "request_states")
       throw new TypeError(`The widget control comm takes only request_states, but got ${show(data)}.`);
     this.sendStates(id as string);
   }

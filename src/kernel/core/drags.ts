@@ -2,8 +2,9 @@
 // flickers. So a page that runs our front end hears no "busy" while a widget's updates are answered quickly.
 // It hears every "idle", which is what lets the next value go. Any other client hears both.
 
+import { isMapping } from "../../base/records.js";
 import { RECEIPT } from "../../show/widgets/protocol.js";
-import { isFields, type Request } from "./messages.js";
+import type { Request } from "./messages.js";
 
 /** People take an answer within this time as instant. */
 const INSTANT_MS = 100;
@@ -30,10 +31,10 @@ export class Drags {
 
 export function isReceipt({ header, content: { data } }: Request): boolean {
   return (
-    header.msg_type === "comm_msg" && isFields(data) && data.method === "custom" && data.content === RECEIPT
+    header.msg_type === "comm_msg" && isMapping(data) && data.method === "custom" && data.content === RECEIPT
   );
 }
 
 function updatedComm({ header, content: { comm_id: id, data } }: Request): unknown {
-  return header.msg_type === "comm_msg" && isFields(data) && data.method === "update" ? id : undefined;
+  return header.msg_type === "comm_msg" && isMapping(data) && data.method === "update" ? id : undefined;
 }

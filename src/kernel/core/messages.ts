@@ -1,18 +1,18 @@
 // Jupyter's messages (messaging protocol 5.3), whatever carries them.
 
+import type { Mapping } from "../../base/records.js";
+
 export const PROTOCOL_VERSION = "5.3";
 
-export type Fields = Record<string, unknown>;
-
-export interface Header extends Fields {
+export interface Header extends Mapping {
   msg_id: string;
   msg_type: string;
 }
 
 export interface Request {
   readonly header: Header;
-  readonly metadata: Fields;
-  readonly content: Fields;
+  readonly metadata: Mapping;
+  readonly content: Mapping;
 }
 
 export interface Outgoing {
@@ -25,9 +25,6 @@ export interface Outgoing {
 
 export type Publish = (message: Outgoing) => void;
 export type Respond = (content: object) => void;
-
-export const isFields = (value: unknown): value is Fields =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
 
 export const replyTo = ({ header }: Request, content: object): Outgoing => ({
   type: header.msg_type.replace(/_request$/, "_reply"),

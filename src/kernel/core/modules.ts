@@ -5,14 +5,9 @@ import type { Project } from "../language/project.js";
 import { importsOf, needsModuleLoader, toCommonJs } from "../language/translate.js";
 import type { Require, Runtime } from "./contract.js";
 
-interface Loaded {
-  readonly text: string;
-  readonly module: { exports: unknown };
-}
-
 export class Modules {
   readonly require: Require;
-  private readonly loaded = new Map<string, Loaded>();
+  private readonly loaded = new Map<string, { text: string; module: { exports: unknown } }>();
 
   constructor(
     private readonly runtime: Runtime,
@@ -66,19 +61,19 @@ export class Modules {
     const require = (name: string): unknown => {
       if (Object.hasOwn(this.builtIn, name)) return this.builtIn[name];
       const path = this.fileToCompile(name, folder);
-      return path ? (this.loaded.get(path) ?? this.load(path)).module.exports : packages(name);
+      return path ? (this.loaded.get(path)?.module ?? this.load(path)).exports : packages(name);
     };
     return Object.assign(require, packages);
   }
 
-  private load(path: string): Loaded {
+  private load(path: string): { exports: unknown } {
     const text = this.runtime.sources.readFile(path) ?? "",
       folder = paths.dirname(path);
     const isJson = path.endsWith(".json");
     const module = { exports: isJson ? (JSON.parse(text) as unknown) : {} };
     // Before it runs, since files may import each other.
     this.loaded.set(path, { text, module });
-    if (isJson) return { text, module };
+    if (isJson) return module;
     const script = `(function (exports, require, module, __filename, __dirname) {${toCommonJs(text, path)}\n})`;
     try {
       const body = this.runtime.evaluate(script, path) as (...parts: unknown[]) => void;
@@ -87,6 +82,6 @@ export class Modules {
       this.loaded.delete(path);
       throw error;
     }
-    return { text, module };
+    return module;
   }
 }

@@ -1,21 +1,23 @@
 // Answers each kind of request. Cells wait their turn; everything else is served at once, so sliders work during a run.
 
+import type { Mapping } from "../../base/records.js";
 import { version } from "../../base/version.js";
-import { isComplete } from "../language/is-complete.js";
+import { delay } from "../../base/work.js";
+import { nextIndent } from "../language/syntax.js";
 import type { Transport } from "./contract.js";
 import { Drags, isReceipt } from "./drags.js";
-import { type Fields, PROTOCOL_VERSION, type Request, type Respond } from "./messages.js";
+import { PROTOCOL_VERSION, type Request, type Respond } from "./messages.js";
 import type { Session } from "./session.js";
 
 /** After an error, cells that were sent with the failed one may still be on their way. They are skipped too. */
 const SKIPPING_MS = 50;
 
 /** Jupyter counts a cursor in code points, and JavaScript in UTF-16 units. */
-function cursorIn({ code, cursor_pos: position }: Fields): [string, number] {
+function cursorIn({ code, cursor_pos: position }: Mapping): [string, number] {
   return [String(code), [...String(code)].slice(0, position as number).join("").length];
 }
 
-function answers(session: Session): Record<string, (content: Fields) => object | Promise<void> | void> {
+function answers(session: Session): Record<string, (content: Mapping) => object | Promise<void> | void> {
   const { language, comms } = session;
   return {
     kernel_info_request: () => ({
@@ -44,8 +46,8 @@ function answers(session: Session): Record<string, (content: Fields) => object |
       return { found: Boolean(text), data: text ? { "text/plain": text } : {}, metadata: {} };
     },
     is_complete_request({ code }) {
-      const { completed, indent } = isComplete(String(code));
-      return completed ? { status: "complete" } : { status: "incomplete", indent };
+      const indent = nextIndent(String(code));
+      return indent === undefined ? { status: "complete" } : { status: "incomplete", indent };
     },
     history_request: () => ({ history: [] }),
     comm_info_request: (content) => comms.info(content),
@@ -83,7 +85,7 @@ export function serve(transport: Transport, session: Session, shutDown: () => vo
     runningCell = request;
     const reply = await session.execute(request).finally(() => (runningCell = undefined));
     if (reply.status === "error" && request.content.stop_on_error !== false && !request.content.silent) {
-      await new Promise((resolve) => setTimeout(resolve, SKIPPING_MS));
+      await delay(SKIPPING_MS);
       skipBefore = performance.now();
     }
     respond(reply);

@@ -1,16 +1,19 @@
 // The state of a running kernel: its cells, one after another, and what the library sees of it.
 
 import { platform } from "#platform";
+import { isMapping, type Mapping } from "../../base/records.js";
+import { warn } from "../../base/warnings.js";
+import { delay } from "../../base/work.js";
 import type { Comm, Notebook, Output, WidgetEnd } from "../../show/notebook.js";
 import { Language } from "../language/language.js";
+import type { CellFunction } from "../language/translate.js";
 import { CellRun } from "./cell.js";
 import { Comms } from "./comms.js";
 import type { Runtime } from "./contract.js";
-import { Evaluator } from "./evaluator.js";
 import { watchLoops } from "./loops.js";
-import { type Fields, isFields, type Publish, type Request } from "./messages.js";
+import type { Publish, Request } from "./messages.js";
 import { Modules } from "./modules.js";
-import { Interruption, Tracebacks } from "./tracebacks.js";
+import { CompileError, Interruption, Tracebacks } from "./tracebacks.js";
 import { tslabModule } from "./tslab-module.js";
 
 /** How long an interrupted cell waits for its jobs to end, so that the next cell can take them up again. */
@@ -18,8 +21,6 @@ const STOPPING_MS = 3000;
 const NOT_AWAITED = "A promise: write await in front of the call to wait for it and get its result.";
 
 const nextTurn = (): Promise<void> => platform.threads.letEventsRun();
-const delay = (milliseconds: number): Promise<void> =>
-  new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 export class Session implements Notebook {
   readonly interruptible: Notebook["interruptible"] = new Set();
@@ -29,7 +30,12 @@ export class Session implements Notebook {
   readonly language: Language;
   executionCount = 0;
   private readonly tracebacks = new Tracebacks();
-  private readonly evaluator: Evaluator;
+  private readonly modules: Modules;
+  /** Of all the cells so far. */
+  private readonly variables: object = {};
+  private readonly loops = watchLoops(() =>
+    this.runtime.isInterrupted() ? new Interruption() : this.cell().interruption,
+  );
   private readonly byCellId = new Map<unknown, CellRun>();
   private latest: CellRun;
   private abandon: ((reason: Error) => void) | undefined;
@@ -45,9 +51,7 @@ export class Session implements Notebook {
       typescript: this.language.version,
       node: runtime.name.replace(/^Node /, ""),
     });
-    const modules = new Modules(runtime, this.language.project, { tslab });
-    const loops = watchLoops(() => (runtime.isInterrupted() ? new Interruption() : this.cell().interruption));
-    this.evaluator = new Evaluator(runtime, this.language, modules, this.tracebacks, loops);
+    this.modules = new Modules(runtime, this.language.project, { tslab });
   }
 
   cell(): CellRun {
@@ -112,11 +116,11 @@ export class Session implements Notebook {
   }
 
   /** The values that a client asks for together with a cell. */
-  private async answer(expressions: unknown): Promise<Fields> {
-    const answers: Fields = {};
-    for (const [key, code] of Object.entries(isFields(expressions) ? expressions : {})) {
+  private async answer(expressions: unknown): Promise<Mapping> {
+    const answers: Record<string, object> = {};
+    for (const [key, code] of Object.entries(isMapping(expressions) ? expressions : {})) {
       try {
-        const { value } = await this.evaluator.run(String(code), "an expression", () => true);
+        const { value } = await this.evaluate(String(code), "an expression", () => true);
         answers[key] = { status: "ok", data: { "text/plain": platform.inspect(value) }, metadata: {} };
       } catch (error) {
         answers[key] = { status: "error", ...this.tracebacks.describe(error) };
@@ -142,13 +146,36 @@ export class Session implements Notebook {
 
   private async run(code: string, cell: CellRun): Promise<void> {
     const count = this.executionCount;
-    const { value } = await this.evaluator.run(code, `cell [${count}]`, () => !cell.interruption);
+    const { value } = await this.evaluate(code, `cell [${count}]`, () => !cell.interruption);
     if (cell.interruption) throw cell.interruption;
     if (value === undefined || cell.shown.has(value as object)) return;
     const output = this.present(value);
     // A widget's still image must come straight after it, and JupyterLab would never replace a result.
     if (cell.shown.has(value as object)) return cell.show(output);
     cell.emit("execute_result", { metadata: {}, ...(await output), execution_count: count });
+  }
+
+  /** The last value comes boxed, because it may be a promise that the cell chose not to await. */
+  private async evaluate(code: string, title: string, isWanted: () => boolean): Promise<{ value?: unknown }> {
+    const { runtime, modules, variables } = this;
+    await runtime.fetchImports?.(code);
+    const compiled = this.language.compile(code);
+    if ("problems" in compiled) throw new CompileError(compiled.problems);
+    const { script, warnings, declare } = compiled;
+    await modules.prepare(code);
+    await runtime.hearInterrupt();
+    if (!isWanted()) throw new Interruption();
+    for (const { where, message } of warnings) warn("doubtfulCode", `${where}: ${message}`);
+
+    const keep = (declared: object): void => {
+      Object.defineProperties(variables, Object.getOwnPropertyDescriptors(declared));
+      declare(Object.keys(declared));
+    };
+    const body = runtime.evaluate(script.text, this.tracebacks.add(title, code, script)) as CellFunction;
+    const result = runtime.callInterruptibly(() =>
+      body(variables, keep, modules.require, modules.namespace, modules.import, this.loops),
+    );
+    return (await result) ?? {};
   }
 
   private present(value: unknown): Output | Promise<Output> {

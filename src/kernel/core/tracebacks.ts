@@ -26,8 +26,8 @@ export class CompileError extends Error {
 
   constructor(problems: readonly Problem[]) {
     super(problems[0].message.split("\n")[0]);
-    this.lines = problems.flatMap(({ message, fileName, line, text, column, length }) => [
-      `${red(`${fileName ? `${fileName}, line` : "Line"} ${line + 1}`)}: ${message}`,
+    this.lines = problems.flatMap(({ message, where, text, column, length }) => [
+      `${red(where)}: ${message}`,
       `    ${text}`,
       `    ${" ".repeat(column)}${red("~".repeat(length))}`,
     ]);

@@ -3,7 +3,7 @@
 import ts from "typescript";
 import { alternativesOf } from "../language/explain.js";
 import { isCall, nodesIn } from "../language/syntax.js";
-import { is, markedBy, messageOf, type Place } from "./place.js";
+import type { Place } from "./place.js";
 import { quote, signaturesOf } from "./types.js";
 
 /** Whether `given` has any text, itself or as an option, where `wanted` has a choice of words. */
@@ -14,12 +14,9 @@ function hasTextForChoice(checker: ts.TypeChecker, given: ts.Type, wanted: ts.Ty
     .flatMap((each) => each.getProperties())
     .some((option) => {
       const own = given.getProperty(option.name);
-      if (!own) return false;
-      return hasTextForChoice(
-        checker,
-        checker.getTypeOfSymbol(own),
-        checker.getTypeOfSymbol(option),
-        depth - 1,
+      return (
+        own &&
+        hasTextForChoice(checker, checker.getTypeOfSymbol(own), checker.getTypeOfSymbol(option), depth - 1)
       );
     });
 }
@@ -28,11 +25,10 @@ function hasTextForChoice(checker: ts.TypeChecker, given: ts.Type, wanted: ts.Ty
  * After `const view = { time: "last" }`, the compiler knows only that `time` is text, and refuses `view` as options.
  * Such a call may run, because the library checks each choice itself.
  */
-export function isChoiceHeldAsText(place: Place): boolean {
-  const { checker } = place;
-  if (!/[Tt]ype 'string' is not assignable/.test(messageOf(place))) return false;
+export function isChoiceHeldAsText({ message, marked, checker }: Place): boolean {
+  if (!/[Tt]ype 'string' is not assignable/.test(message)) return false;
   const argument = ts.findAncestor(
-    markedBy(place),
+    marked,
     (each) => each.parent && isCall(each.parent) && each.parent.expression !== each,
   );
   if (!argument) return false;
@@ -45,10 +41,8 @@ export function isChoiceHeldAsText(place: Place): boolean {
 }
 
 /** For `for (const [name, mass] of [["a", 1e8]])`. */
-export function mixedList(place: Place): string | undefined {
-  const { cell, checker } = place;
-  if (!is(place, "arithmetic") && !messageOf(place).includes("'string | number'")) return undefined;
-  const marked = markedBy(place);
+export function mixedList({ kind, message, marked, cell, checker }: Place): string | undefined {
+  if (kind !== "arithmetic" && !message.includes("'string | number'")) return undefined;
   const value = ts.isPropertyAssignment(marked.parent ?? marked) ? marked.parent : marked;
   const unpacked = cell.statements.flatMap(nodesIn).filter(ts.isArrayBindingPattern);
   const name = nodesIn(value).find(
@@ -69,11 +63,10 @@ export function mixedList(place: Place): string | undefined {
 }
 
 /** For `results.a = 1` after `const results = {}`, and for `this.mass = mass` in a class. */
-export function newMember(place: Place): string | undefined {
-  const { node, checker } = place;
-  if (!is(place, "unknownMember") || !ts.isPropertyAccessExpression(node.parent)) return undefined;
+export function newMember({ kind, message, node, checker }: Place): string | undefined {
+  if (kind !== "unknownMember" || !ts.isPropertyAccessExpression(node.parent)) return undefined;
   const { expression, name } = node.parent;
-  if (/Did you mean/.test(messageOf(place))) return undefined;
+  if (/Did you mean/.test(message)) return undefined;
   if (expression.kind === ts.SyntaxKind.ThisKeyword && ts.findAncestor(node, ts.isClassLike))
     return `A class must list its properties: write ${name.text}; on a line at the top of the class.`;
   if (checker.typeToString(checker.getTypeAtLocation(expression)) !== "{}") return undefined;

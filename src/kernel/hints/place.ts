@@ -4,21 +4,6 @@ import ts from "typescript";
 import type { CheckedCell } from "../language/scope.js";
 import { nodeAt } from "../language/syntax.js";
 
-export interface Place {
-  readonly error: ts.Diagnostic;
-  /** The innermost at the start of the error. */
-  readonly node: ts.Node;
-  readonly cell: CheckedCell;
-  readonly checker: ts.TypeChecker;
-  /** The file that imports the packages whose names a cell may have forgotten to import. */
-  readonly ambient: string;
-}
-
-export function placeOf(error: ts.Diagnostic, cell: CheckedCell, ambient: string): Place {
-  const node = nodeAt(cell.file, error.start ?? cell.start);
-  return { error, node, cell, ambient, checker: cell.program.getTypeChecker() };
-}
-
 /** TypeScript's numbers for its errors. */
 const CODES = {
   unknownName: [2304, 2552, 2584, 2592, 2693, 18004],
@@ -33,12 +18,33 @@ const CODES = {
   awaitInFunction: [1308],
   index: [2538],
 };
+const KINDS = Object.keys(CODES) as (keyof typeof CODES)[];
 
-export const is = ({ error }: Place, kind: keyof typeof CODES): boolean => CODES[kind].includes(error.code);
+export interface Place {
+  readonly error: ts.Diagnostic;
+  readonly kind: keyof typeof CODES | undefined;
+  readonly message: string;
+  /** The innermost at the start of the error. */
+  readonly node: ts.Node;
+  /** All that the error underlines. */
+  readonly marked: ts.Node;
+  readonly cell: CheckedCell;
+  readonly checker: ts.TypeChecker;
+  /** The file that imports the packages whose names a cell may have forgotten to import. */
+  readonly ambient: string;
+}
 
-export const messageOf = ({ error }: Place): string =>
-  ts.flattenDiagnosticMessageText(error.messageText, " ");
-
-/** All that the error underlines. */
-export const markedBy = ({ error: { start = 0, length = 0 }, node }: Place): ts.Node =>
-  ts.findAncestor(node, ({ end }) => end >= start + length) ?? node;
+export function placeOf(error: ts.Diagnostic, cell: CheckedCell, ambient: string): Place {
+  const { code, start = 0, length = 0, messageText } = error;
+  const node = nodeAt(cell.file, error.start ?? cell.start);
+  return {
+    error,
+    kind: KINDS.find((kind) => CODES[kind].includes(code)),
+    message: ts.flattenDiagnosticMessageText(messageText, " "),
+    node,
+    marked: ts.findAncestor(node, ({ end }) => end >= start + length) ?? node,
+    cell,
+    checker: cell.program.getTypeChecker(),
+    ambient,
+  };
+}

@@ -3,9 +3,9 @@
 import ts from "typescript";
 import { optionsOf } from "../language/explain.js";
 import { isFromEarlierCell } from "../language/references.js";
-import { isCall, nodesIn } from "../language/syntax.js";
+import { isCall, isCallee, nodesIn } from "../language/syntax.js";
 import { mixedList, newMember } from "./inferred-types.js";
-import { is, markedBy, messageOf, type Place } from "./place.js";
+import type { Place } from "./place.js";
 import { forLine, FORMATTING, forPackage, LIST_MEMBERS, NAMES, TABLE_MEMBERS } from "./python.js";
 import { caret } from "./slips.js";
 import { calleeOf, forKeywordArguments, isAssignment, isList, isPromise, isTable, quote } from "./types.js";
@@ -25,15 +25,17 @@ function keywordArguments({ node, checker }: Place): string | undefined {
   return forKeywordArguments(call, checker);
 }
 
+/** A list that is no string. */
+const isArrayLike = (type: ts.Type): boolean => isList(type) && Boolean(type.flags & ts.TypeFlags.Object);
+
 /** For `hernquist(4.5e7, 0.9)`. */
-function positionalArguments(place: Place): string | undefined {
-  const { node, checker } = place;
-  const call = is(place, "arguments") && ts.findAncestor(markedBy(place).parent ?? node, isCall);
+function positionalArguments({ kind, node, marked, checker }: Place): string | undefined {
+  const call = kind === "arguments" && ts.findAncestor(marked.parent ?? node, isCall);
   if (!call || !call.arguments?.length) return undefined;
   const [first] = call.arguments.map((each) => checker.getTypeAtLocation(each));
   if (/^Math\.(min|max)$/.test(call.expression.getText()) && isList(first))
     return `Spread the array: write ${calleeOf(call)}(...${call.arguments.map((each) => quote(each)).join(", ")}).`;
-  if (/^Math\.\w+$/.test(call.expression.getText()) && isList(first) && first.flags & ts.TypeFlags.Object)
+  if (/^Math\.\w+$/.test(call.expression.getText()) && isArrayLike(first))
     return `${calleeOf(call)} takes one number at a time: write ${quote(call.arguments[0], "values")}.map((x) => ${calleeOf(call)}(${call.arguments.length > 1 ? "x, …" : "x"})).`;
   const parameters = checker.getResolvedSignature(call)?.parameters ?? [];
   if (parameters.length !== 1 || !(first.flags & ts.TypeFlags.NumberLike)) return undefined;
@@ -48,9 +50,9 @@ const isComma = (node: ts.Node): node is ts.BinaryExpression =>
   ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.CommaToken;
 
 /** For `(1, 2, 3)`, and for `x, y = 1, 2`. */
-function tuple(place: Place): string | undefined {
+function tuple({ kind, node }: Place): string | undefined {
   const commas = ts.findAncestor(
-    place.node,
+    node,
     (each) => (isComma(each) && !isComma(each.parent)) || (ts.isStatement(each) && "quit"),
   );
   if (!commas) return undefined;
@@ -60,7 +62,7 @@ function tuple(place: Place): string | undefined {
     return `To declare several names, write let [${names}] = ${isOneValue ? values : `[${values}]`}.`;
   if (ts.isElementAccessExpression(commas.parent) && isComma(commas))
     return `Each index needs its own brackets: write ${quote(commas.parent.expression, "values")}[${quote(commas.left)}][${quote(commas.right)}].`;
-  return is(place, "comma") ? `There are no tuples. Write an array: [${quote(commas)}].` : undefined;
+  return kind === "comma" ? `There are no tuples. Write an array: [${quote(commas)}].` : undefined;
 }
 
 function packageExporting({ checker, cell, ambient }: Place, name: string): string | undefined {
@@ -76,8 +78,8 @@ function packageExporting({ checker, cell, ambient }: Place, name: string): stri
 const isFormatting = (node: ts.Node): boolean => /^(["']).*\1 *(%|\.format\b)/.test(node.getText());
 
 function unknownName(place: Place): string | undefined {
-  const { node, cell } = place;
-  if (!is(place, "unknownName") || !ts.isIdentifier(node)) return undefined;
+  const { kind, node, cell } = place;
+  if (kind !== "unknownName" || !ts.isIdentifier(node)) return undefined;
   const { text: name, parent } = node;
   const assignment = cell.statements
     .flatMap(nodesIn)
@@ -107,10 +109,8 @@ function unknownName(place: Place): string | undefined {
   return ts.isPropertyAccessExpression(parent) ? forPackage(name) : undefined;
 }
 
-function missingAwait(place: Place): string | undefined {
-  const { checker } = place;
-  if (!is(place, "arithmetic") && !messageOf(place).includes("Promise<")) return undefined;
-  const marked = markedBy(place);
+function missingAwait({ kind, message, marked, checker }: Place): string | undefined {
+  if (kind !== "arithmetic" && !message.includes("Promise<")) return undefined;
   const { parent } = marked;
   const suspects = [
     parent && ts.isPropertyAssignment(parent) && parent.initializer,
@@ -128,9 +128,8 @@ function missingAwait(place: Place): string | undefined {
     : `This gives a promise, which needs await: write (await ${quote(promise)}).`;
 }
 
-function unknownMember(place: Place): string | undefined {
-  const { node, checker } = place;
-  if (!is(place, "unknownMember") || !ts.isPropertyAccessExpression(node.parent)) return undefined;
+function unknownMember({ kind, message, node, checker }: Place): string | undefined {
+  if (kind !== "unknownMember" || !ts.isPropertyAccessExpression(node.parent)) return undefined;
   const { expression, name } = node.parent;
   const type = checker.getTypeAtLocation(expression),
     owner = quote(expression, "table");
@@ -140,55 +139,49 @@ function unknownMember(place: Place): string | undefined {
   if (forList) return `For an array, write ${forList.replaceAll("…", () => quote(expression, "values"))}.`;
   if (!isTable(type)) return undefined;
   if (TABLE_MEMBERS.has(name.text)) return `For a table, write ${owner}.${TABLE_MEMBERS.get(name.text)}.`;
-  if (isCall(node.parent.parent) && node.parent.parent.expression === node.parent) return undefined;
-  const guess = / Did you mean .*/.exec(messageOf(place))?.[0] ?? "";
+  if (isCallee(node.parent)) return undefined;
+  const guess = / Did you mean .*/.exec(message)?.[0] ?? "";
   return `A table has no property ${name.text}.${guess} For a column, write ${owner}.array("${name.text}").`;
 }
 
-function arrayArithmetic(place: Place): string | undefined {
-  const { checker } = place;
-  if (!is(place, "arithmetic")) return undefined;
-  const marked = markedBy(place);
+function arrayArithmetic({ kind, marked, checker }: Place): string | undefined {
+  if (kind !== "arithmetic") return undefined;
   const operands = ts.isBinaryExpression(marked) ? [marked.left, marked.right] : [marked];
-  const list = operands.find(
-    (each) =>
-      isList(checker.getTypeAtLocation(each)) && checker.getTypeAtLocation(each).flags & ts.TypeFlags.Object,
-  );
+  const list = operands.find((each) => isArrayLike(checker.getTypeAtLocation(each)));
   return list && `Arithmetic does not reach into an array: write ${quote(list, "values")}.map((x) => …).`;
 }
 
 /** ^ binds more loosely than a comparison, so `r^2 < 1` has a type error. */
-function comparedPower(place: Place): string | undefined {
-  if (!is(place, "arithmetic")) return undefined;
-  const power = ts.findAncestor(markedBy(place), (each) => !ts.isBinaryExpression(each.parent ?? each));
+function comparedPower({ kind, marked }: Place): string | undefined {
+  if (kind !== "arithmetic") return undefined;
+  const power = ts.findAncestor(marked, (each) => !ts.isBinaryExpression(each.parent ?? each));
   return power && nodesIn(power).map(caret).find(Boolean);
 }
 
-function others(place: Place): string | undefined {
-  const { node, cell, checker } = place;
-  const { parent } = markedBy(place);
+function others({ kind, message, node, marked, cell, checker }: Place): string | undefined {
+  const { parent } = marked;
   if (parent && isFormatting(parent)) return FORMATTING;
-  if (is(place, "equalsInBraces")) return "In braces, a name and its value are joined by a colon, not by =.";
-  if (is(place, "awaitInFunction"))
+  if (kind === "equalsInBraces") return "In braces, a name and its value are joined by a colon, not by =.";
+  if (kind === "awaitInFunction")
     return "A function that uses await needs async in front of it, and await in front of its calls.";
-  if (is(place, "arithmetic") && /^Operator '[<>]=?' .* types 'boolean' and/.test(messageOf(place)))
+  if (kind === "arithmetic" && /^Operator '[<>]=?' .* types 'boolean' and/.test(message))
     return "Comparisons do not chain. Write a < x && x < b.";
-  if (is(place, "index") && ts.isElementAccessExpression(parent)) {
+  if (kind === "index" && ts.isElementAccessExpression(parent)) {
     const table = quote(parent.expression, "table");
     if (isTable(checker.getTypeAtLocation(parent.expression)))
       return `For rows, write ${table}.filter((d) => d.name > 0), and for columns ${table}.select("a", "b").`;
   }
-  if (is(place, "unknownModule") && ts.isStringLiteral(node)) return forPackage(node.text);
-  if (is(place, "minusBeforePower")) return "A minus sign before ** needs brackets: write -(x ** 2).";
-  if (!is(place, "constant") || !ts.isIdentifier(node)) return undefined;
+  if (kind === "unknownModule" && ts.isStringLiteral(node)) return forPackage(node.text);
+  if (kind === "minusBeforePower") return "A minus sign before ** needs brackets: write -(x ** 2).";
+  if (kind !== "constant" || !ts.isIdentifier(node)) return undefined;
   return isFromEarlierCell(cell, node)
     ? `${node.text} is a constant. To give it a new value, declare it again: const ${node.text} = ….`
     : `${node.text} is a constant. Declare it with let if it is to change.`;
 }
 
 /** In JupyterLite, where the compiler would advise installing Node's types. */
-function withoutNode(place: Place): string | undefined {
-  if (!/@types\/node/.test(messageOf(place))) return undefined;
+function withoutNode({ message }: Place): string | undefined {
+  if (!/@types\/node/.test(message)) return undefined;
   return "JupyterLite has no Node. For files, use readTable and writeTable, or else a Jupyter with a server.";
 }
 

@@ -74,28 +74,27 @@ function index(node: ts.Node, checker: ts.TypeChecker): string | undefined {
   return undefined;
 }
 
+function shownPromise(shown: readonly ts.Node[], checker: ts.TypeChecker): string | undefined {
+  const promise = shown.find((each) => isPromise(checker.getTypeAtLocation(each)));
+  return promise && `This shows a promise, not its result. Write await ${quote(promise)}.`;
+}
+
 function call(node: ts.Node, checker: ts.TypeChecker): string | undefined {
   if (!isCall(node)) return undefined;
   const { expression: callee, arguments: given = [] } = node;
-  if (
-    ts.isPropertyAccessExpression(callee) &&
-    /^(sort|toSorted)$/.test(callee.name.text) &&
-    given.length === 0
-  ) {
-    const list = checker.getTypeAtLocation(callee.expression);
+  const method = ts.isPropertyAccessExpression(callee) ? callee : undefined;
+  if (method && /^(sort|toSorted)$/.test(method.name.text) && given.length === 0) {
+    const list = checker.getTypeAtLocation(method.expression);
     if (list.getSymbol()?.name === "Array" && mayBeNumber(list.getNumberIndexType()))
-      return `${callee.name.text}() orders numbers as text, with 10 before 9. For numbers, write ${callee.name.text}((a, b) => a - b).`;
+      return `${method.name.text}() orders numbers as text, with 10 before 9. For numbers, write ${method.name.text}((a, b) => a - b).`;
   }
-  if (ts.isPropertyAccessExpression(callee) && callee.name.text === "forEach" && given.length > 0) {
+  if (method?.name.text === "forEach" && given.length > 0) {
     const [signature] = checker.getTypeAtLocation(given[0]).getCallSignatures();
     if (signature && isPromise(signature.getReturnType()))
       return "forEach does not wait. Write for (const item of list) await ….";
   }
-  const promise =
-    /^(console\.log|display)$/.test(callee.getText()) &&
-    given.find((each) => isPromise(checker.getTypeAtLocation(each)));
-  if (promise) return `This shows a promise, not its result. Write await ${quote(promise)}.`;
-  return forKeywordArguments(node, checker);
+  const shown = /^(console\.log|display)$/.test(callee.getText()) ? given : [];
+  return shownPromise(shown, checker) ?? forKeywordArguments(node, checker);
 }
 
 function loop(node: ts.Node, checker: ts.TypeChecker): string | undefined {
@@ -116,8 +115,7 @@ function membership(node: ts.Node, checker: ts.TypeChecker): string | undefined 
 function promiseAsText(node: ts.Node, checker: ts.TypeChecker): string | undefined {
   const isSum = ts.isBinaryExpression(node) && node.operatorToken.kind === SyntaxKind.PlusToken;
   const parts = isSum ? [node.left, node.right] : ts.isTemplateSpan(node) ? [node.expression] : [];
-  const promise = parts.find((each) => isPromise(checker.getTypeAtLocation(each)));
-  return promise && `This shows a promise, not its result. Write await ${quote(promise)}.`;
+  return shownPromise(parts, checker);
 }
 
 /** A comment that holds a whole number or a name, and then nothing but arithmetic. */
@@ -169,31 +167,17 @@ export interface Slip {
 const outermostCaret = (node: ts.Node): string | undefined =>
   caret(node) && !ts.findAncestor(node.parent, (outer) => Boolean(caret(outer))) ? caret(node) : undefined;
 
-const found = (
-  roots: readonly ts.Node[],
-  hints: readonly ((node: ts.Node) => string | undefined)[],
-): Slip[] =>
-  roots
-    .flatMap(nodesIn)
-    .flatMap((node) => hints.flatMap((hint) => hint(node) ?? []).map((message) => ({ node, message })));
+const HINTS = [outermostCaret, index, call, loop, membership, promiseAsText, floorDivision, indentedBody];
+
+const slipAt = (node: ts.Node, message: string | undefined): Slip[] => (message ? [{ node, message }] : []);
 
 export function slipsIn({ program, statements }: CheckedCell): Slip[] {
   const checker = program.getTypeChecker();
-  const hints: ((node: ts.Node, checker: ts.TypeChecker) => string | undefined)[] = [
-    outermostCaret,
-    index,
-    call,
-    loop,
-    membership,
-    promiseAsText,
-    floorDivision,
-    indentedBody,
-  ];
-  return found(
-    statements,
-    hints.map((hint) => (node) => hint(node, checker)),
-  );
+  return statements
+    .flatMap(nodesIn)
+    .flatMap((node) => HINTS.flatMap((hint) => slipAt(node, hint(node, checker))));
 }
 
 /** For a file that a cell imports. */
-export const caretsIn = (file: ts.SourceFile): Slip[] => found([file], [outermostCaret]);
+export const caretsIn = (file: ts.SourceFile): Slip[] =>
+  nodesIn(file).flatMap((node) => slipAt(node, outermostCaret(node)));

@@ -2,7 +2,7 @@
 
 import ts from "typescript";
 import type { CheckedCell } from "./scope.js";
-import { isCall, nodesIn } from "./syntax.js";
+import { isCall, isCallee, nodesIn } from "./syntax.js";
 
 const paragraphs = (...parts: (string | undefined)[]): string => parts.filter(Boolean).join("\n\n");
 const indented = (text: string): string => text.replace(/^(?=.)/gm, "    ");
@@ -79,7 +79,7 @@ export function explain({ program, statements }: CheckedCell, position: number):
   const subject =
     name && ts.isPropertyAccessExpression(name.parent) && name.parent.name === name ? name.parent : name;
   const ofName = subject && (isKey ? describeKey(checker, name) : describeName(checker, subject));
-  if (ofName && isCall(subject.parent) && subject.parent.expression === subject) return ofName;
+  if (ofName && isCallee(subject)) return ofName;
 
   // While it is being typed, a call has no closing bracket.
   const call = nodes

@@ -9,8 +9,8 @@ import type { CheckedCell } from "./scope.js";
 
 export interface Problem {
   readonly message: string;
-  /** Of an imported file; none for the cell itself. */
-  readonly fileName?: string;
+  /** Such as "Line 3", or for an imported file, "orbit.ts, line 3". */
+  readonly where: string;
   /** Counted from 0, as is the column. */
   readonly line: number;
   /** Of that line. */
@@ -42,8 +42,8 @@ export function problemAt(
   const text = file.text.slice(start - column).split(/\r?\n/, 1)[0];
   const place = { message, text, column, length: Math.max(1, Math.min(length, text.length - column)) };
   return file === cell.file
-    ? { ...place, line: line - 1 }
-    : { ...place, line, fileName: file.fileName.split("/").at(-1) };
+    ? { ...place, line: line - 1, where: `Line ${line}` }
+    : { ...place, line, where: `${file.fileName.split("/").at(-1)}, line ${line + 1}` };
 }
 
 /** Only this cell's, since a broken file that an earlier cell imported must not hold it up. */
@@ -58,25 +58,15 @@ export function problemsOf(cell: CheckedCell, project: Project): Problem[] {
     syntactic.length > 0 ? syntactic : files.flatMap((each) => program.getSemanticDiagnostics(each))
   )
     .filter(isError)
-    .filter((error) => error.file !== file || (error.start ?? start) >= start)
-    .map((error) => ({
-      error,
-      place: error.file === file ? placeOf(error, cell, project.ambient) : undefined,
-    }))
-    .filter(({ place }) => !place || !isChoiceHeldAsText(place));
+    .filter((error) => error.file !== file || (error.start ?? start) >= start);
 
-  const found = errors.map(({ error, place }) => {
+  const found = errors.flatMap((error) => {
+    const place = error.file === file ? placeOf(error, cell, project.ambient) : undefined;
+    if (place && isChoiceHeldAsText(place)) return [];
     const remedy = place && remedyFor(place);
-    const problem = problemAt(
-      cell,
-      error,
-      remedy ?? ts.flattenDiagnosticMessageText(error.messageText, "\n"),
-    );
-    return {
-      problem,
-      remedy,
-      subject: /^(?:Cannot find name '|No value .* property ')?([^' ]+)/.exec(problem.message)?.[1],
-    };
+    const message = remedy ?? ts.flattenDiagnosticMessageText(error.messageText, "\n");
+    const subject = /^(?:Cannot find name '|No value .* property ')?([^' ]+)/.exec(message)?.[1];
+    return { problem: problemAt(cell, error, message), remedy, subject };
   });
   // One slip makes several errors: on its line, wherever its name is used, and after bad syntax anywhere.
   const remedied = found.filter(({ remedy }) => remedy);

@@ -1,7 +1,8 @@
 // Jupyter's messages as signed frames on a socket.
 
 import { createHmac, randomUUID, timingSafeEqual } from "node:crypto";
-import { type Header, isFields, type Outgoing, PROTOCOL_VERSION, type Request } from "../core/messages.js";
+import { isMapping } from "../../base/records.js";
+import { type Header, type Outgoing, PROTOCOL_VERSION, type Request } from "../core/messages.js";
 
 const DELIMITER = Buffer.from("<IDS|MSG>");
 
@@ -32,12 +33,12 @@ export class Wire {
     if (this.key && !(given.length === wanted.length && timingSafeEqual(given, wanted)))
       throw new Error("its signature is wrong");
     const [header, , metadata, content] = parts.map((part): unknown => JSON.parse(part.toString()));
-    if (!isFields(header) || typeof header.msg_type !== "string") throw new Error("it has no type");
+    if (!isMapping(header) || typeof header.msg_type !== "string") throw new Error("it has no type");
     return {
       route: frames.slice(0, at),
       header: header as Header,
-      metadata: isFields(metadata) ? metadata : {},
-      content: isFields(content) ? content : {},
+      metadata: isMapping(metadata) ? metadata : {},
+      content: isMapping(content) ? content : {},
     };
   }
 
