@@ -3,7 +3,6 @@
 import { show } from "../../base/options.js";
 import { isMapping, mapValues, pick } from "../../base/records.js";
 import { type Comm, currentNotebook, type PackedState } from "../notebook.js";
-import { pack } from "./packing.js";
 
 export type State = Record<string, unknown>;
 
@@ -142,12 +141,21 @@ export class WidgetModel {
   }
 }
 
+/** Opens and names the models in a state. Takes its binary parts out, and notes where each was. */
 function packed(state: State): PackedState {
-  const named = (value: unknown): unknown =>
-    value instanceof WidgetModel
-      ? `IPY_MODEL_${value.open()}`
-      : Array.isArray(value)
-        ? value.map(named)
-        : value;
-  return pack(mapValues(state, named));
+  const paths: (string | number)[][] = [],
+    buffers: Uint8Array[] = [];
+  const plain = (value: unknown, path: (string | number)[]): unknown => {
+    if (value instanceof WidgetModel) return `IPY_MODEL_${value.open()}`;
+    if (ArrayBuffer.isView(value)) {
+      paths.push(path);
+      buffers.push(new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
+      // JSON leaves this out of an object, and writes null in a list, just as the protocol asks.
+      return undefined;
+    }
+    if (typeof value !== "object" || value === null || "toJSON" in value) return value;
+    if (Array.isArray(value)) return value.map((item, i) => plain(item, [...path, i]));
+    return mapValues(value as State, (item, key) => plain(item, [...path, key]));
+  };
+  return { state: plain(state, []) as State, buffer_paths: paths, buffers };
 }
