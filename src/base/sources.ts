@@ -114,23 +114,19 @@ function isWebPage(response: Response, bytes: Uint8Array): boolean {
 
 async function download(name: string, address: URL, limit: SizeLimit): Promise<Uint8Array> {
   const response = await fetch(address, { signal: AbortSignal.timeout(1000 * DOWNLOAD_SECONDS) });
-  if (response.ok && !(Number(response.headers.get("content-length")) > limit.bytes)) {
-    const bytes = response.body ? await collect(name, response.body, limit) : new Uint8Array();
-    if (!isWebPage(response, bytes)) return bytes;
-    throw Object.assign(
-      new Refusal(
-        `Could not read ${name}: the server answers with a web page. Check that the file is there, and use the address of the raw file.`,
-      ),
-      { code: "ENOENT" },
-    );
+  const { ok, status, statusText, headers, body } = response;
+  const refusal = (answer: string, code?: string): Error =>
+    Object.assign(new Refusal(`Could not read ${name}: the server answers ${answer}.`), { code });
+  if (!ok || Number(headers.get("content-length")) > limit.bytes) {
+    await body?.cancel();
+    if (ok) throw limit.refusal(name);
+    throw refusal(`${status} ${statusText}. Check the address`, status === 404 ? "ENOENT" : undefined);
   }
-  await response.body?.cancel();
-  if (response.ok) throw limit.refusal(name);
-  throw Object.assign(
-    new Refusal(
-      `Could not read ${name}: the server answers ${response.status} ${response.statusText}. Check the address.`,
-    ),
-    { code: response.status === 404 ? "ENOENT" : undefined },
+  const bytes = body ? await collect(name, body, limit) : new Uint8Array();
+  if (!isWebPage(response, bytes)) return bytes;
+  throw refusal(
+    "with a web page. Check that the file is there, and use the address of the raw file",
+    "ENOENT",
   );
 }
 

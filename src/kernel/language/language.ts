@@ -39,7 +39,7 @@ export class Language {
       ...importedFiles(cell, this.project).flatMap(caretsIn),
     ];
     return {
-      script: translate(cell),
+      script: translate(cell, own),
       warnings: slips.map(({ node, message }) =>
         problemAt(cell, { file: node.getSourceFile(), start: node.getStart() }, message),
       ),

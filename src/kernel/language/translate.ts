@@ -2,7 +2,7 @@
 
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import ts from "typescript";
-import { type Declaration, declarationsOf, importedNames } from "./declarations.js";
+import { type Declaration, importedNames } from "./declarations.js";
 import { importedMember, moduleName, referenceFor } from "./references.js";
 import type { CheckedCell } from "./scope.js";
 import { nodesIn, parse } from "./syntax.js";
@@ -117,9 +117,8 @@ function editsOf(cell: CheckedCell, statement: ts.Statement, own: readonly Decla
   return edits.sort((a, b) => a[0] - b[0] || a[1] - b[1]);
 }
 
-export function translate(cell: CheckedCell): Script {
+export function translate(cell: CheckedCell, declarations: readonly Declaration[]): Script {
   const { file, start, statements } = cell;
-  const declarations = declarationsOf(statements);
   const keepingAfter = (given?: ts.Statement): string =>
     keeping(declarations.filter(({ statement }) => statement === given));
   const last = statements.findLast((statement) => !ts.isEmptyStatement(statement));
