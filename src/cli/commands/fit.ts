@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { mkdir, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { pick } from "../../base/records.js";
 import { saveChart } from "../../show/charts/render.js";
 import { cornerChart } from "../../show/charts/inference/corner.js";
 import { fit } from "../../infer/fit/fit.js";
@@ -14,11 +15,12 @@ import { saveFile } from "../../files/storage/save-file.js";
 import { addObservationFlags, type ObservationFlags, readObservations } from "../observed-files.js";
 import { list, named, number } from "../values.js";
 
-interface Flags
-  extends ObservationFlags, Pick<FitOptions, "anisotropy" | "stellarMass" | "samples" | "maxSteps" | "seed"> {
+const PASSED_ON = ["anisotropy", "stellarMass", "samples", "maxSteps", "seed"] as const;
+
+interface Flags extends ObservationFlags, Pick<FitOptions, (typeof PASSED_ON)[number]> {
   haloSlope?: number;
-  fix?: Record<string, number>;
-  bound?: Record<string, number[]>;
+  fix?: FitOptions["fixed"];
+  bound?: FitOptions["bounds"];
   out?: string;
   overwrite?: boolean;
 }
@@ -27,18 +29,10 @@ const TABLES = ["parameters", "residuals", "curves", "posterior"] as const;
 const OUTPUTS = [...TABLES.map((name) => `${name}.csv`), "summary.txt", "fit.json", "fit.png", "corner.png"];
 
 async function save(result: FitResult, folder: string, overwrite: boolean): Promise<void> {
-  const { chiSquared, points, degreesOfFreedom, best, stellarMass, converged, flags, portion, choices } =
-    result;
   const record = {
-    chiSquared,
-    points,
-    degreesOfFreedom,
-    best,
-    portion: portion.values,
-    stellarMass,
-    converged,
-    flags,
-    choices,
+    ...pick(result, "chiSquared", "points", "degreesOfFreedom", "best"),
+    portion: result.portion.values,
+    ...pick(result, "stellarMass", "converged", "flags", "choices"),
   };
   const rule = { overwrite };
   await saveFile(join(folder, "fit.json"), `${JSON.stringify(record, undefined, 2)}\n`, rule);
@@ -64,7 +58,7 @@ function haloOf(innerSlope: number | undefined, isWeighed: boolean): Pick<FitOpt
 }
 
 async function fitFiles(flags: Flags): Promise<void> {
-  const { out, fix: fixed, bound: bounds, anisotropy, stellarMass, samples, maxSteps, seed } = flags;
+  const { out, fix: fixed, bound: bounds } = flags;
   const inTheWay =
     out === undefined || flags.overwrite ? undefined : OUTPUTS.find((name) => existsSync(join(out, name)));
   if (inTheWay)
@@ -73,17 +67,7 @@ async function fitFiles(flags: Flags): Promise<void> {
   const halo = haloOf(flags.haloSlope, observations.dispersion !== undefined);
   if (out !== undefined)
     await mkdir(out, { recursive: true }).catch((cause: unknown) => Promise.reject(writeFailure(out, cause)));
-  const result = await fit({
-    ...observations,
-    ...halo,
-    anisotropy,
-    fixed,
-    bounds,
-    stellarMass,
-    samples,
-    maxSteps,
-    seed,
-  });
+  const result = await fit({ ...observations, ...halo, ...pick(flags, ...PASSED_ON), fixed, bounds });
   console.log(result.summary);
   if (out === undefined) return;
   await save(result, out, flags.overwrite ?? false);

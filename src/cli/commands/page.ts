@@ -7,6 +7,7 @@ import { type LaboratoryOptions, type PageOptions, saveLaboratory, savePage } fr
 import type { PortionFunction } from "../../physics/portions/portion.js";
 import { importSatellite } from "../../simulate/exchange/import-satellite.js";
 import { Satellite } from "../../simulate/satellite/satellite.js";
+import { flagOf } from "../flags.js";
 import { anyList, number } from "../values.js";
 
 type Flags = Omit<PageOptions, "portion"> & { out?: string; portion?: string; units?: "gadget" };
@@ -52,12 +53,10 @@ async function openRun(paths: string[], units: Flags["units"]): Promise<Satellit
 async function page(paths: string[], { out, title, description, overwrite, ...ofRun }: Flags): Promise<void> {
   const heading = { title, description, overwrite };
   if (paths.length === 0) {
-    const [flag] = Object.keys(ofRun).map((name) =>
-      name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`),
-    );
+    const [flag] = Object.keys(ofRun).map(flagOf);
     if (flag)
       throw new RangeError(
-        `--${flag} is for the page of a run. Name the run's folder, or leave the flag out for the laboratory.`,
+        `${flag} is for the page of a run. Name the run's folder, or leave the flag out for the laboratory.`,
       );
     return writeLaboratory(out ?? "laboratory.html", heading);
   }

@@ -1,9 +1,11 @@
 import { join } from "node:path";
 import { type Command, Option } from "commander";
+import { pick } from "../../base/records.js";
 import { saveChart } from "../../show/charts/render.js";
 import { dwarf } from "../../physics/dwarfs/dwarf.js";
 import { johnston95, mcMillan17, mwPotential2014 } from "../../physics/potentials/hosts.js";
 import { reconstructionChart } from "../../show/charts/inference/reconstruction.js";
+import type { ReconstructOptions } from "../../infer/reconstruct/options.js";
 import { reconstruct } from "../../infer/reconstruct/reconstruct.js";
 import { milkyWayWithLmc } from "../../physics/sky/lmc.js";
 import { saveFile } from "../../files/storage/save-file.js";
@@ -19,20 +21,15 @@ import { list, named, number } from "../values.js";
 
 const HOSTS = { mwPotential2014, mcMillan17, johnston95 };
 const TABLES = ["history", "ridge", "runs"] as const;
+const PASSED_ON = ["lookbackTime", "runs", "particles", "seed", "folder", "threads"] as const;
 
-interface Flags extends ObservationFlags, SlurmOptions {
+interface Flags extends ObservationFlags, SlurmOptions, Pick<ReconstructOptions, (typeof PASSED_ON)[number]> {
   host: keyof typeof HOSTS;
   lmc: boolean;
-  lookbackTime?: number;
-  runs?: number;
-  particles?: number;
   scaleRadius?: number[];
   coreRadius?: number[];
   distance?: number;
   set?: Record<string, number>;
-  seed?: number;
-  folder?: string;
-  threads?: number;
   slurm?: boolean;
 }
 
@@ -43,7 +40,6 @@ async function reconstructDwarf(name: string, flags: Flags): Promise<void> {
     throw new Error(
       "--time is Slurm's time limit, and needs --slurm. For the Gyr to go back, give --lookback-time.",
     );
-  const { lookbackTime, runs, particles, seed, folder, threads } = flags;
   // The profiles' angles and the dwarf's orbit must have one distance.
   const galaxy = dwarf(name, {
       ...(flags.distance !== undefined && { distance: flags.distance }),
@@ -57,7 +53,7 @@ async function reconstructDwarf(name: string, flags: Flags): Promise<void> {
     scaleRadius: oneOrTwo(flags.scaleRadius),
     coreRadius: oneOrTwo(flags.coreRadius),
     slurm: takeSlurmFlags(flags),
-    ...{ lookbackTime, runs, particles, seed, folder, threads },
+    ...pick(flags, ...PASSED_ON),
   });
   // These only show what the folder's runs hold, and so are written anew each time.
   const out = join(result.survey.folder, "result"),

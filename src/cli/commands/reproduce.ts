@@ -31,15 +31,13 @@ interface Row {
 /** Returns how many are outside their range. */
 function printComparison(comparison: ColumnTable): number {
   const rows = comparison.objects() as Row[];
-  const cells = rows.map(({ quantity, published, ours, low, high, accepted }) => {
-    return [
-      quantity,
-      published,
-      ours.toFixed(Math.abs(ours) < 1 ? 3 : 2),
-      `${brief(low)} to ${brief(high)}`,
-      accepted ? "inside" : "OUTSIDE",
-    ];
-  });
+  const cells = rows.map(({ quantity, published, ours, low, high, accepted }) => [
+    quantity,
+    published,
+    ours.toFixed(Math.abs(ours) < 1 ? 3 : 2),
+    `${brief(low)} to ${brief(high)}`,
+    accepted ? "inside" : "OUTSIDE",
+  ]);
   console.log(
     `\n${formatRows([["After 12 Gyr", "Published", "Ours", "Accepted range", "Result"], ...cells])}\n`,
   );
