@@ -1,7 +1,6 @@
 // Checks users' options, and words every refusal as: what was wrong, the value, what to do.
 
 import * as z from "zod";
-import type { Progress } from "./progress.js";
 
 /** A number that passes `test`; `wanted` completes the sentence "… must be". */
 export function numberWhere(test: (value: number) => boolean, wanted: string): z.ZodType<number> {
@@ -140,9 +139,3 @@ export function checkOptions<Rules extends Record<string, z.ZodType>>(
 /** The rule of every job's option `signal`. */
 export const abortSignal = (): z.ZodType<AbortSignal | undefined> =>
   valueWhere<AbortSignal>((value) => value instanceof AbortSignal, "an AbortSignal").optional();
-
-/** The rules of `JobOptions`. */
-export const JOB_RULES = {
-  signal: abortSignal(),
-  onProgress: callback<(progress: Progress) => void>().optional(),
-};

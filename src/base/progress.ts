@@ -1,5 +1,6 @@
 // Long jobs publish their progress here, without knowing whether a terminal, a notebook or nobody shows it.
 
+import { abortSignal, callback } from "./options.js";
 import { heardByCaller } from "./warnings.js";
 
 /** How far a long job has come, as `onProgress` hears it. */
@@ -20,6 +21,12 @@ export interface JobOptions<Extra = unknown> {
   /** Called several times a second, and at the end. */
   onProgress?: (progress: Progress & Extra) => void;
 }
+
+/** @internal */
+export const JOB_RULES = {
+  signal: abortSignal(),
+  onProgress: callback<(progress: Progress) => void>().optional(),
+};
 
 export interface Job {
   readonly label: string;

@@ -8,14 +8,13 @@ import {
   checkValue,
   flag,
   isNumberList,
-  JOB_RULES,
   positive,
   show,
   text,
   valueWhere,
 } from "../../base/options.js";
 import { type SnapshotTime, TIME } from "../../base/snapshot-time.js";
-import type { JobOptions } from "../../base/progress.js";
+import { JOB_RULES, type JobOptions } from "../../base/progress.js";
 import { DARK_MATTER, TOTAL } from "../charts/colours.js";
 import type { OverviewOptions } from "../charts/overview.js";
 import { formatNumber } from "../../base/format-number.js";

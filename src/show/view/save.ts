@@ -1,7 +1,7 @@
 import { lettersOf } from "../../base/bytes.js";
 import { paths } from "../../base/files.js";
-import { checkOptions, checkValue, flag, JOB_RULES, show, text, wholeNumber } from "../../base/options.js";
-import { type JobOptions, runJob } from "../../base/progress.js";
+import { checkOptions, checkValue, flag, show, text, wholeNumber } from "../../base/options.js";
+import { JOB_RULES, type JobOptions, runJob } from "../../base/progress.js";
 import { saveSvgAs } from "../charts/render.js";
 import { checkSavable, type Replaceable, saveFile } from "../../files/storage/save-file.js";
 import type { ViewContents } from "./contents.js";

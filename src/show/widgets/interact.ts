@@ -111,7 +111,8 @@ export class Interaction<Values> extends VBox {
       this.isStale = false;
       try {
         // Every move of a slider would repeat that the run still grows.
-        const { warnings } = await collectWarnings(() => this.drawOnce(), { codes: ["notAwaited"] });
+        const drawn = collectWarnings(() => this.drawOnce(), { codes: ["notAwaited"] });
+        const { warnings } = await Promise.resolve(drawn);
         for (const { code, message } of warnings) warnOnce(this, code, () => message);
       } catch (error) {
         this.fail(error);
