@@ -1,6 +1,7 @@
 // The older forms of calls, which docs/conventions.md lists. Each function puts one into today's form, with its old meaning.
 
 import type * as z from "zod";
+import { UnphysicalError } from "./errors.js";
 import { checkValue, show } from "./options.js";
 import { isMapping } from "./records.js";
 import type { SnapshotTime } from "./snapshot-time.js";
@@ -46,3 +47,9 @@ export function fromTimeAsLookback(caller: string, rule: z.ZodType<number>, give
     );
   return { ...options, lookbackTime: checkValue(`${caller}: time`, rule, time) };
 }
+
+/** A `RangeError` from a user's own portion, with which it could rule out values in a fit before there was a class for that. */
+export const fromPortionsRefusal = (cause: unknown): unknown =>
+  cause instanceof RangeError && cause.constructor === RangeError
+    ? new UnphysicalError(cause.message, { cause })
+    : cause;

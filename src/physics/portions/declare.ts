@@ -1,5 +1,6 @@
 import { between, callback, checkOptions, finite, oneOf, text, valueWhere } from "../../base/options.js";
 import { isMapping, type Mapping, mapValues } from "../../base/records.js";
+import { fromPortionsRefusal } from "../../base/released-forms.js";
 import {
   type Family,
   type Integrals,
@@ -80,7 +81,13 @@ export function declarePortion<Name extends string>(declaration: PortionDeclarat
     effects: mapValues(checked, ({ effect }) => effect),
     ranges: mapValues(checked, ({ min, max, scale, label }) => ({ min, max, scale, label })),
     rules: mapValues(checked, ({ min, max }) => between(min, max)),
-    bind: (values) => (integrals) => share(integrals, values),
+    bind: (values) => (integrals) => {
+      try {
+        return share(integrals, values);
+      } catch (error) {
+        throw fromPortionsRefusal(error);
+      }
+    },
   };
   const values = mapValues(checked, ({ value }) => value);
   return memberOf(family, values) as Portion<Name>;

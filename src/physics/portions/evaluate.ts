@@ -38,13 +38,14 @@ export function integralsRead(portion: PortionFunction, valueOf: (name: string) 
 /** Throws if the portion reads an integral that does not exist. */
 function describeRow(portion: PortionFunction, columns: IntegralColumns, row: number): string {
   const known = Object.keys(columns);
-  const valueOf = (name: string): number => {
-    if (known.includes(name)) return columns[name][row];
+  const valueOf = (name: string): number => (known.includes(name) ? columns[name][row] : NaN);
+  const names = integralsRead(portion, valueOf),
+    lacking = names.find((name) => !known.includes(name));
+  if (lacking !== undefined)
     throw new RangeError(
-      `The portion reads the integral "${name}", which this model lacks. ${suggest(name, known)}`,
+      `The portion reads the integral "${lacking}", which this model lacks. ${suggest(lacking, known)}`,
     );
-  };
-  const read = integralsRead(portion, valueOf).map((name) => `${name} = ${brief(valueOf(name))}`);
+  const read = names.map((name) => `${name} = ${brief(valueOf(name))}`);
   return read.length > 0 ? ` at ${read.join(", ")}` : "";
 }
 

@@ -291,7 +291,9 @@ test("a search steps past what is impossible, but not past bad input", async () 
   const observed = observe(t.inEquilibrium(model, refusing(Error).with({ index: 4 })));
   const options = { ...quick, ...observed, model };
   expectClose((await t.fit({ ...options, portion: refusing(t.UnphysicalError) })).best.index, 4, 2e-3);
-  await expect(t.fit({ ...options, portion: refusing(RangeError) })).rejects.toThrow("too steep");
+  // The released way to say so.
+  expectClose((await t.fit({ ...options, portion: refusing(RangeError) })).best.index, 4, 2e-3);
+  await expect(t.fit({ ...options, portion: refusing(TypeError) })).rejects.toThrow("too steep");
 });
 
 describe("against a snapshot", () => {

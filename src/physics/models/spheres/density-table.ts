@@ -51,7 +51,7 @@ export function tabulateDensity(density: Density, scale: number, mayEnd: boolean
       return tabulateDensity(blurEdge(density, edge), scale, false);
     }
     if (!(typeof value === "number" && value > 0 && value < Infinity)) {
-      throw new RangeError(
+      throw new (typeof value === "number" ? UnphysicalError : RangeError)(
         `The density must be a finite number above 0, but is ${show(value)} at ${brief(radius)} kpc. ` +
           "To end it, let it fall to 0 and stay there, or fade as exp(−(r/r_t)²) does.",
       );
