@@ -2,6 +2,7 @@
 
 import { extent } from "../../base/numerics/grids.js";
 import { brief } from "../../base/options.js";
+import { KMS_PER_MAS_KPC } from "../../physics/sky/coordinates.js";
 import { observedTerms, profileTerms } from "../fit/likelihood/terms.js";
 import type { Observed } from "./goodness-of-fit.js";
 
@@ -9,6 +10,8 @@ import type { Observed } from "./goodness-of-fit.js";
 const LOOSEST = 10;
 /** Of an error's own value, below which round-off rules χ², and of the largest value, below which χ² overflows. */
 const [TIGHTEST, OVERFLOWING] = [1e-12, 1e-100];
+/** km/s. Draws within a larger error escape from any Milky Way, and lose nothing. The catalogue's largest is 270. */
+const LOOSEST_SPEED = 1000;
 
 export function checkErrorBars(observed: Observed): void {
   const terms = profileTerms(observedTerms(observed));
@@ -38,6 +41,15 @@ export function checkErrorBars(observed: Observed): void {
     if (isUsed[figure] && error > LOOSEST * value)
       throw new RangeError(
         `reconstruct: ${name} has a ${figure} of ${brief(value)} ± ${brief(error)}, which measures nothing. Give its ${figure}Error in the same unit as its ${figure}.`,
+      );
+  }
+  for (const figure of ["pmRa", "pmDec", "radialVelocity"] as const) {
+    const [unit, kms] =
+      figure === "radialVelocity" ? ["km/s", 1] : ["mas/yr", KMS_PER_MAS_KPC * description.distance];
+    const speed = (description[`${figure}Error`] ?? 0) * kms;
+    if (speed > LOOSEST_SPEED)
+      throw new RangeError(
+        `reconstruct: the ${figure}Error of ${name} amounts to ${brief(speed, 2)} km/s, so its orbit is not known at all. Check that it is in ${unit}.`,
       );
   }
 }

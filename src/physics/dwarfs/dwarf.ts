@@ -1,5 +1,6 @@
 // A real dwarf galaxy: what is known of it, the orbits that this allows, and a model that looks like it.
 
+import { advisingError, AS_OPTIONS } from "../../base/advice.js";
 import { checkOptions, nonNegative, positive, show, wholeNumber } from "../../base/options.js";
 import type { Vector } from "../../base/particles.js";
 import { warn } from "../../base/warnings.js";
@@ -209,9 +210,13 @@ export class Dwarf {
     const { name, dispersion, dispersionUpperLimit } = this;
     if (dispersion !== undefined) return dispersion;
     const known = dispersionUpperLimit ? `, only an upper limit of ${dispersionUpperLimit} km/s` : "";
-    throw new RangeError(
-      `${caller}: ${name} has no measured dispersion${known}. To assume one, give it to dwarf: { dispersion }, in km/s.`,
-    );
+    throw advisingError(RangeError, AS_OPTIONS, (spelling) => {
+      const cure =
+        spelling === AS_OPTIONS
+          ? `write dwarf("${name}", { dispersion })`
+          : `add ${spelling.option("set")} dispersion=VALUE`;
+      return `${caller}: ${name} has no measured dispersion${known}. To assume one, ${cure}, in km/s.`;
+    });
   }
 }
 

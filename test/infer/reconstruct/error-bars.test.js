@@ -3,6 +3,8 @@ import { join } from "node:path";
 import { table } from "arquero";
 import { expect, test } from "vitest";
 import * as t from "../../../dist/index.js";
+import { messageIn } from "../../../dist/base/advice.js";
+import { AS_FLAGS } from "../../../dist/cli/flags.js";
 import { checkErrorBars } from "../../../dist/infer/reconstruct/error-bars.js";
 import { scratch } from "../../support/tools.js";
 
@@ -23,6 +25,9 @@ test.for([
   [{ dwarf: t.dwarf("Fornax", { dispersionError: 900 }) }, /Give its dispersionError in the same unit/],
   [{ dwarf: t.dwarf("Fornax", { halfLightRadiusError: 20 }) }, /halfLightRadiusError/],
   [{ dwarf: t.dwarf("Fornax", { distanceError: 3000 }) }, /distanceError/],
+  [{ dwarf: t.dwarf("Fornax", { pmRaError: 20 }) }, /pmRaError of Fornax.*in mas\/yr/],
+  [{ dwarf: t.dwarf("Fornax", { pmDecError: 2 }) }, /pmDecError/],
+  [{ dwarf: t.dwarf("Fornax", { radialVelocityError: 1e7 }) }, /radialVelocityError.*in km\/s/],
 ])("absurd error bars are refused before any run, and leave no folder: %#", async ([options, message]) => {
   const folder = join(scratch(), "past");
   // A job that began would reject with the signal's reason.
@@ -40,4 +45,14 @@ test("the catalogue's errors pass, as do an empty ring and a figure that a profi
   expect(() =>
     checkErrorBars({ dwarf, ...density([30, 20, 5], [900, 400, 0]), ...dispersion(all(1)) }),
   ).not.toThrow();
+});
+
+test("a dwarf without a dispersion gets advice for the function, and other advice for the command", async () => {
+  const { name } = t
+    .dwarfTable()
+    .objects()
+    .find((row) => !(row.dispersion > 0) && Number.isFinite(row.radialVelocity + row.pmRa));
+  const error = await t.reconstruct({ dwarf: name }).catch((thrown) => thrown);
+  expect(error.message).toContain(`dwarf("${name}", { dispersion })`);
+  expect(messageIn(AS_FLAGS, error)).toContain("--set dispersion=VALUE");
 });
