@@ -57,11 +57,15 @@ test("the expansion says when its table cannot follow a host", async () => {
     density: (R, z) => Math.exp(-8 * ((R - 18) ** 2 + z * z)),
     mass: 1e10,
   });
-  await new t.Satellite({ model, host: ring, ...start, particles: 8 }).evolve({
-    until: 0.001,
-    gravity: "expansion",
-    threads: 1,
-  });
+  const run = () =>
+    new t.Satellite({ model, host: ring, ...start, particles: 8 }).evolve({
+      until: 0.001,
+      gravity: "expansion",
+      threads: 1,
+    });
+  // The table is made once, and a first run whose warnings were collected must not silence the second.
+  expect((await t.collectWarnings(run)).warnings.map(({ code }) => code)).toContain("approximatePotential");
+  await run();
   expect(takeWarnings()).toContainEqual(expect.stringMatching(/finer detail.*gravity: "tree"/));
 });
 

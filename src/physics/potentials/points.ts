@@ -87,7 +87,7 @@ const ROUND_OFF = 1e-9;
 export const isSameMoment = (a: number, b: number): boolean => Math.abs(a - b) < ROUND_OFF;
 
 /**
- * A point as users are given it. A static host has no clock.
+ * A point as users are given it: a copy, since hosts share their fields. A static host has no clock.
  * @internal
  */
 export function timedPoint(
@@ -98,7 +98,7 @@ export function timedPoint(
 ): TimedPoint {
   const ago = isSameMoment(lookbackTime, 0) ? 0 : lookbackTime;
   const time = field?.isStatic === false && { lookbackTime: ago, hostTime: 0 - ago };
-  return { position, velocity, ...time, ...(sun && { sun }) };
+  return { position: [...position], velocity: [...velocity], ...time, ...(sun && { sun }) };
 }
 
 /**

@@ -188,3 +188,10 @@ test("the LMC is where it is seen, and is on its first passage in 4 Gyr", () => 
   expect(distances[0]).toBeGreaterThan(150);
   expect(distances[2]).toBeGreaterThan(distances[0]);
 });
+
+test("changing a companion's point changes no host, though equal hosts share their field", () => {
+  const x = () => t.milkyWayWithLmc().companions({ time: -0.1 })[0].position[0],
+    before = x();
+  t.milkyWayWithLmc().companions({ time: -0.1 })[0].position[0] += 10;
+  expect(x()).toBe(before);
+});

@@ -2,7 +2,7 @@
 // assembly/flattening.ts reads the table.
 
 import { brief } from "../../../base/options.js";
-import { warn } from "../../../base/warnings.js";
+import { warnOnce } from "../../../base/warnings.js";
 import type { Field } from "../../potentials/field.js";
 import { fieldOf, isSolved, type PotentialTerm, solvedFieldOf } from "../../potentials/fields.js";
 
@@ -24,6 +24,8 @@ export interface FlatteningTable {
   /** There are 2^bits cells for each doubling. */
   readonly bits: number;
   readonly cells: Float32Array;
+  /** Its `worstError`, if that may be above what is wanted. */
+  readonly error?: number;
 }
 
 /** Turns the values at t = 0, ¼, ¾ and 1, which lie `stride` apart, into the coefficients of the cubic through them. */
@@ -116,16 +118,17 @@ export function flatteningTable(terms: readonly PotentialTerm[]): FlatteningTabl
   const parts = terms.filter(isSolved).flatMap((term) => solvedFieldOf(term).flattening ?? []);
   if (parts.length === 0) return undefined;
   const whole = terms.map(fieldOf);
-  let table = tabulate(parts, 3);
-  if (worstError(table, parts, whole) > WANTED) {
-    table = tabulate(parts, 4);
-    const error = worstError(table, parts, whole);
-    if (error > TOLERATED)
-      warn(
-        "approximatePotential",
-        `evolve: the host has finer detail, such as an edge or a narrow ring, than the expansion's table of its pull, which is off by up to ${brief(100 * error, 2)}% there. ` +
-          'If the satellite passes that detail, give gravity: "tree".',
-      );
-  }
-  return table;
+  const coarse = tabulate(parts, 3);
+  if (!(worstError(coarse, parts, whole) > WANTED)) return coarse;
+  const fine = tabulate(parts, 4);
+  return { ...fine, error: worstError(fine, parts, whole) };
+}
+
+/** For each run, since the table outlives the run that made it, whose warnings may have been collected. */
+export function warnIfRough(table: FlatteningTable): void {
+  const { error = 0 } = table;
+  const message = (): string =>
+    `evolve: the host has finer detail, such as an edge or a narrow ring, than the expansion's table of its pull, which is off by up to ${brief(100 * error, 2)}% there. ` +
+    'If the satellite passes that detail, give gravity: "tree".';
+  if (error > TOLERATED) warnOnce(table, "approximatePotential", message);
 }

@@ -5,7 +5,7 @@ import type { Body } from "../../potentials/bodies.js";
 import { fieldOf, isSolved, type PotentialTerm, solvedFieldOf } from "../../potentials/fields.js";
 import type { HostField } from "../../potentials/host-field.js";
 import { G } from "../../../base/units.js";
-import { flatteningTable, toCubic } from "./flattening-table.js";
+import { flatteningTable, toCubic, warnIfRough } from "./flattening-table.js";
 
 /** The table covers r² from 2⁻⁴⁰ to 2⁶⁰ kpc². */
 export const NEAREST_SQUARED: number = 2 ** -40;
@@ -64,7 +64,9 @@ export function layOutHost(
     const { spheres, discs, flattening } = bodyTables(terms),
       at = BODY_LENGTH * index;
     words.set([store(spheres).byteOffset, store(discs).byteOffset, discs.length / 4], at + 5);
-    if (flattening) words.set([store(flattening.cells).byteOffset, flattening.bits], at + 8);
+    if (!flattening) continue;
+    warnIfRough(flattening);
+    words.set([store(flattening.cells).byteOffset, flattening.bits], at + 8);
   }
   return store(new Float32Array(words.buffer));
 }
