@@ -21,3 +21,12 @@ export const pick = <Whole extends object, Key extends keyof Whole>(
   whole: Whole,
   ...keys: Key[]
 ): Pick<Whole, Key> => Object.fromEntries(keys.map((key) => [key, whole[key]])) as Pick<Whole, Key>;
+
+/** Nothing if the text is not JSON. */
+export function parseOrNothing(text: string): unknown {
+  try {
+    return JSON.parse(text.replace(/^\uFEFF/, ""));
+  } catch {
+    return undefined;
+  }
+}

@@ -84,7 +84,7 @@ export type {
   LogarithmicOptions,
   MiyamotoNagaiOptions,
   NfwPotentialOptions,
-} from "./potentials/hosts.js";
+} from "./potentials/field.js";
 export { orbit } from "./potentials/orbit.js";
 export type { Apsis, Orbit, OrbitOptions } from "./potentials/orbit.js";
 export { potentialFromDensity } from "./potentials/from-density.js";

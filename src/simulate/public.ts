@@ -11,7 +11,8 @@ export { writeSnapshot, type WriteSnapshotOptions } from "./exchange/write-snaps
 export { mockCatalogue } from "./mocks/mock-catalogue.js";
 export type { MockCatalogueOptions, MockErrors } from "./mocks/mock-catalogue.js";
 
-export type { ControlRunOptions, EvolveOptions, RunSettings, SatelliteOptions } from "./runs/options.js";
+export type { ControlRunOptions, EvolveOptions, SatelliteOptions } from "./runs/options.js";
+export type { RunSettings } from "./stepping/solver.js";
 
 export type { Component, RotationCurveOptions, ShapeOptions } from "./satellite/component.js";
 export type { Populations, PropertyProfileOptions } from "./satellite/populations.js";

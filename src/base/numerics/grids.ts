@@ -52,3 +52,9 @@ export function nearestIndex(steps: readonly number[], value: number): number {
     0,
   );
 }
+
+/** Σ a b, added to `total`. */
+export function dotProduct(a: ArrayLike<number>, b: ArrayLike<number>, total: number = 0): number {
+  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
+  return total;
+}

@@ -1,4 +1,4 @@
-import type { Vector } from "../particles.js";
+import type { PhasePoint, Vector } from "../particles.js";
 
 /** The unit vectors along x, y and z. */
 export const AXES: readonly Vector[] = [
@@ -39,3 +39,18 @@ export const distance = (a: Vector, b: Vector): number => norm(minus(a, b));
 /** Of an axis and its opposite, the one whose largest part is positive. */
 export const forwards = (axis: Vector): Vector =>
   times(Math.sign(axis.reduce((a, b) => (Math.abs(b) > Math.abs(a) ? b : a))), axis);
+
+/** With the position and velocity of `origin` added to its own. */
+export const movedBy = (point: PhasePoint, origin: PhasePoint): PhasePoint => ({
+  position: plus(origin.position, point.position),
+  velocity: plus(origin.velocity, point.velocity),
+});
+
+/** x, y, z, vx, vy, vz */
+export const coordinates = ({ position, velocity }: PhasePoint): number[] => [...position, ...velocity];
+
+/** The inverse of `coordinates`, for the six numbers from `at` on. */
+export const pointFrom = (numbers: ArrayLike<number>, at: number = 0): PhasePoint => ({
+  position: [numbers[at], numbers[at + 1], numbers[at + 2]],
+  velocity: [numbers[at + 3], numbers[at + 4], numbers[at + 5]],
+});

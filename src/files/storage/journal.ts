@@ -6,30 +6,19 @@ import type { Files } from "../../base/platform/contract.js";
 import { checksumOf } from "./checksum.js";
 import { writeFailure } from "./files.js";
 import { type Addition, addition, type RunRecord } from "./record.js";
-import { firstAndLast } from "./store.js";
+import { mergedByTime } from "./store.js";
 
 export const JOURNAL_FILE = "journal.jsonl";
 
-function merged<T extends { readonly time: number }>(old: readonly T[], added: readonly T[]): T[] {
-  const byTime = new Map(added.map((item) => [item.time, item]));
-  return [...old.filter(({ time }) => !byTime.has(time)), ...byTime.values()].sort((a, b) => a.time - b.time);
-}
-
 export function withAdditions(record: RunRecord, additions: readonly Addition[]): RunRecord {
-  const snapshots = merged(
-    record.snapshots,
-    additions.map(({ snapshot }) => snapshot),
+  const newSnapshots = additions.map(({ snapshot }) => snapshot),
+    newCheckpoints = additions.flatMap(({ checkpoint }) => checkpoint ?? []);
+  const snapshots = mergedByTime(record.snapshots, newSnapshots);
+  // Only the start and the newest are kept.
+  const checkpoints = mergedByTime(record.checkpoints, newCheckpoints).filter(
+    (_, i, all) => i === 0 || i === all.length - 1,
   );
-  const checkpoints = merged(
-    record.checkpoints,
-    additions.flatMap(({ checkpoint }) => checkpoint ?? []),
-  );
-  return {
-    ...record,
-    times: snapshots.map(({ time }) => time),
-    snapshots,
-    checkpoints: firstAndLast(checkpoints),
-  };
+  return { ...record, times: snapshots.map(({ time }) => time), snapshots, checkpoints };
 }
 
 /** `follows` is the checksum of the run.json that the line adds to. */

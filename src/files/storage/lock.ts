@@ -3,6 +3,8 @@
 import { platform } from "#platform";
 import { codeOf, disk, paths, readOrEmpty } from "../../base/files.js";
 import { processes } from "../../base/machine.js";
+import { parseOrNothing } from "../../base/records.js";
+import { delay } from "../../base/work.js";
 import { writeFailure } from "./files.js";
 
 const LOCK_FILE = "writer.lock";
@@ -22,12 +24,8 @@ export function liveWriter(folder: string): Writer | undefined {
   const path = paths.join(folder, LOCK_FILE);
   const stats = disk().status(path);
   if (!stats) return undefined;
-  let writer: Writer = {};
-  try {
-    writer = { ...(JSON.parse(readOrEmpty(path)) as Writer) };
-  } catch {
-    // Its writer is filling it in, or died doing so: the age decides.
-  }
+  // It is not JSON while its writer is filling it in, or if that died doing so: the age then decides.
+  const writer = { ...(parseOrNothing(readOrEmpty(path)) as Writer) };
   const silent = (Date.now() - stats.modified) / 1000;
   const own = processes().own();
   if (writer.host !== own.host || !writer.pid) return silent < SILENT_SECONDS ? writer : undefined;
@@ -41,8 +39,7 @@ export function liveWriter(folder: string): Writer | undefined {
 /** Waits until a silent writer's lock has lapsed, or that writer shows that it is alive. */
 export async function outwaitDeadWriter(folder: string): Promise<void> {
   const lastBeat = (): number | undefined => disk().status(paths.join(folder, LOCK_FILE))?.modified;
-  for (const first = lastBeat(); liveWriter(folder) && lastBeat() === first;)
-    await new Promise((resolve) => setTimeout(resolve, 250));
+  for (const first = lastBeat(); liveWriter(folder) && lastBeat() === first;) await delay(250);
 }
 
 export class Lock {

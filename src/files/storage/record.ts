@@ -2,6 +2,7 @@
 
 import * as z from "zod";
 import { isSame } from "../../base/numerics/same.js";
+import { parseOrNothing } from "../../base/records.js";
 import { POINT, TODAY } from "../../physics/potentials/points.js";
 import { checksumOf } from "./checksum.js";
 
@@ -111,12 +112,8 @@ export const damagedRecord = (path: string, why: string): Error =>
 
 export function parseRecord(text: string, path: string): RunRecord {
   const damaged = (why: string): Error => damagedRecord(path, why);
-  let json: Unchecked;
-  try {
-    json = JSON.parse(text.replace(/^\uFEFF/, "")) as Unchecked;
-  } catch {
-    throw damaged("it is not JSON");
-  }
+  const json = parseOrNothing(text) as Unchecked | undefined;
+  if (json === undefined) throw damaged("it is not JSON");
   if (json?.format === FORMAT && Number(json.formatVersion) > FORMAT_VERSION) {
     throw new Error(
       `${path} has format version ${String(json.formatVersion)}, but this tidelab reads up to ${FORMAT_VERSION}. Install a newer tidelab.`,

@@ -2,6 +2,7 @@
 
 import { LRUCache } from "lru-cache";
 import { fromUtf8 } from "../../base/bytes.js";
+import { remembered } from "../../base/cache.js";
 import { codeOf, disk, exists, fileIn } from "../../base/files.js";
 import { type Floats, type ParticleSet, type PhaseSpace, phaseSpaceOf } from "../../base/particles.js";
 import { version } from "../../base/version.js";
@@ -43,6 +44,11 @@ export function readRecord(folder: string, files: Files = disk()): RunRecord | u
     if (codeOf(error) === "ENOENT" || codeOf(error) === "ENOTDIR") return undefined;
     throw error;
   }
+}
+
+export function openFolder(path: string): RunFolder | undefined {
+  const record = readRecord(path);
+  return record && new RunFolder(path, record);
 }
 
 /** Makes the folder if need be, takes its lock, and clears away what a dead writer left unfinished. */
@@ -145,12 +151,7 @@ export class RunFolder implements RunStore {
   }
 
   snapshot(time: number): PhaseSpace<Float32Array> {
-    let snapshot = this.cache.get(time);
-    if (!snapshot) {
-      snapshot = this.readPhaseSpace(this.fileAt(time) as StoredFile);
-      this.cache.set(time, snapshot);
-    }
-    return snapshot;
+    return remembered(this.cache, time, () => this.readPhaseSpace(this.fileAt(time) as StoredFile));
   }
 
   checkpoint(time: number): Checkpoint | undefined {
@@ -174,15 +175,9 @@ export class RunFolder implements RunStore {
     const stored = Object.entries(Object.getOwnPropertyDescriptors(integrals)).filter(
       ([, property]) => !property.get,
     );
-    const columns = Object.fromEntries(stored.map(([name]) => [name, integrals[name]]));
-    await this.commit({
-      integrals: await writeColumns(
-        this.path,
-        "integrals.arrow",
-        { id, mass, ...columns },
-        this.record.integrals !== null,
-      ),
-    });
+    const columns = { id, mass, ...Object.fromEntries(stored.map(([name]) => [name, integrals[name]])) };
+    const isListed = this.record.integrals !== null;
+    await this.commit({ integrals: await writeColumns(this.path, "integrals.arrow", columns, isListed) });
     this.particleSet = particles;
   }
 
@@ -275,7 +270,7 @@ export class RunFolder implements RunStore {
 export async function finishFolder(path: string): Promise<void> {
   const lock = lockFolder(path);
   try {
-    await new RunFolder(path, readRecord(path) as RunRecord).finish();
+    await openFolder(path)?.finish();
   } finally {
     lock.release();
   }

@@ -1,5 +1,6 @@
 // Where a run keeps what it has computed.
 
+import { coordinates } from "../../base/numerics/vectors.js";
 import { type ParticleSet, type PhasePoint, type PhaseSpace, phaseSpaceOf } from "../../base/particles.js";
 
 export interface SnapshotEntry {
@@ -34,7 +35,7 @@ export interface RunStore {
 
 /** In the host's frame, if `state` is relative to `origin`. */
 export function toSinglePrecision(state: PhaseSpace, origin?: PhasePoint): PhaseSpace<Float32Array> {
-  const shifts = origin && [...origin.position, ...origin.velocity];
+  const shifts = origin && coordinates(origin);
   return phaseSpaceOf((name, index) => {
     const column = new Float32Array(state[name]);
     if (shifts) for (let i = 0, shift = shifts[index]; i < column.length; i++) column[i] += shift;
@@ -42,13 +43,13 @@ export function toSinglePrecision(state: PhaseSpace, origin?: PhasePoint): Phase
   });
 }
 
-/** `items` with `item` in its place, in the stead of any at the same time. */
-function withTimed<T extends { readonly time: number }>(items: readonly T[], item: T): T[] {
-  return [...items.filter(({ time }) => time !== item.time), item].sort((a, b) => a.time - b.time);
-}
-
-export function firstAndLast<T>(items: readonly T[]): T[] {
-  return items.filter((_, i) => i === 0 || i === items.length - 1);
+/** By rising time. Each that is `added` takes the place of any at the same time. */
+export function mergedByTime<T extends { readonly time: number }>(
+  old: readonly T[],
+  added: readonly T[],
+): T[] {
+  const byTime = new Map(added.map((item) => [item.time, item]));
+  return [...old.filter(({ time }) => !byTime.has(time)), ...byTime.values()].sort((a, b) => a.time - b.time);
 }
 
 export class MemoryStore implements RunStore {
@@ -90,7 +91,7 @@ export class MemoryStore implements RunStore {
 
   add(entry: SnapshotEntry, snapshot: PhaseSpace<Float32Array>, state?: PhaseSpace): void {
     this.snapshots.set(entry.time, snapshot);
-    this.entries = withTimed(this.entries, entry);
+    this.entries = mergedByTime(this.entries, [entry]);
     if (state && entry.time > (this.newest?.time ?? 0)) this.newest = { time: entry.time, state };
   }
 }

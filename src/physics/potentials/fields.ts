@@ -3,37 +3,36 @@
 import { cachedByContent } from "../../base/cache.js";
 import { lowerGamma, SATURATED } from "../../base/numerics/gamma.js";
 import { G } from "../../base/units.js";
-import { type DiscsAndBulge, discsAndBulge, type FlattenedNfw, flattenedNfw } from "./flattened-fields.js";
-import type { Field } from "./field.js";
+import { type DiscsAndBulge, discsAndBulge, flattenedNfw } from "./flattened-fields.js";
+import {
+  type CutoffPowerLawOptions,
+  type Field,
+  type HernquistPotentialOptions,
+  type LogarithmicOptions,
+  type MiyamotoNagaiOptions,
+  type NfwPotentialOptions,
+} from "./field.js";
 import { type DensityTable, isWhole } from "./poisson/density-table.js";
 import { type SolvedField, solveTable } from "./poisson/solve.js";
 
 export type { Field };
 
+type Term<Kind, Parameters> = Readonly<{ kind: Kind } & Parameters>;
+
 /** One term of a potential, as run folders store it. */
 export type PotentialTerm =
-  | {
-      readonly kind: "miyamotoNagai";
-      readonly mass: number;
-      readonly scaleLength: number;
-      readonly scaleHeight: number;
-    }
-  | { readonly kind: "hernquist"; readonly mass: number; readonly scaleRadius: number }
-  | { readonly kind: "logarithmic"; readonly circularSpeed: number; readonly coreRadius: number }
-  | { readonly kind: "nfw"; readonly characteristicMass: number; readonly scaleRadius: number }
-  | {
-      readonly kind: "cutoffPowerLaw";
-      readonly mass: number;
-      readonly slope: number;
-      readonly cutoffRadius: number;
-    }
+  | Term<"miyamotoNagai", MiyamotoNagaiOptions>
+  | Term<"hernquist", HernquistPotentialOptions>
+  | Term<"logarithmic", LogarithmicOptions>
+  | Term<"nfw", Omit<NfwPotentialOptions, "axisRatio">>
+  | Term<"cutoffPowerLaw", CutoffPowerLawOptions>
   | SolvedTerm;
 
 /** These have no formula for their potential. */
 export type SolvedTerm =
-  | ({ readonly kind: "flattenedNfw" } & Readonly<FlattenedNfw>)
-  | ({ readonly kind: "discsAndBulge" } & Readonly<DiscsAndBulge>)
-  | ({ readonly kind: "tabulated" } & Readonly<DensityTable>);
+  | Term<"flattenedNfw", Required<NfwPotentialOptions>>
+  | Term<"discsAndBulge", DiscsAndBulge>
+  | Term<"tabulated", DensityTable>;
 
 export const isSolved = (term: PotentialTerm): term is SolvedTerm =>
   term.kind === "flattenedNfw" || term.kind === "discsAndBulge" || term.kind === "tabulated";
@@ -155,13 +154,8 @@ function cutoffPowerLaw(mass: number, alpha: number, c: number): Field {
           y = points[at + 1],
           z = points[at + 2];
         const squared = x * x + y * y + z * z;
-        if (squared > 0)
-          pullInwards(
-            (G * unit * inner(squared / (c * c))) / (squared * Math.sqrt(squared)),
-            points,
-            totals,
-            at,
-          );
+        const pull = (G * unit * inner(squared / (c * c))) / (squared * Math.sqrt(squared));
+        if (squared > 0) pullInwards(pull, points, totals, at);
       }
     },
   };

@@ -1,14 +1,9 @@
 // The flattened densities that are stored by their parameters, and the knots that resolve them.
 
 import { linearGrid } from "../../base/numerics/grids.js";
+import { type NfwPotentialOptions } from "./field.js";
 import { inPolar } from "./poisson/density-table.js";
 import { solve, type SolvedField } from "./poisson/solve.js";
-
-export interface FlattenedNfw {
-  readonly characteristicMass: number;
-  readonly scaleRadius: number;
-  readonly axisRatio: number;
-}
 
 /** Σ = Σ₀ exp(−R_hole/R − R/R_d), spread in height as exp(−|z|/h), or as sech²(z/2h) if isothermal. */
 export interface Disc {
@@ -48,11 +43,8 @@ function checkSizes(...sizes: unknown[]): void {
     throw new RangeError("a term of the host lacks a number");
 }
 
-export function flattenedNfw({
-  characteristicMass,
-  scaleRadius: a,
-  axisRatio: q,
-}: FlattenedNfw): SolvedField {
+export function flattenedNfw(halo: Required<NfwPotentialOptions>): SolvedField {
+  const { characteristicMass, scaleRadius: a, axisRatio: q } = halo;
   checkSizes(characteristicMass, a, q);
   const density = inPolar((R, z) => {
     const m = Math.sqrt(R * R + (z * z) / (q * q));

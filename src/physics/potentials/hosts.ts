@@ -1,17 +1,15 @@
 // The potentials that users build hosts from.
 
 import { between, checkOptions, nonNegative, positive } from "../../base/options.js";
+import {
+  type MiyamotoNagaiOptions,
+  type HernquistPotentialOptions,
+  type LogarithmicOptions,
+  type NfwPotentialOptions,
+  type CutoffPowerLawOptions,
+} from "./field.js";
 import type { Disc } from "./flattened-fields.js";
 import { Potential } from "./potential.js";
-
-export interface MiyamotoNagaiOptions {
-  /** M☉ */
-  mass: number;
-  /** a, in kpc. With 0 the disc is a Plummer sphere. */
-  scaleLength: number;
-  /** b, in kpc. */
-  scaleHeight: number;
-}
 
 /**
  * A disc in the plane z = 0: Φ = −GM / √(R² + (a + √(z² + b²))²).
@@ -25,13 +23,6 @@ export function miyamotoNagaiPotential(options: MiyamotoNagaiOptions): Potential
   ]);
 }
 
-export interface HernquistPotentialOptions {
-  /** M☉ */
-  mass: number;
-  /** a, in kpc. With 0 the sphere is a point mass. */
-  scaleRadius: number;
-}
-
 /**
  * Φ = −GM / (r + a).
  * @example
@@ -40,13 +31,6 @@ export interface HernquistPotentialOptions {
 export function hernquistPotential(options: HernquistPotentialOptions): Potential {
   const rules = { mass: positive("M☉"), scaleRadius: nonNegative("kpc") };
   return new Potential([{ kind: "hernquist", ...checkOptions("hernquistPotential", rules, options) }]);
-}
-
-export interface LogarithmicOptions {
-  /** v, the circular speed far outside the core, in km/s. */
-  circularSpeed: number;
-  /** d, in kpc. */
-  coreRadius: number;
 }
 
 /**
@@ -58,15 +42,6 @@ export interface LogarithmicOptions {
 export function logarithmicPotential(options: LogarithmicOptions): Potential {
   const rules = { circularSpeed: positive("km/s"), coreRadius: positive("kpc") };
   return new Potential([{ kind: "logarithmic", ...checkOptions("logarithmicPotential", rules, options) }]);
-}
-
-export interface NfwPotentialOptions {
-  /** 4π ρ_s r_s³ of the spherical halo, in M☉. A halo of concentration c has ln(1 + c) − c/(1 + c) times this as its virial mass. */
-  characteristicMass: number;
-  /** r_s, in kpc. */
-  scaleRadius: number;
-  /** q, the vertical axis of the density over its axis in the plane: from 0.1 (oblate) to 5 (prolate). Default 1. */
-  axisRatio?: number;
 }
 
 /**
@@ -86,15 +61,6 @@ export function nfwPotential(options: NfwPotentialOptions): Potential {
   return new Potential([
     axisRatio === 1 ? { kind: "nfw", ...sphere } : { kind: "flattenedNfw", ...sphere, axisRatio },
   ]);
-}
-
-export interface CutoffPowerLawOptions {
-  /** The whole mass, in M☉. */
-  mass: number;
-  /** α, from 0 to 1.99: a steeper cusp has no finite central potential. */
-  slope: number;
-  /** r_c, in kpc. */
-  cutoffRadius: number;
 }
 
 /**

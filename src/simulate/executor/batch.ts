@@ -1,6 +1,7 @@
 // Tasks that keep their results in a folder, so that whatever is missing can be done here or by Slurm, at any time.
 
 import { type JobOptions, runJob } from "../../base/progress.js";
+import { delay } from "../../base/work.js";
 import { Lock } from "../../files/storage/lock.js";
 import { disk } from "../../base/files.js";
 import { execute, type Executor, type Task } from "./executor.js";
@@ -64,9 +65,9 @@ export async function submitMissing(
   isDryRun = false,
 ): Promise<Submission[]> {
   await batch.describe();
-  disk().makeFolder(slurmFolder(batch));
+  disk().makeFolder(slurmFolder(batch.folder));
   // Two submissions at once would both find the same tasks missing.
-  const lock = new Lock(slurmFolder(batch));
+  const lock = new Lock(slurmFolder(batch.folder));
   try {
     const names = (await missingTasks(batch)).map(({ name }) => name);
     return await submitTasks(batch, names, options, isDryRun);
@@ -103,7 +104,7 @@ export async function complete(
 /** Looks at the signal four times a second. */
 async function pause(milliseconds: number, signal: AbortSignal): Promise<void> {
   for (let left = milliseconds; left > 0; left -= 250) {
-    await new Promise((resolve) => setTimeout(resolve, 250));
+    await delay(250);
     signal.throwIfAborted();
   }
 }

@@ -44,7 +44,7 @@ export interface SlurmTask {
 }
 
 /** @internal */
-export const slurmFolder = ({ folder }: { folder: string }): string => paths.join(folder, "slurm");
+export const slurmFolder = (folder: string): string => paths.join(folder, "slurm");
 
 /** Oldest first. Job numbers do not tell the order, since they wrap round and differ between clusters. */
 function submittedJobs(folder: string): (Job & { runs: string[] })[] {
@@ -68,10 +68,10 @@ function submittedJobs(folder: string): (Job & { runs: string[] })[] {
  * @internal
  */
 export async function slurmTasks(
-  batch: { folder: string },
+  batchFolder: string,
   names: readonly string[],
 ): Promise<Map<string, SlurmTask>> {
-  const folder = slurmFolder(batch),
+  const folder = slurmFolder(batchFolder),
     wanted = new Set(names);
   const jobs = submittedJobs(folder).filter(({ runs }) => runs.some((name) => wanted.has(name)));
   const queues = new Map<string | undefined, Map<string, string>>();
@@ -102,7 +102,7 @@ async function submitJob(
   { cpus = 1 }: SlurmOptions,
   isDryRun: boolean,
 ): Promise<Submission> {
-  const folder = slurmFolder(batch);
+  const folder = slurmFolder(batch.folder);
   const stem = paths.join(folder, `array-${randomTag()}`);
   const [script, description] = [`${stem}.sh`, `${stem}.json`];
   // Tasks read a copy, so that editing the run file does not change those in the queue.
@@ -128,7 +128,8 @@ export async function submitTasks(
   options: SlurmOptions,
   isDryRun: boolean,
 ): Promise<Submission[]> {
-  const submissions: Submission[] = [];
+  const submissions: Submission[] = [],
+    title = paths.basename(batch.folder);
   const canAsk = names.length > 0 && (!isDryRun || seemsConfigured());
   let limit = Math.min(LARGEST_ARRAY, canAsk ? await arrayLimit() : Infinity);
   for (let first = 0; first < names.length;) {
@@ -138,12 +139,7 @@ export async function submitTasks(
     const after = options.parallel
       ? submissions.at(-Math.max(1, Math.floor(options.parallel / size)))?.job
       : undefined;
-    const flags = sbatchFlags(
-      paths.basename(batch.folder),
-      limit > 0 ? runs.length : undefined,
-      options,
-      after,
-    );
+    const flags = sbatchFlags(title, limit > 0 ? runs.length : undefined, options, after);
     try {
       submissions.push(await submitJob(batch, runs, flags, options, isDryRun));
       first += runs.length;

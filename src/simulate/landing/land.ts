@@ -72,10 +72,14 @@ const RULES = {
   maxRuns: wholeNumber(1, 20).optional(),
   ...without(EVOLVE_RULES, "until"),
 };
-const TOLERANCE = {
-  distance: positive("kpc").default(USUAL_TOLERANCE.distance),
-  speed: positive("km/s").default(USUAL_TOLERANCE.speed),
-};
+
+export function checkTolerance(caller: string, given: unknown, usual = USUAL_TOLERANCE): Tolerance {
+  const rules = {
+    distance: positive("kpc").default(usual.distance),
+    speed: positive("km/s").default(usual.speed),
+  };
+  return checkOptions(`${caller}: tolerance`, rules, given);
+}
 
 /** @internal */
 export function checkLandOptions(options: Unchecked<LandOptions>, caller: string = "land"): Landing {
@@ -96,7 +100,7 @@ export function checkLandOptions(options: Unchecked<LandOptions>, caller: string
   const setup = checkSatelliteOptions({ ...satellite, sun: sun ?? aim.sun }, caller);
   const replacesTree =
     setup.model instanceof SphericalModel && !setup.resolve && !evolve.gravity && !evolve.accuracy;
-  const closeEnough = checkOptions(`${caller}: tolerance`, TOLERANCE, tolerance);
+  const closeEnough = checkTolerance(caller, tolerance);
   return {
     setup: { ...setup, host, today: { ...end, time, tolerance: closeEnough, aimedBy: "land" } },
     evolve: { ...evolve, ...(replacesTree && { gravity: QUIET_SOLVER }), until: time },

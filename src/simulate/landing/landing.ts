@@ -69,11 +69,13 @@ async function shootCheaply(landing: Landing, shooting: Shooting, executor: Exec
   );
   for (let trial = 0; trial < MOST_CHEAP_RUNS && shooting.nearTrials < MOST_NEAR; trial++) {
     const setup = { ...first, ...shooting.start() };
-    const name = `cheap run ${trial + 1}`,
-      own = stage(executor, trial / MOST_CHEAP_RUNS, (trial + 1) / MOST_CHEAP_RUNS, name);
-    const end = await finalCentre(particles, setup, definition, { until, ...own }, (fraction) =>
-      own.onProgress({ fraction, detail: name }),
+    const own = stage(
+      executor,
+      trial / MOST_CHEAP_RUNS,
+      (trial + 1) / MOST_CHEAP_RUNS,
+      `cheap run ${trial + 1}`,
     );
+    const end = await finalCentre(particles, setup, definition, until, own);
     shooting.correct(end);
     if (badness(offsetBetween(end, setup.today), landing) < CLOSE_ENOUGH) break;
   }
@@ -105,9 +107,7 @@ async function tryInFull(
       end = run.foundCentre(run.times[run.times.length - 1]);
     } else {
       particles ??= await trialParticles(setup, own.signal);
-      end = await finalCentre(particles, run.setup, definition, { until, ...own }, (fraction) =>
-        own.onProgress({ fraction, detail: name }),
-      );
+      end = await finalCentre(particles, run.setup, definition, until, own);
     }
     const offset = offsetBetween(end, setup.today),
       miss = badness(offset, landing);

@@ -9,8 +9,8 @@
 // makes good a delay by a slight change of energy, rather than by starting kiloparsecs further on.
 
 import { inverse, Matrix, solve } from "ml-matrix";
-import type { PhasePoint, Vector } from "../../base/particles.js";
-import { norm } from "../../base/numerics/vectors.js";
+import type { PhasePoint } from "../../base/particles.js";
+import { coordinates, norm, pointFrom } from "../../base/numerics/vectors.js";
 import { followOrbit } from "../../physics/potentials/orbit.js";
 import type { Today } from "../../physics/potentials/points.js";
 import { Potential } from "../../physics/potentials/potential.js";
@@ -28,8 +28,6 @@ const LARGEST_SHIFT = 0.3;
 /** A smaller miss may be mostly chance, and teaches nothing of the response. */
 const TELLING_MISS = 0.1;
 const DIFFERENCE = 1e-4;
-
-const partsOf = ({ position, velocity }: PhasePoint): number[] => [...position, ...velocity];
 
 export class Shooting {
   /** How many trials have ended near the aim. */
@@ -89,14 +87,9 @@ export class Shooting {
 
   private startFor(aim: readonly number[]): PhasePoint {
     const { host, today, friction, units } = this;
-    const near = partsOf(today).map((part, k) => part + units[k] * aim[k]);
-    const point = { position: near.slice(0, 3), velocity: near.slice(3) } as unknown as PhasePoint;
-    const { end } = followOrbit({
-      host: this.still,
-      ...point,
-      until: aim[6] * units[6],
-      precision: PRECISION,
-    });
+    const near = coordinates(today).map((part, k) => part + units[k] * aim[k]);
+    const until = aim[6] * units[6];
+    const { end } = followOrbit({ host: this.still, ...pointFrom(near), until, precision: PRECISION });
     return followOrbit({ host, ...end, until: -today.time, friction, precision: PRECISION }).end;
   }
 
@@ -114,9 +107,9 @@ export class Shooting {
       flow.map((rate) => (rate * units[6]) / GYR_PER_KPC_PER_KMS),
     );
     const left = perTolerance.mmul(atEnd).mmul(inverse(this.response));
-    const start = partsOf(this.start());
+    const start = coordinates(this.start());
     const slopes = aim.map((_, k) =>
-      partsOf(this.startFor(aim.with(k, aim[k] + DIFFERENCE))).map(
+      coordinates(this.startFor(aim.with(k, aim[k] + DIFFERENCE))).map(
         (part, i) => (part - start[i]) / DIFFERENCE,
       ),
     );
@@ -134,8 +127,8 @@ export class Shooting {
   }
 
   private gap(point: PhasePoint): number[] {
-    const parts = partsOf(point);
-    return partsOf(this.today).map((part, k) => (part - parts[k]) / this.units[k]);
+    const parts = coordinates(point);
+    return coordinates(this.today).map((part, k) => (part - parts[k]) / this.units[k]);
   }
 
   private missOf(end: PhasePoint): Matrix {
@@ -148,7 +141,7 @@ export class Shooting {
       });
       const [best] = rows
         .map(({ time, x, y, z, vx, vy, vz }) => {
-          const point = { position: [x, y, z] as Vector, velocity: [vx, vy, vz] as Vector };
+          const point = pointFrom([x, y, z, vx, vy, vz]);
           return { time, point, size: Math.hypot(...this.gap(point)) };
         })
         .sort((a, b) => a.size - b.size);

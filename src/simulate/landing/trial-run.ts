@@ -1,15 +1,16 @@
 // Runs of which only the end is wanted.
 
-import { type PhasePoint, type PhaseSpace, phaseSpaceOf } from "../../base/particles.js";
+import { coordinates, movedBy } from "../../base/numerics/vectors.js";
+import { AT_REST, type PhasePoint, type PhaseSpace, phaseSpaceOf } from "../../base/particles.js";
 import { finishWithPauses } from "../../base/work.js";
 import { sum } from "../../base/numerics/grids.js";
 import { findRoot } from "../../base/numerics/roots.js";
-import { plus } from "../../base/numerics/vectors.js";
+import { type Executor } from "../executor/executor.js";
 import { followLegs } from "../stepping/follow.js";
 import { planLegs } from "../stepping/schedule.js";
 import type { RunDefinition } from "../../files/storage/record.js";
 import { centreInHostFrame, dynamicsFor, type Weighed } from "../runs/compute.js";
-import type { EvolveOptions, Setup } from "../runs/options.js";
+import type { Setup } from "../runs/options.js";
 import { startingStore } from "../runs/run.js";
 
 /** A satellite's particles, about the origin and at rest. */
@@ -19,7 +20,7 @@ export interface TrialParticles extends Weighed {
 }
 
 export async function trialParticles(setup: Setup, signal: AbortSignal): Promise<TrialParticles> {
-  const atRest = startingStore({ ...setup, position: [0, 0, 0], velocity: [0, 0, 0] });
+  const atRest = startingStore({ ...setup, ...AT_REST });
   const store = await finishWithPauses(atRest, signal);
   const phaseSpace = store.checkpoint(0)?.state as PhaseSpace;
   return { ...store.particles(), phaseSpace, centre: store.entries[0].centre };
@@ -59,27 +60,22 @@ export async function finalCentre(
   particles: TrialParticles,
   setup: Setup,
   definition: RunDefinition,
-  { until, threads, signal }: Pick<EvolveOptions, "until" | "threads"> & { signal: AbortSignal },
-  onProgress: (fraction: number) => void,
+  until: number,
+  { threads, signal, onProgress }: Executor,
 ): Promise<PhasePoint> {
-  const shifts = [...setup.position, ...setup.velocity];
+  const shifts = coordinates(setup);
   const phaseSpace = phaseSpaceOf((name, k) => particles.phaseSpace[name].map((value) => value + shifts[k]));
-  let end: PhasePoint = {
-    position: plus(setup.position, particles.centre.position),
-    velocity: plus(setup.velocity, particles.centre.velocity),
-  };
+  let end = movedBy(particles.centre, setup);
   const legs = planLegs(0, [until], definition);
   await followLegs({ phaseSpace }, particles.mass, legs, {
     ...dynamicsFor(setup, definition, particles, threads, end),
     signal,
-    onProgress: (_, fraction) => onProgress(fraction),
+    onProgress: (_, fraction) => onProgress({ fraction, detail: "" }),
     onArrival(leg, state) {
-      if (leg === legs.at(-1)) {
-        const found = centreInHostFrame(state, particles);
-        // A thinned remnant may dissolve before the true one does, and the solver's origin then marks its place.
-        end = (found.disrupted && state.origin) || found;
-      }
-      return Promise.resolve();
+      if (leg !== legs.at(-1)) return;
+      const found = centreInHostFrame(state, particles);
+      // A thinned remnant may dissolve before the true one does, and the solver's origin then marks its place.
+      end = (found.disrupted && state.origin) || found;
     },
   });
   return end;

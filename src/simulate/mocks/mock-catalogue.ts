@@ -9,7 +9,8 @@ import { warn } from "../../base/warnings.js";
 import { checkArrival } from "../../measure/trust/arrival.js";
 import { matchTime } from "../../measure/timeline.js";
 import { sum } from "../../base/numerics/grids.js";
-import { gaussian, LARGEST_SEED, type Random, seededRandom } from "../../base/numerics/random.js";
+import { gaussian, type Random, seededRandom } from "../../base/numerics/random.js";
+import { SEED } from "../runs/options.js";
 import { Component } from "../satellite/component.js";
 import { type SkyCoordinates, skyCoordinatesIn } from "../../physics/sky/coordinates.js";
 import { solarFrame, type SunOptions } from "../../physics/sky/frame.js";
@@ -44,7 +45,7 @@ const RULES = {
   stars: wholeNumber(1, MAX_ROWS),
   time: TIME,
   errors: ANY,
-  seed: wholeNumber(0, LARGEST_SEED).default(1),
+  seed: SEED,
   sun: ANY,
 };
 const ERROR_RULES = {

@@ -1,13 +1,13 @@
 // Computes the snapshots that a run lacks, from its latest checkpoint before them.
 
 import { usableThreads } from "../../base/machine.js";
+import { movedBy } from "../../base/numerics/vectors.js";
 import { brief } from "../../base/options.js";
 import type { ParticleSet, PhasePoint, PhaseSpace } from "../../base/particles.js";
 import { runJob } from "../../base/progress.js";
 import { FURTHEST } from "../../physics/gravity/settings.js";
 import { type Centre, findCentre } from "../../measure/centre/centre.js";
 import { extent } from "../../base/numerics/grids.js";
-import { plus } from "../../base/numerics/vectors.js";
 import { dragOf } from "../../physics/potentials/drag.js";
 import { followLegs, type FollowOptions } from "../stepping/follow.js";
 import { frictionHook } from "../stepping/friction.js";
@@ -36,9 +36,7 @@ export type Weighed = Pick<ParticleSet, "mass" | "integrals">;
 
 export function centreInHostFrame({ phaseSpace, origin }: State, { mass, integrals }: Weighed): Centre {
   const centre = findCentre(phaseSpace, mass, integrals.energy);
-  if (!origin) return centre;
-  const { position, velocity, disrupted } = centre;
-  return { position: plus(origin.position, position), velocity: plus(origin.velocity, velocity), disrupted };
+  return origin ? { ...movedBy(centre, origin), disrupted: centre.disrupted } : centre;
 }
 
 /** What moves a run's particles. */

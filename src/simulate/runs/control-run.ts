@@ -1,11 +1,11 @@
 // The same particles with the same settings, left alone: whatever changes in them is numerical.
 
 import { checkOptions } from "../../base/options.js";
-import type { PhaseSpace } from "../../base/particles.js";
+import { AT_REST, type PhaseSpace } from "../../base/particles.js";
 import { minus } from "../../base/numerics/vectors.js";
 import { MemoryStore } from "../../files/storage/store.js";
 import { evolve } from "./evolve.js";
-import { type ControlRunOptions, EVOLVE_RULES } from "./options.js";
+import { CIRCUMSTANCE_RULES, type ControlRunOptions, EVOLVE_RULES } from "./options.js";
 import { Run } from "./run.js";
 import { settingsFrom } from "../stepping/settings.js";
 
@@ -17,8 +17,7 @@ function withoutHost(run: Run): Run {
     lookbackTime: 0,
     friction: undefined,
     today: undefined,
-    position: [0, 0, 0],
-    velocity: [0, 0, 0],
+    ...AT_REST,
     resolve: setup.resolve && { ...setup.resolve, portion: run.resolvedPortion },
   });
   const [{ centre }] = store.entries;
@@ -30,8 +29,7 @@ function withoutHost(run: Run): Run {
 }
 
 export async function controlRun(run: Run, options: ControlRunOptions): Promise<Run> {
-  const { until, folder, threads, signal, onProgress } = EVOLVE_RULES;
-  const rules = { until: until.default(run.times.at(-1) ?? 0), folder, threads, signal, onProgress };
+  const rules = { until: EVOLVE_RULES.until.default(run.times.at(-1) ?? 0), ...CIRCUMSTANCE_RULES };
   const checked = checkOptions("controlRun", rules, options);
   if (run.setup.model.parts)
     throw new RangeError(

@@ -40,11 +40,10 @@ export function defineRun(
     [options.until - lookbackTime],
     `This run starts at ${-lookbackTime} Gyr on that clock. Shorten until.`,
   );
-  const { gravity, snapshotEvery, timeStep, softening, accuracy, order } = options;
   const shortestStep =
     options.shortestStep && Math.min(options.shortestStep, (stored ?? begun)?.timeStep ?? Infinity);
   const fixed = describeSetup(setup);
-  const asked = { ...fixed, gravity, snapshotEvery, timeStep, softening, accuracy, order, shortestStep };
+  const asked = { ...options, ...fixed, shortestStep };
 
   const changed = begun ? differences(begun, asked) : [];
   if (changed.length > 0) {

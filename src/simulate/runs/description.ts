@@ -1,11 +1,13 @@
 // The one description of a run. It is plain data, so a folder, a run file, a worker and a Slurm task all hold the same.
 
+import { pick } from "../../base/records.js";
 import type { RunDefinition } from "../../files/storage/record.js";
 import { buildHost, buildModel, type Described, type HostDescription } from "../../physics/kinds.js";
 import type { TimedPoint, Today, Tolerance } from "../../physics/potentials/points.js";
 import type { FrictionLaw } from "../../physics/potentials/terms.js";
 import type { SkyCoordinates } from "../../physics/sky/coordinates.js";
-import type { RunSettings, Setup } from "./options.js";
+import { type RunSettings } from "../stepping/solver.js";
+import type { Setup } from "./options.js";
 
 /**
  * The options of `Satellite` and `evolve`, or of `land`, with a kind of physics/kinds.ts in the place of each object.
@@ -34,17 +36,13 @@ export interface RunDescription extends Partial<RunSettings>, Partial<Omit<Timed
 
 /** Add `until` and any settings, and this is a `RunDescription`. */
 export function describeSetup(setup: Setup): Omit<RunDefinition, keyof RunSettings> {
-  const { model, host, position, velocity, lookbackTime, friction, particles, seed, resolve, today, sun } =
-    setup;
+  const { model, host, friction, resolve, today, sun } = setup;
   return {
     model: model.description,
     host: host?.terms.map((term) => ({ ...term })) ?? null,
-    position,
-    velocity,
-    lookbackTime,
+    ...pick(setup, "position", "velocity", "lookbackTime"),
     friction: friction ? { ...friction } : null,
-    particles,
-    seed,
+    ...pick(setup, "particles", "seed"),
     resolve: resolve ? { radius: resolve.radius } : null,
     ...(today && { today }),
     ...(sun && { sun: { ...sun } }),
@@ -53,11 +51,10 @@ export function describeSetup(setup: Setup): Omit<RunDefinition, keyof RunSettin
 
 /** The inverse of `describeSetup`. It checks no options, since they were settled when the run began. */
 export function restoreSetup(definition: RunDefinition): Setup {
-  const { model, host, position, velocity, particles, seed, lookbackTime, today, sun } = definition;
   return {
-    ...{ position, velocity, particles, seed, lookbackTime, today, sun },
-    model: buildModel(model),
-    host: buildHost(host),
+    ...pick(definition, "position", "velocity", "particles", "seed", "lookbackTime", "today", "sun"),
+    model: buildModel(definition.model),
+    host: buildHost(definition.host),
     friction: definition.friction ?? undefined,
     resolve: definition.resolve ?? undefined,
   };

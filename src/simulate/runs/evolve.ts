@@ -91,12 +91,8 @@ function inspect(
   const setup = record && !run.definition ? aboutStoredCentre(run.setup, record.settings) : run.setup;
   const definition = defineRun(setup, options, run.definition, record?.settings);
   checkLength(options.until, definition);
-  return {
-    setup,
-    definition,
-    record,
-    wanted: wantedTimes([...run.times, ...(record?.times ?? [])], options.until, definition),
-  };
+  const wanted = wantedTimes([...run.times, ...(record?.times ?? [])], options.until, definition);
+  return { setup, definition, record, wanted };
 }
 
 async function evolveInto(run: Run, options: EvolveOptions): Promise<void> {
@@ -119,11 +115,8 @@ async function evolveInto(run: Run, options: EvolveOptions): Promise<void> {
         await finishFolder(path).catch(() => {});
       }
       run.startFrom(setup);
-      const folder = folderAt(
-        run,
-        path,
-        record ?? emptyRecord(definition, describePortion(run.resolvedPortion)),
-      );
+      record ??= emptyRecord(definition, describePortion(run.resolvedPortion));
+      const folder = folderAt(run, path, record);
       folder.lock = lock;
       if (lock) written = folder;
       await moveInto(folder, run, new Set(wanted), options.signal);

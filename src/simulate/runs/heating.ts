@@ -1,22 +1,23 @@
 // From a satellite and its settings to the estimate of its numerical heating.
 
+import { movedBy } from "../../base/numerics/vectors.js";
 import type { PhasePoint, PhaseSpace } from "../../base/particles.js";
 import { type Galaxy, type RunHeating, runHeating } from "../../measure/trust/run-heating.js";
 import type { SolverSettings } from "../../measure/trust/solver-errors.js";
 import type { Model } from "../../physics/models/model.js";
 import { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
-import { plus } from "../../base/numerics/vectors.js";
 import type { RunDefinition } from "../../files/storage/record.js";
 import { centralTime } from "../stepping/solver.js";
 import { SOLVERS } from "../stepping/solvers.js";
 import type { Setup } from "./options.js";
 
-function startingGalaxies({ model, particles, position, velocity }: Setup, centre: PhasePoint): Galaxy[] {
+function startingGalaxies(setup: Setup, centre: PhasePoint): Galaxy[] {
+  const { model, particles } = setup;
   if (!model.parts) return [{ rows: [0, particles], centre, halfMassRadius: model.halfMassRadius }];
   let next = 0;
   return model.parts.map((part) => ({
     rows: [next, (next += part.particles)],
-    centre: { position: plus(position, part.position), velocity: plus(velocity, part.velocity) },
+    centre: movedBy(part, setup),
     halfMassRadius: part.model.halfMassRadius,
   }));
 }

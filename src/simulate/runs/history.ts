@@ -9,6 +9,7 @@ import type { Model } from "../../physics/models/model.js";
 import type { Portion } from "../../physics/portions/portion.js";
 import type { SunOptions, Today } from "../../physics/potentials/points.js";
 import type { Potential } from "../../physics/potentials/potential.js";
+import { type Setup } from "./options.js";
 
 export abstract class History implements Timeline {
   abstract readonly model: Model;
@@ -19,6 +20,8 @@ export abstract class History implements Timeline {
   abstract readonly heating: RunHeating;
   /** Of a member of a merger. */
   readonly memberName?: string;
+  /** Of a run that is simulated here. */
+  readonly setup?: Setup;
   /** The merger of a member, or the satellite whose particles another code evolved. */
   protected readonly source?: History;
 
@@ -44,12 +47,12 @@ export abstract class History implements Timeline {
   }
 
   get resolvedRadius(): number | undefined {
-    return this.source?.resolvedRadius;
+    return this.setup?.resolve?.radius ?? this.source?.resolvedRadius;
   }
 
   /** How long before today the time 0 is, in Gyr, as far as the host cares. */
   get lookbackTime(): number {
-    return this.source?.lookbackTime ?? 0;
+    return this.setup?.lookbackTime ?? this.source?.lookbackTime ?? 0;
   }
 
   get today(): Today | undefined {

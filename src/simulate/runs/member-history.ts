@@ -1,5 +1,6 @@
 // One member of a merger, as a history of its own: its rows of each snapshot, about its own centre.
 
+import { remembered } from "../../base/cache.js";
 import { type ParticleSet, type PhaseSpace, phaseSpaceOf } from "../../base/particles.js";
 import { type Centre, findCentre } from "../../measure/centre/centre.js";
 import { perParticleSet } from "../../measure/summation.js";
@@ -74,9 +75,8 @@ export class MemberHistory extends History {
     if (time === 0)
       return { position: this.member.position, velocity: this.member.velocity, disrupted: false };
     const { particles, centres } = this.own();
-    const centre =
-      centres.get(time) ?? findCentre(this.phaseSpace(time), particles.mass, particles.integrals.energy);
-    centres.set(time, centre);
-    return centre;
+    return remembered(centres, time, () =>
+      findCentre(this.phaseSpace(time), particles.mass, particles.integrals.energy),
+    );
   }
 }

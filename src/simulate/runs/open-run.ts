@@ -2,22 +2,17 @@ import { paths } from "../../base/files.js";
 import { checkValue, valueWhere } from "../../base/options.js";
 import { addressOf, isFileSource, pathOf } from "../../base/sources.js";
 import { copyToMemory, downloadRun } from "../../files/storage/download-run.js";
-import { readRecord, RunFolder } from "../../files/storage/run-folder.js";
+import { openFolder } from "../../files/storage/run-folder.js";
 import { restoreSetup } from "./description.js";
 import { Run } from "./run.js";
 
 const FOLDER = valueWhere((value) => isFileSource(value) && !(value instanceof Blob), "a path or a URL");
 
-function folderAt(path: string): RunFolder | undefined {
-  const record = readRecord(path);
-  return record && new RunFolder(path, record);
-}
-
 export async function openRun(source: string | URL): Promise<Run> {
   checkValue("Satellite.open: the folder", FOLDER, source);
   const path = pathOf(source);
   const place = path === undefined ? String(source) : paths.resolve(path);
-  const folder = path === undefined ? await downloadRun(addressOf(source)) : folderAt(place);
+  const folder = path === undefined ? await downloadRun(addressOf(source)) : openFolder(place);
   if (!folder)
     throw new Error(
       `There is no run in ${place}: it has no run.json. Check the path, or make a run with evolve({ folder }).`,

@@ -1,11 +1,10 @@
 // What users may say to a Satellite.
 
 import {
-  abortSignal,
   between,
-  callback,
   checkedLater,
   checkOptions,
+  JOB_RULES,
   nonNegative,
   oneOf,
   positive,
@@ -36,6 +35,7 @@ import { POTENTIAL, type Potential } from "../../physics/potentials/potential.js
 import type { FrictionLaw } from "../../physics/potentials/terms.js";
 import { checkSun, type SunOptions } from "../../physics/sky/frame.js";
 import type { System } from "../stepping/defaults.js";
+import { type RunSettings } from "../stepping/solver.js";
 import { particlesToResolve, type Resolution, resolutionOf, RESOLVE } from "./resolve.js";
 
 export interface SatelliteOptions {
@@ -70,38 +70,6 @@ export interface SatelliteOptions {
   seed?: number;
 }
 
-/** The numerical settings that define a run. One that is left out is the run's own if it has begun. */
-export interface RunSettings {
-  /**
-   * The solver of the satellite's own gravity. "tree" follows any shape. "expansion" writes the potential as spherical
-   * harmonics about one centre: it is many times faster and heats the stars far less, but cannot follow a merger.
-   * Default: "expansion" if the satellite has `resolve`, and otherwise "tree".
-   */
-  gravity?: "tree" | "expansion";
-  /** Gyr. Default: the round number next above half a dynamical time, or above 1/200 of `until`. */
-  snapshotEvery: number;
-  /**
-   * The longest step, in Gyr; it is shortened to divide `snapshotEvery`. Default for the tree: the least of
-   * 0.01 dynamical times, 0.5 √(softening / largest acceleration) and 0.05 r/v at pericentre. For the expansion:
-   * `shortestStep`, doubled as often as stays within 0.05 dynamical times and 0.05 r/v at pericentre.
-   */
-  timeStep: number;
-  /**
-   * In kpc: the tree's Plummer softening length, or the width of the expansion's innermost radial cells.
-   * Default: 1.2 half-mass radii × particles^−0.4, or 1/12 of the radius to resolve if that is less.
-   */
-  softening: number;
-  /** Of the tree only: about the median relative error of the forces, from 1e-6 to 0.02. Default 0.003. */
-  accuracy: number;
-  /** Of the expansion only: the highest l, from 0 to 8. Default 2, or 6 for a flattened model or given particles. */
-  order?: number;
-  /**
-   * Of the expansion only: the step of orbits that pass through the centre, in Gyr. Others take longer ones, up to
-   * `timeStep`, in proportion to the dynamical time at their pericentre. Default: 0.5 √(softening / largest acceleration).
-   */
-  shortestStep?: number;
-}
-
 /** As for `evolve`. By default `until` is the run's last time, and the control is kept in memory. */
 export type ControlRunOptions = Partial<
   Pick<EvolveOptions, "until" | "folder" | "threads" | "signal" | "onProgress">
@@ -129,6 +97,8 @@ export interface Setup extends System {
   readonly sun?: SunOptions;
 }
 
+export const SEED = wholeNumber(0, LARGEST_SEED).default(1);
+
 function startOnClock(caller: string, host: Potential | undefined, lookbackTime: number | undefined): number {
   if (!host || host.field.isStatic) return 0;
   if (lookbackTime === undefined)
@@ -149,33 +119,23 @@ export function checkSatelliteOptions(
   const startRule = (unit: string): ReturnType<typeof vector> =>
     options?.host ? vector(unit) : vector(unit).default([0, 0, 0]);
   const count = options?.model instanceof Model ? options.model.particleCount : undefined;
-  const {
-    model,
-    host,
-    resolve: asked,
-    friction,
-    particles,
-    seed,
-    ...point
-  } = checkOptions(
-    caller,
-    {
-      model: valueWhere<Model>((value) => value instanceof Model, A_MODEL),
-      host: POTENTIAL.optional(),
-      position: startRule("kpc"),
-      velocity: startRule("km/s"),
-      ...CARRIED_RULES,
-      friction: checkedLater().optional(),
-      resolve: RESOLVE.optional(),
-      particles:
-        count === undefined
-          ? wholeNumber(1, MAX_PARTICLES).optional()
-          : wholeNumber(count, count).default(count),
-      seed: wholeNumber(0, LARGEST_SEED).default(1),
-    },
-    options,
-  );
-  const start = completeStart(point, host),
+  const rules = {
+    model: valueWhere<Model>((value) => value instanceof Model, A_MODEL),
+    host: POTENTIAL.optional(),
+    position: startRule("kpc"),
+    velocity: startRule("km/s"),
+    ...CARRIED_RULES,
+    friction: checkedLater().optional(),
+    resolve: RESOLVE.optional(),
+    particles:
+      count === undefined
+        ? wholeNumber(1, MAX_PARTICLES).optional()
+        : wholeNumber(count, count).default(count),
+    seed: SEED,
+  };
+  const checked = checkOptions(caller, rules, options),
+    { model, host, resolve: asked, friction, particles, seed } = checked;
+  const start = completeStart(checked, host),
     { position, velocity, today, sun } = start;
   const setup = {
     ...{ model, host, position, velocity, seed, today },
@@ -197,6 +157,13 @@ export function checkSatelliteOptions(
   return { ...setup, resolve, particles: particles ?? particlesToResolve(model, resolve.radius) };
 }
 
+/** Where and how runs are done. These change no result, and are no part of a run's description. */
+export const CIRCUMSTANCE_RULES = {
+  folder: text("the path of a folder").optional(),
+  threads: wholeNumber(1, MAX_THREADS).optional(),
+  ...JOB_RULES,
+};
+
 /** @internal */
 export const EVOLVE_RULES = {
   until: nonNegative("Gyr"),
@@ -207,13 +174,5 @@ export const EVOLVE_RULES = {
   gravity: oneOf("tree", "expansion").optional(),
   order: wholeNumber(0, MAX_ORDER).optional(),
   shortestStep: positive("Gyr").optional(),
-  folder: text("the path of a folder").optional(),
-  threads: wholeNumber(1, MAX_THREADS).optional(),
-  signal: abortSignal(),
-  onProgress: callback<EvolveOptions["onProgress"]>().optional(),
+  ...CIRCUMSTANCE_RULES,
 };
-
-/** @internal */
-export function checkEvolveOptions(options: EvolveOptions): EvolveOptions {
-  return checkOptions("evolve", EVOLVE_RULES, options);
-}

@@ -1,7 +1,7 @@
 // What the option `resolve` asks for: the radius to resolve, and the particles that this takes.
 
 import type * as z from "zod";
-import { brief, valueWhere } from "../../base/options.js";
+import { brief, roundTo, valueWhere } from "../../base/options.js";
 import type { ParticleSet } from "../../base/particles.js";
 import { warn } from "../../base/warnings.js";
 import { finishAtOnce } from "../../base/work.js";
@@ -50,9 +50,7 @@ export function resolutionOf(model: Model, asked: PortionFunction | number): Res
   }
   const portion = typeof asked === "number" ? undefined : asPortion(asked);
   // Rounded, so that a run folder is known again wherever the quadrature's last digits differ.
-  const radius = portion
-    ? Number(brief(inEquilibrium(model, portion).halfMassRadius(), 3))
-    : (asked as number);
+  const radius = portion ? roundTo(inEquilibrium(model, portion).halfMassRadius(), 3) : (asked as number);
   if (Number.isNaN(radius))
     throw new RangeError(
       "Satellite: the portion to resolve has no mass in this model. Give it some, or give a radius in kpc.",
@@ -80,7 +78,7 @@ export function particlesToResolve(model: Model, radius: number): number {
   const enclosed = sphere.enclosedMass(radius);
   const radians = (LIFETIME / GYR_PER_KPC_PER_KMS) * Math.sqrt((G * enclosed) / radius ** 3);
   const needed = (PARTICLES_PER_RADIAN * radians * TRIAL_PARTICLES * squared) / inside / enclosed;
-  return Math.min(MOST_PARTICLES, Math.max(FEWEST_PARTICLES, Number(brief(needed || Infinity, 2))));
+  return Math.min(MOST_PARTICLES, Math.max(FEWEST_PARTICLES, roundTo(needed || Infinity, 2)));
 }
 
 /** In a flat core so few orbits are cold that small stars may get almost none of the particles. A run that is merely small is not to blame. */

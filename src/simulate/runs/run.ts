@@ -1,5 +1,7 @@
 // A history that can be extended: what was asked for, and the snapshots so far, wherever they are kept.
 
+import { remembered } from "../../base/cache.js";
+import { coordinates, movedBy } from "../../base/numerics/vectors.js";
 import {
   type ParticleSet,
   PHASE_SPACE_COLUMNS,
@@ -13,7 +15,6 @@ import { buildPortion } from "../../physics/kinds.js";
 import type { Model, Sample } from "../../physics/models/model.js";
 import { sampleMultiMass } from "../../physics/models/spheres/multi-mass.js";
 import type { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
-import { plus } from "../../base/numerics/vectors.js";
 import type { Portion } from "../../physics/portions/portion.js";
 import type { SunOptions, Today } from "../../physics/potentials/points.js";
 import type { Potential } from "../../physics/potentials/potential.js";
@@ -24,11 +25,12 @@ import { estimateHeating } from "./heating.js";
 import { History } from "./history.js";
 import type { Setup } from "./options.js";
 
-function* sampleOnOrbit({ model, particles, seed, position, velocity, resolve }: Setup): Work<Sample> {
+function* sampleOnOrbit(setup: Setup): Work<Sample> {
+  const { model, particles, seed, resolve } = setup;
   const sample = yield* resolve
     ? sampleMultiMass(model as SphericalModel, resolve.radius, particles, seed)
     : model.sampling(particles, seed);
-  for (const [index, shift] of [...position, ...velocity].entries()) {
+  for (const [index, shift] of coordinates(setup).entries()) {
     const column = sample.phaseSpace[PHASE_SPACE_COLUMNS[index]];
     for (let i = 0; i < column.length; i++) column[i] += shift;
   }
@@ -38,12 +40,9 @@ function* sampleOnOrbit({ model, particles, seed, position, velocity, resolve }:
 export function* startingStore(setup: Setup): Work<MemoryStore> {
   const { particles, position, velocity } = setup;
   const { phaseSpace, mass, integrals, id, centre: peak } = yield* sampleOnOrbit(setup);
-  const centre = peak
-    ? { position: plus(position, peak.position), velocity: plus(velocity, peak.velocity) }
-    : { position, velocity };
   return new MemoryStore(
     { id: id ?? new Uint32Array(particles).map((_, i) => i), mass, integrals },
-    { ...centre, disrupted: false },
+    { ...(peak ? movedBy(peak, setup) : { position, velocity }), disrupted: false },
     phaseSpace,
     () => finishAtOnce(sampleOnOrbit(setup)).phaseSpace,
   );
@@ -64,7 +63,7 @@ export class Run extends History {
   private heated: { particles: ParticleSet; definition?: RunDefinition; heating: RunHeating } | undefined;
 
   constructor(
-    public setup: Setup,
+    public override setup: Setup,
     folder?: RunFolder,
   ) {
     super();
@@ -119,20 +118,12 @@ export class Run extends History {
     return this.setup.particles;
   }
 
-  override get lookbackTime(): number {
-    return this.setup.lookbackTime;
-  }
-
   override get today(): Today | undefined {
     return this.setup.today ?? this.definition?.today;
   }
 
   override get sun(): SunOptions | undefined {
     return this.setup.sun ?? this.definition?.sun;
-  }
-
-  override get resolvedRadius(): number | undefined {
-    return this.setup.resolve?.radius;
   }
 
   override get resolvedPortion(): Portion | undefined {
@@ -183,16 +174,15 @@ export class Run extends History {
     const { centre } = this.store.entries.find((entry) => entry.time === time) as SnapshotEntry;
     if (!centre.unchecked) return centre;
     const { mass, integrals } = this.particles;
-    const checked =
-      this.checkedCentres.get(time) ?? checkCentre(centre, this.phaseSpace(time), mass, integrals.energy);
-    this.checkedCentres.set(time, checked);
-    return checked;
+    return remembered(this.checkedCentres, time, () =>
+      checkCentre(centre, this.phaseSpace(time), mass, integrals.energy),
+    );
   }
 
   /** The particles as the model gave them, before they were put on the orbit. */
   startAtRest(): PhaseSpace {
     const state = this.store.checkpoint(0)?.state ?? finishAtOnce(sampleOnOrbit(this.setup)).phaseSpace;
-    const shift = [...this.setup.position, ...this.setup.velocity];
+    const shift = coordinates(this.setup);
     return phaseSpaceOf((name, index) => state[name].map((value) => value - shift[index]));
   }
 }

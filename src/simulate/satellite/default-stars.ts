@@ -1,7 +1,7 @@
 // The stars that an explorer, a page or a fit starts from when it is given none.
 
 import { UnphysicalError } from "../../base/errors.js";
-import { brief } from "../../base/options.js";
+import { brief, roundTo } from "../../base/options.js";
 import { inEquilibrium } from "../../measure/equilibrium/equilibrium.js";
 import { portionFromDensity } from "../../physics/models/stars/from-density.js";
 import { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
@@ -25,7 +25,7 @@ export interface DefaultStars {
 /** Stars on the orbits that stay within about `reach`. Unlike those of a given density, they exist in every model. */
 function starsWithin(model: SphericalModel, reach: number): Portion {
   const { deepestEnergy } = model;
-  const value = Number(brief((1 - model.potential(reach) / model.potential(0)) * deepestEnergy, 2));
+  const value = roundTo((1 - model.potential(reach) / model.potential(0)) * deepestEnergy, 2);
   return declarePortion({
     label: "deep stars",
     amplitude: "amplitude",
@@ -63,8 +63,8 @@ function starsOfRadius(model: SphericalModel, radius: number): Portion {
   // Stars with a core have no equilibrium on radial orbits, and outweigh the centre of a halo with a core.
   const hasCusp = model.density(radius / 1000) > 2 * model.density(radius / 100);
   if (model.anisotropy || !hasCusp) return deepStars(model, radius);
-  const size = Number(brief(radius / EXPONENTIAL_HALF_MASS, 3)),
-    mass = Number(brief(STELLAR_SHARE * model.enclosedMass(radius), 1));
+  const size = roundTo(radius / EXPONENTIAL_HALF_MASS, 3),
+    mass = roundTo(STELLAR_SHARE * model.enclosedMass(radius), 1);
   try {
     return portionFromDensity({ model, profile: "exponential", mass, size });
   } catch (error) {

@@ -8,7 +8,6 @@ import {
   refuseResolve,
 } from "../../physics/models/composite/members.js";
 import { DEFAULT_PARTICLES } from "../../physics/models/model.js";
-import { LARGEST_SEED } from "../../base/numerics/random.js";
 import { combinePortions } from "../../physics/portions/combine.js";
 import type { Portion, PortionFunction } from "../../physics/portions/portion.js";
 import { completeStart } from "../../physics/potentials/picked-starts.js";
@@ -20,7 +19,7 @@ import {
 } from "../../physics/potentials/points.js";
 import { POTENTIAL, type Potential } from "../../physics/potentials/potential.js";
 import { openRun } from "../runs/open-run.js";
-import { checkSatelliteOptions } from "../runs/options.js";
+import { checkSatelliteOptions, SEED } from "../runs/options.js";
 import { Run } from "../runs/run.js";
 import type { Component } from "./component.js";
 import { MemberHistory } from "../runs/member-history.js";
@@ -67,17 +66,14 @@ export function startOfMembers(
 
 function asOneRun(options: MergerOptions): Run {
   refuseResolve("Merger", options);
-  const { members, host, lookbackTime, particles, seed } = checkOptions(
-    "Merger",
-    {
-      members: valueWhere(Boolean, "an object such as { big: { model, position, velocity }, small: … }"),
-      host: POTENTIAL.optional(),
-      lookbackTime: LOOKBACK_TIME.optional(),
-      particles: wholeNumber(2, MAX_PARTICLES).default(DEFAULT_PARTICLES),
-      seed: wholeNumber(0, LARGEST_SEED).default(1),
-    },
-    options,
-  );
+  const rules = {
+    members: valueWhere(Boolean, "an object such as { big: { model, position, velocity }, small: … }"),
+    host: POTENTIAL.optional(),
+    lookbackTime: LOOKBACK_TIME.optional(),
+    particles: wholeNumber(2, MAX_PARTICLES).default(DEFAULT_PARTICLES),
+    seed: SEED,
+  };
+  const { members, host, lookbackTime, particles, seed } = checkOptions("Merger", rules, options);
   const model = new MergerModel(checkMembers(members, particles));
   const start = { ...AT_REST, ...startOfMembers(members, host, lookbackTime) };
   return new Run(checkSatelliteOptions({ model, host, ...start, seed }, "Merger"));

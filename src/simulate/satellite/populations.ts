@@ -51,18 +51,14 @@ export class Populations<Name extends string = string> {
   readonly darkMatter: Component;
   /** Each population's portion and properties, in the form that `satellite.populations` takes. */
   readonly declaration: Readonly<Record<Name, Population>>;
-  private readonly timeline: Timeline;
-  private readonly paint: (portion: PortionFunction) => Component;
 
   /** @internal */
   constructor(
-    timeline: Timeline,
+    private readonly timeline: Timeline,
     declaration: PopulationsDeclaration<Name>,
-    paint: (portion: PortionFunction) => Component,
+    private readonly paint: (portion: PortionFunction) => Component,
   ) {
     const checked = checkPopulations("populations", declaration);
-    this.timeline = timeline;
-    this.paint = paint;
     this.declaration = checked as Record<Name, Population>;
     this.names = Object.keys(checked) as Name[];
     const components = this.names.map((name) => [name, paint(checked[name].portion)]);

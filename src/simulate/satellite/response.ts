@@ -16,11 +16,9 @@ import { Populations } from "./populations.js";
 export class Response {
   /** @internal */
   readonly matrices: () => Matrices;
-  private readonly timeline: Timeline;
 
   /** @internal */
-  constructor(timeline: Timeline) {
-    this.timeline = timeline;
+  constructor(private readonly timeline: Timeline) {
     this.matrices = perParticleSet(timeline, () => new Matrices(timeline));
   }
 

@@ -12,6 +12,7 @@ import { type TimedPoint, timedPoint } from "../../physics/potentials/points.js"
 import type { Potential } from "../../physics/potentials/potential.js";
 import { History } from "../runs/history.js";
 import { settingsFrom } from "../stepping/settings.js";
+import { type RunSettings } from "../stepping/solver.js";
 import { Component } from "./component.js";
 import { controlRun } from "../runs/control-run.js";
 import { evolve } from "../runs/evolve.js";
@@ -19,11 +20,10 @@ import { remnantHistory } from "./histories.js";
 import { lazyTable } from "./lazy-table.js";
 import { openRun } from "../runs/open-run.js";
 import {
-  checkEvolveOptions,
   checkSatelliteOptions,
   type ControlRunOptions,
+  EVOLVE_RULES,
   type EvolveOptions,
-  type RunSettings,
   type SatelliteOptions,
 } from "../runs/options.js";
 import { Populations } from "./populations.js";
@@ -146,7 +146,7 @@ export class Satellite {
    */
   evolve(options: EvolveOptions): Promise<this> {
     return watchForAwait(this.history, options, async (watched) => {
-      await evolve(runOf("evolve", this.history), checkEvolveOptions(watched));
+      await evolve(runOf("evolve", this.history), checkOptions("evolve", EVOLVE_RULES, watched));
       return this;
     });
   }

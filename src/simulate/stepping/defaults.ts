@@ -1,8 +1,9 @@
 // The softening and snapshot spacing that suit a model, and the time of its quickest passage, which limits any step.
 
+import { roundTo } from "../../base/options.js";
 import type { PhasePoint } from "../../base/particles.js";
 import type { Model, Part } from "../../physics/models/model.js";
-import { norm, plus } from "../../base/numerics/vectors.js";
+import { movedBy, norm } from "../../base/numerics/vectors.js";
 import { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
 import { followOrbit } from "../../physics/potentials/orbit.js";
 import type { Potential } from "../../physics/potentials/potential.js";
@@ -22,10 +23,10 @@ export interface System extends PhasePoint {
 /** 1.2 r_h N^−0.4, which gives the 0.02 kpc of Nipoti et al. 2021 for their model and 10⁵ particles. */
 export function defaultSoftening(model: Model, particles: number, resolvedRadius?: number): number {
   if (resolvedRadius !== undefined)
-    return Math.min(defaultSoftening(model, particles), Number((resolvedRadius / 12).toPrecision(2)));
+    return Math.min(defaultSoftening(model, particles), roundTo(resolvedRadius / 12, 2));
   if (model.parts)
     return Math.min(...model.parts.map((part) => defaultSoftening(part.model, part.particles)));
-  return Number((1.2 * model.halfMassRadius * particles ** -0.4).toPrecision(2));
+  return roundTo(1.2 * model.halfMassRadius * particles ** -0.4, 2);
 }
 
 /** r/v for two systems that meet head-on, at their closest, in Gyr. */
@@ -38,23 +39,12 @@ function encounterTime(a: Part, b: Part): number {
 }
 
 /** r/v at the closest pericentre, in Gyr, or at the model's own size if it passes closer than that. */
-function passageTime(
-  { model, host, position, velocity, lookbackTime = 0 }: System,
-  precision?: number,
-): number {
-  const { parts } = model;
+function passageTime(system: System, precision?: number): number {
+  const { model, host, position, velocity, lookbackTime = 0 } = system,
+    { parts } = model;
   if (parts) {
     const passages = parts.map((part) =>
-      passageTime(
-        {
-          model: part.model,
-          host,
-          lookbackTime,
-          position: plus(position, part.position),
-          velocity: plus(velocity, part.velocity),
-        },
-        precision,
-      ),
+      passageTime({ ...system, ...movedBy(part, system), model: part.model }, precision),
     );
     const encounters = parts.map((a, k) => Math.min(...parts.slice(0, k).map((b) => encounterTime(a, b))));
     return Math.min(...passages, ...encounters);

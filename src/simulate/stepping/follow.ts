@@ -4,18 +4,17 @@ import { withRoom } from "../../base/threads/pool.js";
 import { advanceWithHooks, type Hook } from "./hooks.js";
 import { Integrator } from "./integrator.js";
 import type { Leg } from "./schedule.js";
-import type { State } from "./solver.js";
-import type { IntegratorOptions } from "./solvers.js";
+import { type SolverOptions, type State } from "./solver.js";
 
 export interface FollowOptions {
-  readonly solver: IntegratorOptions;
+  readonly solver: SolverOptions;
   /** How long before today the run's time 0 is, in Gyr. */
   readonly lookbackTime: number;
   readonly hooks: readonly Hook[];
   readonly signal: AbortSignal;
   /** `fraction` is the share of all the legs' steps that is done. */
   onProgress(time: number, fraction: number): void;
-  onArrival(leg: Leg, state: State): Promise<void>;
+  onArrival(leg: Leg, state: State): Promise<void> | void;
 }
 
 /** `backbone` holds the state at the last regular time, but only while a leg may have to start from it again. */

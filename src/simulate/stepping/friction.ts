@@ -4,7 +4,7 @@
 import { AT_REST, PHASE_SPACE_COLUMNS, type PhasePoint, type Vector } from "../../base/particles.js";
 import { boundParticles, SHELL_COUNT, shellOf } from "../../measure/centre/bound.js";
 import { findCentre } from "../../measure/centre/centre.js";
-import { norm, plus } from "../../base/numerics/vectors.js";
+import { norm, plus, times } from "../../base/numerics/vectors.js";
 import type { Drag } from "../../physics/potentials/drag.js";
 import { GYR_PER_KPC_PER_KMS } from "../../base/units.js";
 import type { Hook } from "./hooks.js";
@@ -70,7 +70,7 @@ export function frictionHook(drag: Drag, mass: Float64Array, energy: Float64Arra
       act(state, gyr) {
         // Near the host's centre a kick could otherwise reverse the motion.
         const lasting = Math.min(gyr / GYR_PER_KPC_PER_KMS, norm(velocity) / norm(pull)) || 0;
-        return kicked(state, remnant, [lasting * pull[0], lasting * pull[1], lasting * pull[2]]);
+        return kicked(state, remnant, times(lasting, pull));
       },
     };
   };

@@ -3,19 +3,15 @@
 import { FURTHEST } from "../../physics/gravity/settings.js";
 import { type OrderOptions, Team } from "../../base/threads/team.js";
 import type { Stretch, StretchTimes } from "./leapfrog.js";
-import type { State } from "./solver.js";
-import { type IntegratorOptions, shareParticles } from "./solvers.js";
+import { type SolverOptions, type State } from "./solver.js";
+import { shareParticles } from "./solvers.js";
+
+type Options = SolverOptions & { mass: Float64Array };
 
 export class Integrator {
-  private readonly team: Team<
-    IntegratorOptions & { mass: Float64Array },
-    State,
-    State,
-    Stretch,
-    StretchTimes
-  >;
+  private readonly team: Team<Options, State, State, Stretch, StretchTimes>;
 
-  constructor(start: State, mass: Float64Array, options: IntegratorOptions) {
+  constructor(start: State, mass: Float64Array, options: SolverOptions) {
     this.team = new Team("simulate/stepping/worker.js", shareParticles, { ...options, mass });
     this.restart(start);
   }

@@ -46,13 +46,10 @@ export function leapfrog(stepper: Stepper): OrderHandler<Stretch, StretchTimes> 
       // One step's closing half kick and the next one's opening half kick are taken together.
       for (let kick = 0.5; done < Math.round((steps * part) / parts); kick = 1) {
         stepper.kickAndDrift(0, kick, 1, start + done * timeStep);
-        for (let tick = 1; tick < 2 ** highest; tick++)
-          stepper.kickAndDrift(
-            highest - trailingZeros(tick),
-            1,
-            1,
-            start + (done + tick / 2 ** highest) * timeStep,
-          );
+        for (let tick = 1; tick < 2 ** highest; tick++) {
+          const time = start + (done + tick / 2 ** highest) * timeStep;
+          stepper.kickAndDrift(highest - trailingZeros(tick), 1, 1, time);
+        }
         if (++done < steps && performance.now() - reported > REPORT_MILLISECONDS) {
           reported = performance.now();
           report(done);

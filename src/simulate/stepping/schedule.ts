@@ -1,19 +1,14 @@
 // When snapshots fall, and the steps between them. Regular snapshots are the run's backbone. One at any
 // other time branches off the regular one before it, so asking for it changes nothing that follows.
 
+import { roundTo } from "../../base/options.js";
 import type { Stretch } from "./leapfrog.js";
+import { type Settings } from "./solver.js";
 
 const MAX_SNAPSHOTS: number = 10_000;
 export const MAX_STEPS: number = 1e9;
 
 const ROUND_OFF = 1e-9;
-
-export interface Spacing {
-  readonly snapshotEvery: number;
-  /** The longest step allowed. */
-  readonly timeStep: number;
-  readonly shortestStep?: number;
-}
 
 export interface Leg extends Stretch {
   readonly from: number;
@@ -22,12 +17,12 @@ export interface Leg extends Stretch {
 }
 
 /** Rounded, so that the third snapshot at a spacing of 0.1 is at 0.3. */
-const regularTime = (index: number, every: number): number => Number((index * every).toPrecision(15));
+const regularTime = (index: number, every: number): number => roundTo(index * every, 15);
 
 const regularIndex = (time: number, every: number): number => Math.floor((time / every) * (1 + ROUND_OFF));
 
-export function checkLength(until: number, spacing: Spacing): void {
-  const { snapshotEvery, shortestStep: timeStep = spacing.timeStep } = spacing;
+export function checkLength(until: number, settings: Settings): void {
+  const { snapshotEvery, shortestStep: timeStep = settings.timeStep } = settings;
   if (until / snapshotEvery > MAX_SNAPSHOTS) {
     throw new RangeError(
       `evolve: ${until} Gyr at a snapshotEvery of ${snapshotEvery} is more than ${MAX_SNAPSHOTS} snapshots. Raise snapshotEvery.`,
@@ -52,7 +47,7 @@ export function snapshotTimes(until: number, every: number): number[] {
 export function planLegs(
   start: number,
   wanted: readonly number[],
-  { snapshotEvery, timeStep }: Spacing,
+  { snapshotEvery, timeStep }: Settings,
 ): Leg[] {
   const leg = (from: number, to: number, isRegular: boolean): Leg => {
     const span = isRegular ? snapshotEvery : to - from;

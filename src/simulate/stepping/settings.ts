@@ -2,28 +2,23 @@
 
 import { brief } from "../../base/options.js";
 import type { PhasePoint } from "../../base/particles.js";
+import { pick } from "../../base/records.js";
 import { warn } from "../../base/warnings.js";
 import { DEFAULT_ACCURACY } from "../../physics/gravity/settings.js";
 import { defaultSnapshotEvery, defaultSoftening, subjectFor, type System } from "./defaults.js";
-import { centralTime, type Numerics } from "./solver.js";
-import { GENERAL_SOLVER, type Gravity, type IntegratorOptions, QUIET_SOLVER, SOLVERS } from "./solvers.js";
-
-export interface Settings extends Numerics {
-  readonly gravity: Gravity;
-  readonly snapshotEvery: number;
-}
+import { centralTime, type Settings, type SolverOptions } from "./solver.js";
+import { GENERAL_SOLVER, type Gravity, QUIET_SOLVER, SOLVERS } from "./solvers.js";
 
 /** Every run stores these, whichever its solver, so to give them asks for nothing. */
-const ALWAYS_STORED: Partial<Numerics> = { accuracy: DEFAULT_ACCURACY };
+const ALWAYS_STORED: Partial<Settings> = { accuracy: DEFAULT_ACCURACY };
 
 /** The precision of an orbit that only decides on a warning. An exact one costs a third of a small run. */
 const ROUGH_ORBIT = 1e-7;
 
 /** The settings alone, from a definition that holds more. */
 export function settingsFrom(definition: Settings): Settings {
-  const { gravity, snapshotEvery, timeStep, softening, accuracy } = definition;
-  const own = Object.fromEntries(SOLVERS[gravity].settings.map((name) => [name, definition[name]]));
-  return { gravity, snapshotEvery, timeStep, softening, accuracy, ...own };
+  const own = SOLVERS[definition.gravity].settings;
+  return pick(definition, "gravity", "snapshotEvery", "timeStep", "softening", "accuracy", ...own);
 }
 
 export function withDefaults(
@@ -43,7 +38,7 @@ export function withDefaults(
 }
 
 /** A setting of another solver would change nothing, and so pass for a check of convergence. */
-export function refuseIdleSettings(gravity: Gravity, asked: Partial<Numerics>): void {
+export function refuseIdleSettings(gravity: Gravity, asked: Partial<Settings>): void {
   const { settings: heeded, insteadOf } = SOLVERS[gravity];
   for (const [owner, { settings }] of Object.entries(SOLVERS))
     for (const name of settings)
@@ -85,15 +80,8 @@ export function integratorOptions(
   settings: Settings,
   threads: number,
   firstCentre: PhasePoint,
-): IntegratorOptions {
+): SolverOptions {
   const stepShare = (settings.shortestStep ?? settings.timeStep) / centralTime(model, settings.softening);
-  const { halfMassRadius } = model;
-  return {
-    ...settingsFrom(settings),
-    host: host?.terms ?? [],
-    threads,
-    firstCentre,
-    halfMassRadius,
-    stepShare,
-  };
+  const system = { host: host?.terms ?? [], halfMassRadius: model.halfMassRadius };
+  return { ...settingsFrom(settings), ...system, threads, firstCentre, stepShare };
 }

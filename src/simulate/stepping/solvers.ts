@@ -2,10 +2,10 @@
 
 import type { SharedData } from "../../base/threads/shared-memory.js";
 import { expansion } from "./expansion/solver.js";
-import type { Solver, SolverOptions, State } from "./solver.js";
+import { type Settings, type Solver, type SolverOptions, type State } from "./solver.js";
 import { tree } from "./tree/solver.js";
 
-export type Gravity = "tree" | "expansion";
+export type Gravity = Settings["gravity"];
 
 export const SOLVERS: Readonly<Record<Gravity, Solver>> = { tree, expansion };
 
@@ -15,13 +15,9 @@ export const GENERAL_SOLVER: Gravity = "tree";
 /** The quickest, and the one in which chance matters least: for resolved stars, and for a landing's trials. */
 export const QUIET_SOLVER: Gravity = "expansion";
 
-export interface IntegratorOptions extends SolverOptions {
-  readonly gravity: Gravity;
-}
-
 /** The solver's own memory, with the name by which a worker finds that solver. */
 export function shareParticles(
-  options: IntegratorOptions & { readonly mass: Float64Array },
+  options: SolverOptions & { readonly mass: Float64Array },
 ): SharedData<{ gravity: Gravity; own: unknown }, State, State> {
   const { gravity, mass } = options,
     data = SOLVERS[gravity].share(mass, options);

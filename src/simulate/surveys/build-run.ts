@@ -2,7 +2,7 @@
 
 import { keyed, underKey } from "../../base/errors.js";
 import { checkOptions, show, suggest } from "../../base/options.js";
-import { isMapping, type Mapping, without } from "../../base/records.js";
+import { isMapping, type Mapping, pick, without } from "../../base/records.js";
 import { readSnapshot } from "../../files/snapshots/read-snapshot.js";
 import {
   buildHost,
@@ -23,7 +23,13 @@ import { checkLandOptions } from "../landing/land.js";
 import { type Landing, landRun } from "../landing/landing.js";
 import { defineRun } from "../runs/definition.js";
 import type { RunDescription } from "../runs/description.js";
-import { checkSatelliteOptions, EVOLVE_RULES, type EvolveOptions, type Setup } from "../runs/options.js";
+import {
+  checkSatelliteOptions,
+  CIRCUMSTANCE_RULES,
+  EVOLVE_RULES,
+  type EvolveOptions,
+  type Setup,
+} from "../runs/options.js";
 import { Run } from "../runs/run.js";
 import { startOfMembers } from "../satellite/merger.js";
 import { Satellite } from "../satellite/satellite.js";
@@ -34,7 +40,7 @@ export interface BuiltRun {
   /** Of a run that lands, its start is not yet the true one. */
   readonly setup: Setup;
   /** Does the run, or the rest of it. */
-  complete(circumstances: Pick<EvolveOptions, (typeof CIRCUMSTANCES)[number]>): Promise<Satellite>;
+  complete(circumstances: Pick<EvolveOptions, keyof typeof CIRCUMSTANCE_RULES>): Promise<Satellite>;
 }
 
 /** Which options of a `{ kind: snapshot }` are for `readSnapshot`, and which for `particleModel`. */
@@ -64,6 +70,11 @@ function resolveFrom({ resolve }: RunDescription, model: Model): unknown {
   return "radius" in resolve && !("kind" in resolve) ? resolve.radius : buildPortion(resolve, model);
 }
 
+export function refuseUnknownKeys(given: object, known: readonly string[]): void {
+  const unknown = Object.keys(given).find((key) => !known.includes(key));
+  if (unknown !== undefined) throw new RangeError(`unknown key "${unknown}". ${suggest(unknown, known)}`);
+}
+
 /** The start of a run that does not land. */
 function startFrom(run: RunDescription, model: Model, host: Potential | undefined): object {
   const { orbit, position, velocity, today, sun } = run;
@@ -83,9 +94,7 @@ function startFrom(run: RunDescription, model: Model, host: Potential | undefine
     );
   const point: object = without(orbit, "name");
   if ("position" in point || "velocity" in point) {
-    const known = ["name", "position", "velocity", ...Object.keys(CARRIED_RULES)];
-    const stray = Object.keys(point).find((key) => !known.includes(key));
-    if (stray) throw new RangeError(`unknown key "${stray}". ${suggest(stray, known)}`);
+    refuseUnknownKeys(point, ["name", "position", "velocity", ...Object.keys(CARRIED_RULES)]);
     return point;
   }
   const now = fromSky(point as SkyCoordinates, sun);
@@ -103,13 +112,11 @@ const SYSTEM_KEYS = [
   ...["model", "host", ...START_KEYS, "today", "tolerance", "maxRuns"],
   ...["friction", "resolve", "particles", "seed", "sun", "hostTime"],
 ];
-/** Where and how a run is done. They change no result, and are no part of its description. */
-const CIRCUMSTANCES = ["folder", "threads", "signal", "onProgress"] as const;
 
 /** All the keys of a `RunDescription`. */
-export const RUN_KEYS: readonly string[] = [
+export const RUN_KEYS = [
   ...SYSTEM_KEYS,
-  ...Object.keys(without(EVOLVE_RULES, ...CIRCUMSTANCES)),
+  ...Object.keys(EVOLVE_RULES).filter((key) => !(key in CIRCUMSTANCE_RULES)),
 ];
 
 /** A `today` that has a `time` came with a start. */
@@ -143,9 +150,7 @@ export class RunBuilder {
       host,
       friction: underKey(`${source}: friction`, () => withHosts(run.friction ?? undefined)),
       resolve: underKey(`${source}: resolve`, () => resolveFrom(run, model)),
-      particles: run.particles,
-      seed: run.seed,
-      sun: run.sun,
+      ...pick(run, "particles", "seed", "sun"),
     };
     const landing = lands(run) && landingFrom(source, run, { ...system, ...without(evolve, "until") });
     const start = (): object => underKey(`${source}: orbit`, () => startFrom(run, model, host));

@@ -1,6 +1,6 @@
 // Turns lists of values in a description into a grid of descriptions without lists.
 
-import { isMapping } from "../../base/records.js";
+import { isMapping, type Mapping } from "../../base/records.js";
 
 const MAX_RUNS: number = 10_000;
 
@@ -30,7 +30,7 @@ export interface Variant<Value = unknown> {
 const columnName = (path: readonly string[]): string =>
   path.map((key, i) => (i === 0 ? key : key[0].toUpperCase() + key.slice(1))).join("");
 
-function labelOf(value: unknown, index: number): number | string {
+function choiceLabel(value: unknown, index: number): number | string {
   if (typeof value === "number") return value;
   if (isMapping(value))
     return String(
@@ -46,54 +46,42 @@ function checkCount(count: number): void {
     );
 }
 
-/** Every combination of the entries' variants; the last entry varies fastest. */
-function combine(entries: [string, unknown][], path: readonly string[]): Variant<[string, unknown][]>[] {
-  let all: Variant<[string, unknown][]>[] = [{ value: [], choices: {} }];
-  for (const [key, value] of entries) {
-    const variants = expand(value, [...path, key]);
+/** A mapping, or a list that is one value, with every combination of its entries' variants. The last varies fastest. */
+function combine(whole: Mapping | readonly unknown[], path: readonly string[]): Variant[] {
+  const isList = Array.isArray(whole);
+  let all: Variant<Mapping>[] = [{ value: {}, choices: {} }];
+  for (const [key, value] of Object.entries(whole)) {
+    const variants = expand(value, [...path, isList ? String(Number(key) + 1) : key]);
     checkCount(all.length * variants.length);
     all = all.flatMap((before) =>
       variants.map((next) => ({
-        value: [...before.value, [key, next.value] as [string, unknown]],
+        value: { ...before.value, [key]: next.value },
         choices: { ...before.choices, ...next.choices },
       })),
     );
   }
-  return all;
+  return isList ? all.map(({ value, choices }) => ({ value: Object.values(value), choices })) : all;
 }
 
 export function expand(value: unknown, path: readonly string[] = []): Variant[] {
   if (path.length > 12)
     throw new RangeError(`${path.slice(0, 3).join(".")} is nested too deeply, or holds itself.`);
   if (path.at(-1) === STORED) return [{ value, choices: {} }];
-  if (isMapping(value))
-    return combine(Object.entries(value), path).map((variant) => ({
-      ...variant,
-      value: Object.fromEntries(variant.value),
-    }));
+  if (isMapping(value)) return combine(value, path);
   if (!Array.isArray(value)) return [{ value, choices: {} }];
   if (value.length === 0)
     throw new RangeError(
       `${path.join(".")} is an empty list, which makes no run. Give it a value, or leave it out.`,
     );
-  const isOneValue = LIST_KEYS.includes(path[path.length - 1]) && !value.every(Array.isArray);
-  const asList = (list: unknown[]): Variant[] =>
-    combine(
-      list.map((item, i) => [String(i + 1), item]),
-      path,
-    ).map((variant) => ({ ...variant, value: variant.value.map(([, item]) => item) }));
-  if (isOneValue) return asList(value);
+  const takesList = LIST_KEYS.includes(path[path.length - 1]);
+  if (takesList && !value.every(Array.isArray)) return combine(value, path);
   const all: Variant[] = [];
   for (const [index, option] of value.entries()) {
-    if (Array.isArray(option) && !LIST_KEYS.includes(path[path.length - 1]))
+    if (Array.isArray(option) && !takesList)
       throw new RangeError(`${path.join(".")} has a list inside a list. Give one list of values.`);
-    const variants = Array.isArray(option) ? asList(option) : expand(option, path);
-    all.push(
-      ...variants.map((variant) => ({
-        ...variant,
-        choices: { [columnName(path)]: labelOf(option, index), ...variant.choices },
-      })),
-    );
+    const variants = Array.isArray(option) ? combine(option, path) : expand(option, path);
+    const own = { [columnName(path)]: choiceLabel(option, index) };
+    all.push(...variants.map((variant) => ({ ...variant, choices: { ...own, ...variant.choices } })));
     checkCount(all.length);
   }
   return all;

@@ -3,13 +3,14 @@
 import { platform } from "#platform";
 import { fromUtf8, toHex } from "../../base/bytes.js";
 import { underKey } from "../../base/errors.js";
-import { checkValue, show, suggest, text } from "../../base/options.js";
-import { isMapping, type Mapping, mapValues, without } from "../../base/records.js";
+import { checkValue, show, text } from "../../base/options.js";
+import { isMapping, type Mapping, mapValues, parseOrNothing, without } from "../../base/records.js";
+import { sortedJson } from "../../files/storage/checksum.js";
 import { type Replaceable, saveFile } from "../../files/storage/save-file.js";
 import { disk, exists, paths, readOrEmpty } from "../../base/files.js";
 import { parseYaml, YamlError } from "../../base/yaml.js";
 import type { RunDescription } from "../runs/description.js";
-import { RUN_KEYS } from "./build-run.js";
+import { refuseUnknownKeys, RUN_KEYS } from "./build-run.js";
 import { expand, type Variant } from "./expand.js";
 import { checkSlurmOptions, type SlurmOptions } from "../executor/slurm-script.js";
 
@@ -40,25 +41,16 @@ export interface Plan {
   readonly hasLists: boolean;
 }
 
-/** Passes every key and value through `change`, from the leaves up. Keys come in alphabetical order if `sorted`. */
-function rewrite(
-  value: unknown,
-  change: (key: string, value: unknown) => unknown,
-  sorted: boolean,
-  key: string = "",
-): unknown {
-  if (Array.isArray(value)) return value.map((item) => rewrite(item, change, sorted, key));
-  if (!isMapping(value)) return change(key, value);
-  const keys = sorted ? Object.keys(value).sort() : Object.keys(value);
-  return Object.fromEntries(keys.map((name) => [name, rewrite(value[name], change, sorted, name)]));
+/** Passes each value that is no list or mapping through `change`, with the key that it lies under. */
+function rewrite(value: unknown, change: (key: string, value: unknown) => unknown, key = ""): unknown {
+  if (Array.isArray(value)) return value.map((item) => rewrite(item, change, key));
+  return isMapping(value) ? mapValues(value, (own, name) => rewrite(own, change, name)) : change(key, value);
 }
 
 /** With each path of a file changed by `move`. */
 const withPaths = <Value>(description: Mapping, move: (path: string) => string): Value =>
-  rewrite(
-    description,
-    (key, value) => (PATH_KEYS.includes(key) && typeof value === "string" ? move(value) : value),
-    false,
+  rewrite(description, (key, value) =>
+    PATH_KEYS.includes(key) && typeof value === "string" ? move(value) : value,
   ) as Value;
 
 /** Without what its points carry that moves no particle, so that programs whose points once carried less keep their runs. */
@@ -71,14 +63,11 @@ function withBarePoints(value: unknown): unknown {
 }
 
 /** A run is named by what defines it, so that it keeps its folder when lists grow or change their order, or `until` does. */
-function nameOf(run: Mapping): string {
+function runName(run: Mapping): string {
   const isRewound = (run.today !== undefined && !run.position) || (isMapping(run.orbit) && "ra" in run.orbit);
-  const defining = rewrite(
-    withBarePoints({ seed: 1, ...run, until: isRewound ? run.until : undefined }),
-    (key, value) => (key === "name" ? undefined : value),
-    true,
-  );
-  return `run-${toHex(platform.sha256([JSON.stringify(defining)])).slice(0, 10)}`;
+  const bare = withBarePoints({ seed: 1, ...run, until: isRewound ? run.until : undefined }),
+    defining = rewrite(bare, (key, value) => (key === "name" ? undefined : value));
+  return `run-${toHex(platform.sha256([sortedJson(defining)])).slice(0, 10)}`;
 }
 
 /** A `case` gives keys that vary together, and they replace the common ones. */
@@ -88,9 +77,7 @@ function withCase({ case: own, ...common }: Mapping): Mapping {
     throw new RangeError(
       `case takes a list of keys and values, such as [{ name: light, model: … }, …], but got ${show(own)}.`,
     );
-  const unknown = Object.keys(without(own, "name")).find((key) => !RUN_KEYS.includes(key));
-  if (unknown !== undefined)
-    throw new RangeError(`case: unknown key "${unknown}". ${suggest(unknown, RUN_KEYS)}`);
+  underKey("case", () => refuseUnknownKeys(without(own, "name"), RUN_KEYS));
   return { ...common, ...without(own, "name") };
 }
 
@@ -105,8 +92,7 @@ export function planOf(
   return underKey(source, () => {
     if (!isMapping(given))
       throw new TypeError(`it must hold keys and values, such as "until: 12", but holds ${show(given)}.`);
-    const unknown = Object.keys(given).find((key) => !KEYS.includes(key));
-    if (unknown !== undefined) throw new RangeError(`unknown key "${unknown}". ${suggest(unknown, KEYS)}`);
+    refuseUnknownKeys(given, KEYS);
     const { folder: named = defaultFolder, slurm, ...rest } = given;
     const folder = folderInstead
       ? paths.resolve(folderInstead)
@@ -118,7 +104,7 @@ export function planOf(
     const hasLists = Object.keys(variants[0].choices).length > 0;
     const runs = variants.map(({ value: variant, choices }) => {
       const value = withCase(variant);
-      const name = nameOf(value);
+      const name = runName(value);
       return {
         name,
         folder: hasLists ? paths.join(folder, name) : folder,
@@ -199,21 +185,8 @@ export async function readPlan(path: string, folderInstead?: string): Promise<Pl
     }),
   );
   const given = underKey(file, (): unknown => document.toJS());
-  return planOf(
-    file,
-    given,
-    paths.dirname(file),
-    paths.join("runs", paths.basename(file, paths.extname(file))),
-    folderInstead,
-  );
-}
-
-function parseOrNothing(text: string): unknown {
-  try {
-    return JSON.parse(text.replace(/^\uFEFF/, ""));
-  } catch {
-    return undefined;
-  }
+  const defaultFolder = paths.join("runs", paths.basename(file, paths.extname(file)));
+  return planOf(file, given, paths.dirname(file), defaultFolder, folderInstead);
 }
 
 const asStored = (description: unknown): string => `${JSON.stringify(description, null, 2)}\n`;
@@ -236,9 +209,8 @@ const DESCRIPTION: Replaceable = {
 
 /** The user's own run file may be the folder's survey.json, and then serves as it is. */
 async function describes(path: string, { folder, description }: Plan): Promise<boolean> {
-  const sorted = (value: unknown): string => JSON.stringify(rewrite(value, (_, leaf) => leaf, true));
   const kept = await readPlan(path, folder).catch(() => undefined);
-  return kept !== undefined && sorted(kept.description) === sorted(description);
+  return kept !== undefined && sortedJson(kept.description) === sortedJson(description);
 }
 
 /** Writes the description where `readPlan` makes the same plan of it, wherever the folder is by then. */

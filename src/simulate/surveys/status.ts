@@ -1,9 +1,9 @@
 // Where each run of a survey stands, from its folder and from Slurm's queue.
 
 import { exists } from "../../base/files.js";
+import { openFolder } from "../../files/storage/run-folder.js";
 import { isSameTime } from "../../measure/timeline.js";
 import { liveWriter } from "../../files/storage/lock.js";
-import { readRecord, RunFolder } from "../../files/storage/run-folder.js";
 import type { TaskStatus } from "../executor/batch.js";
 import { slurmTasks } from "../executor/slurm.js";
 import { readFailure } from "./failure.js";
@@ -24,31 +24,28 @@ export function storedStatus(run: PlannedRun): RunStatus {
   let time = 0;
   try {
     if (mayHoldAnother(run)) return { run, time, state: "failed", note: anotherRun(run) };
-    const record = readRecord(run.folder);
-    time = record?.times.at(-1) ?? 0;
-    const folder = record && new RunFolder(run.folder, record);
+    const folder = openFolder(run.folder),
+      times = folder?.record.times ?? [];
+    time = times.at(-1) ?? 0;
     const isDone =
       folder?.isStarted &&
       !folder.hasJournal &&
-      record?.times.some((stored) => isSameTime(stored, run.description.until)) &&
-      record.times.every((stored) => folder.holds(stored));
+      times.some((stored) => isSameTime(stored, run.description.until)) &&
+      times.every((stored) => folder.holds(stored));
     if (isDone) return { run, time, state: "done", note: "" };
     const writer = exists(run.folder) && liveWriter(run.folder);
     if (writer) return { run, time, state: "running", note: writer.host ? `on ${writer.host}` : "" };
     const failure = readFailure(run);
     if (failure !== undefined) return { run, time, state: "failed", note: failure };
-    return { run, time, state: record ? "stopped" : "new", note: "" };
+    return { run, time, state: folder ? "stopped" : "new", note: "" };
   } catch (error) {
     return { run, time, state: "failed", note: (error as Error).message };
   }
 }
 
 export async function statusOf(plan: Plan): Promise<RunStatus[]> {
-  const unfinished = plan.runs.filter((run) => storedStatus(run).state !== "done");
-  const tasks = await slurmTasks(
-    plan,
-    unfinished.map(({ name }) => name),
-  );
+  const unfinished = plan.runs.filter((run) => storedStatus(run).state !== "done").map(({ name }) => name);
+  const tasks = await slurmTasks(plan.folder, unfinished);
   const doubts = await checkStartFiles(plan);
   // The folders are read again, since a task may have finished and left the queue meanwhile.
   return plan.runs.map(storedStatus).map((status) => {
@@ -59,10 +56,7 @@ export async function statusOf(plan: Plan): Promise<RunStatus[]> {
     if (!task || status.state === "done") return status;
     if (task.state) return { ...status, state: task.state, note: `Slurm task ${task.id}` };
     if (status.state === "running" || status.state === "failed") return status;
-    return {
-      ...status,
-      state: "stopped",
-      note: `Slurm task ${task.id} has ended${exists(task.log) ? `: see ${task.log}` : ""}`,
-    };
+    const log = exists(task.log) ? `: see ${task.log}` : "";
+    return { ...status, state: "stopped", note: `Slurm task ${task.id} has ended${log}` };
   });
 }

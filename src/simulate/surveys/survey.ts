@@ -1,22 +1,14 @@
 import type { ColumnTable } from "arquero";
 import { requireDisk } from "../../base/files.js";
-import {
-  abortSignal,
-  callback,
-  checkOptions,
-  checkValue,
-  flag,
-  show,
-  text,
-  wholeNumber,
-} from "../../base/options.js";
+import { checkOptions, checkValue, flag, show, text } from "../../base/options.js";
 import type { Progress } from "../../base/progress.js";
+import { pick, without } from "../../base/records.js";
 import { heardByCaller } from "../../base/warnings.js";
-import { MAX_THREADS } from "../../physics/gravity/settings.js";
 import type { PortionFunction } from "../../physics/portions/portion.js";
 import { runMissing, submitMissing } from "../executor/batch.js";
 import type { Submission } from "../executor/slurm.js";
 import { checkSlurmOptions, type SlurmOptions } from "../executor/slurm-script.js";
+import { CIRCUMSTANCE_RULES } from "../runs/options.js";
 import { Satellite } from "../satellite/satellite.js";
 import { surveyBatch } from "./batch.js";
 import { mayHoldAnother, type Plan, planOf, readPlan } from "./plan.js";
@@ -134,17 +126,10 @@ export class Survey {
    * const again = await Survey.open("runs/opened");
    */
   static async open(path: string, options: { folder?: string } = {}): Promise<Survey> {
-    const { folder } = checkOptions(
-      "Survey.open",
-      { folder: text("the path of a folder").optional() },
-      options,
-    );
+    const { folder } = checkOptions("Survey.open", pick(CIRCUMSTANCE_RULES, "folder"), options);
     requireSurveyDisk();
-    const plan = await readPlan(
-      checkValue("Survey.open: the path", text("that of a run file or a folder"), path),
-      folder,
-    );
-    return new Survey(undefined, plan);
+    checkValue("Survey.open: the path", text("that of a run file or a folder"), path);
+    return new Survey(undefined, await readPlan(path, folder));
   }
 
   get folder(): string {
@@ -181,16 +166,9 @@ export class Survey {
    * await survey.run({ threads: 1 });
    */
   async run(options: SurveyRunOptions = {}): Promise<this> {
-    const rules = {
-      threads: wholeNumber(1, MAX_THREADS).optional(),
-      signal: abortSignal(),
-      onProgress: callback<SurveyRunOptions["onProgress"]>().optional(),
-    };
-    const { onProgress, ...rest } = checkOptions("run", rules, options);
-    await runMissing(
-      await surveyBatch(this.plan, { onProgress: onProgress && heardByCaller(onProgress) }),
-      rest,
-    );
+    const { onProgress, ...rest } = checkOptions("run", without(CIRCUMSTANCE_RULES, "folder"), options);
+    const batch = await surveyBatch(this.plan, { onProgress: onProgress && heardByCaller(onProgress) });
+    await runMissing(batch, rest);
     return this;
   }
 

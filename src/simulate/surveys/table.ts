@@ -64,12 +64,11 @@ function measureRun(
       "table: this run's resolve names no stars. Give a portion, as in survey.table(compactStars).",
     );
   const component = satellite.component(portion);
-  const rowOf = (table: ColumnTable, index: number): Record<string, number> =>
-    table.object(index) as Record<string, number>;
   const within = component.measure("table", massWithin(radius), time);
   const { mass, fraction, fractionError } = within;
   component.trust.check("table", time, reachOfMassWithin(radius, within, component.mass));
-  const { dispersion, dispersionError } = rowOf(component.projectedProfile({ time, edges: [0, radius] }), 0);
+  const profile = component.projectedProfile({ time, edges: [0, radius] }),
+    { dispersion, dispersionError } = profile.object(0) as Record<string, number>;
   const more = measure ? measure(component, satellite, time) : {};
   if (typeof more !== "object" || more === null) {
     throw new TypeError(

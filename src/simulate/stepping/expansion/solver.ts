@@ -2,6 +2,7 @@
 // float32, which is enough because that centre is their origin.
 
 import { roundDown, sum } from "../../../base/numerics/grids.js";
+import { coordinates, pointFrom } from "../../../base/numerics/vectors.js";
 import { PHASE_SPACE_COLUMNS, phaseSpaceOf } from "../../../base/particles.js";
 import { type SharedData, sharedFloats } from "../../../base/threads/shared-memory.js";
 import { GYR_PER_KPC_PER_KMS } from "../../../base/units.js";
@@ -53,8 +54,7 @@ function share(mass: Float64Array, options: SolverOptions): SharedData<Expansion
     },
     bytes: workspace.memory.buffer.byteLength,
     write({ phaseSpace, origin }) {
-      const { position, velocity } = origin ?? options.firstCentre;
-      centre.set([...position, ...velocity]);
+      centre.set(coordinates(origin ?? options.firstCentre));
       for (const [index, name] of PHASE_SPACE_COLUMNS.entries()) {
         const target = columns[index],
           column = phaseSpace[name],
@@ -74,10 +74,7 @@ function share(mass: Float64Array, options: SolverOptions): SharedData<Expansion
         for (let i = 0; i < length; i++) if (rows[i] < count) column[rows[i]] = source[i];
         return column;
       }),
-      origin: {
-        position: [centre[0], centre[1], centre[2]],
-        velocity: [centre[3], centre[4], centre[5]],
-      },
+      origin: pointFrom(centre),
     }),
   };
 }

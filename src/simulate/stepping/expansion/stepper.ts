@@ -101,12 +101,8 @@ export function defineStepper(setup: ExpansionSetup, queue: TaskQueue, rank: num
     findPotentials(0);
     solver.tabulate(levels[0].ownPotential, levels[0].potential);
     particleLevels.fill(0);
-    for (const { radius, cell, place } of levelBoundaries(
-      levels[0].sources,
-      settings,
-      step / setup.stepShare,
-      halvings,
-    )) {
+    const boundaries = levelBoundaries(levels[0].sources, settings, step / setup.stepShare, halvings);
+    for (const { radius, cell, place } of boundaries) {
       const [a, b, c, d] = levels[0].potential.subarray(cell * recordLength(settings.order));
       boundary.set([radius, a + place * (b + place * (c + place * d))]);
       countCrossings(0, taskEnds[0]);
