@@ -1,23 +1,24 @@
 // What users may say to `fit`.
 
 import {
-  abortSignal,
   callback,
   type Checked,
   checkOptions,
   isNumberList,
+  JOB_RULES,
   positive,
   valueWhere,
   wholeNumber,
 } from "../../base/options.js";
+import { isMapping } from "../../base/records.js";
 import { TIME, type TimeOptions } from "../../base/snapshot-time.js";
 import type { JobOptions } from "../../base/progress.js";
 import { LINE_OF_SIGHT, type LineOfSight } from "../../measure/projection.js";
 import type { Model } from "../../physics/models/model.js";
 import { ANISOTROPY, type Anisotropy, isAnisotropy } from "../../physics/models/spheres/anisotropy.js";
 import { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
-import { LARGEST_SEED } from "../../base/numerics/random.js";
 import type { PortionFunction } from "../../physics/portions/portion.js";
+import { SEED } from "../../simulate/runs/options.js";
 import { Satellite } from "../../simulate/satellite/satellite.js";
 import { OBSERVATION_RULES } from "./compare.js";
 import type { Observations } from "../../files/observations/profiles.js";
@@ -57,7 +58,7 @@ export interface FitOptions extends Observations, JobOptions, TimeOptions {
 }
 
 const isRecordOf = (test: (item: unknown) => boolean) => (value: unknown) =>
-  typeof value === "object" && value !== null && !Array.isArray(value) && Object.values(value).every(test);
+  isMapping(value) && Object.values(value).every(test);
 
 const RULES = {
   ...OBSERVATION_RULES,
@@ -91,9 +92,8 @@ const RULES = {
   starts: wholeNumber(1, 1000).default(16),
   samples: wholeNumber(0, 100_000).default(2000),
   maxSteps: wholeNumber(1000, 20_000_000).default(400_000),
-  seed: wholeNumber(0, LARGEST_SEED).default(1),
-  signal: abortSignal(),
-  onProgress: callback<FitOptions["onProgress"]>().optional(),
+  seed: SEED,
+  ...JOB_RULES,
 };
 
 /** @internal */

@@ -14,7 +14,7 @@ export const dispersionSlack = (observedError: number, effectiveParticles: numbe
   Math.hypot(observedError, TUNING_ERROR, 1 / Math.sqrt(2 * effectiveParticles));
 
 /** They add up to 1, unless no run fits. */
-export function weightsOf(runs: readonly FittedRun[], draws: readonly Draw[]): number[] {
+export function runWeights(runs: readonly FittedRun[], draws: readonly Draw[]): number[] {
   const fits = runs.flatMap(({ fit }) => fit ?? []);
   // Shot noise alone moves the χ² of n points by about √(2n) from run to run, and such differences must not count.
   const temperature = Math.min(
@@ -32,11 +32,11 @@ export function weightsOf(runs: readonly FittedRun[], draws: readonly Draw[]): n
 }
 
 /** The effective sample size of Kish 1965. */
-export const effectiveRunsOf = (weights: readonly number[]): number =>
+export const effectiveRunCount = (weights: readonly number[]): number =>
   1 / sum(weights.map((weight) => weight ** 2));
 
 /** Of values that each run gives several of. Only the scatter between runs rests on few draws, so only that is widened. */
-export function pooledBandOf(
+export function pooledBand(
   runs: readonly (readonly { value: number; weight: number }[])[],
   effectiveRuns: number,
 ): Band {

@@ -25,7 +25,7 @@ const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 const radicalInverse = (index: number, base: number): number =>
   index === 0 ? 0 : ((index % base) + radicalInverse(Math.floor(index / base), base)) / base;
 
-export function drawOf(index: number, seed: number): Draw {
+export function drawRun(index: number, seed: number): Draw {
   const random = seededRandom(seed);
   const [pmRa, pmDec, scaleRadius, dispersion, coreRadius, distance, radialVelocity] = BASES.map(
     (base) => (radicalInverse(index, base) + random()) % 1,

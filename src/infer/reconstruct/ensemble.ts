@@ -1,13 +1,14 @@
 // The runs of a reconstruction as a Survey, and the file that remembers how each was tuned.
 
 import { disk, exists, paths, readOrEmpty } from "../../base/files.js";
+import { type Mapping, parseOrNothing, pick } from "../../base/records.js";
 import { collectWarnings } from "../../base/warnings.js";
 import { isSame } from "../../base/numerics/same.js";
 import { checksumOf } from "../../files/storage/checksum.js";
 import { writeAtomically } from "../../files/storage/files.js";
-import { execute, type Executor } from "../../simulate/executor/executor.js";
+import { execute, type Executor, stage } from "../../simulate/executor/executor.js";
 import { Survey } from "../../simulate/surveys/survey.js";
-import { drawOf } from "./draws.js";
+import { drawRun } from "./draws.js";
 import type { Settings } from "./options.js";
 import { type TunedRun, tune } from "./tune.js";
 
@@ -20,29 +21,23 @@ const CONTROLS = 3;
 interface Stored {
   readonly format: string;
   readonly formatVersion: number;
-  readonly question: Record<string, unknown>;
+  readonly question: Mapping;
   readonly members: TunedRun[];
   readonly checksum: number;
 }
 
 /** All that the members depend on. */
-function definingOptions(settings: Settings): Record<string, unknown> {
+function definingOptions(settings: Settings): Mapping {
   const { dwarf, host, time, scaleRadius, coreRadius, particles, seed, tolerance } = settings;
-  const [densities, dispersions] = [settings.density, settings.dispersion].map((table) =>
+  const [density, dispersion] = [settings.density, settings.dispersion].map((table) =>
     table?.columnNames().map((name) => Array.from(table.array(name) as ArrayLike<number>)),
   );
-  const question = {
-    dwarf: dwarf.description,
-    host: host.terms,
-    density: densities,
-    dispersion: dispersions,
-  };
-  return JSON.parse(
-    JSON.stringify({ ...question, time, scaleRadius, coreRadius, particles, seed, tolerance }),
-  ) as Record<string, unknown>;
+  const given = { dwarf: dwarf.description, host: host.terms, density, dispersion };
+  const question = { ...given, time, scaleRadius, coreRadius, particles, seed, tolerance };
+  return JSON.parse(JSON.stringify(question)) as Mapping;
 }
 
-function storedRuns(folder: string, question: Record<string, unknown>): TunedRun[] {
+function storedRuns(folder: string, question: Mapping): TunedRun[] {
   const path = paths.join(folder, FILE);
   if (disk().status(folder)?.kind === "file")
     throw new Error(`reconstruct: ${folder} is a file. Give a folder.`);
@@ -51,12 +46,7 @@ function storedRuns(folder: string, question: Record<string, unknown>): TunedRun
     if (!other) return [];
     throw new Error(`reconstruct: ${folder} holds the ${other} of other runs. Give another folder.`);
   }
-  let stored: Stored | undefined;
-  try {
-    stored = JSON.parse(readOrEmpty(path)) as Stored | undefined;
-  } catch {
-    // Refused below.
-  }
+  const stored = parseOrNothing(readOrEmpty(path)) as Stored | undefined;
   if (stored?.format === FORMAT && stored.formatVersion > FORMAT_VERSION)
     throw new Error(`reconstruct: ${path} is from a newer tidelab. Install that.`);
   if (stored?.format !== FORMAT || stored.checksum !== checksumOf({ ...stored, checksum: undefined }))
@@ -94,12 +84,14 @@ export async function tunedRuns(settings: Settings, executor: Executor): Promise
   const tasks = Array.from({ length: runs }, (_, index) => ({
     // A pilot is no larger than its run, which is small by default.
     particles: settings.particles ?? 0,
-    async run({ threads, signal, onProgress }: Executor) {
+    async run(own: Executor) {
       // No member could be kept after one that failed.
       if (hasFailed) return;
       try {
-        tuned[index] = await tune({ ...settings, threads }, drawOf(index, seed), signal, (fraction) =>
-          onProgress({ fraction, detail: `tuning halo ${index + 1}` }),
+        tuned[index] = await tune(
+          settings,
+          drawRun(index, seed),
+          stage(own, 0, 1, `tuning halo ${index + 1}`),
         );
         await (saved = saved.then(save));
       } catch (error) {
@@ -116,28 +108,22 @@ export async function tunedRuns(settings: Settings, executor: Executor): Promise
 }
 
 /** Its rows are the members, and then the controls of the first few. */
-export function surveyOf(members: readonly TunedRun[], { folder, host, time, tolerance }: Settings): Survey {
-  const alone = ({ model, resolve, particles, seed, steps }: TunedRun): object => ({
-    model,
-    resolve,
-    particles,
-    seed,
-    ...steps,
+export function ensembleSurvey(
+  members: readonly TunedRun[],
+  { folder, host, time, tolerance }: Settings,
+): Survey {
+  const alone = (run: TunedRun): object => ({
+    ...pick(run, "model", "resolve", "particles", "seed"),
+    ...run.steps,
   });
-  return new Survey({
-    folder,
-    host: { stored: host.terms },
-    until: time,
-    case: [
-      ...members.map((member, k) => ({
-        name: `run ${k + 1}`,
-        ...alone(member),
-        today: member.today,
-        tolerance,
-      })),
-      ...members
-        .slice(0, CONTROLS)
-        .map((member, k) => ({ name: `control ${k + 1}`, ...alone(member), host: "none" })),
-    ],
-  });
+  const landed = members.map((run, k) => ({
+    name: `run ${k + 1}`,
+    ...alone(run),
+    today: run.today,
+    tolerance,
+  }));
+  const controls = members
+    .slice(0, CONTROLS)
+    .map((run, k) => ({ name: `control ${k + 1}`, ...alone(run), host: "none" }));
+  return new Survey({ folder, host: { stored: host.terms }, until: time, case: [...landed, ...controls] });
 }

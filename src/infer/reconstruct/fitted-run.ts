@@ -10,7 +10,7 @@ import { followOrbit } from "../../physics/potentials/orbit.js";
 import type { Component } from "../../simulate/satellite/component.js";
 import type { Satellite } from "../../simulate/satellite/satellite.js";
 import { type ArrivalOffset, offsetBetween } from "../../physics/sky/rewind.js";
-import { bestOf, type Candidate, candidatesIn, excessScatter, indicesFor } from "./initial-stars.js";
+import { bestFitting, type Candidate, candidatesIn, excessScatter, indicesFor } from "./initial-stars.js";
 import type { GoodnessOfFit } from "./goodness-of-fit.js";
 import type { Settings } from "./options.js";
 import { FEWEST_IN_REMNANT } from "./tune.js";
@@ -66,7 +66,7 @@ function keptBy(component: Component): number[] {
 }
 
 /** A point mass fills in the path between one snapshot and the next. */
-function orbitOf(
+function followCentre(
   satellite: Satellite,
   { host, time: length }: Settings,
 ): Pick<FittedRun, "orbit" | "pericentre"> {
@@ -107,7 +107,7 @@ function weighed({ stars }: Candidate, mass: number): Portion | undefined {
   }
 }
 
-async function fitOf(
+async function fitStars(
   satellite: Satellite,
   settings: Settings,
   chance: number,
@@ -123,7 +123,7 @@ async function fitOf(
       return portion ? [{ ...candidate, mass, portion }] : [];
     },
   );
-  const closest = bestOf(allowed);
+  const closest = bestFitting(allowed);
   if (!closest) return undefined;
   const scatter = excessScatter(closest);
   const likelihoods = allowed.map(({ chiSquared }) =>
@@ -171,9 +171,9 @@ export async function fitRun(
     haloMass: model.mass,
     scaleRadius: model.scaleRadius,
     totalKept: keptBy(satellite.total),
-    ...orbitOf(satellite, settings),
+    ...followCentre(satellite, settings),
     miss: offsetBetween(history.foundCentre(times[times.length - 1]), today),
-    fit: await fitOf(satellite, settings, chance, signal),
+    fit: await fitStars(satellite, settings, chance, signal),
   };
 }
 

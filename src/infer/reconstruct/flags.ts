@@ -4,7 +4,7 @@ import { brief } from "../../base/options.js";
 import { sum } from "../../base/numerics/grids.js";
 import type { Band } from "../../base/numerics/quantiles.js";
 import { type Flag, raiseFlag } from "../../base/warnings.js";
-import { dispersionSlack, effectiveRunsOf } from "./bands.js";
+import { dispersionSlack, effectiveRunCount } from "./bands.js";
 import type { NumericalDrift, FittedRun } from "./fitted-run.js";
 import { SIZES } from "./initial-stars.js";
 import type { Settings } from "./options.js";
@@ -29,7 +29,7 @@ const MOST_RUNS = 1000;
 const tryAgain = (change: string): string => `Try again in another folder, with ${change}.`;
 
 /** @internal */
-export function flagsOf(
+export function reconstructionFlags(
   settings: Settings,
   runs: readonly FittedRun[],
   weights: readonly number[],
@@ -42,7 +42,7 @@ export function flagsOf(
     sum(runs.map((run, k) => (test(run) ? weights[k] : 0)));
   const flag = (code: ReconstructionFlag["kind"], message: string): unknown =>
     flags.push(raiseFlag(code, message));
-  const effective = effectiveRunsOf(weights),
+  const effective = effectiveRunCount(weights),
     likeliest = runs[weights.indexOf(Math.max(...weights))].fit as NonNullable<FittedRun["fit"]>;
 
   if (effective < FEWEST_RUNS - 1e-9) {

@@ -58,7 +58,7 @@ function tryStars(satellite: Satellite, observed: Observed, size: number, index:
 export const excessScatter = ({ chiSquared, points }: GoodnessOfFit): number =>
   Math.max(1, chiSquared / points);
 
-export const bestOf = <T extends GoodnessOfFit>(list: readonly T[]): T | undefined =>
+export const bestFitting = <T extends GoodnessOfFit>(list: readonly T[]): T | undefined =>
   list.toSorted((a, b) => a.chiSquared - b.chiSquared)[0];
 
 function alongSizes(satellite: Satellite, observed: Observed, index: number): Candidate[] {
@@ -69,7 +69,7 @@ function alongSizes(satellite: Satellite, observed: Observed, index: number): Ca
   const [first, last] = SIZES.map(Math.log);
   const grid = Array.from(linearGrid(first, last, FIRST_SIZES), at);
   for (let round = 0; round < REFINEMENTS; round++) {
-    const best = bestOf(grid.flatMap(({ tried }) => tried ?? []));
+    const best = bestFitting(grid.flatMap(({ tried }) => tried ?? []));
     if (!best) return [];
     // The interval that may hold the most of the posterior is halved.
     const holds = grid.slice(1).map((end, i) => {

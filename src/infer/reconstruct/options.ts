@@ -2,14 +2,11 @@
 
 import type * as z from "zod";
 import {
-  abortSignal,
   between,
-  callback,
+  type Checked,
   checkedLater,
   checkOptions,
   isNumberList,
-  positive,
-  text,
   valueWhere,
   wholeNumber,
 } from "../../base/options.js";
@@ -17,9 +14,10 @@ import type { JobOptions } from "../../base/progress.js";
 import { fromTimeAsLookback } from "../../base/released-forms.js";
 import { Dwarf, dwarf as dwarfNamed } from "../../physics/dwarfs/dwarf.js";
 import type { Tolerance } from "../../physics/potentials/points.js";
+import { checkTolerance } from "../../simulate/landing/land.js";
+import { CIRCUMSTANCE_RULES, SEED } from "../../simulate/runs/options.js";
 import { OBSERVATION_RULES } from "../fit/compare.js";
-import { MAX_PARTICLES, MAX_THREADS } from "../../physics/gravity/settings.js";
-import { LARGEST_SEED } from "../../base/numerics/random.js";
+import { MAX_PARTICLES } from "../../physics/gravity/settings.js";
 import { norm } from "../../base/numerics/vectors.js";
 import { type Observations, observedDensity, observedDispersion } from "../../files/observations/profiles.js";
 import { POTENTIAL, type Potential } from "../../physics/potentials/potential.js";
@@ -63,19 +61,12 @@ export interface ReconstructOptions extends Observations, JobOptions {
 export type Range = readonly [number, number];
 
 /** @internal */
-export interface Settings extends Omit<
-  ReconstructOptions,
-  "lookbackTime" | "time" | "scaleRadius" | "coreRadius"
-> {
+export interface Settings extends Omit<Checked<typeof RULES>, "lookbackTime"> {
   dwarf: Dwarf;
   host: Potential;
   /** The `lookbackTime`, which is the length of each run. */
   time: number;
-  runs: number;
-  scaleRadius?: Range;
-  coreRadius: Range;
   tolerance: Tolerance;
-  seed: number;
   folder: string;
 }
 
@@ -102,12 +93,9 @@ const RULES = {
   coreRadius: range((value) => value >= 0, "0 or more").default([0, 0]),
   particles: wholeNumber(1000, MAX_PARTICLES).optional(),
   tolerance: checkedLater<object>().optional(),
-  seed: wholeNumber(0, LARGEST_SEED).default(1),
-  folder: text("the path of a folder").optional(),
-  threads: wholeNumber(1, MAX_THREADS).optional(),
-  slurm: checkedLater<object>().optional(),
-  signal: abortSignal(),
-  onProgress: callback<JobOptions["onProgress"]>().optional(),
+  seed: SEED,
+  slurm: checkedLater<SlurmOptions>().optional(),
+  ...CIRCUMSTANCE_RULES,
 };
 
 /** @internal */
@@ -123,9 +111,9 @@ export function checkReconstructOptions(options: ReconstructOptions): Settings {
   host.field.checkSpan("reconstruct", [-time], "Keep lookbackTime within host.span.");
   const near = (scale: number, least: number): number =>
     Math.max(least, Number((LANDING_SHARE * scale).toFixed(1)) || 0);
-  const tolerance = {
-    distance: positive("kpc").default(near(distance, USUAL_TOLERANCE.distance)),
-    speed: positive("km/s").default(near(host.circularSpeed(distance), USUAL_TOLERANCE.speed)),
+  const usual = {
+    distance: near(distance, USUAL_TOLERANCE.distance),
+    speed: near(host.circularSpeed(distance), USUAL_TOLERANCE.speed),
   };
   return {
     ...given,
@@ -134,7 +122,7 @@ export function checkReconstructOptions(options: ReconstructOptions): Settings {
     host,
     density: given.density && observedDensity(given.density),
     dispersion: given.dispersion && observedDispersion(given.dispersion),
-    tolerance: checkOptions("reconstruct: tolerance", tolerance, given.tolerance),
+    tolerance: checkTolerance("reconstruct", given.tolerance, usual),
     folder: given.folder ?? `runs/${dwarf.name.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "-")}`,
     slurm: given.slurm && checkSlurmOptions("reconstruct: slurm", given.slurm),
   };

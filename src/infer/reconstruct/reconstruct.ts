@@ -6,24 +6,24 @@ import { complete } from "../../simulate/executor/batch.js";
 import { type Executor, stage } from "../../simulate/executor/executor.js";
 import { surveyBatch } from "../../simulate/surveys/batch.js";
 import type { Survey } from "../../simulate/surveys/survey.js";
-import { weightsOf } from "./bands.js";
-import { drawOf } from "./draws.js";
-import { surveyOf, tunedRuns } from "./ensemble.js";
+import { runWeights } from "./bands.js";
+import { drawRun } from "./draws.js";
+import { ensembleSurvey, tunedRuns } from "./ensemble.js";
 import { checkErrorBars } from "./error-bars.js";
 import { type NumericalDrift, driftInControl, fitRun, type FittedRun } from "./fitted-run.js";
 import { checkReconstructOptions, type ReconstructOptions, type Settings } from "./options.js";
 import { type Findings, Reconstruction } from "./result.js";
-import { tailsOf } from "./tails.js";
+import { tailsMap } from "./tails.js";
 import type { TunedRun } from "./tune.js";
 
 /** Opens one run at a time, so that only one is in memory. */
-async function findingsOf(
+async function fitEnsemble(
   settings: Settings,
   survey: Survey,
   members: readonly TunedRun[],
   { signal, onProgress }: Executor,
 ): Promise<Findings> {
-  const draws = members.map((_, k) => drawOf(k, settings.seed));
+  const draws = members.map((_, k) => drawRun(k, settings.seed));
   const runs: FittedRun[] = [],
     controls: NumericalDrift[] = [],
     maps: (StreamMap | undefined)[] = [];
@@ -32,7 +32,7 @@ async function findingsOf(
     const satellite = await survey.satellite(k),
       run = await fitRun(satellite, today, settings, draws[k].stars, signal);
     runs.push(run);
-    maps.push(run.fit && tailsOf(satellite.component(run.fit.drawn), settings));
+    maps.push(run.fit && tailsMap(satellite.component(run.fit.drawn), settings));
     if (run.fit && members.length + k < survey.plan.runs.length)
       controls.push(driftInControl(await survey.satellite(members.length + k), run.fit));
   }
@@ -41,7 +41,7 @@ async function findingsOf(
       `reconstruct: no stars fit in any of the ${runs.length} runs: too little stays bound, or the dwarf's stars would outweigh the halo that its dispersion allows. ` +
         `Check the stellar mass, or try more particles or a shorter lookback time in another folder. The runs are in ${survey.folder}.`,
     );
-  const weights = weightsOf(runs, draws);
+  const weights = runWeights(runs, draws);
   return { settings, survey, runs, weights, controls, maps };
 }
 
@@ -61,16 +61,12 @@ export async function reconstruct(options: ReconstructOptions): Promise<Reconstr
   const result = await runJob(`Reconstructing ${settings.dwarf.name}`, settings, async (signal, report) => {
     const executor = { threads: settings.threads, signal, onProgress: report };
     const members = await tunedRuns(settings, stage(executor, 0, 0.2));
-    const survey = surveyOf(members, settings);
+    const survey = ensembleSurvey(members, settings);
     // The flags speak for all the runs, in the place of each landing's and each fit's own warnings.
     const { result: findings } = await collectWarnings(async () => {
-      await complete(
-        "reconstruct",
-        await surveyBatch(survey.plan),
-        stage(executor, 0.2, 0.85),
-        settings.slurm,
-      );
-      return findingsOf(settings, survey, members, stage(executor, 0.85, 1));
+      const batch = await surveyBatch(survey.plan);
+      await complete("reconstruct", batch, stage(executor, 0.2, 0.85), settings.slurm);
+      return fitEnsemble(settings, survey, members, stage(executor, 0.85, 1));
     });
     report({ fraction: 1, detail: `${members.length} runs` });
     return new Reconstruction(findings);

@@ -8,12 +8,12 @@ import { type Band, bandColumns, predictiveBand } from "../../base/numerics/quan
 import type { Portion } from "../../physics/portions/portion.js";
 import { meanStreamMap, type StreamMap } from "../streams/map.js";
 import type { Survey } from "../../simulate/surveys/survey.js";
-import { effectiveRunsOf, pooledBandOf } from "./bands.js";
+import { effectiveRunCount, pooledBand } from "./bands.js";
 import type { NumericalDrift, FittedRun, InitialStars } from "./fitted-run.js";
-import { flagsOf, type ReconstructionFlag } from "./flags.js";
+import { reconstructionFlags, type ReconstructionFlag } from "./flags.js";
 import type { Settings } from "./options.js";
-import { summaryOf } from "./summary.js";
-import { ridgeOf } from "./tails.js";
+import { summarise } from "./summary.js";
+import { ridgeBrightness } from "./tails.js";
 
 /** @internal */
 export interface Findings {
@@ -37,12 +37,8 @@ function bandTable(
     units = { [axis]: axisUnit };
   for (const [name, [unit, bandAt]] of Object.entries(quantities)) {
     const { median, low, high } = bandColumns(places.map((_, row) => bandAt(row)));
-    for (const [key, values] of Object.entries({
-      [name]: median,
-      [`${name}Low`]: low,
-      [`${name}High`]: high,
-    }))
-      [columns[key], units[key]] = [values, unit];
+    for (const [ending, values] of Object.entries({ "": median, Low: low, High: high }))
+      [columns[name + ending], units[name + ending]] = [values, unit];
   }
   return tableWithUnits(columns, units);
 }
@@ -91,11 +87,11 @@ export class Reconstruction {
 
   /** @internal */
   constructor({ settings, survey, runs, weights, controls, maps }: Findings) {
-    const effective = (this.effectiveRuns = effectiveRunsOf(weights));
+    const effective = (this.effectiveRuns = effectiveRunCount(weights));
     const overRuns = (value: (run: FittedRun, k: number) => number): Band =>
       predictiveBand(runs.map(value), weights, effective);
     const overStars = (value: (stars: InitialStars) => number): Band =>
-      pooledBandOf(
+      pooledBand(
         runs.map(({ fit }, k) =>
           (fit?.stars ?? []).map((stars) => ({ value: value(stars), weight: weights[k] * stars.share })),
         ),
@@ -129,8 +125,8 @@ export class Reconstruction {
       byWeight.map((k) => maps[k] as StreamMap),
       byWeight.map((k) => weights[k]),
     );
-    const ridges = maps.map((map) => map && ridgeOf(map).brightness);
-    this.ridge = bandTable(["phi1", "deg", ridgeOf(this.tails).phi1], {
+    const ridges = maps.map((map) => map && ridgeBrightness(map).brightness);
+    this.ridge = bandTable(["phi1", "deg", ridgeBrightness(this.tails).phi1], {
       surfaceBrightness: ["mag/arcsec2", (i) => overRuns((_, k) => ridges[k]?.[i] ?? NaN)],
     });
     this.runs = runsTable(survey, runs, weights);
@@ -139,8 +135,8 @@ export class Reconstruction {
       sum(controls.map((each) => each[key])) / controls.length;
     const control = { loss: meanOf("loss"), swelling: meanOf("swelling") };
     this.numericalLoss = control.loss;
-    this.flags = flagsOf(settings, runs, weights, this.stellarLoss, control);
-    this.summary = summaryOf(this, settings, control);
+    this.flags = reconstructionFlags(settings, runs, weights, this.stellarLoss, control);
+    this.summary = summarise(this, settings, control);
   }
 }
 

@@ -1,6 +1,6 @@
 // A reconstruction in words.
 
-import { brief } from "../../base/options.js";
+import { brief, roundTo } from "../../base/options.js";
 import { formatNumber } from "../../base/format-number.js";
 import { isSame } from "../../base/numerics/same.js";
 import { johnston95, mcMillan17, mwPotential2014 } from "../../physics/potentials/hosts.js";
@@ -20,7 +20,7 @@ interface Figures {
   readonly flags: readonly ReconstructionFlag[];
 }
 
-function nameOf(terms: readonly HostTerm[]): string {
+function hostName(terms: readonly HostTerm[]): string {
   const ready = Object.entries({ mwPotential2014, johnston95, mcMillan17 }).find(([, make]) =>
     isSame(make().terms, terms.filter(isCentred)),
   );
@@ -29,12 +29,12 @@ function nameOf(terms: readonly HostTerm[]): string {
     : describeTerms(terms);
 }
 
-export function summaryOf(result: Figures, settings: Settings, control: NumericalDrift): string {
+export function summarise(result: Figures, settings: Settings, control: NumericalDrift): string {
   const { dwarf, host, time, density, dispersion, coreRadius } = settings,
     { initial } = result;
   const worded = ({ median, low, high }: Band, unit: string): string =>
     `${figure(median)}${unit}${Number.isNaN(low) || figure(low) === figure(high) ? "" : ` (${figure(low)} to ${figure(high)})`}`;
-  const figure = (value: number): string => formatNumber(Number(brief(value, value < 1e3 ? 3 : 2)));
+  const figure = (value: number): string => formatNumber(roundTo(value, value < 1e3 ? 3 : 2));
   const rows = [
     ["Stars lost", percentWithBand(result.stellarLoss)],
     [
@@ -64,7 +64,7 @@ export function summaryOf(result: Figures, settings: Settings, control: Numerica
     ...rows.map(([name, value]) => `${name.padEnd(19)}${value}`),
     "",
     `Fitted: ${density ? "the density profile" : "the half-light radius"} and ${dispersion ? "the dispersion profile" : "the overall dispersion"}.`,
-    `Assumed: the host ${nameOf(host.terms)}, with no friction on the dwarf; ${figure(dwarf.stellarMass)} M☉ of bound stars today;`,
+    `Assumed: the host ${hostName(host.terms)}, with no friction on the dwarf; ${figure(dwarf.stellarMass)} M☉ of bound stars today;`,
     `at the start, round and isotropic Sérsic stars in an NFW halo with ${centre}.`,
     ...result.flags.map(({ message }) => `Flag: ${message}`),
   ].join("\n");

@@ -14,7 +14,7 @@ const WIDEST = 60;
 const PIXELS = 180;
 const STRIPS = 30;
 
-export function tailsOf(stars: Component, { dwarf }: Settings): StreamMap {
+export function tailsMap(stars: Component, { dwarf }: Settings): StreamMap {
   const angle = (REACH * dwarf.halfLightRadius) / dwarf.sky.distance / RADIANS_PER_DEGREE;
   const along = Math.min(WIDEST, roundStep(angle)),
     across = roundTo(along / 3, 2);
@@ -29,7 +29,7 @@ export function tailsOf(stars: Component, { dwarf }: Settings): StreamMap {
 }
 
 /** In strips across the stream: φ1, and the surface brightness of the brightest row of pixels. */
-export function ridgeOf({ phi1, columns, rows, surfaceBrightness }: StreamMap): {
+export function ridgeBrightness({ phi1, columns, rows, surfaceBrightness }: StreamMap): {
   phi1: number[];
   brightness: number[];
 } {

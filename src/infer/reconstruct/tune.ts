@@ -1,11 +1,13 @@
 // Finds, with cheap runs, the initial halo that has the dwarf's dispersion after the tides have worked on it.
 
 import { roundTo } from "../../base/options.js";
+import { pick } from "../../base/records.js";
 import { cosmologicalScaleRadius, haloAndStars } from "../../physics/dwarfs/halo.js";
 import type { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
 import { sum } from "../../base/numerics/grids.js";
 import { norm } from "../../base/numerics/vectors.js";
 import type { TimedPoint } from "../../physics/potentials/points.js";
+import { type Executor } from "../../simulate/executor/executor.js";
 import { defineRun } from "../../simulate/runs/definition.js";
 import type { RunDescription } from "../../simulate/runs/description.js";
 import { checkSatelliteOptions } from "../../simulate/runs/options.js";
@@ -14,7 +16,7 @@ import { Shooting } from "../../simulate/landing/shooting.js";
 import { Satellite } from "../../simulate/satellite/satellite.js";
 import { offsetBetween } from "../../physics/sky/rewind.js";
 import type { Draw } from "./draws.js";
-import { bestOf, candidatesIn, TRIAL_MASS, USUAL_INDEX } from "./initial-stars.js";
+import { bestFitting, candidatesIn, TRIAL_MASS, USUAL_INDEX } from "./initial-stars.js";
 import type { Settings } from "./options.js";
 
 const MOST_PILOTS = 7;
@@ -58,13 +60,9 @@ function haloFor(
   return haloAndStars({ ...figures, scaleRadius, coreRadius }).model;
 }
 
-export async function tune(
-  settings: Settings,
-  draw: Draw,
-  signal: AbortSignal,
-  onProgress: (fraction: number) => void,
-): Promise<TunedRun> {
-  const { dwarf, host, time, threads, tolerance } = settings;
+export async function tune(settings: Settings, draw: Draw, executor: Executor): Promise<TunedRun> {
+  const { dwarf, host, time, tolerance } = settings,
+    { threads, signal } = executor;
   const today = dwarf.todayAt(draw.orbit),
     shooting = new Shooting(host, { ...today, time, tolerance });
   const resolve = roundTo(DEPROJECTION * dwarf.halfLightRadius, 3),
@@ -78,9 +76,9 @@ export async function tune(
   for (let pilot = 0; pilot < MOST_PILOTS; pilot++) {
     const satellite = new Satellite({ ...common, model: halo(), ...shooting.start(), particles: fewer });
     await satellite.evolve({ until: time, snapshotEvery: time, threads, signal });
-    onProgress((pilot + 1) / MOST_PILOTS);
+    executor.onProgress({ fraction: (pilot + 1) / MOST_PILOTS, detail: "" });
     const end = satellite.history.foundCentre(satellite.times[1]);
-    const best = bestOf(await candidatesIn(satellite, settings, [USUAL_INDEX], signal));
+    const best = bestFitting(await candidatesIn(satellite, settings, [USUAL_INDEX], signal));
     if (!best || best.effectiveParticles < FEWEST_IN_REMNANT) {
       logDispersion += LARGEST_STEP / 2;
       continue;
@@ -103,10 +101,7 @@ export async function tune(
 
   const model = halo(),
     setup = checkSatelliteOptions({ ...common, model, ...shooting.start(), particles });
-  const { snapshotEvery, timeStep, shortestStep, softening } = defineRun(setup, {
-    until: time,
-    snapshotEvery: time / SNAPSHOTS,
-  });
-  const steps = { snapshotEvery, timeStep, shortestStep, softening };
+  const definition = defineRun(setup, { until: time, snapshotEvery: time / SNAPSHOTS }),
+    steps = pick(definition, "snapshotEvery", "timeStep", "shortestStep", "softening");
   return { today, model: model.description, resolve, particles, seed: draw.seed, steps };
 }

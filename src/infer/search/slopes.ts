@@ -1,5 +1,6 @@
 // The slope and the curvature of half the cost about a point, by finite differences.
 
+import { dotProduct } from "../../base/numerics/grids.js";
 import type { Evaluation, LogDensity } from "./log-density.js";
 
 export interface Slopes {
@@ -16,11 +17,6 @@ const RESIDUAL_STEPS = [1e-6, -1e-6, 1e-2, -1e-2];
 const COST_STEPS = [1e-4, 1e-6, 1e-8, 1e-10];
 /** One over the variance of a coordinate that is flat from 0 to 1. */
 const PRIOR_PRECISION = 12;
-
-function dot(a: Float64Array, b: Float64Array, total: number = 0): number {
-  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
-  return total;
-}
 
 /** Nothing if a bound is in the way, or the density is 0 there. */
 function stepAlong(
@@ -46,9 +42,9 @@ function fromResiduals(density: LogDensity, at: Evaluation, residuals: Float64Ar
     return slope;
   });
   return {
-    downhill: slopes.map((slope) => -dot(slope, residuals)),
-    curvature: (i, j) => dot(slopes[i], slopes[j]),
-    width: (i) => 1 / Math.sqrt(dot(slopes[i], slopes[i], PRIOR_PRECISION)),
+    downhill: slopes.map((slope) => -dotProduct(slope, residuals)),
+    curvature: (i, j) => dotProduct(slopes[i], slopes[j]),
+    width: (i) => 1 / Math.sqrt(dotProduct(slopes[i], slopes[i], PRIOR_PRECISION)),
   };
 }
 

@@ -120,15 +120,12 @@ function fieldTable(field: Float32Array, totalMass: number): ColumnTable {
  * console.log(field.get("potential", 0));
  */
 export async function selfGravity(particles: ColumnTable, options: SelfGravityOptions): Promise<ColumnTable> {
-  const { softening, accuracy, threads } = checkOptions(
-    "selfGravity",
-    {
-      softening: nonNegative("kpc"),
-      accuracy: between(FINEST_ACCURACY, COARSEST_ACCURACY).default(DEFAULT_ACCURACY),
-      threads: wholeNumber(1, MAX_THREADS).optional(),
-    },
-    options,
-  );
+  const rules = {
+    softening: nonNegative("kpc"),
+    accuracy: between(FINEST_ACCURACY, COARSEST_ACCURACY).default(DEFAULT_ACCURACY),
+    threads: wholeNumber(1, MAX_THREADS).optional(),
+  };
+  const { softening, accuracy, threads } = checkOptions("selfGravity", rules, options);
   checkTable(particles);
   if (particles.numRows() === 0) return fieldTable(new Float32Array(0), 0);
   const bodies = INPUT_COLUMNS.map((name) => checkedColumn(particles, name));

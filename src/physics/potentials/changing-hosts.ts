@@ -107,11 +107,8 @@ function curveOf(name: "mass" | "scaleRadius", factor: GrowthFactor, span?: read
  */
 export function growing(potential: Potential, options: GrowingOptions): Potential {
   const { terms } = checkValue("growing: the first argument", POTENTIAL, potential);
-  const { mass, scaleRadius, span } = checkOptions(
-    "growing",
-    { mass: FACTOR, scaleRadius: FACTOR, span: SPAN },
-    options,
-  );
+  const rules = { mass: FACTOR, scaleRadius: FACTOR, span: SPAN };
+  const { mass, scaleRadius, span } = checkOptions("growing", rules, options);
   if (!terms.every(isStatic))
     throw new RangeError(
       "growing: this potential changes with time already. Let each static part grow, and add companions last.",
@@ -161,16 +158,17 @@ export interface CompanionOptions {
  */
 export function withCompanion(host: Potential, options: CompanionOptions): Potential {
   checkValue("withCompanion: the host", POTENTIAL, host);
+  const rules = {
+    potential: POTENTIAL,
+    position: vector("kpc"),
+    velocity: vector("km/s"),
+    friction: checkedLater().optional(),
+    name: text().default("companion"),
+    ...CARRIED_RULES,
+  };
   const { potential, position, velocity, friction, name, ...carried } = checkOptions(
     "withCompanion",
-    {
-      potential: POTENTIAL,
-      position: vector("kpc"),
-      velocity: vector("km/s"),
-      friction: checkedLater().optional(),
-      name: text().default("companion"),
-      ...CARRIED_RULES,
-    },
+    rules,
     options,
   );
   const { terms } = potential;

@@ -4,7 +4,7 @@
 import { brief } from "../../base/options.js";
 import type { PhasePoint, Vector } from "../../base/particles.js";
 import { intervalOf } from "../../base/numerics/spline.js";
-import { minus, norm, plus } from "../../base/numerics/vectors.js";
+import { coordinates, minus, norm, plus, pointFrom } from "../../base/numerics/vectors.js";
 import { GYR_PER_KPC_PER_KMS } from "../../base/units.js";
 import { bodiesOf, type Body, ORIGIN, pullOf } from "./bodies.js";
 import { dragOf } from "./drag.js";
@@ -17,11 +17,6 @@ const STEP_SHARE = 0.01;
 const LONGEST_STEP = 0.005;
 /** Gyr. A companion that needs shorter steps is within about half a kiloparsec of a centre, where it cannot be rigid. */
 const SHORTEST_STEP = 2e-5;
-
-const pointOf = (state: State, index: number): PhasePoint => ({
-  position: [state[6 * index], state[6 * index + 1], state[6 * index + 2]],
-  velocity: [state[6 * index + 3], state[6 * index + 4], state[6 * index + 5]],
-});
 
 /** From today into the past or the future. The knots do not depend on the times asked for. */
 interface Branch {
@@ -46,7 +41,7 @@ export class CompanionPaths {
     this.bodies = terms.map((term) => bodiesOf(term.terms));
     const drags = terms.map(({ friction }) => friction && dragOf(friction, host));
     this.motion = (state, time) => {
-      const points = terms.map((_, index) => pointOf(state, index));
+      const points = terms.map((_, index) => pointFrom(state, 6 * index));
       const reflex = this.pullOn(ORIGIN, points, time);
       return points.flatMap((point, index) => {
         const { friction } = terms[index];
@@ -58,7 +53,7 @@ export class CompanionPaths {
         return [...point.velocity, ...plus(minus(gravity, reflex), drag)];
       });
     };
-    const today = terms.flatMap(({ position, velocity }) => [...position, ...velocity]);
+    const today = terms.flatMap(coordinates);
     [this.past, this.future] = [0, 1].map(() => ({ spans: [0], states: [today] }));
   }
 
@@ -88,7 +83,8 @@ export class CompanionPaths {
   at(time: number): PhasePoint[] {
     // A time on a knot takes the interval that leads up to it, however far the paths have been followed before.
     const { spans, states } = this.extend(time < 0 ? time - SHORTEST_STEP : time);
-    if (time === 0 || spans.length === 1) return this.terms.map((_, index) => pointOf(states[0], index));
+    if (time === 0 || spans.length === 1)
+      return this.terms.map((_, index) => pointFrom(states[0], 6 * index));
     const found = intervalOf(spans, Math.abs(time)),
       knot = spans[found] === time ? found - 1 : found,
       gyr = spans[knot + 1] - spans[knot];
@@ -104,7 +100,7 @@ export class CompanionPaths {
         ? from[k] + step * t * (from[k + 3] + t * (square + t * cube))
         : from[i] + t * (2 * square + 3 * t * cube);
     });
-    return this.terms.map((_, index) => pointOf(state, index));
+    return this.terms.map((_, index) => pointFrom(state, 6 * index));
   }
 
   private extend(time: number): Branch {
@@ -127,12 +123,12 @@ export class CompanionPaths {
   /** The step that each companion needs, in Gyr. */
   private stepsAt(state: State, time: number): number[] {
     const rates = this.motion(state, time);
-    const points = this.terms.map((_, index) => pointOf(state, index));
+    const points = this.terms.map((_, index) => pointFrom(state, 6 * index));
     return points.map(({ position, velocity }, index) => {
       const crossings = [{ position: ORIGIN, velocity: ORIGIN }, ...points.slice(0, index)].map(
         (other) => norm(minus(position, other.position)) / norm(minus(velocity, other.velocity)),
       );
-      const fall = Math.sqrt(norm(position) / norm(pointOf(rates, index).velocity));
+      const fall = Math.sqrt(norm(position) / norm(pointFrom(rates, 6 * index).velocity));
       return Math.min(LONGEST_STEP, STEP_SHARE * GYR_PER_KPC_PER_KMS * Math.min(fall, ...crossings));
     });
   }

@@ -1,13 +1,14 @@
 // Dynamical friction on a mass m (Chandrasekhar 1943), with X = v / (√2 σ):
 //   a = −4π G² m ρ lnΛ [erf X − 2X exp(−X²) / √π] v / v³.
 
+import { remembered } from "../../base/cache.js";
 import type { PhasePoint, Vector } from "../../base/particles.js";
 import { type Curve, splineOf } from "../../base/numerics/curve.js";
 import { lowerGamma, SATURATED } from "../../base/numerics/gamma.js";
 import { linearGrid } from "../../base/numerics/grids.js";
 import { runningIntegrals } from "../../base/numerics/quadrature.js";
 import { Spline } from "../../base/numerics/spline.js";
-import { dot, norm } from "../../base/numerics/vectors.js";
+import { dot, norm, times } from "../../base/numerics/vectors.js";
 import { G } from "../../base/units.js";
 import { bodiesOf, type Body, densityOf, pullOf, spanOf } from "./bodies.js";
 import type { FrictionLaw } from "./terms.js";
@@ -53,10 +54,8 @@ function jeansDispersion(
   const solutions = new Map<number, Spline>();
   const [first, last] = spanOf([...background, ...host]);
   const logAt = (index: number, radius: number): number => {
-    let solution = solutions.get(index);
     const time = Math.min(last, Math.max(first, index * JEANS_EVERY));
-    if (!solution) solutions.set(index, (solution = solveJeans(background, host, time)));
-    return solution.at(logRadius(radius));
+    return remembered(solutions, index, () => solveJeans(background, host, time)).at(logRadius(radius));
   };
   if (last === Infinity) return (radius) => Math.exp(logAt(0, radius));
   return (radius, time) => {
@@ -90,6 +89,6 @@ export function dragOf(law: FrictionLaw, host: readonly Body[]): Drag {
     const rate =
       (-4 * Math.PI * G * G * mass * densityOf(background, position, time) * logarithm * share) /
       squared ** 1.5;
-    return [rate * velocity[0], rate * velocity[1], rate * velocity[2]];
+    return times(rate, velocity);
   };
 }

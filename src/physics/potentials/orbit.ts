@@ -6,7 +6,7 @@ import { between, brief, checkedLater, checkOptions, vector, wholeNumber } from 
 import { type PhasePoint, phaseSpaceOf, type Vector } from "../../base/particles.js";
 import { linearGrid } from "../../base/numerics/grids.js";
 import { findRoot } from "../../base/numerics/roots.js";
-import { plus } from "../../base/numerics/vectors.js";
+import { coordinates, plus, pointFrom } from "../../base/numerics/vectors.js";
 import { warn } from "../../base/warnings.js";
 import { crossCusp, hasCusp, hasPointMass } from "./cusp-crossing.js";
 import { dragOf } from "./drag.js";
@@ -89,19 +89,16 @@ function checkedStep(
  * const { path, pericentres, apocentres } = orbit({ host: johnston95(), ...start, until: 2 });
  */
 export function orbit(options: OrbitOptions): Orbit {
-  const { host, until, samples, friction, ...point } = checkOptions(
-    "orbit",
-    {
-      host: POTENTIAL,
-      position: vector("kpc"),
-      velocity: vector("km/s"),
-      until: between(-1000, 1000),
-      samples: wholeNumber(2, 1e6).default(1001),
-      ...CARRIED_RULES,
-      friction: checkedLater().optional(),
-    },
-    options,
-  );
+  const rules = {
+    host: POTENTIAL,
+    position: vector("kpc"),
+    velocity: vector("km/s"),
+    until: between(-1000, 1000),
+    samples: wholeNumber(2, 1e6).default(1001),
+    ...CARRIED_RULES,
+    friction: checkedLater().optional(),
+  };
+  const { host, until, samples, friction, ...point } = checkOptions("orbit", rules, options);
   const start = completeStart(point, host),
     lookbackTime = carriedLookback(start) ?? 0;
   if (!host.field.isStatic && hasLostItsTime(start))
@@ -142,14 +139,14 @@ function motionIn({ host: { field }, lookbackTime = 0, friction }: OrbitSetup): 
  * @internal
  */
 export function followOrbit(setup: OrbitSetup): Orbit {
-  const { position, velocity, until, samples = 2, lookbackTime = 0, precision = PRECISION } = setup;
+  const { until, samples = 2, lookbackTime = 0, precision = PRECISION } = setup;
   const { field } = setup.host,
     motion = motionIn(setup);
   const times = linearGrid(0, until, samples);
   const states: State[] = [];
   const pericentres: Apsis[] = [],
     apocentres: Apsis[] = [];
-  let state: State = [...position, ...velocity];
+  let state: State = coordinates(setup);
   let time = 0,
     stride = 1e-6,
     steps = 0,
@@ -194,15 +191,9 @@ export function followOrbit(setup: OrbitSetup): Orbit {
         stride = Math.abs(step) * Math.min(2, Math.max(0.1, 0.8 * (precision / error) ** 0.2));
       if (!(error <= precision)) continue;
       if (outwardMotion(state) * outwardMotion(next) < 0) {
-        const toTurn = findRoot(
-          (part) => outwardMotion(checkedStep(motion, state, time, part).next),
-          0,
-          step,
-        );
-        const apsis = {
-          time: time + toTurn,
-          radius: radiusOf(checkedStep(motion, state, time, toTurn).next),
-        };
+        const after = (part: number): State => checkedStep(motion, state, time, part).next;
+        const toTurn = findRoot((part) => outwardMotion(after(part)), 0, step);
+        const apsis = { time: time + toTurn, radius: radiusOf(after(toTurn)) };
         (outwardMotion(next) * step > 0 ? pericentres : apocentres).push(apsis);
       }
       state = next;
@@ -216,6 +207,6 @@ export function followOrbit(setup: OrbitSetup): Orbit {
     path: tableWithUnits({ time: times, ...columns, radius: Float64Array.from(states, radiusOf) }),
     pericentres,
     apocentres,
-    end: { position: [state[0], state[1], state[2]], velocity: [state[3], state[4], state[5]] },
+    end: pointFrom(state),
   };
 }

@@ -28,6 +28,12 @@ const ON_THE_SKY = {
   radialVelocity: 262.2,
 };
 
+const RULES = {
+  milkyWay: POTENTIAL.optional(),
+  lmcMass: between(1e9, 5e11).default(1.5e11),
+  sun: checkedLater<SunOptions>().optional(),
+};
+
 /**
  * The Milky Way and the Large Magellanic Cloud, as a rigid halo on its orbit, with friction on it and the Milky Way's reflex.
  * @remarks
@@ -38,19 +44,7 @@ const ON_THE_SKY = {
  * const past = orbit({ host, position: [-5, -10, -83], velocity: [20, 160, -95], until: -3 });
  */
 export function milkyWayWithLmc(options?: MilkyWayWithLmcOptions): Potential {
-  const {
-    milkyWay,
-    lmcMass: mass,
-    sun,
-  } = checkOptions(
-    "milkyWayWithLmc",
-    {
-      milkyWay: POTENTIAL.optional(),
-      lmcMass: between(1e9, 5e11).default(1.5e11),
-      sun: checkedLater<SunOptions>().optional(),
-    },
-    options,
-  );
+  const { milkyWay, lmcMass: mass, sun } = checkOptions("milkyWayWithLmc", RULES, options);
   // With this radius, every mass gives about the observed inner rotation curve.
   const scaleRadius = 8.5 * (mass / 1e11) ** 0.6;
   const truncatedNfw = (radius: number): number => {

@@ -2,8 +2,8 @@ import { expect, test } from "vitest";
 import { reconstruct } from "../../../src/index.js";
 import { gaussian, seededRandom } from "../../../src/base/numerics/random.js";
 import { predictiveBand } from "../../../src/base/numerics/quantiles.js";
-import { effectiveRunsOf } from "../../../src/infer/reconstruct/bands.js";
-import { drawOf } from "../../../src/infer/reconstruct/draws.js";
+import { effectiveRunCount } from "../../../src/infer/reconstruct/bands.js";
+import { drawRun } from "../../../src/infer/reconstruct/draws.js";
 
 test.each([8, 16, 100])("the band of %i runs holds a further draw 68 times in 100", (count) => {
   const random = seededRandom(count),
@@ -12,7 +12,7 @@ test.each([8, 16, 100])("the band of %i runs holds a further draw 68 times in 10
     const { low, high } = predictiveBand(
       weights.map(() => Math.exp(gaussian(random))),
       weights,
-      effectiveRunsOf(weights),
+      effectiveRunCount(weights),
     );
     const further = Math.exp(gaussian(random));
     return low < further && further < high;
@@ -37,7 +37,7 @@ test("weights turn even values into a Gaussian's band", () => {
 
 test("sixteen draws cover the halos' range and the proper motion's errors evenly", () => {
   for (const seed of [1, 2, 3]) {
-    const draws = Array.from({ length: 16 }, (_, index) => drawOf(index, seed));
+    const draws = Array.from({ length: 16 }, (_, index) => drawRun(index, seed));
     expect(new Set(draws.map(({ scaleRadius }) => Math.floor(5 * scaleRadius))).size).toBe(5);
     expect(draws.filter(({ orbit }) => orbit[3] > 0)).toHaveLength(8);
     expect(new Set(draws.map((draw) => draw.seed)).size).toBe(16);

@@ -190,8 +190,8 @@ test("the LMC is where it is seen, and is on its first passage in 4 Gyr", () => 
 });
 
 test("changing a companion's point changes no host, though equal hosts share their field", () => {
-  const x = () => t.milkyWayWithLmc().companions({ time: -0.1 })[0].position[0],
+  const x = () => milkyWayWithLmc().companions({ time: -0.1 })[0].position[0],
     before = x();
-  t.milkyWayWithLmc().companions({ time: -0.1 })[0].position[0] += 10;
+  milkyWayWithLmc().companions({ time: -0.1 })[0].position[0] += 10;
   expect(x()).toBe(before);
 });

@@ -1,6 +1,7 @@
 // The kinds of data that users can give, and what a list of terms covers.
 
 import type { ColumnTable } from "arquero";
+import { remembered } from "../../../base/cache.js";
 import { extent } from "../../../base/numerics/grids.js";
 import {
   type Observations,
@@ -31,10 +32,7 @@ const made = byData(() => new WeakMap<ColumnTable, Term>());
 export function observedTerms(observations: Observations): Term[] {
   return DATA_NAMES.flatMap((name) => {
     const given = observations[name];
-    if (given === undefined) return [];
-    const term = made[name].get(given) ?? KINDS[name](given);
-    made[name].set(given, term);
-    return term;
+    return given === undefined ? [] : remembered(made[name], given, () => KINDS[name](given));
   });
 }
 

@@ -1,5 +1,6 @@
 // Projection is costly, so it is done at radii in a constant ratio, the rows, and interpolated between them.
 
+import { remembered } from "../../../base/cache.js";
 import { extent } from "../../../base/numerics/grids.js";
 import type { Profiles } from "./profiles.js";
 
@@ -42,11 +43,7 @@ export interface Rows {
 export function betweenRows(rows: Rows): Omit<Profiles, "mass"> {
   const shift = Math.log(rows.length);
   const surfaces = new Map<number, number>();
-  const surface = (row: number): number => {
-    let value = surfaces.get(row);
-    if (value === undefined) surfaces.set(row, (value = Math.max(0, rows.surface(row))));
-    return value;
-  };
+  const surface = (row: number): number => remembered(surfaces, row, () => Math.max(0, rows.surface(row)));
   return {
     density(logRadii) {
       // The fourth root is nearly as straight as the logarithm, and can reach zero.

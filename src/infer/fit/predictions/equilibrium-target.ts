@@ -1,5 +1,6 @@
 // The profiles of any portion in a sphere of any size, from the operator of its shape.
 
+import { remembered } from "../../../base/cache.js";
 import type { EquilibriumComponent } from "../../../measure/equilibrium/equilibrium.js";
 import { buildModel } from "../../../physics/kinds.js";
 import type { SphericalModel } from "../../../physics/models/spheres/spherical-model.js";
@@ -28,9 +29,8 @@ export function integralOf(model: SphericalModel, portion: Portion): string {
 
 export function equilibriumTarget(model: SphericalModel, portion: Portion): Target {
   const integral = integralOf(model, portion);
-  const made = operators.get(model) ?? new Map<string, Operator>();
-  const operator = made.get(integral) ?? new Operator(model, integral);
-  operators.set(model, made.set(integral, operator));
+  const made = remembered(operators, model, () => new Map());
+  const operator = remembered(made, integral, () => new Operator(model, integral));
   // A portion that is made for one model ties that model's mass.
   const modelMass = portion.family.model ? undefined : model.mass;
   return {

@@ -1,5 +1,6 @@
 // The profiles of any portion in one snapshot, with the run's shot noise.
 
+import { remembered } from "../../../base/cache.js";
 import type { ParticleSet } from "../../../base/particles.js";
 import { directSums, type Measurement, type Sums } from "../../../measure/binning.js";
 import { massRadius } from "../../../measure/mass.js";
@@ -39,8 +40,7 @@ export function ringsFor(
   [inner, outer]: readonly number[],
 ): Rings {
   const projection = withOwnSun(lineOfSight, history);
-  const made = ringsMade.get(history.particles) ?? new Map<string, Rings>();
-  ringsMade.set(history.particles, made);
+  const made = remembered(ringsMade, history.particles, () => new Map());
   const key = JSON.stringify([time, projection.key, inner, outer]);
   const known = made.get(key);
   if (known) return known;
@@ -105,12 +105,8 @@ export function ringProfiles({ edges }: Rings, sums: Sums, scale: number = 1): P
     density(logRadii) {
       const area = (ring: number): number => Math.PI * (edges[ring + 1] ** 2 - edges[ring] ** 2);
       const roots = column(ringCount, (ring) => Math.sqrt(Math.sqrt(sums.mass[ring] / whole / area(ring))));
-      return predict(
-        logRadii,
-        roots,
-        counts.map((count) => 1 / Math.sqrt(count)),
-        true,
-      );
+      const noise = counts.map((count) => 1 / Math.sqrt(count));
+      return predict(logRadii, roots, noise, true);
     },
     dispersion(logRadii) {
       const [first, second] = sums.moments;
@@ -120,12 +116,8 @@ export function ringProfiles({ edges }: Rings, sums: Sums, scale: number = 1): P
         ringCount,
         (ring) => Math.sqrt((second[ring] - 2 * mean * first[ring]) / sums.mass[ring] + mean * mean) || 0,
       );
-      return predict(
-        logRadii,
-        sigmas,
-        counts.map((count) => 1 / Math.sqrt(2 * count)),
-        false,
-      );
+      const noise = counts.map((count) => 1 / Math.sqrt(2 * count));
+      return predict(logRadii, sigmas, noise, false);
     },
   };
 }

@@ -1,5 +1,6 @@
 // The profiles of stars of a given density and anisotropy, in a sphere of any size.
 
+import { remembered } from "../../../base/cache.js";
 import { type Anisotropy, OrbitMix } from "../../../physics/models/spheres/anisotropy.js";
 import type { SphericalModel } from "../../../physics/models/spheres/spherical-model.js";
 import type { Shape } from "../../../physics/models/stars/stellar-profiles.js";
@@ -117,15 +118,12 @@ export class TracerTarget {
   }
 
   private sight(row: number): { whole: Row; tangential: Row } {
-    let sight = this.sights.get(row);
-    if (!sight) {
+    return remembered(this.sights, row, () => {
       const { radial, tangential } = this.grid.lineOfSight(row * NODES_PER_ROW * this.spacing);
-      sight = {
+      return {
         whole: rowOf(radial.map((weight, i) => weight + tangential[i])),
         tangential: rowOf(tangential),
       };
-      this.sights.set(row, sight);
-    }
-    return sight;
+    });
   }
 }

@@ -1,6 +1,6 @@
 // The data cannot tell a portion's amplitude, so it is set after the fit.
 
-import { brief, nonNegative } from "../../../base/options.js";
+import { nonNegative, roundTo } from "../../../base/options.js";
 import { raiseFlag } from "../../../base/warnings.js";
 import { AmplitudeError } from "../../../physics/portions/limits.js";
 import { memberOf, type Portion } from "../../../physics/portions/portion.js";
@@ -43,6 +43,6 @@ export function withAmplitude(
   const kind = family.rules[amplitude].safeParse(value).success ? family : { ...family, rules };
   const portion = memberOf(kind, { ...values, [amplitude]: value });
   if (asked === undefined || asked <= largest) return { portion, stellarMass };
-  const message = `A stellar mass of ${asked.toExponential(2)} M☉ would need P above 1. The portion has the most that fits, ${Number(brief(largest, 3)).toExponential()} M☉.`;
+  const message = `A stellar mass of ${asked.toExponential(2)} M☉ would need P above 1. The portion has the most that fits, ${roundTo(largest, 3).toExponential()} M☉.`;
   return { portion, stellarMass, flag: raiseFlag("stellarMass", message) };
 }

@@ -63,16 +63,9 @@ function anisotropyUnknown(
   }
   const value = start?.kind === "osipkovMerritt" ? start.radius : outer;
   const [min, max] = [roundTo(inner / 3, 1), roundTo(10 * outer, 1)];
-  return {
-    name: "anisotropyRadius",
-    label: "Anisotropy radius (kpc)",
-    value,
-    min,
-    max,
-    // Every large radius means isotropy, to which a prior flat in the logarithm would give most of its weight.
-    scale: "inverse",
-    isFree,
-  };
+  const label = "Anisotropy radius (kpc)";
+  // Every large radius means isotropy, to which a prior flat in the logarithm would give most of its weight.
+  return { name: "anisotropyRadius", label, value, min, max, scale: "inverse", isFree };
 }
 
 export class TracerStars implements FittedStars {
@@ -90,15 +83,9 @@ export class TracerStars implements FittedStars {
     radii: readonly number[],
   ) {
     const shaping = Object.entries(tracer.ranges).map(([name, range]): Unknown => {
-      const value = start[name];
-      return {
-        ...range,
-        name,
-        value,
-        min: Math.min(range.min, value),
-        max: Math.max(range.max, value),
-        isFree: true,
-      };
+      const value = start[name],
+        [min, max] = [Math.min(range.min, value), Math.max(range.max, value)];
+      return { ...range, name, value, min, max, isFree: true };
     });
     const anisotropy = choice ?? tracer.anisotropy;
     this.unknowns = anisotropy

@@ -5,6 +5,7 @@
 
 import { BSplines, OVERLAP } from "../../../base/numerics/b-splines.js";
 import { solveBanded } from "../../../base/numerics/banded.js";
+import { dotProduct } from "../../../base/numerics/grids.js";
 import { G } from "../../../base/units.js";
 import { areaWeights, RIGHT_ANGLE } from "./density-table.js";
 import { cellPoints, cellWeights } from "./monopole.js";
@@ -24,12 +25,6 @@ function overlaps(
       for (let j = i; j < OVERLAP; j++) band[OVERLAP * (cell + i) + j - i] += weights[point] * f[i] * f[j];
   }
   return band;
-}
-
-function dot(a: Float64Array, b: Float64Array): number {
-  let total = 0;
-  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
-  return total;
 }
 
 /** A band times a vector. */
@@ -66,25 +61,25 @@ function angularModes(splines: BSplines, sines: Float64Array, areas: Float64Arra
     const vector = new Float64Array(splines.count).fill(1, i === 1 ? 0 : i, i + 1);
     const weighted = times(mass, vector);
     for (const earlier of basis) {
-      const shared = dot(earlier, weighted);
+      const shared = dotProduct(earlier, weighted);
       for (let k = 0; k < i; k++) vector[k] -= shared * earlier[k];
     }
-    const length = Math.sqrt(dot(vector, times(mass, vector)));
+    const length = Math.sqrt(dotProduct(vector, times(mass, vector)));
     basis.push(vector.map((part) => part / length));
   }
   const images = basis.map((vector) => times(stiffness, vector));
-  const eigenvalues = basis.map((vector, i) => dot(vector, images[i]));
+  const eigenvalues = basis.map((vector, i) => dotProduct(vector, images[i]));
   for (let sweep = 0, isDiagonal = false; sweep < 20 && !isDiagonal; sweep++) {
     isDiagonal = true;
     for (let i = 0; i < basis.length; i++) {
       for (let j = 0; j < i; j++) {
-        const coupling = dot(basis[i], images[j]);
+        const coupling = dotProduct(basis[i], images[j]);
         if (coupling ** 2 < 1e-20 * (1 + eigenvalues[i]) * (1 + eigenvalues[j])) continue;
         isDiagonal = false;
         const angle = Math.atan((2 * coupling) / (eigenvalues[i] - eigenvalues[j])) / 2;
         for (const vectors of [basis, images])
           rotate(vectors[i], vectors[j], Math.cos(angle), Math.sin(angle));
-        for (const k of [i, j]) eigenvalues[k] = dot(basis[k], images[k]);
+        for (const k of [i, j]) eigenvalues[k] = dotProduct(basis[k], images[k]);
       }
     }
   }
@@ -149,7 +144,7 @@ export class Flattening {
     stiffness[OVERLAP * (radial.count - 1)] -= powers[1] * Math.exp(logRadii[logRadii.length - 1]);
     this.coefficients = new Float64Array(radial.count * angular.count);
     for (const { eigenvalue, coefficients } of angularModes(angular, sines, areas)) {
-      const amplitudes = Float64Array.from(sources, (source) => dot(source, coefficients));
+      const amplitudes = Float64Array.from(sources, (source) => dotProduct(source, coefficients));
       solveBanded(
         stiffness.map((entry, i) => entry + eigenvalue * mass[i]),
         OVERLAP,

@@ -73,7 +73,7 @@ export interface PowerLaw {
 }
 
 /** The power law through the density at an end, and a little way in from it. */
-export function powerLawAt(end: number, inwards: number, meanDensity: (radius: number) => number): PowerLaw {
+function powerLawAt(end: number, inwards: number, meanDensity: (radius: number) => number): PowerLaw {
   const here = meanDensity(Math.exp(end)),
     near = meanDensity(Math.exp(end + inwards));
   if (here === 0 || near === 0) return { slope: inwards > 0 ? 0 : 5, shell: 0 };

@@ -1,7 +1,8 @@
 // Makes the table of a density, by halving each panel that misplaces too much mass.
 
+import { remembered } from "../../../base/cache.js";
 import { roundTo } from "../../../base/options.js";
-import { linearGrid } from "../../../base/numerics/grids.js";
+import { dotProduct, linearGrid } from "../../../base/numerics/grids.js";
 import {
   areaWeights,
   densityOf,
@@ -76,9 +77,6 @@ function errorsOf(truth: (t: number) => number, samples: readonly number[], tole
   });
 }
 
-const weighted = (values: readonly number[], weights: readonly number[]): number =>
-  values.reduce((sum, value, i) => sum + value * weights[i], 0);
-
 /** Halves the panels whose misfit is above 1. If there is no room for all, the worst go first. */
 function halve(edges: readonly number[], misfits: number[], most: number, narrowest: number): number[] {
   const wanted = misfits.map((value, i) => (edges[i + 1] - edges[i] > narrowest ? value : 0));
@@ -91,16 +89,10 @@ function halve(edges: readonly number[], misfits: number[], most: number, narrow
   return [...edges, ...middles].sort((a, b) => a - b);
 }
 
-/** Each round of halving leaves most nodes and panels as they were, and the user's function may be slow. */
-function remembered<T>(): (key: string, find: () => T) => T {
-  const known = new Map<string, T>();
-  return (key, find) => known.get(key) ?? (known.set(key, find()).get(key) as T);
-}
-
 export function tabulate(density: PolarDensity, isSpherical: boolean): DensityTable {
   const { tolerance, panels, narrowest } = isSpherical ? SPHERE : FLATTENED;
-  const alongRadius = remembered<number[]>(),
-    alongLatitude = remembered<number[]>();
+  // Each round of halving leaves most nodes and panels as they were, and the user's function may be slow.
+  const [alongRadius, alongLatitude] = [0, 1].map(() => new Map<string, number[]>());
   let logRadii = FIRST_EDGES,
     latitudes = isSpherical ? [0] : [0, 0.5, 1];
   for (;;) {
@@ -124,10 +116,10 @@ export function tabulate(density: PolarDensity, isSpherical: boolean): DensityTa
           (width * Math.exp(3 * (low + t * width))) / samples.length / masses[4 * panel + Math.ceil(4 * t)],
       );
       return areas.reduce((sum, area, j) => {
-        const errors = alongRadius(`${low} ${high} ${angles[j]}`, () =>
+        const errors = remembered(alongRadius, `${low} ${high} ${angles[j]}`, () =>
           errorsOf((t) => density(Math.exp(low + t * width), angles[j]), samples, tolerance),
         );
-        return sum + area * weighted(errors, weights);
+        return sum + area * dotProduct(errors, weights);
       }, 0);
     };
     const angularMisfit = (high: number, band: number): number => {
@@ -139,10 +131,10 @@ export function tabulate(density: PolarDensity, isSpherical: boolean): DensityTa
       );
       let misplaced = 0;
       return radii.reduce((worst, r, i) => {
-        const errors = alongLatitude(`${low} ${high} ${nodes[i]}`, () =>
+        const errors = remembered(alongLatitude, `${low} ${high} ${nodes[i]}`, () =>
           errorsOf((t) => density(r, low + t * width), samples, tolerance),
         );
-        misplaced += volumes[i] * weighted(errors, weights);
+        misplaced += volumes[i] * dotProduct(errors, weights);
         return Math.max(worst, misplaced / masses[i]);
       }, 0);
     };
