@@ -5,14 +5,13 @@ import {
   type Checked,
   checkOptions,
   isNumberList,
-  JOB_RULES,
   positive,
   valueWhere,
   wholeNumber,
 } from "../../base/options.js";
 import { isMapping } from "../../base/records.js";
 import { TIME, type TimeOptions } from "../../base/snapshot-time.js";
-import type { JobOptions } from "../../base/progress.js";
+import { JOB_RULES, type JobOptions } from "../../base/progress.js";
 import { LINE_OF_SIGHT, type LineOfSight } from "../../measure/projection.js";
 import type { Model } from "../../physics/models/model.js";
 import { ANISOTROPY, type Anisotropy, isAnisotropy } from "../../physics/models/spheres/anisotropy.js";

@@ -4,7 +4,6 @@ import {
   between,
   checkedLater,
   checkOptions,
-  JOB_RULES,
   nonNegative,
   oneOf,
   positive,
@@ -14,7 +13,7 @@ import {
   vector,
   wholeNumber,
 } from "../../base/options.js";
-import type { JobOptions } from "../../base/progress.js";
+import { JOB_RULES, type JobOptions } from "../../base/progress.js";
 import { warn } from "../../base/warnings.js";
 import { MAX_ORDER } from "../../physics/gravity/expansion/settings.js";
 import {
