@@ -79,9 +79,9 @@ test("the table of integrals offers the actions, and computes them once, when th
   const { integrals } = satellite;
   expect(integrals.columnNames()).toContain("radialAction");
   expect(integrals.select("energy").objects()).toHaveLength(100);
-  expect(model.radialAction).toBeUndefined();
+  expect(model.findActions).toBeUndefined();
   const first = integrals.column("radialAction")[0];
-  expect(model.radialAction).toBeDefined();
+  expect(model.findActions).toBeDefined();
   expect(first).toBeGreaterThan(0);
   expect(integrals.array("radialAction")[0]).toBe(first);
   expect(integrals.filter((row) => row.radialAction >= 0).numRows()).toBe(100);
