@@ -4,9 +4,15 @@
 import { join } from "node:path";
 import { from } from "arquero";
 import { mean } from "../bench/support.js";
-import { chartGrid, lineChart, portionFromDensity, Satellite, saveChart } from "../dist/index.js";
+import {
+  chartGrid,
+  collectWarnings,
+  lineChart,
+  portionFromDensity,
+  Satellite,
+  saveChart,
+} from "../dist/index.js";
 import { TOLERANCE, totalGrowth } from "../dist/measure/trust/heating.js";
-import { withoutUnresolvedWarning } from "../dist/measure/trust/warnings.js";
 import { CALIBRATION, CHECK } from "./heating-runs.js";
 
 const SNAPSHOTS = 20;
@@ -65,7 +71,7 @@ for (const [title, runs] of Object.entries({ Calibration: CALIBRATION, Check: CH
       snapshotEvery: settings.until / SNAPSHOTS,
       folder: folder && join(folder, name.replace(/\W+/g, "-")),
     });
-    const rows = withoutUnresolvedWarning(() => growths(satellite, profile));
+    const rows = collectWarnings(() => growths(satellite, profile), { codes: ["unresolved"] }).result;
     const [estimated, measured] = ["estimate", "growth"].map((column) => crossing(rows, column));
     const trusted = rows.filter(({ estimate }) => estimate <= TOLERANCE);
     const worst = trusted.reduce((a, b) => (b.growth > a.growth ? b : a), trusted[0]);

@@ -57,7 +57,7 @@ function storedRuns(folder: string, question: Mapping): TunedRun[] {
   const changed = Object.keys({ ...kept, ...question }).filter((key) => !isSame(kept[key], question[key]));
   if (changed.length > 0)
     throw new Error(
-      `reconstruct: ${folder} holds a reconstruction that differs in ${changed.join(", ")}. Give another folder, so that both are kept.`,
+      `reconstruct: ${folder} holds a reconstruction that differs in ${changed.join(", ").replace("time", "lookbackTime")}. Give another folder, so that both are kept.`,
     );
   return stored.members;
 }

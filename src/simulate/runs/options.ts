@@ -103,8 +103,8 @@ function startOnClock(caller: string, host: Potential | undefined, lookbackTime:
   if (lookbackTime === undefined)
     warn(
       "assumed",
-      `${caller}: the host changes with time, and this run starts today and goes into the future. To end today, take the start ` +
-        "from rewind({ … }), or use land({ … }). To say when it starts, give lookbackTime, with 0 for today.",
+      `${caller}: the host changes with time, and this run starts today and goes into the future. To say when it starts, ` +
+        "give lookbackTime, with 0 for today. A start from rewind({ … }) brings its own, and ends today.",
     );
   host.field.checkSpan(caller, [-(lookbackTime ?? 0)], "Start later, with a smaller lookbackTime.");
   return lookbackTime ?? 0;
