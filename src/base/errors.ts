@@ -11,14 +11,10 @@
  */
 export class UnphysicalError extends RangeError {}
 
-/** @internal */
 export const keyed = (key: string, cause: unknown): Error =>
   new RangeError(`${key}: ${(cause as Error).message}`, { cause });
 
-/**
- * Puts `key` before the message of whatever `work` throws.
- * @internal
- */
+/** Puts `key` before the message of whatever `work` throws. */
 export function underKey<T>(key: string, work: () => T): T {
   try {
     return work();

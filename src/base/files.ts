@@ -1,8 +1,8 @@
 // The disk, where there is one, and files in memory, which read as the disk's do.
 
 import { platform } from "#platform";
-import type { Disk, Files, Paths } from "./platform/contract.js";
 import { fromUtf8 } from "./bytes.js";
+import type { Disk, Files, Paths } from "./platform/contract.js";
 
 export const paths: Paths = platform.paths;
 

@@ -22,7 +22,6 @@ export interface JobOptions<Extra = unknown> {
   onProgress?: (progress: Progress & Extra) => void;
 }
 
-/** @internal */
 export const JOB_RULES = {
   signal: abortSignal(),
   onProgress: callback<(progress: Progress) => void>().optional(),

@@ -9,16 +9,12 @@ import { valueWhere } from "./options.js";
 /** A path, an http(s) address, or a `File` or `Blob`. In a browser, a path is an address relative to the page. */
 export type FileSource = string | URL | Blob;
 
-/** @internal */
 export interface SizeLimit {
   readonly bytes: number;
   refusal(name: string): Error;
 }
 
-/**
- * An error whose message already names the file and the fix.
- * @internal
- */
+/** An error whose message already names the file and the fix. */
 export class Refusal extends Error {}
 
 const DOWNLOAD_SECONDS = 300;
@@ -30,33 +26,22 @@ const ADVICE: Record<string, string> = {
   EACCES: "you may not read it. Check its permissions",
 };
 
-/** @internal */
 export const isFileSource = (value: unknown): value is FileSource =>
   (typeof value === "string" && value !== "") || value instanceof URL || value instanceof Blob;
 
-/** @internal */
 export const FILE_SOURCE: z.ZodType<FileSource> = valueWhere(isFileSource, "a path or a URL, or a File");
 
-/**
- * For messages.
- * @internal
- */
+/** For messages. */
 export const nameOf = (source: FileSource): string =>
   source instanceof Blob ? ((source as File).name ?? "the Blob") : String(source);
 
 const ADDRESS = /^([a-z]{2,}:\/\/|blob:|data:)/i;
 
-/**
- * Whether it is a path in JupyterLite.
- * @internal
- */
+/** Whether it is a path in JupyterLite. */
 export const isOnDrive = (source: FileSource): boolean =>
   platform.drive !== undefined && !(source instanceof Blob) && !ADDRESS.test(String(source));
 
-/**
- * Nothing for a file that is elsewhere than on the disk.
- * @internal
- */
+/** Nothing for a file that is elsewhere than on the disk. */
 export function pathOf(source: FileSource): string | undefined {
   if (source instanceof Blob || !hasDisk) return undefined;
   const name = String(source);
@@ -64,10 +49,7 @@ export function pathOf(source: FileSource): string | undefined {
   return ADDRESS.test(name) ? undefined : name;
 }
 
-/**
- * Of a source that has no path.
- * @internal
- */
+/** Of a source that has no path. */
 export function addressOf(source: string | URL): URL {
   if (isOnDrive(source))
     throw new Refusal(
@@ -82,10 +64,7 @@ export function addressOf(source: string | URL): URL {
   );
 }
 
-/**
- * A pipe, a server or a zipped file need not say its size beforehand.
- * @internal
- */
+/** A pipe, a server or a zipped file need not say its size beforehand. */
 export async function collect(
   name: string,
   stream: ReadableStream<Uint8Array>,
@@ -150,7 +129,6 @@ async function open(name: string, source: FileSource, limit: SizeLimit): Promise
   return collect(name, disk().stream(path), limit);
 }
 
-/** @internal */
 export async function readSource(source: FileSource, limit: SizeLimit): Promise<Uint8Array> {
   const name = nameOf(source);
   try {

@@ -8,5 +8,4 @@ export const GYR_PER_KPC_PER_KMS: number = 0.977792222;
 
 export const RADIANS_PER_DEGREE: number = Math.PI / 180;
 
-/** @internal */
 export const GRAMS_PER_SUN: number = 1.988409870698051e33;

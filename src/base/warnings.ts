@@ -29,7 +29,6 @@ export interface Flag<Code extends WarningCode = WarningCode> extends Diagnostic
   readonly kind: Code;
 }
 
-/** @internal */
 export const raiseFlag = <Code extends WarningCode>(code: Code, message: string): Flag<Code> => ({
   code,
   kind: code,
@@ -56,13 +55,11 @@ function collectorOf(code: WarningCode): Collector {
   return collector;
 }
 
-/** @internal */
 export const warn = (code: WarningCode, message: string): void => collectorOf(code).hear({ code, message });
 
 /**
  * Warns of each `topic` of a `subject` once. A warning that was collected has not been printed, so it can still be.
  * Only a printed warning ends with the `aside`.
- * @internal
  */
 export function warnOnce(
   subject: object,
@@ -128,10 +125,7 @@ export function collectWarnings(work: () => unknown, options?: CollectOptions): 
   return result.finally(close).then((settled: unknown) => ({ result: settled, warnings }));
 }
 
-/**
- * Makes a user's function warn to whoever hears the code that handed it over, whatever the library collects meanwhile.
- * @internal
- */
+/** Makes a user's function warn to whoever hears the code that handed it over, whatever the library collects meanwhile. */
 export function heardByCaller<Args extends unknown[], Result>(
   given: (...args: Args) => Result,
 ): (...args: Args) => Result {

@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 // The `tidelab` command. Each file in commands/ adds its own subcommands.
 
-import { readdirSync } from "node:fs";
 import { Command } from "commander";
+import { readdirSync } from "node:fs";
 import { messageIn } from "../base/advice.js";
 import { version } from "../base/version.js";
 import { AS_FLAGS } from "./flags.js";

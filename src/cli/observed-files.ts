@@ -2,10 +2,10 @@
 
 import type { ColumnTable } from "arquero";
 import { type Command, Option } from "commander";
-import { readTable, type ReadTableOptions } from "../files/tables/read-table.js";
 import { type Observations, readProfile } from "../files/observations/profiles.js";
 import type { Caller } from "../files/observations/reading.js";
 import { binVelocities } from "../files/observations/stars/stars.js";
+import { readTable, type ReadTableOptions } from "../files/tables/read-table.js";
 import { AS_FLAGS, flagOf } from "./flags.js";
 import { anyList, list, number } from "./values.js";
 

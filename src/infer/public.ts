@@ -1,20 +1,20 @@
-export { compareWithObservations } from "./fit/compare.js";
-export type { ByDataSet, CompareOptions, Comparison } from "./fit/compare.js";
-export { fit } from "./fit/fit.js";
+export type { Band } from "../base/numerics/quantiles.js";
+export {
+  compareWithObservations,
+  type ByDataSet,
+  type CompareOptions,
+  type Comparison,
+} from "./fit/compare.js";
 export type { FitFlag } from "./fit/fit-flag.js";
+export { fit } from "./fit/fit.js";
 export type { FitOptions } from "./fit/options.js";
 export type { FitResult } from "./fit/result.js";
-
+export type { ReconstructionFlag } from "./reconstruct/flags.js";
 export type { ReconstructOptions } from "./reconstruct/options.js";
 export { reconstruct } from "./reconstruct/reconstruct.js";
 export type { Reconstruction } from "./reconstruct/result.js";
-export type { Band } from "../base/numerics/quantiles.js";
-export type { ReconstructionFlag } from "./reconstruct/flags.js";
-
 export { streamCoordinates, streamFrame } from "./streams/coordinates.js";
 export type { StreamOptions } from "./streams/debris.js";
 export type { FrameChoice, SkyPosition, StreamFrame } from "./streams/frame.js";
-export { streamMap } from "./streams/map.js";
-export type { StreamMap, StreamMapOptions } from "./streams/map.js";
-export { streamTrack } from "./streams/track.js";
-export type { StreamTrackOptions } from "./streams/track.js";
+export { streamMap, type StreamMap, type StreamMapOptions } from "./streams/map.js";
+export { streamTrack, type StreamTrackOptions } from "./streams/track.js";

@@ -1,8 +1,8 @@
 // Measurements of the part of a component that is still bound to the remnant.
 
 import { remembered } from "../base/cache.js";
-import type { ParticleSet } from "../base/particles.js";
 import { sum } from "../base/numerics/grids.js";
+import type { ParticleSet } from "../base/particles.js";
 import { emptyBinning, keyOf, type Measurement, type Sums } from "./binning.js";
 import { boundParticles } from "./centre/bound.js";
 import { massRadius } from "./mass.js";

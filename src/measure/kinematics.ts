@@ -2,10 +2,10 @@
 
 import type { ColumnTable } from "arquero";
 import { tableWithUnits } from "../base/column-units.js";
+import { column } from "../base/numerics/grids.js";
 import { type Binning, emptyBinning, type Frame, keyOf, type Measurement } from "./binning.js";
 import { binOf, middles } from "./shells.js";
 import { binNoise } from "./sparse-bins.js";
-import { column } from "../base/numerics/grids.js";
 import { dispersions, mean } from "./statistics.js";
 
 const [RADIAL, POLAR, AZIMUTHAL, RADIAL_SQUARED, TANGENTIAL_SQUARED] = [0, 1, 2, 3, 4];

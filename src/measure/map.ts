@@ -1,9 +1,9 @@
 // A square image of a snapshot.
 
+import { column } from "../base/numerics/grids.js";
 import { AT_REST } from "../base/particles.js";
 import { emptyBinning, keyOf, type Measurement } from "./binning.js";
 import type { Projection } from "./projection.js";
-import { column } from "../base/numerics/grids.js";
 import { mean } from "./statistics.js";
 
 export const MAX_PIXELS: number = 2048;

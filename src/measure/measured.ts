@@ -2,30 +2,34 @@
 
 import type { ColumnTable } from "arquero";
 import { tableWithUnits } from "../base/column-units.js";
+import { linearGrid } from "../base/numerics/grids.js";
 import { checkOptions, positive } from "../base/options.js";
 import { fromBareShare, fromBareTimeOrStart } from "../base/released-forms.js";
 import { type SnapshotTime, TIME, type TimeOptions } from "../base/snapshot-time.js";
 import { warn } from "../base/warnings.js";
-import { linearGrid } from "../base/numerics/grids.js";
-import { checkViewFromSun } from "./trust/arrival.js";
 import { keyOf, type Measurement, oneBin, type Sums } from "./binning.js";
 import { kinematicProfile } from "./kinematics.js";
 import { surfaceDensityMap, type SurfaceDensityMap } from "./map.js";
 import { densityProfile, massRadius, massWithin, type MassWithin } from "./mass.js";
-import { MAP, MASS_RADIUS, PROFILE, PROJECTED_PROFILE, TAILS } from "./options.js";
-import type {
-  MapOptions,
-  MassHistoryOptions,
-  MassRadiusOptions,
-  ProfileOptions,
-  ProjectedProfileOptions,
-  TailOptions,
+import {
+  MAP,
+  type MapOptions,
+  MASS_RADIUS,
+  type MassHistoryOptions,
+  type MassRadiusOptions,
+  PROFILE,
+  type ProfileOptions,
+  PROJECTED_PROFILE,
+  type ProjectedProfileOptions,
+  type TailOptions,
+  TAILS,
 } from "./options.js";
 import { projectedProfile, tails, type Tails } from "./projected.js";
 import { type Projection, withOwnSun } from "./projection.js";
 import { defaultEdges, galaxySize, narrowEdges } from "./shells.js";
 import { effectiveCount } from "./statistics.js";
 import { matchTime, type RunSummary } from "./timeline.js";
+import { checkViewFromSun } from "./trust/arrival.js";
 import { type Reach, reachOfMassWithin, Trust } from "./trust/trust.js";
 
 const WHOLE: Measurement<Sums> = {

@@ -53,13 +53,9 @@ export interface MapOptions extends TimeOptions {
   pixels?: number;
 }
 
-/** @internal */
 export const MASS_RADIUS = { share: between(1e-6, 1 - 1e-6), time: TIME };
-/** @internal */
 export const PROFILE = { time: TIME, edges: EDGES.optional() };
-/** @internal */
 export const PROJECTED_PROFILE = { ...PROFILE, lineOfSight: LINE_OF_SIGHT };
-/** @internal */
 export const TAILS = {
   time: TIME,
   lineOfSight: LINE_OF_SIGHT,
@@ -68,7 +64,6 @@ export const TAILS = {
   outerRadius: positive("kpc").default(100),
   bins: wholeNumber(1, MAX_BINS).default(24),
 };
-/** @internal */
 export const MAP = {
   time: TIME,
   lineOfSight: LINE_OF_SIGHT,

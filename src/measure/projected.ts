@@ -2,11 +2,11 @@
 
 import type { ColumnTable } from "arquero";
 import { tableWithUnits } from "../base/column-units.js";
+import { column } from "../base/numerics/grids.js";
 import { type Binning, emptyBinning, type Frame, keyOf, type Measurement, type Sums } from "./binning.js";
 import type { Projection } from "./projection.js";
 import { binOf, middles } from "./shells.js";
 import { binNoise } from "./sparse-bins.js";
-import { column } from "../base/numerics/grids.js";
 import { spreadOver, velocityColumns } from "./statistics.js";
 
 /** With a `normal`, the side that it points to gets the first set of rings, and the other a second. */

@@ -1,10 +1,10 @@
 // How a snapshot looks from some direction.
 
 import type * as z from "zod";
+import { AXES, cross, dot, forwards, unit } from "../base/numerics/vectors.js";
 import { isNumberList, valueWhere } from "../base/options.js";
 import type { Floats, PhasePoint, PhaseSpace, Vector } from "../base/particles.js";
-import { AXES, cross, dot, forwards, unit } from "../base/numerics/vectors.js";
-import { compassAt, type SolarFrame, solarFrame, type SunOptions } from "../physics/sky/frame.js";
+import { compassAt, solarFrame, type SolarFrame, type SunOptions } from "../physics/sky/frame.js";
 
 /**
  * An axis, or any vector [x, y, z] that points away from a distant observer. Or "sun" for the view from
@@ -107,10 +107,7 @@ function solarProjection(frame: SolarFrame): Projection {
 
 const FROM_THE_SUN = solarProjection(solarFrame());
 
-/**
- * A plain "sun" means the run's own, if it has one.
- * @internal
- */
+/** A plain "sun" means the run's own, if it has one. */
 export const withOwnSun = (projection: Projection, { sun }: { sun?: SunOptions }): Projection =>
   projection === FROM_THE_SUN && sun ? solarProjection(solarFrame(sun)) : projection;
 
@@ -128,7 +125,6 @@ function projectionFor(value: LineOfSight): Projection {
 const isDirection = (value: unknown): boolean =>
   isNumberList(value) && value.length === 3 && Math.hypot(value[0], value[1], value[2]) > 1e-100;
 
-/** @internal */
 export const LINE_OF_SIGHT: z.ZodType<Projection> = valueWhere<LineOfSight>(
   (value) => AXIS_NAMES.includes(value as string) || value === "sun" || namesSun(value) || isDirection(value),
   '"x", "y", "z", "sun" or a direction [x, y, z] that is not zero',

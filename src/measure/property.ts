@@ -2,11 +2,11 @@
 
 import type { ColumnTable } from "arquero";
 import { tableWithUnits } from "../base/column-units.js";
+import { column } from "../base/numerics/grids.js";
 import { emptyBinning, keyOf, type Measurement, type Sums } from "./binning.js";
 import { ringSums } from "./projected.js";
 import type { Projection } from "./projection.js";
 import { binOf, distanceIn, middles } from "./shells.js";
-import { column } from "../base/numerics/grids.js";
 import { effectiveCount } from "./statistics.js";
 
 /** The bare sums in spherical shells, or in rings if there is a projection. */

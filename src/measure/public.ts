@@ -1,5 +1,4 @@
-export { inEquilibrium } from "./equilibrium/equilibrium.js";
-export type { EquilibriumComponent, RadiiOptions } from "./equilibrium/equilibrium.js";
+export { inEquilibrium, type EquilibriumComponent, type RadiiOptions } from "./equilibrium/equilibrium.js";
 export type { SurfaceDensityMap } from "./map.js";
 export type {
   MapOptions,

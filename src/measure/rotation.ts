@@ -2,9 +2,9 @@
 
 import type { ColumnTable } from "arquero";
 import { tableWithUnits } from "../base/column-units.js";
+import { column } from "../base/numerics/grids.js";
 import { emptyBinning, keyOf, type Measurement } from "./binning.js";
 import type { Projection } from "./projection.js";
-import { column } from "../base/numerics/grids.js";
 import { velocityColumns } from "./statistics.js";
 
 export interface Slit {

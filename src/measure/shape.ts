@@ -1,8 +1,8 @@
 // The axes of a component, from its inertia tensor inside an ellipsoid that is iterated to the same shape.
 
 import { EigenvalueDecomposition } from "ml-matrix";
-import type { Vector } from "../base/particles.js";
 import { AXES, dot, forwards } from "../base/numerics/vectors.js";
+import type { Vector } from "../base/particles.js";
 import { emptyBinning, keyOf, type Measurement, type Sums } from "./binning.js";
 import { effectiveCount } from "./statistics.js";
 

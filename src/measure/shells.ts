@@ -2,9 +2,9 @@
 
 import type * as z from "zod";
 import { cachedByContent } from "../base/cache.js";
-import { isNumberList, roundTo, valueWhere } from "../base/options.js";
 import { logGrid } from "../base/numerics/grids.js";
 import { intervalOf } from "../base/numerics/spline.js";
+import { isNumberList, roundTo, valueWhere } from "../base/options.js";
 import type { Frame } from "./binning.js";
 
 /** The sizes of a run that set its default bins, in kpc. */

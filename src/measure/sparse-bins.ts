@@ -5,9 +5,9 @@
 // weight Σ w² / Σ w tells what it may have missed. Only the bins' sums are needed, so the response serves as well.
 // The error of a mass is unchanged if the bin is well filled, or if its neighbours' particles are no heavier.
 
-import type { Sums } from "./binning.js";
 import { cumulative } from "../base/numerics/grids.js";
-import { type VelocityError } from "./statistics.js";
+import type { Sums } from "./binning.js";
+import type { VelocityError } from "./statistics.js";
 
 /** About ten effective particles speak for themselves. Not a whole number, which equal weights would meet to round-off. */
 const ENOUGH = 9.5;

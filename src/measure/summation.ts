@@ -7,12 +7,12 @@ import { evaluateAlong, integralsRead } from "../physics/portions/evaluate.js";
 import { isShare, sharesOf } from "../physics/portions/limits.js";
 import type { Portion } from "../physics/portions/portion.js";
 import { type Binning, directSums, type Measurement, oneBin, type Sums } from "./binning.js";
-import { matrixBytes, collapse, isAccurate, respond, type ResponseMatrix } from "./response/matrix.js";
+import { collapse, isAccurate, matrixBytes, respond, type ResponseMatrix } from "./response/matrix.js";
 import {
   constantShares,
   type Nodes,
-  type NodeShares,
   nodesFor,
+  type NodeShares,
   placesAmong,
   sharesAtNodes,
 } from "./response/nodes.js";

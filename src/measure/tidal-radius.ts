@@ -1,10 +1,10 @@
 // The Jacobi radius of a remnant in its host (King 1962).
 
 import { cumulative } from "../base/numerics/grids.js";
-import type { PhasePoint } from "../base/particles.js";
 import { cross, dot, norm, times, unit } from "../base/numerics/vectors.js";
-import type { Potential } from "../physics/potentials/potential.js";
+import type { PhasePoint } from "../base/particles.js";
 import { G } from "../base/units.js";
+import type { Potential } from "../physics/potentials/potential.js";
 import type { BoundShells } from "./bound-part.js";
 import type { WithErrors } from "./statistics.js";
 

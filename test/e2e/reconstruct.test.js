@@ -58,7 +58,7 @@ test("a stripped mock's loss and initial size come back from its profiles; the f
   takeWarnings();
   expect(statSync(record).mtimeMs).toBe(written);
   expect(more.runs.array("stellarLoss").slice(0, 2)).toEqual(result.runs.array("stellarLoss"));
-  await expect(t.reconstruct({ ...options, time: 3 })).rejects.toThrow(/differs in time/);
+  await expect(t.reconstruct({ ...options, time: 3 })).rejects.toThrow(/differs in lookbackTime/);
   writeFileSync(join(options.folder, "reconstruction.json"), "{");
   await expect(t.reconstruct(options)).rejects.toThrow(/is damaged/);
 });

@@ -17,16 +17,12 @@ const band = (quantile: (share: number) => number): Band => ({
   high: quantile(0.841345),
 });
 
-/** @internal */
 export function bandColumns(bands: readonly Band[]): Record<keyof Band, Float64Array> {
   const column = (key: keyof Band): Float64Array => Float64Array.from(bands, (each) => each[key]);
   return { median: column("median"), low: column("low"), high: column("high") };
 }
 
-/**
- * Linear between the sorted values, as numpy's default is. All NaN without values.
- * @internal
- */
+/** Linear between the sorted values, as numpy's default is. All NaN without values. */
 export function sampleBand(values: ArrayLike<number> = []): Band {
   const sorted = Float64Array.from(values).sort();
   return band((share) => {
@@ -39,7 +35,6 @@ export function sampleBand(values: ArrayLike<number> = []): Band {
 /**
  * The median, and the band in which a further draw falls 68% of the time. From n independent draws, that band lies
  * further out than their own 16% and 84%: the k-th of n values has k / (n + 1) below it.
- * @internal
  */
 export function predictiveBand(values: readonly number[], weights: readonly number[], draws: number): Band {
   const order = [...values.keys()]
@@ -58,10 +53,7 @@ export function predictiveBand(values: readonly number[], weights: readonly numb
   });
 }
 
-/**
- * For each share, the value of the member at which the weight reaches that share of the members' whole.
- * @internal
- */
+/** For each share, the value of the member at which the weight reaches that share of the members' whole. */
 export function weightedQuantiles(
   members: readonly number[],
   values: Float64Array,

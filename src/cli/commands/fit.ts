@@ -1,17 +1,17 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { existsSync } from "node:fs";
 import { mkdir, rm } from "node:fs/promises";
 import { join } from "node:path";
-import { type Command, InvalidArgumentError, Option } from "commander";
 import { pick } from "../../base/records.js";
-import { saveChart } from "../../show/charts/render.js";
-import { cornerChart } from "../../show/charts/inference/corner.js";
-import { fit } from "../../infer/fit/fit.js";
-import type { FitOptions } from "../../infer/fit/options.js";
-import { fitChart } from "../../show/charts/inference/fit.js";
-import type { FitResult } from "../../infer/fit/result.js";
-import { doublePowerLaw } from "../../physics/models/spheres/spheres.js";
 import { writeFailure } from "../../files/storage/files.js";
 import { saveFile } from "../../files/storage/save-file.js";
+import { fit } from "../../infer/fit/fit.js";
+import type { FitOptions } from "../../infer/fit/options.js";
+import type { FitResult } from "../../infer/fit/result.js";
+import { doublePowerLaw } from "../../physics/models/spheres/spheres.js";
+import { cornerChart } from "../../show/charts/inference/corner.js";
+import { fitChart } from "../../show/charts/inference/fit.js";
+import { saveChart } from "../../show/charts/render.js";
 import { addObservationFlags, type ObservationFlags, readObservations } from "../observed-files.js";
 import { list, named, number } from "../values.js";
 

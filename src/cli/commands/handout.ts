@@ -1,6 +1,6 @@
+import type { Command } from "commander";
 import { existsSync, lstatSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
-import type { Command } from "commander";
 import { builtPath } from "../../base/platform/node/built.js";
 import { saveFile } from "../../files/storage/save-file.js";
 import { hasSolutions, type Notebook, studentCopy } from "../student-copy.js";

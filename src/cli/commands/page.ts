@@ -1,10 +1,10 @@
+import type { Command } from "commander";
 import { existsSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { Command } from "commander";
 import type { LineOfSight } from "../../measure/projection.js";
-import { type LaboratoryOptions, type PageOptions, saveLaboratory, savePage } from "../../show/page/save.js";
 import type { PortionFunction } from "../../physics/portions/portion.js";
+import { type LaboratoryOptions, type PageOptions, saveLaboratory, savePage } from "../../show/page/save.js";
 import { importSatellite } from "../../simulate/exchange/import-satellite.js";
 import { Satellite } from "../../simulate/satellite/satellite.js";
 import { flagOf } from "../flags.js";

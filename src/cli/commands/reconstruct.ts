@@ -1,14 +1,14 @@
-import { join } from "node:path";
 import { type Command, Option } from "commander";
+import { join } from "node:path";
 import { pick } from "../../base/records.js";
-import { saveChart } from "../../show/charts/render.js";
-import { dwarf } from "../../physics/dwarfs/dwarf.js";
-import { johnston95, mcMillan17, mwPotential2014 } from "../../physics/potentials/hosts.js";
-import { reconstructionChart } from "../../show/charts/inference/reconstruction.js";
+import { saveFile } from "../../files/storage/save-file.js";
 import type { ReconstructOptions } from "../../infer/reconstruct/options.js";
 import { reconstruct } from "../../infer/reconstruct/reconstruct.js";
+import { dwarf } from "../../physics/dwarfs/dwarf.js";
+import { johnston95, mcMillan17, mwPotential2014 } from "../../physics/potentials/hosts.js";
 import { milkyWayWithLmc } from "../../physics/sky/lmc.js";
-import { saveFile } from "../../files/storage/save-file.js";
+import { reconstructionChart } from "../../show/charts/inference/reconstruction.js";
+import { saveChart } from "../../show/charts/render.js";
 import type { SlurmOptions } from "../../simulate/executor/slurm-script.js";
 import {
   addObservationFlags,

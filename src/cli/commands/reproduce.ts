@@ -1,6 +1,6 @@
-import { join } from "node:path";
 import type { ColumnTable } from "arquero";
 import type { Command } from "commander";
+import { join } from "node:path";
 import { brief } from "../../base/options.js";
 import { collectWarnings } from "../../base/warnings.js";
 import { compactStars } from "../../physics/portions/schechter.js";

@@ -2,11 +2,11 @@
 
 import { type Command, Option } from "commander";
 import { brief, checkValue, wholeNumber } from "../../base/options.js";
-import { MAX_THREADS } from "../../physics/gravity/settings.js";
 import { outwaitDeadWriter } from "../../files/storage/lock.js";
-import { describeChoices, type Plan, type PlannedRun } from "../../simulate/surveys/plan.js";
+import { MAX_THREADS } from "../../physics/gravity/settings.js";
 import { runHere, runMissing } from "../../simulate/executor/batch.js";
 import { surveyBatch } from "../../simulate/surveys/batch.js";
+import { describeChoices, type Plan, type PlannedRun } from "../../simulate/surveys/plan.js";
 import { statusOf } from "../../simulate/surveys/status.js";
 import { type SubmitOptions, Survey } from "../../simulate/surveys/survey.js";
 import { addSlurmFlags, takeSlurmFlags } from "../slurm-flags.js";

@@ -41,7 +41,6 @@ type Choices = Omit<ObservationChoices, "summary">;
 
 const counted = (rows: number): string => `${rows.toLocaleString("en")} ${rows === 1 ? "row" : "rows"}`;
 
-/** @internal */
 export function describeChoices(choices: Choices): { title: string; facts: Facts } {
   const { source, columns, rows, rowsUsed, leftOut, notes, warnings } = choices;
   const facts: Facts = [
@@ -57,7 +56,6 @@ export function describeChoices(choices: Choices): { title: string; facts: Facts
   return { title: `${share}${counted(rows)} of ${source}`, facts };
 }
 
-/** @internal */
 export function profileTable(columns: object, choices: Choices): ColumnTable {
   const reading = { choices, points: (columns as { radius: Float64Array }).radius.length };
   return ownTable(columns, () => ({ reading }));

@@ -1,12 +1,12 @@
 // What a column of surface densities holds: an amount per area, magnitudes, or stars counted in rings.
 
-import { assumed, convertedValues, type Measure, measure, settleUnit } from "./columns/measure.js";
+import { assumed, convertedValues, measure, type Measure, settleUnit } from "./columns/measure.js";
+import { COUNTS, SURFACE_BRIGHTNESS } from "./columns/roles.js";
 import { type FoundUnit, statedScale, statedUnits } from "./columns/stated-units.js";
+import { conversion, isCount, toPower } from "./columns/units.js";
 import { risesOutwards } from "./plausibility.js";
 import type { Column } from "./reading.js";
 import { areaOf, type Rings } from "./rings.js";
-import { COUNTS, SURFACE_BRIGHTNESS } from "./columns/roles.js";
-import { conversion, isCount, toPower } from "./columns/units.js";
 
 /** The surface brightnesses that have been measured, in magnitudes per square arcsecond or arcminute. */
 const MAGNITUDES = [10, 40];

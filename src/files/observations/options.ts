@@ -13,10 +13,8 @@ export interface ReadingOptions {
   placeholders?: readonly number[];
 }
 
-/** @internal */
 export const A_COLUMN = text("the name of a column").optional();
 
-/** @internal */
 export const READING_RULES = {
   radius: A_COLUMN,
   radiusUnit: text('a unit, such as "arcmin"').optional(),

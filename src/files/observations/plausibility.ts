@@ -1,7 +1,7 @@
 // Warns of values that no dwarf galaxy has. They usually mean a wrong unit, column or centre.
 
-import { brief } from "../../base/options.js";
 import { extent, sum } from "../../base/numerics/grids.js";
+import { brief } from "../../base/options.js";
 import type { Reading } from "./reading.js";
 
 /** In kpc. Tidal tails reach further than the first, so that holds only where nothing states the unit. */

@@ -2,19 +2,19 @@
 
 import type { ColumnTable } from "arquero";
 import { type Checked, checkOptions, text } from "../../base/options.js";
-import { columnsByPosition } from "./columns/by-position.js";
 import { observationChoices, profileTable } from "./choices.js";
-import { assumed, convertedValues, type Measure, measure, settleUnit } from "./columns/measure.js";
-import { type FoundUnit, statedScale } from "./columns/stated-units.js";
-import { densityMeasure, holdsCounts, ringAreas } from "./density-values.js";
+import { columnsByPosition } from "./columns/by-position.js";
 import { convertedErrors, type ErrorColumns, errorUnit, findErrors } from "./columns/error-columns.js";
 import { candidatesFor, chooseColumn, isEdge } from "./columns/find-columns.js";
 import { completeRows } from "./columns/gaps.js";
+import { assumed, convertedValues, measure, type Measure, settleUnit } from "./columns/measure.js";
+import { ROLES } from "./columns/roles.js";
+import { type FoundUnit, statedScale } from "./columns/stated-units.js";
+import { densityMeasure, holdsCounts, ringAreas } from "./density-values.js";
 import { A_COLUMN, READING_RULES, type ReadingOptions } from "./options.js";
 import { checkDensities, checkDispersions, checkRadii } from "./plausibility.js";
 import { type Caller, type Column, functionCalled, type Reading, startReading } from "./reading.js";
 import { findRings, readRings, type RingColumns, type Rings } from "./rings.js";
-import { ROLES } from "./columns/roles.js";
 
 const MAX_POINTS: number = 20_000;
 
@@ -150,7 +150,6 @@ function readValues(
   return { values, errors: convertedErrors(columns.errors, value, rows, values) };
 }
 
-/** @internal */
 export function readProfile(
   caller: Caller,
   quantity: Quantity,

@@ -2,7 +2,7 @@
 
 import type { ColumnTable } from "arquero";
 import { AS_OPTIONS, type Spelling } from "../../base/advice.js";
-import { type ColumnFacts, columnFacts } from "../../base/column-facts.js";
+import { columnFacts, type ColumnFacts } from "../../base/column-facts.js";
 import { column as filled } from "../../base/numerics/grids.js";
 import { listed, show } from "../../base/options.js";
 import { isTable } from "../../base/tables.js";

@@ -1,8 +1,8 @@
 // Where the rows of a profile lie: their radii, and the edges of their rings.
 
+import { candidatesFor, chooseColumn, isEdge } from "./columns/find-columns.js";
 import { convertedValues, type Measure, measureRadii } from "./columns/measure.js";
 import { type FoundUnit, ownUnit } from "./columns/stated-units.js";
-import { candidatesFor, chooseColumn, isEdge } from "./columns/find-columns.js";
 import { type Column, listColumns, type Reading } from "./reading.js";
 
 /** A radius that is printed to fewer digits may fall just outside its ring. */

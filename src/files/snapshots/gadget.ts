@@ -4,8 +4,8 @@
 import { lettersOf, viewOf } from "../../base/bytes.js";
 import { show } from "../../base/options.js";
 import { BinaryFile, type NumberType, sizeOf } from "./binary.js";
-import { describeGadgetRun, withParameters } from "./gadget-run.js";
 import { cannotFit, counted, damaged, lacks } from "./faults.js";
+import { describeGadgetRun, withParameters } from "./gadget-run.js";
 import type { Field, Layout, OpenOptions, Section } from "./layout.js";
 import { gadgetParameters, readUnitsFile } from "./side-files.js";
 

@@ -1,8 +1,8 @@
 // Reads the fields of a layout's sections into columns, a batch at a time.
 
 import type { Floats, Vector } from "../../base/particles.js";
-import { type Ids, narrowIds } from "./ids.js";
 import { counted } from "./faults.js";
+import { type Ids, narrowIds } from "./ids.js";
 import { countOf, type Field, type Numbers, type Section } from "./layout.js";
 
 /** `row` counts through all the sections. */

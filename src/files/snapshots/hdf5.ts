@@ -3,9 +3,9 @@
 import type { Dataset, File, Group } from "h5wasm";
 import { lettersOf } from "../../base/bytes.js";
 import { brief } from "../../base/options.js";
+import { cannotFit, counted, damaged, lacks, truncated } from "./faults.js";
 import { type Hdf5, loadHdf5, reasonOf } from "./hdf5-library.js";
 import { Attributes, DATASETS, describeHdf5Run } from "./hdf5-run.js";
-import { cannotFit, counted, damaged, lacks, truncated } from "./faults.js";
 import type { Field, Layout, Numbers, OpenOptions, Section } from "./layout.js";
 
 const SIGNATURE = "\x89HDF\r\n\x1a\n";

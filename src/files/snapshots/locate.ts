@@ -3,8 +3,8 @@
 import type * as z from "zod";
 import { disk, filesInMemory } from "../../base/files.js";
 import { valueWhere } from "../../base/options.js";
-import { type FileSource, isFileSource, nameOf, pathOf, readSource, Refusal } from "../../base/sources.js";
 import type { Files } from "../../base/platform/contract.js";
+import { type FileSource, isFileSource, nameOf, pathOf, readSource, Refusal } from "../../base/sources.js";
 import { COMPANIONS } from "./side-files.js";
 
 const MOST_BYTES = 2 * 2 ** 30;

@@ -5,9 +5,9 @@ import { spareMemory } from "../../base/machine.js";
 import { brief, oneOf, positive, text, valueWhere } from "../../base/options.js";
 import { type Floats, type PhaseSpace, phaseSpaceOf, type Vector } from "../../base/particles.js";
 import { collectWarnings, type Diagnostic, warn } from "../../base/warnings.js";
+import { counted } from "./faults.js";
 import { gatherIds, gatherMasses, gatherVectors } from "./gather.js";
 import type { Ids } from "./ids.js";
-import { counted } from "./faults.js";
 import { countOf, type Expansion, type Layout, PER_H, type Section } from "./layout.js";
 import {
   checkUnits,
@@ -52,7 +52,6 @@ const isType = (type: unknown): boolean =>
 const isListOf = (value: unknown, test: (item: unknown) => boolean): boolean =>
   Array.isArray(value) && value.length > 0 && value.every(test);
 
-/** @internal */
 export const READING_RULES: { [Key in keyof Required<ReadingOptions>]: z.ZodType<ReadingOptions[Key]> } = {
   types: valueWhere<ParticleType[]>(
     (value) => isListOf(value, isType),
@@ -117,7 +116,6 @@ function settleH(
   return h.isUnsure ? [1, PER_H] : [h.value, h.powers];
 }
 
-/** @internal */
 export class Reading {
   readonly path: string;
   readonly sections: readonly Section[];
@@ -241,6 +239,5 @@ export class Reading {
   }
 }
 
-/** @internal */
 export const BY_ORDER =
   'If the particles keep their order from file to file, number them by it, with ids: "order".';

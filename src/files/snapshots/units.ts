@@ -28,7 +28,6 @@ export interface SnapshotUnits extends UnitScales {
 /** Some of the units. With `G`, the value of Newton's constant in the file, any two fix the third. */
 export type GivenUnits = Partial<UnitScales> & { G?: number };
 
-/** @internal */
 export interface UnitHints {
   readonly stated?: Partial<UnitScales> & { readonly time?: number };
   /** Newton's constant in the file, if the format fixes it. */
@@ -43,30 +42,23 @@ export interface UnitHints {
 const CM_PER_KPC = 3.0856775814913673e21;
 const NAMES = ["length", "mass", "velocity"] as const;
 
-/** @internal */
 export const GADGET_UNITS: UnitScales = { length: 1, mass: 1e10, velocity: 1 };
 
-/** @internal */
 export const OUR_UNITS: UnitScales = { length: 1, mass: 1, velocity: 1 };
 
-/** @internal */
 export const scalesOf = <T>(valueOf: (name: keyof UnitScales) => T): Record<keyof UnitScales, T> => ({
   length: valueOf("length"),
   mass: valueOf("mass"),
   velocity: valueOf("velocity"),
 });
 
-/** @internal */
 export const toCgs = ({ length, mass, velocity }: UnitScales): UnitScales => ({
   length: length * CM_PER_KPC,
   mass: mass * GRAMS_PER_SUN,
   velocity: velocity * 1e5,
 });
 
-/**
- * Codes disagree on the Sun's mass by 0.03%, so a unit within 0.05% of a power of ten is taken to mean that power.
- * @internal
- */
+/** Codes disagree on the Sun's mass by 0.03%, so a unit within 0.05% of a power of ten is taken to mean that power. */
 export function fromCgs(cgs: Partial<UnitScales>): Partial<UnitScales> {
   const ours = toCgs(OUR_UNITS);
   return scalesOf((name) => {
@@ -77,14 +69,10 @@ export function fromCgs(cgs: Partial<UnitScales>): Partial<UnitScales> {
   });
 }
 
-/** @internal */
 export const constantIn = ({ length, mass, velocity }: UnitScales): number =>
   (G * mass) / (length * velocity ** 2);
 
-/**
- * All three units from any two, for a file in which Newton's constant is `constant`.
- * @internal
- */
+/** All three units from any two, for a file in which Newton's constant is `constant`. */
 export function completeUnits(
   { length, mass, velocity }: Partial<UnitScales>,
   constant: number = 1,
@@ -96,10 +84,7 @@ export function completeUnits(
   return undefined;
 }
 
-/**
- * A run that sets its own G, as scale-free ones do, has units in name only.
- * @internal
- */
+/** A run that sets its own G, as scale-free ones do, has units in name only. */
 export function unitsWithConstant(stated: Partial<UnitScales>, constant: number, code: string): UnitHints {
   if (!(constant > 0) || Math.abs(constantIn(stated as UnitScales) / constant - 1) < 0.01)
     return { stated, convention: GADGET_UNITS, owner: code };
@@ -110,7 +95,6 @@ export function unitsWithConstant(stated: Partial<UnitScales>, constant: number,
 const describeUnits = ({ length, mass, velocity }: UnitScales): string =>
   `${brief(length)} kpc, ${mass === 1 ? 1 : Number(mass.toPrecision(4)).toExponential().replace("+", "")} M☉ and ${brief(velocity)} km/s`;
 
-/** @internal */
 export function checkUnits(caller: string, units: unknown): GivenUnits {
   if (units === "gadget") return GADGET_UNITS;
   const rules = {
@@ -122,14 +106,12 @@ export function checkUnits(caller: string, units: unknown): GivenUnits {
   return checkOptions(`${caller}: units`, rules, units);
 }
 
-/** @internal */
 export const unitsRule = (...words: string[]): z.ZodType<string | GivenUnits> =>
   valueWhere(
     (value) => (typeof value === "object" && value !== null) || words.includes(value as string),
     `${words.map((word) => `"${word}"`).join(", ")} or { length, mass, velocity } in kpc, M☉ and km/s`,
   );
 
-/** @internal */
 export function settleUnits(path: string, hints: UnitHints, given: GivenUnits): SnapshotUnits {
   const { stated = {}, convention, owner } = hints;
   const known = scalesOf((name) => stated[name] ?? given[name]);

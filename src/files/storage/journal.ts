@@ -5,7 +5,7 @@ import { codeOf, disk, fileIn } from "../../base/files.js";
 import type { Files } from "../../base/platform/contract.js";
 import { checksumOf } from "./checksum.js";
 import { writeFailure } from "./files.js";
-import { type Addition, addition, type RunRecord } from "./record.js";
+import { addition, type Addition, type RunRecord } from "./record.js";
 import { mergedByTime } from "./store.js";
 
 export const JOURNAL_FILE = "journal.jsonl";

@@ -6,8 +6,8 @@ import { platform } from "#platform";
 import { advisingError, AS_OPTIONS } from "../../base/advice.js";
 import { joinBytes } from "../../base/bytes.js";
 import { codeOf, disk, paths, requireDisk } from "../../base/files.js";
-import { warn } from "../../base/warnings.js";
 import type { Contents, Drive } from "../../base/platform/contract.js";
+import { warn } from "../../base/warnings.js";
 import { writeAtomically, writeFailure } from "./files.js";
 
 /** "possibly" is for a file that could be an older tidelab's or another program's. It is kept under a new name. */

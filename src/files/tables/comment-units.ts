@@ -2,10 +2,10 @@
 
 import type { Comment, StatedUnit } from "../../base/column-facts.js";
 import { warn } from "../../base/warnings.js";
+import { readings } from "./delimited/readings.js";
 import { alignUnits, areUnits, splitName, unitFrom, withUnit } from "./header.js";
 import type { Layout, RawColumn } from "./layout.js";
 import { isNumber } from "./numbers.js";
-import { readings } from "./delimited/readings.js";
 import { type ColumnFinder, mentionsIn } from "./unit-mentions.js";
 import { isPlainlyUnit } from "./unit-words.js";
 

@@ -7,8 +7,8 @@ import { type CellRules, type Column, columnsOf } from "./columns.js";
 import { withStatedUnits } from "./comment-units.js";
 import { arrowLayout, isArrow } from "./declared/arrow.js";
 import { ecsvLayout, isEcsv } from "./declared/ecsv.js";
-import { fitsLayout } from "./declared/fits.js";
 import { isFits } from "./declared/fits-header.js";
+import { fitsLayout } from "./declared/fits.js";
 import { ipacLayout, isIpac } from "./declared/ipac.js";
 import {
   isMachineReadable,
@@ -17,8 +17,8 @@ import {
   machineReadableLayout,
   type ReadMe,
 } from "./declared/machine-readable.js";
-import { votableLayout } from "./declared/votable.js";
 import { isVotable } from "./declared/votable-xml.js";
+import { votableLayout } from "./declared/votable.js";
 import { linesOf, textOf } from "./decode.js";
 import { delimitedLayout, type DelimitedOptions } from "./delimited/delimited.js";
 import type { Layout } from "./layout.js";

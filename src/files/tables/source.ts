@@ -1,7 +1,7 @@
 // A table's bytes, and the ReadMe that may describe it.
 
 import { disk, paths } from "../../base/files.js";
-import { addressOf, isOnDrive, type FileSource, nameOf, pathOf, readSource } from "../../base/sources.js";
+import { addressOf, type FileSource, isOnDrive, nameOf, pathOf, readSource } from "../../base/sources.js";
 import type { ReadMe } from "./declared/machine-readable.js";
 import { linesOf, textOf, unzipped } from "./decode.js";
 import { FILE_LIMIT } from "./limits.js";

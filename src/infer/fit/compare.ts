@@ -2,17 +2,17 @@
 
 import type { ColumnTable } from "arquero";
 import { ownTable } from "../../base/column-facts.js";
+import { sum } from "../../base/numerics/grids.js";
 import { checkedLater, checkOptions, finite, positive, show } from "../../base/options.js";
 import { lastIfOmitted } from "../../base/released-forms.js";
 import { TIME, type TimeOptions } from "../../base/snapshot-time.js";
-import { EquilibriumComponent } from "../../measure/equilibrium/equilibrium.js";
-import { LINE_OF_SIGHT, type LineOfSight, type Projection } from "../../measure/projection.js";
-import { checkArrival } from "../../measure/trust/arrival.js";
-import { matchTime } from "../../measure/timeline.js";
-import { sum } from "../../base/numerics/grids.js";
-import { Component } from "../../simulate/satellite/component.js";
 import type { ObservationChoices } from "../../files/observations/choices.js";
 import type { Observations } from "../../files/observations/profiles.js";
+import { EquilibriumComponent } from "../../measure/equilibrium/equilibrium.js";
+import { LINE_OF_SIGHT, type LineOfSight, type Projection } from "../../measure/projection.js";
+import { matchTime } from "../../measure/timeline.js";
+import { checkArrival } from "../../measure/trust/arrival.js";
+import { Component } from "../../simulate/satellite/component.js";
 import { descend } from "../search/descend.js";
 import { joined, type Match, sumOfTerms, type Term } from "./likelihood/likelihood.js";
 import type { ProfileTerm } from "./likelihood/profile-term.js";
@@ -57,7 +57,6 @@ export interface CompareOptions extends TimeOptions {
   fixed?: Readonly<{ normalisation?: number; background?: number }>;
 }
 
-/** @internal */
 export function comparisonAt(terms: readonly Term[], { profiles, values, chiSquared }: Match): Comparison {
   const byTerm = (numbers: readonly number[]): ByDataSet => ({
     ...byData(() => 0),
@@ -97,29 +96,23 @@ export function comparisonAt(terms: readonly Term[], { profiles, values, chiSqua
   };
 }
 
-/**
- * How each table was read, as a paragraph that follows a blank line.
- * @internal
- */
+/** How each table was read, as a paragraph that follows a blank line. */
 export const choicesText = ({ choices }: Comparison): string[] =>
   Object.entries(choices).flatMap(([name, read]) =>
     read ? ["", `The ${name} is from ${read.summary}`] : [],
   );
 
-/** @internal */
 export const OBSERVATION_RULES = byData(() => checkedLater<ColumnTable>().optional());
 
 /** A component without mass is seen nowhere. */
 const nowhere = (logRadii: Float64Array): Prediction => ({ values: new Float64Array(logRadii.length) });
 const NOTHING: Profiles = { mass: 0, density: nowhere, dispersion: nowhere };
 
-/** @internal */
 export const TOO_LARGE = "χ² is too large to hold. Check the units of the observations' errors.";
 
 const RULES = { time: TIME, lineOfSight: LINE_OF_SIGHT, fixed: checkedLater().optional() };
 const FIXED_RULES = { normalisation: positive().optional(), background: finite().optional() };
 
-/** @internal */
 export function snapshotProfiles(
   stars: Component,
   terms: readonly Term[],
@@ -130,10 +123,7 @@ export function snapshotProfiles(
   return ringProfiles(rings, stars.sums(rings.measurement, time));
 }
 
-/**
- * Adjusts the terms' own parameters, but for the `fixed` ones. Nothing if χ² is not finite.
- * @internal
- */
+/** Adjusts the terms' own parameters, but for the `fixed` ones. Nothing if χ² is not finite. */
 export function matchProfiles(
   caller: string,
   terms: readonly Term[],

@@ -1,22 +1,22 @@
 import { runJob } from "../../base/progress.js";
 import { raiseFlag, warn } from "../../base/warnings.js";
-import { endSlopes } from "../../physics/models/spheres/density-table.js";
 import type { Model } from "../../physics/models/model.js";
+import { endSlopes } from "../../physics/models/spheres/density-table.js";
 import type { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
-import { comparisonAt } from "./compare.js";
 import { hasConverged } from "../search/convergence.js";
-import { rescaled } from "./predictions/equilibrium-target.js";
-import { speedFactor } from "./predictions/profiles.js";
+import { explore, type Explored, pacer, stage } from "../search/explore.js";
+import type { Pause } from "../search/search.js";
+import { comparisonAt } from "./compare.js";
 import type { FitFlag } from "./fit-flag.js";
 import { distributionFlags, numericalFlags, ringFlags, statisticalFlags } from "./flags.js";
 import { haloShapeFlags } from "./halo-shape.js";
 import type { Matched } from "./likelihood/likelihood.js";
 import { massProfiler } from "./mass-profile.js";
 import { checkFitOptions, type FitOptions } from "./options.js";
+import { rescaled } from "./predictions/equilibrium-target.js";
+import { speedFactor } from "./predictions/profiles.js";
 import { DERIVED_LABELS, Problem } from "./problem.js";
 import { type FitResult, summarise } from "./result.js";
-import { explore, type Explored, pacer, stage } from "../search/explore.js";
-import type { Pause } from "../search/search.js";
 import { derivedFrom, parameterTable, tabulateSamples } from "./tabulate.js";
 
 /** These make the result other than what was asked for; the other flags are facts about the data. */
@@ -126,7 +126,6 @@ export async function fit(options: FitOptions): Promise<FitResult> {
   return solve(new Problem(checkFitOptions(options)));
 }
 
-/** @internal */
 export async function solve(problem: Problem): Promise<FitResult> {
   const { likelihood, settings } = problem;
   const result = await runJob("Fitting", settings, async (signal, report) => {

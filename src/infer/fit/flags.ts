@@ -1,22 +1,22 @@
 // The reasons to doubt a fit.
 
+import { extent, logGrid, sum } from "../../base/numerics/grids.js";
 import { brief } from "../../base/options.js";
 import { raiseFlag, warn } from "../../base/warnings.js";
 import { inEquilibrium } from "../../measure/equilibrium/equilibrium.js";
 import type { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
-import { extent, logGrid, sum } from "../../base/numerics/grids.js";
 import type { Portion } from "../../physics/portions/portion.js";
 import { FEWEST_EFFECTIVE, hasConverged, LARGEST_R_HAT } from "../search/convergence.js";
-import type { FitFlag } from "./fit-flag.js";
-import { type Match, sumOfTerms } from "./likelihood/likelihood.js";
-import { profileTerms, radiusRange } from "./likelihood/terms.js";
-import { massWithin } from "./mass-profile.js";
-import type { Problem } from "./problem.js";
-import { likelyEdges, ringNodes } from "./likelihood/ring-average.js";
-import { boundReached } from "../search/unknowns.js";
 import type { Posterior } from "../search/sampler.js";
 import { type Pause, settle } from "../search/search.js";
+import { boundReached } from "../search/unknowns.js";
+import type { FitFlag } from "./fit-flag.js";
+import { type Match, sumOfTerms } from "./likelihood/likelihood.js";
+import { likelyEdges, ringNodes } from "./likelihood/ring-average.js";
+import { profileTerms, radiusRange } from "./likelihood/terms.js";
+import { massWithin } from "./mass-profile.js";
 import { effectiveParticlesIn, ringProfiles } from "./predictions/snapshot-target.js";
+import type { Problem } from "./problem.js";
 import { TracerStars } from "./stars/tracer-stars.js";
 
 const FEWEST_PARTICLES = 500;

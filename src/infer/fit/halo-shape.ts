@@ -1,16 +1,16 @@
 // A fit's errors take the halo's shape as known. Nobody chose the default cusp, so a core is tried against it.
 
 import type { ColumnTable } from "arquero";
+import { sampleBand } from "../../base/numerics/quantiles.js";
+import { seededRandom } from "../../base/numerics/random.js";
 import { brief } from "../../base/options.js";
 import { raiseFlag } from "../../base/warnings.js";
 import { doublePowerLaw } from "../../physics/models/spheres/spheres.js";
 import type { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
-import { sampleBand } from "../../base/numerics/quantiles.js";
-import { seededRandom } from "../../base/numerics/random.js";
+import { type Pause, search } from "../search/search.js";
 import type { FitFlag } from "./fit-flag.js";
 import type { Match } from "./likelihood/likelihood.js";
 import { Problem } from "./problem.js";
-import { type Pause, search } from "../search/search.js";
 import { derivedFrom } from "./tabulate.js";
 
 /** A halo whose χ² is higher by more than this is disfavoured at 2σ. */

@@ -2,11 +2,11 @@
 
 import type { ColumnTable } from "arquero";
 import { ownTable } from "../../base/column-facts.js";
+import { logGrid } from "../../base/numerics/grids.js";
+import { bandColumns, sampleBand } from "../../base/numerics/quantiles.js";
 import { checkOptions } from "../../base/options.js";
 import { RADII } from "../../measure/equilibrium/equilibrium.js";
 import type { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
-import { logGrid } from "../../base/numerics/grids.js";
-import { bandColumns, sampleBand } from "../../base/numerics/quantiles.js";
 import type { Values } from "../search/unknowns.js";
 import { radiusRange } from "./likelihood/terms.js";
 import type { Problem } from "./problem.js";

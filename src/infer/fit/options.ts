@@ -9,9 +9,10 @@ import {
   valueWhere,
   wholeNumber,
 } from "../../base/options.js";
+import { JOB_RULES, type JobOptions } from "../../base/progress.js";
 import { isMapping } from "../../base/records.js";
 import { TIME, type TimeOptions } from "../../base/snapshot-time.js";
-import { JOB_RULES, type JobOptions } from "../../base/progress.js";
+import type { Observations } from "../../files/observations/profiles.js";
 import { LINE_OF_SIGHT, type LineOfSight } from "../../measure/projection.js";
 import type { Model } from "../../physics/models/model.js";
 import { ANISOTROPY, type Anisotropy, isAnisotropy } from "../../physics/models/spheres/anisotropy.js";
@@ -20,7 +21,6 @@ import type { PortionFunction } from "../../physics/portions/portion.js";
 import { SEED } from "../../simulate/runs/options.js";
 import { Satellite } from "../../simulate/satellite/satellite.js";
 import { OBSERVATION_RULES } from "./compare.js";
-import type { Observations } from "../../files/observations/profiles.js";
 import type { AnisotropyChoice } from "./stars/tracer-stars.js";
 
 export interface FitOptions extends Observations, JobOptions, TimeOptions {
@@ -95,10 +95,8 @@ const RULES = {
   ...JOB_RULES,
 };
 
-/** @internal */
 export type Settings = Checked<typeof RULES>;
 
-/** @internal */
 export function checkFitOptions(options: FitOptions): Settings {
   const settings = checkOptions("fit", RULES, options);
   const misplaced = (

@@ -53,7 +53,6 @@ export interface FitResult extends Comparison {
   readonly labels: Readonly<Record<string, string>>;
 }
 
-/** @internal */
 export interface ParameterRow extends Band, Convergence {
   name: string;
   best: number;
@@ -71,7 +70,6 @@ function figure(value: number): string {
     : String(rounded);
 }
 
-/** @internal */
 export function summarise(result: Omit<FitResult, "summary">): string {
   const { chiSquared, points, parameters, flags, posterior } = result;
   const parts = (Object.keys(points) as (keyof typeof points)[])

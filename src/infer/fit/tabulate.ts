@@ -3,14 +3,14 @@
 import type { ColumnTable } from "arquero";
 import { ownTable, tableFromRows } from "../../base/column-facts.js";
 import { bandColumns, sampleBand } from "../../base/numerics/quantiles.js";
+import type { Posterior } from "../search/sampler.js";
+import type { Pause } from "../search/search.js";
+import { boundReached, type Values } from "../search/unknowns.js";
 import { joined } from "./likelihood/likelihood.js";
 import { profileTerms } from "./likelihood/terms.js";
 import { massWithin } from "./mass-profile.js";
 import { DERIVED_LABELS, type Problem } from "./problem.js";
 import type { ParameterRow } from "./result.js";
-import type { Posterior } from "../search/sampler.js";
-import type { Pause } from "../search/search.js";
-import { boundReached, type Values } from "../search/unknowns.js";
 
 const BAND_SAMPLES = 400;
 const INNER_RADIUS = 0.3;

@@ -1,16 +1,16 @@
 // The runs of a reconstruction as a Survey, and the file that remembers how each was tuned.
 
 import { disk, exists, paths, readOrEmpty } from "../../base/files.js";
+import { isSame } from "../../base/numerics/same.js";
 import { type Mapping, parseOrNothing, pick } from "../../base/records.js";
 import { collectWarnings } from "../../base/warnings.js";
-import { isSame } from "../../base/numerics/same.js";
 import { checksumOf } from "../../files/storage/checksum.js";
 import { writeAtomically } from "../../files/storage/files.js";
 import { execute, type Executor, stage } from "../../simulate/executor/executor.js";
 import { Survey } from "../../simulate/surveys/survey.js";
 import { drawRun } from "./draws.js";
 import type { Settings } from "./options.js";
-import { type TunedRun, tune } from "./tune.js";
+import { tune, type TunedRun } from "./tune.js";
 
 const FILE = "reconstruction.json";
 const FORMAT = "tidelab reconstruction";

@@ -2,16 +2,16 @@
 
 import type { ColumnTable } from "arquero";
 import { UnphysicalError } from "../../base/errors.js";
+import { sum } from "../../base/numerics/grids.js";
 import type { PhasePoint } from "../../base/particles.js";
 import { boundTotals } from "../../measure/bound-part.js";
-import { sum } from "../../base/numerics/grids.js";
 import type { Portion } from "../../physics/portions/portion.js";
 import { followOrbit } from "../../physics/potentials/orbit.js";
+import { type ArrivalOffset, offsetBetween } from "../../physics/sky/rewind.js";
 import type { Component } from "../../simulate/satellite/component.js";
 import type { Satellite } from "../../simulate/satellite/satellite.js";
-import { type ArrivalOffset, offsetBetween } from "../../physics/sky/rewind.js";
-import { bestFitting, type Candidate, candidatesIn, excessScatter, indicesFor } from "./initial-stars.js";
 import type { GoodnessOfFit } from "./goodness-of-fit.js";
+import { bestFitting, type Candidate, candidatesIn, excessScatter, indicesFor } from "./initial-stars.js";
 import type { Settings } from "./options.js";
 import { FEWEST_IN_REMNANT } from "./tune.js";
 

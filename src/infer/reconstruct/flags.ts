@@ -1,11 +1,11 @@
 // The reasons to doubt a reconstruction.
 
-import { brief } from "../../base/options.js";
 import { sum } from "../../base/numerics/grids.js";
 import type { Band } from "../../base/numerics/quantiles.js";
+import { brief } from "../../base/options.js";
 import { type Flag, raiseFlag } from "../../base/warnings.js";
 import { dispersionSlack, effectiveRunCount } from "./bands.js";
-import type { NumericalDrift, FittedRun } from "./fitted-run.js";
+import type { FittedRun, NumericalDrift } from "./fitted-run.js";
 import { SIZES } from "./initial-stars.js";
 import type { Settings } from "./options.js";
 import { percent } from "./percent.js";
@@ -28,7 +28,6 @@ const MOST_RUNS = 1000;
 /** A folder keeps to the options that it began with. The words suit both the function's options and the command's. */
 const tryAgain = (change: string): string => `Try again in another folder, with ${change}.`;
 
-/** @internal */
 export function reconstructionFlags(
   settings: Settings,
   runs: readonly FittedRun[],

@@ -2,11 +2,11 @@
 
 import { platform } from "#platform";
 import { UnphysicalError } from "../../base/errors.js";
-import { portionFromDensity } from "../../physics/models/stars/from-density.js";
 import { linearGrid } from "../../base/numerics/grids.js";
+import { portionFromDensity } from "../../physics/models/stars/from-density.js";
 import type { Component } from "../../simulate/satellite/component.js";
 import type { Satellite } from "../../simulate/satellite/satellite.js";
-import { type GoodnessOfFit, goodnessOfFit, type Observed } from "./goodness-of-fit.js";
+import { goodnessOfFit, type GoodnessOfFit, type Observed } from "./goodness-of-fit.js";
 
 /** The prior of Sérsic's n is log-normal, about that of the Milky Way's dwarfs today (Muñoz et al. 2018). */
 export const USUAL_INDEX: number = 0.85;

@@ -1,6 +1,7 @@
 // What users may say to `reconstruct`.
 
 import type * as z from "zod";
+import { norm } from "../../base/numerics/vectors.js";
 import {
   between,
   type Checked,
@@ -12,18 +13,17 @@ import {
 } from "../../base/options.js";
 import type { JobOptions } from "../../base/progress.js";
 import { fromTimeAsLookback } from "../../base/released-forms.js";
-import { Dwarf, dwarf as dwarfNamed } from "../../physics/dwarfs/dwarf.js";
-import type { Tolerance } from "../../physics/potentials/points.js";
-import { checkTolerance } from "../../simulate/landing/land.js";
-import { CIRCUMSTANCE_RULES, SEED } from "../../simulate/runs/options.js";
-import { OBSERVATION_RULES } from "../fit/compare.js";
-import { MAX_PARTICLES } from "../../physics/gravity/settings.js";
-import { norm } from "../../base/numerics/vectors.js";
 import { type Observations, observedDensity, observedDispersion } from "../../files/observations/profiles.js";
+import { Dwarf, dwarf as dwarfNamed } from "../../physics/dwarfs/dwarf.js";
+import { MAX_PARTICLES } from "../../physics/gravity/settings.js";
+import type { Tolerance } from "../../physics/potentials/points.js";
 import { POTENTIAL, type Potential } from "../../physics/potentials/potential.js";
 import { milkyWayWithLmc } from "../../physics/sky/lmc.js";
 import { USUAL_TOLERANCE } from "../../physics/sky/rewind.js";
 import { checkSlurmOptions, type SlurmOptions } from "../../simulate/executor/slurm-script.js";
+import { checkTolerance } from "../../simulate/landing/land.js";
+import { CIRCUMSTANCE_RULES, SEED } from "../../simulate/runs/options.js";
+import { OBSERVATION_RULES } from "../fit/compare.js";
 
 export interface ReconstructOptions extends Observations, JobOptions {
   /** From `dwarf`, or its name. Its size stands in for a missing `density`, and its dispersion for a missing `dispersion`. */
@@ -57,10 +57,8 @@ export interface ReconstructOptions extends Observations, JobOptions {
   slurm?: SlurmOptions;
 }
 
-/** @internal */
 export type Range = readonly [number, number];
 
-/** @internal */
 export interface Settings extends Omit<Checked<typeof RULES>, "lookbackTime"> {
   dwarf: Dwarf;
   host: Potential;
@@ -98,7 +96,6 @@ const RULES = {
   ...CIRCUMSTANCE_RULES,
 };
 
-/** @internal */
 export function checkReconstructOptions(options: ReconstructOptions): Settings {
   const asked = fromTimeAsLookback("reconstruct", RULES.lookbackTime, options);
   const { lookbackTime: time, ...given } = checkOptions("reconstruct", RULES, asked);

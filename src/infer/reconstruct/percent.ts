@@ -1,7 +1,7 @@
 // Shares in words.
 
-import { brief } from "../../base/options.js";
 import type { Band } from "../../base/numerics/quantiles.js";
+import { brief } from "../../base/options.js";
 
 /** A smaller share of the stars rests on a particle or two. */
 export const LEAST_SHARE: number = 1e-4;

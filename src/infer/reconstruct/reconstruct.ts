@@ -1,16 +1,16 @@
 import { requireDisk } from "../../base/files.js";
 import { runJob } from "../../base/progress.js";
 import { collectWarnings, warn } from "../../base/warnings.js";
-import type { StreamMap } from "../streams/map.js";
 import { complete } from "../../simulate/executor/batch.js";
 import { type Executor, stage } from "../../simulate/executor/executor.js";
 import { surveyBatch } from "../../simulate/surveys/batch.js";
 import type { Survey } from "../../simulate/surveys/survey.js";
+import type { StreamMap } from "../streams/map.js";
 import { runWeights } from "./bands.js";
 import { drawRun } from "./draws.js";
 import { ensembleSurvey, tunedRuns } from "./ensemble.js";
 import { checkErrorBars } from "./error-bars.js";
-import { type NumericalDrift, driftInControl, fitRun, type FittedRun } from "./fitted-run.js";
+import { driftInControl, fitRun, type FittedRun, type NumericalDrift } from "./fitted-run.js";
 import { checkReconstructOptions, type ReconstructOptions, type Settings } from "./options.js";
 import { type Findings, Reconstruction } from "./result.js";
 import { tailsMap } from "./tails.js";

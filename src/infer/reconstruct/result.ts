@@ -2,20 +2,19 @@
 
 import type { ColumnTable } from "arquero";
 import { tableWithUnits } from "../../base/column-units.js";
-import type { Dwarf } from "../../physics/dwarfs/dwarf.js";
 import { sum } from "../../base/numerics/grids.js";
 import { type Band, bandColumns, predictiveBand } from "../../base/numerics/quantiles.js";
+import type { Dwarf } from "../../physics/dwarfs/dwarf.js";
 import type { Portion } from "../../physics/portions/portion.js";
-import { meanStreamMap, type StreamMap } from "../streams/map.js";
 import type { Survey } from "../../simulate/surveys/survey.js";
+import { meanStreamMap, type StreamMap } from "../streams/map.js";
 import { effectiveRunCount, pooledBand } from "./bands.js";
-import type { NumericalDrift, FittedRun, InitialStars } from "./fitted-run.js";
-import { reconstructionFlags, type ReconstructionFlag } from "./flags.js";
+import type { FittedRun, InitialStars, NumericalDrift } from "./fitted-run.js";
+import { type ReconstructionFlag, reconstructionFlags } from "./flags.js";
 import type { Settings } from "./options.js";
 import { summarise } from "./summary.js";
 import { ridgeBrightness } from "./tails.js";
 
-/** @internal */
 export interface Findings {
   readonly settings: Settings;
   readonly survey: Survey;

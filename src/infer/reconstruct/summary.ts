@@ -1,11 +1,11 @@
 // A reconstruction in words.
 
-import { brief, roundTo } from "../../base/options.js";
 import { formatNumber } from "../../base/format-number.js";
+import type { Band } from "../../base/numerics/quantiles.js";
 import { isSame } from "../../base/numerics/same.js";
+import { brief, roundTo } from "../../base/options.js";
 import { johnston95, mcMillan17, mwPotential2014 } from "../../physics/potentials/hosts.js";
 import { describeTerms, type HostTerm, isCentred, isCompanion } from "../../physics/potentials/terms.js";
-import type { Band } from "../../base/numerics/quantiles.js";
 import type { NumericalDrift } from "./fitted-run.js";
 import type { ReconstructionFlag } from "./flags.js";
 import type { Settings } from "./options.js";

@@ -1,10 +1,10 @@
 // The tails that the ensemble predicts. Each run is seen in the frame of its own remnant, so that all line up.
 
-import { roundTo } from "../../base/options.js";
 import { linearGrid } from "../../base/numerics/grids.js";
+import { roundTo } from "../../base/options.js";
 import { RADIANS_PER_DEGREE } from "../../base/units.js";
 import type { Component } from "../../simulate/satellite/component.js";
-import { type StreamMap, streamMap } from "../streams/map.js";
+import { streamMap, type StreamMap } from "../streams/map.js";
 import { roundStep } from "../streams/ranges.js";
 import type { Settings } from "./options.js";
 

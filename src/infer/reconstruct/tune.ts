@@ -1,20 +1,20 @@
 // Finds, with cheap runs, the initial halo that has the dwarf's dispersion after the tides have worked on it.
 
+import { sum } from "../../base/numerics/grids.js";
+import { norm } from "../../base/numerics/vectors.js";
 import { roundTo } from "../../base/options.js";
 import { pick } from "../../base/records.js";
 import { cosmologicalScaleRadius, haloAndStars } from "../../physics/dwarfs/halo.js";
 import type { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
-import { sum } from "../../base/numerics/grids.js";
-import { norm } from "../../base/numerics/vectors.js";
 import type { TimedPoint } from "../../physics/potentials/points.js";
-import { type Executor } from "../../simulate/executor/executor.js";
+import { offsetBetween } from "../../physics/sky/rewind.js";
+import type { Executor } from "../../simulate/executor/executor.js";
+import { Shooting } from "../../simulate/landing/shooting.js";
 import { defineRun } from "../../simulate/runs/definition.js";
 import type { RunDescription } from "../../simulate/runs/description.js";
 import { checkSatelliteOptions } from "../../simulate/runs/options.js";
 import { particlesToResolve } from "../../simulate/runs/resolve.js";
-import { Shooting } from "../../simulate/landing/shooting.js";
 import { Satellite } from "../../simulate/satellite/satellite.js";
-import { offsetBetween } from "../../physics/sky/rewind.js";
 import type { Draw } from "./draws.js";
 import { bestFitting, candidatesIn, TRIAL_MASS, USUAL_INDEX } from "./initial-stars.js";
 import type { Settings } from "./options.js";

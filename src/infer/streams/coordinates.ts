@@ -5,8 +5,8 @@ import { tableWithUnits } from "../../base/column-units.js";
 import { checkOptions } from "../../base/options.js";
 import { isTable } from "../../base/tables.js";
 import type { TimedPoint } from "../../physics/potentials/points.js";
-import type { Component } from "../../simulate/satellite/component.js";
 import { solarFrame } from "../../physics/sky/frame.js";
+import type { Component } from "../../simulate/satellite/component.js";
 import {
   COORDINATE_UNITS,
   COORDINATES,

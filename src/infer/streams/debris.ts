@@ -1,16 +1,16 @@
 // A simulated component as seen from the Sun. Every function of this folder gets the remnant and the particles here.
 
+import { minus } from "../../base/numerics/vectors.js";
 import { checkedLater, checkOptions, show } from "../../base/options.js";
 import type { PhasePoint } from "../../base/particles.js";
 import { TIME, type TimeOptions } from "../../base/snapshot-time.js";
 import { warn } from "../../base/warnings.js";
-import { checkViewFromSun } from "../../measure/trust/arrival.js";
 import { boundAt } from "../../measure/bound-part.js";
 import { matchTime } from "../../measure/timeline.js";
-import { minus } from "../../base/numerics/vectors.js";
-import { Component } from "../../simulate/satellite/component.js";
+import { checkViewFromSun } from "../../measure/trust/arrival.js";
 import { KMS_PER_MAS_KPC } from "../../physics/sky/coordinates.js";
-import { type SolarFrame, solarFrame, type SunOptions } from "../../physics/sky/frame.js";
+import { solarFrame, type SolarFrame, type SunOptions } from "../../physics/sky/frame.js";
+import { Component } from "../../simulate/satellite/component.js";
 import {
   type Axes,
   checkFrame,
@@ -34,18 +34,13 @@ export interface StreamOptions extends TimeOptions {
 }
 
 const ANY = checkedLater<object>().optional();
-/** @internal */
 export const STREAM_RULES = { time: TIME, frame: ANY, sun: ANY };
 type Settings = ReturnType<typeof checkOptions<typeof STREAM_RULES>>;
 
-/** @internal */
 export const COORDINATES = ["phi1", "phi2", "distance", "pmPhi1", "pmPhi2", "radialVelocity"] as const;
-/** @internal */
 export type Coordinates = Record<(typeof COORDINATES)[number], Float64Array>;
-/** @internal */
 export const COORDINATE_UNITS = { phi1: "deg", phi2: "deg", pmPhi1: "mas/yr", pmPhi2: "mas/yr" };
 
-/** @internal */
 export interface View {
   readonly component: Component;
   readonly time: number;
@@ -57,7 +52,6 @@ export interface View {
   readonly remnant: Sighting;
 }
 
-/** @internal */
 export interface Debris extends View, Coordinates {
   /** M☉. It is 0 for a particle that another code's snapshot has lost. */
   readonly mass: Float64Array;
@@ -67,7 +61,6 @@ export interface Debris extends View, Coordinates {
   readonly survives: boolean;
 }
 
-/** @internal */
 export function viewOf(caller: string, component: Component, settings: Settings): View {
   if (!(component instanceof Component)) {
     throw new TypeError(
@@ -91,7 +84,6 @@ export function viewOf(caller: string, component: Component, settings: Settings)
   return { component, time, solar, frame, axes, remnant: sightAtRest(solar, axes, centre) };
 }
 
-/** @internal */
 export function debrisOf(caller: string, component: Component, settings: Settings): Debris {
   const view = viewOf(caller, component, settings);
   const { time, axes, solar } = view,

@@ -1,9 +1,9 @@
 // The default field of a map. Debris that is too faint or too sparse to show may lie all round the sky, so the field
 // follows the light: it starts as the whole sky, and closes in on what a coarse map shows.
 
+import { extent } from "../../base/numerics/grids.js";
 import { roundTo } from "../../base/options.js";
 import { FEWEST_PARTICLES } from "../../measure/statistics.js";
-import { extent } from "../../base/numerics/grids.js";
 import { intensityOf } from "./brightness.js";
 import { roundStep } from "./ranges.js";
 import { type SkyGrid, type SkyPoints, smoothOnSphere } from "./smoothing.js";

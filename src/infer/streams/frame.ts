@@ -1,8 +1,8 @@
 // A great circle on the sky, with the longitude φ1 along it and the latitude φ2 across it.
 
+import { cross, dot, minus, norm, unit } from "../../base/numerics/vectors.js";
 import { checkOptions, show } from "../../base/options.js";
 import type { PhasePoint, Vector } from "../../base/particles.js";
-import { cross, dot, minus, norm, unit } from "../../base/numerics/vectors.js";
 import { RADIANS_PER_DEGREE } from "../../base/units.js";
 import { checkPoint, SKY_RULES } from "../../physics/sky/coordinates.js";
 import { combine, compassAt, compassOf, type SolarFrame } from "../../physics/sky/frame.js";

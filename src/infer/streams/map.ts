@@ -1,7 +1,7 @@
 // A component's surface brightness on the sky, as plain data.
 
-import { checkOptions, flag, isNumberList, valueWhere, wholeNumber } from "../../base/options.js";
 import { sum } from "../../base/numerics/grids.js";
+import { checkOptions, flag, isNumberList, valueWhere, wholeNumber } from "../../base/options.js";
 import { RADIANS_PER_DEGREE } from "../../base/units.js";
 import type { Component } from "../../simulate/satellite/component.js";
 import { fluxOf, intensityOf, magnitudesOf, MASS_TO_LIGHT } from "./brightness.js";
@@ -113,7 +113,6 @@ export function streamMap(component: Component, options?: StreamMapOptions): Str
 /**
  * The weighted mean of the light, not of the magnitudes, of independent runs' maps on one grid. The frame and the
  * remnant are the first map's.
- * @internal
  */
 export function meanStreamMap(
   maps: readonly StreamMap[],

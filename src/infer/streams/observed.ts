@@ -8,8 +8,8 @@ import {
   assumed,
   convertedAngles,
   convertedValues,
-  type Measure,
   measure,
+  type Measure,
   settleUnit,
 } from "../../files/observations/columns/measure.js";
 import { GALACTIC_FRAME, type RoleName, ROLES } from "../../files/observations/columns/roles.js";

@@ -2,6 +2,8 @@
 
 import type { ColumnTable } from "arquero";
 import { tableWithUnits } from "../../base/column-units.js";
+import { column, sum } from "../../base/numerics/grids.js";
+import { weightedQuantiles } from "../../base/numerics/quantiles.js";
 import { brief, checkOptions, flag, isNumberList, roundTo, valueWhere } from "../../base/options.js";
 import { isTable } from "../../base/tables.js";
 import { RADIANS_PER_DEGREE } from "../../base/units.js";
@@ -9,11 +11,9 @@ import { warn } from "../../base/warnings.js";
 import { binOf, MAX_BINS } from "../../measure/shells.js";
 import { binNoise } from "../../measure/sparse-bins.js";
 import { spreadOver } from "../../measure/statistics.js";
-import { column, sum } from "../../base/numerics/grids.js";
-import { weightedQuantiles } from "../../base/numerics/quantiles.js";
 import type { Component } from "../../simulate/satellite/component.js";
-import { fluxOf, magnitudesOf, MASS_TO_LIGHT } from "./brightness.js";
 import { type Branch, branchesOf, MOST_OVERLAP } from "./branches.js";
+import { fluxOf, magnitudesOf, MASS_TO_LIGHT } from "./brightness.js";
 import { COORDINATE_UNITS, COORDINATES, debrisOf, STREAM_RULES, type StreamOptions } from "./debris.js";
 import { fitLine } from "./line-fit.js";
 import { observedCoordinates, type Points } from "./observed.js";

@@ -1,9 +1,9 @@
 // How far round the host each particle has run ahead of the remnant, followed from snapshot to snapshot.
 
-import { RADIANS_PER_DEGREE } from "../../base/units.js";
-import type { Timeline } from "../../measure/timeline.js";
 import { sum } from "../../base/numerics/grids.js";
 import { cross, norm, unit } from "../../base/numerics/vectors.js";
+import { RADIANS_PER_DEGREE } from "../../base/units.js";
+import type { Timeline } from "../../measure/timeline.js";
 import type { Debris } from "./debris.js";
 
 /** Degrees. A step of over 180° is mistaken for one the other way. A stream is continuous, so it then has steps near 180° too. */

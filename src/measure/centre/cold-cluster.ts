@@ -1,8 +1,8 @@
 // In a flat core the density hardly has a peak, and its noise would smear stars that are much smaller than the core.
 // But the particles that were most bound stay in a small, cold cluster at the bottom of the well, and mark it better.
 
-import type { PhasePoint, PhaseSpace, Vector } from "../../base/particles.js";
 import { distance } from "../../base/numerics/vectors.js";
+import type { PhasePoint, PhaseSpace, Vector } from "../../base/particles.js";
 
 /** The remnant must hold so many times the cluster's particles, or the tide may be at work on the cluster itself. */
 const LEAST_RATIO = 8;

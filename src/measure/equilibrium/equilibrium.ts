@@ -2,21 +2,18 @@
 
 import type { ColumnTable } from "arquero";
 import { tableWithUnits } from "../../base/column-units.js";
-import { checkOptions, checkValue, isNumberList, positive, show, valueWhere } from "../../base/options.js";
-import { fromBareShare, fromBareTime, takeRadii } from "../../base/released-forms.js";
-import { TIME, type TimeOptions } from "../../base/snapshot-time.js";
-import type { Model } from "../../physics/models/model.js";
-import { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
 import { logGrid } from "../../base/numerics/grids.js";
 import { integrate, runningIntegrals } from "../../base/numerics/quadrature.js";
 import { findRoot } from "../../base/numerics/roots.js";
 import { intervalOf } from "../../base/numerics/spline.js";
+import { checkOptions, checkValue, isNumberList, positive, show, valueWhere } from "../../base/options.js";
+import { fromBareShare, fromBareTime, takeRadii } from "../../base/released-forms.js";
+import { TIME, type TimeOptions } from "../../base/snapshot-time.js";
+import { G } from "../../base/units.js";
+import type { Model } from "../../physics/models/model.js";
+import { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
 import { checkAmplitude, checkModel, sharesOf } from "../../physics/portions/limits.js";
 import { asPortion, EVERYTHING, type Portion, type PortionFunction } from "../../physics/portions/portion.js";
-import { G } from "../../base/units.js";
-import { alongLineOfSight } from "./line-of-sight.js";
-import { sharesOnOrbits } from "./orbit-moments.js";
-import { type Rows, rowsAt, rowsBetween } from "./rows.js";
 import {
   MASS_RADIUS,
   type MassRadiusOptions,
@@ -26,7 +23,10 @@ import {
   type ProjectedProfileOptions,
 } from "../options.js";
 import { MAX_BINS } from "../shells.js";
-import { velocityMoments, type VelocityMoments } from "./velocity-moments.js";
+import { alongLineOfSight } from "./line-of-sight.js";
+import { sharesOnOrbits } from "./orbit-moments.js";
+import { type Rows, rowsAt, rowsBetween } from "./rows.js";
+import { type VelocityMoments, velocityMoments } from "./velocity-moments.js";
 
 /** The older form of the options of a profile. Give `edges` instead. */
 export interface RadiiOptions {
@@ -34,7 +34,6 @@ export interface RadiiOptions {
   radii?: ArrayLike<number>;
 }
 
-/** @internal */
 export const RADII = valueWhere<ArrayLike<number>>(
   (value) =>
     isNumberList(value) && value.length <= MAX_BINS && Array.from(value).every((radius) => radius > 0),

@@ -1,10 +1,10 @@
 // The integrals of velocity-moments.ts for a portion of any integrals: over the speed, the angle η from the
 // radial direction and, if the portion can tell, the tilt of the orbit's plane.
 
-import type { IntegralColumns } from "../../base/particles.js";
-import type { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
 import { linearGrid } from "../../base/numerics/grids.js";
 import { gaussLegendre } from "../../base/numerics/quadrature.js";
+import type { IntegralColumns } from "../../base/particles.js";
+import type { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
 import { sharesOf } from "../../physics/portions/limits.js";
 import type { Portion } from "../../physics/portions/portion.js";
 

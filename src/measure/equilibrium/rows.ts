@@ -1,8 +1,8 @@
 // The rows of a profile by quadrature: means over shells or rings, or values at points.
 
+import { column } from "../../base/numerics/grids.js";
 import { integrate } from "../../base/numerics/quadrature.js";
 import { middles } from "../shells.js";
-import { column } from "../../base/numerics/grids.js";
 
 /** In ln r. A bin that starts at 0 is summed from this far inside its outer edge, or inside the scale radius. */
 const DEPTH = 25;

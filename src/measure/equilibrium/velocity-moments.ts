@@ -2,11 +2,11 @@
 //   ρ ∝ (radial factor) ∫ P g w^(2−2β) dw,    and ρσ_r² is the same with w² cos² η in the integral.
 // If P depends on Q alone, P g is taken as constant on thin slices, over which the powers of w integrate exactly.
 
-import { solidAngle } from "../../physics/models/spheres/orbit-shells.js";
-import type { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
 import { column, linearGrid, sum } from "../../base/numerics/grids.js";
 import { apply } from "../../base/numerics/rows.js";
 import { intervalOf, Spline } from "../../base/numerics/spline.js";
+import { solidAngle } from "../../physics/models/spheres/orbit-shells.js";
+import type { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
 import { evaluateAlong } from "../../physics/portions/evaluate.js";
 import { sharesOf } from "../../physics/portions/limits.js";
 import type { Portion } from "../../physics/portions/portion.js";

@@ -1,8 +1,8 @@
 // Why a radius is unresolved, and the settings that would resolve it, in words.
 
+import { roundDown } from "../../base/numerics/grids.js";
 import { brief } from "../../base/options.js";
 import { MAX_PARTICLES } from "../../physics/gravity/settings.js";
-import { roundDown } from "../../base/numerics/grids.js";
 import type { RunSummary } from "../timeline.js";
 import { type Growth, growthAt, type HeatingTable, TOLERANCE } from "./heating.js";
 import { DEFAULT_STEP_SHARE } from "./solver-errors.js";

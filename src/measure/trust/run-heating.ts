@@ -3,7 +3,7 @@
 import { type PhasePoint, type PhaseSpace, phaseSpaceOf } from "../../base/particles.js";
 import { type Binning, keyOf, type Measurement, type Sums } from "../binning.js";
 import { binOf, distanceIn } from "../shells.js";
-import { type HeatingTable, heatingTable, withIntruders } from "./heating.js";
+import { heatingTable, type HeatingTable, withIntruders } from "./heating.js";
 import type { SolverErrors, SolverSettings } from "./solver-errors.js";
 
 /** The one galaxy of a run, or a member of a merger, at the start. */

@@ -1,9 +1,9 @@
 // Whether the measurements of one component can be trusted.
 
 import type { ColumnTable } from "arquero";
+import { sum } from "../../base/numerics/grids.js";
 import { brief } from "../../base/options.js";
 import { withParams } from "../../base/tables.js";
-import { sum } from "../../base/numerics/grids.js";
 import { warnOnce } from "../../base/warnings.js";
 import type { Measurement, Sums } from "../binning.js";
 import type { MassWithin } from "../mass.js";

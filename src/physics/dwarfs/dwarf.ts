@@ -1,10 +1,10 @@
 // A real dwarf galaxy: what is known of it, the orbits that this allows, and a model that looks like it.
 
 import { advisingError, AS_OPTIONS } from "../../base/advice.js";
+import { gaussian, LARGEST_SEED, seededRandom } from "../../base/numerics/random.js";
 import { checkOptions, nonNegative, positive, show, wholeNumber } from "../../base/options.js";
 import type { Vector } from "../../base/particles.js";
 import { warn } from "../../base/warnings.js";
-import { gaussian, LARGEST_SEED, seededRandom } from "../../base/numerics/random.js";
 import type { TimedPoint } from "../potentials/points.js";
 import { fromSky, type SkyCoordinates } from "../sky/coordinates.js";
 import { checkSun, type SunOptions } from "../sky/frame.js";

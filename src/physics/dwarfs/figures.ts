@@ -60,10 +60,7 @@ export interface DwarfOptions extends Partial<SkyCoordinates> {
 
 type Always = "name" | "ra" | "dec" | "distance" | "halfLightRadius" | "luminosity" | "massToLight";
 
-/**
- * Plain data from which `dwarf(description)` makes the same dwarf, whatever the catalogue then holds.
- * @internal
- */
+/** Plain data from which `dwarf(description)` makes the same dwarf, whatever the catalogue then holds. */
 export type DwarfDescription = Readonly<
   Omit<DwarfOptions, "stellarMass"> & Required<Pick<DwarfOptions, Always>>
 >;
@@ -98,10 +95,7 @@ const OPTIONAL = Object.fromEntries(Object.entries(RULES).map(([name, rule]) => 
 const withoutGaps = (figures: DwarfOptions): DwarfOptions =>
   Object.fromEntries(Object.entries(figures).filter(([, value]) => value !== undefined));
 
-/**
- * Has every key, in the order of the columns of `dwarfTable`.
- * @internal
- */
+/** Has every key, in the order of the columns of `dwarfTable`. */
 export function published(entry: Entry, given: DwarfOptions): DwarfOptions {
   const [name, , ra, dec, distance, motion, isFromGaia, velocity, radius, ellipticity, dispersion, light] =
     entry;
@@ -135,7 +129,6 @@ export function published(entry: Entry, given: DwarfOptions): DwarfOptions {
   };
 }
 
-/** @internal */
 export function describeDwarf(entry: Entry | undefined, options: DwarfOptions | undefined): DwarfDescription {
   const { stellarMass, ...given } = withoutGaps(checkOptions("dwarf", OPTIONAL, options));
   solarFrame(given.sun);

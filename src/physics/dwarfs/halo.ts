@@ -1,15 +1,15 @@
 // A halo and stars in equilibrium that have a dwarf's size and dispersion.
 
 import { UnphysicalError } from "../../base/errors.js";
+import { integrate } from "../../base/numerics/quadrature.js";
+import { findRoot } from "../../base/numerics/roots.js";
 import { brief, roundTo } from "../../base/options.js";
+import { G } from "../../base/units.js";
 import { nfw, sphere } from "../models/spheres/spheres.js";
 import type { SphericalModel } from "../models/spheres/spherical-model.js";
 import { portionFromDensity } from "../models/stars/from-density.js";
-import { integrate } from "../../base/numerics/quadrature.js";
-import { findRoot } from "../../base/numerics/roots.js";
 import { AmplitudeError } from "../portions/limits.js";
 import type { Portion } from "../portions/portion.js";
-import { G } from "../../base/units.js";
 
 /** The result of a dwarf's `suggest`. */
 export interface DwarfModel {
@@ -19,10 +19,7 @@ export interface DwarfModel {
   readonly stars: Portion;
 }
 
-/**
- * In kpc, km/s and M☉.
- * @internal
- */
+/** In kpc, km/s and M☉. */
 export interface HaloFigures {
   readonly scaleRadius: number;
   readonly dispersion: number;
@@ -65,7 +62,6 @@ function medianHalo(virialMass: number): { scaleRadius: number; enclosedMass(rad
 /**
  * The scale radius, in kpc, of the halo on the mass–concentration relation that gives the stars their dispersion.
  * Where that halo is absurd, it is the nearest sensible radius, and `doubt` says why.
- * @internal
  */
 export function cosmologicalScaleRadius({
   dispersion,
@@ -89,7 +85,6 @@ export function cosmologicalScaleRadius({
 /**
  * A truncated NFW halo, perhaps with a core, in which isotropic exponential stars have the given figures.
  * Throws an UnphysicalError if the stars would outweigh it.
- * @internal
  */
 export function haloAndStars(figures: HaloFigures): DwarfModel {
   const { scaleRadius, dispersion, halfLightRadius, stellarMass, coreRadius = 0 } = figures;

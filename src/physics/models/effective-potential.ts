@@ -3,13 +3,13 @@
 
 import { Matrix, solve } from "ml-matrix";
 import { UnphysicalError } from "../../base/errors.js";
-import { checkOptions, checkValue, finite, valueWhere, vector } from "../../base/options.js";
-import type { Vector } from "../../base/particles.js";
 import { logGrid } from "../../base/numerics/grids.js";
 import { findRoot } from "../../base/numerics/roots.js";
 import { AXES, cross, dot, minus, norm, plus, times, unit } from "../../base/numerics/vectors.js";
-import { type HostTimeOptions, POTENTIAL, type Potential } from "../potentials/potential.js";
+import { checkOptions, checkValue, finite, valueWhere, vector } from "../../base/options.js";
+import type { Vector } from "../../base/particles.js";
 import { G } from "../../base/units.js";
+import { type HostTimeOptions, POTENTIAL, type Potential } from "../potentials/potential.js";
 import type { Model } from "./model.js";
 import { SphericalModel } from "./spheres/spherical-model.js";
 

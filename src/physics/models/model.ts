@@ -18,10 +18,7 @@ export interface Sample {
   readonly centre?: PhasePoint;
 }
 
-/**
- * One of the systems that a model is made of, and where its centre starts.
- * @internal
- */
+/** One of the systems that a model is made of, and where its centre starts. */
 export interface Part extends PhasePoint {
   readonly model: Model;
   readonly particles: number;
@@ -103,8 +100,6 @@ export abstract class Model {
   }
 }
 
-/** @internal */
 export const A_MODEL = "a model, such as hernquist({ mass: 4.5e7, scaleRadius: 0.9 })";
 
-/** @internal */
 export const DEFAULT_PARTICLES: number = 10_000;

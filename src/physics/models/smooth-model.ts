@@ -1,10 +1,10 @@
+import { type Random, seededRandom } from "../../base/numerics/random.js";
 import { checkOptions, vector } from "../../base/options.js";
 import { AT_REST, type IntegralColumns, type PhaseSpace, phaseSpaceOf } from "../../base/particles.js";
 import { mapValues } from "../../base/records.js";
-import { finishAtOnce, type Work } from "../../base/work.js";
-import { type Random, seededRandom } from "../../base/numerics/random.js";
-import type { Integrals } from "../portions/portion.js";
 import { G, GYR_PER_KPC_PER_KMS } from "../../base/units.js";
+import { finishAtOnce, type Work } from "../../base/work.js";
+import type { Integrals } from "../portions/portion.js";
 import { Model, type Sample } from "./model.js";
 import type { UnitSample } from "./spheres/sphere-sampler.js";
 
@@ -21,10 +21,7 @@ type ModelUnits = Pick<Model, "mass" | "scaleRadius">;
 const columnUnit = ({ mass, scaleRadius }: ModelUnits, column: number): number =>
   column < 3 ? scaleRadius : Math.sqrt((G * mass) / scaleRadius);
 
-/**
- * About `centre`, in units where G = M = a = 1.
- * @internal
- */
+/** About `centre`, in units where G = M = a = 1. */
 export function inModelUnits(units: ModelUnits, phaseSpace: PhaseSpace, centre = AT_REST): PhaseSpace {
   const origin = [...centre.position, ...centre.velocity];
   return phaseSpaceOf((name, k) => {

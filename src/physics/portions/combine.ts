@@ -11,10 +11,7 @@ import {
   type Values,
 } from "./portion.js";
 
-/**
- * `join` makes the whole from the parts, which it gets in the order of `parts`.
- * @internal
- */
+/** `join` makes the whole from the parts, which it gets in the order of `parts`. */
 export function combinePortions(
   label: string,
   parts: Readonly<Record<string, Portion>>,

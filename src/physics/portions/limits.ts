@@ -1,10 +1,10 @@
 // Holds a portion to 0 ≤ P ≤ 1, over the energies that a model has and on its particles.
 
 import { UnphysicalError } from "../../base/errors.js";
+import { extent, linearGrid, roundDown } from "../../base/numerics/grids.js";
+import { isSame } from "../../base/numerics/same.js";
 import { brief } from "../../base/options.js";
 import type { IntegralColumns } from "../../base/particles.js";
-import { isSame } from "../../base/numerics/same.js";
-import { extent, linearGrid, roundDown } from "../../base/numerics/grids.js";
 import { evaluate, evaluateAlong, refuseShare } from "./evaluate.js";
 import type { Portion } from "./portion.js";
 

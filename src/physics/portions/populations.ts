@@ -1,9 +1,9 @@
 // Named populations as users declare them, and the check that their shares leave room for each other.
 
 import { UnphysicalError } from "../../base/errors.js";
+import { extent, roundDown } from "../../base/numerics/grids.js";
 import { brief, callback, checkOptions, checkValue, show, valueWhere } from "../../base/options.js";
 import type { IntegralColumns } from "../../base/particles.js";
-import { extent, roundDown } from "../../base/numerics/grids.js";
 import { isMapping, mapValues } from "../../base/records.js";
 import { combinePortions } from "./combine.js";
 import { evaluate } from "./evaluate.js";
@@ -73,7 +73,6 @@ const RULES = {
   ).default({}),
 };
 
-/** @internal */
 export function checkPopulations(caller: string, declaration: unknown): Record<string, Population> {
   if (!isMapping(declaration) || Object.keys(declaration).length === 0) {
     throw new TypeError(
@@ -90,10 +89,7 @@ export function checkPopulations(caller: string, declaration: unknown): Record<s
   });
 }
 
-/**
- * The sum of the populations' shares, with all their parameters.
- * @internal
- */
+/** The sum of the populations' shares, with all their parameters. */
 export function allStars(populations: Readonly<Record<string, Population>>): Portion {
   const parts = mapValues(populations, ({ portion }) => portion);
   return combinePortions("stars", parts, (shares) => (integrals) => {
@@ -103,10 +99,7 @@ export function allStars(populations: Readonly<Record<string, Population>>): Por
   });
 }
 
-/**
- * Judges the sum over the model's energies if it can, and otherwise on the particles.
- * @internal
- */
+/** Judges the sum over the model's energies if it can, and otherwise on the particles. */
 export function checkShares(
   names: readonly string[],
   stars: Portion,

@@ -42,10 +42,7 @@ export interface Portion<Name extends string = string> extends PortionFunction {
   readonly family: Family<Name>;
 }
 
-/**
- * What all portions of one kind share.
- * @internal
- */
+/** What all portions of one kind share. */
 export interface Family<Name extends string = string> {
   readonly label: string;
   /** A range stretches to hold any value that passes its rule. */
@@ -86,7 +83,6 @@ function complementFamily<Name extends string>(family: Family<Name>): Family<Nam
   };
 }
 
-/** @internal */
 export function memberOf<Name extends string>(family: Family<Name>, given: unknown): Portion<Name> {
   const values = Object.freeze(checkOptions(family.label, family.rules, given)) as Values<Name>;
   const parameters = mapValues<number, Parameter>(values, (value, name) => {
@@ -105,15 +101,11 @@ export function memberOf<Name extends string>(family: Family<Name>, given: unkno
   });
 }
 
-/** @internal */
 export function isPortion(value: unknown): value is Portion {
   return typeof value === "function" && "family" in value;
 }
 
-/**
- * Lets a plain function stand as a portion without parameters.
- * @internal
- */
+/** Lets a plain function stand as a portion without parameters. */
 export function asPortion(share: PortionFunction, label: string = "portion"): Portion {
   if (isPortion(share)) return share;
   if (typeof share !== "function") {
@@ -124,5 +116,4 @@ export function asPortion(share: PortionFunction, label: string = "portion"): Po
   return memberOf({ label, ranges: {}, rules: {}, bind: () => share }, {});
 }
 
-/** @internal */
 export const EVERYTHING: Portion = asPortion(() => 1, "total");

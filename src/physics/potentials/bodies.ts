@@ -1,7 +1,7 @@
 // Static shapes that are scaled and moved as wholes: Φ(x, t) = (m / s) Φ₀((x − X) / s), for factors m(t) and s(t).
 
-import type { Vector } from "../../base/particles.js";
 import { splineOf } from "../../base/numerics/curve.js";
+import type { Vector } from "../../base/particles.js";
 import { type Field, fieldOf, type PotentialTerm } from "./fields.js";
 import { type CentredTerm, type GrowingTerm, isGrowing, isStatic } from "./terms.js";
 

@@ -1,6 +1,8 @@
 // Hosts that change with time. Their clock has 0 today.
 
 import type * as z from "zod";
+import { type Curve, splineOf, tabulate } from "../../base/numerics/curve.js";
+import { norm } from "../../base/numerics/vectors.js";
 import {
   brief,
   checkedLater,
@@ -12,8 +14,6 @@ import {
   valueWhere,
   vector,
 } from "../../base/options.js";
-import { type Curve, splineOf, tabulate } from "../../base/numerics/curve.js";
-import { norm } from "../../base/numerics/vectors.js";
 import { type BodyFrictionOptions, checkBodyFriction } from "./friction.js";
 import { CARRIED_RULES, warnUnlessToday } from "./points.js";
 import { POTENTIAL, Potential } from "./potential.js";

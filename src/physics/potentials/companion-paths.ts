@@ -1,10 +1,10 @@
 // The paths of a host's companions, in the frame of the host's centre, which they accelerate by A:
 //   X″ = −∇Φ_host(X) − ∇Φ_others(X) + friction − A.
 
-import { brief } from "../../base/options.js";
-import type { PhasePoint, Vector } from "../../base/particles.js";
 import { intervalOf } from "../../base/numerics/spline.js";
 import { coordinates, minus, norm, plus, pointFrom } from "../../base/numerics/vectors.js";
+import { brief } from "../../base/options.js";
+import type { PhasePoint, Vector } from "../../base/particles.js";
 import { GYR_PER_KPC_PER_KMS } from "../../base/units.js";
 import { bodiesOf, type Body, ORIGIN, pullOf } from "./bodies.js";
 import { dragOf } from "./drag.js";

@@ -1,8 +1,8 @@
 // The passage of a radial orbit through a cusp. The force jumps or diverges there, so no step is short enough. But the
 // orbit is a straight line, and its energy gives the speed on the other side.
 
-import type { Vector } from "../../base/particles.js";
 import { cross, dot, norm } from "../../base/numerics/vectors.js";
+import type { Vector } from "../../base/particles.js";
 import { GYR_PER_KPC_PER_KMS } from "../../base/units.js";
 import type { HostField } from "./host-field.js";
 

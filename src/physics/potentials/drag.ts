@@ -2,13 +2,13 @@
 //   a = −4π G² m ρ lnΛ [erf X − 2X exp(−X²) / √π] v / v³.
 
 import { remembered } from "../../base/cache.js";
-import type { PhasePoint, Vector } from "../../base/particles.js";
 import { type Curve, splineOf } from "../../base/numerics/curve.js";
 import { lowerGamma, SATURATED } from "../../base/numerics/gamma.js";
 import { linearGrid } from "../../base/numerics/grids.js";
 import { runningIntegrals } from "../../base/numerics/quadrature.js";
 import { Spline } from "../../base/numerics/spline.js";
 import { dot, norm, times } from "../../base/numerics/vectors.js";
+import type { PhasePoint, Vector } from "../../base/particles.js";
 import { G } from "../../base/units.js";
 import { bodiesOf, type Body, densityOf, pullOf, spanOf } from "./bodies.js";
 import type { FrictionLaw } from "./terms.js";

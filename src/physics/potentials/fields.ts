@@ -3,15 +3,15 @@
 import { cachedByContent } from "../../base/cache.js";
 import { lowerGamma, SATURATED } from "../../base/numerics/gamma.js";
 import { G } from "../../base/units.js";
-import { type DiscsAndBulge, discsAndBulge, flattenedNfw } from "./flattened-fields.js";
-import {
-  type CutoffPowerLawOptions,
-  type Field,
-  type HernquistPotentialOptions,
-  type LogarithmicOptions,
-  type MiyamotoNagaiOptions,
-  type NfwPotentialOptions,
+import type {
+  CutoffPowerLawOptions,
+  Field,
+  HernquistPotentialOptions,
+  LogarithmicOptions,
+  MiyamotoNagaiOptions,
+  NfwPotentialOptions,
 } from "./field.js";
+import { discsAndBulge, type DiscsAndBulge, flattenedNfw } from "./flattened-fields.js";
 import { type DensityTable, isWhole } from "./poisson/density-table.js";
 import { type SolvedField, solveTable } from "./poisson/solve.js";
 

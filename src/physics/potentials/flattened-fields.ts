@@ -1,7 +1,7 @@
 // The flattened densities that are stored by their parameters, and the knots that resolve them.
 
 import { linearGrid } from "../../base/numerics/grids.js";
-import { type NfwPotentialOptions } from "./field.js";
+import type { NfwPotentialOptions } from "./field.js";
 import { inPolar } from "./poisson/density-table.js";
 import { solve, type SolvedField } from "./poisson/solve.js";
 

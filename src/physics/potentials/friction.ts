@@ -1,8 +1,8 @@
 // What users may say of dynamical friction.
 
 import type * as z from "zod";
-import { brief, checkOptions, nonNegative, positive, show, valueWhere } from "../../base/options.js";
 import { type Curve, tabulate } from "../../base/numerics/curve.js";
+import { brief, checkOptions, nonNegative, positive, show, valueWhere } from "../../base/options.js";
 import { LOG_RADII } from "./drag.js";
 import { POTENTIAL, type Potential } from "./potential.js";
 import { type BodyFriction, type FrictionLaw, isCentred } from "./terms.js";
@@ -78,7 +78,6 @@ function lawFrom(caller: string, { coulombLogarithm, dispersion, background }: F
   };
 }
 
-/** @internal */
 export function checkBodyFriction(caller: string, options: unknown): BodyFriction | undefined {
   if (options === undefined || options === false) return undefined;
   const rules = { mass: positive("M☉"), halfMassRadius: nonNegative("kpc").default(0), ...LAW_RULES };
@@ -86,7 +85,6 @@ export function checkBodyFriction(caller: string, options: unknown): BodyFrictio
   return { mass, halfMassRadius, ...lawFrom(`${caller}: friction`, law) };
 }
 
-/** @internal */
 export function checkFrictionLaw(caller: string, options: unknown): FrictionLaw | undefined {
   if (options === undefined || options === false) return undefined;
   if (typeof options === "object" && options !== null && ("mass" in options || "halfMassRadius" in options))

@@ -1,9 +1,9 @@
 // A host's gravity at any time, in the frame of its centre. Worker threads and pages rebuild it from its terms.
 
 import { cachedByContent } from "../../base/cache.js";
+import { dot, minus } from "../../base/numerics/vectors.js";
 import { brief } from "../../base/options.js";
 import type { PhasePoint, Vector } from "../../base/particles.js";
-import { dot, minus } from "../../base/numerics/vectors.js";
 import { bodiesOf, type Body, ORIGIN, spanOf } from "./bodies.js";
 import { CompanionPaths } from "./companion-paths.js";
 import { type HostTerm, isCentred, isCompanion, isStatic } from "./terms.js";

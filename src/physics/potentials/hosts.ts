@@ -1,12 +1,12 @@
 // The potentials that users build hosts from.
 
 import { between, checkOptions, nonNegative, positive } from "../../base/options.js";
-import {
-  type MiyamotoNagaiOptions,
-  type HernquistPotentialOptions,
-  type LogarithmicOptions,
-  type NfwPotentialOptions,
-  type CutoffPowerLawOptions,
+import type {
+  CutoffPowerLawOptions,
+  HernquistPotentialOptions,
+  LogarithmicOptions,
+  MiyamotoNagaiOptions,
+  NfwPotentialOptions,
 } from "./field.js";
 import type { Disc } from "./flattened-fields.js";
 import { Potential } from "./potential.js";

@@ -2,17 +2,17 @@
 
 import type { ColumnTable } from "arquero";
 import { tableWithUnits } from "../../base/column-units.js";
-import { between, brief, checkedLater, checkOptions, vector, wholeNumber } from "../../base/options.js";
-import { type PhasePoint, phaseSpaceOf, type Vector } from "../../base/particles.js";
 import { linearGrid } from "../../base/numerics/grids.js";
 import { findRoot } from "../../base/numerics/roots.js";
 import { coordinates, plus, pointFrom } from "../../base/numerics/vectors.js";
+import { between, brief, checkedLater, checkOptions, vector, wholeNumber } from "../../base/options.js";
+import { type PhasePoint, phaseSpaceOf, type Vector } from "../../base/particles.js";
 import { warn } from "../../base/warnings.js";
 import { crossCusp, hasCusp, hasPointMass } from "./cusp-crossing.js";
 import { dragOf } from "./drag.js";
 import { type BodyFrictionOptions, checkBodyFriction } from "./friction.js";
 import { completeStart, hasLostItsTime } from "./picked-starts.js";
-import { CARRIED_RULES, carriedLookback, type TimedPoint, timedPoint } from "./points.js";
+import { CARRIED_RULES, carriedLookback, timedPoint, type TimedPoint } from "./points.js";
 import { POTENTIAL, type Potential } from "./potential.js";
 import { type Motion, rungeKutta, type State } from "./runge-kutta.js";
 import type { BodyFriction } from "./terms.js";
@@ -113,7 +113,6 @@ export function orbit(options: OrbitOptions): Orbit {
   return { ...followed, end: timedPoint(followed.end, host.field, lookbackTime - until, start.sun) };
 }
 
-/** @internal */
 export interface OrbitSetup extends PhasePoint {
   readonly host: Potential;
   readonly until: number;
@@ -134,10 +133,7 @@ function motionIn({ host: { field }, lookbackTime = 0, friction }: OrbitSetup): 
   };
 }
 
-/**
- * As `orbit`, with no checks.
- * @internal
- */
+/** As `orbit`, with no checks. */
 export function followOrbit(setup: OrbitSetup): Orbit {
   const { until, samples = 2, lookbackTime = 0, precision = PRECISION } = setup;
   const { field } = setup.host,

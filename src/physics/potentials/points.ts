@@ -40,10 +40,7 @@ export interface Tolerance {
   readonly speed: number;
 }
 
-/**
- * Where a run is meant to be, the run's own time at which it is today, and how close is close enough.
- * @internal
- */
+/** Where a run is meant to be, the run's own time at which it is today, and how close is close enough. */
 export interface Today extends PhasePoint {
   readonly time: number;
   readonly tolerance: Tolerance;
@@ -53,23 +50,17 @@ export interface Today extends PhasePoint {
 
 const vector = z.tuple([z.number(), z.number(), z.number()]).readonly();
 
-/** @internal */
 export const POINT = z.object({ position: vector, velocity: vector });
 
-/** @internal */
 export const TODAY: z.ZodType<Today> = POINT.extend({
   time: z.number(),
   tolerance: z.object({ distance: z.number(), speed: z.number() }),
   aimedBy: z.enum(["rewind", "land"]).optional(),
 });
 
-/** @internal */
 export const LOOKBACK_TIME: z.ZodType<number> = between(-1000, 1000);
 
-/**
- * For every function into whose options a point may be spread.
- * @internal
- */
+/** For every function into whose options a point may be spread. */
 export const CARRIED_RULES = {
   lookbackTime: LOOKBACK_TIME.optional(),
   hostTime: finite("Gyr").optional(),
@@ -83,13 +74,9 @@ export const CARRIED_RULES = {
 /** Gyr. Times that are added up may miss by this much. */
 const ROUND_OFF = 1e-9;
 
-/** @internal */
 export const isSameMoment = (a: number, b: number): boolean => Math.abs(a - b) < ROUND_OFF;
 
-/**
- * A point as users are given it: a copy, since hosts share their fields. A static host has no clock.
- * @internal
- */
+/** A point as users are given it: a copy, since hosts share their fields. A static host has no clock. */
 export function timedPoint(
   { position, velocity }: PhasePoint,
   field: HostField | undefined,
@@ -101,23 +88,16 @@ export function timedPoint(
   return { position: [...position], velocity: [...velocity], ...time, ...(sun && { sun }) };
 }
 
-/**
- * A start from a static host has its time only in its aim.
- * @internal
- */
+/** A start from a static host has its time only in its aim. */
 export const carriedLookback = ({ lookbackTime, today }: Partial<TimedPoint>): number | undefined =>
   lookbackTime ?? today?.time;
 
-/** @internal */
 export const describeMoment = (lookbackTime: number): string =>
   lookbackTime === 0
     ? "today"
     : `${brief(Math.abs(lookbackTime))} Gyr ${lookbackTime > 0 ? "ago" : "from now"}`;
 
-/**
- * For a function that takes today's point.
- * @internal
- */
+/** For a function that takes today's point. */
 export function warnUnlessToday(
   caller: string,
   point: Partial<TimedPoint>,

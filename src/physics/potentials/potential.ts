@@ -3,8 +3,8 @@ import { checkOptions, checkValue, finite, positive, show, valueWhere, vector } 
 import type { Vector } from "../../base/particles.js";
 import { fromBareTime } from "../../base/released-forms.js";
 import { pullOf } from "./bodies.js";
-import { type HostField, hostField } from "./host-field.js";
-import { type TimedPoint, timedPoint } from "./points.js";
+import { hostField, type HostField } from "./host-field.js";
+import { timedPoint, type TimedPoint } from "./points.js";
 import { type HostTerm, isCompanion } from "./terms.js";
 
 export interface HostTimeOptions {
@@ -95,7 +95,6 @@ function checkPosition(position: readonly number[]): Vector {
   return checkValue("The position", POSITION, position);
 }
 
-/** @internal */
 export const POTENTIAL: z.ZodType<Potential> = valueWhere(
   (value) => value instanceof Potential,
   "a potential, such as johnston95()",

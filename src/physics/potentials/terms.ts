@@ -1,7 +1,7 @@
 // What a host is made of, as plain data. Times are on the host's clock, in Gyr, with 0 today.
 
-import type { PhasePoint } from "../../base/particles.js";
 import type { Curve } from "../../base/numerics/curve.js";
+import type { PhasePoint } from "../../base/particles.js";
 import type { PotentialTerm } from "./fields.js";
 
 /** Static terms whose mass and size are multiplied by factors that change. The knots are times. */

@@ -1,11 +1,11 @@
 // Between what a catalogue lists and the Galactocentric frame.
 
+import { dot, norm, plus } from "../../base/numerics/vectors.js";
 import { between, checkOptions, checkValue, finite, positive, vector } from "../../base/options.js";
 import type { PhasePoint, Vector } from "../../base/particles.js";
-import { dot, norm, plus } from "../../base/numerics/vectors.js";
 import { RADIANS_PER_DEGREE } from "../../base/units.js";
 import { type TimedPoint, warnUnlessToday } from "../potentials/points.js";
-import { combine, compassOf, type SolarFrame, solarFrame, type SunOptions } from "./frame.js";
+import { combine, compassOf, solarFrame, type SolarFrame, type SunOptions } from "./frame.js";
 
 /** A position and a motion as seen from the Sun, in the ICRS. */
 export interface SkyCoordinates {
@@ -23,13 +23,9 @@ export interface SkyCoordinates {
   radialVelocity: number;
 }
 
-/**
- * 1 mas/yr at 1 kpc is 1 au a Julian year.
- * @internal
- */
+/** 1 mas/yr at 1 kpc is 1 au a Julian year. */
 export const KMS_PER_MAS_KPC: number = 149_597_870.7 / (365.25 * 86_400);
 
-/** @internal */
 export const SKY_RULES = {
   ra: between(-360, 360),
   dec: between(-90, 90),
@@ -39,10 +35,7 @@ export const SKY_RULES = {
   radialVelocity: finite("km/s"),
 };
 
-/**
- * Relative to the Sun, in ICRS components and km/s.
- * @internal
- */
+/** Relative to the Sun, in ICRS components and km/s. */
 export function spaceVelocity({ ra, dec, distance, pmRa, pmDec, radialVelocity }: SkyCoordinates): Vector {
   const { east, north, away } = compassOf(ra, dec);
   const speed = KMS_PER_MAS_KPC * distance;
@@ -74,7 +67,6 @@ export function fromSky(coordinates: SkyCoordinates, sun?: SunOptions): PhasePoi
   };
 }
 
-/** @internal */
 export function skyCoordinatesIn({ sun, axes }: SolarFrame, point: PhasePoint): SkyCoordinates {
   const offset = combine(axes, combine([point.position, sun.position], [1, -1]));
   const motion = combine(axes, combine([point.velocity, sun.velocity], [1, -1]));
@@ -94,7 +86,6 @@ export function skyCoordinatesIn({ sun, axes }: SolarFrame, point: PhasePoint): 
   };
 }
 
-/** @internal */
 export function checkPoint(name: string, point: Partial<PhasePoint> | undefined): PhasePoint {
   return {
     position: checkValue(`${name}position`, vector("kpc"), point?.position),

@@ -1,25 +1,21 @@
 // The Galactocentric frame as astropy defines it: right-handed, with the Sun at −x and the disc turning towards +y there.
 
+import { cross, dot, norm, unit } from "../../base/numerics/vectors.js";
 import { between, type Checked, checkOptions, finite, positive, vector } from "../../base/options.js";
 import type { PhasePoint, Vector } from "../../base/particles.js";
-import { cross, dot, norm, unit } from "../../base/numerics/vectors.js";
 import { RADIANS_PER_DEGREE } from "../../base/units.js";
 import type { SunOptions } from "../potentials/points.js";
 import { USUAL_SUN } from "./sun.js";
 
 export type { SunOptions };
 
-/** @internal */
 export interface SolarFrame {
   readonly sun: PhasePoint;
   /** The Galactocentric x, y and z axes, in ICRS components. */
   readonly axes: readonly [Vector, Vector, Vector];
 }
 
-/**
- * Unit vectors at a point of the sky.
- * @internal
- */
+/** Unit vectors at a point of the sky. */
 export interface Compass {
   readonly east: Vector;
   readonly north: Vector;
@@ -37,10 +33,7 @@ const RULES = {
   centreDec: between(-90, 90).default(-28.936175),
 };
 
-/**
- * In ICRS components, at a position in degrees.
- * @internal
- */
+/** In ICRS components, at a position in degrees. */
 export function compassOf(ra: number, dec: number): Compass {
   const [sinRa, cosRa, sinDec, cosDec] = [ra, dec].flatMap((angle) => [
     Math.sin(angle * RADIANS_PER_DEGREE),
@@ -53,10 +46,7 @@ export function compassOf(ra: number, dec: number): Compass {
   };
 }
 
-/**
- * The sum of the vectors, each times its factor.
- * @internal
- */
+/** The sum of the vectors, each times its factor. */
 export function combine(vectors: readonly Vector[], factors: readonly number[]): Vector {
   const part = (axis: number): number => vectors.reduce((total, v, i) => total + factors[i] * v[axis], 0);
   return [part(0), part(1), part(2)];
@@ -68,10 +58,7 @@ function turn(pair: readonly [Vector, Vector], angle: number): [Vector, Vector] 
   return [combine(pair, [cos, sin]), combine(pair, [-sin, cos])];
 }
 
-/**
- * As plain data, with every default.
- * @internal
- */
+/** As plain data, with every default. */
 export function checkSun(options?: SunOptions): Checked<typeof RULES> {
   const sun = checkOptions("The Sun", RULES, options),
     { distance, height } = sun;
@@ -83,7 +70,6 @@ export function checkSun(options?: SunOptions): Checked<typeof RULES> {
   return sun;
 }
 
-/** @internal */
 export function solarFrame(options?: SunOptions): SolarFrame {
   const { distance, height, velocity, centreRa, centreDec } = checkSun(options);
   const { east, north, away } = compassOf(centreRa, centreDec);
@@ -93,10 +79,7 @@ export function solarFrame(options?: SunOptions): SolarFrame {
   return { sun: { position: [-distance * Math.cos(tilt), 0, height], velocity }, axes: [x, y, z] };
 }
 
-/**
- * In Galactocentric components, towards a position in kpc.
- * @internal
- */
+/** In Galactocentric components, towards a position in kpc. */
 export function compassAt({ sun, axes }: SolarFrame, position: Vector): Compass & { distance: number } {
   const offset = combine([position, sun.position], [1, -1]);
   const distance = norm(offset);

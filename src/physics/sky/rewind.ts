@@ -1,10 +1,10 @@
 // Starting a satellite in the past, so that it arrives where a real galaxy is today.
 
+import { cross, dot, minus, norm } from "../../base/numerics/vectors.js";
 import { between, checkedLater, checkOptions, show, vector } from "../../base/options.js";
+import type { PhasePoint } from "../../base/particles.js";
 import { fromTimeAsLookback, lastIfOmitted } from "../../base/released-forms.js";
 import { type SnapshotTime, TIME, timeInGyr } from "../../base/snapshot-time.js";
-import type { PhasePoint } from "../../base/particles.js";
-import { cross, dot, minus, norm } from "../../base/numerics/vectors.js";
 import { RADIANS_PER_DEGREE } from "../../base/units.js";
 import { warn } from "../../base/warnings.js";
 import { type BodyFrictionOptions, checkBodyFriction } from "../potentials/friction.js";
@@ -15,8 +15,8 @@ import {
   carriedLookback,
   describeMoment,
   isSameMoment,
-  type TimedPoint,
   timedPoint,
+  type TimedPoint,
   type Tolerance,
 } from "../potentials/points.js";
 import { POTENTIAL, type Potential } from "../potentials/potential.js";
@@ -41,7 +41,6 @@ export interface RewindOptions {
 /** Where a run starts. Spread it into the options of `Satellite` or `orbit`. */
 export type Start = TimedPoint;
 
-/** @internal */
 export const USUAL_TOLERANCE: Tolerance = { distance: 1, speed: 3 };
 
 const RULES = {
@@ -133,7 +132,6 @@ export function arrivalOffset(
   return offsetBetween(centre, aim, sun ?? centre.sun ?? (today as TimedPoint).sun);
 }
 
-/** @internal */
 export function offsetBetween(centre: PhasePoint, aim: PhasePoint, sun?: SunOptions): ArrivalOffset {
   const [found, wanted] = [centre, aim].map(({ position }) => compassAt(solarFrame(sun), position).away);
   return {

@@ -1,10 +1,10 @@
 // Axes, and the ranges that suit their data.
 
-import { powerOfTen } from "../../base/format-number.js";
 import type { ColumnTable } from "arquero";
 import { columnFacts } from "../../base/column-facts.js";
-import { valueWhere } from "../../base/options.js";
+import { powerOfTen } from "../../base/format-number.js";
 import { extent } from "../../base/numerics/grids.js";
+import { valueWhere } from "../../base/options.js";
 import type { ChartSpec } from "./spec.js";
 
 /** One axis of a chart. */

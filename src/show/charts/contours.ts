@@ -1,5 +1,7 @@
 // Lines of equal value of a function of two numbers.
 
+import { extent } from "../../base/numerics/grids.js";
+import { isolines } from "../../base/numerics/isolines.js";
 import {
   callback,
   checkOptions,
@@ -10,8 +12,6 @@ import {
   valueWhere,
   wholeNumber,
 } from "../../base/options.js";
-import { extent } from "../../base/numerics/grids.js";
-import { isolines } from "../../base/numerics/isolines.js";
 import { type Axis, canDraw, type Domain, type FixedAxis, withoutOutliers } from "./axes.js";
 import { layer } from "./layers.js";
 import {

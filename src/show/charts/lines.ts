@@ -1,9 +1,9 @@
 // The one chart of curves, on which all profile charts are built.
 
-import { FEWEST_PARTICLES } from "../../measure/statistics.js";
 import type { ColumnTable } from "arquero";
 import { type Checked, checkOptions, flag, positive, show, suggest, text } from "../../base/options.js";
 import { isTable } from "../../base/tables.js";
+import { FEWEST_PARTICLES } from "../../measure/statistics.js";
 import { AXIS, type Axis, canDraw, domainFor, positionEncoding, titled } from "./axes.js";
 import { colourByLabel, dashesBy, legendAt, lineAndBand, STROKES } from "./layers.js";
 import { type ChartSpec, standalone } from "./spec.js";

@@ -1,8 +1,8 @@
 // A surface-density map as a picture, with an optional inset.
 
+import { extent } from "../../base/numerics/grids.js";
 import { checkOptions, flag, positive, show, text, valueWhere } from "../../base/options.js";
 import type { SurfaceDensityMap } from "../../measure/map.js";
-import { extent } from "../../base/numerics/grids.js";
 import { type Domain, logTicks } from "./axes.js";
 import { FAR_CORNER, layer } from "./layers.js";
 import { AXES } from "./profiles.js";

@@ -1,13 +1,13 @@
 // The charts of an explorer's curves: what is measured for them, and their axes.
 
 import type { ColumnTable } from "arquero";
+import { extent } from "../../base/numerics/grids.js";
 import { roundTo } from "../../base/options.js";
 import { mapValues } from "../../base/records.js";
 import type { Measured } from "../../measure/measured.js";
 import type { Tails } from "../../measure/projected.js";
 import type { LineOfSight } from "../../measure/projection.js";
 import { defaultEdges } from "../../measure/shells.js";
-import { extent } from "../../base/numerics/grids.js";
 import { DARK_MATTER, TOTAL } from "./colours.js";
 import { type Curve, type CurveRow, curveRows } from "./lines.js";
 import { liveChart } from "./live.js";

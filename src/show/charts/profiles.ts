@@ -1,9 +1,9 @@
 // A chart for each measurement that is a table.
 
 import { type ColumnTable, table } from "arquero";
+import { linearGrid, logGrid } from "../../base/numerics/grids.js";
 import { checkValue, flag, positive } from "../../base/options.js";
 import type { Tails } from "../../measure/projected.js";
-import { linearGrid, logGrid } from "../../base/numerics/grids.js";
 import { evaluate } from "../../physics/portions/evaluate.js";
 import { asPortion, type PortionFunction } from "../../physics/portions/portion.js";
 import type { Axis } from "./axes.js";

@@ -1,9 +1,9 @@
 // The numbers that an explorer prints beside its charts.
 
+import { formatNumber } from "../../base/format-number.js";
 import { massWithin } from "../../measure/mass.js";
 import type { Measured } from "../../measure/measured.js";
-import { formatNumber } from "../../base/format-number.js";
-import { type Overview, measureTails } from "./overview.js";
+import { measureTails, type Overview } from "./overview.js";
 
 /** Of the mass. A smooth portion leaves a trace on every particle, and a trace has a dispersion too. */
 const FAINTEST_TAILS = 1e-5;

@@ -6,9 +6,9 @@ import type { TopLevelSpec } from "vega-lite";
 import { paths } from "../../base/files.js";
 import { between, checkOptions, checkValue, flag, show, text } from "../../base/options.js";
 import { warn } from "../../base/warnings.js";
-import { CHART, markPdf, markPng, markSvg } from "./mark.js";
 import { checkSavable, saveFile } from "../../files/storage/save-file.js";
-import { type ChartSpec } from "./spec.js";
+import { CHART, markPdf, markPng, markSvg } from "./mark.js";
+import type { ChartSpec } from "./spec.js";
 
 const MAX_PNG_PIXELS = 2e8;
 const RULES = { scale: between(0.1, 16).default(2), overwrite: flag().optional() };
@@ -89,7 +89,6 @@ export interface SaveChartOptions extends PngOptions {
 /**
  * Writes any SVG as SVG, PNG or PDF, by the ending of `path`, under the rules of `saveChart`. `makeSvg` is called only
  * once the path and the options have passed.
- * @internal
  */
 export async function saveSvgAs(
   caller: string,

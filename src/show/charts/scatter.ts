@@ -1,8 +1,8 @@
 // A dot for each row of a table, thinned at random if there are too many.
 
-import { checkOptions, positive, show, text, wholeNumber } from "../../base/options.js";
 import { extent } from "../../base/numerics/grids.js";
 import { seededRandom } from "../../base/numerics/random.js";
+import { checkOptions, positive, show, text, wholeNumber } from "../../base/options.js";
 import {
   AXIS,
   type Axis,

@@ -1,7 +1,7 @@
 // The path of a remnant in the plane of r_max and V_max, beside the published tracks of stripped NFW halos.
 
-import { paramOf } from "../../base/tables.js";
 import { logGrid } from "../../base/numerics/grids.js";
+import { paramOf } from "../../base/tables.js";
 import { type Axis, domainFor, positionEncoding } from "./axes.js";
 import { colourByLabel, dashesBy, layer, legendAt, lowToHigh, STROKES } from "./layers.js";
 import { type ChartOptions, checkChartOptions, curveRows, type Curves, listCurves } from "./lines.js";

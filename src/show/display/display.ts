@@ -49,10 +49,7 @@ async function summaryOutput({ words, chart }: Summary): Promise<Output> {
   return { data: { "text/plain": words.text, "text/html": html } };
 }
 
-/**
- * Nothing for a value that has no look of its own.
- * @internal
- */
+/** Nothing for a value that has no look of its own. */
 export function present(value: unknown): Promise<Output> | undefined {
   if (value instanceof Widget) return widgetOutput(value);
   const summary = summaryOf(value);
@@ -84,10 +81,7 @@ export function display(...values: unknown[]): void {
   }
 }
 
-/**
- * Shows a widget that its cell has just made. When that cell runs again, the widget has had its day.
- * @internal
- */
+/** Shows a widget that its cell has just made. When that cell runs again, the widget has had its day. */
 export function displayUntilRerun(widget: Widget): void {
   const cell = currentNotebook()?.cell();
   if (!cell) return;

@@ -1,7 +1,7 @@
 // What a dwarf shows of itself.
 
-import { brief } from "../../base/options.js";
 import { formatNumber } from "../../base/format-number.js";
+import { brief } from "../../base/options.js";
 import type { Dwarf } from "../../physics/dwarfs/dwarf.js";
 import { card, type Shown } from "./html.js";
 

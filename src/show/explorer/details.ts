@@ -1,10 +1,10 @@
 // The charts below an explorer's first screen. They follow a moving slider at its pauses, and so cost it little.
 
+import type { Component } from "../../simulate/satellite/component.js";
+import type { Satellite } from "../../simulate/satellite/satellite.js";
 import { curveRows } from "../charts/lines.js";
 import { liveChart } from "../charts/live.js";
 import { mapChart } from "../charts/map.js";
-import type { Component } from "../../simulate/satellite/component.js";
-import type { Satellite } from "../../simulate/satellite/satellite.js";
 import { HBox } from "../widgets/boxes.js";
 import { Chart } from "../widgets/chart.js";
 import { Deferred } from "./deferred.js";

@@ -2,10 +2,10 @@
 
 import { platform } from "#platform";
 import type { ColumnTable } from "arquero";
-import { markPng } from "../charts/mark.js";
 import { csvPieces, datatypeOf } from "../../files/tables/encode.js";
-import { movieOf, MOVIE_WIDTH, PICTURE_WIDTH, Pictures } from "../view/picture.js";
+import { markPng } from "../charts/mark.js";
 import { reportError } from "../notebook.js";
+import { MOVIE_WIDTH, movieOf, PICTURE_WIDTH, Pictures } from "../view/picture.js";
 import { Button } from "../widgets/choices.js";
 import type { Stars } from "./explored-run.js";
 import type { Galaxy } from "./galaxy.js";

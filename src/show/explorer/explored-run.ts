@@ -1,11 +1,11 @@
 // What a scene needs of a run. A satellite has it, and so has a page that carries only a run's response.
 
-import type { Overview } from "../charts/overview.js";
 import type { Centre } from "../../measure/centre/centre.js";
 import type { Measured } from "../../measure/measured.js";
 import type { Population } from "../../physics/portions/populations.js";
 import type { Portion } from "../../physics/portions/portion.js";
 import type { HostTerm } from "../../physics/potentials/terms.js";
+import type { Overview } from "../charts/overview.js";
 import type { ViewContents } from "../view/contents.js";
 
 export type Declaration = Readonly<Record<string, Population>>;

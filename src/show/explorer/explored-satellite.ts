@@ -1,7 +1,6 @@
 // A satellite as a scene sees it.
 
 import { PHASE_SPACE_COLUMNS } from "../../base/particles.js";
-import { type Overview, type OverviewOptions, planOverview } from "../charts/overview.js";
 import type { Centre } from "../../measure/centre/centre.js";
 import type { Measured } from "../../measure/measured.js";
 import { fineValues } from "../../measure/response/nodes.js";
@@ -11,6 +10,7 @@ import { EVERYTHING, type Portion } from "../../physics/portions/portion.js";
 import type { HostTerm } from "../../physics/potentials/terms.js";
 import type { Component } from "../../simulate/satellite/component.js";
 import type { Satellite } from "../../simulate/satellite/satellite.js";
+import { type Overview, type OverviewOptions, planOverview } from "../charts/overview.js";
 import type { ViewContents } from "../view/contents.js";
 import { CachedComponent } from "./cached-component.js";
 import type { Declaration, ExploredRun, SeveralStars } from "./explored-run.js";

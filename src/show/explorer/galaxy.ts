@@ -1,12 +1,12 @@
 // Gives a scene's view its particles, its light and the places from which to look.
 
+import { cross, norm } from "../../base/numerics/vectors.js";
 import { roundTo } from "../../base/options.js";
 import type { Vector } from "../../base/particles.js";
-import { labelColours, DARK_MATTER } from "../charts/colours.js";
-import type { Overview } from "../charts/overview.js";
 import { LINE_OF_SIGHT } from "../../measure/projection.js";
 import { galaxySize } from "../../measure/shells.js";
-import { cross, norm } from "../../base/numerics/vectors.js";
+import { DARK_MATTER, labelColours } from "../charts/colours.js";
+import type { Overview } from "../charts/overview.js";
 import { anglesOf, type Camera } from "../view/camera.js";
 import type { Lighting, Surroundings, ViewContents } from "../view/contents.js";
 import { ASPECT } from "../view/picture.js";

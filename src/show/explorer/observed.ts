@@ -2,19 +2,19 @@
 
 import type { ColumnTable } from "arquero";
 import { brief } from "../../base/options.js";
-import { domainFor } from "../charts/axes.js";
-import type { CurveRow } from "../charts/lines.js";
-import { liveChart } from "../charts/live.js";
-import { AXES } from "../charts/profiles.js";
-import { type Comparison, compareWithObservations } from "../../infer/fit/compare.js";
+import type { Observations } from "../../files/observations/profiles.js";
+import { compareWithObservations, type Comparison } from "../../infer/fit/compare.js";
 import { fit } from "../../infer/fit/fit.js";
 import { checkFitOptions, type FitOptions } from "../../infer/fit/options.js";
 import { Problem } from "../../infer/fit/problem.js";
-import type { Observations } from "../../files/observations/profiles.js";
 import type { FitResult } from "../../infer/fit/result.js";
 import type { Portion } from "../../physics/portions/portion.js";
 import type { Component } from "../../simulate/satellite/component.js";
 import type { Satellite } from "../../simulate/satellite/satellite.js";
+import { domainFor } from "../charts/axes.js";
+import type { CurveRow } from "../charts/lines.js";
+import { liveChart } from "../charts/live.js";
+import { AXES } from "../charts/profiles.js";
 import { card } from "../display/html.js";
 import { HBox, VBox } from "../widgets/boxes.js";
 import { Chart } from "../widgets/chart.js";

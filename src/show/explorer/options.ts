@@ -10,14 +10,14 @@ import {
   valueWhere,
 } from "../../base/options.js";
 import { type SnapshotTime, TIME } from "../../base/snapshot-time.js";
-import { DARK_MATTER, TOTAL } from "../charts/colours.js";
-import type { OverviewOptions } from "../charts/overview.js";
-import type { FitOptions } from "../../infer/fit/options.js";
 import type { Observations } from "../../files/observations/profiles.js";
+import type { FitOptions } from "../../infer/fit/options.js";
 import { LINE_OF_SIGHT } from "../../measure/projection.js";
 import { checkPopulations, type PopulationsDeclaration } from "../../physics/portions/populations.js";
 import { asPortion, type PortionFunction } from "../../physics/portions/portion.js";
 import { Populations } from "../../simulate/satellite/populations.js";
+import { DARK_MATTER, TOTAL } from "../charts/colours.js";
+import type { OverviewOptions } from "../charts/overview.js";
 import { type Camera, FRAMES, SHOWS } from "../view/camera.js";
 import type { Declaration } from "./explored-run.js";
 
@@ -46,7 +46,6 @@ export interface ExploreOptions extends OverviewOptions {
   show?: boolean;
 }
 
-/** @internal */
 export function checkView(caller: string, view: unknown): Partial<Camera> {
   const rules = {
     frame: oneOf(...FRAMES).optional(),
@@ -58,15 +57,12 @@ export function checkView(caller: string, view: unknown): Partial<Camera> {
   return checkOptions(caller, rules, view);
 }
 
-/** @internal */
 export const A_PORTION = callback<PortionFunction>("a portion, such as schechter({ … })");
 
-/** @internal */
 export const starsOnly = (portion: PortionFunction): Declaration => ({
   stars: { portion: asPortion(portion), properties: {} },
 });
 
-/** @internal */
 export function declarationOf(populations: PopulationsDeclaration | Populations): Declaration {
   const checked = checkPopulations(
     "explore: populations",
@@ -78,7 +74,6 @@ export function declarationOf(populations: PopulationsDeclaration | Populations)
   return checked;
 }
 
-/** @internal */
 export function checkExploreOptions(options: ExploreOptions | undefined): ExploreOptions {
   const checked = checkOptions(
     "explore",

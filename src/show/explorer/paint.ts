@@ -1,8 +1,8 @@
 // From what the sliders ask for to what can be drawn: a share cannot pass 1.
 
+import { roundDown } from "../../base/numerics/grids.js";
 import { brief } from "../../base/options.js";
 import { mapValues } from "../../base/records.js";
-import { roundDown } from "../../base/numerics/grids.js";
 import { AmplitudeError } from "../../physics/portions/limits.js";
 import { SharesError } from "../../physics/portions/populations.js";
 import type { Portion } from "../../physics/portions/portion.js";

@@ -1,7 +1,7 @@
 // The formula, the sliders and the preset buttons of one portion.
 
-import { mapValues } from "../../base/records.js";
 import { nearestIndex } from "../../base/numerics/grids.js";
+import { mapValues } from "../../base/records.js";
 import { asPortion, type Portion, type PortionFunction } from "../../physics/portions/portion.js";
 import { compactStars, extendedStars } from "../../physics/portions/schechter.js";
 import { escapeHtml } from "../display/html.js";

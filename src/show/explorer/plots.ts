@@ -3,12 +3,12 @@
 import type { ColumnTable } from "arquero";
 import { tableWithUnits } from "../../base/column-units.js";
 import { mapValues } from "../../base/records.js";
+import type { Measured } from "../../measure/measured.js";
 import { steadyDomain } from "../charts/axes.js";
+import { DARK_MATTER, TOTAL } from "../charts/colours.js";
 import type { CurveRow } from "../charts/lines.js";
 import type { LiveMeta } from "../charts/live.js";
-import { DARK_MATTER, TOTAL } from "../charts/colours.js";
 import { MAIN_ROWS, type MainChart, type Overview, overviewCharts } from "../charts/overview.js";
-import type { Measured } from "../../measure/measured.js";
 import { Chart } from "../widgets/chart.js";
 import type { PaintedComponents } from "./paint.js";
 

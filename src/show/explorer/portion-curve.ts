@@ -1,13 +1,13 @@
 // The explorer's chart of the portion function.
 
-import type { Curve } from "../charts/lines.js";
-import type { FixedAxis } from "../charts/axes.js";
-import { AXES, chartedEnergies, portionTable } from "../charts/profiles.js";
-import type { Timeline } from "../../measure/timeline.js";
 import { extent } from "../../base/numerics/grids.js";
 import { intervalOf } from "../../base/numerics/spline.js";
+import type { Timeline } from "../../measure/timeline.js";
 import { evaluateAlong } from "../../physics/portions/evaluate.js";
 import type { Component } from "../../simulate/satellite/component.js";
+import type { FixedAxis } from "../charts/axes.js";
+import type { Curve } from "../charts/lines.js";
+import { AXES, chartedEnergies, portionTable } from "../charts/profiles.js";
 
 const ENERGY_POINTS = 161;
 const ENERGY_BINS = 40;

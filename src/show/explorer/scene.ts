@@ -3,10 +3,10 @@
 import type { ColumnTable } from "arquero";
 import { brief } from "../../base/options.js";
 import { mapValues } from "../../base/records.js";
-import type { MainChart } from "../charts/overview.js";
-import { readout } from "../charts/readout.js";
 import { describeDisruption } from "../../measure/trust/disruption.js";
 import type { DefaultStars } from "../../simulate/satellite/default-stars.js";
+import type { MainChart } from "../charts/overview.js";
+import { readout } from "../charts/readout.js";
 import { grid, joined, noticeOf, paragraph } from "../display/html.js";
 import { portionText } from "../display/summaries.js";
 import { HBox, Tabs, VBox } from "../widgets/boxes.js";

@@ -1,7 +1,7 @@
 // All that a reader has set in a page, to and from the page's address.
 
-import type { Scene } from "../explorer/scene.js";
 import type { Portion } from "../../physics/portions/portion.js";
+import type { Scene } from "../explorer/scene.js";
 import { type Camera, FRAMES, SHOWS } from "../view/camera.js";
 import { readFragment, type Setting, type State, writeFragment } from "./fragment.js";
 import type { Laboratory } from "./laboratory/laboratory.js";

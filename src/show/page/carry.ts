@@ -1,9 +1,9 @@
 // Finds the form in which a portion can travel to a page, or the reason that there is none.
 
+import { linearGrid, logGrid } from "../../base/numerics/grids.js";
 import { brief } from "../../base/options.js";
 import { collectWarnings } from "../../base/warnings.js";
 import { fineValues, type Nodes, nodeValues } from "../../measure/response/nodes.js";
-import { linearGrid, logGrid } from "../../base/numerics/grids.js";
 import { evaluateAlong } from "../../physics/portions/evaluate.js";
 import { AmplitudeError } from "../../physics/portions/limits.js";
 import type { Family, Parameter, Portion, Values } from "../../physics/portions/portion.js";

@@ -1,12 +1,12 @@
 // The data in a page.
 
-import type { Overview } from "../charts/overview.js";
-import type { ExploredRun } from "../explorer/explored-run.js";
-import type { SceneOptions } from "../explorer/scene.js";
 import type { Centre } from "../../measure/centre/centre.js";
 import type { Nodes } from "../../measure/response/nodes.js";
 import type { RunSummary } from "../../measure/timeline.js";
 import type { Values } from "../../physics/portions/portion.js";
+import type { Overview } from "../charts/overview.js";
+import type { ExploredRun } from "../explorer/explored-run.js";
+import type { SceneOptions } from "../explorer/scene.js";
 import type { CarriedPortion } from "./carried-portion.js";
 import type { PackedMatrix, PackedParticles } from "./packing.js";
 

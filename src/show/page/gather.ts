@@ -1,17 +1,17 @@
 // Takes from a run all that its page needs.
 
 import { platform } from "#platform";
+import { linearGrid } from "../../base/numerics/grids.js";
 import { type JobOptions, runJob } from "../../base/progress.js";
 import type { SnapshotTime } from "../../base/snapshot-time.js";
-import type { OverviewOptions } from "../charts/overview.js";
-import { ExploredSatellite } from "../explorer/explored-satellite.js";
-import { Scene } from "../explorer/scene.js";
 import { matchTime } from "../../measure/timeline.js";
-import { linearGrid } from "../../base/numerics/grids.js";
 import { integralsRead } from "../../physics/portions/evaluate.js";
 import { EVERYTHING, type Portion, type PortionFunction } from "../../physics/portions/portion.js";
 import { compactStars, extendedStars } from "../../physics/portions/schechter.js";
 import type { Satellite } from "../../simulate/satellite/satellite.js";
+import type { OverviewOptions } from "../charts/overview.js";
+import { ExploredSatellite } from "../explorer/explored-satellite.js";
+import { Scene } from "../explorer/scene.js";
 import type { Camera } from "../view/camera.js";
 import { cannotTravel, carryPortion } from "./carry.js";
 import type { PageContents } from "./contents.js";

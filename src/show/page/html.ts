@@ -2,8 +2,8 @@
 
 import { platform } from "#platform";
 import { fromUtf8, toBase64 } from "../../base/bytes.js";
-import { version } from "../../base/version.js";
 import { asText } from "../../base/markup.js";
+import { version } from "../../base/version.js";
 import type { PageContents } from "./contents.js";
 
 /** How every page begins, whichever version wrote it. */

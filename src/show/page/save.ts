@@ -1,5 +1,6 @@
 import { fromUtf8 } from "../../base/bytes.js";
 import { paths } from "../../base/files.js";
+import { formatNumber } from "../../base/format-number.js";
 import {
   brief,
   callback,
@@ -13,17 +14,16 @@ import {
   text,
   valueWhere,
 } from "../../base/options.js";
-import { type SnapshotTime, TIME } from "../../base/snapshot-time.js";
 import { JOB_RULES, type JobOptions } from "../../base/progress.js";
-import { DARK_MATTER, TOTAL } from "../charts/colours.js";
-import type { OverviewOptions } from "../charts/overview.js";
-import { formatNumber } from "../../base/format-number.js";
-import { checkView } from "../explorer/options.js";
+import { type SnapshotTime, TIME } from "../../base/snapshot-time.js";
+import { checkSavable, type Replaceable, saveFile } from "../../files/storage/save-file.js";
 import { LINE_OF_SIGHT, type LineOfSight } from "../../measure/projection.js";
 import type { PortionFunction } from "../../physics/portions/portion.js";
 import { defaultStars } from "../../simulate/satellite/default-stars.js";
 import { Satellite } from "../../simulate/satellite/satellite.js";
-import { checkSavable, type Replaceable, saveFile } from "../../files/storage/save-file.js";
+import { DARK_MATTER, TOTAL } from "../charts/colours.js";
+import type { OverviewOptions } from "../charts/overview.js";
+import { checkView } from "../explorer/options.js";
 import type { Camera } from "../view/camera.js";
 import { gather } from "./gather.js";
 import { OPENING, pageHtml } from "./html.js";

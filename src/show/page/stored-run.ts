@@ -1,14 +1,14 @@
 // A page's contents as a scene sees them.
 
-import type { ExploredRun } from "../explorer/explored-run.js";
-import { CachedComponent } from "../explorer/cached-component.js";
-import { Scene } from "../explorer/scene.js";
 import { mapValues } from "../../base/records.js";
 import type { ResponseMatrix } from "../../measure/response/matrix.js";
 import { constantShares, fineValues } from "../../measure/response/nodes.js";
 import { evaluateAlong } from "../../physics/portions/evaluate.js";
 import { AmplitudeError } from "../../physics/portions/limits.js";
 import { EVERYTHING } from "../../physics/portions/portion.js";
+import { CachedComponent } from "../explorer/cached-component.js";
+import type { ExploredRun } from "../explorer/explored-run.js";
+import { Scene } from "../explorer/scene.js";
 import { restorePortion, tableRow } from "./carried-portion.js";
 import type { PageContents } from "./contents.js";
 import { unpackMatrix, unpackNumbers } from "./packing.js";

@@ -1,9 +1,9 @@
 // A component that has a run's response matrices, but none of its particles.
 
-import type { Stars } from "../explorer/explored-run.js";
+import { extent } from "../../base/numerics/grids.js";
 import type { Measurement, Sums } from "../../measure/binning.js";
-import { isAccurate, respond, type ResponseMatrix } from "../../measure/response/matrix.js";
 import { Measured } from "../../measure/measured.js";
+import { isAccurate, respond, type ResponseMatrix } from "../../measure/response/matrix.js";
 import {
   complementShares,
   constantShares,
@@ -13,10 +13,10 @@ import {
   sharesAtNodes,
 } from "../../measure/response/nodes.js";
 import type { RunSummary } from "../../measure/timeline.js";
-import { extent } from "../../base/numerics/grids.js";
 import { evaluateAlong } from "../../physics/portions/evaluate.js";
 import { checkAmplitude, sharesOf } from "../../physics/portions/limits.js";
 import type { Portion } from "../../physics/portions/portion.js";
+import type { Stars } from "../explorer/explored-run.js";
 
 export interface StoredResponse {
   readonly run: RunSummary;

@@ -1,9 +1,9 @@
 // The experiment of Nipoti, Cherchi, Iorio & Calura 2021 (arXiv:2012.06600).
 
+import { LARGEST_SEED } from "../../base/numerics/random.js";
 import { checkValue, oneOf, wholeNumber } from "../../base/options.js";
 import { hernquist } from "../../physics/models/spheres/spheres.js";
 import type { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
-import { LARGEST_SEED } from "../../base/numerics/random.js";
 import { johnston95 } from "../../physics/potentials/hosts.js";
 import type { EvolveOptions, SatelliteOptions } from "../../simulate/runs/options.js";
 

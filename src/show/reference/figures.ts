@@ -1,7 +1,13 @@
 // The nine figures of the reference experiment.
 
 import { type ColumnTable, table } from "arquero";
+import { logGrid } from "../../base/numerics/grids.js";
 import { mapValues } from "../../base/records.js";
+import { inEquilibrium } from "../../measure/equilibrium/equilibrium.js";
+import { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
+import { compactStars, extendedStars } from "../../physics/portions/schechter.js";
+import type { Component } from "../../simulate/satellite/component.js";
+import type { Satellite } from "../../simulate/satellite/satellite.js";
 import { type Curve, lineChart } from "../charts/lines.js";
 import { colourDomain, mapChart } from "../charts/map.js";
 import {
@@ -12,12 +18,6 @@ import {
   tailChart,
 } from "../charts/profiles.js";
 import { chartGrid, type ChartSpec } from "../charts/spec.js";
-import { inEquilibrium } from "../../measure/equilibrium/equilibrium.js";
-import { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
-import { logGrid } from "../../base/numerics/grids.js";
-import { compactStars, extendedStars } from "../../physics/portions/schechter.js";
-import type { Component } from "../../simulate/satellite/component.js";
-import type { Satellite } from "../../simulate/satellite/satellite.js";
 import { BODY_RADIUS, END, SIZES, TAIL_SLOPE } from "./experiment.js";
 import { chartColumns, family, familyDensities, portionGallery } from "./portion-figures.js";
 

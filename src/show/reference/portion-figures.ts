@@ -1,17 +1,17 @@
 // The figures that show what portions do before any tide acts.
 
 import { table } from "arquero";
+import { linearGrid, logGrid } from "../../base/numerics/grids.js";
 import { mapValues } from "../../base/records.js";
-import { lineChart } from "../charts/lines.js";
-import { densityChart, portionChart } from "../charts/profiles.js";
-import { chartGrid, type ChartSpec } from "../charts/spec.js";
 import { inEquilibrium } from "../../measure/equilibrium/equilibrium.js";
 import { hernquist } from "../../physics/models/spheres/spheres.js";
 import type { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
-import { linearGrid, logGrid } from "../../base/numerics/grids.js";
 import { interpolatePortions } from "../../physics/portions/interpolate.js";
 import type { Portion } from "../../physics/portions/portion.js";
 import { compactStars, extendedStars, schechter } from "../../physics/portions/schechter.js";
+import { lineChart } from "../charts/lines.js";
+import { densityChart, portionChart } from "../charts/profiles.js";
+import { chartGrid, type ChartSpec } from "../charts/spec.js";
 
 const VARIED = {
   alpha: [0.5, 2, 4],

@@ -1,10 +1,10 @@
 // The reference run for examples: the best one that is to hand.
 
 import { hasDisk, paths } from "../../base/files.js";
-import { END, referenceExperiment, type ReferenceSize } from "./experiment.js";
-import { Satellite } from "../../simulate/satellite/satellite.js";
 import { liveWriter } from "../../files/storage/lock.js";
 import { readRecord } from "../../files/storage/run-folder.js";
+import { Satellite } from "../../simulate/satellite/satellite.js";
+import { END, referenceExperiment, type ReferenceSize } from "./experiment.js";
 
 /** Where `tidelab reproduce` writes by default, from the folder in which it is called. */
 export const outputFolder = (size: ReferenceSize): string => paths.join("out", size);

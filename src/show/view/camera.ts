@@ -1,7 +1,7 @@
 // Where the view looks from, and how a point in space then lands on its picture.
 
-import type { Vector } from "../../base/particles.js";
 import { cross, dot, minus, norm, unit } from "../../base/numerics/vectors.js";
+import type { Vector } from "../../base/particles.js";
 import { RADIANS_PER_DEGREE } from "../../base/units.js";
 import { USUAL_SUN } from "../../physics/sky/sun.js";
 

@@ -1,7 +1,7 @@
 // How large to draw the disc of a host.
 
-import { fieldOf, type PotentialTerm } from "../../physics/potentials/fields.js";
 import { logGrid } from "../../base/numerics/grids.js";
+import { fieldOf, type PotentialTerm } from "../../physics/potentials/fields.js";
 
 /** kpc */
 const RADII = logGrid(0.01, 100, 160);

@@ -1,8 +1,8 @@
 // Moves particles on from a snapshot along their orbits, for Play. It is for the eye: no measurement uses it.
 
 import { norm } from "../../base/numerics/vectors.js";
-import { hostField, type HostField } from "../../physics/potentials/host-field.js";
 import { G, GYR_PER_KPC_PER_KMS } from "../../base/units.js";
+import { hostField, type HostField } from "../../physics/potentials/host-field.js";
 import { columnsOf, type Moment, type ViewContents } from "./contents.js";
 import { bitsOf, ROW_VALUES, rowOfBits, ROWS } from "./log-table.js";
 import { centreAt } from "./track.js";

@@ -1,10 +1,10 @@
 // What is drawn over the particles, as SVG: the host, the orbit, the direction of motion and the scales.
 
+import { powerOfTen } from "../../base/format-number.js";
 import { asText } from "../../base/markup.js";
+import { minus, norm } from "../../base/numerics/vectors.js";
 import { brief } from "../../base/options.js";
 import type { Vector } from "../../base/particles.js";
-import { powerOfTen } from "../../base/format-number.js";
-import { minus, norm } from "../../base/numerics/vectors.js";
 import { RADIANS_PER_DEGREE } from "../../base/units.js";
 import { centralShapes, isCompanion } from "../../physics/potentials/terms.js";
 import { Projector, SUN } from "./camera.js";

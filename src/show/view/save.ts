@@ -2,8 +2,8 @@ import { lettersOf } from "../../base/bytes.js";
 import { paths } from "../../base/files.js";
 import { checkOptions, checkValue, flag, show, text, wholeNumber } from "../../base/options.js";
 import { JOB_RULES, type JobOptions, runJob } from "../../base/progress.js";
-import { saveSvgAs } from "../charts/render.js";
 import { checkSavable, type Replaceable, saveFile } from "../../files/storage/save-file.js";
+import { saveSvgAs } from "../charts/render.js";
 import type { ViewContents } from "./contents.js";
 import { GIF_MARK, MOVIE_WIDTH, movieOf, PICTURE_WIDTH, Pictures } from "./picture.js";
 

@@ -1,9 +1,9 @@
 // The path of the centre between its snapshots, and those of the host's companions.
 
 import type { PhasePoint, Vector } from "../../base/particles.js";
+import { GYR_PER_KPC_PER_KMS } from "../../base/units.js";
 import { hostField, type HostField } from "../../physics/potentials/host-field.js";
 import { isCompanion } from "../../physics/potentials/terms.js";
-import { GYR_PER_KPC_PER_KMS } from "../../base/units.js";
 import type { Surroundings } from "./contents.js";
 
 const SUBSTEPS = 8;

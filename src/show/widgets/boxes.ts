@@ -86,10 +86,7 @@ export class Tabs extends Control<string> {
   }
 }
 
-/**
- * Closes a widget and all that it holds, but for those to `keep`.
- * @internal
- */
+/** Closes a widget and all that it holds, but for those to `keep`. */
 export function closeAll(widget: Widget, keep: readonly Widget[] = []): void {
   if (keep.includes(widget)) return;
   widget.model.close();

@@ -1,9 +1,9 @@
 // The widget that draws the particles. The browser turns, zooms and relights it.
 
+import type { Still } from "../display/still.js";
 import { isCamera } from "../view/camera.js";
 import type { ViewContents } from "../view/contents.js";
 import { Pictures } from "../view/picture.js";
-import type { Still } from "../display/still.js";
 import { drawnByFrontEnd } from "./front-end.js";
 import { Widget } from "./widget.js";
 

@@ -64,10 +64,7 @@ export class ProgressBar extends Widget {
   }
 }
 
-/**
- * Markup of our own making, in which all other text is escaped.
- * @internal
- */
+/** Markup of our own making, in which all other text is escaped. */
 export class Markup extends Widget {
   private text = "";
 

@@ -61,7 +61,6 @@ const ECHO_MS = 500;
 
 const isFlag = (value: unknown): boolean => typeof value === "boolean";
 
-/** @internal */
 interface Track {
   readonly min: number;
   readonly max: number;
@@ -217,7 +216,6 @@ export class LogSlider extends RangeControl {
   }
 }
 
-/** @internal */
 export function sliderFor({ scale = "linear", ...options }: Range): Slider | LogSlider {
   return checkValue("A slider's scale", oneOf("linear", "log"), scale) === "log"
     ? new LogSlider(options)

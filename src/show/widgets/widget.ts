@@ -18,7 +18,6 @@ const styles = new Map<string, WidgetModel>();
 /**
  * The start of the state of one of ipywidgets' own controls. Name only a style that ipywidgets 7 has too, since VS Code
  * may load that version for a kernel that is not Python's.
- * @internal
  */
 export function stock(model: string, style?: string, view: string = model): State {
   const names = classNames(model, view, CONTROLS, VERSION);
@@ -31,7 +30,6 @@ export function stock(model: string, style?: string, view: string = model): Stat
   return { ...names, style: styles.get(style) };
 }
 
-/** @internal */
 export const anyText = (): z.ZodType<string> => valueWhere((value) => typeof value === "string", "text");
 
 /** The options that all controls share. */
@@ -44,24 +42,19 @@ export interface ControlOptions {
   disabled?: boolean;
 }
 
-/** @internal */
 export const CONTROL = {
   label: anyText().default(""),
   tooltip: anyText().optional(),
   disabled: flag().default(false),
 };
 
-/** @internal */
 export const described = ({ label, tooltip, disabled }: ControlOptions): State => ({
   description: label,
   tooltip: tooltip ?? null,
   disabled,
 });
 
-/**
- * Functions to call, none of which can keep the others from it.
- * @internal
- */
+/** Functions to call, none of which can keep the others from it. */
 export class Listeners<Value> {
   private readonly all = new Map<unknown, (value: Value) => unknown>();
 
@@ -134,10 +127,7 @@ export abstract class Widget {
   }
 }
 
-/**
- * How a control's state holds its value.
- * @internal
- */
+/** How a control's state holds its value. */
 export interface Coding<Value> {
   readonly key: string;
   /** Whether the browser may store this. */

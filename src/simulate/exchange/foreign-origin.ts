@@ -2,16 +2,16 @@
 // Codes disagree on that by half a box, and a satellite that is off by so much still has a plausible orbit.
 
 import { disk, exists, hasDisk, paths } from "../../base/files.js";
+import { extent } from "../../base/numerics/grids.js";
+import { norm } from "../../base/numerics/vectors.js";
 import { brief } from "../../base/options.js";
 import type { Vector } from "../../base/particles.js";
+import { GYR_PER_KPC_PER_KMS } from "../../base/units.js";
 import type { Layout } from "../../files/snapshots/layout.js";
 import { openSnapshots } from "../../files/snapshots/open.js";
 import type { Reading } from "../../files/snapshots/reading.js";
 import { foldersAround } from "../../files/snapshots/side-files.js";
-import { extent } from "../../base/numerics/grids.js";
-import { norm } from "../../base/numerics/vectors.js";
 import { orbit } from "../../physics/potentials/orbit.js";
-import { GYR_PER_KPC_PER_KMS } from "../../base/units.js";
 import type { Satellite } from "../satellite/satellite.js";
 
 /**
@@ -20,7 +20,6 @@ import type { Satellite } from "../satellite/satellite.js";
  */
 export type OriginSource = "user" | "file" | "initial conditions" | "box" | "zero";
 
-/** @internal */
 export interface Origin {
   readonly origin: Vector;
   readonly source: OriginSource;
@@ -64,10 +63,7 @@ async function namedByRun({ path, initialConditions: name }: Layout): Promise<La
   return layout?.note ? layout : undefined;
 }
 
-/**
- * `madeFrom` is the file of initial conditions that the user named.
- * @internal
- */
+/** `madeFrom` is the file of initial conditions that the user named. */
 export async function findOrigin(
   readings: readonly Reading[],
   madeFrom: Layout | undefined,
@@ -124,10 +120,7 @@ function reachOf(maker: Satellite, time: number): number {
   }
 }
 
-/**
- * Without the initial conditions' file, a displacement shows only in where the first snapshot's `centre` is.
- * @internal
- */
+/** Without the initial conditions' file, a displacement shows only in where the first snapshot's `centre` is. */
 export function doubtCentre(
   { path, time = 0 }: Reading,
   centre: Vector,

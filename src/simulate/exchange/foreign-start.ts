@@ -18,9 +18,9 @@ import {
   axisymmetricPart,
   ParticleModel,
 } from "../../physics/models/particles/particle-model.js";
-import { centreOf, type Matched, Matcher } from "./imported-history.js";
-import { scatter } from "./given-particles.js";
 import { Satellite } from "../satellite/satellite.js";
+import { scatter } from "./given-particles.js";
+import { centreOf, type Matched, Matcher } from "./imported-history.js";
 import type { Recipe } from "./write-snapshot.js";
 
 export interface Start {

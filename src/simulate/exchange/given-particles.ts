@@ -1,16 +1,16 @@
 // Particles that users hand over as a table, and the model that is made of them.
 
 import { platform } from "#platform";
+import type { ColumnTable } from "arquero";
 import type * as z from "zod";
 import { toHex } from "../../base/bytes.js";
 import { checkOptions, positive, show, wholeNumber } from "../../base/options.js";
 import { type Floats, type PhasePoint, type PhaseSpace, phaseSpaceOf } from "../../base/particles.js";
 import { isTable } from "../../base/tables.js";
-import type { ColumnTable } from "arquero";
 import { type Ids, narrowIds, placeFinder, sortIds } from "../../files/snapshots/ids.js";
 import type { Snapshot } from "../../files/snapshots/read-snapshot.js";
-import { MAX_PARTICLES } from "../../physics/gravity/settings.js";
 import { findCentre } from "../../measure/centre/centre.js";
+import { MAX_PARTICLES } from "../../physics/gravity/settings.js";
 import {
   analyse,
   axisymmetricPart,
@@ -26,7 +26,6 @@ export interface ParticleModelOptions {
   multipoles?: number;
 }
 
-/** @internal */
 export const PARTICLE_MODEL_RULES: {
   scaleRadius: z.ZodType<number | undefined>;
   multipoles: z.ZodType<number>;
@@ -35,7 +34,6 @@ export const PARTICLE_MODEL_RULES: {
   multipoles: wholeNumber(0, 16).default(6),
 };
 
-/** @internal */
 export const cosmologicalRefusal = (what: string, redshift: number): Error =>
   new Error(
     `${what} is cosmological (z = ${redshift.toFixed(2)}), and cannot be a Satellite: the method needs one galaxy that starts in equilibrium, ` +
@@ -43,7 +41,6 @@ export const cosmologicalRefusal = (what: string, redshift: number): Error =>
       "or, if the run was not cosmological, give cosmological: false.",
   );
 
-/** @internal */
 export function tableOf(caller: string, source: ColumnTable | Snapshot): ColumnTable {
   const table = (source as Snapshot | undefined)?.particles ?? source;
   if (isTable(table)) return table;
@@ -52,10 +49,7 @@ export function tableOf(caller: string, source: ColumnTable | Snapshot): ColumnT
   );
 }
 
-/**
- * A column of finite numbers, with the table's filter and order applied.
- * @internal
- */
+/** A column of finite numbers, with the table's filter and order applied. */
 export function numbersOf(
   caller: string,
   table: ColumnTable,
@@ -93,10 +87,7 @@ function idsOf(caller: string, table: ColumnTable): Ids {
   return narrowIds(wide);
 }
 
-/**
- * In the table's order, and with its IDs sorted beside them.
- * @internal
- */
+/** In the table's order, and with its IDs sorted beside them. */
 export function particlesOf(caller: string, table: ColumnTable): GivenParticles & { sortedIds: Ids } {
   if (table.numRows() === 0) throw new RangeError(`${caller}: the table has no rows.`);
   const phaseSpace = phaseSpaceOf((name) => numbersOf(caller, table, name));
@@ -110,10 +101,7 @@ export function particlesOf(caller: string, table: ColumnTable): GivenParticles 
   };
 }
 
-/**
- * `values` with each at its place in `target`.
- * @internal
- */
+/** `values` with each at its place in `target`. */
 export function scatter<Column extends Floats>(values: Floats, places: Int32Array, target: Column): Column {
   for (let i = 0; i < places.length; i++) if (places[i] >= 0) target[places[i]] = values[i];
   return target;
@@ -133,10 +121,7 @@ function digestOf({ id, mass, phaseSpace }: GivenParticles, multipoles: number):
   return toHex(platform.sha256([String(multipoles), id, mass, ...Object.values(phaseSpace)])).slice(0, 16);
 }
 
-/**
- * The digest that `particleModel` would give these particles, without the cost of their potential.
- * @internal
- */
+/** The digest that `particleModel` would give these particles, without the cost of their potential. */
 export function particleDigest({ particles }: Snapshot, options: ParticleModelOptions): string {
   return digestOf(
     sortedById(particles),

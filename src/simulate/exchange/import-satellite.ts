@@ -1,6 +1,7 @@
 import { platform } from "#platform";
 import type { ColumnTable } from "arquero";
 import { tableFromRows } from "../../base/column-facts.js";
+import { norm } from "../../base/numerics/vectors.js";
 import {
   abortSignal,
   brief,
@@ -18,18 +19,17 @@ import type { FileSource } from "../../base/sources.js";
 import { warn } from "../../base/warnings.js";
 import { counted } from "../../files/snapshots/faults.js";
 import { locate, SNAPSHOT_SOURCES } from "../../files/snapshots/locate.js";
-import { READING_RULES, type Reading, type ReadingOptions } from "../../files/snapshots/reading.js";
+import { type Reading, READING_RULES, type ReadingOptions } from "../../files/snapshots/reading.js";
 import { openSeries } from "../../files/snapshots/series.js";
 import { type GivenUnits, type SnapshotUnits, unitsRule } from "../../files/snapshots/units.js";
 import { galaxySize } from "../../measure/shells.js";
-import { norm } from "../../base/numerics/vectors.js";
 import { LOOKBACK_TIME } from "../../physics/potentials/points.js";
 import { POTENTIAL, type Potential } from "../../physics/potentials/potential.js";
+import { Satellite } from "../satellite/satellite.js";
 import { doubtCentre, findOrigin, type Origin, type OriginSource } from "./foreign-origin.js";
-import { ImportedHistory } from "./imported-history.js";
 import { makerNoted, makerOf, massRatio, startFromMaker, startFromSnapshot } from "./foreign-start.js";
 import { cosmologicalRefusal, PARTICLE_MODEL_RULES, type ParticleModelOptions } from "./given-particles.js";
-import { Satellite } from "../satellite/satellite.js";
+import { ImportedHistory } from "./imported-history.js";
 
 export interface ImportOptions extends ReadingOptions, ParticleModelOptions, JobOptions {
   /** What the files' units are worth, where they do not say. Default: the format's convention, with a warning that states it. */

@@ -2,10 +2,10 @@
 
 import { LRUCache } from "lru-cache";
 import { type ParticleSet, type PhaseSpace, phaseSpaceOf, type Vector } from "../../base/particles.js";
-import { type Ids, placeFinder, checkUnique } from "../../files/snapshots/ids.js";
+import { checkUnique, type Ids, placeFinder } from "../../files/snapshots/ids.js";
 import { BY_ORDER, type Reading } from "../../files/snapshots/reading.js";
 import { type Centre, findCentre } from "../../measure/centre/centre.js";
-import { type RunHeating, runHeating } from "../../measure/trust/run-heating.js";
+import { runHeating, type RunHeating } from "../../measure/trust/run-heating.js";
 import type { Model } from "../../physics/models/model.js";
 import type { Potential } from "../../physics/potentials/potential.js";
 import { History } from "../runs/history.js";

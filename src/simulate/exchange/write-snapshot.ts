@@ -1,4 +1,5 @@
 import type { ColumnTable } from "arquero";
+import { extent } from "../../base/numerics/grids.js";
 import {
   checkOptions,
   checkValue,
@@ -9,25 +10,24 @@ import {
   valueWhere,
   wholeNumber,
 } from "../../base/options.js";
-import { fromPathFirst } from "../../base/released-forms.js";
-import { type SnapshotTime, TIME, timeInGyr } from "../../base/snapshot-time.js";
 import { phaseSpaceOf } from "../../base/particles.js";
 import { mapValues } from "../../base/records.js";
+import { fromPathFirst } from "../../base/released-forms.js";
+import { type SnapshotTime, TIME, timeInGyr } from "../../base/snapshot-time.js";
 import { warn } from "../../base/warnings.js";
-import type { Outgoing } from "../../files/snapshots/write/outgoing.js";
 import type { Snapshot } from "../../files/snapshots/read-snapshot.js";
+import type { Outgoing } from "../../files/snapshots/write/outgoing.js";
 import {
   type FileOptions,
   writeParticles,
   type WrittenSnapshot,
 } from "../../files/snapshots/write/particles.js";
 import { matchTime } from "../../measure/timeline.js";
-import { extent } from "../../base/numerics/grids.js";
-import { describePortion, type Described } from "../../physics/kinds.js";
+import { type Described, describePortion } from "../../physics/kinds.js";
 import type { RunDescription } from "../runs/description.js";
 import { Component } from "../satellite/component.js";
-import { numbersOf, particlesOf, tableOf } from "./given-particles.js";
 import { Satellite } from "../satellite/satellite.js";
+import { numbersOf, particlesOf, tableOf } from "./given-particles.js";
 
 export interface WriteSnapshotOptions extends FileOptions {
   /**
@@ -43,10 +43,7 @@ export interface WriteSnapshotOptions extends FileOptions {
   type?: number;
 }
 
-/**
- * What an HDF5 file notes, so that the same particles and their integrals can be made again.
- * @internal
- */
+/** What an HDF5 file notes, so that the same particles and their integrals can be made again. */
 export type Recipe = Pick<
   RunDescription,
   "model" | "host" | "lookbackTime" | "particles" | "seed" | "sun"

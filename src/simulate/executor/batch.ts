@@ -1,12 +1,12 @@
 // Tasks that keep their results in a folder, so that whatever is missing can be done here or by Slurm, at any time.
 
+import { disk } from "../../base/files.js";
 import { type JobOptions, runJob } from "../../base/progress.js";
 import { delay } from "../../base/work.js";
 import { Lock } from "../../files/storage/lock.js";
-import { disk } from "../../base/files.js";
 import { execute, type Executor, type Task } from "./executor.js";
-import { type SlurmBatch, slurmFolder, type Submission, submitTasks } from "./slurm.js";
 import type { SlurmOptions } from "./slurm-script.js";
+import { type SlurmBatch, slurmFolder, type Submission, submitTasks } from "./slurm.js";
 
 const POLL_MILLISECONDS = 3000;
 

@@ -29,7 +29,6 @@ const word = <T>(pattern: RegExp, wanted: string): z.ZodType<T | undefined> =>
     wanted,
   ).optional();
 
-/** @internal */
 export function checkSlurmOptions(caller: string, options: unknown): SlurmOptions {
   const rules = {
     partition: word<string>(/^\w[\w.,+-]*$/, "a partition's name, of letters, digits and _ . + -"),
@@ -47,10 +46,7 @@ export function checkSlurmOptions(caller: string, options: unknown): SlurmOption
   );
 }
 
-/**
- * What is asked of Slurm for an array of so many `tasks`, or for a plain job, to start `after` another job.
- * @internal
- */
+/** What is asked of Slurm for an array of so many `tasks`, or for a plain job, to start `after` another job. */
 export function sbatchFlags(
   title: string,
   tasks: number | undefined,
@@ -78,10 +74,7 @@ export function sbatchFlags(
   return Object.entries(values).flatMap(([name, value]) => (value === undefined ? [] : `--${name}=${value}`));
 }
 
-/**
- * Task i gives tidelab the `words`, for the run `names[i]`. The script repeats the flags, for use by hand.
- * @internal
- */
+/** Task i gives tidelab the `words`, for the run `names[i]`. The script repeats the flags, for use by hand. */
 export function batchScript(
   flags: readonly string[],
   words: readonly string[],

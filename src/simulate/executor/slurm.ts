@@ -23,10 +23,7 @@ export interface Submission {
   readonly runs: readonly string[];
 }
 
-/**
- * A node does one task of a batch as `tidelab COMMAND DESCRIPTION --only NAME`.
- * @internal
- */
+/** A node does one task of a batch as `tidelab COMMAND DESCRIPTION --only NAME`. */
 export interface SlurmBatch {
   readonly folder: string;
   readonly command: string;
@@ -34,7 +31,6 @@ export interface SlurmBatch {
   describe(copy?: string): Promise<void>;
 }
 
-/** @internal */
 export interface SlurmTask {
   /** As Slurm writes it, such as 1234_0. */
   readonly id: string;
@@ -43,7 +39,6 @@ export interface SlurmTask {
   readonly state?: "queued" | "running";
 }
 
-/** @internal */
 export const slurmFolder = (folder: string): string => paths.join(folder, "slurm");
 
 /** Oldest first. Job numbers do not tell the order, since they wrap round and differ between clusters. */
@@ -65,7 +60,6 @@ function submittedJobs(folder: string): (Job & { runs: string[] })[] {
 /**
  * For each of the named runs that was ever submitted, its task in the queue, or else its latest. Slurm is asked only
  * if there is one.
- * @internal
  */
 export async function slurmTasks(
   batchFolder: string,
@@ -121,7 +115,6 @@ async function submitJob(
   }
 }
 
-/** @internal */
 export async function submitTasks(
   batch: SlurmBatch,
   names: readonly string[],

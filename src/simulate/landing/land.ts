@@ -19,17 +19,17 @@ import {
   warnUnlessToday,
 } from "../../physics/potentials/points.js";
 import { POTENTIAL, type Potential } from "../../physics/potentials/potential.js";
-import { QUIET_SOLVER } from "../stepping/solvers.js";
-import { type Landing, landRun } from "./landing.js";
+import { checkPoint, fromSky, type SkyCoordinates } from "../../physics/sky/coordinates.js";
+import { USUAL_TOLERANCE } from "../../physics/sky/rewind.js";
 import {
   checkSatelliteOptions,
   EVOLVE_RULES,
   type EvolveOptions,
   type SatelliteOptions,
 } from "../runs/options.js";
-import { checkPoint, fromSky, type SkyCoordinates } from "../../physics/sky/coordinates.js";
-import { USUAL_TOLERANCE } from "../../physics/sky/rewind.js";
 import { Satellite } from "../satellite/satellite.js";
+import { QUIET_SOLVER } from "../stepping/solvers.js";
+import { type Landing, landRun } from "./landing.js";
 
 export interface LandOptions
   extends
@@ -81,7 +81,6 @@ export function checkTolerance(caller: string, given: unknown, usual = USUAL_TOL
   return checkOptions(`${caller}: tolerance`, rules, given);
 }
 
-/** @internal */
 export function checkLandOptions(options: Unchecked<LandOptions>, caller: string = "land"): Landing {
   const misplaced = ["position", "velocity", "until"].find((name) => name in Object(options));
   if (misplaced)

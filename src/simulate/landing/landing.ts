@@ -1,26 +1,26 @@
 // Repeats a run from corrected starts until it ends where the galaxy is today.
 
 import { paths, requireDisk } from "../../base/files.js";
+import { isSame } from "../../base/numerics/same.js";
 import { brief } from "../../base/options.js";
 import type { PhasePoint } from "../../base/particles.js";
 import { runJob } from "../../base/progress.js";
 import { warn } from "../../base/warnings.js";
+import { readRecord } from "../../files/storage/run-folder.js";
 import { matchTime } from "../../measure/timeline.js";
-import { isSame } from "../../base/numerics/same.js";
 import type { Today } from "../../physics/potentials/points.js";
 import type { Potential } from "../../physics/potentials/potential.js";
-import { settingsFrom } from "../stepping/settings.js";
-import { planLegs } from "../stepping/schedule.js";
 import { type ArrivalOffset, offsetBetween } from "../../physics/sky/rewind.js";
-import { readRecord } from "../../files/storage/run-folder.js";
 import { type Executor, stage } from "../executor/executor.js";
 import { defineRun } from "../runs/definition.js";
 import { evolve, fitsInMemory } from "../runs/evolve.js";
 import type { EvolveOptions, Setup } from "../runs/options.js";
 import { Run } from "../runs/run.js";
+import { planLegs } from "../stepping/schedule.js";
+import { settingsFrom } from "../stepping/settings.js";
 import { QUIET_SOLVER } from "../stepping/solvers.js";
 import { Shooting } from "./shooting.js";
-import { finalCentre, thinned, type TrialParticles, trialParticles } from "./trial-run.js";
+import { finalCentre, thinned, trialParticles, type TrialParticles } from "./trial-run.js";
 
 /** A cheap run has this many times fewer particles. With too few, chance moves its end by more than it corrects. */
 const FEWER = 8;

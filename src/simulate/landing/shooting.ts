@@ -9,13 +9,13 @@
 // makes good a delay by a slight change of energy, rather than by starting kiloparsecs further on.
 
 import { inverse, Matrix, solve } from "ml-matrix";
-import type { PhasePoint } from "../../base/particles.js";
 import { coordinates, norm, pointFrom } from "../../base/numerics/vectors.js";
+import type { PhasePoint } from "../../base/particles.js";
+import { GYR_PER_KPC_PER_KMS } from "../../base/units.js";
 import { followOrbit } from "../../physics/potentials/orbit.js";
 import type { Today } from "../../physics/potentials/points.js";
 import { Potential } from "../../physics/potentials/potential.js";
 import { type BodyFriction, centralShapes } from "../../physics/potentials/terms.js";
-import { GYR_PER_KPC_PER_KMS } from "../../base/units.js";
 
 const SAMPLES = 24;
 /** Of a point mass's steps. */

@@ -1,17 +1,17 @@
 // Runs of which only the end is wanted.
 
+import { sum } from "../../base/numerics/grids.js";
+import { findRoot } from "../../base/numerics/roots.js";
 import { coordinates, movedBy } from "../../base/numerics/vectors.js";
 import { AT_REST, type PhasePoint, type PhaseSpace, phaseSpaceOf } from "../../base/particles.js";
 import { finishWithPauses } from "../../base/work.js";
-import { sum } from "../../base/numerics/grids.js";
-import { findRoot } from "../../base/numerics/roots.js";
-import { type Executor } from "../executor/executor.js";
-import { followLegs } from "../stepping/follow.js";
-import { planLegs } from "../stepping/schedule.js";
 import type { RunDefinition } from "../../files/storage/record.js";
+import type { Executor } from "../executor/executor.js";
 import { centreInHostFrame, dynamicsFor, type Weighed } from "../runs/compute.js";
 import type { Setup } from "../runs/options.js";
 import { startingStore } from "../runs/run.js";
+import { followLegs } from "../stepping/follow.js";
+import { planLegs } from "../stepping/schedule.js";
 
 /** A satellite's particles, about the origin and at rest. */
 export interface TrialParticles extends Weighed {

@@ -2,19 +2,19 @@
 
 import type { ColumnTable } from "arquero";
 import { tableWithUnits } from "../../base/column-units.js";
+import { sum } from "../../base/numerics/grids.js";
+import { gaussian, type Random, seededRandom } from "../../base/numerics/random.js";
 import { checkedLater, checkOptions, positive, show, wholeNumber } from "../../base/options.js";
 import { lastIfOmitted } from "../../base/released-forms.js";
 import { TIME, type TimeOptions } from "../../base/snapshot-time.js";
 import { warn } from "../../base/warnings.js";
-import { checkArrival } from "../../measure/trust/arrival.js";
+import { MAX_ROWS } from "../../files/observations/reading.js";
 import { matchTime } from "../../measure/timeline.js";
-import { sum } from "../../base/numerics/grids.js";
-import { gaussian, type Random, seededRandom } from "../../base/numerics/random.js";
-import { SEED } from "../runs/options.js";
-import { Component } from "../satellite/component.js";
+import { checkArrival } from "../../measure/trust/arrival.js";
 import { type SkyCoordinates, skyCoordinatesIn } from "../../physics/sky/coordinates.js";
 import { solarFrame, type SunOptions } from "../../physics/sky/frame.js";
-import { MAX_ROWS } from "../../files/observations/reading.js";
+import { SEED } from "../runs/options.js";
+import { Component } from "../satellite/component.js";
 
 /** Above this share of repeats, a catalogue is plainly noisier than its size suggests. */
 const MOST_REPEATS = 0.1;

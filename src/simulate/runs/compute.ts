@@ -1,19 +1,19 @@
 // Computes the snapshots that a run lacks, from its latest checkpoint before them.
 
 import { usableThreads } from "../../base/machine.js";
+import { extent } from "../../base/numerics/grids.js";
 import { movedBy } from "../../base/numerics/vectors.js";
 import { brief } from "../../base/options.js";
 import type { ParticleSet, PhasePoint, PhaseSpace } from "../../base/particles.js";
 import { runJob } from "../../base/progress.js";
-import { FURTHEST } from "../../physics/gravity/settings.js";
+import type { RunDefinition } from "../../files/storage/record.js";
+import { type Checkpoint, type SnapshotEntry, toSinglePrecision } from "../../files/storage/store.js";
 import { type Centre, findCentre } from "../../measure/centre/centre.js";
-import { extent } from "../../base/numerics/grids.js";
+import { FURTHEST } from "../../physics/gravity/settings.js";
 import { dragOf } from "../../physics/potentials/drag.js";
 import { followLegs, type FollowOptions } from "../stepping/follow.js";
 import { frictionHook } from "../stepping/friction.js";
 import { type Leg, planLegs } from "../stepping/schedule.js";
-import type { RunDefinition } from "../../files/storage/record.js";
-import { type Checkpoint, type SnapshotEntry, toSinglePrecision } from "../../files/storage/store.js";
 import { integratorOptions, warnOfLongStep } from "../stepping/settings.js";
 import type { Solver, State } from "../stepping/solver.js";
 import { SOLVERS } from "../stepping/solvers.js";

@@ -1,13 +1,13 @@
 // The same particles with the same settings, left alone: whatever changes in them is numerical.
 
+import { minus } from "../../base/numerics/vectors.js";
 import { checkOptions } from "../../base/options.js";
 import { AT_REST, type PhaseSpace } from "../../base/particles.js";
-import { minus } from "../../base/numerics/vectors.js";
 import { MemoryStore } from "../../files/storage/store.js";
+import { settingsFrom } from "../stepping/settings.js";
 import { evolve } from "./evolve.js";
 import { CIRCUMSTANCE_RULES, type ControlRunOptions, EVOLVE_RULES } from "./options.js";
 import { Run } from "./run.js";
-import { settingsFrom } from "../stepping/settings.js";
 
 function withoutHost(run: Run): Run {
   const { setup, store } = run;

@@ -1,13 +1,13 @@
 // Settles every default of a run, and holds the result against what the run and its folder have already.
 
-import type { PhasePoint, Vector } from "../../base/particles.js";
-import { ParticleModel } from "../../physics/models/particles/particle-model.js";
 import { isSame } from "../../base/numerics/same.js";
 import { minus, plus } from "../../base/numerics/vectors.js";
+import type { PhasePoint, Vector } from "../../base/particles.js";
 import { differences, type RunDefinition } from "../../files/storage/record.js";
+import { ParticleModel } from "../../physics/models/particles/particle-model.js";
+import { refuseIdleSettings, withDefaults } from "../stepping/settings.js";
 import { describeSetup } from "./description.js";
 import type { EvolveOptions, Setup } from "./options.js";
-import { refuseIdleSettings, withDefaults } from "../stepping/settings.js";
 
 /**
  * Another release may have found the centre of the same given particles a little elsewhere. If `setup` is the stored

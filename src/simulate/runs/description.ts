@@ -6,7 +6,7 @@ import { buildHost, buildModel, type Described, type HostDescription } from "../
 import type { TimedPoint, Today, Tolerance } from "../../physics/potentials/points.js";
 import type { FrictionLaw } from "../../physics/potentials/terms.js";
 import type { SkyCoordinates } from "../../physics/sky/coordinates.js";
-import { type RunSettings } from "../stepping/solver.js";
+import type { RunSettings } from "../stepping/solver.js";
 import type { Setup } from "./options.js";
 
 /**

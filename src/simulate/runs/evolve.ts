@@ -4,9 +4,6 @@ import { hasDisk, paths, requireDisk } from "../../base/files.js";
 import { spareMemory } from "../../base/machine.js";
 import { brief } from "../../base/options.js";
 import { finishWithPauses } from "../../base/work.js";
-import { isSameTime } from "../../measure/timeline.js";
-import { describePortion } from "../../physics/kinds.js";
-import { checkLength, snapshotTimes } from "../stepping/schedule.js";
 import type { Lock } from "../../files/storage/lock.js";
 import type { RunDefinition, RunRecord } from "../../files/storage/record.js";
 import {
@@ -17,6 +14,9 @@ import {
   RunFolder,
 } from "../../files/storage/run-folder.js";
 import type { RunStore } from "../../files/storage/store.js";
+import { isSameTime } from "../../measure/timeline.js";
+import { describePortion } from "../../physics/kinds.js";
+import { checkLength, snapshotTimes } from "../stepping/schedule.js";
 import { compute } from "./compute.js";
 import { aboutStoredCentre, defineRun } from "./definition.js";
 import type { EvolveOptions, Setup } from "./options.js";

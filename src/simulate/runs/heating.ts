@@ -2,11 +2,11 @@
 
 import { movedBy } from "../../base/numerics/vectors.js";
 import type { PhasePoint, PhaseSpace } from "../../base/particles.js";
-import { type Galaxy, type RunHeating, runHeating } from "../../measure/trust/run-heating.js";
+import type { RunDefinition } from "../../files/storage/record.js";
+import { type Galaxy, runHeating, type RunHeating } from "../../measure/trust/run-heating.js";
 import type { SolverSettings } from "../../measure/trust/solver-errors.js";
 import type { Model } from "../../physics/models/model.js";
 import { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
-import type { RunDefinition } from "../../files/storage/record.js";
 import { centralTime } from "../stepping/solver.js";
 import { SOLVERS } from "../stepping/solvers.js";
 import type { Setup } from "./options.js";

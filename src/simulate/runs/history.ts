@@ -9,7 +9,7 @@ import type { Model } from "../../physics/models/model.js";
 import type { Portion } from "../../physics/portions/portion.js";
 import type { SunOptions, Today } from "../../physics/potentials/points.js";
 import type { Potential } from "../../physics/potentials/potential.js";
-import { type Setup } from "./options.js";
+import type { Setup } from "./options.js";
 
 export abstract class History implements Timeline {
   abstract readonly model: Model;

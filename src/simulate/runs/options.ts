@@ -1,5 +1,7 @@
 // What users may say to a Satellite.
 
+import { LARGEST_SEED } from "../../base/numerics/random.js";
+import { norm } from "../../base/numerics/vectors.js";
 import {
   between,
   checkedLater,
@@ -24,8 +26,6 @@ import {
   MAX_THREADS,
 } from "../../physics/gravity/settings.js";
 import { A_MODEL, DEFAULT_PARTICLES, Model } from "../../physics/models/model.js";
-import { LARGEST_SEED } from "../../base/numerics/random.js";
-import { norm } from "../../base/numerics/vectors.js";
 import type { PortionFunction } from "../../physics/portions/portion.js";
 import { checkFrictionLaw, type FrictionOptions } from "../../physics/potentials/friction.js";
 import { completeStart } from "../../physics/potentials/picked-starts.js";
@@ -34,7 +34,7 @@ import { POTENTIAL, type Potential } from "../../physics/potentials/potential.js
 import type { FrictionLaw } from "../../physics/potentials/terms.js";
 import { checkSun, type SunOptions } from "../../physics/sky/frame.js";
 import type { System } from "../stepping/defaults.js";
-import { type RunSettings } from "../stepping/solver.js";
+import type { RunSettings } from "../stepping/solver.js";
 import { particlesToResolve, type Resolution, resolutionOf, RESOLVE } from "./resolve.js";
 
 export interface SatelliteOptions {
@@ -84,7 +84,6 @@ export interface EvolveOptions extends Partial<RunSettings>, JobOptions<{ time: 
   threads?: number;
 }
 
-/** @internal */
 export interface Setup extends System {
   readonly particles: number;
   readonly seed: number;
@@ -110,7 +109,6 @@ function startOnClock(caller: string, host: Potential | undefined, lookbackTime:
   return lookbackTime ?? 0;
 }
 
-/** @internal */
 export function checkSatelliteOptions(
   options: Unchecked<SatelliteOptions>,
   caller: string = "Satellite",
@@ -163,7 +161,6 @@ export const CIRCUMSTANCE_RULES = {
   ...JOB_RULES,
 };
 
-/** @internal */
 export const EVOLVE_RULES = {
   until: nonNegative("Gyr"),
   snapshotEvery: positive("Gyr").optional(),

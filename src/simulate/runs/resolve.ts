@@ -3,6 +3,7 @@
 import type * as z from "zod";
 import { brief, roundTo, valueWhere } from "../../base/options.js";
 import type { ParticleSet } from "../../base/particles.js";
+import { G, GYR_PER_KPC_PER_KMS } from "../../base/units.js";
 import { warn } from "../../base/warnings.js";
 import { finishAtOnce } from "../../base/work.js";
 import { directSums, oneBin } from "../../measure/binning.js";
@@ -13,7 +14,6 @@ import { sampleMultiMass } from "../../physics/models/spheres/multi-mass.js";
 import { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
 import { evaluate } from "../../physics/portions/evaluate.js";
 import { asPortion, type Portion, type PortionFunction } from "../../physics/portions/portion.js";
-import { G, GYR_PER_KPC_PER_KMS } from "../../base/units.js";
 
 /** Gyr for which the default particles last. */
 const LIFETIME = 10;

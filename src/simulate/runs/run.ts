@@ -9,6 +9,9 @@ import {
   phaseSpaceOf,
 } from "../../base/particles.js";
 import { finishAtOnce, finishWithPauses, type Work } from "../../base/work.js";
+import type { RunDefinition, RunRecord } from "../../files/storage/record.js";
+import { RunFolder } from "../../files/storage/run-folder.js";
+import { MemoryStore, type RunStore, type SnapshotEntry } from "../../files/storage/store.js";
 import { type Centre, checkCentre } from "../../measure/centre/centre.js";
 import type { RunHeating } from "../../measure/trust/run-heating.js";
 import { buildPortion } from "../../physics/kinds.js";
@@ -18,9 +21,6 @@ import type { SphericalModel } from "../../physics/models/spheres/spherical-mode
 import type { Portion } from "../../physics/portions/portion.js";
 import type { SunOptions, Today } from "../../physics/potentials/points.js";
 import type { Potential } from "../../physics/potentials/potential.js";
-import type { RunDefinition, RunRecord } from "../../files/storage/record.js";
-import { RunFolder } from "../../files/storage/run-folder.js";
-import { MemoryStore, type RunStore, type SnapshotEntry } from "../../files/storage/store.js";
 import { estimateHeating } from "./heating.js";
 import { History } from "./history.js";
 import type { Setup } from "./options.js";

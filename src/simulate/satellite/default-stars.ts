@@ -3,8 +3,8 @@
 import { UnphysicalError } from "../../base/errors.js";
 import { brief, roundTo } from "../../base/options.js";
 import { inEquilibrium } from "../../measure/equilibrium/equilibrium.js";
-import { portionFromDensity } from "../../physics/models/stars/from-density.js";
 import { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
+import { portionFromDensity } from "../../physics/models/stars/from-density.js";
 import { declarePortion } from "../../physics/portions/declare.js";
 import { AmplitudeError } from "../../physics/portions/limits.js";
 import type { Portion } from "../../physics/portions/portion.js";

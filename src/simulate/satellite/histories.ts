@@ -2,13 +2,13 @@
 
 import type { ColumnTable } from "arquero";
 import { tableWithUnits } from "../../base/column-units.js";
-import { boundShells, boundTotals, boundHalfMassRadius } from "../../measure/bound-part.js";
-import { peakCircularSpeed } from "../../measure/circular-speed.js";
+import { sum } from "../../base/numerics/grids.js";
 import type { Measurement, Sums } from "../../measure/binning.js";
+import { boundHalfMassRadius, boundShells, boundTotals } from "../../measure/bound-part.js";
+import { peakCircularSpeed } from "../../measure/circular-speed.js";
 import { findTidalRadius, tidalStretch } from "../../measure/tidal-radius.js";
 import type { Timeline } from "../../measure/timeline.js";
 import type { Trust } from "../../measure/trust/trust.js";
-import { sum } from "../../base/numerics/grids.js";
 import type { Potential } from "../../physics/potentials/potential.js";
 
 const REMNANT_UNITS = { boundMass: "Msun", maxCircularSpeed: "km/s", radiusOfMax: "kpc", tidalRadius: "kpc" };

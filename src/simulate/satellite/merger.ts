@@ -18,11 +18,11 @@ import {
   type TimedPoint,
 } from "../../physics/potentials/points.js";
 import { POTENTIAL, type Potential } from "../../physics/potentials/potential.js";
+import { MemberHistory } from "../runs/member-history.js";
 import { openRun } from "../runs/open-run.js";
 import { checkSatelliteOptions, SEED } from "../runs/options.js";
 import { Run } from "../runs/run.js";
 import type { Component } from "./component.js";
-import { MemberHistory } from "../runs/member-history.js";
 import { Satellite } from "./satellite.js";
 
 export interface MergerOptions<Name extends string = string> {
@@ -41,10 +41,7 @@ export interface MergerOptions<Name extends string = string> {
 /** By member; one that is left out gets no share. */
 export type MemberPortions<Name extends string = string> = Readonly<Partial<Record<Name, PortionFunction>>>;
 
-/**
- * The time and the Sun that the members' starts bring. `lookbackTime` is the merger's own, if it was given.
- * @internal
- */
+/** The time and the Sun that the members' starts bring. `lookbackTime` is the merger's own, if it was given. */
 export function startOfMembers(
   members: unknown,
   host: Potential | undefined,

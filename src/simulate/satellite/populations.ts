@@ -1,11 +1,11 @@
 import type { ColumnTable } from "arquero";
+import { extent } from "../../base/numerics/grids.js";
 import { checkOptions, suggest, text } from "../../base/options.js";
 import { TIME, type TimeOptions } from "../../base/snapshot-time.js";
 import { LINE_OF_SIGHT, type LineOfSight, withOwnSun } from "../../measure/projection.js";
 import { propertyTable, sumsByRadius } from "../../measure/property.js";
 import { defaultEdges, EDGES } from "../../measure/shells.js";
 import { matchTime, type Timeline } from "../../measure/timeline.js";
-import { extent } from "../../base/numerics/grids.js";
 import { evaluate } from "../../physics/portions/evaluate.js";
 import {
   allStars,

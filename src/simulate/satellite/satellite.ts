@@ -8,16 +8,11 @@ import { watchForAwait } from "../../measure/trust/unawaited.js";
 import type { Model } from "../../physics/models/model.js";
 import type { PopulationsDeclaration } from "../../physics/portions/populations.js";
 import { EVERYTHING, type Portion, type PortionFunction } from "../../physics/portions/portion.js";
-import { type TimedPoint, timedPoint } from "../../physics/potentials/points.js";
+import { timedPoint, type TimedPoint } from "../../physics/potentials/points.js";
 import type { Potential } from "../../physics/potentials/potential.js";
-import { History } from "../runs/history.js";
-import { settingsFrom } from "../stepping/settings.js";
-import { type RunSettings } from "../stepping/solver.js";
-import { Component } from "./component.js";
 import { controlRun } from "../runs/control-run.js";
 import { evolve } from "../runs/evolve.js";
-import { remnantHistory } from "./histories.js";
-import { lazyTable } from "./lazy-table.js";
+import { History } from "../runs/history.js";
 import { openRun } from "../runs/open-run.js";
 import {
   checkSatelliteOptions,
@@ -26,9 +21,14 @@ import {
   type EvolveOptions,
   type SatelliteOptions,
 } from "../runs/options.js";
+import { Run } from "../runs/run.js";
+import { settingsFrom } from "../stepping/settings.js";
+import type { RunSettings } from "../stepping/solver.js";
+import { Component } from "./component.js";
+import { remnantHistory } from "./histories.js";
+import { lazyTable } from "./lazy-table.js";
 import { Populations } from "./populations.js";
 import { Response } from "./response.js";
-import { Run } from "../runs/run.js";
 
 /** Only a run can be extended. */
 function runOf(caller: string, history: History): Run {

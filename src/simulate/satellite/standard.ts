@@ -1,13 +1,13 @@
 // Sets up the standard method: it weighs each component, which drawing its particles then needs.
 
+import { extent, sum } from "../../base/numerics/grids.js";
 import { checkOptions, valueWhere, wholeNumber } from "../../base/options.js";
-import { MAX_PARTICLES } from "../../physics/gravity/settings.js";
 import { inEquilibrium } from "../../measure/equilibrium/equilibrium.js";
+import { MAX_PARTICLES } from "../../physics/gravity/settings.js";
+import { sharesOfSample, StandardModel } from "../../physics/models/composite/standard-model.js";
 import type { Model } from "../../physics/models/model.js";
 import { SmoothModel } from "../../physics/models/smooth-model.js";
 import { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
-import { sharesOfSample, StandardModel } from "../../physics/models/composite/standard-model.js";
-import { extent, sum } from "../../base/numerics/grids.js";
 import { checkAmplitude, checkModel, peakOverEnergies } from "../../physics/portions/limits.js";
 import {
   allStars,

@@ -1,13 +1,13 @@
 // The softening and snapshot spacing that suit a model, and the time of its quickest passage, which limits any step.
 
+import { movedBy, norm } from "../../base/numerics/vectors.js";
 import { roundTo } from "../../base/options.js";
 import type { PhasePoint } from "../../base/particles.js";
+import { G, GYR_PER_KPC_PER_KMS } from "../../base/units.js";
 import type { Model, Part } from "../../physics/models/model.js";
-import { movedBy, norm } from "../../base/numerics/vectors.js";
 import { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
 import { followOrbit } from "../../physics/potentials/orbit.js";
 import type { Potential } from "../../physics/potentials/potential.js";
-import { G, GYR_PER_KPC_PER_KMS } from "../../base/units.js";
 import type { Subject } from "./solver.js";
 
 const MOST_DEFAULT_SNAPSHOTS = 200;

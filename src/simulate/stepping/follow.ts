@@ -4,7 +4,7 @@ import { withRoom } from "../../base/threads/pool.js";
 import { advanceWithHooks, type Hook } from "./hooks.js";
 import { Integrator } from "./integrator.js";
 import type { Leg } from "./schedule.js";
-import { type SolverOptions, type State } from "./solver.js";
+import type { SolverOptions, State } from "./solver.js";
 
 export interface FollowOptions {
   readonly solver: SolverOptions;

@@ -1,12 +1,12 @@
 // Dynamical friction on a satellite, as a hook. Every few steps the bound remnant is found and weighed, and its
 // particles all get the same kick. So the drag falls as the mass does, and the tails feel none.
 
+import { norm, plus, times } from "../../base/numerics/vectors.js";
 import { AT_REST, PHASE_SPACE_COLUMNS, type PhasePoint, type Vector } from "../../base/particles.js";
+import { GYR_PER_KPC_PER_KMS } from "../../base/units.js";
 import { boundParticles, SHELL_COUNT, shellOf } from "../../measure/centre/bound.js";
 import { findCentre } from "../../measure/centre/centre.js";
-import { norm, plus, times } from "../../base/numerics/vectors.js";
 import type { Drag } from "../../physics/potentials/drag.js";
-import { GYR_PER_KPC_PER_KMS } from "../../base/units.js";
 import type { Hook } from "./hooks.js";
 import type { State } from "./solver.js";
 

@@ -1,9 +1,9 @@
 // The calling thread's handle on particles that worker threads move.
 
-import { FURTHEST } from "../../physics/gravity/settings.js";
 import { type OrderOptions, Team } from "../../base/threads/team.js";
+import { FURTHEST } from "../../physics/gravity/settings.js";
 import type { Stretch, StretchTimes } from "./leapfrog.js";
-import { type SolverOptions, type State } from "./solver.js";
+import type { SolverOptions, State } from "./solver.js";
 import { shareParticles } from "./solvers.js";
 
 type Options = SolverOptions & { mass: Float64Array };

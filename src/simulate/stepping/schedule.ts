@@ -3,7 +3,7 @@
 
 import { roundTo } from "../../base/options.js";
 import type { Stretch } from "./leapfrog.js";
-import { type Settings } from "./solver.js";
+import type { Settings } from "./solver.js";
 
 const MAX_SNAPSHOTS: number = 10_000;
 export const MAX_STEPS: number = 1e9;

@@ -2,7 +2,7 @@
 
 import type { SharedData } from "../../base/threads/shared-memory.js";
 import { expansion } from "./expansion/solver.js";
-import { type Settings, type Solver, type SolverOptions, type State } from "./solver.js";
+import type { Settings, Solver, SolverOptions, State } from "./solver.js";
 import { tree } from "./tree/solver.js";
 
 export type Gravity = Settings["gravity"];

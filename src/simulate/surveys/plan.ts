@@ -3,16 +3,16 @@
 import { platform } from "#platform";
 import { fromUtf8, toHex } from "../../base/bytes.js";
 import { underKey } from "../../base/errors.js";
+import { disk, exists, paths, readOrEmpty } from "../../base/files.js";
 import { checkValue, show, text } from "../../base/options.js";
 import { isMapping, type Mapping, mapValues, parseOrNothing, without } from "../../base/records.js";
+import { parseYaml, YamlError } from "../../base/yaml.js";
 import { sortedJson } from "../../files/storage/checksum.js";
 import { type Replaceable, saveFile } from "../../files/storage/save-file.js";
-import { disk, exists, paths, readOrEmpty } from "../../base/files.js";
-import { parseYaml, YamlError } from "../../base/yaml.js";
+import { checkSlurmOptions, type SlurmOptions } from "../executor/slurm-script.js";
 import type { RunDescription } from "../runs/description.js";
 import { refuseUnknownKeys, RUN_KEYS } from "./build-run.js";
 import { expand, type Variant } from "./expand.js";
-import { checkSlurmOptions, type SlurmOptions } from "../executor/slurm-script.js";
 
 const KEYS = [...RUN_KEYS, "case", "folder", "slurm"];
 const PATH_KEYS = ["file", "parameterFile"];

@@ -2,9 +2,9 @@
 
 import { disk, paths } from "../../base/files.js";
 import { readSnapshot } from "../../files/snapshots/read-snapshot.js";
-import { particleDigest } from "../exchange/given-particles.js";
 import type { RunRecord } from "../../files/storage/record.js";
 import { readRecord } from "../../files/storage/run-folder.js";
+import { particleDigest } from "../exchange/given-particles.js";
 import { snapshotSource } from "./build-run.js";
 import { mayHoldAnother, type Plan, type PlannedRun } from "./plan.js";
 

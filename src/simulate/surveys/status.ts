@@ -1,9 +1,9 @@
 // Where each run of a survey stands, from its folder and from Slurm's queue.
 
 import { exists } from "../../base/files.js";
+import { liveWriter } from "../../files/storage/lock.js";
 import { openFolder } from "../../files/storage/run-folder.js";
 import { isSameTime } from "../../measure/timeline.js";
-import { liveWriter } from "../../files/storage/lock.js";
 import type { TaskStatus } from "../executor/batch.js";
 import { slurmTasks } from "../executor/slurm.js";
 import { readFailure } from "./failure.js";

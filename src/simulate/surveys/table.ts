@@ -2,6 +2,7 @@
 
 import type { ColumnTable } from "arquero";
 import { tableWithUnits } from "../../base/column-units.js";
+import { norm } from "../../base/numerics/vectors.js";
 import { callback, checkOptions, positive, show } from "../../base/options.js";
 import { lastIfOmitted } from "../../base/released-forms.js";
 import { type SnapshotTime, TIME, timeInGyr } from "../../base/snapshot-time.js";
@@ -9,10 +10,9 @@ import { collectWarnings, heardByCaller, warn } from "../../base/warnings.js";
 import { massWithin } from "../../measure/mass.js";
 import { matchTime } from "../../measure/timeline.js";
 import { reachOfMassWithin } from "../../measure/trust/trust.js";
-import { norm } from "../../base/numerics/vectors.js";
+import { asPortion, type PortionFunction } from "../../physics/portions/portion.js";
 import type { Component } from "../satellite/component.js";
 import { Satellite } from "../satellite/satellite.js";
-import { asPortion, type PortionFunction } from "../../physics/portions/portion.js";
 import { mayHoldAnother, type Plan } from "./plan.js";
 import { refuseChangedFiles } from "./start-file.js";
 import { anotherRun, storedStatus } from "./status.js";
@@ -38,10 +38,7 @@ const MEASURED: readonly string[] = [
   "trustedRadius",
 ];
 
-/**
- * A table with every key that any row has. The units of the user's own columns are not known.
- * @internal
- */
+/** A table with every key that any row has. The units of the user's own columns are not known. */
 export function tableOfRows(rows: readonly Record<string, unknown>[]): ColumnTable {
   const names = [...new Set(rows.flatMap(Object.keys))];
   const own = names.filter((name) => !MEASURED.includes(name));
@@ -90,7 +87,6 @@ function measureRun(
   };
 }
 
-/** @internal */
 export async function measureSurvey(
   plan: Plan,
   portion: PortionFunction | undefined,

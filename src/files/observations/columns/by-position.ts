@@ -1,10 +1,10 @@
 // Three columns without names are the radius, the value and the error, unless the file hints otherwise.
 
 import { show } from "../../../base/options.js";
+import type { Column, Reading } from "../reading.js";
 import { isUnnamed } from "./column-names.js";
 import { comments } from "./comments.js";
 import { candidatesFor, isEdge } from "./find-columns.js";
-import type { Column, Reading } from "../reading.js";
 import { type RoleName, ROLES } from "./roles.js";
 
 /** A title of three words looks like a line of three names. These words occur only in titles. */

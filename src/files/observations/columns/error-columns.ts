@@ -1,9 +1,9 @@
 // Finds the errors of a measured column, and brings them to one standard deviation in its unit.
 
+import type { Column } from "../reading.js";
 import { type ErrorName, errorReadings, isUnnamed, splitScale } from "./column-names.js";
 import { chooseColumn } from "./find-columns.js";
 import { fullFactor, type Measure } from "./measure.js";
-import type { Column } from "../reading.js";
 import { MAGNITUDE, PHOTOMETRY, type Role, type RoleName, ROLES } from "./roles.js";
 import { type FoundUnit, ownUnit, statedScale, statedUnits } from "./stated-units.js";
 import { conversion, isCount, isSameSize, type Kind, type Scale, unscaled } from "./units.js";

@@ -1,9 +1,9 @@
 // Finds the one column that plays a role, or asks which does.
 
 import { show, suggest } from "../../../base/options.js";
+import { type Column, listColumns, type Reading } from "../reading.js";
 import { errorReadings, isUnnamed } from "./column-names.js";
 import { legend } from "./comments.js";
-import { type Column, listColumns, type Reading } from "../reading.js";
 import { MAGNITUDE, PHOTOMETRY, type Role, type RoleName, ROLES } from "./roles.js";
 import { conversion, isAnyUnit } from "./units.js";
 

@@ -1,7 +1,7 @@
 // Rows that lack a value: blanks, and numbers such as −9999 that stand in for one.
 
-import { listed, roundTo } from "../../../base/options.js";
 import { extent } from "../../../base/numerics/grids.js";
+import { listed, roundTo } from "../../../base/options.js";
 import type { Column, Reading } from "../reading.js";
 
 /** Runs of nines, the ends of the integer types, and the fill values of numpy and netCDF. */

@@ -4,8 +4,16 @@ import type { Column } from "../reading.js";
 import { checkScaleInComments, checkUnitInComments, unitInComments } from "./comments.js";
 import { type RoleName, ROLES } from "./roles.js";
 import { type FoundUnit, ownUnit, statedScale, statedUnits } from "./stated-units.js";
-import { conversion, isSameSize, KINDS, NO_CONVERSION, unscaled } from "./units.js";
-import type { Conversion, Kind, Scale } from "./units.js";
+import {
+  conversion,
+  type Conversion,
+  isSameSize,
+  type Kind,
+  KINDS,
+  NO_CONVERSION,
+  type Scale,
+  unscaled,
+} from "./units.js";
 
 /** A column, and how its numbers become kpc and km/s. */
 export interface Measure {

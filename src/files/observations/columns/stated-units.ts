@@ -5,8 +5,15 @@ import { show } from "../../../base/options.js";
 import { splitLogarithm } from "../../../base/unit-grammar.js";
 import type { Column } from "../reading.js";
 import { isUnitless } from "./column-names.js";
-import { conversion, isSameSize, KINDS, NO_CONVERSION } from "./units.js";
-import type { Conversion, Kind, Scale } from "./units.js";
+import {
+  conversion,
+  type Conversion,
+  isSameSize,
+  type Kind,
+  KINDS,
+  NO_CONVERSION,
+  type Scale,
+} from "./units.js";
 
 /** A unit with its spelling, and where it was found. */
 export interface FoundUnit extends Conversion {

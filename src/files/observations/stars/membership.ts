@@ -1,8 +1,8 @@
 // Which rows of a star catalogue are members.
 
+import { extent } from "../../../base/numerics/grids.js";
 import { listed, show } from "../../../base/options.js";
 import { isMissing, parseNumber } from "../../tables/numbers.js";
-import { extent } from "../../../base/numerics/grids.js";
 import { legend } from "../columns/comments.js";
 import { chooseColumn } from "../columns/find-columns.js";
 import type { GapRules } from "../columns/gaps.js";

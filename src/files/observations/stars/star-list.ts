@@ -1,5 +1,6 @@
 // Where the members of a star catalogue lie in their galaxy.
 
+import { cross, dot, norm } from "../../../base/numerics/vectors.js";
 import {
   between,
   brief,
@@ -10,10 +11,11 @@ import {
   valueWhere,
 } from "../../../base/options.js";
 import type { Vector } from "../../../base/particles.js";
-import { cross, dot, norm } from "../../../base/numerics/vectors.js";
 import { RADIANS_PER_DEGREE } from "../../../base/units.js";
 import { SKY_RULES, type SkyCoordinates, spaceVelocity } from "../../../physics/sky/coordinates.js";
 import { compassOf } from "../../../physics/sky/frame.js";
+import { candidatesFor, chooseColumn } from "../columns/find-columns.js";
+import { completeRows } from "../columns/gaps.js";
 import {
   assumed,
   convertedAngles,
@@ -22,12 +24,10 @@ import {
   measureRadii,
   settleUnit,
 } from "../columns/measure.js";
-import { candidatesFor, chooseColumn } from "../columns/find-columns.js";
-import { completeRows } from "../columns/gaps.js";
-import { memberRows } from "./membership.js";
 import { A_COLUMN, READING_RULES, type ReadingOptions } from "../options.js";
 import { checkCentre, checkRadii } from "../plausibility.js";
 import type { Reading } from "../reading.js";
+import { memberRows } from "./membership.js";
 
 /** A member further than this from the centre, in degrees, more likely belongs to another galaxy in the same file. */
 const FURTHEST = 10;
@@ -53,7 +53,6 @@ export interface StarOptions extends ReadingOptions {
   memberFlags?: readonly (string | number | boolean)[];
 }
 
-/** @internal */
 export const STAR_RULES = {
   centre: checkedLater<object>().optional(),
   ra: A_COLUMN,
@@ -76,7 +75,6 @@ export const STAR_RULES = {
 
 type Settings = Checked<typeof STAR_RULES> & { outerRadius?: number };
 
-/** @internal */
 export interface Member {
   readonly row: number;
   /** Projected, in kpc. */
@@ -154,10 +152,7 @@ function byRadius(reading: Reading, settings: Settings): { members: Member[]; is
   };
 }
 
-/**
- * From the centre outwards.
- * @internal
- */
+/** From the centre outwards. */
 export function findMembers(reading: Reading, settings: Settings): Member[] {
   const { centre, outerRadius = Infinity } = settings,
     { option } = reading;

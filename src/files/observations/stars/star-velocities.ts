@@ -1,13 +1,13 @@
 // The members' velocities and their errors.
 
 import { brief } from "../../../base/options.js";
-import { assumed, convertedValues, measure, settleUnit } from "../columns/measure.js";
 import { convertedErrors, errorUnit, findErrors } from "../columns/error-columns.js";
 import { candidatesFor, chooseColumn } from "../columns/find-columns.js";
 import { completeRows, type GapRules } from "../columns/gaps.js";
-import { dominate, findOutliers } from "./outliers.js";
-import type { Column, Reading } from "../reading.js";
+import { assumed, convertedValues, measure, settleUnit } from "../columns/measure.js";
 import { GALACTIC_FRAME, MAGNITUDE } from "../columns/roles.js";
+import type { Column, Reading } from "../reading.js";
+import { dominate, findOutliers } from "./outliers.js";
 import type { Member } from "./star-list.js";
 
 /** With a larger share of outliers, others of their kind are likely to lie within the cut. */

@@ -1,15 +1,15 @@
 // Profiles from single stars.
 
 import type { ColumnTable } from "arquero";
-import { brief, checkOptions, oneOf, positive, text, wholeNumber } from "../../../base/options.js";
 import { column, sum } from "../../../base/numerics/grids.js";
-import { intrinsicDispersion, systemicVelocity } from "./intrinsic-dispersion.js";
+import { brief, checkOptions, oneOf, positive, text, wholeNumber } from "../../../base/options.js";
 import { A_COLUMN } from "../options.js";
 import { checkDensities, checkDispersions } from "../plausibility.js";
 import { type Caller, functionCalled, MAX_ROWS, type Reading, startReading } from "../reading.js";
 import { areaOf, middleOf } from "../rings.js";
+import { intrinsicDispersion, systemicVelocity } from "./intrinsic-dispersion.js";
 import { findMembers, STAR_RULES, type StarOptions } from "./star-list.js";
-import { settleOutliers, readVelocities } from "./star-velocities.js";
+import { readVelocities, settleOutliers } from "./star-velocities.js";
 
 const FEWEST_STARS = 3;
 /** On each side. */
@@ -75,7 +75,6 @@ function equalBins(stars: number, starsPerBin: number = 2 * Math.sqrt(stars)): [
   ]);
 }
 
-/** @internal */
 export function binVelocities(caller: Caller, stars: ColumnTable, options: unknown): ColumnTable {
   const reading = startReading(caller, stars, MAX_ROWS);
   const settings = checkOptions(caller.name, DISPERSION_RULES, options),

@@ -2,8 +2,8 @@
 
 import { bytesOfLetters } from "../../../base/bytes.js";
 import { HEADER_BYTES, LABEL_BYTES } from "../gadget.js";
-import { type GadgetSettings, gadgetTime, idsAt, interleave, type Outgoing, rowsByType } from "./outgoing.js";
 import { GADGET_UNITS } from "../units.js";
+import { type GadgetSettings, gadgetTime, idsAt, interleave, type Outgoing, rowsByType } from "./outgoing.js";
 
 function headerOf(time: number, boxSize: number, counts: number[], masses: number[]): DataView {
   const header = new DataView(new ArrayBuffer(HEADER_BYTES));

@@ -4,6 +4,7 @@ import type { Group } from "h5wasm";
 import { disk } from "../../../base/files.js";
 import { loadHdf5, reasonOf } from "../hdf5-library.js";
 import type { Numbers } from "../layout.js";
+import { GADGET_UNITS, toCgs } from "../units.js";
 import {
   GADGET_TYPES,
   type GadgetSettings,
@@ -13,7 +14,6 @@ import {
   type Outgoing,
   rowsByType,
 } from "./outgoing.js";
-import { GADGET_UNITS, toCgs } from "../units.js";
 
 const CGS = toCgs(GADGET_UNITS);
 const ROWS_AT_ONCE = 2 ** 20;

@@ -2,15 +2,15 @@
 
 import { fromUtf8 } from "../../../base/bytes.js";
 import { paths } from "../../../base/files.js";
+import { extent } from "../../../base/numerics/grids.js";
 import { brief } from "../../../base/options.js";
 import type { Vector } from "../../../base/particles.js";
-import { extent } from "../../../base/numerics/grids.js";
 import { checkSavable, type Replaceable, saveFile } from "../../storage/save-file.js";
 import { UNITS_FILE_TEXT } from "../gadget.js";
 import { type Ids, shiftIds } from "../ids.js";
-import { GADGET_TYPES, type Outgoing } from "./outgoing.js";
 import { gadgetPieces } from "./gadget.js";
 import { writeHdf5 } from "./hdf5.js";
+import { GADGET_TYPES, type Outgoing } from "./outgoing.js";
 import { arrowPieces, csvPieces } from "./tables.js";
 
 export type WrittenFormat = "hdf5" | "gadget1" | "gadget2" | "arrow" | "csv";
@@ -64,7 +64,6 @@ const UNITS_FILE: Replaceable = {
   recognise: (opening) => (fromUtf8(opening) === UNITS_FILE_TEXT ? "ours" : "not ours"),
 };
 
-/** @internal */
 export const gadgetIdShift = (ids: Ids): number => Number(ids.some((id) => Number(id) === 0));
 
 function chooseBox(
@@ -115,10 +114,7 @@ function checkFormat(
   }
 }
 
-/**
- * `origin` is what an HDF5 file is to remember of where the particles came from.
- * @internal
- */
+/** `origin` is what an HDF5 file is to remember of where the particles came from. */
 export async function writeParticles(
   path: string,
   given: Outgoing,

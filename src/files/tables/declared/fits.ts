@@ -1,15 +1,22 @@
 // FITS tables, binary and ASCII (FITS Standard 4.0, section 7).
 
-import type { Comment } from "../../../base/column-facts.js";
 import { viewOf } from "../../../base/bytes.js";
+import type { Comment } from "../../../base/column-facts.js";
 import { show } from "../../../base/options.js";
 import { chooseTable } from "../choose-table.js";
 import { declaredUnit } from "../header.js";
 import { type Heading, type Layout, placeOfCell, typeOfFormat } from "../layout.js";
 import { checkSize } from "../limits.js";
 import { isMissing, isWhole, parseNumber } from "../numbers.js";
-import { cellsOfValues, numberType, textAt, truthOf, typedColumns } from "./binary.js";
-import type { TypedField, Value } from "./binary.js";
+import {
+  cellsOfValues,
+  numberType,
+  textAt,
+  truthOf,
+  typedColumns,
+  type TypedField,
+  type Value,
+} from "./binary.js";
 import { astropyHeader } from "./ecsv.js";
 import { countIn, damaged, type Hdu, hdusOf, numberIn } from "./fits-header.js";
 import { checkOverlap } from "./fixed-width.js";

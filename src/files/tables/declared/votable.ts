@@ -7,8 +7,16 @@ import { chooseTable } from "../choose-table.js";
 import { declaredUnit } from "../header.js";
 import type { Cells, Layout } from "../layout.js";
 import { checkSize } from "../limits.js";
-import { cellsOfValues, LONGEST_VECTOR, numberType, textAt, truthOf, typedColumns } from "./binary.js";
-import type { TypedField, Value } from "./binary.js";
+import {
+  cellsOfValues,
+  LONGEST_VECTOR,
+  numberType,
+  textAt,
+  truthOf,
+  typedColumns,
+  type TypedField,
+  type Value,
+} from "./binary.js";
 import { parseVotable, type XmlField, type XmlTable } from "./votable-xml.js";
 
 const OTHER_BYTES = new Map(

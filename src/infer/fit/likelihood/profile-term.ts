@@ -2,11 +2,11 @@
 
 import type { ColumnTable } from "arquero";
 import { extent, logGrid } from "../../../base/numerics/grids.js";
-import { type ObservationChoices, observationChoices } from "../../../files/observations/choices.js";
+import { observationChoices, type ObservationChoices } from "../../../files/observations/choices.js";
 import type { Unknown, Values } from "../../search/unknowns.js";
 import type { Prediction, Profiles } from "../predictions/profiles.js";
 import type { Score, Term } from "./likelihood.js";
-import { type RingNodes, ringNodes } from "./ring-average.js";
+import { ringNodes, type RingNodes } from "./ring-average.js";
 
 const CURVE_POINTS = 80;
 

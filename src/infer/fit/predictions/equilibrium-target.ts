@@ -1,13 +1,13 @@
 // The profiles of any portion in a sphere of any size, from the operator of its shape.
 
 import { remembered } from "../../../base/cache.js";
+import { apply } from "../../../base/numerics/rows.js";
+import { G } from "../../../base/units.js";
 import type { EquilibriumComponent } from "../../../measure/equilibrium/equilibrium.js";
 import { buildModel } from "../../../physics/kinds.js";
 import type { SphericalModel } from "../../../physics/models/spheres/spherical-model.js";
-import { apply } from "../../../base/numerics/rows.js";
 import { integralsRead } from "../../../physics/portions/evaluate.js";
 import type { Portion } from "../../../physics/portions/portion.js";
-import { G } from "../../../base/units.js";
 import { betweenRows } from "./between-rows.js";
 import { Operator, ROW_SPACING } from "./operator.js";
 import { normalise, type Profiles, sharesAlong, type Target } from "./profiles.js";

@@ -3,12 +3,12 @@
 // reads: the energy or, in an Osipkov–Merritt model, perhaps Q. The quadratures are those of `inEquilibrium`; this
 // file only keeps their weights.
 
-import { orbitsThrough } from "../../../measure/equilibrium/orbit-moments.js";
 import { column } from "../../../base/numerics/grids.js";
-import { momentScale, weighSlices } from "../../../measure/equilibrium/velocity-moments.js";
-import type { SphericalModel } from "../../../physics/models/spheres/spherical-model.js";
 import { gaussLegendre } from "../../../base/numerics/quadrature.js";
 import { apply, type Row, rowOf } from "../../../base/numerics/rows.js";
+import { orbitsThrough } from "../../../measure/equilibrium/orbit-moments.js";
+import { momentScale, weighSlices } from "../../../measure/equilibrium/velocity-moments.js";
+import type { SphericalModel } from "../../../physics/models/spheres/spherical-model.js";
 import { RadialGrid, spread } from "./radial-grid.js";
 
 /** Nodes lie this far apart in s about the scale radius, where a portion's knee is sharpest. */

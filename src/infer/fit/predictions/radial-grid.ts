@@ -1,7 +1,7 @@
 // Radii at which a sphere's profiles are known, and the weights that project them. A node is s = ln r.
 
-import { alongLineOfSight } from "../../../measure/equilibrium/line-of-sight.js";
 import { column } from "../../../base/numerics/grids.js";
+import { alongLineOfSight } from "../../../measure/equilibrium/line-of-sight.js";
 
 /** Nodes are closest about the centre of the grid, and move apart beyond this distance from it in s. */
 const STRETCH = 2.5;

@@ -1,19 +1,19 @@
 // The profiles of any portion in one snapshot, with the run's shot noise.
 
 import { remembered } from "../../../base/cache.js";
+import { column, logGrid, sum } from "../../../base/numerics/grids.js";
+import { intervalOf, Spline } from "../../../base/numerics/spline.js";
 import type { ParticleSet } from "../../../base/particles.js";
 import { directSums, type Measurement, type Sums } from "../../../measure/binning.js";
 import { massRadius } from "../../../measure/mass.js";
-import { respond } from "../../../measure/response/matrix.js";
-import { nodeValues } from "../../../measure/response/nodes.js";
 import { ringSums } from "../../../measure/projected.js";
 import { type Projection, withOwnSun } from "../../../measure/projection.js";
+import { respond } from "../../../measure/response/matrix.js";
+import { nodeValues } from "../../../measure/response/nodes.js";
 import { narrowEdges } from "../../../measure/shells.js";
 import { effectiveCount } from "../../../measure/statistics.js";
 import { binningAt } from "../../../measure/summation.js";
 import type { Timeline } from "../../../measure/timeline.js";
-import { column, logGrid, sum } from "../../../base/numerics/grids.js";
-import { intervalOf, Spline } from "../../../base/numerics/spline.js";
 import { evaluate, integralsRead } from "../../../physics/portions/evaluate.js";
 import type { Portion, PortionFunction } from "../../../physics/portions/portion.js";
 import type { Satellite } from "../../../simulate/satellite/satellite.js";

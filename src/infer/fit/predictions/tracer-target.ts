@@ -1,12 +1,12 @@
 // The profiles of stars of a given density and anisotropy, in a sphere of any size.
 
 import { remembered } from "../../../base/cache.js";
-import { type Anisotropy, OrbitMix } from "../../../physics/models/spheres/anisotropy.js";
-import type { SphericalModel } from "../../../physics/models/spheres/spherical-model.js";
-import type { Shape } from "../../../physics/models/stars/stellar-profiles.js";
 import { sum } from "../../../base/numerics/grids.js";
 import { apply, type Row, rowOf } from "../../../base/numerics/rows.js";
 import { G } from "../../../base/units.js";
+import { type Anisotropy, OrbitMix } from "../../../physics/models/spheres/anisotropy.js";
+import type { SphericalModel } from "../../../physics/models/spheres/spherical-model.js";
+import type { Shape } from "../../../physics/models/stars/stellar-profiles.js";
 import { betweenRows } from "./between-rows.js";
 import { cellIntegrals, negativeShare, radialPressure } from "./jeans.js";
 import type { Profiles } from "./profiles.js";

@@ -2,9 +2,9 @@
 
 import type * as z from "zod";
 import type { SphericalModel } from "../../../physics/models/spheres/spherical-model.js";
-import type { Scaled } from "./amplitude.js";
-import type { Profiles } from "../predictions/profiles.js";
 import type { Unknown, Values } from "../../search/unknowns.js";
+import type { Profiles } from "../predictions/profiles.js";
+import type { Scaled } from "./amplitude.js";
 
 /** `scaleRadius` is the sphere's, in kpc. */
 export interface FittedStars {

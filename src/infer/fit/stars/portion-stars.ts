@@ -1,8 +1,8 @@
 // Stars that a portion defines, and whose orbits therefore follow from the model's.
 
+import { extent } from "../../../base/numerics/grids.js";
 import type { Timeline } from "../../../measure/timeline.js";
 import type { SphericalModel } from "../../../physics/models/spheres/spherical-model.js";
-import { extent } from "../../../base/numerics/grids.js";
 import { evaluate } from "../../../physics/portions/evaluate.js";
 import { peakOverEnergies } from "../../../physics/portions/limits.js";
 import {
@@ -11,11 +11,11 @@ import {
   type Portion,
   type PortionFunction,
 } from "../../../physics/portions/portion.js";
-import { ownHeadroom, type Scaled, withAmplitude } from "./amplitude.js";
-import { integralOf } from "../predictions/equilibrium-target.js";
-import type { FittedStars } from "./fitted-stars.js";
-import { type Profiles, sharesAlong, type Target } from "../predictions/profiles.js";
 import type { Unknown, Values } from "../../search/unknowns.js";
+import { integralOf } from "../predictions/equilibrium-target.js";
+import { type Profiles, sharesAlong, type Target } from "../predictions/profiles.js";
+import { ownHeadroom, type Scaled, withAmplitude } from "./amplitude.js";
+import type { FittedStars } from "./fitted-stars.js";
 
 export class PortionStars implements FittedStars {
   readonly unknowns: readonly Unknown[];

@@ -5,14 +5,13 @@ import { between, positive, roundTo } from "../../../base/options.js";
 import { raiseFlag } from "../../../base/warnings.js";
 import { type Anisotropy, BETA, enlarged } from "../../../physics/models/spheres/anisotropy.js";
 import { tabulateDensity } from "../../../physics/models/spheres/density-table.js";
-import { portionOfTracer, type Tracer } from "../../../physics/models/stars/from-density.js";
 import { MassProfile } from "../../../physics/models/spheres/mass-profile.js";
 import { NEGLIGIBLE } from "../../../physics/models/spheres/negative.js";
 import type { SphericalModel } from "../../../physics/models/spheres/spherical-model.js";
+import { portionOfTracer, type Tracer } from "../../../physics/models/stars/from-density.js";
 import { doublePowerLawShape, type Shape } from "../../../physics/models/stars/stellar-profiles.js";
 import { asPortion } from "../../../physics/portions/portion.js";
-import { ownHeadroom, type Scaled, withAmplitude } from "./amplitude.js";
-import type { FittedStars } from "./fitted-stars.js";
+import type { Unknown, Values } from "../../search/unknowns.js";
 import type { Profiles } from "../predictions/profiles.js";
 import {
   SPACING,
@@ -20,7 +19,8 @@ import {
   type TracerState,
   TracerTarget,
 } from "../predictions/tracer-target.js";
-import type { Unknown, Values } from "../../search/unknowns.js";
+import { ownHeadroom, type Scaled, withAmplitude } from "./amplitude.js";
+import type { FittedStars } from "./fitted-stars.js";
 
 /** An anisotropy to hold, or the kind of one to fit. */
 export type AnisotropyChoice = Anisotropy | "constant" | "osipkovMerritt";

@@ -1,10 +1,10 @@
 // Puts a host in the form that assembly/host.ts reads.
 
 import { cachedByContent } from "../../../base/cache.js";
+import { G } from "../../../base/units.js";
 import type { Body } from "../../potentials/bodies.js";
 import { fieldOf, isSolved, type PotentialTerm, solvedFieldOf } from "../../potentials/fields.js";
 import type { HostField } from "../../potentials/host-field.js";
-import { G } from "../../../base/units.js";
 import { flatteningTable, toCubic, warnIfRough } from "./flattening-table.js";
 
 /** The table covers r² from 2⁻⁴⁰ to 2⁶⁰ kpc². */

@@ -1,8 +1,8 @@
 // What models made of several sets of particles share.
 
 import { sum } from "../../../base/numerics/grids.js";
-import type { Sample } from "../model.js";
 import { phaseSpaceOf } from "../../../base/particles.js";
+import type { Sample } from "../model.js";
 
 /** Divides `count` in proportion to `masses`, with at least one for each. */
 export function apportion(count: number, masses: readonly number[]): number[] {

@@ -1,15 +1,15 @@
 // Several models side by side, as the one model of a merger.
 
+import { sum } from "../../../base/numerics/grids.js";
 import { seedStream } from "../../../base/numerics/random.js";
+import { norm } from "../../../base/numerics/vectors.js";
 import { checkOptions, show, valueWhere, vector, wholeNumber } from "../../../base/options.js";
 import { type IntegralColumns, type PhaseSpace, phaseSpaceOf, type Vector } from "../../../base/particles.js";
 import { mapValues } from "../../../base/records.js";
 import { FURTHEST, MAX_PARTICLES } from "../../gravity/settings.js";
-import { sum } from "../../../base/numerics/grids.js";
-import { norm } from "../../../base/numerics/vectors.js";
 import { CARRIED_RULES } from "../../potentials/points.js";
+import { A_MODEL, type Described, Model, type Part, type Sample } from "../model.js";
 import { apportion, joined, joinSamples } from "./joining.js";
-import { A_MODEL, Model, type Described, type Part, type Sample } from "../model.js";
 
 /** One galaxy of a `Merger`. */
 export interface MemberOptions {
@@ -25,7 +25,6 @@ export interface MemberOptions {
   axis?: readonly number[];
 }
 
-/** @internal */
 export interface Member extends Part {
   readonly name: string;
   readonly axis: Vector;
@@ -43,7 +42,6 @@ const RULES = {
     .default([0, 0, 1]),
 };
 
-/** @internal */
 export function refuseResolve(caller: string, options: unknown): void {
   if ((options as { resolve?: unknown } | undefined)?.resolve === undefined) return;
   throw new RangeError(
@@ -52,7 +50,6 @@ export function refuseResolve(caller: string, options: unknown): void {
   );
 }
 
-/** @internal */
 export function checkMembers(members: unknown, particles: number): Member[] {
   const named = typeof members === "object" && !Array.isArray(members) ? Object.entries(members ?? {}) : [];
   if (named.length < 2) {
@@ -121,7 +118,6 @@ function placed(from: PhaseSpace, member: Member, back: boolean): PhaseSpace<Flo
   });
 }
 
-/** @internal */
 export class MergerModel extends Model {
   override readonly particleCount: number;
   readonly description: Described;

@@ -1,19 +1,18 @@
 // The standard method: each component of a galaxy gets particles of its own, drawn from P_k f.
 
-import { type IntegralColumns, type PhaseSpace, phaseSpaceOf } from "../../../base/particles.js";
 import { sum } from "../../../base/numerics/grids.js";
 import { seededRandom, seedStream } from "../../../base/numerics/random.js";
+import { type IntegralColumns, type PhaseSpace, phaseSpaceOf } from "../../../base/particles.js";
 import { mapValues } from "../../../base/records.js";
 import { sharesOf } from "../../portions/limits.js";
 import { asPortion, type Portion } from "../../portions/portion.js";
+import { type Described, Model, type Sample } from "../model.js";
 import { apportion, joinSamples } from "./joining.js";
-import { Model, type Described, type Sample } from "../model.js";
 
 const LARGEST_BATCH = 200_000;
 /** More candidates than this would take many minutes. */
 const MOST_CANDIDATES = 5e8;
 
-/** @internal */
 export interface SeparateComponent {
   readonly name: string;
   /** Of the model's mass. */
@@ -24,14 +23,12 @@ export interface SeparateComponent {
   readonly samples: readonly number[];
 }
 
-/** @internal */
 export interface Recipe {
   readonly portion: Portion;
   /** No share is above it. */
   readonly ceiling: number;
 }
 
-/** @internal */
 export function sharesOfSample(
   model: Model,
   portion: Portion,

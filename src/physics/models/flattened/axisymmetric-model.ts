@@ -1,20 +1,19 @@
-import { checkValue, nonNegative, vector } from "../../../base/options.js";
-import type { IntegralColumns, PhaseSpace } from "../../../base/particles.js";
-import type { Work } from "../../../base/work.js";
 import { extent, logGrid } from "../../../base/numerics/grids.js";
 import type { Random } from "../../../base/numerics/random.js";
-import { actionColumns, classicalIntegrals, withActions } from "../../potentials/integrals.js";
+import { checkValue, nonNegative, vector } from "../../../base/options.js";
+import type { IntegralColumns, PhaseSpace } from "../../../base/particles.js";
 import { G } from "../../../base/units.js";
-import { axisymmetricSampler } from "./axisymmetric-sampler.js";
-import { DensityGrid, type DensityTable } from "./density-grid.js";
-import type { DistributionFunction } from "./distribution.js";
+import type { Work } from "../../../base/work.js";
+import { actionColumns, classicalIntegrals, withActions } from "../../potentials/integrals.js";
 import type { Described } from "../model.js";
 import { inModelUnits, SmoothModel } from "../smooth-model.js";
 import type { UnitSample } from "../spheres/sphere-sampler.js";
+import { axisymmetricSampler } from "./axisymmetric-sampler.js";
+import { DensityGrid, type DensityTable } from "./density-grid.js";
+import type { DistributionFunction } from "./distribution.js";
 
 const POSITION = vector("kpc");
 
-/** @internal */
 export interface AxisymmetricDescription extends Described {
   readonly mass: number;
   readonly scaleRadius: number;
@@ -111,7 +110,6 @@ export class AxisymmetricModel extends SmoothModel {
 /**
  * Makes the builder of a stored model of this kind. It refuses a description that a user has typed,
  * since only an iteration can give its density.
- * @internal
  */
 export const restorer =
   <Shape>(kind: string, distributionFor?: (shape: Shape) => DistributionFunction) =>

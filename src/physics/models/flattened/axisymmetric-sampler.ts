@@ -1,10 +1,10 @@
 // Draws particles from any f in an axisymmetric potential, with G = M = a = 1, by rejection under a ceiling
 // that is constant on each cell of ln r, cos θ, speed and v_φ / v. A ceiling that proves too low is raised.
 
-import { type PhaseSpace, phaseSpaceOf } from "../../../base/particles.js";
-import type { Work } from "../../../base/work.js";
 import type { Random } from "../../../base/numerics/random.js";
 import { intervalOf } from "../../../base/numerics/spline.js";
+import { type PhaseSpace, phaseSpaceOf } from "../../../base/particles.js";
+import type { Work } from "../../../base/work.js";
 import type { DensityGrid } from "./density-grid.js";
 import { type DistributionFunction, PhaseSpaceProbe } from "./distribution.js";
 

@@ -4,9 +4,9 @@ import { UnphysicalError } from "../../../base/errors.js";
 import { sum } from "../../../base/numerics/grids.js";
 import { gaussLegendre } from "../../../base/numerics/quadrature.js";
 import { checkFiniteMass } from "../spheres/density-table.js";
+import type { Affected } from "../spheres/negative.js";
 import { DensityGrid, latitudes } from "./density-grid.js";
 import type { PhaseSpaceProbe } from "./distribution.js";
-import type { Affected } from "../spheres/negative.js";
 
 /** The grid runs over this much of ln r on either side of the half-mass radius, or until the density has faded. */
 const [INWARDS, OUTWARDS] = [5.5, 11];

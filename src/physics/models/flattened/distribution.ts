@@ -1,8 +1,8 @@
 // A distribution function of the integrals, as a function of position and velocity in some potential.
 
-import { brief, show } from "../../../base/options.js";
 import { linearGrid } from "../../../base/numerics/grids.js";
 import { Spline } from "../../../base/numerics/spline.js";
+import { brief, show } from "../../../base/options.js";
 import { type Actions, StaeckelActions } from "../../potentials/staeckel.js";
 import type { DensityGrid } from "./density-grid.js";
 
@@ -48,7 +48,6 @@ function factsOf(grid: DensityGrid): PotentialFacts {
 /**
  * Move it to a position with `goTo`, to a speed with `setSpeed` and to a direction with `setDirection`; it is
  * then the integrals of that orbit.
- * @internal
  */
 export class PhaseSpaceProbe implements AxisymmetricIntegrals {
   energy = 0;

@@ -85,7 +85,6 @@ export async function flattenedKing(options: FlattenedKingOptions): Promise<Axis
   return restoreKing({ kind: caller, mass, scaleRadius, axisRatio, ...shape, density });
 }
 
-/** @internal */
 export const restoreKing = restorer("flattenedKing", kingDistribution);
 
 type CuspShape = Pick<KingShape, "flattening" | "rotation">;
@@ -126,5 +125,4 @@ export async function flattenedHernquist(options: FlattenedHernquistOptions): Pr
   return restoreCusp({ kind: caller, mass, scaleRadius, axisRatio, rotation, flattening, density });
 }
 
-/** @internal */
 export const restoreCusp = restorer("flattenedHernquist", cuspDistribution);

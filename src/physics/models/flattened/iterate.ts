@@ -5,10 +5,10 @@ import { UnphysicalError } from "../../../base/errors.js";
 import { abortSignal, between, brief, callback, wholeNumber } from "../../../base/options.js";
 import { type JobOptions, runJob } from "../../../base/progress.js";
 import { warn } from "../../../base/warnings.js";
-import { integrateDensity, finenessFor, type FoundDensity } from "./density-integral.js";
-import { DensityGrid } from "./density-grid.js";
-import { type DistributionFunction, PhaseSpaceProbe } from "./distribution.js";
 import { describeOrbits, NEGLIGIBLE, ROUND_OFF } from "../spheres/negative.js";
+import { DensityGrid } from "./density-grid.js";
+import { finenessFor, type FoundDensity, integrateDensity } from "./density-integral.js";
+import { type DistributionFunction, PhaseSpaceProbe } from "./distribution.js";
 
 /** The iteration ends when no radius that holds one of these shares of the mass, nor the axis ratio, moves by more. */
 const TOLERANCE = 5e-4;
@@ -25,7 +25,6 @@ export interface IterationOptions extends JobOptions {
   maxIterations?: number;
 }
 
-/** @internal */
 export const ITERATION = {
   resolution: between(1, 4).default(1),
   maxIterations: wholeNumber(1, 10_000).default(60),
@@ -33,7 +32,6 @@ export const ITERATION = {
   onProgress: callback<IterationOptions["onProgress"]>().optional(),
 };
 
-/** @internal */
 export interface Problem extends IterationOptions {
   readonly caller: string;
   readonly scaleRadius: number;
@@ -82,7 +80,6 @@ function readsActions(distribution: DistributionFunction, grid: DensityGrid): bo
   return probe.usesActions;
 }
 
-/** @internal */
 export function iterate(problem: Problem): Promise<{ grid: DensityGrid; flattening: number }> {
   const { caller, resolution, maxIterations, target, distributionFor } = problem;
   return runJob("Finding the model's own potential", problem, async (signal, report) => {

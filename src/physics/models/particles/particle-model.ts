@@ -1,5 +1,6 @@
 // A model that is made of given particles, such as another code's.
 
+import { extent, sum } from "../../../base/numerics/grids.js";
 import { brief } from "../../../base/options.js";
 import {
   AT_REST,
@@ -9,13 +10,12 @@ import {
   type PhaseSpace,
   phaseSpaceOf,
 } from "../../../base/particles.js";
+import { G, GYR_PER_KPC_PER_KMS } from "../../../base/units.js";
 import { warn } from "../../../base/warnings.js";
-import { extent, sum } from "../../../base/numerics/grids.js";
 import { actionColumns, withActions } from "../../potentials/integrals.js";
 import { Multipole, type MultipoleTable } from "../../potentials/multipole.js";
 import { axisymmetricMultipole, particlePotential } from "../../potentials/particle-multipole.js";
-import { G, GYR_PER_KPC_PER_KMS } from "../../../base/units.js";
-import { Model, type Described, type Sample } from "../model.js";
+import { type Described, Model, type Sample } from "../model.js";
 import { inModelUnits } from "../smooth-model.js";
 
 /** The shares of the mass whose radii are kept, for the default time step. */

@@ -2,8 +2,8 @@
 // Isotropy, constant anisotropy and Osipkov–Merritt models are its special cases.
 
 import type * as z from "zod";
-import { between, checkOptions, positive, valueWhere } from "../../../base/options.js";
 import type { QuadratureRule } from "../../../base/numerics/quadrature.js";
+import { between, checkOptions, positive, valueWhere } from "../../../base/options.js";
 
 /** The result of `osipkovMerritt` or `constantAnisotropy`. */
 export type Anisotropy =
@@ -29,7 +29,6 @@ export interface ConstantAnisotropyOptions {
   beta: number;
 }
 
-/** @internal */
 export const BETA: z.ZodType<number> = between(-5, 0.95);
 
 /**
@@ -50,29 +49,21 @@ const MAKERS = new Map<unknown, (options: never) => Anisotropy>([
   ["constantAnisotropy", constantAnisotropy],
 ]);
 
-/** @internal */
 export const isAnisotropy = (value: unknown): boolean => MAKERS.has((value as Anisotropy | null)?.kind);
 
-/** @internal */
 export const ANISOTROPY: z.ZodType<Anisotropy> = valueWhere<Anisotropy>(
   isAnisotropy,
   "osipkovMerritt({ radius }) or constantAnisotropy({ beta })",
 ).transform(({ kind, ...options }) => (MAKERS.get(kind) as (options: object) => Anisotropy)(options));
 
-/**
- * The same orbits in a system that is `factor` times as large.
- * @internal
- */
+/** The same orbits in a system that is `factor` times as large. */
 export function enlarged(anisotropy: Anisotropy | undefined, factor: number): Anisotropy | undefined {
   return anisotropy?.kind === "osipkovMerritt"
     ? { ...anisotropy, radius: factor * anisotropy.radius }
     : anisotropy;
 }
 
-/**
- * β and r_a with G = M = a = 1, and what follows from them.
- * @internal
- */
+/** β and r_a with G = M = a = 1, and what follows from them. */
 export class OrbitMix {
   readonly beta: number;
   /** 1/r_a², which is 0 unless the model is Osipkov–Merritt. */

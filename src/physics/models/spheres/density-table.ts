@@ -2,9 +2,9 @@
 // so a stored table gives the same model as the function it came from.
 
 import { UnphysicalError } from "../../../base/errors.js";
-import { brief, show } from "../../../base/options.js";
 import { integrate } from "../../../base/numerics/quadrature.js";
 import { findRoot } from "../../../base/numerics/roots.js";
+import { brief, show } from "../../../base/options.js";
 
 export const LOG_SPACING: number = 0.02;
 export const INNERMOST: number = Math.log(1e-8);

@@ -4,11 +4,11 @@
 // A value of Q is labelled by its reach, the s = ln r at which Ψ = Q.
 
 import { UnphysicalError } from "../../../base/errors.js";
-import { brief } from "../../../base/options.js";
 import { gamma } from "../../../base/numerics/gamma.js";
 import { sum } from "../../../base/numerics/grids.js";
 import { integrate } from "../../../base/numerics/quadrature.js";
 import { Spline } from "../../../base/numerics/spline.js";
+import { brief } from "../../../base/options.js";
 import type { OrbitMix } from "./anisotropy.js";
 import { LOG_SPACING } from "./density-table.js";
 import type { MassProfile } from "./mass-profile.js";

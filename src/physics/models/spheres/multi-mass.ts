@@ -6,12 +6,12 @@
 // q follows the angular momentum, and so the pericentre. If it followed the energy, heavy particles on radial
 // orbits would cross the stars and heat them.
 
-import type { Work } from "../../../base/work.js";
 import { extent, sum } from "../../../base/numerics/grids.js";
 import { seededRandom } from "../../../base/numerics/random.js";
 import { Spline } from "../../../base/numerics/spline.js";
-import { OrbitMix } from "./anisotropy.js";
+import type { Work } from "../../../base/work.js";
 import type { Sample } from "../model.js";
+import { OrbitMix } from "./anisotropy.js";
 import { OrbitShell } from "./orbit-shells.js";
 import { SCAN, sphereSampler } from "./sphere-sampler.js";
 import type { SphericalModel } from "./spherical-model.js";

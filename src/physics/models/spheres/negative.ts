@@ -1,7 +1,7 @@
 // What to do about a distribution function that an inversion finds negative.
 
-import { brief } from "../../../base/options.js";
 import { Spline } from "../../../base/numerics/spline.js";
+import { brief } from "../../../base/options.js";
 import type { Anisotropy } from "./anisotropy.js";
 import { endSlopes, LOG_SPACING } from "./density-table.js";
 import type { Inversion } from "./eddington.js";

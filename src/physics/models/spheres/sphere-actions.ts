@@ -1,7 +1,7 @@
 // The exact actions in a sphere, with G = M = a = 1:  J_r = (1/π) ∫ v_r dr  and  J_z = L − |L_z|.
 
-import type { IntegralColumns } from "../../../base/particles.js";
 import { Spline } from "../../../base/numerics/spline.js";
+import type { IntegralColumns } from "../../../base/particles.js";
 import { radialIntegral, rootRule } from "../../potentials/action-integral.js";
 import type { ActionColumns } from "../../potentials/integrals.js";
 import type { MassProfile } from "./mass-profile.js";

@@ -1,13 +1,13 @@
 // Draws particles from f = L^(−2β) g(Q), with G = M = a = 1: first Q, from its differential distribution, then
 // the radius at that Q, by rejection, and last the direction. No grid of speeds can bias the result.
 
-import { type PhaseSpace, phaseSpaceOf, type Vector } from "../../../base/particles.js";
-import type { Work } from "../../../base/work.js";
 import { extent, linearGrid } from "../../../base/numerics/grids.js";
 import { runningIntegrals } from "../../../base/numerics/quadrature.js";
 import { type Random, randomDirection } from "../../../base/numerics/random.js";
 import { Spline } from "../../../base/numerics/spline.js";
 import { cross, dot, norm, unit } from "../../../base/numerics/vectors.js";
+import { type PhaseSpace, phaseSpaceOf, type Vector } from "../../../base/particles.js";
+import type { Work } from "../../../base/work.js";
 import type { OrbitMix } from "./anisotropy.js";
 import type { MassProfile } from "./mass-profile.js";
 import { OrbitShell } from "./orbit-shells.js";

@@ -146,10 +146,7 @@ export function sphere(options: SphereOptions): SphericalModel {
 
 type SphereTable = Pick<HernquistOptions, "mass" | "scaleRadius" | "anisotropy"> & { logDensity: number[] };
 
-/**
- * The form in which a user's density is stored.
- * @internal
- */
+/** The form in which a user's density is stored. */
 export function tabulatedSphere(table: SphereTable): SphericalModel {
   return new SphericalModel({ kind: "sphere", ...table }, new MassProfile(table.logDensity));
 }

@@ -1,31 +1,28 @@
 import { UnphysicalError } from "../../../base/errors.js";
-import { checkValue, finite, nonNegative, positive } from "../../../base/options.js";
-import type { IntegralColumns, PhaseSpace } from "../../../base/particles.js";
-import { warn } from "../../../base/warnings.js";
-import type { Work } from "../../../base/work.js";
 import { extent } from "../../../base/numerics/grids.js";
 import type { Random } from "../../../base/numerics/random.js";
 import type { Spline } from "../../../base/numerics/spline.js";
-import { classicalIntegrals, withActions } from "../../potentials/integrals.js";
+import { checkValue, finite, nonNegative, positive } from "../../../base/options.js";
+import type { IntegralColumns, PhaseSpace } from "../../../base/particles.js";
 import { G } from "../../../base/units.js";
+import { warn } from "../../../base/warnings.js";
+import type { Work } from "../../../base/work.js";
+import { classicalIntegrals, withActions } from "../../potentials/integrals.js";
+import type { Described } from "../model.js";
+import { SmoothModel } from "../smooth-model.js";
 import { type Anisotropy, enlarged, OrbitMix } from "./anisotropy.js";
 import { eddingtonInversion } from "./eddington.js";
 import type { MassProfile } from "./mass-profile.js";
-import type { Described } from "../model.js";
 import { clippedLogarithm, describeOrbits, negativePart, NEGLIGIBLE, ROUND_OFF } from "./negative.js";
-import { SmoothModel } from "../smooth-model.js";
 import { type FindActions, sphereActions } from "./sphere-actions.js";
-import { type SphereSampler, sphereSampler, type UnitSample } from "./sphere-sampler.js";
+import { sphereSampler, type SphereSampler, type UnitSample } from "./sphere-sampler.js";
 
 const RADIUS = nonNegative("kpc");
 const RADIUS_OFF_CENTRE = positive("kpc");
 const ENERGY = finite("GM/a");
 const ANGULAR_MOMENTUM = nonNegative("√(GMa)");
 
-/**
- * Its only lengths and masses are these, so that `describeScaled` finds them all.
- * @internal
- */
+/** Its only lengths and masses are these, so that `describeScaled` finds them all. */
 export interface SphereDescription extends Described {
   readonly mass: number;
   readonly scaleRadius: number;

@@ -1,7 +1,7 @@
 // An NFW halo as cosmology describes it: by a virial mass and a concentration.
 
-import { between, checkOptions, positive, roundTo } from "../../../base/options.js";
 import { integrate } from "../../../base/numerics/quadrature.js";
+import { between, checkOptions, positive, roundTo } from "../../../base/options.js";
 import type { Mapping } from "../../../base/records.js";
 import { G } from "../../../base/units.js";
 import { ANISOTROPY, type Anisotropy } from "./anisotropy.js";

@@ -7,8 +7,8 @@ import { between, checkOptions, nonNegative, positive, valueWhere } from "../../
 import { warn } from "../../../base/warnings.js";
 import { AmplitudeError } from "../../portions/limits.js";
 import { type Family, memberOf, type Portion, type Values } from "../../portions/portion.js";
-import { ANISOTROPY, type Anisotropy } from "../spheres/anisotropy.js";
 import { Model } from "../model.js";
+import { ANISOTROPY, type Anisotropy } from "../spheres/anisotropy.js";
 import { describeOrbits, NEGLIGIBLE, ROUND_OFF } from "../spheres/negative.js";
 import { SphericalModel } from "../spheres/spherical-model.js";
 import { StarsInSphere } from "./stars-in-sphere.js";
@@ -66,10 +66,7 @@ function checkFromDensity(options: FromDensityOptions): FromDensityOptions & { s
   return checkOptions("portionFromDensity", rules, options);
 }
 
-/**
- * Stars that are defined by their density and anisotropy, and so can be put in any sphere.
- * @internal
- */
+/** Stars that are defined by their density and anisotropy, and so can be put in any sphere. */
 export interface Tracer extends Pick<Family, "label" | "ranges" | "rules"> {
   /** The name of its profile, if a run's record can name it. */
   readonly kind?: string;
@@ -83,10 +80,7 @@ export interface Tracer extends Pick<Family, "label" | "ranges" | "rules"> {
 
 const recipes = new WeakMap<Family, { tracer: Tracer; model: SphericalModel }>();
 
-/**
- * What a portion was made from, if that was a density.
- * @internal
- */
+/** What a portion was made from, if that was a density. */
 export function recipeOf({ family }: Portion): { tracer: Tracer; model: SphericalModel } | undefined {
   return recipes.get(family);
 }
@@ -125,7 +119,6 @@ export function portionFromDensity(options: FromDensityOptions): Portion {
 /**
  * `given` has the stars' `mass` beside the tracer's parameters. A fit has judged the distribution function on a
  * coarser grid and reports what is clipped, so its portion has a margin and does not warn of that again.
- * @internal
  */
 export function portionOfTracer(
   tracer: Tracer,

@@ -9,8 +9,8 @@ import { INNERMOST, tabulateDensity } from "../spheres/density-table.js";
 import { eddingtonInversion } from "../spheres/eddington.js";
 import { MassProfile } from "../spheres/mass-profile.js";
 import {
-  type Affected,
   affected,
+  type Affected,
   clippedLogarithm,
   type Negative,
   negativePart,

@@ -1,10 +1,10 @@
 // The shapes of stellar density that have a name, against the radius over their size.
 
 import { LRUCache } from "lru-cache";
-import { Spline } from "../../../base/numerics/spline.js";
 import { linearGrid } from "../../../base/numerics/grids.js";
 import { integrate } from "../../../base/numerics/quadrature.js";
 import { findRoot } from "../../../base/numerics/roots.js";
+import { Spline } from "../../../base/numerics/spline.js";
 
 export type Shape = (x: number) => number;
 

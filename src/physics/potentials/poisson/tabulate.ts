@@ -1,8 +1,8 @@
 // Makes the table of a density, by halving each panel that misplaces too much mass.
 
 import { remembered } from "../../../base/cache.js";
-import { roundTo } from "../../../base/options.js";
 import { dotProduct, linearGrid } from "../../../base/numerics/grids.js";
+import { roundTo } from "../../../base/options.js";
 import {
   areaWeights,
   densityOf,

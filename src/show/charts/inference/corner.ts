@@ -1,12 +1,12 @@
 // The posterior: each parameter by itself, and each pair.
 
+import { extent, sum } from "../../../base/numerics/grids.js";
 import { checkOptions, positive, show, suggest, text, valueWhere } from "../../../base/options.js";
 import { isTable } from "../../../base/tables.js";
+import type { FitResult, ParameterRow } from "../../../infer/fit/result.js";
 import { logTicks } from "../axes.js";
 import { FAR_CORNER, layer } from "../layers.js";
 import { type ChartSpec, COLOURS, standalone } from "../spec.js";
-import { extent, sum } from "../../../base/numerics/grids.js";
-import type { FitResult, ParameterRow } from "../../../infer/fit/result.js";
 
 export interface CornerChartOptions {
   /** Names of the posterior's columns. Default: the free parameters. */

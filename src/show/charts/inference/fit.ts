@@ -2,12 +2,12 @@
 
 import { checkOptions, positive, show, text } from "../../../base/options.js";
 import { isTable } from "../../../base/tables.js";
+import type { Comparison } from "../../../infer/fit/compare.js";
+import { DATA_NAMES, type DataName } from "../../../infer/fit/likelihood/terms.js";
 import { type Axis, domainFor, positionEncoding } from "../axes.js";
 import { layer, lowToHigh } from "../layers.js";
 import { AXES } from "../profiles.js";
 import { chartGrid, type ChartSpec, COLOURS } from "../spec.js";
-import type { Comparison } from "../../../infer/fit/compare.js";
-import { DATA_NAMES, type DataName } from "../../../infer/fit/likelihood/terms.js";
 
 export interface FitChartOptions {
   /** Default: none. */

@@ -2,13 +2,13 @@
 
 import type { ColumnTable } from "arquero";
 import { checkedLater, checkOptions, show, text } from "../../../base/options.js";
+import { percentWithBand } from "../../../infer/reconstruct/percent.js";
+import { Reconstruction } from "../../../infer/reconstruct/result.js";
 import { type Axis, domainFor, positionEncoding } from "../axes.js";
 import { TOTAL } from "../colours.js";
 import { colourByLabel, layer, legendAt, lowToHigh, STROKES } from "../layers.js";
 import { chartGrid, type ChartSpec, COLOURS } from "../spec.js";
 import { type Limit, limitLevel, streamMapChart, type StreamMapChartOptions } from "../streams/map.js";
-import { percentWithBand } from "../../../infer/reconstruct/percent.js";
-import { Reconstruction } from "../../../infer/reconstruct/result.js";
 
 export interface ReconstructionChartOptions extends Pick<StreamMapChartOptions, "limit"> {
   /** Default: the dwarf's name and its loss. */

@@ -1,16 +1,16 @@
 // A map of surface brightness as a picture, with a survey's limit.
 
+import { linearGrid } from "../../../base/numerics/grids.js";
+import { isolines } from "../../../base/numerics/isolines.js";
 import { between, checkOptions, show, text, valueWhere } from "../../../base/options.js";
 import { RADIANS_PER_DEGREE } from "../../../base/units.js";
+import { SURVEY_LIMITS } from "../../../infer/streams/brightness.js";
+import { FAINTEST, type Range } from "../../../infer/streams/field.js";
+import type { StreamMap } from "../../../infer/streams/map.js";
 import { FEWEST_PARTICLES } from "../../../measure/statistics.js";
 import { FAR_CORNER, layer } from "../layers.js";
 import { type ChartSpec, standalone } from "../spec.js";
-import { linearGrid } from "../../../base/numerics/grids.js";
-import { isolines } from "../../../base/numerics/isolines.js";
-import { SURVEY_LIMITS } from "../../../infer/streams/brightness.js";
 import { captioned } from "./caption.js";
-import { FAINTEST, type Range } from "../../../infer/streams/field.js";
-import type { StreamMap } from "../../../infer/streams/map.js";
 
 export interface StreamMapChartOptions {
   /** The contour: a surface brightness in mag/arcsec², "LSST" (30.3), "SDSS" (30.1), "Euclid" (29.5), or "none". Default "LSST". */

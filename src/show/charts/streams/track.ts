@@ -1,14 +1,14 @@
 // The columns of a stream's track against φ1, a panel each.
 
 import type { ColumnTable } from "arquero";
+import { extent } from "../../../base/numerics/grids.js";
 import { checkOptions, flag, positive, text } from "../../../base/options.js";
 import { isTable } from "../../../base/tables.js";
+import { MOST_OVERLAP } from "../../../infer/streams/branches.js";
 import type { Axis } from "../axes.js";
 import { layer } from "../layers.js";
 import { curveRows, type Curves, lineChart, listCurves } from "../lines.js";
 import { chartGrid, type ChartSpec } from "../spec.js";
-import { extent } from "../../../base/numerics/grids.js";
-import { MOST_OVERLAP } from "../../../infer/streams/branches.js";
 import { captioned } from "./caption.js";
 
 export interface StreamTrackChartOptions {

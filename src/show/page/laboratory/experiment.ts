@@ -1,14 +1,14 @@
 // From the laboratory's five numbers to a satellite, and to the code that makes the same one in a notebook.
 
-import type { PhasePoint, Vector } from "../../../base/particles.js";
-import { doublePowerLaw, hernquist } from "../../../physics/models/spheres/spheres.js";
 import { cross, norm, unit } from "../../../base/numerics/vectors.js";
+import type { PhasePoint, Vector } from "../../../base/particles.js";
+import { GYR_PER_KPC_PER_KMS } from "../../../base/units.js";
+import { doublePowerLaw, hernquist } from "../../../physics/models/spheres/spheres.js";
 import type { Portion } from "../../../physics/portions/portion.js";
 import { johnston95 } from "../../../physics/potentials/hosts.js";
 import { orbit } from "../../../physics/potentials/orbit.js";
-import { END, referenceExperiment } from "../../reference/experiment.js";
 import type { SatelliteOptions } from "../../../simulate/runs/options.js";
-import { GYR_PER_KPC_PER_KMS } from "../../../base/units.js";
+import { END, referenceExperiment } from "../../reference/experiment.js";
 import type { Camera } from "../../view/camera.js";
 
 export const PARAMETERS = {

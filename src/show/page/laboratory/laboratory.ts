@@ -2,6 +2,11 @@
 
 import { platform } from "#platform";
 import { mapValues, without } from "../../../base/records.js";
+import type { Portion } from "../../../physics/portions/portion.js";
+import { extendedStars } from "../../../physics/portions/schechter.js";
+import type { Component } from "../../../simulate/satellite/component.js";
+import { Satellite } from "../../../simulate/satellite/satellite.js";
+import { snapshotTimes } from "../../../simulate/stepping/schedule.js";
 import type { Overview } from "../../charts/overview.js";
 import { escapeHtml, paragraph } from "../../display/html.js";
 import { ExploredSatellite } from "../../explorer/explored-satellite.js";
@@ -12,11 +17,6 @@ import { HBox, VBox } from "../../widgets/boxes.js";
 import { Button, Dropdown } from "../../widgets/choices.js";
 import { Markup, ProgressBar } from "../../widgets/indicators.js";
 import { type RangeControl, sliderFor } from "../../widgets/sliders.js";
-import type { Portion } from "../../../physics/portions/portion.js";
-import { extendedStars } from "../../../physics/portions/schechter.js";
-import type { Component } from "../../../simulate/satellite/component.js";
-import { Satellite } from "../../../simulate/satellite/satellite.js";
-import { snapshotTimes } from "../../../simulate/stepping/schedule.js";
 import type { Setting, State } from "../fragment.js";
 import {
   EVOLVE,

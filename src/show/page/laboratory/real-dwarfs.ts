@@ -6,9 +6,9 @@ import { dwarf } from "../../../physics/dwarfs/dwarf.js";
 import { cosmologicalScaleRadius, type DwarfModel } from "../../../physics/dwarfs/halo.js";
 import type { Portion } from "../../../physics/portions/portion.js";
 import { mwPotential2014 } from "../../../physics/potentials/hosts.js";
-import type { SatelliteOptions } from "../../../simulate/runs/options.js";
 import { milkyWayWithLmc } from "../../../physics/sky/lmc.js";
 import { offsetBetween, rewind } from "../../../physics/sky/rewind.js";
+import type { SatelliteOptions } from "../../../simulate/runs/options.js";
 import type { Camera } from "../../view/camera.js";
 import { EVOLVE, exploringCode, literal, PARTICLES } from "./experiment.js";
 

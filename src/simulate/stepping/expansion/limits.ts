@@ -1,9 +1,9 @@
 // What an expansion about one centre cannot follow.
 
+import { sum } from "../../../base/numerics/grids.js";
 import { brief } from "../../../base/options.js";
 import type { PhasePoint, PhaseSpace } from "../../../base/particles.js";
 import { warn } from "../../../base/warnings.js";
-import { sum } from "../../../base/numerics/grids.js";
 import type { Model } from "../../../physics/models/model.js";
 
 /** Of the mass. A companion of less is taken for part of the halo, and dissolves. */

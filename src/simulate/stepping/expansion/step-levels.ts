@@ -1,11 +1,11 @@
 // Which particles need which step. It goes by the pericentre, which a particle keeps all round its orbit: a step that
 // changed along the orbit would make its energy drift.
 
+import { G } from "../../../base/units.js";
 import type { Workspace } from "../../../physics/gravity/expansion/kernel.js";
 import { cellEdge } from "../../../physics/gravity/expansion/radial-grid.js";
 import type { ExpansionSettings } from "../../../physics/gravity/expansion/settings.js";
 import { recordLength } from "../../../physics/gravity/expansion/tables.js";
-import { G } from "../../../base/units.js";
 
 export interface Boundary {
   /** kpc */

@@ -6,6 +6,7 @@
 // Two levels pull on each other only at the steps of the slower, for the length of that step (the splitting of
 // Tuckerman, Berne & Martyna 1992). So no force is ever interpolated in time.
 
+import type { TaskQueue } from "../../../base/threads/task-queue.js";
 import { placeBodies } from "../../../physics/gravity/expansion/host.js";
 import { kernelFor, type Workspace } from "../../../physics/gravity/expansion/kernel.js";
 import { PoissonSolver } from "../../../physics/gravity/expansion/poisson.js";
@@ -13,7 +14,6 @@ import { taperShotNoise } from "../../../physics/gravity/expansion/shot-noise.js
 import { recordLength } from "../../../physics/gravity/expansion/tables.js";
 import { hostField } from "../../../physics/potentials/host-field.js";
 import type { HostTerm } from "../../../physics/potentials/terms.js";
-import type { TaskQueue } from "../../../base/threads/task-queue.js";
 import type { Stepper } from "../leapfrog.js";
 import { levelBoundaries, listTasks, sortByLevel } from "./step-levels.js";
 

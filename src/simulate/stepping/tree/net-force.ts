@@ -1,9 +1,9 @@
 // The tree's errors are not equal and opposite, so a satellite would push itself, and over many orbits stray by a kiloparsec.
 // The net force Σ m a is therefore taken back, most of it from the particles whose errors are largest.
 
+import type { TaskQueue } from "../../../base/threads/task-queue.js";
 import type { Workspace } from "../../../physics/gravity/kernel.js";
 import { defineSweep, PARTICLES_PER_TASK } from "../../../physics/gravity/solver.js";
-import type { TaskQueue } from "../../../base/threads/task-queue.js";
 
 /** The size of a particle's error, up to a factor: the tree keeps it a fixed share of the acceleration. */
 export function errorScale(field: Float32Array, at: number): number {

@@ -1,12 +1,12 @@
 // Moves particles by the tree's forces.
 
+import type { TaskQueue } from "../../../base/threads/task-queue.js";
+import { G } from "../../../base/units.js";
 import type { Workspace } from "../../../physics/gravity/kernel.js";
 import type { SolverSettings } from "../../../physics/gravity/settings.js";
 import { defineSolver, defineSweep, PARTICLES_PER_TASK } from "../../../physics/gravity/solver.js";
-import { type HostField, hostField } from "../../../physics/potentials/host-field.js";
+import { hostField, type HostField } from "../../../physics/potentials/host-field.js";
 import type { HostTerm } from "../../../physics/potentials/terms.js";
-import type { TaskQueue } from "../../../base/threads/task-queue.js";
-import { G } from "../../../base/units.js";
 import type { Stepper } from "../leapfrog.js";
 import { defineNetForce, errorScale } from "./net-force.js";
 
