@@ -75,7 +75,7 @@ export const STAR_RULES = {
 
 type Settings = Checked<typeof STAR_RULES> & { outerRadius?: number };
 
-export interface Member {
+export interface MemberStar {
   readonly row: number;
   /** Projected, in kpc. */
   readonly radius: number;
@@ -93,7 +93,7 @@ function checkRepeats(reading: Reading, ra: Float64Array, dec: Float64Array): vo
     );
 }
 
-function aboutCentre(reading: Reading, settings: Settings): Member[] {
+function aboutCentre(reading: Reading, settings: Settings): MemberStar[] {
   const { pmRa, pmDec, radialVelocity } = SKY_RULES;
   const rules = {
     ...SKY_RULES,
@@ -130,7 +130,7 @@ function aboutCentre(reading: Reading, settings: Settings): Member[] {
   });
 }
 
-function byRadius(reading: Reading, settings: Settings): { members: Member[]; isAssumed: boolean } {
+function byRadius(reading: Reading, settings: Settings): { members: MemberStar[]; isAssumed: boolean } {
   const { option } = reading;
   if (
     settings.radius === undefined &&
@@ -153,7 +153,7 @@ function byRadius(reading: Reading, settings: Settings): { members: Member[]; is
 }
 
 /** From the centre outwards. */
-export function findMembers(reading: Reading, settings: Settings): Member[] {
+export function findMembers(reading: Reading, settings: Settings): MemberStar[] {
   const { centre, outerRadius = Infinity } = settings,
     { option } = reading;
   const unused = (

@@ -8,7 +8,7 @@ import { assumed, convertedValues, measure, settleUnit } from "../columns/measur
 import { GALACTIC_FRAME, MAGNITUDE } from "../columns/roles.js";
 import type { Column, Reading } from "../reading.js";
 import { dominate, findOutliers } from "./outliers.js";
-import type { Member } from "./star-list.js";
+import type { MemberStar } from "./star-list.js";
 
 /** With a larger share of outliers, others of their kind are likely to lie within the cut. */
 const MOST_OUTLIERS = 0.1;
@@ -23,14 +23,14 @@ export interface VelocityRules extends GapRules {
 /** In km/s, from the centre outwards, with perspective taken out. */
 export interface Velocities {
   readonly column: Column;
-  readonly members: readonly Member[];
+  readonly members: readonly MemberStar[];
   readonly velocities: Float64Array;
   readonly errors: Float64Array;
 }
 
 export function readVelocities(
   reading: Reading,
-  listed: readonly Member[],
+  listed: readonly MemberStar[],
   rules: VelocityRules,
 ): Velocities {
   const { defaultError } = rules,
