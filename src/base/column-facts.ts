@@ -141,5 +141,8 @@ handOn(["join", "join_left", "join_right", "join_full", "cross"], (name, table, 
   // An object among the choices holds expressions, by the names of the columns that they compute.
   const isComputed = choices.flat(3).some((choice) => typeof choice === "object" && choice && name in choice);
   const parts = isComputed ? [] : [table, other as ColumnTable];
-  return parts.map((part) => columnFacts(part, name)).filter((facts) => facts !== NONE);
+  // A key is compared between the tables, so a unit that only one of them states holds for both.
+  const isKey = choices[0] === name;
+  const sources = parts.filter((part) => part.column(name)).map((part) => columnFacts(part, name));
+  return isKey ? sources.filter((facts) => facts !== NONE) : sources;
 });

@@ -42,6 +42,7 @@ test("a column that is computed anew, or mixed with other units, has no unit", a
     profile.assign({ R: [1, 2, 3] }),
     profile.rollup({ R: op.variance("R") }),
     profile.concat(await read(PROFILE.replace("pc", "kpc"))),
+    profile.join(table({ sigma: [9], R: [0.1] }), "sigma", [["sigma"], ["R"]]),
     profile.join(table({ sigma: [9] }), "sigma", { R: (a) => a.R / 1000 }),
   ];
   expect(remade.map((each) => t.columnUnits(each).R)).toEqual(remade.map(() => undefined));

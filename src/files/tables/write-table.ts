@@ -58,7 +58,7 @@ function warnOfLostUnits(path: string, table: ColumnTable, bare: readonly string
     const example = `{ ${show(remade[0])}: ${show(formerUnit(table, remade[0]))} }`;
     warn(
       "writtenFile",
-      `${path} has no units for ${show(remade)}, since these columns were computed anew after they got theirs. Name the units, as in units: ${example}.`,
+      `${path} has no units for ${show(remade)}, since these columns were copied or computed anew after they got theirs. Name the units, as in units: ${example}.`,
     );
   }
   const [stated] = bare.flatMap((name) => columnFacts(table, name).file?.unplacedUnits.slice(0, 1) ?? []);

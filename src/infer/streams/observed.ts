@@ -36,10 +36,10 @@ function ownColumn(reading: Reading, role: RoleName): Column | undefined {
 
 function measureRole(reading: Reading, role: RoleName): Measure | undefined {
   const own = ownColumn(reading, role);
-  // Motions must be heliocentric, and the V of U, V and W is not along the line of sight.
+  // Motions must be heliocentric, and the V of U, V and W is not along the line of sight. A V with no unit may be a magnitude.
   const hasW = reading.columns.some(({ parts }) => parts.plain === "w");
   const among = reading.columns.filter(
-    ({ parts }) => !GALACTIC_FRAME.test(parts.subject) && !(hasW && parts.plain === "v"),
+    ({ parts, unit }) => !GALACTIC_FRAME.test(parts.subject) && !((hasW || !unit) && parts.plain === "v"),
   );
   const found = own ? [own] : candidatesFor(reading, role, among).found;
   if (found.length > 1)

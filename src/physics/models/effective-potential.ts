@@ -9,6 +9,7 @@ import { AXES, cross, dot, minus, norm, plus, times, unit } from "../../base/num
 import { checkOptions, checkValue, finite, valueWhere, vector } from "../../base/options.js";
 import type { Vector } from "../../base/particles.js";
 import { G } from "../../base/units.js";
+import { CARRIED_RULES } from "../potentials/points.js";
 import { type HostTimeOptions, POTENTIAL, type Potential } from "../potentials/potential.js";
 import type { Model } from "./model.js";
 import { SphericalModel } from "./spheres/spherical-model.js";
@@ -53,7 +54,8 @@ const RULES = {
   host: POTENTIAL,
   position: vector("kpc"),
   velocity: vector("km/s"),
-  time: finite("Gyr").default(0),
+  time: finite("Gyr").optional(),
+  ...CARRIED_RULES,
 };
 const OFFSET = vector("kpc");
 
@@ -94,7 +96,14 @@ function findSaddle(force: (offset: Vector) => Vector, sign: number, furthest: n
  * console.log(field.lagrangePoints.L1.distance, field.potential([1, 0, 0]));
  */
 export function effectivePotential(options: EffectivePotentialOptions): EffectivePotential {
-  const { model, host, position, velocity, time } = checkOptions("effectivePotential", RULES, options);
+  const {
+    model,
+    host,
+    position,
+    velocity,
+    lookbackTime = 0,
+    time = 0 - lookbackTime,
+  } = checkOptions("effectivePotential", RULES, options);
   const spin = cross(position, velocity);
   if (norm(spin) === 0)
     throw new RangeError(

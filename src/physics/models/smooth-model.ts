@@ -5,6 +5,7 @@ import { mapValues } from "../../base/records.js";
 import { G, GYR_PER_KPC_PER_KMS } from "../../base/units.js";
 import { finishAtOnce, type Work } from "../../base/work.js";
 import type { Integrals } from "../portions/portion.js";
+import { CARRIED_RULES } from "../potentials/points.js";
 import { Model, type Sample } from "./model.js";
 import type { UnitSample } from "./spheres/sphere-sampler.js";
 
@@ -45,7 +46,7 @@ export abstract class SmoothModel extends Model {
 
   /** The integrals of one orbit, as a portion gets them. The actions of an unbound one are infinite. */
   integralsAt(point: PhasePointOptions): Integrals {
-    const rules = { position: vector("kpc"), velocity: vector("km/s") };
+    const rules = { position: vector("kpc"), velocity: vector("km/s"), ...CARRIED_RULES };
     const { position, velocity } = checkOptions("integralsAt", rules, point);
     const given = phaseSpaceOf((_, index) => Float64Array.of([...position, ...velocity][index]));
     const columns = this.completeIntegrals(this.integralsOf(inModelUnits(this, given)), () => given);

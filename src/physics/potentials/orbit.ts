@@ -12,7 +12,7 @@ import { crossCusp, hasCusp, hasPointMass } from "./cusp-crossing.js";
 import { dragOf } from "./drag.js";
 import { type BodyFrictionOptions, checkBodyFriction } from "./friction.js";
 import { completeStart, hasLostItsTime } from "./picked-starts.js";
-import { CARRIED_RULES, carriedLookback, timedPoint, type TimedPoint } from "./points.js";
+import { CARRIED_RULES, timedPoint, type TimedPoint } from "./points.js";
 import { POTENTIAL, type Potential } from "./potential.js";
 import { type Motion, rungeKutta, type State } from "./runge-kutta.js";
 import type { BodyFriction } from "./terms.js";
@@ -100,7 +100,7 @@ export function orbit(options: OrbitOptions): Orbit {
   };
   const { host, until, samples, friction, ...point } = checkOptions("orbit", rules, options);
   const start = completeStart(point, host),
-    lookbackTime = carriedLookback(start) ?? 0;
+    lookbackTime = start.lookbackTime ?? 0;
   if (!host.field.isStatic && hasLostItsTime(start))
     warn(
       "assumed",

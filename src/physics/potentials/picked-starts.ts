@@ -3,7 +3,7 @@
 
 import { LRUCache } from "lru-cache";
 import { isSame } from "../../base/numerics/same.js";
-import { carriedLookback, type TimedPoint } from "./points.js";
+import { standingAim, type TimedPoint } from "./points.js";
 import type { Potential } from "./potential.js";
 import type { HostTerm } from "./terms.js";
 
@@ -15,14 +15,14 @@ export function rememberStart(start: TimedPoint, { terms }: Potential): void {
   if (place !== String(start.today?.position)) starts.set(place, { start: structuredClone(start), terms });
 }
 
-/** Whether a point without a time is at one of `rewind`'s positions. */
-export const hasLostItsTime = (point: TimedPoint): boolean =>
-  carriedLookback(point) === undefined && starts.has(String(point.position));
+/** Whether a point without a time came from `rewind`. */
+export const hasLostItsTime = ({ position, lookbackTime }: TimedPoint): boolean =>
+  lookbackTime === undefined && starts.has(String(position));
 
-/** The point, with whatever it lost in being picked from a start in this host. */
+/** The point, with whatever it lost in being picked from a start in this host, and with an aim only if that still holds. */
 export function completeStart(point: TimedPoint, host: Potential | undefined): TimedPoint {
   const { start, terms } = starts.get(String(point.position)) ?? {};
-  if (!start || !isSame(start.velocity, point.velocity) || !isSame(terms, host?.terms)) return point;
-  const { lookbackTime = start.lookbackTime, today = start.today, sun = start.sun } = point;
-  return { ...point, lookbackTime, today, sun };
+  const known = start && isSame(start.velocity, point.velocity) && isSame(terms, host?.terms) ? start : point;
+  const { lookbackTime = known.lookbackTime, today = known.today, sun = known.sun } = point;
+  return { ...point, lookbackTime, sun, today: standingAim({ ...point, lookbackTime, today }, host?.field) };
 }

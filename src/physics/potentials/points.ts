@@ -1,6 +1,7 @@
 // What a point carries beside its position and velocity, so that spreading it into the next call is right. It is all plain data.
 
 import * as z from "zod";
+import { isSame } from "../../base/numerics/same.js";
 import { between, brief, checkedLater, finite, valueWhere } from "../../base/options.js";
 import type { PhasePoint } from "../../base/particles.js";
 import { warnOnce } from "../../base/warnings.js";
@@ -46,6 +47,8 @@ export interface Today extends PhasePoint {
   readonly tolerance: Tolerance;
   /** What found the start. The folders of the first releases do not say. */
   readonly aimedBy?: "rewind" | "land";
+  /** In a point from `rewind`: that point, since a program may write another position over it. */
+  readonly start?: PhasePoint;
 }
 
 const vector = z.tuple([z.number(), z.number(), z.number()]).readonly();
@@ -88,9 +91,12 @@ export function timedPoint(
   return { position: [...position], velocity: [...velocity], ...time, ...(sun && { sun }) };
 }
 
-/** A start from a static host has its time only in its aim. */
-export const carriedLookback = ({ lookbackTime, today }: Partial<TimedPoint>): number | undefined =>
-  lookbackTime ?? today?.time;
+/** A start's aim, unless the start has been moved since, or has no time in a host that changes. */
+export function standingAim(point: TimedPoint, field: HostField | undefined): Today | undefined {
+  if (!point.today || (field?.isStatic === false && point.lookbackTime === undefined)) return undefined;
+  const { start = point, ...aim } = point.today;
+  return isSame([start.position, start.velocity], [point.position, point.velocity]) ? aim : undefined;
+}
 
 export const describeMoment = (lookbackTime: number): string =>
   lookbackTime === 0
@@ -104,7 +110,7 @@ export function warnUnlessToday(
   cure: string,
   onceFor: object = {},
 ): void {
-  const ago = carriedLookback(point);
+  const ago = point.lookbackTime;
   if (!ago) return;
   const message = (): string =>
     `${caller}: this point is that of ${describeMoment(ago)}, but it is taken as today's. ${cure}`;

@@ -12,9 +12,9 @@ import { followOrbit } from "../potentials/orbit.js";
 import { rememberStart } from "../potentials/picked-starts.js";
 import {
   CARRIED_RULES,
-  carriedLookback,
   describeMoment,
   isSameMoment,
+  standingAim,
   timedPoint,
   type TimedPoint,
   type Tolerance,
@@ -61,7 +61,11 @@ const RULES = {
  * const satellite = new Satellite({ model, host, ...start, particles: 500 });
  */
 export function rewind(options: RewindOptions): Start {
-  const { hostTime, today: aim, time } = Object(options) as Start & { time?: unknown };
+  const given = Object(options) as Start & RewindOptions,
+    { hostTime, time } = given;
+  // In a static host, only its aim tells a start's time.
+  const aim =
+    hostTime !== undefined || given.host?.field?.isStatic ? standingAim(given, undefined) : undefined;
   const pointsOwn = hostTime === undefined ? aim?.time : -hostTime;
   // A spread point brings a lookbackTime too, which says where the rewinding begins.
   const asksNone = pointsOwn !== undefined && options.lookbackTime === pointsOwn;
@@ -80,7 +84,8 @@ export function rewind(options: RewindOptions): Start {
   const friction = checkBodyFriction("rewind", checked.friction);
   const { end } = followOrbit({ host, position, velocity, lookbackTime: from, until: -length, friction });
   const target = from === 0 ? { position, velocity } : aim;
-  const today = target && ({ ...target, time: to, tolerance: USUAL_TOLERANCE, aimedBy: "rewind" } as const);
+  const today =
+    target && ({ ...target, time: to, tolerance: USUAL_TOLERANCE, aimedBy: "rewind", start: end } as const);
   const start = structuredClone({ ...timedPoint(end, host.field, to, sun), ...(today && { today }) });
   rememberStart(start, host);
   return start;
@@ -123,7 +128,7 @@ export function arrivalOffset(
   const centre: TimedPoint = satellite.centre(
     timeInGyr("arrivalOffset", satellite.times, lastIfOmitted(time)),
   );
-  const [reached, wanted] = [centre, today as TimedPoint].map(carriedLookback);
+  const [reached, wanted] = [centre.lookbackTime, (today as TimedPoint).lookbackTime];
   if (reached !== undefined && wanted !== undefined && !isSameMoment(reached, wanted))
     warn(
       "notToday",

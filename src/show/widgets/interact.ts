@@ -113,7 +113,8 @@ export class Interaction<Values> extends VBox {
         // Every move of a slider would repeat that the run still grows.
         const drawn = collectWarnings(() => this.drawOnce(), { codes: ["notAwaited"] });
         const { warnings } = await Promise.resolve(drawn);
-        for (const { code, message } of warnings) warnOnce(this, code, () => message);
+        for (const { code, message } of warnings)
+          warnOnce(this, code, () => message, { topic: message.split(":")[0] });
       } catch (error) {
         this.fail(error);
       }

@@ -29,7 +29,7 @@ import { A_MODEL, DEFAULT_PARTICLES, Model } from "../../physics/models/model.js
 import type { PortionFunction } from "../../physics/portions/portion.js";
 import { checkFrictionLaw, type FrictionOptions } from "../../physics/potentials/friction.js";
 import { completeStart } from "../../physics/potentials/picked-starts.js";
-import { CARRIED_RULES, carriedLookback, type Today } from "../../physics/potentials/points.js";
+import { CARRIED_RULES, type Today } from "../../physics/potentials/points.js";
 import { POTENTIAL, type Potential } from "../../physics/potentials/potential.js";
 import type { FrictionLaw } from "../../physics/potentials/terms.js";
 import { checkSun, type SunOptions } from "../../physics/sky/frame.js";
@@ -137,7 +137,7 @@ export function checkSatelliteOptions(
   const setup = {
     ...{ model, host, position, velocity, seed, today },
     sun: sun && checkSun(sun),
-    lookbackTime: startOnClock(caller, host, carriedLookback(start)),
+    lookbackTime: startOnClock(caller, host, start.lookbackTime),
     friction: checkFrictionLaw(caller, friction),
   };
   if (setup.friction && !host)

@@ -11,12 +11,7 @@ import { DEFAULT_PARTICLES } from "../../physics/models/model.js";
 import { combinePortions } from "../../physics/portions/combine.js";
 import type { Portion, PortionFunction } from "../../physics/portions/portion.js";
 import { completeStart } from "../../physics/potentials/picked-starts.js";
-import {
-  carriedLookback,
-  isSameMoment,
-  LOOKBACK_TIME,
-  type TimedPoint,
-} from "../../physics/potentials/points.js";
+import { isSameMoment, LOOKBACK_TIME, type TimedPoint } from "../../physics/potentials/points.js";
 import { POTENTIAL, type Potential } from "../../physics/potentials/potential.js";
 import { MemberHistory } from "../runs/member-history.js";
 import { openRun } from "../runs/open-run.js";
@@ -50,7 +45,7 @@ export function startOfMembers(
   const starts = Object.values(members as Record<string, TimedPoint>).map((start) =>
     completeStart(start, host),
   );
-  const [first, ...others] = [lookbackTime, ...starts.map(carriedLookback)].filter(
+  const [first, ...others] = [lookbackTime, ...starts.map((start) => start.lookbackTime)].filter(
     (time) => time !== undefined,
   );
   const other = others.find((time) => !isSameMoment(time, first));

@@ -53,13 +53,18 @@ const withPaths = <Value>(description: Mapping, move: (path: string) => string):
     PATH_KEYS.includes(key) && typeof value === "string" ? move(value) : value,
   ) as Value;
 
-/** Without what its points carry that moves no particle, so that programs whose points once carried less keep their runs. */
-function withBarePoints(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(withBarePoints);
+/**
+ * Without what its points carry that moves no particle, so that programs whose points once carried less keep their runs.
+ * Only `rewind` always gave a time. That of another point moves nothing if it is 0, or if the run `hasOwnTime`.
+ */
+function withBarePoints(value: unknown, hasOwnTime = false): unknown {
+  if (Array.isArray(value)) return value.map((item) => withBarePoints(item, hasOwnTime));
   if (!isMapping(value)) return value;
-  const isTodays = value.hostTime === 0 && value.today === undefined;
-  const carried = ["hostTime", "sun", "today", ...(isTodays ? ["lookbackTime"] : [])];
-  return mapValues("position" in value ? without(value, ...carried) : value, withBarePoints);
+  const isIdle = "hostTime" in value && !value.today && (hasOwnTime || value.hostTime === 0);
+  const carried = ["hostTime", "sun", "today", ...(isIdle ? ["lookbackTime"] : [])];
+  return mapValues("position" in value ? without(value, ...carried) : value, (own) =>
+    withBarePoints(own, hasOwnTime || value.lookbackTime !== undefined),
+  );
 }
 
 /** A run is named by what defines it, so that it keeps its folder when lists grow or change their order, or `until` does. */
@@ -104,7 +109,9 @@ export function planOf(
     const hasLists = Object.keys(variants[0].choices).length > 0;
     const runs = variants.map(({ value: variant, choices }) => {
       const value = withCase(variant);
-      const name = runName(value);
+      // A lookbackTime of 0 may be the point's, or one that the program wrote and an older name holds.
+      const names = [value, without(value, "hostTime")].map(runName);
+      const name = names.find((known) => exists(paths.join(folder, known))) ?? names[0];
       return {
         name,
         folder: hasLists ? paths.join(folder, name) : folder,

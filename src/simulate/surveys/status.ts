@@ -4,8 +4,12 @@ import { exists } from "../../base/files.js";
 import { liveWriter } from "../../files/storage/lock.js";
 import { openFolder } from "../../files/storage/run-folder.js";
 import { isSameTime } from "../../measure/timeline.js";
+import { type TimedPoint } from "../../physics/potentials/points.js";
+import { checkSun } from "../../physics/sky/frame.js";
 import type { TaskStatus } from "../executor/batch.js";
 import { slurmTasks } from "../executor/slurm.js";
+import { openRun } from "../runs/open-run.js";
+import { Satellite } from "../satellite/satellite.js";
 import { readFailure } from "./failure.js";
 import { mayHoldAnother, type Plan, type PlannedRun } from "./plan.js";
 import { checkStartFiles } from "./start-file.js";
@@ -18,6 +22,14 @@ export interface RunStatus extends TaskStatus {
 
 export const anotherRun = ({ folder }: PlannedRun): string =>
   `${folder} holds another run, or one that was described otherwise. Use another folder, or run this description to find out.`;
+
+/** A Sun moves no particle, so the same run serves whichever one the survey names. */
+export async function openPlanned({ folder, description }: PlannedRun): Promise<Satellite> {
+  const run = await openRun(folder),
+    sun = description.sun ?? (description.orbit as TimedPoint | undefined)?.sun;
+  if (sun) run.setup = { ...run.setup, sun: checkSun(sun) };
+  return new Satellite(run);
+}
 
 /** What the folder alone tells. */
 export function storedStatus(run: PlannedRun): RunStatus {

@@ -9,11 +9,11 @@ import { runMissing, submitMissing } from "../executor/batch.js";
 import { checkSlurmOptions, type SlurmOptions } from "../executor/slurm-script.js";
 import type { Submission } from "../executor/slurm.js";
 import { CIRCUMSTANCE_RULES } from "../runs/options.js";
-import { Satellite } from "../satellite/satellite.js";
+import type { Satellite } from "../satellite/satellite.js";
 import { surveyBatch } from "./batch.js";
 import { mayHoldAnother, type Plan, planOf, readPlan } from "./plan.js";
 import { refuseChangedFiles } from "./start-file.js";
-import { anotherRun, statusOf } from "./status.js";
+import { anotherRun, openPlanned, statusOf } from "./status.js";
 import { measureSurvey, type SurveyTableOptions, tableOfRows } from "./table.js";
 
 /**
@@ -211,7 +211,7 @@ export class Survey {
       );
     if (mayHoldAnother(found)) throw new Error(`satellite: ${anotherRun(found)}`);
     await refuseChangedFiles(this.plan, [found]);
-    return Satellite.open(found.folder);
+    return openPlanned(found);
   }
 
   /**

@@ -12,10 +12,10 @@ import { matchTime } from "../../measure/timeline.js";
 import { reachOfMassWithin } from "../../measure/trust/trust.js";
 import { asPortion, type PortionFunction } from "../../physics/portions/portion.js";
 import type { Component } from "../satellite/component.js";
-import { Satellite } from "../satellite/satellite.js";
+import type { Satellite } from "../satellite/satellite.js";
 import { mayHoldAnother, type Plan } from "./plan.js";
 import { refuseChangedFiles } from "./start-file.js";
-import { anotherRun, storedStatus } from "./status.js";
+import { anotherRun, openPlanned, storedStatus } from "./status.js";
 
 export interface SurveyTableOptions {
   /** The radius within which mass is counted, in kpc. Default 3. */
@@ -110,7 +110,7 @@ export async function measureSurvey(
     const status = storedStatus(run);
     const isReady = status.state === "done" || (status.time > 0 && status.time >= time);
     if (!isReady) unfinished++;
-    const satellite = isReady && (await Satellite.open(run.folder));
+    const satellite = isReady && (await openPlanned(run));
     const { result, warnings } = collectWarnings(
       () =>
         satellite

@@ -64,7 +64,7 @@ test("a filtered or copied table still knows its lines and units, and a remade c
   ])
     expect(t.observedDispersion(copy, { distance }).get("radius", 0)).toBeCloseTo(0.1, 12);
   const remade = profile.slice(0, 2).derive({ R: (d) => d.R / 10 });
-  expect(() => t.observedDispersion(remade)).toThrow(/was "arcmin", but it has been computed anew/);
+  expect(() => t.observedDispersion(remade)).toThrow(/was "arcmin", but it has been copied or computed anew/);
   expect(t.observedDispersion(remade, { radiusUnit: "kpc" }).get("radius", 0)).toBe(0.1);
 });
 

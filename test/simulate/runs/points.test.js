@@ -1,5 +1,6 @@
 // Points carry their time and their Sun from one call to the next, as plain data.
 
+import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { table } from "arquero";
 import { beforeAll, beforeEach, describe, expect, test } from "vitest";
@@ -84,11 +85,25 @@ describe("the time of a point", () => {
     }
   });
 
-  test("survives JSON with its aim, even from a static host", () => {
-    // Moved a little, so that only what it carries can tell its time.
-    const moved = { ...viaJson(t.rewind({ host: still, ...today, lookbackTime: 1 })), position: [0, 0, 80] };
-    const { lookbackTime, history } = new t.Satellite({ model, host, ...moved });
-    expect([lookbackTime, history.today.position]).toEqual([1, today.position]);
+  test("survives JSON with its aim, which ends when the start is moved or meets another clock", () => {
+    const inStill = viaJson(t.rewind({ host: still, ...today, lookbackTime: 1 }));
+    // An equal host with one more term, so that only what the start carries can tell its aim.
+    const alike = still.plus(t.hernquistPotential({ mass: 1, scaleRadius: 1 }));
+    const made = (changes) => new t.Satellite({ model, host: alike, ...inStill, ...changes });
+    expect(made().history.today).toMatchObject({ position: today.position, time: 1 });
+    expect(made({ position: [0, 0, 80] }).history.today).toBeUndefined();
+    const { lookbackTime, history } = made({ host });
+    expect([lookbackTime, history.today]).toEqual([0, undefined]);
+    expectWarning(/starts today and goes into the future/);
+    const fromHere = (point) => t.rewind({ host, ...point, time: 0.1 }).position;
+    expect(fromHere({ ...inStill, ...today })).toEqual(fromHere(today));
+  });
+
+  test("is the default time of an effective potential, and does no harm to integrals", () => {
+    const saddle = (point) => t.effectivePotential({ model, host, ...point }).lagrangePoints.L1.distance;
+    expect(saddle(start)).toBe(saddle({ ...picked(start), time: -2 }));
+    expect(saddle(start)).not.toBe(saddle(picked(start)));
+    expect(model.integralsAt(start).energy).toBe(model.integralsAt(picked(start)).energy);
   });
 
   test("changes no name of a survey's run", () => {
@@ -98,6 +113,12 @@ describe("the time of a point", () => {
       now = t.orbit({ host, ...start, until: 2 }).end,
       seen = t.dwarf("Sculptor", { sun: { distance: 8.5 } }).today;
     expect(name(start)).toBe(name({ ...picked(start), lookbackTime: 2 }));
+    expect(name({ orbit: past, lookbackTime: 5 })).toBe(name({ orbit: picked(past), lookbackTime: 5 }));
+    expect(name({ orbit: past })).not.toBe(name({ orbit: picked(past) }));
+    const older = name({ ...picked(now), lookbackTime: 0 }),
+      folder = scratch();
+    mkdirSync(join(folder, older));
+    expect(name({ folder, ...now, lookbackTime: 0 })).toBe(older);
     for (const point of [inStill, now, seen]) {
       expect(name(point)).toBe(name(picked(point)));
       expect(name({ orbit: point })).toBe(name({ orbit: picked(point) }));
@@ -114,6 +135,13 @@ test("time is the older name of lookbackTime, and the two must agree", async () 
   expect(() => t.rewind({ ...today, ...both })).toThrow(refusal);
   await expect(t.land({ model, today, ...both })).rejects.toThrow(refusal);
   await expect(t.reconstruct({ dwarf: "Fornax", ...both })).rejects.toThrow(refusal);
+});
+
+test("a survey's runs are all seen from the Sun that it names now", async () => {
+  const run = { folder: scratch(), model: model.description, ...today, particles: 50, until: 0 };
+  await new t.Survey({ ...run, sun: { distance: 8.3 }, seed: [1, 2] }).run();
+  const later = new t.Survey({ ...run, sun: { distance: 7 }, seed: [1, 2] });
+  expect((await later.satellite(0)).centre({ time: 0 }).sun.distance).toBe(7);
 });
 
 describe("a landed run", () => {

@@ -95,7 +95,7 @@ export function ownUnit(column: Column, kind: Kind): FoundUnit | undefined {
   const unit = conversion(former, kind);
   if (unit?.scale === "linear" && isSameSize(unit, NO_CONVERSION)) return undefined;
   return column.refuse(
-    `its unit was ${show(former)}, but it has been computed anew since. Say what it is now with ${advice}.`,
+    `its unit was ${show(former)}, but it has been copied or computed anew since. Say what it is now with ${advice}.`,
   );
 }
 
