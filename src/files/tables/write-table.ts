@@ -55,10 +55,11 @@ function formatOf(path: string): keyof typeof ENCODERS {
 function warnOfLostUnits(path: string, table: ColumnTable, bare: readonly string[]): void {
   const remade = bare.filter((name) => formerUnit(table, name));
   if (remade.length > 0) {
-    const example = `{ ${show(remade[0])}: ${show(formerUnit(table, remade[0]))} }`;
+    const [name] = remade;
     warn(
       "writtenFile",
-      `${path} has no units for ${show(remade)}, since these columns were copied or computed anew after they got theirs. Name the units, as in units: ${example}.`,
+      `${path} has no units for ${show(remade)}, since these columns were copied or computed anew after they got theirs. ` +
+        `Name the units that they have now, as in units: { ${show(name)}: "…" }. That column was in ${show(formerUnit(table, name))} before.`,
     );
   }
   const [stated] = bare.flatMap((name) => columnFacts(table, name).file?.unplacedUnits.slice(0, 1) ?? []);

@@ -6,8 +6,10 @@ import { KMS_PER_MAS_KPC } from "../../physics/sky/coordinates.js";
 import { observedTerms, profileTerms } from "../fit/likelihood/terms.js";
 import type { Observed } from "./goodness-of-fit.js";
 
-/** An error of so many times its value measures nothing, and a draw within it has no bound. */
+/** A profile whose errors are all so many times its values measures nothing. */
 const LOOSEST = 10;
+/** Draws of a dwarf's figure are log-normal, so a larger relative error spans decades. The catalogue's largest is 0.63. */
+const LOOSEST_FIGURE = 2;
 /** Of an error's own value, below which round-off rules χ², and of the largest value, below which χ² overflows. */
 const [TIGHTEST, OVERFLOWING] = [1e-12, 1e-100];
 /** km/s. Draws within a larger error escape from any Milky Way, and lose nothing. The catalogue's largest is 270. */
@@ -38,7 +40,7 @@ export function checkErrorBars(observed: Observed): void {
   };
   for (const figure of ["distance", "halfLightRadius", "dispersion"] as const) {
     const { [figure]: value = NaN, [`${figure}Error` as const]: error = 0 } = description;
-    if (isUsed[figure] && error > LOOSEST * value)
+    if (isUsed[figure] && error > LOOSEST_FIGURE * value)
       throw new RangeError(
         `reconstruct: ${name} has a ${figure} of ${brief(value)} ± ${brief(error)}, which measures nothing. Give its ${figure}Error in the same unit as its ${figure}.`,
       );

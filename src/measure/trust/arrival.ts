@@ -10,7 +10,7 @@ const COME_CLOSER =
   "make it again with more particles or over a shorter time, or accept the miss with a wider tolerance";
 const CURES = {
   rewind:
-    "Its own tails have pulled it off a point mass's orbit. Make the run with land({ … }), which corrects the start for that.",
+    "Its own tails have pulled it off a point mass's orbit, unless it was rewound in another host. Make the run with land({ … }), which corrects the start for that.",
   land: `Its start was corrected, but came no closer. To do better, ${COME_CLOSER}.`,
   unknown: `If its start came from rewind, landing the run corrects for the pull of its tails. If it was landed already, ${COME_CLOSER}.`,
 };

@@ -99,7 +99,7 @@ export function orbit(options: OrbitOptions): Orbit {
     friction: checkedLater().optional(),
   };
   const { host, until, samples, friction, ...point } = checkOptions("orbit", rules, options);
-  const start = completeStart(point, host),
+  const start = completeStart(point, host, options.position),
     lookbackTime = start.lookbackTime ?? 0;
   if (!host.field.isStatic && hasLostItsTime(start))
     warn(

@@ -114,5 +114,5 @@ export function warnUnlessToday(
   if (!ago) return;
   const message = (): string =>
     `${caller}: this point is that of ${describeMoment(ago)}, but it is taken as today's. ${cure}`;
-  warnOnce(onceFor, "notToday", message);
+  warnOnce(onceFor, "notToday", message, { aside: "This may be said only once." });
 }

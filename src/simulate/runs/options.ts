@@ -132,7 +132,7 @@ export function checkSatelliteOptions(
   };
   const checked = checkOptions(caller, rules, options),
     { model, host, resolve: asked, friction, particles, seed } = checked;
-  const start = completeStart(checked, host),
+  const start = completeStart(checked, host, options.position),
     { position, velocity, today, sun } = start;
   const setup = {
     ...{ model, host, position, velocity, seed, today },

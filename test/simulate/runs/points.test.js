@@ -74,6 +74,9 @@ describe("the time of a point", () => {
   test("is found for a picked start only by its values, and only in its own host", () => {
     const copy = structuredClone(picked(start));
     expect(new t.Satellite({ model, host: t.milkyWayWithLmc(), ...copy }).lookbackTime).toBe(2);
+    // Pasted numbers would mean another time after a restart.
+    expectWarning(/those of a start that rewind gave, so they are taken as 2 Gyr ago/);
+    expect(new t.Satellite({ model, host, ...picked(start) }).lookbackTime).toBe(2);
     const other = t.growing(still, { mass: { times: [-9, 0, 9], factors: [0.5, 1, 1] } });
     for (const change of [{ host: other }, { velocity: [1, 2, 3] }]) {
       const options = { host, ...picked(start), ...change };
