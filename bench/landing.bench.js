@@ -28,7 +28,9 @@ for (const [name, galaxy, host] of CASES) {
   const { model, stars } = galaxy.suggest(),
     common = { model, resolve: stars, host };
   const plain = await timed(() =>
-    new Satellite({ ...common, ...rewind({ host, ...galaxy.today, lookbackTime: time }) }).evolve({ until: time }),
+    new Satellite({ ...common, ...rewind({ host, ...galaxy.today, lookbackTime: time }) }).evolve({
+      until: time,
+    }),
   );
   const landed = await timed(() => land({ ...common, today: galaxy, lookbackTime: time }));
   const [before, after] = [plain, landed].map(({ satellite }) => arrivalOffset(satellite, galaxy, { time }));

@@ -116,7 +116,13 @@ const parts = {
     const host = mwPotential2014();
     const today = fromSky(SCULPTOR);
     const model = nfw({ mass: 3e9, scaleRadius: 2, truncationRadius: 20 });
-    const options = { model, host, ...rewind({ host, ...today, lookbackTime: 8.5 }), particles: 2000, seed: 2 };
+    const options = {
+      model,
+      host,
+      ...rewind({ host, ...today, lookbackTime: 8.5 }),
+      particles: 2000,
+      seed: 2,
+    };
     const rows = [];
     for (const accuracy of [0.003, 1e-5]) {
       const misses = [];
