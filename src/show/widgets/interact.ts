@@ -2,7 +2,7 @@
 
 import { callback, checkOptions, checkValue, flag, show, valueWhere } from "../../base/options.js";
 import { isMapping, mapValues } from "../../base/records.js";
-import { collectWarnings, warnOnce } from "../../base/warnings.js";
+import { type Collected, collectWarnings, warnOnce } from "../../base/warnings.js";
 import { displayUntilRerun } from "../display/display.js";
 import { joined, paragraph, plainText, type Shown } from "../display/html.js";
 import { summaryOf } from "../display/summaries.js";
@@ -110,11 +110,7 @@ export class Interaction<Values> extends VBox {
     while (this.isStale) {
       this.isStale = false;
       try {
-        // Every move of a slider would repeat that the run still grows.
-        const drawn = collectWarnings(() => this.drawOnce(), { codes: ["notAwaited"] });
-        const { warnings } = await Promise.resolve(drawn);
-        for (const { code, message } of warnings)
-          warnOnce(this, code, () => message, { topic: message.split(":")[0] });
+        await this.drawOnce();
       } catch (error) {
         this.fail(error);
       }
@@ -122,7 +118,17 @@ export class Interaction<Values> extends VBox {
     this.drawing = undefined;
   }
 
+  /** Every move of a slider would repeat that a run still grows, so each measurement says that once. */
   private drawOnce(): Promise<void> | undefined {
+    const tell = ({ warnings }: Collected<unknown>): undefined => {
+      for (const { code, message } of warnings)
+        warnOnce(this, code, () => message, { topic: message.split(":")[0] });
+    };
+    const drawn = collectWarnings(() => this.drawValues(), { codes: ["notAwaited"] });
+    return drawn instanceof Promise ? drawn.then(tell) : tell(drawn);
+  }
+
+  private drawValues(): Promise<void> | undefined {
     const result = this.draw(this.values);
     if (result instanceof Promise)
       return result.then((value) => this.present(value)).catch((error) => this.fail(error));
