@@ -12,20 +12,26 @@ export function chapters() {
   }));
 }
 
-/** The folders of src/ whose public names each topic lists. */
+/** The wings of src/, or their folders, whose public names each topic lists. */
 const FOLDERS = {
-  "Satellites and runs": ["satellite", "runs", "gravity", "surveys"],
+  "Satellites and runs": ["satellite", "runs", "stepping", "gravity", "landing", "surveys", "executor"],
   Models: ["models"],
   "Hosts and orbits": ["potentials"],
   "Portions and measurements": ["portions", "measure"],
   "Dwarfs, streams and the sky": ["dwarfs", "reconstruct", "streams", "sky", "mocks"],
   "Observations and fits": ["observations", "fit"],
   Charts: ["charts"],
-  "Widgets and pages": ["interact", "view", "page"],
-  "Tables and snapshots": ["formats", "exchange"],
+  "Widgets and pages": ["widgets", "display", "explorer", "view", "page"],
+  "Tables and snapshots": ["tables", "snapshots", "exchange"],
   "The published experiment": ["reference"],
+  "Warnings, constants and other names": ["base"],
 };
-const OTHER = "Constants and other names";
-export const TOPICS = [...Object.keys(FOLDERS), OTHER];
+export const TOPICS = Object.keys(FOLDERS);
 
-export const topicOf = (folder) => TOPICS.find((topic) => FOLDERS[topic]?.includes(folder)) ?? OTHER;
+export function topicOf(file) {
+  const folders = /.*\/src\/([^/]+)\/([^/]+)/.exec(file).slice(1);
+  const topic = TOPICS.find((name) => folders.some((folder) => FOLDERS[name].includes(folder)));
+  if (!topic)
+    throw new Error(`${file} has public names but no topic. List its folder in scripts/site/contents.js.`);
+  return topic;
+}

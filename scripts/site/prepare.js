@@ -81,9 +81,10 @@ export function prepare(project) {
     page.relevanceBoost = 16;
   }
   for (const name of project.children) {
-    const folder = /.*\/src\/([^/]+)/.exec(name.sources[0].fullFileName)[1];
     name.comment ??= new Comment();
-    name.comment.blockTags.push(new CommentTag("@group", [text(hasTopic(name) ? topicOf(folder) : TYPES)]));
+    name.comment.blockTags.push(
+      new CommentTag("@group", [text(hasTopic(name) ? topicOf(name.sources[0].fullFileName) : TYPES)]),
+    );
     if (name.name.endsWith("Options")) presentOptions(name, signatures);
   }
 

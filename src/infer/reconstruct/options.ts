@@ -32,7 +32,10 @@ export interface ReconstructOptions extends Observations, JobOptions {
   host?: Potential;
   /** How long ago the dwarf was whole, in Gyr. The loss grows with it, and the data cannot tell it. Default 8. */
   lookbackTime?: number;
-  /** @deprecated Write `lookbackTime`. */
+  /**
+   * The older name of `lookbackTime`.
+   * @deprecated Write `lookbackTime`.
+   */
   time?: number;
   /** How many orbits and halos to draw, from 2 to 1000. Raising it later adds to the folder's runs. Default 16. */
   runs?: number;

@@ -32,7 +32,10 @@ export interface RewindOptions {
   velocity: readonly number[];
   /** How long before today to go back to, in Gyr, from 0 to 1000. Write it after a point that you spread. */
   lookbackTime?: number;
-  /** @deprecated Write `lookbackTime`. */
+  /**
+   * The older name of `lookbackTime`.
+   * @deprecated Write `lookbackTime`.
+   */
   time?: number;
   /** The host's drag on a body that keeps its mass. Default: none. */
   friction?: BodyFrictionOptions;

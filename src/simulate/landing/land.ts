@@ -42,7 +42,10 @@ export interface LandOptions
     string | { readonly position: readonly number[]; readonly velocity: readonly number[] } | SkyCoordinates;
   /** How long ago the run starts, in Gyr. The last snapshot is at this time, and is today. */
   lookbackTime?: number;
-  /** @deprecated Write `lookbackTime`. */
+  /**
+   * The older name of `lookbackTime`.
+   * @deprecated Write `lookbackTime`.
+   */
   time?: number;
   /** Where the Sun is. It places a name or coordinates on the sky, and the run keeps it. Default: the dwarf's own, or else as in astropy. */
   sun?: SunOptions;
