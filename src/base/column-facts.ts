@@ -142,7 +142,8 @@ handOn(["join", "join_left", "join_right", "join_full", "cross"], (name, table, 
   const isComputed = choices.flat(3).some((choice) => typeof choice === "object" && choice && name in choice);
   const parts = isComputed ? [] : [table, other as ColumnTable];
   // A key is compared between the tables, so a unit that only one of them states holds for both.
-  const isKey = choices[0] === name;
+  // By default all shared names are keys.
+  const isKey = (choices[0] ?? name) === name;
   const sources = parts.filter((part) => part.column(name)).map((part) => columnFacts(part, name));
   return isKey ? sources.filter((facts) => facts !== NONE) : sources;
 });
