@@ -1,10 +1,16 @@
-// What users may say of dynamical friction.
+// What users may say of dynamical friction, and whether an orbit needs it.
 
 import type * as z from "zod";
 import { type Curve, tabulate } from "../../base/numerics/curve.js";
+import { findRoot } from "../../base/numerics/roots.js";
+import { coordinates, norm, pointFrom } from "../../base/numerics/vectors.js";
 import { brief, checkOptions, nonNegative, positive, show, valueWhere } from "../../base/options.js";
-import { LOG_RADII } from "./drag.js";
+import type { PhasePoint } from "../../base/particles.js";
+import { G, GYR_PER_KPC_PER_KMS } from "../../base/units.js";
+import { pullOf } from "./bodies.js";
+import { dragOf, LOG_RADII } from "./drag.js";
 import { POTENTIAL, type Potential } from "./potential.js";
+import { type Motion, rungeKutta } from "./runge-kutta.js";
 import { type BodyFriction, type FrictionLaw, isCentred } from "./terms.js";
 
 /** How the host drags, by Chandrasekhar's formula. The defaults are galpy's. */
@@ -96,3 +102,76 @@ export function checkFrictionLaw(caller: string, options: unknown): FrictionLaw 
     checkOptions(`${caller}: friction`, LAW_RULES, options === true ? {} : options),
   );
 }
+
+/** A satellite on its orbit. The times are on the host's clock, in Gyr, and may run backwards. */
+export interface Journey extends PhasePoint {
+  readonly host: Potential;
+  /** Before any stripping, in M☉ and kpc. A `Model` will do. */
+  readonly body: { readonly mass: number; readonly halfMassRadius: number };
+  /** When the satellite is at `position`. */
+  readonly from: number;
+  readonly to: number;
+}
+
+/** An orbit that shrinks by this share has a period that is as much shorter, and tides that are stronger by twice that. */
+const NOTABLE_DECAY = 0.05;
+/** Of the time in which the distance changes by its own size. */
+const STEP_SHARE = 0.1;
+const MOST_STEPS = 5000;
+
+/** The orbit without friction, from the earlier time to the later. `gyr` is the time that a point stands for. */
+function roughPath({
+  host: { field },
+  from,
+  to,
+  ...start
+}: Journey): (PhasePoint & { time: number; gyr: number })[] {
+  const motion: Motion = ([x, y, z, ...velocity], time) => [
+    ...velocity,
+    ...field.acceleration([x, y, z], time),
+  ];
+  const path = [],
+    direction = Math.sign(to - from);
+  let state: readonly number[] = coordinates(start);
+  for (let time = from; direction * (to - time) > 1e-9 && path.length < MOST_STEPS;) {
+    const point = pointFrom(state),
+      radius = Math.max(norm(point.position), start.body.halfMassRadius / 10);
+    const speed = Math.sqrt(
+      norm(point.velocity) ** 2 + radius * norm(field.acceleration(point.position, time)),
+    );
+    const gyr = Math.min(Math.abs(to - time), (STEP_SHARE * GYR_PER_KPC_PER_KMS * radius) / speed);
+    path.push({ ...point, time, gyr });
+    state = rungeKutta(motion, state, time, direction * gyr);
+    time += direction * gyr;
+  }
+  return direction < 0 ? path.reverse() : path;
+}
+
+/**
+ * Roughly the share by which friction would shrink a satellite's orbit: d ln r = dE / v_c², at the furthest point. The
+ * satellite is a Hernquist sphere that keeps the mass within the least Jacobi radius that it has had.
+ */
+export function orbitalDecay(journey: Journey): number {
+  const { central } = journey.host.field,
+    { mass, halfMassRadius } = journey.body;
+  const drag = dragOf({}, central),
+    scale = halfMassRadius / (1 + Math.SQRT2);
+  let lost = 0,
+    tide = 0,
+    furthest = { radius: 0, pull: 0 };
+  for (const { time, gyr, ...point } of roughPath(journey)) {
+    // In units of the scale radius, the Jacobi radius x has 1 / [x (1 + x)²] = tide.
+    const x = findRoot((x) => tide * x * (1 + x) ** 2 - 1, 0, 1e3),
+      root = x / (1 + x);
+    const left = { mass: mass * root ** 2, halfMassRadius: (scale * root) / (Math.SQRT2 - root) };
+    lost += (gyr / GYR_PER_KPC_PER_KMS) * norm(drag(point, time, left)) * norm(point.velocity);
+    const radius = norm(point.position),
+      pull = norm(pullOf(central, point.position, time));
+    tide = Math.max(tide, (2 * pull * scale ** 3) / (radius * G * mass) || 0);
+    if (radius > furthest.radius) furthest = { radius, pull };
+  }
+  return -Math.expm1(-lost / (furthest.radius * furthest.pull)) || 0;
+}
+
+/** Whether a run without friction would have the wrong orbit. */
+export const frictionMatters = (journey: Journey): boolean => orbitalDecay(journey) > NOTABLE_DECAY;
