@@ -4,6 +4,7 @@ import { type Changeset, changeset } from "vega";
 import embed, { type Result, type VisualizationSpec } from "vega-embed";
 import { forgetOldRows } from "../../src/show/charts/forget-rows.js";
 import type { LiveMeta } from "../../src/show/charts/live.js";
+import { type ChartSpec, forVega } from "../../src/show/charts/spec.js";
 import {
   type Columns,
   decodeRows,
@@ -103,7 +104,7 @@ class ChartView {
 
   /** The old chart stays until the new one is complete, so nothing flickers. */
   private async embed(): Promise<void> {
-    const spec = structuredClone(this.spec),
+    const spec = forVega(this.spec as ChartSpec) as Spec,
       live = spec.usermeta?.live;
     const holder = element("div", {});
     const fresh = await embed(holder, spec, {

@@ -156,7 +156,7 @@ export function contourChart(
           return { line, row, x: across, y: up, value: level };
         }),
       );
-    const mark = { type: "line", clip: true, aria: false, strokeJoin: "round", ...look };
+    const mark = { type: "line", clip: true, strokeJoin: "round", ...look };
     return layer(rows, mark, { detail: { field: "line" }, order: { field: "row" }, ...encoding });
   };
   const layers = [

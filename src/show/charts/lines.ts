@@ -87,8 +87,12 @@ export function listCurves(curves: Curves): readonly Curve[] {
 
 export function curveColumn({ label, table }: Curve, name: string): ArrayLike<number> {
   const names = table.columnNames();
-  if (names.includes(name)) return table.array(name) as ArrayLike<number>;
-  throw new RangeError(`The table "${label}" has no column "${name}" to chart. ${suggest(name, names)}`);
+  if (!names.includes(name))
+    throw new RangeError(`The table "${label}" has no column "${name}" to chart. ${suggest(name, names)}`);
+  if (Object.hasOwn(table.data(), name)) return table.array(name) as ArrayLike<number>;
+  throw new RangeError(
+    `The table "${label}" has lost the values of "${name}", since Arquero drops a column of that name. Make the table with another name for it.`,
+  );
 }
 
 const COUNT = "effectiveParticles";

@@ -38,7 +38,7 @@ const LEGEND = {
 const namedRows = (name: string): object => ({ name, format: { parse: null } });
 
 function namedLayer(name: string, mark: object, encoding: object): ChartSpec {
-  return { data: namedRows(name), mark: { clip: true, aria: false, ...mark }, encoding };
+  return { data: namedRows(name), mark: { clip: true, ...mark }, encoding };
 }
 
 function pericentreLayers(x: ChartSpec): ChartSpec[] {

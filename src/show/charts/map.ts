@@ -103,7 +103,7 @@ export function mapChart(map: SurfaceDensityMap, options?: MapChartOptions): Cha
     data: { values: values.filter(({ value }) => value >= ends[0]) },
     // Under another name, or Vega-Lite would merge the two legends.
     transform: [{ calculate: "datum.value", as: "outline" }],
-    mark: { type: "rect", strokeWidth: 0.4, aria: false },
+    mark: { type: "rect", strokeWidth: 0.4 },
     encoding: {
       ...corners,
       fill: { ...colour, legend },

@@ -4,11 +4,12 @@
 import { platform } from "#platform";
 import type { TopLevelSpec } from "vega-lite";
 import { paths } from "../../base/files.js";
+import { legalInXml } from "../../base/markup.js";
 import { between, checkOptions, checkValue, flag, show, text } from "../../base/options.js";
 import { warn } from "../../base/warnings.js";
 import { checkSavable, saveFile } from "../../files/storage/save-file.js";
 import { CHART, markPdf, markPng, markSvg } from "./mark.js";
-import type { ChartSpec } from "./spec.js";
+import { type ChartSpec, forVega } from "./spec.js";
 
 const MAX_PNG_PIXELS = 2e8;
 const RULES = { scale: between(0.1, 16).default(2), overwrite: flag().optional() };
@@ -42,7 +43,7 @@ export async function chartToSvg(spec: ChartSpec): Promise<string> {
     // A curve with no value at all is drawn as nothing, which is right.
     else if (!String(parts[0]).startsWith("Infinite extent")) warn("chart", `In a chart: ${parts.join(" ")}`);
   });
-  const compiled = compile(JSON.parse(JSON.stringify(spec)) as TopLevelSpec, { logger }).spec;
+  const compiled = compile(forVega(spec) as unknown as TopLevelSpec, { logger }).spec;
   const view = new vega.View(vega.parse(compiled), { renderer: "none", logger });
   try {
     const svg = await view.toSVG();
@@ -50,7 +51,7 @@ export async function chartToSvg(spec: ChartSpec): Promise<string> {
       throw new Error(
         `The chart could not be drawn: ${(failure as Error).message ?? show(failure)}. Check its spec.`,
       );
-    return markSvg(svg);
+    return markSvg(legalInXml(svg));
   } finally {
     view.finalize();
   }
@@ -98,7 +99,9 @@ export async function saveSvgAs(
 ): Promise<void> {
   const ending = paths.extname(checkValue(`${caller}: the path`, text("a path"), path)).toLowerCase();
   if (![".svg", ".png", ".pdf"].includes(ending))
-    throw new RangeError(`${caller}: the path must end in .svg, .png or .pdf, but got ${show(path)}.`);
+    throw new RangeError(
+      `${caller}: the path must end in .svg, .png or .pdf, but got ${show(path)}.${ending === ".fits" ? " writeMap saves a map as FITS." : ""}`,
+    );
   // An SVG file has no use for the other options, and ignores them.
   const { overwrite, scale } = checkOptions(
     caller,

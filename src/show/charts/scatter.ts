@@ -150,7 +150,7 @@ export function scatterChart(tables: Curves, options: ScatterChartOptions): Char
   const color = colour
     ? colourFor(colour, values, plane.height)
     : colourByLabel(labels, legendAt(legend, { symbolSize: 60, symbolOpacity: 1 }));
-  const mark = { type: "circle", opacity: dots.length > 500 ? 0.6 : 0.9, clip: true, aria: false };
+  const mark = { type: "circle", opacity: dots.length > 500 ? 0.6 : 0.9, clip: true };
   const size = { field: "size", type: "quantitative", scale: null };
   const chart = planeChart(plane, [layer(dots, mark, { color, size })], given);
   if (notes.length === 0) return chart;

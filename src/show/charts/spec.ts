@@ -27,6 +27,8 @@ const FONT = "DejaVu Sans";
 
 const CONFIG = {
   font: `${FONT}, sans-serif`,
+  // Vega-Lite would describe each mark by an expression that quotes the axes' titles, and breaks on a backslash in them.
+  mark: { aria: false },
   view: { stroke: "#888" },
   axis: {
     grid: false,
@@ -53,6 +55,27 @@ const CONFIG = {
 /** Makes a spec one that stands by itself. */
 export function standalone(spec: ChartSpec): ChartSpec {
   return { $schema: "https://vega.github.io/schema/vega-lite/v6.json", ...spec, config: CONFIG };
+}
+
+const TEXTS = ["title", "subtitle", "text"];
+const ROWS = ["values", "datasets"];
+
+/**
+ * A copy for Vega, whose parser takes the text "if", "constructor" or any other name that all objects have for a
+ * variable. A space after such a word stops that, and is not drawn.
+ */
+export function forVega(spec: ChartSpec): ChartSpec {
+  const protect = (part: unknown): void => {
+    if (typeof part !== "object" || part === null) return;
+    for (const [key, value] of Object.entries(part)) {
+      if (TEXTS.includes(key) && typeof value === "string" && (value === "if" || value in Object.prototype))
+        Object.assign(part, { [key]: `${value} ` });
+      else if (!ROWS.includes(key)) protect(value);
+    }
+  };
+  const copy = JSON.parse(JSON.stringify(spec)) as ChartSpec;
+  protect(copy);
+  return copy;
 }
 
 export interface GridOptions {

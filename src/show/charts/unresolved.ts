@@ -48,7 +48,7 @@ export function unresolvedLayers(
   const isInView = `isValid(datum.unresolvedEdge) && datum.unresolvedEdge ${isInner ? `> ${domain}[0]` : `< ${domain}[1]`}`;
   const common = { ...(data && { data }), transform: [{ filter: isInView }] };
   const x = { ...position, field: "unresolvedEdge" };
-  const look = { color: GREY, clip: true, aria: false };
+  const look = { color: GREY, clip: true };
   return [
     {
       ...common,

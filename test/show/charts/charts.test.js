@@ -78,3 +78,29 @@ test("the wrong table is named", () => {
   expect(() => t.densityChart(both("projectedProfile"))).toThrow(/"stars" has no column "density"/);
   expect(() => t.densityChart(stars.densityProfile({ time: 0 }))).toThrow(/tables by label/);
 });
+
+test.each(["constructor", "toString", "if", "\\xi (kpc)"])(
+  "a column and a title may be called %s",
+  async (name) => {
+    const data = { rows: table({ x: [1, 2], [name]: [3, 4] }) };
+    for (const chart of [t.lineChart, t.scatterChart]) {
+      const svg = await t.chartToSvg(chart(data, { x: "x", y: name, title: name }));
+      expect(svg.split(`>${name}</text>`)).toHaveLength(3);
+    }
+  },
+);
+
+test("__proto__ is drawn as a title, and as a column that Arquero has dropped it is refused", async () => {
+  const rows = table({ x: [1, 2], ["__proto__"]: [3, 4] });
+  const svg = await t.chartToSvg(t.lineChart({ rows }, { x: "x", y: "x", title: "__proto__" }));
+  expect(svg).toContain(">__proto__</text>");
+  expect(() => t.lineChart({ rows }, { x: "x", y: "__proto__" })).toThrow(/Arquero drops.*another name/);
+});
+
+test("a character that XML forbids is drawn as the replacement character", async () => {
+  const chart = t.lineChart({ "a\0\ud800b": table({ x: [1, 2] }) }, { x: "x", y: "x", title: "\beta 🌌" });
+  const svg = await t.chartToSvg(chart);
+  for (const text of [">a\ufffd\ufffdb<", ">\ufffdeta 🌌<"]) expect(svg).toContain(text);
+  // The PNG's maker parses the SVG strictly.
+  expect((await t.chartToPng(chart, { scale: 0.5 })).length).toBeGreaterThan(1000);
+});

@@ -106,7 +106,7 @@ function pair(across: Dimension, up: Dimension, isLowest: boolean, isLeftmost: b
   const opacity = { field: "opacity", type: "quantitative", scale: null },
     best = { x: across.row.best, y: up.row.best };
   return [
-    layer(cells, { type: "rect", color: COLOURS[0], aria: false }, { x, y, ...FAR_CORNER, opacity }),
+    layer(cells, { type: "rect", color: COLOURS[0] }, { x, y, ...FAR_CORNER, opacity }),
     layer([best], { type: "circle", color: COLOURS[1], opacity: 1, size: 30 }, { x, y }),
   ];
 }

@@ -62,7 +62,7 @@ const channel = (field: string, domain: Range, more: object = {}): object => ({
 function cells(values: object[], domain: Range, corners: object): ChartSpec {
   const scale = { scheme: "magma", reverse: true, clamp: true, domain, nice: false, zero: false };
   const colour = { field: "value", type: "quantitative", scale, legend: null };
-  const mark = { type: "rect", strokeWidth: 0.6, aria: false, clip: true };
+  const mark = { type: "rect", strokeWidth: 0.6, clip: true };
   return layer(values, mark, { ...corners, fill: colour, stroke: colour });
 }
 
@@ -96,7 +96,7 @@ function hatching({ phi1, phi2: [y, y2] }: StreamMap, scale: number, corners: ob
     const x2 = phi1[0] + k * step;
     return { x: x2 - rise, y, x2, y2 };
   });
-  return layer(values, { type: "rule", color: HATCH, strokeWidth: 0.8, clip: true, aria: false }, corners);
+  return layer(values, { type: "rule", color: HATCH, strokeWidth: 0.8, clip: true }, corners);
 }
 
 /** A ring at the remnant, and an arrow along its motion. `scale` is in degrees a pixel of the chart. */
@@ -183,11 +183,7 @@ export function streamMapChart(map: StreamMap, options?: StreamMapChartOptions):
     layer: [
       hatching(map, scale, corners),
       cells(pixels, domain, corners),
-      layer(
-        contour,
-        { type: "rule", color: CONTOUR, strokeWidth: 1.5, strokeCap: "round", aria: false },
-        corners,
-      ),
+      layer(contour, { type: "rule", color: CONTOUR, strokeWidth: 1.5, strokeCap: "round" }, corners),
       ...remnantLayers(map, scale, place),
     ],
   };
