@@ -13,6 +13,7 @@ beforeAll(async () => {
   folder = mkdtempSync(join(tmpdir(), "tidelab-"));
   kernel = await startKernel(folder);
   await kernel.run(`
+    import { chartGrid, compactStars, dispersionChart, writeSnapshot } from "tidelab";
     import { explore, flattenedKing, hernquist, inEquilibrium, Satellite } from "tidelab";
     import { desc, table } from "arquero";
     const model = hernquist({ mass: 4.5e7, scaleRadius: 1 }), still = new Satellite({ model, particles: 300 });
@@ -80,6 +81,15 @@ test.each([
   ['for (const [name, mass] of [["a", 1]]) 2 * mass', "as const"],
   ["const results = {}; results.a = 1", 'write results["a"]'],
   ["class Star { constructor(m) { this.m = m; } }", "write m; on a line"],
+  ["dispersionChart(h)", "write dispersionChart({ stars: h })."],
+  ["dispersionChart([h, h])", "write dispersionChart({ first: …, second: … })."],
+  ["chartGrid(dispersionChart({ h }))", "write chartGrid([dispersionChart({ h })])."],
+  ["compactStars.with({ A: 1 })", "The choices are: alpha, beta, amplitude, energyScale."],
+  ['writeSnapshot(still, "a.csv", { tiem: 1 })', 'writeSnapshot takes no "tiem". Did you mean "time"?'],
+  ["still.total.halfMassRadius / 2", 'write still.total.halfMassRadius({ time: "last" }).'],
+  ["Math.sqrt(h.numRows)", "write h.numRows()."],
+  ['still.total.densityProfile.array("radius")', "write still.total.densityProfile({ … })."],
+  ["still.total.mass()", "write still.total.mass without brackets."],
 ])("%j gets one line with the remedy", async (code, remedy) => {
   const { reply, traceback } = await kernel.execute(code);
   expect(reply.evalue).toContain(remedy);
@@ -117,6 +127,27 @@ test.each([
   const { stderr } = await kernel.run(code);
   expect(stderr).toMatch(/^tidelab warning: Line 1: .*\n$/);
   expect(stderr).toContain(remedy);
+});
+
+test.each([
+  ["const dark = [9], light = [10];\ndark > light", "dark > light"],
+  ["function twice(v) {\n  return 2 * v\n}\n[1, 2, 3].map(() => twice([1, 2]))", "return 2 * v"],
+  ["const root = (v) =>\n  Math.sqrt(v);\nroot(new Float64Array(2))", "Math.sqrt(v);"],
+  ["const add = (a, b) =>\n  a + b;\nadd([1, 2], [3, 4])", "a + b;"],
+])("%j warns once, as the array is taken for a number", async (code, line) => {
+  const { stderr } = await kernel.run(code);
+  expect(stderr).toMatch(
+    /^tidelab warning: In cell \[\d+\], line 2: Arithmetic does not reach.*\.map\(.*\n$/,
+  );
+  expect(stderr).toContain(`The line is: ${line}`);
+});
+
+test("an array still turns into text, with no warning", async () => {
+  const { stdout, stderr } = await kernel.run(
+    'console.log("a" + [1, 2], `${[3]}`, String(new Int8Array(2)))',
+  );
+  expect([stdout, stderr]).toEqual(["a1,2 3 0,0\n", ""]);
+  expect((await kernel.run("const join = (a, b) => a + b; join(String(r), Buffer.of(97))")).stderr).toBe("");
 });
 
 test("work on bits, and a key that happens to be negative, draw no warning", async () => {

@@ -85,7 +85,7 @@ describe("cells", () => {
     expect(failed.traceback).toMatch(
       /^RangeError: too far\n +at cell \[\d+\], line 4, in fail\n +throw new RangeError.*\n +at cell \[\d+\], line 3\n +fail\(\);$/,
     );
-    expect(skipped.reply.status).toBe("aborted");
+    expect(skipped.reply).toEqual({ status: "aborted" });
     expect(await kernel.value("before")).toBe(1);
   });
 

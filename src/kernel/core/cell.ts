@@ -14,6 +14,8 @@ export class CellRun implements Cell {
   readonly rerunListeners: (() => void)[] = [];
   /** So that a callback that throws at every move of a slider says so once. */
   lastReport = "";
+  /** So that arithmetic on an array in a loop draws one warning. */
+  hasMisusedArray = false;
   private readonly displayIds = new Set<string>();
   private text: { name: string; text: string } | undefined;
   private lastFlush = 0;

@@ -81,7 +81,8 @@ export function serve(transport: Transport, session: Session, shutDown: () => vo
   };
 
   const execute = async (request: Request, respond: Respond, arrival: number): Promise<void> => {
-    if (arrival < skipBefore) return respond({ status: "aborted", execution_count: session.executionCount });
+    // With an execution_count, the cell would look as if it had run.
+    if (arrival < skipBefore) return respond({ status: "aborted" });
     runningCell = request;
     const reply = await session.execute(request).finally(() => (runningCell = undefined));
     if (reply.status === "error" && request.content.stop_on_error !== false && !request.content.silent) {

@@ -5,6 +5,7 @@ import { isMapping, type Mapping } from "../../base/records.js";
 import { warn } from "../../base/warnings.js";
 import { delay } from "../../base/work.js";
 import type { Comm, Notebook, Output, WidgetEnd } from "../../show/notebook.js";
+import { forArrayInLine, watchArrays } from "../hints/array-arithmetic.js";
 import { Language } from "../language/language.js";
 import type { CellFunction } from "../language/translate.js";
 import { CellRun } from "./cell.js";
@@ -52,6 +53,10 @@ export class Session implements Notebook {
       node: runtime.name.replace(/^Node /, ""),
     });
     this.modules = new Modules(runtime, this.language.project, { tslab });
+    watchArrays(
+      () => !this.cell().hasMisusedArray,
+      (trace, isSum) => this.warnOfArray(trace, isSum),
+    );
   }
 
   cell(): CellRun {
@@ -127,6 +132,14 @@ export class Session implements Notebook {
       }
     }
     return answers;
+  }
+
+  private warnOfArray(trace: Error, isSum: boolean): void {
+    const line = this.tracebacks.caller(trace),
+      advice = line && forArrayInLine(line.text, isSum);
+    if (!advice) return;
+    this.cell().hasMisusedArray = true;
+    warn("doubtfulCode", `In ${line.where}: ${advice}`);
   }
 
   private newCell(request?: Request): CellRun {

@@ -16,6 +16,14 @@ const FRAME = /^ +at .*$|^\S*@.*:\d+:\d+$/gm;
 const IN_CELL = /^(?: +at (?:async )?(?:(.+) \()?|(?:async\*)?([\w$.]*).*@)tidelab-cell-(\d+):(\d+):(\d+)/;
 /** Frames that would tell a user nothing. In JupyterLite, that is the whole bundled library. */
 const MACHINERY = /node:|https?:|[\\/]arquero[\\/]|[\\/]dist[\\/](kernel|interact)[\\/]|<anonymous>\)/;
+/** Such as that of Math.sqrt. */
+const BUILT_IN = /\(<anonymous>\)$/;
+
+interface CellLine {
+  /** Such as "cell [3], line 2". */
+  readonly where: string;
+  readonly text: string;
+}
 
 const red = (text: string): string => `\x1b[31m${text}\x1b[0m`;
 
@@ -65,20 +73,30 @@ export class Tracebacks {
     return { ename, evalue, traceback };
   }
 
-  private explain(frame: string): string[] {
-    const [, inV8, elsewhere, index, row, column] = IN_CELL.exec(frame) ?? [];
+  /** The line that called the function in which `trace` was made, if that line is a cell's. */
+  caller(trace: Error): CellLine | undefined {
+    const frames = String(trace.stack).match(FRAME) ?? [];
+    return this.locate(frames.slice(1).find((frame) => !BUILT_IN.test(frame)) ?? "");
+  }
+
+  private locate(frame: string): CellLine | undefined {
+    const [, , , index, row, column] = IN_CELL.exec(frame) ?? [];
     const cell = this.cells[Number(index)];
-    if (!cell) {
+    const line = cell?.lineOf(Number(row) - 1, Number(column) - 1) ?? -1;
+    const text = cell?.lines[line]?.trim();
+    return text === undefined ? undefined : { where: `${cell.title}, line ${line + 1}`, text };
+  }
+
+  private explain(frame: string): string[] {
+    const [, inV8, elsewhere, index] = IN_CELL.exec(frame) ?? [];
+    if (!this.cells[Number(index)]) {
       const isHidden = MACHINERY.test(frame) && !platform.processes?.environment.TIDELAB_DEBUG;
       return isHidden ? [] : [`\x1b[90m${frame}\x1b[0m`];
     }
-    const line = cell.lineOf(Number(row) - 1, Number(column) - 1) ?? -1;
-    if (cell.lines[line] === undefined) return [];
+    const line = this.locate(frame);
+    if (!line) return [];
     const caller = (inV8 ?? elsewhere)?.replace(/^Object\./, "");
     const inside = caller && caller !== "eval" ? `, in ${caller}` : "";
-    return [
-      `    at ${cell.title}, line ${line + 1}${inside}`,
-      `        \x1b[1m${cell.lines[line].trim()}\x1b[0m`,
-    ];
+    return [`    at ${line.where}${inside}`, `        \x1b[1m${line.text}\x1b[0m`];
   }
 }

@@ -13,6 +13,8 @@ const CODES = {
   arithmetic: [2362, 2363, 2365, 2447],
   minusBeforePower: [17006],
   arguments: [2345, 2554, 2559],
+  overloads: [2769],
+  notCallable: [2349, 6234],
   comma: [2695],
   equalsInBraces: [1312],
   awaitInFunction: [1308],

@@ -4,6 +4,8 @@ import ts from "typescript";
 import { optionsOf } from "../language/explain.js";
 import { isFromEarlierCell } from "../language/references.js";
 import { isCall, isCallee, nodesIn } from "../language/syntax.js";
+import { forArray } from "./array-arithmetic.js";
+import { calledValue, missingCall, missingLabel, unknownOption } from "./calls.js";
 import { mixedList, newMember } from "./inferred-types.js";
 import type { Place } from "./place.js";
 import { forLine, FORMATTING, forPackage, LIST_MEMBERS, NAMES, TABLE_MEMBERS } from "./python.js";
@@ -148,7 +150,7 @@ function arrayArithmetic({ kind, marked, checker }: Place): string | undefined {
   if (kind !== "arithmetic") return undefined;
   const operands = ts.isBinaryExpression(marked) ? [marked.left, marked.right] : [marked];
   const list = operands.find((each) => isArrayLike(checker.getTypeAtLocation(each)));
-  return list && `Arithmetic does not reach into an array: write ${quote(list, "values")}.map((x) => …).`;
+  return list && `${forArray(quote(list, "values"))}.`;
 }
 
 /** ^ binds more loosely than a comparison, so `r^2 < 1` has a type error. */
@@ -193,6 +195,10 @@ const HINTS = [
   unknownName,
   missingAwait,
   positionalArguments,
+  missingLabel,
+  unknownOption,
+  missingCall,
+  calledValue,
   unknownMember,
   newMember,
   mixedList,
