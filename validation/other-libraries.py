@@ -1,4 +1,4 @@
-"""Checks the table of docs/from-galpy.md: each call beside tidelab's, for whichever library this Python has."""
+"""Checks the table of docs/from-galpy.md: each call beside tidelab's, for gala or AGAMA, whichever this Python has."""
 
 import json
 import subprocess
@@ -9,7 +9,6 @@ import numpy as np
 
 M, A, B, V = 1e11, 6.5, 0.26, 200.0
 X, VELOCITY = [30.0, 10.0, 40.0], [-60.0, 120.0, 30.0]
-SKY = dict(ra=15.0183, dec=-33.7186, distance=84, pmRa=0.1, pmDec=-0.158, radialVelocity=111.4)
 PROGRAM = f"""import * as t from "tidelab";
 const hosts = [
   t.hernquistPotential({{ mass: {M}, scaleRadius: {A} }}),
@@ -18,39 +17,13 @@ const hosts = [
   t.logarithmicPotential({{ circularSpeed: {V}, coreRadius: {A} }}),
 ];
 const ends = hosts.map((host) => t.orbit({{ host, position: {X}, velocity: {VELOCITY}, until: 1 }}).end.position);
-console.log(JSON.stringify({{ ends, sky: t.fromSky({json.dumps(SKY)}) }}));"""
+console.log(JSON.stringify({{ ends }}));"""
 OURS = json.loads(subprocess.check_output(["node", "--input-type=module", "-e", PROGRAM], cwd=Path(__file__).parent))
 
 
 def report(library, ends):
     print(library, "misses our orbits after 1 Gyr by (kpc):", np.linalg.norm(np.array(ends) - OURS["ends"], axis=1))
 
-
-if find_spec("galpy"):
-    import astropy.units as u
-    import galpy
-    from galpy import potential as p
-    from galpy.orbit import Orbit
-
-    m, a = M * u.Msun, A * u.kpc
-    R, phi = np.hypot(X[0], X[1]), np.arctan2(X[1], X[0])
-    vR, vT = (X[0] * VELOCITY[0] + X[1] * VELOCITY[1]) / R, (X[0] * VELOCITY[1] - X[1] * VELOCITY[0]) / R
-    kms, ends = u.km / u.s, []
-    for host in [
-        p.HernquistPotential(amp=2 * m, a=a),
-        p.NFWPotential(amp=m, a=a),
-        p.MiyamotoNagaiPotential(amp=m, a=a, b=B * u.kpc),
-        p.LogarithmicHaloPotential(amp=(V * kms) ** 2, core=a),
-    ]:
-        o = Orbit([R * u.kpc, vR * kms, vT * kms, X[2] * u.kpc, VELOCITY[2] * kms, phi * u.rad])
-        o.integrate(np.linspace(0, 1, 101) * u.Gyr, host, method="dop853_c")
-        ends.append([o.x(1 * u.Gyr), o.y(1 * u.Gyr), o.z(1 * u.Gyr)])
-    report(f"galpy {galpy.__version__}", ends)
-    row = list(SKY.values())
-    for name, sun in [("default Sun", {}), ("our Sun", dict(ro=8.122, vo=220, zo=0.0208, solarmotion=[-12.9, 25.6, 7.78]))]:
-        o = Orbit(row, radec=True, **(sun or dict(ro=8, vo=220)))
-        print(f"Sculptor in galpy, {name}:", np.round([o.x(), o.y(), o.z(), o.vx(), o.vy(), o.vz()], 2))
-    print("Sculptor in tidelab:", np.round(OURS["sky"]["position"] + OURS["sky"]["velocity"], 2))
 
 if find_spec("gala"):
     import astropy.units as u

@@ -18,6 +18,8 @@ export interface SurfaceDensityMap {
   readonly offsets: Float64Array;
   /** The names of the horizontal and the vertical axis. */
   readonly labels: readonly [string, string];
+  /** Only in a view from the Sun: where the middle of the map is, in ICRS degrees, and its distance in kpc. */
+  readonly sky?: { readonly ra: number; readonly dec: number; readonly distance: number };
   /** M☉/kpc²; 0 in an empty pixel. */
   readonly surfaceDensity: Float64Array;
   readonly surfaceDensityError: Float64Array;

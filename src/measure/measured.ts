@@ -252,7 +252,13 @@ export abstract class Measured {
     const view = this.view("surfaceDensityMap", lineOfSight, time);
     const distance = about === "host" ? Math.hypot(...this.run.centre(time).position) : 0;
     const fitting = Number(Math.max(20 * galaxySize(this.run), 3 * distance).toPrecision(2));
-    return this.measure("surfaceDensityMap", surfaceDensityMap(view, width ?? fitting, pixels, about), time);
+    const map = this.measure(
+      "surfaceDensityMap",
+      surfaceDensityMap(view, width ?? fitting, pixels, about),
+      time,
+    );
+    const sky = view.onSky?.(this.run.centre(time));
+    return sky ? { ...map, sky: { ra: sky.ra, dec: sky.dec, distance: sky.distance } } : map;
   }
 
   /** @internal */

@@ -4,6 +4,7 @@ import type * as z from "zod";
 import { AXES, cross, dot, forwards, unit } from "../base/numerics/vectors.js";
 import { isNumberList, valueWhere } from "../base/options.js";
 import type { Floats, PhasePoint, PhaseSpace, Vector } from "../base/particles.js";
+import { type SkyCoordinates, skyCoordinatesIn } from "../physics/sky/coordinates.js";
 import { compassAt, solarFrame, type SolarFrame, type SunOptions } from "../physics/sky/frame.js";
 
 /**
@@ -28,6 +29,8 @@ export interface Projection {
   readonly direction?: Vector;
   /** True if the observer is at a finite distance, so that a length on the sky stands for an angle. */
   readonly hasPerspective?: boolean;
+  /** Where such an observer sees `origin`. */
+  onSky?(origin: PhasePoint): SkyCoordinates;
   project(phaseSpace: PhaseSpace, origin: PhasePoint): Projected;
   /** Which way `origin` moves, horizontally and vertically. */
   heading(origin: PhasePoint): readonly [number, number];
@@ -76,6 +79,7 @@ function solarProjection(frame: SolarFrame): Projection {
     key: ["sun", frame.sun.position],
     labels: ["west", "north"],
     hasPerspective: true,
+    onSky: (origin) => skyCoordinatesIn(frame, origin),
     project({ x, y, z, vx, vy, vz }, origin) {
       const { east, north, away, distance } = compassAt(frame, origin.position);
       const [horizontal, vertical, depth] = [east, north, away].map((axis) =>

@@ -76,3 +76,4 @@ export {
   type SliderOptions,
 } from "./widgets/sliders.js";
 export { link, type Control, type ControlOptions, type Widget } from "./widgets/widget.js";
+export { writeMap, type WriteMapOptions } from "./write-map.js";

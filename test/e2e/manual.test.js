@@ -28,16 +28,34 @@ test.for(MANUAL.filter((page) => page !== PYTHON_PAGE && examplesOf(page).script
 );
 
 test("the guide's Python reads the stars that its script saves", async (context) => {
-  const examples = examplesOf(PYTHON_PAGE);
+  const { script, python: recipes } = examplesOf(PYTHON_PAGE);
   const cwd = userFolder();
-  const ours = await runExample(`${examples.script}\nconsole.log(stars.mass);`, cwd);
-  const program = python(context, "astropy==8.0.3", "pandas==3.1.2", "pyarrow==26.0.1", "matplotlib==3.11.2");
-  const theirs = await run(program, ["-c", examples.python[0]], { cwd });
-  expect(ours.stderr + theirs.stderr).toBe("");
-  const [history, mass] = theirs.stdout.split("\n");
+  const ours = await runExample(
+    `${script}
+    const { x, y, z } = satellite.snapshot({ time: "last" }).object(0);
+    const { surfaceDensity } = stars.surfaceDensityMap({ time: "last", width: 20, pixels: 40 });
+    console.log(JSON.stringify([stars.mass, [x, y, z], surfaceDensity.reduce((a, b) => a + b) / 4]));`,
+    cwd,
+  );
+  expect(ours.stderr).toBe("");
+  const [mass, position, massInMap] = JSON.parse(ours.stdout);
+  const linesOf = async (program, recipe) => {
+    const { stdout, stderr } = await run(program, ["-c", recipe], { cwd });
+    expect(stderr).toBe("");
+    return stdout.split("\n");
+  };
+  const astropy = python(context, "astropy==8.0.3", "pandas==3.1.2", "pyarrow==26.0.1", "matplotlib==3.11.2");
+  const [history, inTable, inImage, corner] = await linesOf(astropy, recipes[0] + recipes[2]);
   expect(history).toMatch(/^4.0 Gyr \S+ solMass$/);
-  expect(mass / ours.stdout).toBeCloseTo(1, 5);
+  expect(inTable / mass).toBeCloseTo(1, 5);
+  expect(inImage / massInMap).toBeCloseTo(1, 10);
+  expect(corner).toBe("-9.75 kpc -9.75 kpc");
   expect(readdirSync(cwd)).toContain("python.png");
+
+  const [line] = await linesOf(python(context, "pynbody==2.8.0", "pyarrow"), recipes[1]);
+  const [inSnapshot, ...place] = line.split(" ").map(Number);
+  expect(inSnapshot / mass).toBeCloseTo(1, 4);
+  for (const [k, value] of position.entries()) expect(place[k]).toBeCloseTo(value, 3);
 });
 
 test("the example for a web page draws its chart in a browser", async (context) => {

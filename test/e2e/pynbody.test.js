@@ -52,6 +52,7 @@ test("pynbody and pyarrow read back what we write, with the right units", async 
   for (const ending of ["hdf5", "gadget1", "gadget2", "arrow", "csv"]) {
     written[ending] = await writeSnapshot(join(folder, `snap.${ending}`), satellite, {
       time: 0.1,
+      code: ending === "hdf5" ? "swift" : undefined,
       weights: ending === "gadget1" ? undefined : { stars },
     });
   }

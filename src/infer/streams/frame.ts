@@ -28,7 +28,7 @@ export type Axes = readonly [Vector, Vector, Vector];
 /** Below this, in km/s, a motion across the sky has no direction. */
 const AT_REST = 1e-6;
 
-function skyPositionOf([x, y, z]: Vector): SkyPosition {
+export function skyPositionOf([x, y, z]: Vector): SkyPosition {
   return {
     ra: (Math.atan2(y, x) / RADIANS_PER_DEGREE + 360) % 360,
     dec: Math.atan2(z, Math.hypot(x, y)) / RADIANS_PER_DEGREE,

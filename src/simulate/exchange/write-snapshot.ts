@@ -24,6 +24,7 @@ import {
 } from "../../files/snapshots/write/particles.js";
 import { matchTime } from "../../measure/timeline.js";
 import { type Described, describePortion } from "../../physics/kinds.js";
+import { EVERYTHING } from "../../physics/portions/portion.js";
 import type { RunDescription } from "../runs/description.js";
 import { Component } from "../satellite/component.js";
 import { Satellite } from "../satellite/satellite.js";
@@ -39,7 +40,10 @@ export interface WriteSnapshotOptions extends FileOptions {
   weights?: Readonly<Record<string, Component>>;
   /** Gives each particle only this component's part of its mass. Default: the whole mass, which initial conditions need. */
   masses?: Component;
-  /** Gadget's type for all the particles, from 1 to 5. Default: a table's own column `type`, or else 1. */
+  /**
+   * Gadget's type for all the particles, from 1 to 5. Default: a table's own column `type`, or else 1, dark matter. With
+   * `masses` it is 4, stars, unless the component is a complement or the total, or `code` names a program.
+   */
   type?: number;
 }
 
@@ -61,7 +65,7 @@ const areComponents = (value: unknown): boolean =>
 
 const RULES = {
   format: oneOf("hdf5", "gadget1", "gadget2", "arrow", "csv").optional(),
-  code: oneOf("swift", "gadget4").optional(),
+  code: oneOf("swift", "gadget4", "arepo", "none").optional(),
   time: TIME,
   weights: valueWhere<Record<string, Component>>(
     areComponents,
@@ -97,6 +101,12 @@ function withoutVanished(particles: Outgoing): Outgoing {
   };
 }
 
+/** A simulation code may treat type 4 as stars that age and explode, so only analysis gets it unasked. */
+function usualType({ masses, code = "none" }: WriteSnapshotOptions): number {
+  const areStars = masses && masses.portion !== EVERYTHING && !masses.portion.family.opposite;
+  return areStars && code === "none" ? 4 : 1;
+}
+
 function fromSatellite({ history: timeline }: Satellite, options: WriteSnapshotOptions): Outgoing {
   const time = matchTime("writeSnapshot", timeline.times, options.time);
   const { id, mass } = timeline.particles;
@@ -111,7 +121,7 @@ function fromSatellite({ history: timeline }: Satellite, options: WriteSnapshotO
     id,
     phaseSpace: timeline.phaseSpace(time),
     mass: options.masses ? sharesOf(options.masses).map((share, row) => share * mass[row]) : mass,
-    type: new Uint8Array(id.length).fill(options.type ?? 1),
+    type: new Uint8Array(id.length).fill(options.type ?? usualType(options)),
     weights: Object.fromEntries(
       Object.entries(options.weights ?? {}).map(([name, component]) => [name, sharesOf(component)]),
     ),
@@ -156,10 +166,10 @@ function warnOfBox(
       "writtenFile",
       `${shifted}, but the snapshot lay in a box already. Subtract its host's position from x, y and z first, or keep them as they are with boxSize: 0.`,
     );
-  } else if (!(options.code || options.boxSize || options.masses || options.weights)) {
+  } else if (!(options.code || options.boxSize)) {
     warn(
       "writtenFile",
-      `${shifted}, as SWIFT wants. Gadget-4 without PERIODIC has its host at the origin, and would follow another orbit. Say which is meant, with code: "swift" or code: "gadget4".`,
+      `${shifted}, as SWIFT and Arepo want. Gadget-4 without PERIODIC has its host at the origin, and would follow another orbit. Say which is meant, with code: "arepo", code: "swift" or code: "gadget4". For analysis, code: "none" keeps the coordinates and the IDs.`,
     );
   }
 }
@@ -169,7 +179,7 @@ function warnOfBox(
  * @remarks
  * Arrow and CSV files are in kpc, km/s and M☉. HDF5 and Gadget files are in kpc, km/s and 10¹⁰ M☉, free of h, and state
  * their units for SWIFT and pynbody. Gadget-4 reads the HDF5 files if it is built with the default `NTYPES=6`, and the
- * binary files if it is built with `GADGET2_HEADER`.
+ * binary files if it is built with `GADGET2_HEADER`. Arepo needs `INPUT_IN_DOUBLEPRECISION`, or else `precision: "single"`.
  *
  * `weights` become columns or datasets named `NAMEWeight`, or the blocks `W1`, `W2` and so on in the format `gadget2`.
  * The format `gadget1` cannot hold them. See docs/other-codes.md for where each code expects the host.
@@ -197,6 +207,8 @@ export async function writeSnapshot(
   checkValue("writeSnapshot: the path", text("the path of a file"), path);
   const checked = checkOptions("writeSnapshot", RULES, options);
   checked.time ??= timeIfOmitted;
+  // A share of each mass is not in equilibrium by itself, so it is not meant as initial conditions.
+  if (checked.masses && !checked.boxSize) checked.code ??= "none";
   const write = async (particles: Outgoing, recipe: object): Promise<WrittenSnapshot> => {
     const written = await writeParticles(path, particles, checked, recipe);
     warnOfBox(written, particles, checked, "boxSize" in source);

@@ -29,21 +29,37 @@ test.each(ENDINGS)("%s gives back a table's types, unequal masses, long IDs and 
   );
 });
 
-test.each(ENDINGS)("%s takes a component's masses", async (ending) => {
+test.each(ENDINGS)(
+  "%s takes a component's masses as stars, with their own places and IDs",
+  async (ending) => {
+    const stars = satellite.component(compactStars);
+    const { path } = await writeSnapshot(join(scratch(), `stars.${ending}`), satellite, { masses: stars });
+    const { particles } = await readSnapshot(path, { types: ["stars"] });
+    for (const [i, { id, z }] of satellite.snapshot(0).objects().entries()) {
+      expect(particles.get("id", i)).toBe(id);
+      expect(particles.get("z", i)).toBeCloseTo(z, 4);
+      expect(particles.get("mass", i)).toBeCloseTo((stars.weights[i] * 4.5e7) / 200, 1);
+    }
+  },
+);
+
+test("dark matter, the total and initial conditions are not written as stars", async () => {
   const stars = satellite.component(compactStars);
-  const { path, idShift } = await writeSnapshot(join(scratch(), `stars.${ending}`), satellite, {
-    masses: stars,
-    type: 4,
-  });
-  const { particles } = await readSnapshot(path, { types: ["stars"] });
-  expect(particles.get("id", 0)).toBe(idShift);
-  stars.weights.forEach((share, i) => expect(particles.get("mass", i)).toBeCloseTo((share * 4.5e7) / 200, 1));
+  for (const options of [
+    { masses: stars.complement() },
+    { masses: satellite.total },
+    { masses: stars, code: "swift" },
+  ]) {
+    const { path } = await writeSnapshot(join(scratch(), "snap.hdf5"), satellite, options);
+    expect((await readSnapshot(path)).particles.get("type", 0)).toBe(1);
+  }
 });
 
-test("HDF5 has what SWIFT and Gadget-4 ask of initial conditions", async () => {
+test("HDF5 has what SWIFT, Gadget-4 and Arepo ask of initial conditions", async () => {
   const stars = satellite.component(compactStars);
   const { path, boxSize } = await writeSnapshot(join(scratch(), "ics.hdf5"), satellite, {
     weights: { stars },
+    code: "swift",
   });
   const file = new (await import("h5wasm/node")).File(path, "r");
   const attributes = (group) =>
@@ -65,6 +81,15 @@ test("HDF5 has what SWIFT and Gadget-4 ask of initial conditions", async () => {
     Time: 0,
     Redshift: 0,
     Dimension: 3,
+    Omega0: 0,
+    OmegaLambda: 0,
+    HubbleParam: 1,
+    Flag_Sfr: 0,
+    Flag_Cooling: 0,
+    Flag_StellarAge: 0,
+    Flag_Metals: 0,
+    Flag_Feedback: 0,
+    Flag_DoublePrecision: 1,
   });
   expect(attributes("Units")["Unit time in cgs (U_t)"] / 3.085677581491e16).toBeCloseTo(1, 12);
   expect(file.get("PartType1/Coordinates").value.every((value) => value >= 0 && value < boxSize)).toBe(true);
@@ -97,6 +122,7 @@ test("nothing is lost or overwritten", async () => {
   );
   await refused("a.hdf5", from(someParticles([1, 1]))).toThrow(/type 0, gas/);
   await refused("a.hdf5", from(someParticles([0, 2])).select("x", "y", "z")).toThrow(/no column "vx"/);
+  await refused("a.hdf5", satellite, { code: "arepo", boxSize: 0 }).toThrow(/needs a box/);
   await refused("a.fits", satellite).toThrow(/does not tell a format/);
   await refused("mine.hdf5/a.csv", satellite).toThrow(/Could not write/);
   expect([readdirSync(folder), readFileSync(path, "utf8")]).toEqual([["mine.hdf5"], "precious"]);

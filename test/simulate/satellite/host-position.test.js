@@ -38,6 +38,8 @@ describe("writeSnapshot", () => {
     const x = satellite.snapshot(0).get("x", 0);
     for (const [options, half] of [
       [{ code: "swift" }, 250],
+      [{ code: "arepo" }, 250],
+      [{ code: "none" }, 0],
       [{ code: "gadget4" }, 0],
       [{ code: "gadget4", boxSize: 800 }, 400],
     ]) {
@@ -45,6 +47,8 @@ describe("writeSnapshot", () => {
       expect(ics.hostPosition).toEqual([half, half, half]);
       expect((await storedRows(ics))[0].x).toBeCloseTo(x + half, 10);
     }
+    await write({ weights: { all: satellite.total } });
+    expectWarning(/added 250 kpc.*For analysis, code: "none"/);
     const unnamed = await write();
     expectWarning(/added 250 kpc.*code: "swift" or code: "gadget4"/);
     await writeSnapshot(join(scratch(), "again.hdf5"), await readSnapshot(unnamed.path), { code: "swift" });

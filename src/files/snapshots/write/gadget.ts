@@ -5,7 +5,12 @@ import { HEADER_BYTES, LABEL_BYTES } from "../gadget.js";
 import { GADGET_UNITS } from "../units.js";
 import { type GadgetSettings, gadgetTime, idsAt, interleave, type Outgoing, rowsByType } from "./outgoing.js";
 
-function headerOf(time: number, boxSize: number, counts: number[], masses: number[]): DataView {
+function headerOf(
+  time: number,
+  { boxSize, isDouble }: GadgetSettings,
+  counts: number[],
+  masses: number[],
+): DataView {
   const header = new DataView(new ArrayBuffer(HEADER_BYTES));
   for (const [type, count] of counts.entries()) {
     header.setUint32(4 * type, count, true);
@@ -17,15 +22,18 @@ function headerOf(time: number, boxSize: number, counts: number[], masses: numbe
   header.setFloat64(128, boxSize, true);
   // h = 1, for readers that divide by it.
   header.setFloat64(152, 1, true);
+  // Arepo's flag_doubleprecision, in what Gadget-2 leaves unused.
+  header.setUint32(196, Number(isDouble), true);
   return header;
 }
 
 /** The pieces of the file, one at a time. Weights go in the blocks W1, W2, … */
 export function* gadgetPieces(
   particles: Outgoing,
-  { boxSize, isDouble }: GadgetSettings,
+  settings: GadgetSettings,
   isLabelled: boolean,
 ): Generator<Uint8Array> {
+  const { boxSize, isDouble } = settings;
   const { time, id, phaseSpace, mass, weights } = particles;
   const { x, y, z, vx, vy, vz } = phaseSpace;
   function* block(label: string, parts: ArrayBufferView[]): Generator<Uint8Array> {
@@ -53,7 +61,7 @@ export function* gadgetPieces(
   yield* block("HEAD", [
     headerOf(
       time,
-      boxSize,
+      settings,
       types.map((rows) => rows.length),
       shared,
     ),

@@ -1,4 +1,4 @@
-// Writes Gadget-style HDF5 that SWIFT and Gadget-4 take as initial conditions.
+// Writes Gadget-style HDF5 that SWIFT, Gadget-4 and Arepo take as initial conditions.
 
 import type { Group } from "h5wasm";
 import { disk } from "../../../base/files.js";
@@ -37,7 +37,12 @@ function addDoubles(owner: Pick<Group, "create_attribute">, values: Record<strin
   for (const [name, value] of Object.entries(values)) owner.create_attribute(name, value, [], "<d");
 }
 
-function writeHeader(header: Group, counts: number[], time: number, { boxSize, note }: GadgetSettings): void {
+function writeHeader(
+  header: Group,
+  counts: number[],
+  time: number,
+  { boxSize, isDouble, note }: GadgetSettings,
+): void {
   for (const name of ["NumPart_ThisFile", "NumPart_Total"])
     header.create_attribute(name, Uint32Array.from(counts));
   for (const name of ["NumPart_Total_HighWord", "Flag_Entropy_ICs"])
@@ -46,6 +51,11 @@ function writeHeader(header: Group, counts: number[], time: number, { boxSize, n
   header.create_attribute("NumFilesPerSnapshot", 1, [], "<i");
   header.create_attribute("Dimension", 3, [], "<i");
   addDoubles(header, { Time: gadgetTime(time), Time_GYR: time, Redshift: 0, BoxSize: boxSize });
+  // Arepo stops unless all of these are there (its src/io/read_ic.c).
+  addDoubles(header, { Omega0: 0, OmegaLambda: 0, HubbleParam: 1 });
+  for (const name of ["Sfr", "Cooling", "StellarAge", "Metals", "Feedback"])
+    header.create_attribute(`Flag_${name}`, 0, [], "<i");
+  header.create_attribute("Flag_DoublePrecision", Number(isDouble), [], "<i");
   header.create_attribute("Tidelab", note);
 }
 

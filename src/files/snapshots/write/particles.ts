@@ -19,14 +19,16 @@ export interface FileOptions {
   /** Default: by the path's ending, which is .hdf5 or .h5, .gadget1 (or .gadget, .dat), .gadget2, .arrow or .csv. */
   format?: WrittenFormat;
   /**
-   * The program that is to run these initial conditions, which settles where the host is. "swift" has it in the middle
-   * of a box. "gadget4" has it at the origin, or with a `boxSize`, for a build with PERIODIC, in the middle of that box.
-   * Default: HDF5 is laid out for SWIFT, with a warning that says so, and the binary formats have no box.
+   * The program that is to run these initial conditions, which settles where the host is. "swift" and "arepo" have it in
+   * the middle of a box. "gadget4" has it at the origin, or with a `boxSize`, for a build with PERIODIC, in the middle of
+   * that box. "none" is for analysis, and keeps the coordinates and the IDs as they are.
+   * Default: "none" with `masses` and no `boxSize`. Otherwise HDF5 is laid out for SWIFT, with a warning that says so,
+   * and the binary formats have no box.
    */
-  code?: "swift" | "gadget4";
+  code?: "swift" | "gadget4" | "arepo" | "none";
   /**
    * The side of the box in kpc, with the host in its middle; 0 for none, which leaves the coordinates as they are.
-   * Default: for SWIFT, a round number above 8 times the largest coordinate; otherwise 0.
+   * Default: for SWIFT and Arepo, a round number above 8 times the largest coordinate; otherwise 0.
    */
   boxSize?: number;
   /** In Gadget's formats. Default: "double" in HDF5, and "single" in the binary ones. */
@@ -43,7 +45,7 @@ export interface WrittenSnapshot {
   boxSize: number;
   /** Where the other code must have the host's centre, in the file's coordinates, in kpc. */
   hostPosition: Vector;
-  /** What was added to each ID: 1 in Gadget's formats if the IDs started at 0, which SWIFT refuses. */
+  /** What was added to each ID: 1 in Gadget's formats if the IDs started at 0, which SWIFT refuses, unless `code` is "none". */
   idShift: number;
 }
 
@@ -66,6 +68,8 @@ const UNITS_FILE: Replaceable = {
 
 export const gadgetIdShift = (ids: Ids): number => Number(ids.some((id) => Number(id) === 0));
 
+const needsBox = (code: FileOptions["code"]): boolean => code === "swift" || code === "arepo";
+
 function chooseBox(
   { phaseSpace: { x, y, z } }: Outgoing,
   format: WrittenFormat,
@@ -74,7 +78,7 @@ function chooseBox(
   const reach = Math.max(...[x, y, z].flatMap(extent).map(Math.abs));
   if (asked === undefined) {
     const power = 10 ** Math.floor(Math.log10(8 * reach || 1));
-    return format === "hdf5" && code !== "gadget4"
+    return needsBox(code) || (format === "hdf5" && !code)
       ? power * ([1, 2, 5].find((digit) => digit * power >= 8 * reach) ?? 10)
       : 0;
   }
@@ -89,13 +93,14 @@ function checkFormat(
   { type, weights }: Outgoing,
   { boxSize, precision, code }: FileOptions,
 ): void {
-  if (code === "swift" && (format !== "hdf5" || boxSize === 0)) {
+  if (code === "swift" && format !== "hdf5")
+    throw new RangeError("writeSnapshot: SWIFT reads only HDF5. End the path in .hdf5.");
+  if (needsBox(code) && boxSize === 0)
     throw new RangeError(
-      `writeSnapshot: SWIFT reads only HDF5, and needs a box. ${format === "hdf5" ? "Leave boxSize out, or make it positive." : "End the path in .hdf5."}`,
+      `writeSnapshot: code "${code}" needs a box. Leave boxSize out, or make it positive.`,
     );
-  }
   if (format === "arrow" || format === "csv") {
-    if (boxSize || precision || code)
+    if (boxSize || precision || (code && code !== "none"))
       throw new RangeError(
         `writeSnapshot: code, boxSize and precision belong to Gadget's formats, not to ${format}. Leave them out.`,
       );
@@ -134,7 +139,7 @@ export async function writeParticles(
   if (isBinary) checkSavable(`${path}.units`, unitsRule);
 
   const boxSize = chooseBox(given, format, options);
-  const idShift = isBinary || format === "hdf5" ? gadgetIdShift(given.id) : 0;
+  const idShift = (isBinary || format === "hdf5") && options.code !== "none" ? gadgetIdShift(given.id) : 0;
   const particles = { ...given, id: shiftIds(given.id, idShift) };
   const settings = {
     boxSize,
