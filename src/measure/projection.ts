@@ -74,7 +74,7 @@ function parallelProjection(direction: Vector): Projection {
  * which holds over the whole sky. Its velocity is that relative to the origin along its own line of sight, so
  * the systemic motion leaves no gradient across the galaxy.
  */
-function solarProjection(frame: SolarFrame): Projection {
+export function solarProjection(frame: SolarFrame): Projection {
   return {
     key: ["sun", frame.sun.position],
     labels: ["west", "north"],

@@ -8,7 +8,7 @@ export const FEWEST_PARTICLES = 4.5;
 /** Below this many effective particles, one of them rules the bin, and it has no spread. */
 const FEWEST_FOR_SPREAD = 1.5;
 /** With so many effective particles, their own fourth moment and a Gaussian's count alike. */
-const FEWEST_FOR_KURTOSIS = 10;
+export const FEWEST_FOR_KURTOSIS = 10;
 
 /** Some quantities, and the error of each. */
 export type WithErrors<Name extends string> = Readonly<Record<Name | `${Name}Error`, number>>;

@@ -14,6 +14,14 @@ export { mockCatalogue, type MockCatalogueOptions, type MockErrors } from "./moc
 export type { ControlRunOptions, EvolveOptions, SatelliteOptions } from "./runs/options.js";
 export type { Component, RotationCurveOptions, ShapeOptions } from "./satellite/component.js";
 export { Merger, type MemberPortions, type MergerOptions } from "./satellite/merger.js";
+export {
+  type BodyObservation,
+  observe,
+  type ObserveOptions,
+  type ObserveTailsOptions,
+  type TailObservation,
+  type TailStretch,
+} from "./satellite/observe.js";
 export type { Populations, PropertyProfileOptions } from "./satellite/populations.js";
 export type { Response } from "./satellite/response.js";
 export { Satellite } from "./satellite/satellite.js";
