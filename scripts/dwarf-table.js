@@ -20,6 +20,12 @@ const rounded = (value, digits) => (value === null ? null : Number(value.toPreci
 function entryOf(row) {
   const error = (name, factor = 1) =>
     row[`${name}_em`] === null ? null : rounded((factor * (row[`${name}_em`] + row[`${name}_ep`])) / 2, 2);
+  const unlessEqual = (low, high) =>
+    rounded(low, 2) === rounded(high, 2) ? [] : [rounded(low, 2), rounded(high, 2)];
+  const errors = (name, factor = 1) => [
+    error(name, factor),
+    ...unlessEqual(factor * row[`${name}_em`], factor * row[`${name}_ep`]),
+  ];
   const luminosity = 10 ** (0.4 * (SUN - row.M_V));
   const radius = row.distance * (row.rhalf / 60) * (Math.PI / 180) * Math.sqrt(1 - (row.ellipticity ?? 0));
   return [
@@ -27,14 +33,28 @@ function entryOf(row) {
     row.confirmed_galaxy === 1,
     Number(row.ra.toFixed(4)),
     Number(row.dec.toFixed(4)),
-    [rounded(row.distance, 4), error("distance")],
+    [rounded(row.distance, 4), ...errors("distance")],
     row.pmra === null ? null : [row.pmra, error("pmra"), row.pmdec, error("pmdec")],
     row.pmra !== null && !FROM_HUBBLE.test(row.ref_proper_motion),
     row.vlos_systemic === null ? null : [row.vlos_systemic, error("vlos_systemic")],
-    [rounded(radius, 3), error("rhalf_sph_physical", 1e-3)],
-    row.ellipticity === null ? null : [row.ellipticity, error("ellipticity")],
-    row.vlos_sigma === null ? row.vlos_sigma_ul : [row.vlos_sigma, error("vlos_sigma")],
-    [rounded(luminosity, 3), error("M_V", 0.4 * Math.LN10 * luminosity)],
+    [rounded(radius, 3), ...errors("rhalf_sph_physical", 1e-3)],
+    row.ellipticity === null ? null : [row.ellipticity, ...errors("ellipticity")],
+    row.vlos_sigma === null ? row.vlos_sigma_ul : [row.vlos_sigma, ...errors("vlos_sigma")],
+    [
+      rounded(luminosity, 3),
+      error("M_V", 0.4 * Math.LN10 * luminosity),
+      ...unlessEqual(
+        luminosity * (1 - 10 ** (-0.4 * row.M_V_ep)),
+        luminosity * (10 ** (0.4 * row.M_V_em) - 1),
+      ),
+    ],
+    row.position_angle === null
+      ? null
+      : [rounded((row.position_angle + 180) % 180, 6), ...errors("position_angle")],
+    // The metallicity of an isochrone that was laid over the stars is an assumption more than a measurement.
+    row.metallicity === null || row.metallicity_type === "isochrone"
+      ? null
+      : [row.metallicity, ...errors("metallicity")],
   ];
 }
 

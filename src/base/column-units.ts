@@ -24,7 +24,7 @@ export const USUAL_UNITS: ReadonlyMap<string, string> = new Map(
 /** Gives each column the usual unit of its name, or the one in `others`, where "" is none. An error has its value's unit. */
 export function tableWithUnits(columns: object, others: Record<string, string> = {}): ColumnTable {
   return ownTable(columns, (name) => {
-    const quantity = name.replace(/Error$/, "");
+    const quantity = name.replace(/Error(Low|High)?$/, "");
     const key = [name, quantity].find((each) => Object.hasOwn(others, each));
     const unit = key === undefined ? USUAL_UNITS.get(quantity) : others[key];
     return unit ? { unit } : undefined;

@@ -8,7 +8,13 @@ import { warn } from "../../base/warnings.js";
 import type { TimedPoint } from "../potentials/points.js";
 import { fromSky, type SkyCoordinates } from "../sky/coordinates.js";
 import { checkSun, type SunOptions } from "../sky/frame.js";
-import { describeDwarf, type DwarfDescription, type DwarfOptions } from "./figures.js";
+import {
+  describeDwarf,
+  type DwarfDescription,
+  type DwarfOptions,
+  errorPair,
+  type SkewedFigure,
+} from "./figures.js";
 import { cosmologicalScaleRadius, type DwarfModel, haloAndStars } from "./halo.js";
 import { entryNamed } from "./names.js";
 
@@ -32,26 +38,49 @@ export interface SuggestOptions {
 export type SkyErrors = Readonly<Omit<SkyCoordinates, "ra" | "dec">>;
 
 /**
- * What `dwarf` gives. Errors are 1σ, and a figure that has not been measured is undefined.
+ * What `dwarf` gives. Errors are 1σ, and a figure that has not been measured is undefined. Those that end in `Low` and
+ * `High` hold below and above their figure, and equal the plain error unless they were published apart.
  * @example
  * const { name, halfLightRadius, dispersion } = dwarf("Fornax");
  */
 export class Dwarf {
   readonly name: string;
+  /** Of the distance in `sky`, in kpc. */
+  readonly distanceErrorLow: number;
+  readonly distanceErrorHigh: number;
   /** On the sky and circularised, in kpc. */
   readonly halfLightRadius: number;
   readonly halfLightRadiusError: number;
+  readonly halfLightRadiusErrorLow: number;
+  readonly halfLightRadiusErrorHigh: number;
   /** 1 − b/a on the sky. */
   readonly ellipticity: number | undefined;
   readonly ellipticityError: number | undefined;
+  readonly ellipticityErrorLow: number | undefined;
+  readonly ellipticityErrorHigh: number | undefined;
+  /** Of the major axis, in degrees east of north. The table's run from 0 to 180. */
+  readonly positionAngle: number | undefined;
+  readonly positionAngleError: number | undefined;
+  readonly positionAngleErrorLow: number | undefined;
+  readonly positionAngleErrorHigh: number | undefined;
   /** Along the line of sight, in km/s. */
   readonly dispersion: number | undefined;
   readonly dispersionError: number | undefined;
+  readonly dispersionErrorLow: number | undefined;
+  readonly dispersionErrorHigh: number | undefined;
   /** In km/s, where no dispersion has been resolved. Most are at 95% confidence. */
   readonly dispersionUpperLimit: number | undefined;
   /** In the V band, in L☉. */
   readonly luminosity: number;
   readonly luminosityError: number;
+  readonly luminosityErrorLow: number;
+  readonly luminosityErrorHigh: number;
+  /** The stars' mean [Fe/H], in dex. */
+  readonly metallicity: number | undefined;
+  /** Of that mean; 0 where none is published. */
+  readonly metallicityError: number | undefined;
+  readonly metallicityErrorLow: number | undefined;
+  readonly metallicityErrorHigh: number | undefined;
   /** Of the stars, in M☉/L☉. It is assumed, not measured. */
   readonly massToLight: number;
   /** `massToLight` × `luminosity`, in M☉. */
@@ -81,6 +110,20 @@ export class Dwarf {
     this.stellarMass = this.massToLight * this.luminosity;
     this.stellarMassError = this.massToLight * this.luminosityError;
     this.sun = description.sun;
+    const { positionAngle, positionAngleError = 0, metallicity, metallicityError = 0 } = description;
+    this.positionAngle = positionAngle;
+    this.positionAngleError = positionAngle === undefined ? undefined : positionAngleError;
+    this.metallicity = metallicity;
+    this.metallicityError = metallicity === undefined ? undefined : metallicityError;
+    const pair = (name: SkewedFigure) =>
+      description[name] === undefined ? [] : errorPair(description, name);
+    [this.distanceErrorLow, this.distanceErrorHigh] = errorPair(description, "distance");
+    [this.halfLightRadiusErrorLow, this.halfLightRadiusErrorHigh] = errorPair(description, "halfLightRadius");
+    [this.luminosityErrorLow, this.luminosityErrorHigh] = errorPair(description, "luminosity");
+    [this.ellipticityErrorLow, this.ellipticityErrorHigh] = pair("ellipticity");
+    [this.positionAngleErrorLow, this.positionAngleErrorHigh] = pair("positionAngle");
+    [this.dispersionErrorLow, this.dispersionErrorHigh] = pair("dispersion");
+    [this.metallicityErrorLow, this.metallicityErrorHigh] = pair("metallicity");
   }
 
   /** As seen from the Sun. Asking for it is an error if part of the motion has not been measured. */
@@ -225,7 +268,7 @@ export class Dwarf {
  * Options replace those figures. Options with no name before them describe a dwarf of your own.
  * @remarks
  * Names are forgiving: "Crater II", "crater 2" and "Crt II" are one dwarf. Where the published upper and lower errors
- * differ, their mean is given. A dwarf whose ellipticity has only an upper limit is taken as round. Whatever needs a
+ * differ, the plain error is their mean. A dwarf whose ellipticity has only an upper limit is taken as round. Whatever needs a
  * figure that has not been measured throws an error that names it. `node scripts/dwarf-table.js dwarf_mw.csv DATE`
  * renews the table from the database.
  * @example

@@ -11,9 +11,14 @@ import {
 } from "../../base/options.js";
 import { SKY_RULES, type SkyCoordinates } from "../sky/coordinates.js";
 import { solarFrame, type SunOptions } from "../sky/frame.js";
-import type { Entry } from "./entry.js";
+import type { Entry, Skewed } from "./entry.js";
 
-/** Each figure replaces the table's, and keeps the table's error unless you give that too. Errors are 1σ; with no table they default to 0. */
+/**
+ * Each figure replaces the table's, and keeps the table's error unless you give that too. Errors are 1σ; with no table they default to 0.
+ * @remarks
+ * An error such as `dispersionError` holds on both sides, unless `dispersionErrorLow` and `dispersionErrorHigh` say
+ * otherwise. Giving a figure or its plain error drops the table's pair. Giving only the pair makes the plain error their mean.
+ */
 export interface DwarfOptions extends Partial<SkyCoordinates> {
   /** For titles and messages. Default: the table's, or "Unnamed dwarf". */
   name?: string;
@@ -21,6 +26,10 @@ export interface DwarfOptions extends Partial<SkyCoordinates> {
   distance?: number;
   /** kpc */
   distanceError?: number;
+  /** The error below `distance`, in kpc. Default: `distanceError`. */
+  distanceErrorLow?: number;
+  /** The error above `distance`, in kpc. Default: `distanceError`. */
+  distanceErrorHigh?: number;
   /** mas/yr */
   pmRaError?: number;
   /** mas/yr */
@@ -36,20 +45,52 @@ export interface DwarfOptions extends Partial<SkyCoordinates> {
   halfLightRadius?: number;
   /** kpc */
   halfLightRadiusError?: number;
+  /** The error below `halfLightRadius`, in kpc. Default: `halfLightRadiusError`. */
+  halfLightRadiusErrorLow?: number;
+  /** The error above `halfLightRadius`, in kpc. Default: `halfLightRadiusError`. */
+  halfLightRadiusErrorHigh?: number;
   /** 1 − b/a on the sky. The table's `halfLightRadius` is circularised anew with it. */
   ellipticity?: number;
   /** The 1σ error of `ellipticity`. */
   ellipticityError?: number;
+  /** The error below `ellipticity`. Default: `ellipticityError`. */
+  ellipticityErrorLow?: number;
+  /** The error above `ellipticity`. Default: `ellipticityError`. */
+  ellipticityErrorHigh?: number;
+  /** Of the major axis, in degrees east of north. */
+  positionAngle?: number;
+  /** Degrees. */
+  positionAngleError?: number;
+  /** The error below `positionAngle`, in degrees. Default: `positionAngleError`. */
+  positionAngleErrorLow?: number;
+  /** The error above `positionAngle`, in degrees. Default: `positionAngleError`. */
+  positionAngleErrorHigh?: number;
   /** Of all the stars along the line of sight, in km/s. */
   dispersion?: number;
   /** km/s */
   dispersionError?: number;
+  /** The error below `dispersion`, in km/s. Default: `dispersionError`. */
+  dispersionErrorLow?: number;
+  /** The error above `dispersion`, in km/s. Default: `dispersionError`. */
+  dispersionErrorHigh?: number;
   /** km/s, in place of a `dispersion`. */
   dispersionUpperLimit?: number;
   /** In the V band, in L☉. */
   luminosity?: number;
   /** L☉ */
   luminosityError?: number;
+  /** The error below `luminosity`, in L☉. Default: `luminosityError`. */
+  luminosityErrorLow?: number;
+  /** The error above `luminosity`, in L☉. Default: `luminosityError`. */
+  luminosityErrorHigh?: number;
+  /** The stars' mean [Fe/H], in dex. */
+  metallicity?: number;
+  /** Of that mean, in dex. It is not the stars' spread. */
+  metallicityError?: number;
+  /** The error below `metallicity`, in dex. Default: `metallicityError`. */
+  metallicityErrorLow?: number;
+  /** The error above `metallicity`, in dex. Default: `metallicityError`. */
+  metallicityErrorHigh?: number;
   /** Of the stars, in M☉/L☉ in the V band. Default 2. */
   massToLight?: number;
   /** M☉. Default: `massToLight` × `luminosity`. */
@@ -69,6 +110,13 @@ export type DwarfDescription = Readonly<
 const GAIA_SYSTEMATIC_ERROR = 0.02;
 const MASS_TO_LIGHT = 2;
 
+/** The figures whose errors may differ below and above. */
+const SKEWED = [
+  ...["distance", "halfLightRadius", "ellipticity", "positionAngle"],
+  ...["dispersion", "luminosity", "metallicity"],
+] as const;
+export type SkewedFigure = (typeof SKEWED)[number];
+
 const RULES = {
   name: text(),
   ...SKY_RULES,
@@ -81,35 +129,61 @@ const RULES = {
   halfLightRadiusError: nonNegative("kpc"),
   ellipticity: numberWhere((value) => value >= 0 && value < 1, "a number from 0 to below 1"),
   ellipticityError: between(0, 1),
+  positionAngle: between(-360, 360),
+  positionAngleError: nonNegative("degrees"),
   dispersion: positive("km/s"),
   dispersionError: nonNegative("km/s"),
   dispersionUpperLimit: positive("km/s"),
   luminosity: positive("L☉"),
   luminosityError: nonNegative("L☉"),
+  metallicity: between(-6, 2),
+  metallicityError: nonNegative("dex"),
   massToLight: positive("M☉/L☉"),
   stellarMass: positive("M☉"),
   sun: checkedLater<SunOptions>(),
 };
-const OPTIONAL = Object.fromEntries(Object.entries(RULES).map(([name, rule]) => [name, rule.optional()]));
+const PAIRS = SKEWED.flatMap((name) =>
+  ["Low", "High"].map((side) => [`${name}Error${side}`, RULES[`${name}Error`]] as const),
+);
+const OPTIONAL = Object.fromEntries(
+  [...Object.entries(RULES), ...PAIRS].map(([name, rule]) => [name, rule.optional()]),
+);
 
 const withoutGaps = (figures: DwarfOptions): DwarfOptions =>
   Object.fromEntries(Object.entries(figures).filter(([, value]) => value !== undefined));
 
+/** The errors below and above a figure, each of which defaults to its plain error. */
+export const errorPair = (figures: DwarfOptions, name: SkewedFigure): [low: number, high: number] => [
+  figures[`${name}ErrorLow`] ?? figures[`${name}Error`] ?? 0,
+  figures[`${name}ErrorHigh`] ?? figures[`${name}Error`] ?? 0,
+];
+
 /** Has every key, in the order of the columns of `dwarfTable`. */
 export function published(entry: Entry, given: DwarfOptions): DwarfOptions {
-  const [name, , ra, dec, distance, motion, isFromGaia, velocity, radius, ellipticity, dispersion, light] =
-    entry;
+  const [name, , ra, dec, distance, motion, isFromGaia, velocity, radius, ellipticity, ...rest] = entry,
+    [dispersion, light, positionAngle, metallicity] = rest;
   // What was observed is an angle and a flux.
   const further = (given.distance ?? distance[0]) / distance[0];
   const flattening = ellipticity?.[0] ?? 0;
   const larger = further * Math.sqrt((1 - (given.ellipticity ?? flattening)) / (1 - flattening));
   const measured = typeof dispersion === "number" || given.dispersionUpperLimit ? null : dispersion;
+  const figure = (key: SkewedFigure, values: Skewed | null, scale = 1): DwarfOptions => {
+    const [value, error, low, high] = (values ?? []).map((each) =>
+      typeof each === "number" ? scale * each : undefined,
+    );
+    const keepsPair = given[key] === undefined && given[`${key}Error`] === undefined;
+    return {
+      [key]: value,
+      [`${key}Error`]: error,
+      [`${key}ErrorLow`]: keepsPair ? low : undefined,
+      [`${key}ErrorHigh`]: keepsPair ? high : undefined,
+    };
+  };
   return {
     name,
     ra,
     dec,
-    distance: distance[0],
-    distanceError: distance[1],
+    ...figure("distance", distance),
     pmRa: motion?.[0],
     pmRaError: motion?.[1],
     pmDec: motion?.[2],
@@ -117,16 +191,26 @@ export function published(entry: Entry, given: DwarfOptions): DwarfOptions {
     pmSystematicError: isFromGaia ? GAIA_SYSTEMATIC_ERROR : undefined,
     radialVelocity: velocity?.[0],
     radialVelocityError: velocity?.[1],
-    halfLightRadius: larger * radius[0],
-    halfLightRadiusError: larger * radius[1],
-    ellipticity: ellipticity?.[0],
-    ellipticityError: ellipticity?.[1],
-    dispersion: measured?.[0],
-    dispersionError: measured?.[1],
+    ...figure("halfLightRadius", radius, larger),
+    ...figure("ellipticity", ellipticity),
+    ...figure("positionAngle", positionAngle),
+    ...figure("dispersion", measured),
     dispersionUpperLimit: typeof dispersion === "number" && !given.dispersion ? dispersion : undefined,
-    luminosity: further ** 2 * light[0],
-    luminosityError: further ** 2 * light[1],
+    ...figure("luminosity", light, further ** 2),
+    ...figure("metallicity", metallicity),
   };
+}
+
+/** Where a side's error is given without the plain one, that becomes the mean of the two sides. */
+function averagePairs(figures: DwarfOptions, given: DwarfOptions): void {
+  for (const name of SKEWED) {
+    const [plain, ...sides] = [`${name}Error`, `${name}ErrorLow`, `${name}ErrorHigh`] as const;
+    if (given[plain] !== undefined || sides.every((side) => given[side] === undefined)) continue;
+    const missing = sides.find((side) => (figures[side] ?? figures[plain]) === undefined);
+    if (missing) throw new RangeError(`dwarf: ${missing} is missing. Give both sides, or only ${plain}.`);
+    const [low, high] = errorPair(figures, name);
+    Object.assign(figures, { [plain]: (low + high) / 2, [sides[0]]: low, [sides[1]]: high });
+  }
 }
 
 export function describeDwarf(entry: Entry | undefined, options: DwarfOptions | undefined): DwarfDescription {
@@ -135,6 +219,7 @@ export function describeDwarf(entry: Entry | undefined, options: DwarfOptions | 
   if (given.dispersion && given.dispersionUpperLimit)
     throw new RangeError("dwarf: give either dispersion or dispersionUpperLimit, but not both.");
   const figures = { name: "Unnamed dwarf", ...withoutGaps(entry ? published(entry, given) : {}), ...given };
+  averagePairs(figures, given);
   if (stellarMass && figures.luminosity && given.massToLight)
     throw new RangeError("dwarf: the luminosity is known, so give either stellarMass or massToLight.");
   figures.massToLight ??=

@@ -10,6 +10,7 @@ const UNITS = {
   pmSystematicError: "mas/yr",
   halfLightRadius: "kpc",
   dispersionUpperLimit: "km/s",
+  positionAngle: "deg",
   luminosity: "Lsun",
 };
 
@@ -24,7 +25,7 @@ export function dwarfTable(): ColumnTable {
   const rows = CATALOGUE.map((entry) => published(entry, {}));
   const figures = mapValues(without(rows[0], "name"), (_, name) =>
     Float64Array.from(rows as Mapping[], (row) =>
-      Number(row[name] ?? (name === "pmSystematicError" ? 0 : NaN)),
+      Number(row[name] ?? row[name.replace(/(Low|High)$/, "")] ?? (name === "pmSystematicError" ? 0 : NaN)),
     ),
   );
   const confirmed = CATALOGUE.map(([, isConfirmed]) => isConfirmed);

@@ -27,7 +27,7 @@ import { reconstructionChart } from "../charts/inference/reconstruction.js";
 import { densityChart, portionChart } from "../charts/profiles.js";
 import type { ChartSpec } from "../charts/spec.js";
 import { isChartSpec } from "../widgets/specs.js";
-import { dwarfCard } from "./dwarf-card.js";
+import { dwarfCard, isObservation, observationCard } from "./dwarf-card.js";
 import { card, escapeHtml, type Fact, grid, joined, paragraph, type Shown, showTable } from "./html.js";
 
 /** Words, a chart, or both. */
@@ -214,6 +214,7 @@ export function summaryOf(value: unknown): Summary | undefined {
   if (value instanceof Survey)
     return { words: joined([paragraph(`Survey in ${value.folder}`), showTable(value.runs)]) };
   if (isComparison(value)) return comparisonSummary(value);
+  if (isObservation(value)) return { words: observationCard(value) };
   if (isPortion(value)) return portionSummary(value);
   if (isTable(value)) return { words: tableWithChoices(value) };
   if (isChartSpec(value)) return { chart: value };

@@ -25,6 +25,21 @@ test("the table holds the database's figures", (context) => {
       if (row[column] === null) expect(ours[`${name}Error`]).toBeNaN();
       else within(ours[`${name}Error`], (row[`${column}_em`] + row[`${column}_ep`]) / 2, 0.05);
     }
+    const skewed = { distance: "distance", ellipticity: "ellipticity", dispersion: "vlos_sigma" };
+    const added = { positionAngle: "position_angle", metallicity: "metallicity" };
+    for (const [name, column] of Object.entries({ ...skewed, ...added })) {
+      for (const [side, suffix] of Object.entries({ Low: "_em", High: "_ep" })) {
+        const published = row[column] === null ? null : row[column + suffix];
+        if (published === null) expect(ours[`${name}Error${side}`]).toBeNaN();
+        else within(ours[`${name}Error${side}`], published, 0.05);
+        expect(dwarf[`${name}Error${side}`] || NaN).toBe(ours[`${name}Error${side}`]);
+      }
+    }
+    within(dwarf.luminosityErrorHigh, dwarf.luminosity * (10 ** (0.4 * row.M_V_em) - 1), 0.06);
+    within(dwarf.halfLightRadiusErrorLow, row.rhalf_sph_physical_em / 1000, 0.05);
+    expect(ours.metallicity).toBe(row.metallicity_type === "isochrone" ? NaN : (row.metallicity ?? NaN));
+    if (row.position_angle === null) expect(dwarf.positionAngle).toBeUndefined();
+    else expect(Math.sin(((dwarf.positionAngle - row.position_angle) * Math.PI) / 180)).toBeCloseTo(0, 6);
     expect(dwarf.dispersionUpperLimit).toBe(row.vlos_sigma_ul ?? undefined);
     expect(Math.hypot(ours.ra - row.ra, ours.dec - row.dec)).toBeLessThan(1e-4);
     within(ours.distance, row.distance, 5e-4);
@@ -92,6 +107,26 @@ describe("figures", () => {
     within(far.stellarMass, 4 * near.luminosity, 1e-12);
     expect(far.today).toEqual({ ...t.fromSky(far.sky, sun), sun: expect.objectContaining(sun) });
     expect(t.dwarf(JSON.parse(JSON.stringify(far.description)))).toEqual(far);
+  });
+
+  test("errors may differ below and above a figure, until the figure or its error is replaced", () => {
+    const errors = (options) => {
+      const { dispersionError, dispersionErrorLow, dispersionErrorHigh } = t.dwarf("Crater II", options);
+      return [dispersionError, dispersionErrorLow, dispersionErrorHigh];
+    };
+    expect(errors()).toEqual([0.36, 0.3, 0.42]);
+    expect(errors({ dispersion: 2.5 })).toEqual([0.36, 0.36, 0.36]);
+    expect(errors({ dispersionError: 1 })).toEqual([1, 1, 1]);
+    expect(errors({ dispersionErrorLow: 1, dispersionErrorHigh: 2 })).toEqual([1.5, 1, 2]);
+    expect(errors({ dispersionErrorHigh: 0.7 })).toEqual([0.5, 0.3, 0.7]);
+    expect(errors({ dispersionUpperLimit: 3 })).toEqual([undefined, undefined, undefined]);
+    expect(() => errors({ dispersionErrorLow: -0.3 })).toThrow("dispersionErrorLow");
+    expect(() => t.dwarf("Tuc III", { dispersion: 1, dispersionErrorLow: 0.2 })).toThrow(
+      "dispersionErrorHigh is missing",
+    );
+    const { text } = summaryOf(t.dwarf("Crater II")).words;
+    expect(text).toContain("2.34 (+0.42, −0.3) km/s");
+    expect(text).toMatch(/Metallicity \[Fe\/H\] +-2.16 ± 0.04/);
   });
 
   test("a dwarf of one's own has no errors until it is given some", () => {
