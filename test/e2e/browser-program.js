@@ -73,20 +73,29 @@ async function readFiles(server) {
   return { ...results, opened: [...opened.times, last(opened.snapshot(0.2), "x")] };
 }
 
-/** The workers that a run uses, and whether the page's timers go on meanwhile. It is stopped half way. */
+/** The workers that a run uses, and whether the page's timers go on meanwhile. Only they can end it. */
 async function watchWorkers() {
   const workers = new Set(),
     { postMessage } = Worker.prototype;
   let ticks = 0;
   Worker.prototype.postMessage = function (message) {
-    workers.add(this);
+    // An earlier call's workers are told to leave once they have been idle for a while.
+    if (!message.leave) workers.add(this);
     postMessage.call(this, message);
   };
   const controller = new AbortController();
   const { satellite, evolve } = t.referenceExperiment("quick");
-  const timer = setInterval(() => ++ticks === 20 && controller.abort(new Error("enough")), 10);
+  const timer = setInterval(
+    () => workers.size > 0 && ++ticks === 20 && controller.abort(new Error("enough")),
+    10,
+  );
   const ending = await failureOf(() =>
-    new t.Satellite(satellite).evolve({ ...evolve, snapshotEvery: 12, signal: controller.signal }),
+    new t.Satellite(satellite).evolve({
+      ...evolve,
+      until: 1200,
+      snapshotEvery: 1200,
+      signal: controller.signal,
+    }),
   );
   clearInterval(timer);
   return { workers: workers.size, cores: navigator.hardwareConcurrency, ending };
