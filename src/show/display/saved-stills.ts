@@ -89,6 +89,9 @@ export class SavedStills {
         else if (model.revision !== followed.revision)
           this.notebook.cell().replace?.(await draw(followed), followed.id);
       }
+      // A timer left running could draw the next cell's work in this cell's name, which nbconvert no longer hears.
+      if ([...this.followed].every(({ widget, revision }) => widget.model.revision === revision))
+        this.cancel?.();
     };
     return (this.work = this.work.then(redraw).catch(reportError));
   }

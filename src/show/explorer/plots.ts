@@ -29,11 +29,11 @@ export class Plots {
 
   /** For new snapshots, or with another total, for another run. */
   replan(overview: Overview, total: Measured, pericentres: readonly number[]): void {
-    if (total !== this.total) {
+    if (total !== this.total)
       for (const [name, spec] of Object.entries(overviewCharts(overview, this.labels)))
         this.charts[name as MainChart].spec = spec;
-      this.domains.clear();
-    }
+    // Or the axes at the end of a run would depend on which snapshots there was time to draw.
+    this.domains.clear();
     [this.overview, this.total] = [overview, total];
     this.charts.massLoss.update(
       { pericentres: pericentres.map((x) => ({ x })) },

@@ -105,6 +105,15 @@ test("a dispersion's axis fits its curves, and holds still for a small change", 
   expect(domain()).toEqual([low, high]);
 });
 
+test("the charts at the end of a run do not depend on which snapshots were drawn on the way", async () => {
+  const running = new t.Satellite(SETUP);
+  const [busy, idle] = [0, 1].map(() => explore(running, { portion: extendedStars.with({ beta: 7 }) }));
+  running.history.watch(() => void busy.charts);
+  await running.evolve({ until: 1, snapshotEvery: 0.25 });
+  for (const name of ["tails", "dispersion"])
+    expect(busy.charts[name].toSpec()).toEqual(idle.charts[name].toSpec());
+});
+
 test("an axis moves for a dip in a curve, but not for a wild point", () => {
   const values = Array.from({ length: 48 }, (_, i) => 4 + i / 12);
   expect(steadyDomain([3, 10], [...values, 2.7, 2.8])[0]).toBeLessThan(2.7);
