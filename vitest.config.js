@@ -1,5 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
+import { PATIENCE } from "./test/support/patience.js";
 
 const shared = {
   setupFiles: ["test/support/setup.js"],
@@ -33,6 +34,7 @@ export default defineConfig({
           testTimeout: 900_000,
           hookTimeout: 900_000,
           fileParallelism: false,
+          expect: { poll: { timeout: PATIENCE, interval: 200 } },
         },
       },
     ],

@@ -26,9 +26,9 @@ import {
   stillsIn,
   writeNotebook,
 } from "../support/lab.js";
+import { PATIENCE } from "../support/patience.js";
 import { need, ROOT, run, scratch } from "../support/tools.js";
 
-const PATIENT = { timeout: 60_000, interval: 200 };
 // The explorer is first shown at t = 0, and then both a run and a later cell change it.
 const CELLS = [
   `import * as t from "tidelab";
@@ -66,7 +66,7 @@ async function visit(address, { hasCdn = false } = {}) {
   const browser = await launchChromium();
   onTestFinished(() => browser.close());
   const page = Object.assign(await browser.newPage(), { errors: [], asked: [] });
-  page.setDefaultTimeout(PATIENT.timeout);
+  page.setDefaultTimeout(PATIENCE);
   page.on("pageerror", (error) => page.errors.push(error.stack || error.message));
   await page.route(
     ({ protocol, host }) => protocol.startsWith("http") && host !== address.host,
@@ -89,9 +89,10 @@ const shoot = (page, name) => page.screenshot({ path: join(ROOT, `out/screenshot
 
 async function expectLive(scope) {
   await chartIn(scope, 4).waitFor();
-  await expect.poll(async () => (await starsIn(chartIn(scope, 1))).at(-1)?.x, PATIENT).toBeCloseTo(1, 6);
-  expect(await sliderIn(scope, "β").locator(".widget-readout").textContent()).toBe("7");
-  expect([await stillIn(scope).count(), await stillIn(scope).isVisible()]).toEqual([1, false]);
+  await expect.poll(async () => (await starsIn(chartIn(scope, 1))).at(-1)?.x).toBeCloseTo(1, 6);
+  await expect.poll(() => sliderIn(scope, "β").locator(".widget-readout").textContent()).toBe("7");
+  await expect.poll(() => stillIn(scope).count()).toBe(1);
+  expect(await stillIn(scope).isVisible()).toBe(false);
 }
 
 async function expectStill(scope, { png }) {
@@ -99,13 +100,11 @@ async function expectStill(scope, { png }) {
   const source = decodeURIComponent(await stillIn(scope).getAttribute("src"));
   expect(source.split(",")[1].trim() === png).toBe(true);
   await expect
-    .poll(
-      () =>
-        scope
-          .getByText(/Error displaying|Loading widget|Failed to load/)
-          .filter({ visible: true })
-          .count(),
-      PATIENT,
+    .poll(() =>
+      scope
+        .getByText(/Error displaying|Loading widget|Failed to load/)
+        .filter({ visible: true })
+        .count(),
     )
     .toBe(0);
 }
@@ -113,8 +112,8 @@ async function expectStill(scope, { png }) {
 async function expectToFollowSlider(scope) {
   const before = [await galaxyPixels(scope), await starsIn(chartIn(scope, 0))];
   await drag(sliderIn(scope, "E₀"), 0.6);
-  await expect.poll(() => starsIn(chartIn(scope, 0)), PATIENT).not.toEqual(before[1]);
-  await expect.poll(() => galaxyPixels(scope), PATIENT).not.toBe(before[0]);
+  await expect.poll(() => starsIn(chartIn(scope, 0))).not.toEqual(before[1]);
+  await expect.poll(() => galaxyPixels(scope)).not.toBe(before[0]);
 }
 
 test("Voilà is live, and refuses no message", async (context) => {
@@ -131,7 +130,7 @@ test("Voilà is live, and refuses no message", async (context) => {
   server.stderr.on("data", (text) => (log += text));
   // It prints its address without the token.
   const origin = () => /http:\/\/127\.0\.0\.1:\d+(?=\/)/.exec(log)?.[0];
-  await expect.poll(origin, PATIENT).toBeDefined();
+  await expect.poll(origin).toBeDefined();
   const address = new URL(`${origin()}/?token=${token}`);
   await untilListening(address);
   const page = await visit(address);
@@ -149,7 +148,7 @@ test("nbconvert --execute gives a page that is live with the CDNs, and without t
   await expectLive(page.locator("body"));
   const before = await galaxyPixels(page);
   await page.locator(".tidelab-surface").press("ArrowLeft");
-  await expect.poll(() => galaxyPixels(page), PATIENT).not.toBe(before);
+  await expect.poll(() => galaxyPixels(page)).not.toBe(before);
   await shoot(page, "html-manager");
   expect(page.asked.filter((address) => /anywidget|tidelab/.test(address))).toEqual([
     expect.stringMatching(/\/npm\/anywidget@[^/]+\/dist\/index.js$/),
@@ -193,7 +192,7 @@ test("a notebook from JupyterLab outlasts a slow reload, and shows its last stat
   await kernelIsIdle(page);
   const words = (await printedBy(page, "console.log(String(explorer))")).trim();
   await expect
-    .poll(async () => (await command(page, "docmanager:save"), stillsIn(notebook)[0].text), PATIENT)
+    .poll(async () => (await command(page, "docmanager:save"), stillsIn(notebook)[0].text))
     .toBe(words);
 
   // GitHub shows the file's image/png.

@@ -21,10 +21,10 @@ import {
   stillsIn,
   writeNotebook,
 } from "../support/lab.js";
+import { playUntil } from "../support/page.js";
 import { need, ROOT } from "../support/tools.js";
 import { allowUnresolved } from "../support/warnings.js";
 
-const PATIENT = { timeout: 60_000, interval: 200 };
 const HOSTILE = '<img src=x onerror="window.wasRun = true">';
 
 // One folder for both, so that the tour's run is computed once.
@@ -117,7 +117,7 @@ describe.each(["lab", "notebook"])("jupyter %s", (app) => {
     await chartIn(cell, 4).waitFor();
     const satellite = await tourRun();
     const expectDrawn = (portion, time = 12) =>
-      expect.poll(() => largestGap(cell, satellite.component(portion), time), PATIENT).toBeLessThan(0.005);
+      expect.poll(() => largestGap(cell, satellite.component(portion), time)).toBeLessThan(0.005);
     const shown = async (label) =>
       Number(await sliderIn(cell, label).locator(".widget-readout").textContent());
 
@@ -140,7 +140,7 @@ describe.each(["lab", "notebook"])("jupyter %s", (app) => {
     // The tour asks for this drag first.
     const unlit = await galaxyPixels(cell);
     await drag(sliderIn(cell, "E₀"), 0.6);
-    await expect.poll(() => galaxyPixels(cell), PATIENT).not.toBe(unlit);
+    await expect.poll(() => galaxyPixels(cell)).not.toBe(unlit);
     expect([await valueOf(page, "explorer.notice"), await cell.locator(".tidelab-notice").count()]).toEqual([
       "",
       0,
@@ -182,7 +182,7 @@ describe.each(["lab", "notebook"])("jupyter %s", (app) => {
       return stillsIn(join(folder, `${app}-tour.ipynb`))[0];
     };
     const expectSaved = async (words) => {
-      await expect.poll(async () => (await savedStill()).text, PATIENT).toMatch(words);
+      await expect.poll(async () => (await savedStill()).text).toMatch(words);
       return (await savedStill()).png;
     };
     const beforeReload = await expectSaved(/at 11.75 Gyr[^]*β = 11.7/);
@@ -204,13 +204,13 @@ describe.each(["lab", "notebook"])("jupyter %s", (app) => {
           vegaView.scenegraph().root.items[0].items.find(({ role }) => role === "title").items[0].items[0]
             .items[0].fill,
       );
-    await expect.poll(ink, PATIENT).toMatch(/255, ?255, ?255|#fff|white/);
+    await expect.poll(ink).toMatch(/255, ?255, ?255|#fff|white/);
     await shoot(page, `${app}-dark`);
 
     await kernelIsIdle(page);
     for (let index = 1; index < (await page.locator(".jp-CodeCell").count()); index++)
       await runCell(page, index);
-    expect(await shown("β")).toBe(4);
+    await expect.poll(() => shown("β")).toBe(4);
     // The last cell's explorer was shown before its run began.
     await codeCell(page, 5).getByText("3 Gyr", { exact: true }).waitFor();
     await shoot(page, `${app}-tour-end`);
@@ -245,18 +245,18 @@ describe.each(["lab", "notebook"])("jupyter %s", (app) => {
     await cell.locator("progress").waitFor();
     const snapshotsDrawn = async () =>
       (await plotted(chartIn(cell, 1))).filter(({ label }) => label === "stars").length;
-    await expect.poll(snapshotsDrawn, PATIENT).toBeGreaterThan(3);
+    await expect.poll(snapshotsDrawn).toBeGreaterThan(3);
     await cell.getByRole("button", { name: "Extended (E)", exact: true }).click();
     await sliderIn(cell, "β").getByText("12", { exact: true }).waitFor();
     const status = () =>
       page.evaluate(() => window.jupyterapp.shell.currentWidget.sessionContext.kernelDisplayStatus);
-    await expect.poll(status, PATIENT).toBe("busy");
+    await expect.poll(status).toBe("busy");
     await command(page, "notebook:interrupt-kernel");
     await running;
     await cell.getByText(/stopped after/).waitFor();
     const { length } = await valueOf(page, "satellite.times");
     await (await runCell(page, 1)).getByText(/done in/).waitFor();
-    await expect.poll(snapshotsDrawn, PATIENT).toBe(length + 2);
+    await expect.poll(snapshotsDrawn).toBe(length + 2);
 
     const kit = (await runCell(page, 2)).locator(".jp-OutputArea");
     await kit.locator("select").selectOption({ label: "second" });
@@ -269,7 +269,7 @@ describe.each(["lab", "notebook"])("jupyter %s", (app) => {
     await shoot(page, `${app}-kit`);
     // Its still is text, and must not repeat it.
     const words = (await runCell(page, 3)).locator(".jp-OutputArea").getByText("only words");
-    await expect.poll(() => words.count(), PATIENT).toBe(2);
+    await expect.poll(() => words.count()).toBe(2);
     expect(await words.filter({ visible: true }).count()).toBe(1);
     expect(page.errors).toEqual([]);
   });
@@ -278,8 +278,7 @@ describe.each(["lab", "notebook"])("jupyter %s", (app) => {
     const page = await open(context, "view", [
       `import * as t from "tidelab";
        const satellite = new t.Satellite({ ...t.referenceExperiment().satellite, particles: 2000 });
-       // Play then lasts 20 s, which leaves a busy machine time to pause it.
-       await satellite.evolve({ until: 1.5, snapshotEvery: 0.075 });
+       await satellite.evolve({ until: 1.5, snapshotEvery: 0.25 });
        const explorer = t.explore(satellite, { time: "first" });`,
       "// Jupyter's arrow keys would select this cell.",
     ]);
@@ -295,12 +294,12 @@ describe.each(["lab", "notebook"])("jupyter %s", (app) => {
     await page.mouse.down();
     await page.mouse.move(x + 250, y + 150, { steps: 4 });
     await page.mouse.up();
-    await expect.poll(async () => (await view()).azimuth, PATIENT).toBeCloseTo(home.azimuth - 20, 1);
+    await expect.poll(async () => (await view()).azimuth).toBeCloseTo(home.azimuth - 20, 1);
     expect(await galaxyPixels(cell)).not.toBe(first);
     // Twice 0 is also Jupyter's shortcut to restart the kernel.
     for (const key of ["0", "0", "ArrowUp", "ArrowDown", "ArrowUp", "ArrowLeft", "+"])
       await page.keyboard.press(key);
-    await expect.poll(view, PATIENT).toMatchObject({
+    await expect.poll(view).toMatchObject({
       azimuth: expect.closeTo(home.azimuth + 4.8, 1),
       elevation: expect.closeTo(home.elevation - 4.8, 1),
       width: expect.closeTo(home.width / 1.25, 1),
@@ -308,14 +307,16 @@ describe.each(["lab", "notebook"])("jupyter %s", (app) => {
     expect(await surface.evaluate((element) => element === document.activeElement)).toBe(true);
     expect(await page.locator(".jp-Dialog").count()).toBe(0);
 
-    await button("Play").press("Enter");
-    await expect.poll(() => valueOf(page, "explorer.time"), PATIENT).toBeGreaterThan(0);
-    await button("Pause").click();
+    await playUntil(
+      page,
+      () => button("Play").press("Enter"),
+      () => parseFloat(document.querySelector(".tidelab-time").textContent) > 0,
+    );
     await button("Play").waitFor();
     const paused = await valueOf(page, "explorer.time");
     // Longer than Play takes for a step.
     await page.waitForTimeout(1200);
-    expect([await valueOf(page, "explorer.time"), paused < 1.5]).toEqual([paused, true]);
+    expect([await valueOf(page, "explorer.time"), paused > 0, paused < 1.5]).toEqual([paused, true, true]);
 
     const saved = async (name, file) => {
       const [download] = await Promise.all([page.waitForEvent("download"), button(name).click()]);
@@ -357,7 +358,7 @@ describe.each(["lab", "notebook"])("jupyter %s", (app) => {
     const chiSquared = async () => Number((await cell.getByText(/^χ² = /).textContent()).slice(5));
     expect(await chiSquared()).toBeGreaterThan(100);
     await cell.getByRole("button", { name: "Fit", exact: true }).click();
-    await expect.poll(chiSquared, PATIENT).toBeLessThan(9);
+    await expect.poll(chiSquared).toBeLessThan(9);
     const { alpha } = await valueOf(page, "explorer.portion.values");
     const shown = Number(await sliderIn(cell, "α").locator(".widget-readout").textContent());
     expect(shown / alpha).toBeCloseTo(1, 1);

@@ -50,6 +50,20 @@ async function reach(page, from, to = 12) {
   expect(await page.textContent(".tidelab-laboratory")).not.toContain("run failed");
 }
 
+/** In the page, holds each run after two snapshots until `goOn`, so that none can end before the test has looked. */
+function holdRuns() {
+  const { postMessage } = Worker.prototype;
+  let legs, held;
+  Worker.prototype.postMessage = function (message) {
+    const send = () => postMessage.call(this, message);
+    if (message.workAlone) [legs, held] = [0, undefined];
+    if (message.order && ++legs === 3) held = send;
+    else send();
+  };
+  window.goOn = () => ((legs = Infinity), held?.());
+}
+const goOn = (page) => page.evaluate(() => window.goOn());
+
 const stellarMass = (page) => page.locator(".tidelab-numbers td").first().textContent();
 
 /** Holds the first 1.5 Gyr of the stars' mass loss to a run of the same set-up in Node. */
@@ -69,7 +83,7 @@ async function expectRunOf(page) {
 
 test("it is under 3 MB, and runs the published satellite while the stars' sliders work", async (context) => {
   expect(statSync(path).size).toBeLessThan(3e6);
-  const page = await open(context, path);
+  const page = await open(context, path, "", { script: holdRuns });
   await reach(page, 0.25);
   const before = await stellarMass(page);
   await page.locator("input[name=amplitude]").press("Home");
@@ -77,14 +91,17 @@ test("it is under 3 MB, and runs the published satellite while the stars' slider
     expect.not.stringContaining(before),
     true,
   ]);
+  await goOn(page);
   const { amplitude } = await expectRunOf(page);
   expect((await plotted(page)).state).toEqual({ ...DEFAULTS, amplitude });
   expect(await page.locator("progress").isVisible()).toBe(false);
 });
 
 test("each preset sets the sliders and starts its own run", async (context) => {
-  const page = await open(context, path, "", DISRUPTION);
+  const page = await open(context, path, "", { ...DISRUPTION, script: holdRuns });
+  await reach(page, 0.25);
   for (const [name, values] of Object.entries(PRESETS).reverse()) {
+    await goOn(page);
     await reach(page, 1.5);
     await page.getByLabel("Preset").selectOption(name);
     await reach(page, 0.25, 1.25);
@@ -150,14 +167,15 @@ test("the clock stops at the address's time while the run goes on", async (conte
 });
 
 test("every control is reached by keyboard, and the button shows the set-up as code", async (context) => {
-  const page = await open(context, path, "#haloMass=90000000&beta=7&view.frame=sky");
-  await reach(page, 0.5);
+  const page = await open(context, path, "#haloMass=90000000&beta=7&view.frame=sky", { script: holdRuns });
+  await reach(page, 0.25);
   const { controls, reached } = await tabStops(page);
   expect(controls).toEqual(expect.arrayContaining(["Preset", "M", "r₊", "Notebook code", "Play", "β"]));
   expect(reached).toEqual(controls);
   await page.getByRole("button", { name: "Notebook code" }).press("Enter");
   // It stays while snapshots come.
-  await reach(page, parseFloat(await page.textContent(".tidelab-time")) + 1);
+  await goOn(page);
+  await reach(page, 1.5);
   expect(await page.locator("pre").allTextContents()).toEqual([
     expect.stringMatching(/hernquist\(\{ mass: 9e7,.*beta: 7,.*time: 12,.*frame: "sky"/s),
   ]);

@@ -120,14 +120,15 @@ describe("the kernel in a worker", () => {
       context,
       `t.interact({ beta: { min: 1, max: 9, value: 1 } }, ({ beta }) => t.portionChart({ stars: t.compactStars.with({ beta }) }));
        const satellite = new t.Satellite({ ...t.referenceExperiment().satellite, particles: 500 });
-       await satellite.evolve({ until: 2000, snapshotEvery: 1, onProgress: ({ time }) => time > 1.5 && time < 3 && console.log("under" + "way") });`,
+       let reports = 0;
+       await satellite.evolve({ until: 2000, snapshotEvery: 1, onProgress: ({ time }) => time > 1.5 && reports++ === 0 && console.log("under" + "way") });`,
     );
     await page.getByText("underway").first().waitFor();
     const chart = top().locator(".tidelab-chart").first();
-    await expect.poll(() => plotted(chart).catch(() => []), { timeout: 60_000 }).not.toEqual([]);
+    await expect.poll(() => plotted(chart).catch(() => [])).not.toEqual([]);
     const before = await plotted(chart);
     await drag(sliderIn(top(), "beta"), 0.9);
-    await expect.poll(() => plotted(chart), { timeout: 60_000 }).not.toEqual(before);
+    await expect.poll(() => plotted(chart)).not.toEqual(before);
     await command(page, "notebook:interrupt-kernel");
     expect((await running).errors).toEqual([expect.stringContaining("KeyboardInterrupt")]);
     expect((await run(context, "[kept, ...satellite.times.slice(0, 2)]")).result).toBe("[ 42, 0, 1 ]");
@@ -173,7 +174,7 @@ describe("the kernel in a worker", () => {
     });
     await command(page, "notebook:render-all-markdown");
     await page.getByRole("link", { name: "The kernel's page" }).click();
-    await page.getByRole("heading", { name: "In JupyterLite" }).waitFor({ timeout: 60_000 });
+    await page.getByRole("heading", { name: "In JupyterLite" }).waitFor();
     await command(page, "docmanager:open", { path: LESSONS[0] });
   });
 

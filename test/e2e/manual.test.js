@@ -7,6 +7,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { examplesOf } from "../../scripts/site/examples.js";
 import { CHROMIUM, launchChromium } from "../support/lab.js";
 import { python } from "../support/python.js";
+import { PATIENCE } from "../support/patience.js";
 import { MANUAL, need, run, runExample, userFolder } from "../support/tools.js";
 import { BUNDLERS } from "../support/web-page.js";
 
@@ -66,6 +67,7 @@ test("the example for a web page draws its chart in a browser", async (context) 
   const browser = await launchChromium();
   onTestFinished(() => browser.close());
   const page = await browser.newPage();
+  page.setDefaultTimeout(PATIENCE);
   await page.goto(pathToFileURL(file).href);
-  expect(await page.locator("svg").textContent({ timeout: 120_000 })).toMatch(/t \(Gyr\)/);
+  expect(await page.locator("svg").textContent()).toMatch(/t \(Gyr\)/);
 });

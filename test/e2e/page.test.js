@@ -12,6 +12,7 @@ import {
   drag,
   galaxy,
   PHONE,
+  playUntil,
   plotted,
   press,
   settledAddress,
@@ -120,6 +121,8 @@ test("the view turns, zooms and changes frame, and the address gives the same pi
     () => page.getByLabel("Show").selectOption("both"),
   ]) {
     await act();
+    // A turn of the wheel is not awaited.
+    await expect.poll(async () => (await galaxy(page)) === seen.at(-1)).toBe(false);
     seen.push(await galaxy(page));
   }
   expect(new Set(seen).size).toBe(seen.length);
@@ -133,12 +136,14 @@ test("the view turns, zooms and changes frame, and the address gives the same pi
 test("Play draws moments between the snapshots, and Pause rests on a snapshot", async (context) => {
   const page = await visit(context, standard, "#time=1");
   const caption = page.locator(".tidelab-surface text", { hasText: "Gyr" });
-  await press(page, "Play");
-  await page.waitForFunction(() => {
-    const time = parseFloat(document.querySelector(".tidelab-surface text[font-size]").textContent);
-    return time > 1.25 && time % 0.25 !== 0;
-  });
-  await press(page, "Pause");
+  await playUntil(
+    page,
+    () => press(page, "Play"),
+    () => {
+      const time = parseFloat(document.querySelector(".tidelab-surface text[font-size]").textContent);
+      return time > 1.25 && time % 0.25 !== 0;
+    },
+  );
   const { time } = await expectPlotOf(page, standard, t.compactStars);
   await galaxy(page);
   expect([time < 4, await caption.textContent()]).toEqual([true, `${time.toFixed(2)} Gyr`]);

@@ -9,6 +9,7 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import * as library from "../../src/index.js";
 import { CHROMIUM } from "../support/lab.js";
 import { PHONE, plotted } from "../support/page.js";
+import { PATIENCE } from "../support/patience.js";
 import { hasCommand, MANUAL, need, ROOT, run, scratch } from "../support/tools.js";
 import { serveFolder } from "../support/web-page.js";
 
@@ -33,6 +34,7 @@ async function visit(context, path, options) {
   need(context, hasCommand(CHROMIUM), "Chromium");
   browser ??= await chromium.launch({ executablePath: CHROMIUM, args: ["--disable-background-networking"] });
   const page = await browser.newPage(options);
+  page.setDefaultTimeout(PATIENCE);
   const base = server.address + SUB_PATH;
   const trouble = [];
   await page.route(
@@ -83,14 +85,11 @@ test("the front page simulates, and leads to the manual and its menu", async (co
 
 test("the front page leads to the first lesson, and the manual's page that a lesson names opens", async (context) => {
   const page = await visit(context, "index.html");
-  page.setDefaultTimeout(90_000);
   await page.getByRole("link", { name: "Course" }).click();
   await page.locator(".jp-Notebook").getByRole("link", { name: "lesson 9" }).click();
   const named = await page.locator(".jp-Notebook code", { hasText: /^docs\// }).textContent();
   await page.goto(new URL(`?path=${named}`, page.url()).href);
-  await page.waitForFunction(() => document.querySelector(".jp-MarkdownViewer img")?.naturalWidth > 0, null, {
-    timeout: 60_000,
-  });
+  await page.waitForFunction(() => document.querySelector(".jp-MarkdownViewer img")?.naturalWidth > 0);
 });
 
 test("the search finds a guide by a word in its text, and a method by its name", async (context) => {

@@ -9,6 +9,7 @@ import { chromium } from "playwright-core";
 import { jupyterEnvironment } from "../../scripts/jupyter-env.js";
 import { findOnPath } from "../../dist/kernel/python.js";
 import { untilListening } from "./address.js";
+import { PATIENCE } from "./patience.js";
 
 export const CHROMIUM =
   process.env.CHROMIUM ?? ["chromium", "chromium-browser", "google-chrome"].map(findOnPath).find(Boolean);
@@ -82,7 +83,7 @@ export async function startJupyter(app, folder) {
     /** A page with this notebook, and its kernel ready. `page.errors` gathers what its scripts throw. */
     async open(notebook, pageOptions = {}) {
       const page = Object.assign(await browser.newPage({ viewport: LAPTOP, ...pageOptions }), { errors: [] });
-      page.setDefaultTimeout(240_000);
+      page.setDefaultTimeout(PATIENCE);
       page.on("pageerror", (error) => {
         if (!NOTEBOOKS_OWN_ERROR.test(error.stack)) page.errors.push(error.stack || error.message);
       });

@@ -4,6 +4,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
 import { kernelIsIdle, launchChromium, stopBoth } from "./lab.js";
+import { PATIENCE } from "./patience.js";
 
 const SUB_PATH = "some/where/course";
 
@@ -27,7 +28,7 @@ export async function serveLite(root) {
     async open(notebook, viewport = { width: 1366, height: 768 }) {
       const context = await browser.newContext({ viewport });
       const page = Object.assign(await context.newPage(), { errors: [] });
-      page.setDefaultTimeout(240_000);
+      page.setDefaultTimeout(PATIENCE);
       page.on("pageerror", (error) => page.errors.push(error.stack || error.message));
       context.on("request", (request) => {
         const address = request.url();

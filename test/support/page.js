@@ -3,6 +3,7 @@
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { expect, onTestFinished } from "vitest";
+import { PATIENCE } from "./patience.js";
 import { hasCommand, need } from "./tools.js";
 
 const CHROMIUM = process.env.CHROMIUM ?? "/usr/bin/chromium";
@@ -16,11 +17,13 @@ let browser;
 
 export const closeBrowser = () => browser?.close();
 
-/** Any request, dialog, error or warning fails the test, unless it matches `allowed`. */
-export async function open(context, path, fragment = "", { allowed, ...options } = {}) {
+/** Any request, dialog, error or warning fails the test, unless it matches `allowed`. `script` runs in the page first. */
+export async function open(context, path, fragment = "", { allowed, script, ...options } = {}) {
   need(context, hasCommand(CHROMIUM), "Chromium");
   browser ??= await chromium.launch({ executablePath: CHROMIUM, args: ["--disable-background-networking"] });
   const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, ...options });
+  page.setDefaultTimeout(PATIENCE);
+  if (script) await page.addInitScript(script);
   const address = pathToFileURL(path).href;
   const isOwn = (url) => url.startsWith(address) || /^(blob|data):/.test(url);
   const trouble = [];
@@ -46,6 +49,21 @@ export async function visit(...where) {
 export const plotted = (page, table) => page.evaluate((name) => window.plotted(name), table);
 
 export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
+
+/**
+ * Calls `play`, and has the page itself click Pause in the first frame in which `isDue` holds there. Play goes a step
+ * further only from frame to frame, so it cannot end first, as it can while a click is on its way from here.
+ */
+export async function playUntil(page, play, isDue) {
+  await page.evaluate(`(function watch() {
+    const pause = [...document.querySelectorAll("button")].find((button) => button.textContent.trim() === "Pause");
+    window.isPaused = Boolean(pause) && (${isDue})();
+    if (window.isPaused) pause.click();
+    else requestAnimationFrame(watch);
+  })()`);
+  await play();
+  await page.waitForFunction(() => window.isPaused);
+}
 
 export async function drag(page, name, share) {
   const { x, y, width, height } = await page.locator(`input[name=${name}]`).boundingBox();
