@@ -113,6 +113,9 @@ describe("the kernel in a worker", () => {
     expect((await run(context, 'import fs from "node:fs"; fs')).errors[0]).toContain(
       "JupyterLite has no Node",
     );
+    expect((await run(context, "const twice = (v) => 2 * v; twice([1, 2])")).warnings).toEqual([
+      expect.stringContaining("does not reach into an array"),
+    ]);
   });
 
   test("moves a slider during a run, which an interrupt stops with its snapshots and the variables kept", async (context) => {
