@@ -1,11 +1,12 @@
 import { runTool } from "../run-tool.js";
 
-export const inputs = ["src/physics/gravity/assembly", "src/physics/gravity/expansion/assembly"];
+export const inputs = ["assembly", "expansion/assembly", "shells/assembly"].map((folder) => `src/physics/gravity/${folder}`);
 export const output = "dist/physics/gravity/solver.wasm";
 
 export function build() {
   compile("src/physics/gravity/assembly/index.ts", output);
   compile("src/physics/gravity/expansion/assembly/index.ts", "dist/physics/gravity/expansion.wasm");
+  compile("src/physics/gravity/shells/assembly/index.ts", "dist/physics/gravity/shells.wasm");
 }
 
 function compile(entry, file) {
