@@ -159,7 +159,11 @@ export function addObservationFlags(command: Command): void {
     )
     .option("--membership <column>", "of probabilities or flags (default: found by its name)")
     .option("--no-membership", "count every star")
-    .option("--minimum-membership <probability>", "(default: 0.9)", number)
+    .option(
+      "--minimum-membership <probability>",
+      "(default: 0.9, or 0.5 where 0.9 biases the result)",
+      number,
+    )
     .option("--member-flags <values>", "that mark a member, such as M,CM", anyList(String))
     .addOption(new Option("--outliers <choice>", "velocities far from the rest").choices(["keep", "drop"]))
     .option("--outer-radius <kpc>", "leave out stars further from the centre", number)

@@ -102,6 +102,14 @@ def write():
     frame.to_csv(folder / "index.csv")
     frame.to_csv(folder / "german.csv", sep=";", decimal=",", na_rep="NA", index=False)
     frame.astype({"name": "category"}).to_feather(folder / "frame.feather", compression="uncompressed", chunksize=16)
+    for codec in ["lz4", "zstd"]:
+        frame.to_feather(folder / f"{codec}.feather", compression=codec)
+        found[f"{codec}.feather"] = of_pandas(frame)
+    for codec in ["snappy", "zstd", "gzip"]:
+        frame.astype({"name": "category"}).to_parquet(folder / f"{codec}.parquet", compression=codec, row_group_size=16)
+        found[f"{codec}.parquet"] = of_pandas(frame)
+    stars.write(folder / "astropy.parquet")
+    note("astropy.parquet")
     found["index.csv"] = of_pandas(frame.reset_index(names="column1"))
     found["german.csv"] = found["frame.feather"] = of_pandas(frame)
     return found

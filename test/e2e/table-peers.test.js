@@ -19,7 +19,7 @@ const asJson = (data) => JSON.parse(JSON.stringify(contentsOf(data)));
 test("readTable finds the values and units that astropy and pandas find in their own files", async (context) => {
   const folder = scratch();
   const theirs = Object.entries(await peers(context, "write", folder));
-  expect(theirs).toHaveLength(21);
+  expect(theirs).toHaveLength(27);
   const ours = await Promise.all(theirs.map(([name]) => readTable(join(folder, name))));
   const spelled = await peers(
     context,

@@ -1,8 +1,10 @@
 // Warns of values that no dwarf galaxy has. They usually mean a wrong unit, column or centre.
 
+import { median } from "simple-statistics";
 import { extent, sum } from "../../base/numerics/grids.js";
 import { brief } from "../../base/options.js";
-import type { Reading } from "./reading.js";
+import { RADIANS_PER_DEGREE } from "../../base/units.js";
+import type { Column, Reading } from "./reading.js";
 
 /** In kpc. Tidal tails reach further than the first, so that holds only where nothing states the unit. */
 const FURTHEST = { assumed: 12, stated: 50 };
@@ -10,6 +12,8 @@ const SMALLEST = 1e-3;
 /** In km/s. Dwarf spheroidals have 2 to 12, and the brightest dwarf ellipticals of the Local Group about 35. */
 const DISPERSIONS = [0.3, 40];
 const FEWEST_TO_SURROUND = 20;
+/** Stars must come so many times closer to the centre in another unit for that to be suspected. */
+const CLOSER = 5;
 
 export function checkRadii(
   reading: Reading,
@@ -30,6 +34,49 @@ export function checkCentre(reading: Reading, radii: readonly number[]): void {
     reading.doubt(
       `No member is within ${brief(radii[0], 3)} kpc of the centre, so they do not surround it. Check ${reading.option("centre")}.`,
     );
+}
+
+/** For positions that were taken to be in degrees: refuses them if they gather round the centre only in another unit. */
+export function checkAngleUnit(
+  column: Column,
+  ra: Float64Array,
+  dec: Float64Array,
+  centre: { ra: number; dec: number },
+): void {
+  if (ra.length === 0) return;
+  const { option } = column.reading,
+    radian = 1 / RADIANS_PER_DEGREE;
+  const offset = (raScale: number, decScale: number, centreRa: number = centre.ra): number =>
+    median(
+      Array.from(ra, (each, i) => {
+        const along = Math.abs(raScale * each - centreRa) % 360;
+        const east = Math.min(along, 360 - along) * Math.cos(centre.dec * RADIANS_PER_DEGREE);
+        return Math.hypot(east, decScale * dec[i] - centre.dec);
+      }),
+    );
+  const inDegrees = offset(1, 1),
+    largest = extent(ra)[1];
+  const suspect = (isPossible: boolean, other: () => number, remedy: string): void => {
+    if (isPossible && CLOSER * other() < inDegrees)
+      column.refuse(
+        `in degrees, the stars lie about ${brief(inDegrees, 2)}° from the centre, but only ${brief(other(), 2)}° if ${remedy}. If all are degrees, give ${option("angleUnit", "deg")}.`,
+      );
+  };
+  suspect(
+    largest <= 24,
+    () => offset(15, 1),
+    `these are hours. For that, give ${option("angleUnit", "hourangle")}`,
+  );
+  suspect(
+    largest <= 2 * Math.PI,
+    () => offset(radian, radian),
+    `these are radians. For that, give ${option("angleUnit", "rad")}`,
+  );
+  suspect(
+    centre.ra <= 24,
+    () => offset(1, 1, 15 * centre.ra),
+    `the ra of ${option("centre")} is in hours. Multiply that by 15`,
+  );
 }
 
 export function checkDispersions(

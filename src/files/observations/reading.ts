@@ -158,11 +158,19 @@ export class Reading {
     this.chosen.push({ role, column: name, ...unit, remarks });
   }
 
+  isChosen({ name }: Column): boolean {
+    return this.chosen.some(({ column }) => column === name);
+  }
+
   /** Those of `items` that pass `test`. The others are recorded as left out for `reason`. */
   keep<T>(items: readonly T[], test: (item: T, index: number) => boolean, reason: string): T[] {
     const kept = items.filter(test);
     if (kept.length < items.length) this.leftOut.push({ reason, rows: items.length - kept.length });
     return kept;
+  }
+
+  hasLeftOut(reason: string): boolean {
+    return this.leftOut.some((cut) => cut.reason === reason);
   }
 
   note(text: string): void {

@@ -1,9 +1,10 @@
 // Snapshots in Arrow files, such as tidelab's own.
 
 import { platform } from "#platform";
-import { type Table, tableFromIPC } from "@uwdata/flechette";
+import type { Table } from "@uwdata/flechette";
 import { lettersOf } from "../../base/bytes.js";
 import type { Files } from "../../base/platform/contract.js";
+import { type ArrowDecoder, loadArrowDecoder } from "../tables/declared/arrow-codecs.js";
 import { splitName } from "../tables/header.js";
 import { layoutOfColumns } from "./columns.js";
 import { damaged, truncated } from "./faults.js";
@@ -20,21 +21,18 @@ export const isArrow = (start: Uint8Array): boolean => lettersOf(start.subarray(
 /** The file that was read last is kept until the work at hand is done, since each of its fields asks for it. */
 let last: { owner: object; table: Table; columns: Numbers[] } | undefined;
 
-function load(owner: object, files: Files, path: string): NonNullable<typeof last> {
+function load(owner: { decode: ArrowDecoder }, files: Files, path: string): NonNullable<typeof last> {
   if (last?.owner === owner) return last;
   const bytes = files.read(path);
   if (lettersOf(bytes.subarray(-6)) !== SIGNATURE) throw truncated(path, "it lacks the end of an Arrow file");
   try {
     last = {
       owner,
-      table: tableFromIPC(bytes, { useBigInt: true }),
+      table: owner.decode(bytes, { useBigInt: true }),
       columns: [],
     };
   } catch (error) {
-    const { message } = error as Error;
-    throw /compress/i.test(message)
-      ? new Error(`${path} is a compressed Arrow file. Write it with compression="uncompressed".`)
-      : damaged(path, message);
+    throw damaged(path, (error as Error).message);
   }
   platform.threads.later(() => (last = undefined), 0);
   return last;
@@ -49,8 +47,8 @@ function asNumbers(values: ArrayLike<unknown>): Numbers {
   return isPlain ? (values as Numbers) : Float64Array.from(values, (value) => Number(value ?? NaN));
 }
 
-export function openArrow(path: string, options: OpenOptions): Layout {
-  const owner = {};
+export async function openArrow(path: string, options: OpenOptions): Promise<Layout> {
+  const owner = { decode: await loadArrowDecoder() };
   const {
     names,
     numRows: count,

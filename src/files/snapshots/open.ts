@@ -3,6 +3,7 @@
 import { exists, paths } from "../../base/files.js";
 import type { Files } from "../../base/platform/contract.js";
 import { isFits } from "../tables/declared/fits-header.js";
+import { isParquet } from "../tables/declared/parquet.js";
 import { isArrow, openArrow } from "./arrow.js";
 import { BinaryFile } from "./binary.js";
 import { counted, damaged } from "./faults.js";
@@ -22,8 +23,8 @@ async function openFile(path: string, options: OpenOptions): Promise<Layout[]> {
   if (stats.size === 0) throw new Error(`${path} is empty. Copy it again, or wait until it is written.`);
   const start = new BinaryFile(options.files, path).peek(0, 4096);
   if (isHdf5(start)) return [await openHdf5(path, options)];
-  if (isArrow(start)) return [openArrow(path, options)];
-  if (isFits(start)) return [await openTable(path, [], options)];
+  if (isArrow(start)) return [await openArrow(path, options)];
+  if (isFits(start) || isParquet(start)) return [await openTable(path, [], options)];
   const binary =
     openTipsy(path, start, options) ?? openGadget(path, start, options) ?? openNemo(path, start, options);
   if (binary) return [binary].flat();

@@ -54,7 +54,7 @@ export interface Snapshot {
  *   10¹⁰ M☉. Gas, dark matter and stars get the types 0, 1 and 4.
  * - NEMO: IDs come from `Key`, and units from `Grav` and `WD_units` in the history. The convention is G = 1, kpc and
  *   Gyr.
- * - Uncompressed Arrow, and any table that `readTable` reads: the columns are `x y z vx vy vz`, and optionally `id`,
+ * - Arrow, and any table that `readTable` reads: the columns are `x y z vx vy vz`, and optionally `id`,
  *   `mass`, `type` and `time`. Units may stand in the names (`x [pc]` or `x_pc`), in a line below them, or in a comment
  *   such as `# units: pc, km/s, Msun`. The convention is kpc, M☉ and km/s. A first line may give `N`, `N time` or `step
  *   N time`. Without such a count, a table that is cut at the end of a line looks whole.

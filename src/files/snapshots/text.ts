@@ -38,10 +38,15 @@ function preambleOf(lines: readonly string[]): { numbers: number[]; length: numb
       ? []
       : [{ index, numbers: cells.map((cell) => Number(cell.replace(/d/i, "e").replace(",", "."))) }];
   });
-  const firstRow = filled.findIndex(({ numbers }) => numbers.length > 3 || numbers.some(Number.isNaN));
+  const firstRow = filled.findIndex(
+    ({ numbers }) => numbers.length >= PHASE_SPACE.length || numbers.some(Number.isNaN),
+  );
   const short = firstRow > 0 && firstRow <= 3 ? filled.slice(0, firstRow) : [];
   return {
-    numbers: short.flatMap(({ numbers }) => numbers),
+    // Phi-GPU follows the count with those of each kind of particle.
+    numbers: short.flatMap(({ numbers }) =>
+      short.length === 3 || numbers.length > 3 ? numbers[0] : numbers,
+    ),
     length: short.length > 0 ? short[firstRow - 1].index + 1 : 0,
   };
 }

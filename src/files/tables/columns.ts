@@ -4,7 +4,7 @@ import { advisingError, IN_BRACES } from "../../base/advice.js";
 import { show } from "../../base/options.js";
 import { warn } from "../../base/warnings.js";
 import { withoutApostrophe } from "./formulas.js";
-import { type Heading, type Layout, placeOfCell, type RawColumn } from "./layout.js";
+import { type Heading, isIdentifier, type Layout, placeOfCell, type RawColumn } from "./layout.js";
 import {
   type DecimalMark,
   decimalMarkOf,
@@ -29,9 +29,8 @@ export interface CellRules {
 
 type Kind = "text" | "identifier" | "number" | "hours" | "degrees";
 
-const RIGHT_ASCENSION = /^_?(ra|r\.a\.|alpha|α|right.?ascension)(?![a-z])|^_?ra(j|b|icrs|hms)/i;
+const RIGHT_ASCENSION = /^_?(ra|r\. ?a\.?|alpha|α|right.?ascension)(?![a-z])|^_?ra(j|b|icrs|hms)/i;
 const DECLINATION = /^_?(de|dec|decl|delta|δ|declination)(?![a-z])|^_?dec?(j|b|icrs|dms)/i;
-const IDENTIFIER = /^(name|id|star|target|object|designation)$|[_ ](id|name)$/i;
 
 /** A time of day looks the same, so an angle must be called one. */
 function angleKind({ name, unit = "", ucd = "" }: Heading, example: string): Kind | undefined {
@@ -43,19 +42,29 @@ function angleKind({ name, unit = "", ucd = "" }: Heading, example: string): Kin
 }
 
 function kindOf(heading: Heading, filled: readonly string[]): Kind {
-  const most = (test: (cell: string) => boolean): boolean =>
-    2 * filled.reduce((count, cell) => count + Number(test(cell)), 0) > filled.length;
+  const most = (test: (cell: string) => boolean): boolean => {
+    let [passed, failed] = [0, 0];
+    while (2 * passed <= filled.length && 2 * failed < filled.length)
+      if (test(filled[passed + failed])) passed++;
+      else failed++;
+    return 2 * passed > filled.length;
+  };
   const angle = angleKind(heading, filled[0] ?? "");
   if (angle && heading.type !== "number" && most((cell) => isSexagesimal(withoutApostrophe(cell))))
     return angle;
   if (heading.type === "text") return "text";
-  if (filled.some(isLongInteger) && (filled.every(isWhole) || IDENTIFIER.test(heading.name)))
+  if (filled.some(isLongInteger) && (filled.every(isWhole) || isIdentifier(heading.name)))
     return "identifier";
   if (heading.type === "number" || filled.length === 0) return "number";
-  if (IDENTIFIER.test(heading.name))
+  if (isIdentifier(heading.name))
     return filled.every((cell) => /^-?(0|[1-9]\d*)(\.\d+)?$/.test(cell)) ? "number" : "text";
   return most(isNumber) ? "number" : "text";
 }
+
+const asWritten = (column: RawColumn): RawColumn => ({
+  ...column,
+  cells: column.written?.() ?? column.cells,
+});
 
 /** One mark holds for the whole file. Where no cell proves it, only semicolons speak for the comma. */
 function findDecimalMark(
@@ -63,12 +72,16 @@ function findDecimalMark(
   { columns, lines, delimiter }: Layout,
   kinds: readonly Kind[],
 ): DecimalMark {
-  const numeric = columns.flatMap(({ name, cells }, index) =>
-    kinds[index] === "number" && !(cells instanceof Float64Array)
-      ? [{ name, cells, position: index + 1 }]
-      : [],
-  );
-  if (!numeric.some(({ cells }) => cells.some((cell) => cell.includes(",")))) return ".";
+  const hasComma = ({ cells }: RawColumn, index: number): boolean =>
+    kinds[index] === "number" && !(cells instanceof Float64Array) && cells.some((cell) => cell.includes(","));
+  if (!columns.some(hasComma)) return ".";
+  const numeric = columns
+    .map(asWritten)
+    .flatMap(({ name, cells }, index) =>
+      kinds[index] === "number" && !(cells instanceof Float64Array)
+        ? [{ name, cells, position: index + 1 }]
+        : [],
+    );
   const seen: Partial<Record<DecimalMark | "either" | "eitherPoint", string>> = {};
   for (let row = 0; row < numeric[0].cells.length; row++) {
     for (const { name, cells, position } of numeric) {
@@ -95,7 +108,7 @@ function findDecimalMark(
 
 /** pandas turns whole numbers into floats if one is missing, and then saves them without their last digits. */
 function warnOfRoundedIdentifiers(file: string, name: string, values: Float64Array): void {
-  if (IDENTIFIER.test(name) && values.some((value) => value > Number.MAX_SAFE_INTEGER && value < 2 ** 64))
+  if (isIdentifier(name) && values.some((value) => value > Number.MAX_SAFE_INTEGER && value < 2 ** 64))
     warn(
       "doubtfulData",
       `${file}: the column ${show(name)} holds identifiers that were saved as floats, which has rounded them. Save them again as whole numbers or as text.`,
@@ -105,10 +118,10 @@ function warnOfRoundedIdentifiers(file: string, name: string, values: Float64Arr
 export function columnsOf(file: string, layout: Layout, rules: CellRules): Column[] {
   const marks = new Set(rules.missing.map(String));
   const isMarked = (cell: string, { nullValue }: Heading): boolean =>
-    cell === "" || marks.has(cell) || cell === nullValue;
+    cell === "" || (marks.size > 0 && marks.has(cell)) || cell === nullValue;
   const kinds = layout.columns.map((column): Kind => {
     const { name, cells } = column;
-    if (rules.text.includes(name)) return "text";
+    if (rules.text.includes(name) || (column.written && column.type === "text")) return "text";
     if (cells instanceof Float64Array) return "number";
     return kindOf(
       column,
@@ -118,10 +131,10 @@ export function columnsOf(file: string, layout: Layout, rules: CellRules): Colum
   const decimal = rules.decimal ?? findDecimalMark(file, layout, kinds);
 
   const textIn = (column: RawColumn, kind: Kind): (string | null)[] =>
-    Array.from(column.cells as ArrayLike<string | number>, (value) => {
+    [...asWritten(column).cells].map((value) => {
       const cell = Number.isNaN(value) ? "" : String(value);
       if (isMarked(cell, column) || (kind === "identifier" && isMissing(cell))) return null;
-      if (kind === "identifier") return cell.replace(/\.0$/, "");
+      if (kind === "identifier") return cell.endsWith(".0") ? cell.slice(0, -2) : cell;
       return column.type ? cell : withoutApostrophe(cell);
     });
 
@@ -131,7 +144,8 @@ export function columnsOf(file: string, layout: Layout, rules: CellRules): Colum
     const sentinels = [...rules.missing, cells instanceof Float64Array ? "" : nullValue].flatMap(
       (mark) => parseNumber(String(mark), ".") ?? [],
     );
-    if (cells instanceof Float64Array) return cells.map((value) => (sentinels.includes(value) ? NaN : value));
+    if (cells instanceof Float64Array)
+      return sentinels.length > 0 ? cells.map((value) => (sentinels.includes(value) ? NaN : value)) : cells;
     const values = new Float64Array(cells.length);
     for (let row = 0; row < cells.length; row++) {
       const cell = cells[row];
@@ -157,7 +171,7 @@ export function columnsOf(file: string, layout: Layout, rules: CellRules): Colum
   return layout.columns.map((column, index): Column => {
     const kind = kinds[index];
     if (kind === "text" || kind === "identifier") return { ...column, values: textIn(column, kind) };
-    const values = numbersIn(column, kind, index + 1);
+    const values = numbersIn(decimal === "," ? asWritten(column) : column, kind, index + 1);
     warnOfRoundedIdentifiers(file, column.name, values);
     return kind === "number"
       ? { ...column, values }

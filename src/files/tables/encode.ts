@@ -66,6 +66,7 @@ function* rowsOf(
   columns: readonly OutgoingColumn[],
   delimiter: string,
   guard: (text: string) => string,
+  lastEnding: string = "\n",
 ): Generator<string> {
   const cellOf = (value: unknown, datatype: Datatype): string => {
     if (datatype === "float64") return floatOf((value ?? NaN) as number);
@@ -77,13 +78,20 @@ function* rowsOf(
   for (let start = 0; start < count; start += ROWS_AT_ONCE) {
     let text = "";
     for (let row = start; row < Math.min(count, start + ROWS_AT_ONCE); row++)
-      text += `${columns.map(({ values, datatype }) => cellOf(values[row], datatype)).join(delimiter)}\n`;
+      text += `${columns.map(({ values, datatype }) => cellOf(values[row], datatype)).join(delimiter)}${row === count - 1 ? lastEnding : "\n"}`;
     yield text;
   }
 }
 
 const nameOf = (name: string, special: RegExp): string =>
   special.test(name) || name === "" ? quoted(name) : name;
+
+/**
+ * Whether `csvPieces` put units into the names of this text. Its sign is that the last line alone ends as on Windows,
+ * which no other reader minds. Names in other people's files stay as they are written.
+ */
+export const hasAddedUnits = (text: string): boolean =>
+  text.endsWith("\r\n") && text.indexOf("\r\n") === text.length - 2 && text.indexOf("\n") < text.length - 1;
 
 /** The units go in the names, since a comment or a second header line would trip pandas and spreadsheets. */
 export function* csvPieces(columns: readonly OutgoingColumn[]): Generator<string> {
@@ -92,7 +100,8 @@ export function* csvPieces(columns: readonly OutgoingColumn[]): Generator<string
     return withApostrophe(unit === undefined || unit === own ? name : `${bare} [${unit}]`);
   });
   yield `${names.map((name) => nameOf(name, /[,;|"\t\r\n]/)).join(",")}\n`;
-  yield* rowsOf(columns, ",", withApostrophe);
+  const isLabelled = names.some((name, index) => name !== withApostrophe(columns[index].name));
+  yield* rowsOf(columns, ",", withApostrophe, isLabelled ? "\r\n" : "\n");
 }
 
 export function* ecsvPieces(columns: readonly OutgoingColumn[]): Generator<string> {

@@ -15,28 +15,25 @@ export interface Row {
   /** Counted from 1. */
   readonly line: number;
   readonly cells: readonly string[];
+  /** The line, if every delimiter in it parts two cells. */
+  readonly plainText?: string;
 }
 
-/** Text that is still to be parsed, in which "" is no value; or the numbers of a binary file. */
+/** Text that is still to be parsed, in which "" is no value; or numbers. */
 export type Cells = readonly string[] | Float64Array;
 
 export interface RawColumn extends Heading {
   readonly cells: Cells;
+  /** The text of cells that are numbers already, if they had any. */
+  readonly written?: () => readonly string[];
 }
+
+export const isIdentifier = (name: string): boolean =>
+  /^(name|id|star|target|object|designation)$|[_ ](id|name)$/i.test(name);
 
 export interface Layout extends FileFacts {
   readonly columns: readonly RawColumn[];
   readonly delimiter?: string;
-}
-
-export function byColumn(
-  headings: readonly Heading[],
-  rows: readonly Row[],
-): Pick<Layout, "columns" | "lines"> {
-  return {
-    columns: headings.map((heading, index) => ({ ...heading, cells: rows.map(({ cells }) => cells[index]) })),
-    lines: Uint32Array.from(rows, ({ line }) => line),
-  };
 }
 
 export function placeIn(file: string, line: number | undefined, column: number, name?: string): string {

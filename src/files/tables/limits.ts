@@ -27,3 +27,11 @@ export function checkSize(file: string, rows: number, columns: number): void {
   checkCells(file, rows * columns);
   if (rows > MAX_LINES + 1) throw tooLarge(file, MAX_LINES, "rows");
 }
+
+/** Adds up the sizes to which a file's compressed parts unpack. The most cells, of 8 bytes each, must fit. */
+export function unpackingCounter(file: string): (size: number) => void {
+  let total = 0;
+  return (size) => {
+    if ((total += size) > 2 * MAX_BYTES) throw tooLarge(file, (2 * MAX_BYTES) / 2 ** 20, "MiB unpacked");
+  };
+}

@@ -2,7 +2,7 @@
 
 const PLAIN = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const MISSING =
-  /^(|[+-]?nan|na|n\/a|#n\/a|<na>|null|none|-{1,3}|[–—…⋯]|\. ?\. ?\.|\\nodata|\\?[cl]dots|(sdot){3})$/i;
+  /^(|[+-]?nan|na|n\/a|#n\/a|<na>|null|none|-+|[–—…⋯]|\. ?\. ?\.|\\nodata|\\?[cl]dots|(sdot){3})$/i;
 const WITH_COMMA = /^[+-]?(\d*|[1-9]\d{0,2}(\.\d{3})+),\d+([ed][+-]?\d+)?$/i;
 const COMMA_GROUPS = /^[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/;
 const POINT_GROUPS = /^[+-]?[1-9]\d{0,2}(\.\d{3})+$/;
@@ -16,7 +16,8 @@ const LONGEST_NUMBER = 1100;
 
 export type DecimalMark = "." | ",";
 
-const withPlainMinus = (cell: string): string => cell.replace(/[−–]/g, "-");
+/** Journals leave LaTeX's dollars round a negative number, or round its sign. */
+const withPlainMinus = (cell: string): string => cell.replace(/^\$([^$]+)\$/, "$1").replace(/[−–]/g, "-");
 
 export const isMissing = (cell: string): boolean => MISSING.test(cell);
 
@@ -24,6 +25,7 @@ export const isMissing = (cell: string): boolean => MISSING.test(cell);
 export function parseNumber(cell: string, decimal: DecimalMark): number | undefined {
   if (cell.length > LONGEST_NUMBER) return undefined;
   if (decimal === "." && PLAIN.test(cell)) return Number(cell);
+  if (/^[a-hj-z]/i.test(cell)) return undefined;
   let text = withPlainMinus(cell);
   if (!/^[+-]?[\d.,i]/i.test(text)) return undefined;
   if (/^[+-]?inf(inity)?$/i.test(text)) return text[0] === "-" ? -Infinity : Infinity;
@@ -54,6 +56,15 @@ export const isWhole = (cell: string): boolean => /^[+-]?\d+(\.0)?$/.test(cell);
 /** A whole number with more digits than a float holds, such as a Gaia identifier. */
 export const isLongInteger = (cell: string): boolean =>
   cell.length > 15 && isWhole(cell) && !Number.isSafeInteger(Number(cell));
+
+/** The quick way for a trimmed cell with a decimal point. NaN for all that needs more thought, or is no number. */
+export function plainNumber(cell: string): number {
+  const value = cell === "" ? NaN : Number(cell);
+  // JavaScript also reads 0x1F, 0b11 and 0o17, which give whole numbers.
+  if (Number.isInteger(value) ? isLongInteger(cell) || /^0[box]/i.test(cell) : !Number.isFinite(value))
+    return NaN;
+  return value;
+}
 
 export const isSexagesimal = (cell: string): boolean =>
   cell.length <= LONGEST_NUMBER && SEXAGESIMAL.test(withPlainMinus(cell));

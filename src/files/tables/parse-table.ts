@@ -17,10 +17,13 @@ import {
   machineReadableLayout,
   type ReadMe,
 } from "./declared/machine-readable.js";
+import { isParquet, parquetLayout } from "./declared/parquet.js";
 import { isVotable } from "./declared/votable-xml.js";
 import { votableLayout } from "./declared/votable.js";
 import { linesOf, textOf } from "./decode.js";
 import { delimitedLayout, type DelimitedOptions } from "./delimited/delimited.js";
+import { hasAddedUnits } from "./encode.js";
+import { splitName } from "./header.js";
 import type { Layout } from "./layout.js";
 
 export interface ParseOptions extends CellRules, DelimitedOptions {
@@ -55,9 +58,10 @@ async function layoutOf(
   bytes: Uint8Array,
   options: ParseOptions,
   readMes: ReadMeSource,
-): Promise<Layout & { isByteByByte?: boolean }> {
+): Promise<Layout & { isByteByByte?: boolean; hasAddedUnits?: boolean }> {
   if (isFits(bytes)) return fitsLayout(file, bytes, options.table);
   if (isArrow(bytes)) return arrowLayout(file, bytes);
+  if (isParquet(bytes)) return parquetLayout(file, bytes);
   const text = textOf(file, bytes, options.encoding);
   if (isVotable(text)) return votableLayout(file, text, options.table);
   const lines = linesOf(file, text).fill("", 0, options.skipLines);
@@ -66,7 +70,8 @@ async function layoutOf(
   const described = isMachineReadable(lines)
     ? machineReadableLayout(file, lines)
     : await describedByReadMe(file, lines, options, readMes);
-  return described ? { ...described, isByteByByte: true } : delimitedLayout(file, lines, options);
+  if (described) return { ...described, isByteByByte: true };
+  return { ...delimitedLayout(file, lines, options), hasAddedUnits: hasAddedUnits(text) };
 }
 
 /** astropy may save a masked column as its values, hidden ones too, and the truth column NAME.mask. */
@@ -82,6 +87,11 @@ function withMasksApplied(columns: readonly Column[]): Column[] {
       if (cell === "True") values[row] = Array.isArray(values) ? null : NaN;
   }
   return columns.filter((column) => !isMask(column));
+}
+
+function namesWithoutUnits(columns: readonly Column[]): string[] {
+  const bare = columns.map(({ name, unit }) => (name.endsWith(` [${unit}]`) ? splitName(name).bare : name));
+  return new Set([...bare, "__proto__"]).size > bare.length ? bare : columns.map(({ name }) => name);
 }
 
 /** `file` is the name for messages, and the one that a ReadMe must know. */
@@ -108,17 +118,21 @@ export async function parseTable(
       !/^column\d+$/.test(name) ||
       layout.columns[index].type ||
       values.length === 0 ||
-      layout.columns[index].cells.some((cell) => cell !== ""),
+      (values as Float64Array).some(Boolean) ||
+      (layout.columns[index].written?.() ?? layout.columns[index].cells).some((cell) => cell !== ""),
   );
   const kept = withMasksApplied(filled);
   const { naming, headerLine, comments, unplacedUnits, lines } = layout;
   const shared = { name: file, naming, headerLine, comments, unplacedUnits, lines };
   const facts = new Map<string, ColumnFacts>();
+  const shown = found.hasAddedUnits ? namesWithoutUnits(kept) : kept.map(({ name }) => name);
   for (const [index, { name, unit, conflictingUnit, description, ucd }] of columns.entries())
     facts.set(name, { unit, conflictingUnit, description, ucd, file: shared, position: index + 1 });
+  // A column that has lost the unit from its name still answers to the whole name, which programs may use.
+  const entries = kept.flatMap(({ name, values }, index) => [name, shown[index]].map((key) => [key, values]));
   return ownTable(
-    Object.fromEntries(kept.map(({ name, values }) => [name, values])),
-    (name) => facts.get(name),
-    kept.map(({ name }) => name),
+    Object.fromEntries(entries) as object,
+    (name) => facts.get(kept[shown.indexOf(name)].name),
+    shown,
   );
 }

@@ -58,14 +58,13 @@ const RULES = {
 
 /**
  * Reads a table of up to 128 MiB from a path, an http(s) address or a File: CSV and other delimited text, ECSV, FITS, VOTable,
- * Arrow, IPAC, a CDS or AAS fixed-width table, or a journal's text or LaTeX. A missing number is NaN, and missing text null.
+ * Arrow (Feather), Parquet, IPAC, a CDS or AAS fixed-width table, or a journal's text or LaTeX. A missing number is NaN, and missing text null.
  * @remarks
- * The format is recognised from the contents, which may be gzipped. Spreadsheets, Parquet, JSON and compressed Arrow
- * are refused; in pandas, use `to_feather(path, compression="uncompressed")`. The limits are 5 million lines, 10,000
- * columns, 20 million cells, and five minutes for a download.
+ * The format is recognised from the contents, which may be gzipped. Spreadsheets and JSON are refused. The limits are
+ * 5 million lines, 10,000 columns, 20 million cells, and five minutes for a download.
  *
  * - Units are kept, not converted. They come from the format's own fields, a name such as `R [kpc]`, a row of units, or
- *   a comment such as `# R in pc`.
+ *   a comment such as `# R in pc`. A name keeps its `[kpc]`, unless `writeTable` put it there.
  * - Columns without names are `column1`, `column2` and so on. A repeated name gets `_2`.
  * - Sexagesimal angles become degrees. In CDS tables, `RAh RAm RAs` and `DE- DEd DEm DEs` also give `RAdeg` and
  *   `DEdeg`.
@@ -74,7 +73,7 @@ const RULES = {
  *   differs. A limit such as `<3` is NaN, and is kept as text in `l_v`.
  * - Short vectors become `pm_1`, `pm_2` and so on. Long vectors, such as spectra, are left out with a warning.
  * - A column of unstated type holds numbers if most of its values are numbers, and any text in it is then an error.
- *   Titles, comments and notes are skipped, but a row of totals is read like any other.
+ *   Titles, comments and notes are skipped. So is a last row labelled "Total" or "Sum", with a warning.
  * @example
  * await writeTable(satellite.snapshot({ time: "first" }), "particles.csv");
  * const particles = await readTable("particles.csv");

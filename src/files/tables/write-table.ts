@@ -73,8 +73,8 @@ function warnOfLostUnits(path: string, table: ColumnTable, bare: readonly string
 /**
  * Saves a table as CSV, ECSV or Arrow, with its units. ECSV suits astropy, Arrow suits pandas, and CSV suits spreadsheets.
  * @remarks
- * ECSV has the units in its header, Arrow in each field's metadata, and CSV in the names, as in `radius [kpc]`. In CSV,
- * text that a spreadsheet would run as a formula gets a leading apostrophe, which `readTable` removes but pandas does
+ * ECSV has the units in its header, Arrow in each field's metadata, and CSV in the names, as in `radius [kpc]`. `readTable`
+ * takes them out of the names again, as long as the file's line endings are unchanged. In CSV, text that a spreadsheet would run as a formula gets a leading apostrophe, which `readTable` removes but pandas does
  * not.
  * @example
  * await writeTable(stars.projectedProfile({ time: "first" }), "profile.ecsv");

@@ -3,7 +3,7 @@
 import type { ColumnTable } from "arquero";
 import { suggest } from "../../base/options.js";
 import { warn } from "../../base/warnings.js";
-import { candidatesFor } from "../../files/observations/columns/find-columns.js";
+import { candidatesFor, lookalikes } from "../../files/observations/columns/find-columns.js";
 import {
   assumed,
   convertedAngles,
@@ -14,6 +14,7 @@ import {
 } from "../../files/observations/columns/measure.js";
 import { GALACTIC_FRAME, type RoleName, ROLES } from "../../files/observations/columns/roles.js";
 import { type Column, listColumns, Reading } from "../../files/observations/reading.js";
+import { columnsWithNonMembers } from "../../files/observations/stars/membership.js";
 import { combine, compassOf, solarFrame } from "../../physics/sky/frame.js";
 import type { Coordinates, StreamOptions } from "./debris.js";
 import { axesOf, checkFrame, sight } from "./frame.js";
@@ -47,10 +48,26 @@ function measureRole(reading: Reading, role: RoleName): Measure | undefined {
   return found[0] && measure(role, found[0], ROLES[role].kind, settleUnit(found[0], role) ?? assumed(""));
 }
 
+function warnOfUnused({ caller }: Reading, unused: readonly Column[], consequence: string): void {
+  if (unused.length > 0)
+    warn("doubtfulData", `${caller.name}: the table has ${listColumns(unused)}, but ${consequence}`);
+}
+
+/** What to do about columns that resemble a quantity which was not found. Two proper motions need only one warning. */
+const REMEDIES: Partial<Record<RoleName, string>> = {
+  distance: 'no distance is read. Derive a column "distance", in kpc from the Sun.',
+  velocity: 'no radial velocity is read. Call the heliocentric one "radialVelocity".',
+  pmRa: 'no proper motion is read. Call those along right ascension and declination "pmRa" and "pmDec".',
+  pmPhi1:
+    'no proper motion is read. Give frame, or call those along the stream and across it "pmPhi1" and "pmPhi2".',
+};
+
 /** An empty cell is NaN. A doubtful column is left out with a warning, unless it has the library's own name. */
 function optionalColumn(reading: Reading, role: RoleName): Float64Array | undefined {
   try {
     const measured = measureRole(reading, role);
+    const remedy = REMEDIES[role];
+    if (!measured && remedy) warnOfUnused(reading, lookalikes(reading, role), remedy);
     return measured && convertedValues(measured, reading.rows);
   } catch (error) {
     if (!(error instanceof RangeError) || ownColumn(reading, role)) throw error;
@@ -74,7 +91,7 @@ function inFrame(reading: Reading, { frame, sun, time }: Settings): Points {
     );
   const axes = axesOf(checkFrame(reading.caller.name, solarFrame(sun), frame));
   const [ra, dec] = [angleColumn(reading, "ra", 360), angleColumn(reading, "dec", 90)];
-  const [pmRa, pmDec] = [optionalColumn(reading, "pmRa"), optionalColumn(reading, "pmDec")];
+  const [pmDec, pmRa] = [optionalColumn(reading, "pmDec"), optionalColumn(reading, "pmRa")];
   if (!pmRa !== !pmDec)
     warn(
       "doubtfulData",
@@ -101,10 +118,15 @@ export function observedCoordinates(caller: string, stars: ColumnTable, settings
     ? {
         phi1: angleColumn(reading, "phi1", Infinity),
         phi2: angleColumn(reading, "phi2", 90),
-        pmPhi1: optionalColumn(reading, "pmPhi1"),
         pmPhi2: optionalColumn(reading, "pmPhi2"),
+        pmPhi1: optionalColumn(reading, "pmPhi1"),
       }
     : inFrame(reading, settings);
+  warnOfUnused(
+    reading,
+    columnsWithNonMembers(reading),
+    "every row counts as a member. Filter the table first.",
+  );
   return {
     ...angles,
     distance: optionalColumn(reading, "distance"),

@@ -51,6 +51,28 @@ test("the library's own name settles a choice, and a doubtful column is left out
 test("errors, magnitudes and velocities in other frames do not pass for measurements", async () => {
   for (const names of ["ra,dec,e_dist,e_pmRA,pmdec_error,v_gsr", "ra,dec,V,a,b,c", "ra,dec,a,U,W,V"])
     expect(Object.keys(await track(names)).filter((name) => name in RIGHT)).toEqual([]);
+  expect(takeWarnings()).toEqual(
+    ["v_gsr", "V"].map((name) => expect.stringContaining(`has "${name}", but no radial velocity`)),
+  );
+});
+
+test.for([
+  ["ra,dec,parallax,pmra,pmdec,rv", /"parallax", but no distance/],
+  ["ra,dec,dist,pm_l_cosb,pm_b,rv", /"pm_l_cosb", "pm_b", but no proper motion/],
+  ["ra,dec,dist,a [mas/yr],b [mas/yr],rv", /"a \[mas.*but no proper motion/],
+  ["ra,dec,dist,pmra,pmdec,rv_deimos", /"rv_deimos", but no radial velocity/],
+  ["ra,dec,dist,pmra,pmdec,v", /"v", but no radial velocity/],
+  ["phi1,phi2,dist,pmra,pmdec,rv", /"pmra", "pmdec", but no proper motion.*Give frame/, {}],
+])("of the columns %s, those that go unused are named", async ([names, warning, options]) => {
+  await track(names, options);
+  expect(takeWarnings()).toEqual([expect.stringMatching(warning)]);
+});
+
+test("a membership that goes unused is named", () => {
+  const stars = table({ ra: [1, 2, 3], dec: [0, 0, 0], Pmem: [0.9, 0.8, 0.1] });
+  t.streamTrack(stars.slice(0, 2), { frame, edges: [0, 4] });
+  t.streamTrack(stars, { frame, edges: [0, 4] });
+  expect(takeWarnings()).toEqual([expect.stringMatching(/"Pmem", but every row counts/)]);
 });
 
 test("a table without rows gives empty bins", () => {

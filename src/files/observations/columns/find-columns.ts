@@ -174,6 +174,21 @@ export function chooseColumn(
   );
 }
 
+/** For a role that no column fills: the unused columns that look as if they might, by their name or their unit. */
+export function lookalikes(reading: Reading, role: RoleName): Column[] {
+  const { kind, resembles }: Role = ROLES[role];
+  return reading.columns.filter((column) => {
+    const { plain, bare } = column.parts;
+    if (reading.isChosen(column) || /^e_|err|unc|sig|std|disp|flag|pm.*pm/i.test(bare)) return false;
+    const hasUnit = kind === "properMotion" && conversion(column.unit ?? "", kind) !== undefined;
+    return (
+      (hasUnit || resembles?.test(plain)) &&
+      !isMagnitude(column, false) &&
+      column.peek().some(Number.isFinite)
+    );
+  });
+}
+
 /** Whether a column's name, description or legend makes it a ring's edge. */
 export const isEdge = (column: Column): boolean =>
   [ROLES.innerEdge, ROLES.outerEdge].some(

@@ -13,6 +13,8 @@ export interface Role {
   /** The IVOA's content descriptors, in their present and their first form. */
   readonly ucd?: RegExp;
   readonly description?: RegExp;
+  /** Names that may hold this in some form, so that the user must hear if they go unused. */
+  readonly resembles?: RegExp;
   /** How a comment speaks of it. */
   readonly words: RegExp;
 }
@@ -25,6 +27,7 @@ const motion = (along: string, ucd?: RegExp): Role => ({
   kind: "properMotion",
   names: new RegExp(`^(pm|mu|μ)${along}$`),
   ucd,
+  resembles: /^(gaia)?(pm(?!em|m|w|$)|propermotion|(mu|μ)(ra|alpha|α|de|δ|phi|φ|ϕ|[lb](cosb)?$))/,
   words: /\bproper motions?\b/i,
 });
 const V = "(?:v|vel|velocity)";
@@ -86,6 +89,7 @@ export const ROLES = {
     kind: "velocity",
     names: new RegExp(`^(${V}${SIGHT}?|${SIGHT}+${V}|(h|helio)?rv(hel|helio)?|vrhel(io)?)$`),
     fallbacks: [GALACTIC_FRAME, /^cz$/],
+    resembles: /^(h?rv|v(los|hel|rad|gsr|lsr|$))|velocity|rv$/,
     hasVersions: true,
     ucd: /^(spect\.dopplerVeloc|phys\.veloc;pos\.heliocentric|VELOC_HC)/i,
     description: /^(mean |average |weighted )*(heliocentric |radial |line.of.sight )+velocity/i,
@@ -108,6 +112,7 @@ export const ROLES = {
   distance: {
     kind: "distance",
     names: /^((helio|heliocentric)?dist(ance)?|(d|r|dist)(hel|helio|sun))$/,
+    resembles: /^(dist|(gaia)?(parallax|plx)$|dm(od)?$|mm0?$)|dist(ance)?$/,
     words: /\bdistances?\b(?! (from|to|modul))/i,
   },
   pmRa: motion("(ra|alpha|α)(cos(dec?|delta|δ)|star)?", /^(pos\.pm;pos\.eq\.ra|POS_EQ_PMRA)/i),

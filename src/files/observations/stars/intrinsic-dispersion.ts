@@ -40,6 +40,15 @@ export function intrinsicDispersion(
   };
 }
 
+/** Of all the stars together, about their own mean. */
+export function overallDispersion(velocities: Float64Array, errors: Float64Array): number {
+  const mean = systemicVelocity(velocities, errors);
+  return intrinsicDispersion(
+    velocities.map((v) => v - mean),
+    errors,
+  ).dispersion;
+}
+
 /** The mean that goes with the best single dispersion. */
 export function systemicVelocity(velocities: Float64Array, errors: Float64Array): number {
   let mean = sum(velocities) / velocities.length;

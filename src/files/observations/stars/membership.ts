@@ -23,13 +23,14 @@ const NON_MEMBERSHIP =
 const PROBABILITY = /^(p|pr|prob|probability)$/;
 /** The distance modulus, a number of members, or their names. */
 const NO_MEMBERSHIP = /^\(?m ?- ?M|^[nN](um|umber)?(_?of)?[_ ]?[mM]em|(id|ID|[nN]ame)$/;
+const PHOSPHORUS = /^p(fe|h)$/;
 /** Of these, only the user knows whether they mark members, and which way round. */
 const VAGUE =
   /^(m|pm|(is)?(good|bad|use|used|keep|sel|select|selected|accept|accepted|reject|rejected|outlier|in|(in|ex)cluded?|clipped|valid|clean)(star|flag)?|flag|fg|mw|cont(amination)?|belongs?|mship|assoc(iated)?|likelihood|[a-z]*sample|mask|w|weight|class|status|\w+pr(ob)?|prob\w+|p(?!m|ar|lx|ha|er|bin|var|a$)[a-z]{1,8}|i[ns](dwarf|gal(axy)?|sat|dsph|cluster|system|sample))$/;
 /** Of those, the ones that mark the stars to leave out. */
 const REJECTION = /^(is)?(bad|reject|outlier|exclude|clipped)|^(fg|mw|cont(amination)?)$/;
 /** The CDS's columns of notes, flags and errors on another column. */
-const ABOUT_ANOTHER = /^[eEfnrlquo]_(.+)$|^(.+?)_?(err|error|ref|note)$/;
+const ABOUT_ANOTHER = /^[eEfnrlquo]_(.+)$|^(.+?)_?(err|error|ref|note|ERR|ERROR|Err|Error)$/;
 
 export interface MembershipRules extends GapRules {
   readonly membership?: string | false;
@@ -52,7 +53,7 @@ function rank(column: Column): number {
     about = ABOUT_ANOTHER.exec(name);
   if (about && column.reading.column(about[1] ?? about[2])) return Infinity;
   if (NON_MEMBERSHIP.test(plain)) return 2;
-  if (NO_MEMBERSHIP.test(name)) return Infinity;
+  if (NO_MEMBERSHIP.test(name) || PHOSPHORUS.test(plain)) return Infinity;
   if (
     MEMBERSHIP.test(plain) ||
     /^P\(M\)$/i.test(name) ||
@@ -77,6 +78,16 @@ function rank(column: Column): number {
   if (PROBABILITY.test(plain)) return fits || plain !== "p" ? 1 : 2;
   return (isInLegend || VAGUE.test(plain)) && fits && cells.length > 1 ? 2 : Infinity;
 }
+
+/** The columns that are plainly about membership, and by which some row is no likely member. */
+export const columnsWithNonMembers = (reading: Reading): Column[] =>
+  reading.columns.filter(
+    (column) => rank(column) < 2 && distinctCells(column).some((cell) => NO.test(cell) || Number(cell) < 0.5),
+  );
+
+/** Whether a flag is set in this row. */
+export const isFlagged = (column: Column, row: number): boolean =>
+  YES.test(cellText(column, row)) || Number(cellText(column, row)) === 1;
 
 function findMembership(reading: Reading, named: string | undefined): Column | undefined {
   if (named !== undefined) return chooseColumn(reading, "membership", named);
@@ -123,7 +134,11 @@ function flaggedRows(column: Column, flags: readonly (string | number | boolean)
   return reading.keep(reading.rows, (row) => wanted.has(key(cellText(column, row))), "not members");
 }
 
-export function memberRows(reading: Reading, rules: MembershipRules): number[] {
+/** With each row's probability, if the column holds more than flags. */
+export function memberRows(
+  reading: Reading,
+  rules: MembershipRules,
+): { rows: number[]; chances?: readonly number[] } {
   const { membership, minimumMembership, memberFlags, skipMissing, placeholders } = rules,
     { option } = reading;
   const column = membership === false ? undefined : findMembership(reading, membership);
@@ -133,9 +148,9 @@ export function memberRows(reading: Reading, rules: MembershipRules): number[] {
     reading.note(
       `Every star counts as a member, ${membership === false ? "as asked" : "since no column gives membership"}.`,
     );
-    return reading.rows;
+    return { rows: reading.rows };
   }
-  if (memberFlags) return flaggedRows(column, memberFlags);
+  if (memberFlags) return { rows: flaggedRows(column, memberFlags) };
   const askForFlags = (row: number | undefined, problem: string): never =>
     column.refuse(
       `${problem} The column holds ${listed(distinctCells(column).slice(0, 12))}. List the values that mark a member with ${option("memberFlags")}, or count every star with ${option("membership", false)}.`,
@@ -180,9 +195,10 @@ export function memberRows(reading: Reading, rules: MembershipRules): number[] {
     `no value in ${column.quoted}`,
   );
   // A float32 holds 0.9 as 0.89999998, and a flag for "no" is not a probability that a threshold of 0 lets in.
-  return reading.keep(
+  const rows = reading.keep(
     known,
     (row) => chances[row] >= minimumMembership - 1e-7 && (isReversed || !NO.test(cellText(column, row))),
     "not members",
   );
+  return { rows, chances: isGraded ? chances : undefined };
 }

@@ -25,7 +25,7 @@ import {
   settleUnit,
 } from "../columns/measure.js";
 import { A_COLUMN, READING_RULES, type ReadingOptions } from "../options.js";
-import { checkCentre, checkRadii } from "../plausibility.js";
+import { checkAngleUnit, checkCentre, checkRadii } from "../plausibility.js";
 import type { Reading } from "../reading.js";
 import { memberRows } from "./membership.js";
 
@@ -47,7 +47,7 @@ export interface StarOptions extends ReadingOptions {
   radius?: string;
   /** The name of a column of probabilities or of flags such as M and NM; false counts every star. Default: found by its name, if there is one. */
   membership?: string | false;
-  /** The least probability of a member. Default 0.9. */
+  /** The least probability of a member. Default 0.9, or 0.5 where 0.9 would narrow the profile by over 5%. */
   minimumMembership?: number;
   /** The values of that column that mark a member, such as ["M", "CM"] or [2]. Default: the usual flags, or a probability. */
   memberFlags?: readonly (string | number | boolean)[];
@@ -63,7 +63,7 @@ export const STAR_RULES = {
     (value) => value === false || typeof value === "string",
     "the name of a column, or false",
   ).optional(),
-  minimumMembership: between(0, 1).default(0.9),
+  minimumMembership: between(0, 1).optional(),
   memberFlags: valueWhere<(string | number | boolean)[]>(
     (value) =>
       Array.isArray(value) &&
@@ -73,7 +73,8 @@ export const STAR_RULES = {
   ).optional(),
 };
 
-type Settings = Checked<typeof STAR_RULES> & { outerRadius?: number };
+export type StarSettings = Checked<typeof STAR_RULES> & { outerRadius?: number };
+type Settings = StarSettings & { minimumMembership: number };
 
 export interface MemberStar {
   readonly row: number;
@@ -81,6 +82,8 @@ export interface MemberStar {
   readonly radius: number;
   /** What the galaxy's motion adds to this star's radial velocity, beyond what it adds in the centre; km/s. */
   readonly perspective: number;
+  /** Its probability of membership, if the table has more than flags. */
+  readonly chance?: number;
 }
 
 /** A table with a row for each spectrum counts a star as often as it was observed. */
@@ -107,10 +110,12 @@ function aboutCentre(reading: Reading, settings: Settings): MemberStar[] {
     const given = role === "dec" && /^h/i.test(settings.angleUnit ?? "") ? undefined : settings.angleUnit;
     return measure(role, column, "angle", settleUnit(column, role, given) ?? assumed("deg"));
   });
-  const rows = completeRows(reading, memberRows(reading, settings), angles, settings);
+  const { rows: listed, chances } = memberRows(reading, settings);
+  const rows = completeRows(reading, listed, angles, settings);
   const [ra, dec] = [360, 90].map((limit, i) => convertedAngles(angles[i], rows, limit));
   reading.note(`Radii are measured from ra ${centre.ra}°, dec ${centre.dec}°, at ${centre.distance} kpc.`);
   checkRepeats(reading, ra, dec);
+  if (angles[0].unit.from === "assumed") checkAngleUnit(angles[0].column, ra, dec, centre);
   const middle = compassOf(centre.ra, centre.dec).away,
     motion = spaceVelocity(centre);
   return rows.map((row, i) => {
@@ -126,6 +131,7 @@ function aboutCentre(reading: Reading, settings: Settings): MemberStar[] {
       row,
       radius: centre.distance * angle,
       perspective: dot(motion, direction) - centre.radialVelocity,
+      chance: chances?.[row],
     };
   });
 }
@@ -144,10 +150,11 @@ function byRadius(reading: Reading, settings: Settings): { members: MemberStar[]
   const among = reading.columns.filter((column) => column.parts.subject !== "x");
   const column = chooseColumn(reading, "radius", settings.radius, candidatesFor(reading, "radius", among));
   const radius = measureRadii("radius", column, settings);
-  const rows = completeRows(reading, memberRows(reading, settings), [{ column, isWide: true }], settings);
+  const { rows: listed, chances } = memberRows(reading, settings);
+  const rows = completeRows(reading, listed, [{ column, isWide: true }], settings);
   const radii = convertedValues(radius, rows, (value) => value >= 0, "a radius cannot be negative");
   return {
-    members: rows.map((row, i) => ({ row, radius: radii[i], perspective: 0 })),
+    members: rows.map((row, i) => ({ row, radius: radii[i], perspective: 0, chance: chances?.[row] })),
     isAssumed: radius.unit.from === "assumed",
   };
 }

@@ -6,12 +6,16 @@ import { candidatesFor, chooseColumn } from "../columns/find-columns.js";
 import { completeRows, type GapRules } from "../columns/gaps.js";
 import { assumed, convertedValues, measure, settleUnit } from "../columns/measure.js";
 import { GALACTIC_FRAME, MAGNITUDE } from "../columns/roles.js";
-import type { Column, Reading } from "../reading.js";
+import { type Column, listColumns, type Reading } from "../reading.js";
+import { overallDispersion } from "./intrinsic-dispersion.js";
+import { isFlagged } from "./membership.js";
 import { dominate, findOutliers } from "./outliers.js";
 import type { MemberStar } from "./star-list.js";
 
 /** With a larger share of outliers, others of their kind are likely to lie within the cut. */
 const MOST_OUTLIERS = 0.1;
+const VARIABLE = /^(is|flag|f)?((rv|v|vel)?var(iable)?|binary|rrl(yr(ae)?)?)(flag)?$/;
+const LIKE_AN_ERROR = /^(?=.*(err|unc|sig|std))((err|unc|sig|std)[a-z]*?)?(h?rv|v(?!mag|ar|0))/;
 
 export interface VelocityRules extends GapRules {
   readonly velocity?: string;
@@ -43,6 +47,14 @@ export function readVelocities(
     reading.columns,
     defaultError !== undefined,
   );
+  const unread =
+    errorColumns.length > 0
+      ? []
+      : reading.columns.filter((other) => other !== column && LIKE_AN_ERROR.test(other.parts.plain));
+  if (unread.length > 0)
+    reading.doubt(
+      `${listColumns(unread)} is not used, and every star gets ${option("defaultError")}. If it holds the velocities' errors, name it with ${option("error")}.`,
+    );
   const unit = settleUnit(column, "velocity", rules.unit);
   // Errors in m/s beside velocities in km/s are common, so the errors' unit says nothing certain of the velocities'.
   const ofErrors = !unit && errorColumns[0] && errorUnit(errorColumns[0], "velocity");
@@ -124,4 +136,21 @@ export function settleOutliers(
   }
   reading.note(`Outliers are kept: ${count} of ${members.length} stars lie ${far}.`);
   return stars;
+}
+
+/** The motions of binaries and pulsating stars are not the galaxy's. Catalogues flag them, and leave the choice to the user. */
+export function checkVariables({ column: { reading }, members, velocities, errors }: Velocities): void {
+  for (const flag of reading.columns) {
+    if (!VARIABLE.test(flag.parts.plain) || reading.isChosen(flag)) continue;
+    const isSteady = (_: unknown, star: number): boolean => !isFlagged(flag, members[star].row);
+    const steady = velocities.filter(isSteady);
+    if (steady.length === members.length || steady.length < 3) continue;
+    const [all, without] = [
+      overallDispersion(velocities, errors),
+      overallDispersion(steady, errors.filter(isSteady)),
+    ];
+    reading.doubt(
+      `${flag.quoted} marks ${members.length - steady.length} of the ${members.length} members as variable, and is not used. The dispersion is ${brief(all, 3)} km/s with them and ${brief(without, 3)} km/s without. Filter them out, or drop that column to keep them.`,
+    );
+  }
 }

@@ -8,8 +8,9 @@ import { checkDensities, checkDispersions } from "../plausibility.js";
 import { type Caller, functionCalled, MAX_ROWS, type Reading, startReading } from "../reading.js";
 import { areaOf, middleOf } from "../rings.js";
 import { intrinsicDispersion, systemicVelocity } from "./intrinsic-dispersion.js";
+import { byRadius, byVelocity, checkWings, settleCut } from "./membership-cut.js";
 import { findMembers, STAR_RULES, type StarOptions } from "./star-list.js";
-import { readVelocities, settleOutliers } from "./star-velocities.js";
+import { checkVariables, readVelocities, settleOutliers } from "./star-velocities.js";
 
 const FEWEST_STARS = 3;
 /** On each side. */
@@ -79,14 +80,14 @@ export function binVelocities(caller: Caller, stars: ColumnTable, options: unkno
   const reading = startReading(caller, stars, MAX_ROWS);
   const settings = checkOptions(caller.name, DISPERSION_RULES, options),
     { starsPerBin } = settings;
-  const all = readVelocities(reading, findMembers(reading, settings), settings);
+  const minimumMembership = settleCut(reading, settings, byVelocity(settings));
+  const all = readVelocities(reading, findMembers(reading, { ...settings, minimumMembership }), settings);
   checkEnough(reading, all.members.length);
-  const { members, velocities, errors } = settleOutliers(
-    all,
-    equalBins(all.members.length, starsPerBin),
-    settings.outliers,
-  );
+  const kept = settleOutliers(all, equalBins(all.members.length, starsPerBin), settings.outliers);
+  const { members, velocities, errors } = kept;
   checkEnough(reading, members.length);
+  checkWings(kept, minimumMembership);
+  checkVariables(kept);
   const mean = systemicVelocity(velocities, errors);
 
   const edgeBefore = (star: number): number =>
@@ -134,6 +135,11 @@ export function binVelocities(caller: Caller, stars: ColumnTable, options: unkno
  * if the errors e explain all the scatter. Its error is scaled to the mean σ of the bin and two neighbours on each
  * side, so that bins that are low by chance do not weigh more in a fit.
  *
+ * Probabilities of membership often fall with the distance from the mean velocity, and a strict cut then removes the
+ * wings. So the default cut is lowered from 0.9 to 0.5 if that raises the dispersion by over 5%, or doubles the number of
+ * stars. Where that lets in outliers, a rank test must also show that the added stars lie in the wings. A chosen cut
+ * draws a warning if it changes the dispersion from that at 0.5 by over 25%, or by over 5% with that test's proof.
+ *
  * An outlier lies over five spreads from the median velocity. The spread is 1.48 median absolute deviations, at least 2
  * km/s, with the star's error added in quadrature; the cut is wider for few stars. A narrow peak among a broad
  * foreground sets the median and the spread. Dropping outliers leaves the foreground stars within the cut, so there is
@@ -165,7 +171,8 @@ export function densityFromStars(stars: ColumnTable, options: DensityFromStarsOp
   const reading = startReading(functionCalled(caller), stars, MAX_ROWS);
   const settings = checkOptions(caller, DENSITY_RULES, options),
     { starsPerBin } = settings;
-  const radii = findMembers(reading, settings).map(({ radius }) => radius);
+  const minimumMembership = settleCut(reading, settings, byRadius);
+  const radii = findMembers(reading, { ...settings, minimumMembership }).map(({ radius }) => radius);
   checkEnough(reading, radii.length);
   // From the outside in, so that the stars left over go to the central disc.
   const rings: { inner: number; outer: number; stars: number }[] = [];

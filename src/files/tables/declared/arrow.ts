@@ -1,12 +1,13 @@
 // Arrow files, also called Feather. A field's metadata may hold its unit, description and UCD.
 
-import { type Column, type DataType, type Table, tableFromIPC, Type } from "@uwdata/flechette";
+import { type Column, type DataType, type Table, Type } from "@uwdata/flechette";
 import { viewOf } from "../../../base/bytes.js";
 import { Refusal } from "../../../base/sources.js";
 import { latin1 } from "../decode.js";
 import { declaredUnit } from "../header.js";
 import type { Heading, Layout, RawColumn } from "../layout.js";
-import { checkSize, FILE_LIMIT } from "../limits.js";
+import { checkSize, FILE_LIMIT, unpackingCounter } from "../limits.js";
+import { loadArrowDecoder } from "./arrow-codecs.js";
 import { cellsOfValues, typedColumns, type Value } from "./binary.js";
 
 const SIGNATURE = "ARROW1";
@@ -45,13 +46,17 @@ function typeOf(type: DataType): Heading["type"] {
   return NUMBERS.includes(typeId) ? "number" : TEXTS.includes(typeId) ? "text" : undefined;
 }
 
+export function fieldHeading(name: string | undefined, metadata?: Map<string, string> | null): Heading {
+  const [unit, description, ucd] = ["unit", "description", "ucd"].map(
+    (key) => metadata?.get(key) ?? undefined,
+  );
+  return { name: name ?? "", unit: declaredUnit(unit), description, ucd };
+}
+
 function columnsIn(file: string, table: Table, size: number): RawColumn[] {
   checkSize(file, table.numRows, table.schema.fields.length);
   const fields = table.schema.fields.map(({ name, type: dataType, metadata }, index) => {
-    const [unit, description, ucd] = ["unit", "description", "ucd"].map(
-      (key) => metadata?.get(key) ?? undefined,
-    );
-    const heading = { name: name ?? "", type: typeOf(dataType), unit: declaredUnit(unit), description, ucd };
+    const heading = { ...fieldHeading(name, metadata), type: typeOf(dataType) };
     return { heading, count: heading.type ? 1 : 0, index };
   });
   let letters = 0;
@@ -60,7 +65,7 @@ function columnsIn(file: string, table: Table, size: number): RawColumn[] {
     const lookups = column.data.map(
       (batch) => (batch as { dictionary?: { length: number } }).dictionary?.length ?? 0,
     );
-    if (column.length !== table.numRows || lookups.some((length) => length > size))
+    if (column.length !== table.numRows || lookups.some((length) => length > Math.max(size, table.numRows)))
       throw new RangeError("its columns differ in length");
     const values = Array.from(column, (value) => {
       if (typeof value === "string" && (letters += value.length) > 2 * FILE_LIMIT.bytes)
@@ -72,22 +77,21 @@ function columnsIn(file: string, table: Table, size: number): RawColumn[] {
   });
 }
 
-export function arrowLayout(file: string, bytes: Uint8Array): Layout {
+export async function arrowLayout(file: string, bytes: Uint8Array): Promise<Layout> {
+  const decode = await loadArrowDecoder();
   try {
     if (latin1(bytes.subarray(-6)) !== SIGNATURE) throw new RangeError("it lacks its end");
     const footer = bytes.length - 10 - viewOf(bytes).getInt32(bytes.length - 10, true);
     const source = guarded(bytes.byteOffset % 8 === 0 ? bytes : bytes.slice(), footer, {
       reads: MOST_HEADER_READS,
     });
-    const table = tableFromIPC(source, { useBigInt: true, useDate: true });
+    const table = decode(source, { useBigInt: true, useDate: true }, unpackingCounter(file));
     return { columns: columnsIn(file, table, bytes.length), comments: [], naming: "stated" };
   } catch (cause) {
     if (cause instanceof Refusal) throw cause;
     const { message } = cause as Error;
     throw new RangeError(
-      /codec/i.test(message)
-        ? `${file} is a compressed Arrow file. Write it with compression="uncompressed", or as CSV.`
-        : `${file} is an Arrow file that is cut short or damaged: ${message}. Copy or write it again.`,
+      `${file} is an Arrow file that is cut short or damaged: ${message}. Copy or write it again.`,
       { cause },
     );
   }

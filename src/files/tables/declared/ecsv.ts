@@ -4,8 +4,9 @@ import type { Comment } from "../../../base/column-facts.js";
 import { show } from "../../../base/options.js";
 import { parseYaml, YamlError } from "../../../base/yaml.js";
 import { isBlank, rowsOf } from "../delimited/rows.js";
+import { transpose } from "../delimited/transpose.js";
 import { declaredUnit, named } from "../header.js";
-import { byColumn, checkWidth, type Heading, type Layout, placeIn } from "../layout.js";
+import { checkWidth, type Heading, type Layout, placeIn } from "../layout.js";
 import { checkSize } from "../limits.js";
 
 export interface AstropyHeader {
@@ -80,7 +81,7 @@ export async function ecsvLayout(file: string, lines: readonly string[]): Promis
   const { rows: all, comments } = rowsOf(file, lines, delimiter, { first, isStrict: true });
   const [names, ...rows] = all;
   if (!names) throw new RangeError(`${file} ends after its ECSV header. Check that the file is whole.`);
-  for (const row of all) checkWidth(file, row, headings);
+  checkWidth(file, names, headings);
   const wrong = declared.findIndex(({ name }, index) => name.trim() !== names.cells[index]);
   if (wrong >= 0) {
     throw new RangeError(
@@ -88,7 +89,7 @@ export async function ecsvLayout(file: string, lines: readonly string[]): Promis
     );
   }
   return {
-    ...byColumn(headings, rows),
+    ...transpose(file, headings, rows, delimiter),
     comments: [...header.comments, ...comments],
     naming: "stated",
     headerLine: names.line,

@@ -1,8 +1,9 @@
 // Rows in which each column has its own bytes.
 
 import { show } from "../../../base/options.js";
+import { warn } from "../../../base/warnings.js";
 import { named } from "../header.js";
-import { byColumn, type Heading, type Layout, placeIn, type Row } from "../layout.js";
+import { type Heading, type Layout, placeIn, type Row } from "../layout.js";
 import { checkSize } from "../limits.js";
 
 /** From 0, and without `to`. */
@@ -38,7 +39,21 @@ export function fixedWidthColumns(
     }
     return [{ line: row + 1, cells: fields.map(({ from, to }) => text.slice(from, to).trim()) }];
   });
-  return byColumn(fields, rows);
+  // Rows may lack their last blanks, so a short one is suspect only where the file stops without ending it.
+  const last = rows.at(-1)?.line === lines.length ? lines[lines.length - 1].length : Infinity;
+  const { from = 0, to = 0 } = inOrder.at(-1) ?? {};
+  if (
+    last <= from ||
+    (last < to && rows.length > 1 && rows.slice(0, -1).every(({ line }) => lines[line - 1].length >= to))
+  )
+    warn(
+      "incompleteFile",
+      `${file}, line ${lines.length}: the file stops at byte ${last} of a row of ${to}, so it seems to be cut short. Download it again.`,
+    );
+  return {
+    columns: fields.map((field, index) => ({ ...field, cells: rows.map(({ cells }) => cells[index]) })),
+    lines: Uint32Array.from(rows, ({ line }) => line),
+  };
 }
 
 /** Fields may overlap, as a name and its parts do, but not so that a small file makes a huge table. */

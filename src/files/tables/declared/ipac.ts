@@ -37,6 +37,14 @@ export function isIpac(lines: readonly string[]): boolean {
   if (end === start) return false;
   const row = lines.slice(end).find(isRow);
   const hasTypes = end > start + 1 && cellsOf(lines[start + 1]).every((cell) => typeOf(unpadded(cell)));
+  // A file that is cut short in its header stops within a line between bars.
+  if (
+    row === lines.at(-1) &&
+    row?.startsWith("|") &&
+    !row.trimEnd().endsWith("|") &&
+    (hasTypes || isKeyword(lines[0]))
+  )
+    return true;
   return row === undefined
     ? hasTypes
     : !row.startsWith("|") && (hasTypes || (end === start + 1 && !row.includes("|")));
@@ -58,6 +66,9 @@ export function ipacLayout(file: string, lines: readonly string[]): Layout {
       nullValue: nulls[index]?.trim() || undefined,
     };
   });
+  const last = lines[lines.length - 1];
+  if (lines.length <= end + 1 && last.startsWith("|") && last.length <= to)
+    throw new RangeError(`${file} is an IPAC table that is cut short in its header. Download it again.`);
   const table = fixedWidthColumns(file, lines, (text, index) => index >= end && isRow(text), fields);
   const comments = lines.flatMap((text, index) =>
     isKeyword(text) && text.slice(1).trim() ? [{ line: index + 1, text: text.slice(1).trim() }] : [],

@@ -50,7 +50,14 @@ function repeated(field: Field, count: number): Field[] {
   }));
 }
 
-function descriptionAt(file: string, lines: readonly string[], opening: number): Description {
+/** Several opening lines may stand over one description, each for other files. */
+function lastOpening(lines: readonly string[], opening: number): number {
+  while (OPENING.test(lines[opening + 1] ?? "")) opening++;
+  return opening;
+}
+
+function descriptionAt(file: string, lines: readonly string[], first: number): Description {
+  const opening = lastOpening(lines, first);
   const next = lines.findIndex((line, index) => index > opening && OPENING.test(line));
   const section = next < 0 ? lines : lines.slice(0, next);
   const rules = section.flatMap((line, index) => (index > opening && RULE.test(line) ? [index] : []));
@@ -93,15 +100,19 @@ export const isMachineReadable = (lines: readonly string[]): boolean =>
 
 export function machineReadableLayout(file: string, lines: readonly string[]): Layout {
   const opening = lines.findIndex((line) => OPENING.test(line));
+  const last = lastOpening(lines, opening);
   const isReadMe = (line: string, index: number): boolean =>
-    index > opening && (OPENING.test(line) || line.startsWith("(End)"));
+    index > last && (OPENING.test(line) || line.startsWith("(End)"));
   if (lines.some(isReadMe) || /(^|[/\\])readme(\.txt)?$/i.test(file))
     throw new RangeError(
       `${file} is a CDS ReadMe, which describes other files. Put the table's file beside it, and read that.`,
     );
   const { fields, notes, line, end } = descriptionAt(file, lines, opening);
+  const table = fixedWidthColumns(file, lines, (text, index) => index >= end && isFilled(text), fields);
+  if (table.lines?.length === 0)
+    warn("incompleteFile", `${file} has no rows below its description. Check that the file is whole.`);
   return {
-    ...fixedWidthColumns(file, lines, (text, index) => index >= end && isFilled(text), fields),
+    ...table,
     comments: [...commentsIn(lines, 0, opening), ...notes],
     naming: "stated",
     headerLine: line,

@@ -17,6 +17,8 @@ export interface XmlField {
 export interface XmlTable {
   readonly name: string;
   readonly fields: XmlField[];
+  /** How many rows it says that it has; NaN if it does not. */
+  readonly promised: number;
   readonly comments: Comment[];
   readonly rows: { line: number; cells: string[] }[];
   /** `form` is BINARY, BINARY2, FITS or PARQUET. */
@@ -40,6 +42,9 @@ export async function parseVotable(file: string, xml: string): Promise<XmlDocume
   const parser = new SaxesParser();
   const document: XmlDocument = { tables: [], comments: [], statuses: new Map() };
   const open: string[] = [];
+  // By their IDs, since a later element may refer to one instead of repeating it.
+  const nulls = new Map<string | undefined, string | undefined>();
+  const fieldLists = new Map<string | undefined, XmlField[]>();
   let table: XmlTable | undefined;
   let [text, cells, elements] = ["", 0, 0];
   const fail = (problem: string): never => {
@@ -63,13 +68,18 @@ export async function parseVotable(file: string, xml: string): Promise<XmlDocume
     if (name === "TD") return checkCells(file, ++cells);
     if (name === "TR" && table) return checkSize(file, table.rows.push({ line: parser.line, cells: [] }), 1);
     if (++elements > MOST_ELEMENTS) fail("it has over a million elements besides its rows");
-    if (name === "TABLE")
-      document.tables.push(
-        (table = { name: attributes.name ?? attributes.ID ?? "", fields: [], comments: [], rows: [] }),
-      );
-    else if (name === "FIELD" && table) checkSize(file, 0, table.fields.push({ attributes }));
-    else if (name === "VALUES" && parent === "FIELD" && table?.fields.length)
-      table.fields[table.fields.length - 1].nullValue = attributes.null;
+    const { ID, ref = "", nrows, null: ownNull }: Attributes = attributes;
+    if (name === "TABLE") {
+      const fields = fieldLists.get(ref) ?? [];
+      table = { name: attributes.name ?? ID ?? "", fields, promised: Number(nrows), comments: [], rows: [] };
+      document.tables.push(table);
+      fieldLists.set(ID, fields);
+    } else if (name === "FIELD" && table) checkSize(file, 0, table.fields.push({ attributes }));
+    else if (name === "VALUES") {
+      nulls.set(ID, ownNull ?? nulls.get(ref));
+      if (parent === "FIELD" && table?.fields.length)
+        table.fields[table.fields.length - 1].nullValue = nulls.get(ID);
+    }
   });
   parser.on("closetag", (tag) => {
     const attributes: Attributes = tag.attributes;

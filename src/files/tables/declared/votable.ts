@@ -175,8 +175,15 @@ export async function votableLayout(file: string, xml: string, wanted?: string |
   checkSize(file, rows.length, width);
   if (stream) readStream(file, streamBytes(file, stream), stream.form === "BINARY2", fields, width);
   else readRows(file, rows, fields);
+  const columns = typedColumns(file, rows.length, fields, withoutNulls);
+  const count = columns[0]?.cells.length;
+  if (count < table.promised)
+    warn(
+      "incompleteFile",
+      `${file} has ${count} rows, but its header says ${table.promised}. Check that the file is whole.`,
+    );
   return {
-    columns: typedColumns(file, rows.length, fields, withoutNulls),
+    columns,
     lines: stream ? undefined : Uint32Array.from(rows, ({ line }) => line),
     comments: [...comments, ...table.comments],
     naming: "stated",

@@ -5,12 +5,13 @@ import { show } from "../../../base/options.js";
 import { warn } from "../../../base/warnings.js";
 import { withoutApostrophe } from "../formulas.js";
 import { areUnits, named, unitFrom } from "../header.js";
-import { byColumn, checkWidth, type Layout, type Row } from "../layout.js";
+import { checkWidth, type Layout, type Row } from "../layout.js";
 import { checkSize } from "../limits.js";
 import { isMissing, isNumber, isSexagesimal } from "../numbers.js";
 import { cellsOf, type Delimiter } from "./cells.js";
 import { type Body, filledCount, findHeader, type Header, numbersColumns } from "./find-header.js";
 import {
+  endsInTotal,
   isJournal,
   isMeasurement,
   joinErrors,
@@ -19,8 +20,9 @@ import {
   withShortRowsFilled,
 } from "./journal.js";
 import { isLatex, linesOfLatex } from "./latex.js";
-import { commonest, findDelimiter, isContent, rowsOf } from "./rows.js";
-import { linesOfOneTable, withDeclarations } from "./vizier.js";
+import { commonest, findDelimiter, isContent, rowsOf, withoutAligningTabs } from "./rows.js";
+import { transpose } from "./transpose.js";
+import { linesOfOneTable, linesOfTextView, withDeclarations } from "./vizier.js";
 
 const SAMPLE_ROWS = 200;
 /** A first name that the count of the rows may well have. */
@@ -52,7 +54,10 @@ function numericColumns(rows: readonly Row[], width: number): boolean[] {
 }
 
 /** Errs on the side of data, since a row taken for a title would be lost in silence. */
-function looksLikeData({ cells }: Row, isNumeric: readonly boolean[]): boolean {
+function looksLikeData({ line, cells }: Row, isNumeric: readonly boolean[]): boolean {
+  // pandas numbers the columns that have no names.
+  if (line === 1 && cells.every((cell, index) => cell === (index === 0 ? "" : String(index - 1))))
+    return false;
   if (cells.length !== isNumeric.length)
     return (
       2 * cells.filter(isValue).length > filledCount(cells) ||
@@ -85,7 +90,7 @@ function isNote({ cells }: Row, { isNumeric, delimiter }: Body): boolean {
 }
 
 function widthOf(rows: readonly Row[]): number {
-  const sample = rows.length > 50 * SAMPLE_ROWS ? rows.slice(0, 50 * SAMPLE_ROWS) : rows;
+  const sample = rows.slice(0, 10 * SAMPLE_ROWS);
   const hasValues = sample.filter(({ cells }) => cells.some(isValue));
   const counted =
     hasValues.length > 2 ? hasValues : sample.toReversed().filter(({ cells }) => cells.length > 1);
@@ -121,12 +126,13 @@ export function delimitedLayout(file: string, given: readonly string[], options:
   const fromLatex = isLatex(given);
   const chosen = (fromLatex ? linesOfLatex : linesOfOneTable)(
     file,
-    hinted ? given.with(0, "") : given,
+    hinted ? given.with(0, "") : linesOfTextView(given),
     options.table,
   );
   const fromJournal = fromLatex || isJournal(chosen);
   const delimiter = options.delimiter ?? hinted ?? (fromJournal ? "\t" : findDelimiter(chosen));
-  const lines = delimiter === " " ? chosen.map(joinErrors) : chosen;
+  const mayAlign = delimiter === "\t" && !fromJournal;
+  const lines = delimiter === " " ? chosen.map(joinErrors) : mayAlign ? withoutAligningTabs(chosen) : chosen;
   const middle = lines.slice(lines.length >> 1).find(isContent) ?? "";
   checkSize(file, lines.length, cellsOf(middle, delimiter).length - 1);
   const { rows: all, comments } = rowsOf(file, lines, delimiter);
@@ -167,7 +173,6 @@ export function delimitedLayout(file: string, given: readonly string[], options:
     return firstData >= 0 && index < above.length;
   };
   const written = rows.filter((row, index) => !isAbove(row, index));
-  const data = fromJournal && !fromLatex ? withShortRowsFilled(file, written, width) : written;
   const prose = [...rows.filter((row, index) => isAbove(row, index)), ...all.slice(end)];
   const names = header?.names ?? new Array<string>(width).fill("");
   const headings = named(
@@ -188,7 +193,15 @@ export function delimitedLayout(file: string, given: readonly string[], options:
       `${file}, line ${skipped.line}: ${show(lines[skipped.line - 1])} does not have a name for each of the ${width} columns, so it is taken for a title. Start it with # if it is one.`,
     );
   }
-  for (const row of data) checkWidth(file, row, headings);
+  if (endsInTotal(written, lines, (column) => options.text.includes(headings[column]?.name))) {
+    const { line, cells } = written.pop() as Row;
+    warn(
+      "ambiguousFile",
+      `${file}, line ${line}: the row ${show(cells.find(Boolean))} is taken to sum up the others, and is left out. If it is data, give it another label.`,
+    );
+  }
+  const data = fromJournal && !fromLatex ? withShortRowsFilled(file, written, width) : written;
+  const table = transpose(file, headings, data, delimiter);
   if (count && Number(count.cells[0]) !== data.length)
     throw new RangeError(
       `${file}, line ${count.line}: ${show(lines[count.line - 1].trim())} is no whole row, nor the number of rows, which is ${data.length}. ` +
@@ -204,7 +217,7 @@ export function delimitedLayout(file: string, given: readonly string[], options:
     ({ line = 0, text }) => text !== "" && !headerLines.has(line),
   );
   const layout: Layout = {
-    ...byColumn(headings, data),
+    ...table,
     comments: [...unused, ...remarks].sort((a, b) => (a.line as number) - (b.line as number)),
     naming: !header ? "none" : !header.isComment && delimiter !== " " ? "stated" : "guessed",
     headerLine: header?.lines.at(-1),

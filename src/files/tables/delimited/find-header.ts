@@ -129,7 +129,9 @@ function headerInRows(above: readonly Row[], body: Body): Header | undefined {
   const all = above.flatMap((row): Header[] => {
     const names = namesIn(row, body) ?? [];
     const remark = body.delimiter === " " ? withoutRemark(body.lines[row.line - 1]).remark : undefined;
-    return filledCount(names) >= Math.max(Math.min(2, width), nameable / 2) && !numbersColumns(names)
+    // A title fills the first cell alone. pandas leaves that one empty over the index of a Series.
+    const fewest = Math.max(Math.min(names[0] === "" ? 1 : 2, width), nameable / 2);
+    return filledCount(names) >= fewest && !numbersColumns(names)
       ? [{ names, remark, lines: [row.line], isComment: false }]
       : [];
   });

@@ -8,6 +8,7 @@ import { isMissing, isNumber } from "../numbers.js";
 
 const PLUS_MINUS = /±|\+or-|\+\/?-|\\pm/;
 const NOTE = /^(Notes?|References?|Comments?) ?[.:—-]|^\^[a-z*]|^\(?(Only a portion|This table is)/i;
+const TOTAL = /^((grand )?totals?|sum) ?:?$/i;
 const LONGEST_CELL = 100;
 
 /** The text tables of the AAS journals and IOP open with "Table 1", and have tabs between their cells. */
@@ -27,7 +28,9 @@ export function withShortRowsFilled(file: string, rows: readonly Row[], width: n
     `${file}, line ${first.line}: this row is short, as are ${rows.filter(isShort).length} in all. Their last cells are taken to be blank; check that their values are in the right columns.`,
   );
   return rows.map((row) =>
-    isShort(row) ? { ...row, cells: Array.from({ length: width }, (_, i) => row.cells[i] ?? "") } : row,
+    isShort(row)
+      ? { line: row.line, cells: Array.from({ length: width }, (_, i) => row.cells[i] ?? "") }
+      : row,
   );
 }
 
@@ -84,6 +87,22 @@ export function notesStart(file: string, rows: readonly Row[], isValue: (cell: s
 }
 
 /**
+ * Whether the last of the `rows` sums up the others. It is data if its label is in a column that is kept as text, recurs
+ * in that column, or is quoted where the header is not, as `writeTable` quotes text.
+ */
+export function endsInTotal(
+  rows: readonly Row[],
+  lines: readonly string[],
+  isKept: (column: number) => boolean,
+): boolean {
+  const { cells = [], line = 1 } = rows.at(-1) ?? {};
+  const column = cells.findIndex((cell) => cell !== "");
+  if (rows.length < 3 || !TOTAL.test(cells[column] ?? "") || isKept(column)) return false;
+  if (lines[line - 1].includes(`"${cells[column]}"`) && !lines[0].startsWith('"')) return false;
+  return !rows.slice(-1000, -1).some((row) => row.cells[column] === cells[column]);
+}
+
+/**
  * A column of values with errors becomes two, named as the CDS does: v and e_v, and E_v too if the upper errors differ.
  * In a journal's table, footnote marks go, and limits move to l_v, lest they pass for measurements.
  */
@@ -94,8 +113,8 @@ export function splitMeasurements(
   keptAsText: readonly string[],
 ): Layout {
   const columns = layout.columns.flatMap((column): RawColumn[] => {
-    const written = column.cells as readonly string[];
-    if (column.type || keptAsText.includes(column.name)) return [column];
+    const written = column.cells;
+    if (written instanceof Float64Array || column.type || keptAsText.includes(column.name)) return [column];
     if (!fromJournal && !written.some(isMeasurement)) return [column];
     const cells = fromJournal
       ? written.map((cell) => cell.replace(/ ?\^[a-z*†](,[a-z]){0,5}\^?$/, ""))

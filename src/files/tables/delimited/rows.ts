@@ -78,6 +78,41 @@ export function findDelimiter(lines: readonly string[]): Delimiter {
   );
 }
 
+/** Tabs that align columns come in runs. The lines then differ in width, and agree once each run is one tab. */
+export function withoutAligningTabs(lines: readonly string[]): readonly string[] {
+  if (!lines.some((line) => line.includes("\t\t"))) return lines;
+  const rows = lines.filter((line) => line.includes("\t") && isContent(line));
+  const agree = (count: (line: string) => number): boolean => {
+    const first = count(rows[0] ?? "");
+    return rows.every((line) => count(line) === first);
+  };
+  const isAligned =
+    !agree((line) => line.split("\t").length) && agree((line) => line.trimEnd().split(/\t+/).length);
+  return isAligned ? lines.map((line) => line.trimEnd().replace(/\t+/g, "\t")) : lines;
+}
+
+/** A row that is cut into cells only if they are asked for. */
+class PlainRow implements Row {
+  private own?: string[];
+
+  constructor(
+    readonly line: number,
+    readonly plainText: string,
+    private readonly cut: (text: string) => string[],
+  ) {}
+
+  get cells(): string[] {
+    return (this.own ??= this.cut(this.plainText));
+  }
+}
+
+/** Tells the lines in which every delimiter parts two cells, and any quotes stand round a whole cell. */
+function plainnessTest(delimiter: Delimiter): (line: string) => boolean {
+  if (delimiter === " ") return (line) => !/[^ !$-~]/.test(line);
+  const quoted = new RegExp(`(?<![^${delimiter}])"[^"${delimiter}]*"(?![^${delimiter}])`, "g");
+  return (line) => !line.includes('"') || !line.replace(quoted, "").includes('"');
+}
+
 /**
  * The rows and the comments, from line `first` on (counted from 0). A quoted cell may span lines. In a file that a
  * person may have typed, rules and rows of empty cells are passed over, and a lone quote between spaces is an arcsecond.
@@ -91,10 +126,21 @@ export function rowsOf(
   const rows: Row[] = [],
     comments: Comment[] = [];
   let size = 0;
+  const counted = (cells: string[]): string[] => {
+    checkSize(file, 1, cells.length - 1);
+    checkCells(file, (size += cells.length));
+    return cells;
+  };
+  const isPlain = plainnessTest(delimiter),
+    cutPlain = (text: string): string[] => counted(cellsOf(text, delimiter));
   for (let i = first; i < lines.length; i++) {
     const line = i + 1;
     if (isStrict ? lines[i].trim() === "" || lines[i].startsWith("#") : !isContent(lines[i])) {
       if (isComment(lines[i])) comments.push({ line, text: commentText(lines[i]) });
+      continue;
+    }
+    if (isPlain(lines[i])) {
+      rows.push(new PlainRow(line, lines[i], cutPlain));
       continue;
     }
     let record = cut(lines[i], delimiter, delimiter === " " && !isStrict);
@@ -110,10 +156,8 @@ export function rowsOf(
       }
       record = cut(lines.slice(line - 1, i + 1).join("\n"), delimiter, false);
     }
-    checkSize(file, 1, record.cells.length - 1);
-    checkCells(file, (size += record.cells.length));
     if (record.remark) comments.push({ line, text: record.remark });
-    rows.push({ line, cells: record.cells });
+    rows.push({ line, cells: counted(record.cells) });
   }
   return { rows, comments };
 }
