@@ -42,10 +42,10 @@ module.exports = {
     {
       name: "every-file-has-a-place",
       severity: "error",
-      from: { path: "^src/", pathNot: anyOf([...placed, "index.ts"]) },
+      from: { path: "^src/", pathNot: anyOf([...placed, "public.ts", "index.ts"]) },
       to: {},
     },
-    ...pointDown([...wings.map((wing) => [`${wing}/`]), ["index.ts"]]),
+    ...pointDown([...wings.map((wing) => [`${wing}/`]), ["public.ts"], ["index.ts"]]),
     ...rooms.flatMap(pointDown),
     {
       name: "front-ends-stay-outside",

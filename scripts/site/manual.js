@@ -48,7 +48,7 @@ class Theme extends DefaultTheme {
 export async function buildManual(folder) {
   const app = await Application.bootstrap({
     name: "tidelab",
-    entryPoints: [inRoot("src/index.ts")],
+    entryPoints: [inRoot("src/public.ts")],
     tsconfig: inRoot("tsconfig.json"),
     readme: inRoot("README.md"),
     projectDocuments: [inRoot("docs/*.md")],

@@ -1,6 +1,24 @@
 // Checks users' options, and words every refusal as: what was wrong, the value, what to do.
 
 import * as z from "zod";
+import { doubtSize } from "./likely-units.js";
+import { show, suggest } from "./wording.js";
+
+export { brief, likeliest, listed, roundTo, show, suggest } from "./wording.js";
+
+const UNITS = z.registry<{ unit: string }>();
+
+/** `checkOptions` warns if the value of such a rule is too large to be in its unit. */
+export function measuredIn<T>(unit: string, rule: z.ZodType<T>): z.ZodType<T> {
+  if (unit) UNITS.add(rule, { unit });
+  return rule;
+}
+
+/** For a quantity that may be larger than any one system, such as a distance or a cosmological box. */
+export const ofAnySize = <T>(rule: z.ZodType<T>): z.ZodType<T> => rule.transform((value) => value);
+
+const unitOf = (rule: z.ZodType): string | undefined =>
+  "innerType" in rule.def ? unitOf(rule.def.innerType as z.ZodType) : UNITS.get(rule)?.unit;
 
 /** A number that passes `test`; `wanted` completes the sentence "… must be". */
 export function numberWhere(test: (value: number) => boolean, wanted: string): z.ZodType<number> {
@@ -10,13 +28,19 @@ export function numberWhere(test: (value: number) => boolean, wanted: string): z
 const inUnit = (unit: string): string => (unit ? `, in ${unit}` : "");
 
 export const finite = (unit = ""): z.ZodType<number> =>
-  numberWhere(Number.isFinite, `a finite number${inUnit(unit)}`);
+  measuredIn(unit, numberWhere(Number.isFinite, `a finite number${inUnit(unit)}`));
 
 export const positive = (unit = ""): z.ZodType<number> =>
-  numberWhere((value) => value > 0 && value < Infinity, `a finite number above 0${inUnit(unit)}`);
+  measuredIn(
+    unit,
+    numberWhere((value) => value > 0 && value < Infinity, `a finite number above 0${inUnit(unit)}`),
+  );
 
 export const nonNegative = (unit = ""): z.ZodType<number> =>
-  numberWhere((value) => value >= 0 && value < Infinity, `a finite number, 0 or more${inUnit(unit)}`);
+  measuredIn(
+    unit,
+    numberWhere((value) => value >= 0 && value < Infinity, `a finite number, 0 or more${inUnit(unit)}`),
+  );
 
 export const between = (low: number, high: number): z.ZodType<number> =>
   numberWhere((value) => value >= low && value <= high, `a number from ${low} to ${high}`);
@@ -41,10 +65,13 @@ export function isNumberList(value: unknown): value is ArrayLike<number> {
 }
 
 export const vector = (unit = ""): z.ZodType<[number, number, number]> =>
-  valueWhere<ArrayLike<number>>(
-    (value) => isNumberList(value) && value.length === 3,
-    `three finite numbers [x, y, z]${inUnit(unit)}`,
-  ).transform((value): [number, number, number] => [value[0], value[1], value[2]]);
+  measuredIn(
+    unit,
+    valueWhere<ArrayLike<number>>(
+      (value) => isNumberList(value) && value.length === 3,
+      `three finite numbers [x, y, z]${inUnit(unit)}`,
+    ).transform((value): [number, number, number] => [value[0], value[1], value[2]]),
+  );
 
 export const text = (wanted = "some text"): z.ZodType<string> =>
   valueWhere<string>((value) => typeof value === "string" && value !== "", wanted);
@@ -57,51 +84,6 @@ export const oneOf = <const T extends string>(...choices: T[]): z.ZodType<T> =>
 
 export const callback = <T>(wanted = "a function"): z.ZodType<T> =>
   valueWhere((value) => typeof value === "function", wanted);
-
-/** A value as an error message quotes it. */
-export function show(value: unknown): string {
-  if (typeof value === "function") return "a function";
-  if (typeof value === "string") return JSON.stringify(value.slice(0, 80));
-  if (Array.isArray(value)) return `[${listed(value, 6)}]`;
-  if (typeof value !== "object" || value === null) return String(value);
-  // Their keys say nothing of what they are.
-  const kind = /^\[object (Promise|File|FileList|Blob|Response|URL|Map|Set)\]$/.exec({}.toString.call(value));
-  return kind ? `a ${kind[1]}` : `{ ${Object.keys(value).slice(0, 6).join(", ")} }`;
-}
-
-/** The first few, with commas between them. */
-export const listed = <T>(
-  values: readonly T[],
-  most = 40,
-  word: (value: T, index: number) => string = show,
-): string => values.slice(0, most).map(word).join(", ") + (values.length > most ? ", …" : "");
-
-export const roundTo = (value: number, digits: number): number => Number(value.toPrecision(digits));
-
-/** A number to a few significant digits, without trailing zeros. */
-export function brief(value: number, digits = 4): string {
-  return String(roundTo(value, digits));
-}
-
-function sharedPairs(a: string, b: string): number {
-  const pairs = (word: string): string[] =>
-    Array.from({ length: word.length + 1 }, (_, i) => ` ${word.toLowerCase()} `.slice(i, i + 2));
-  const inB = new Set(pairs(b));
-  return (2 * pairs(a).filter((pair) => inB.has(pair)).length) / (a.length + b.length + 2);
-}
-
-/** The known name of which `name` may be a misspelling. */
-export function likeliest(name: string, known: readonly string[]): string | undefined {
-  const [best] = known.toSorted((a, b) => sharedPairs(name, b) - sharedPairs(name, a));
-  return best !== undefined && sharedPairs(name, best) >= 0.4 ? best : undefined;
-}
-
-/** Ends a message about an unknown name with the likeliest known one, and the full list. */
-export function suggest(name: string, known: readonly string[]): string {
-  const best = likeliest(name, known);
-  const guess = best === undefined ? "" : `Did you mean "${best}"? `;
-  return `${guess}The choices are: ${known.join(", ") || "none"}.`;
-}
 
 /** Returns `value` if it fits `rule`, and otherwise throws an error that starts with `name`. */
 export function checkValue<T>(name: string, rule: z.ZodType<T>, value: unknown): T {
@@ -130,9 +112,13 @@ export function checkOptions<Rules extends Record<string, z.ZodType>>(
   }
   const unknown = Object.keys(options).find((key) => !known.includes(key));
   if (unknown !== undefined)
-    throw new TypeError(`${caller}: unknown option "${unknown}". ${suggest(unknown, known)}`);
+    throw new TypeError(`${caller}: unknown option ${show(unknown)}. ${suggest(unknown, known)}`);
   const given = options as Record<string, unknown>;
-  const entries = known.map((key) => [key, checkValue(`${caller}: ${key}`, rules[key], given[key])]);
+  const entries = known.map((key) => [key, checkValue(`${caller}: ${key}`, rules[key], given[key])] as const);
+  for (const [key, value] of entries) {
+    const unit = given[key] !== undefined && unitOf(rules[key]);
+    if (unit) doubtSize(`${caller}: ${key}`, value as number, unit);
+  }
   return Object.fromEntries(entries) as Checked<Rules>;
 }
 

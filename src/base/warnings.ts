@@ -1,11 +1,12 @@
 // The one way in which the library says that a result deserves doubt, and the one way to collect what it says.
 
 import { platform } from "#platform";
-import { callback, checkOptions, checkValue, valueWhere } from "./options.js";
+import { isMapping } from "./records.js";
+import { show } from "./wording.js";
 
 const CODES = [
   ...["ambiguousFile", "incompleteFile", "writtenFile", "doubtfulData", "assumed", "doubtfulCode", "chart"],
-  ...["negativeDistribution", "notInEquilibrium", "approximatePotential", "longStep"],
+  ...["doubtfulUnit", "negativeDistribution", "notInEquilibrium", "approximatePotential", "longStep"],
   ...["unresolved", "fewParticles", "disrupted", "doubtfulTails"],
   ...["notAwaited", "unfinished", "notLanded", "notToday"],
   ...["onBound", "notConverged", "poorFit", "wideRings", "sharpPortion", "stellarMass", "massNotFitted"],
@@ -98,13 +99,17 @@ export function collectWarnings<Result>(
   options?: CollectOptions,
 ): Promise<Collected<Result>>;
 export function collectWarnings<Result>(work: () => Result, options?: CollectOptions): Collected<Result>;
-export function collectWarnings(work: () => unknown, options?: CollectOptions): unknown {
-  checkValue("collectWarnings: the first argument", callback("a function, such as () => fit({ … })"), work);
-  const rule = valueWhere<readonly WarningCode[]>(
-    (value) => Array.isArray(value) && value.every((code) => CODES.includes(code)),
-    `a list of some of ${CODES.join(", ")}`,
-  ).optional();
-  const { codes } = checkOptions("collectWarnings", { codes: rule }, options);
+export function collectWarnings(work: () => unknown, options: unknown = {}): unknown {
+  // Checked by hand, since the checks of options themselves warn.
+  const refusal = (what: string, wanted: string, value: unknown): RangeError =>
+    new RangeError(`collectWarnings: ${what} must be ${wanted}, but got ${show(value)}.`);
+  if (typeof work !== "function")
+    throw refusal("the first argument", "a function, such as () => fit({ … })", work);
+  if (!isMapping(options) || Object.keys(options).some((key) => key !== "codes"))
+    throw new TypeError(`collectWarnings takes only the option { codes }, but got ${show(options)}.`);
+  const { codes } = options as CollectOptions;
+  if (codes !== undefined && !(Array.isArray(codes) && codes.every((code) => CODES.includes(code))))
+    throw refusal("codes", `a list of some of ${CODES.join(", ")}`, codes);
   const warnings: Diagnostic[] = [];
   // Timers that the work sets keep its scope, but nobody would read what they add.
   let isOpen = true,

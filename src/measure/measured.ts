@@ -29,6 +29,7 @@ import { type Projection, withOwnSun } from "./projection.js";
 import { defaultEdges, galaxySize, narrowEdges } from "./shells.js";
 import { effectiveCount } from "./statistics.js";
 import { matchTime, type RunSummary } from "./timeline.js";
+import { doubtRadiiInRun } from "./too-far.js";
 import { checkViewFromSun } from "./trust/arrival.js";
 import { type Reach, reachOfMassWithin, Trust } from "./trust/trust.js";
 
@@ -148,6 +149,7 @@ export abstract class Measured {
    */
   massHistory(options: MassHistoryOptions): ColumnTable {
     const { radius } = checkOptions("massHistory", { radius: positive("kpc") }, options);
+    doubtRadiiInRun("massHistory: radius", radius, this);
     const measurement = massWithin(radius);
     const { times } = this.run;
     const rows = times.map((time) => measurement.finish(this.sums(measurement, time)));
@@ -223,6 +225,7 @@ export abstract class Measured {
         `tails: innerRadius must be less than outerRadius, but got ${innerRadius} and ${outerRadius} kpc.`,
       );
     }
+    doubtRadiiInRun("tails: outerRadius", options?.outerRadius, this, true);
     const time = matchTime("tails", this.run.times, checked.time);
     const view = this.view("tails", lineOfSight, time);
     const heading = this.run.feelsTides ? view.heading(this.run.centre(time)) : ([0, 0] as const);
@@ -249,6 +252,7 @@ export abstract class Measured {
         "surfaceDensityMap: the view from the Sun is centred on the satellite. Leave about out; a width of 2π times its distance shows the whole sky.",
       );
     }
+    doubtRadiiInRun("surfaceDensityMap: width", width, this, true);
     const view = this.view("surfaceDensityMap", lineOfSight, time);
     const distance = about === "host" ? Math.hypot(...this.run.centre(time).position) : 0;
     const fitting = Number(Math.max(20 * galaxySize(this.run), 3 * distance).toPrecision(2));
@@ -274,6 +278,7 @@ export abstract class Measured {
     asked: SnapshotTime | undefined,
     given: number[] | undefined,
   ): ColumnTable {
+    doubtRadiiInRun(`${caller}: edges`, given, this);
     const edges = given ?? defaultEdges(this.run);
     const measurement = measurementFor(edges),
       time = matchTime(caller, this.run.times, asked);

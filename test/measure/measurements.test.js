@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, test } from "vitest";
 import { compactStars, extendedStars, inEquilibrium } from "../../src/index.js";
 import { expectClose, reference, smallSatellite, values } from "../support/physics.js";
-import { takeWarnings } from "../support/warnings.js";
+import { allowAnyUnits, takeWarnings } from "../support/warnings.js";
 
 const total = (numbers) => numbers.reduce((a, b) => a + b, 0);
 const spread = (numbers) =>
@@ -113,6 +113,7 @@ describe("an evolved satellite, against sums written out by hand", () => {
   });
 
   test("an empty bin, or an empty component, gives missing values", () => {
+    allowAnyUnits();
     const far = { time: 4, edges: [5000, 6000] };
     expect(stars.densityProfile(far).object(0)).toMatchObject({ density: NaN, densityError: NaN });
     expect(stars.projectedProfile(far).object(0)).toMatchObject({ surfaceDensity: NaN, dispersion: NaN });

@@ -11,3 +11,9 @@ export function allowUnresolved() {
   const record = console.warn;
   console.warn = (...parts) => /The result is unresolved/.test(parts.join(" ")) || record(...parts);
 }
+
+/** Likewise for a test that gives absurd values on purpose: warnings of a wrong unit are dropped. */
+export function allowAnyUnits() {
+  const record = console.warn;
+  console.warn = (...parts) => /\. If it is in .*, write /.test(parts.join(" ")) || record(...parts);
+}

@@ -1,6 +1,6 @@
 // The options that profiles and star catalogues share.
 
-import { flag, positive, text, valueWhere } from "../../base/options.js";
+import { flag, ofAnySize, positive, text, valueWhere } from "../../base/options.js";
 
 export interface ReadingOptions {
   /** Of the radii: "kpc", "pc", "arcmin", "arcsec", "deg", or "log(pc)" and the like. Default: the file's, or else kpc. */
@@ -18,7 +18,7 @@ export const A_COLUMN = text("the name of a column").optional();
 export const READING_RULES = {
   radius: A_COLUMN,
   radiusUnit: text('a unit, such as "arcmin"').optional(),
-  distance: positive("kpc").optional(),
+  distance: ofAnySize(positive("kpc")).optional(),
   skipMissing: flag().default(false),
   placeholders: valueWhere<number[]>(
     (value) => Array.isArray(value) && value.every(Number.isFinite),

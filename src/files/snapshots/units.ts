@@ -1,7 +1,7 @@
 // What a file's units are worth: by the file's own word, or else the user's, or else the format's convention.
 
 import type * as z from "zod";
-import { brief, checkOptions, positive, valueWhere } from "../../base/options.js";
+import { brief, checkOptions, ofAnySize, positive, valueWhere } from "../../base/options.js";
 import { G, GRAMS_PER_SUN, GYR_PER_KPC_PER_KMS } from "../../base/units.js";
 import { warn } from "../../base/warnings.js";
 
@@ -98,9 +98,9 @@ const describeUnits = ({ length, mass, velocity }: UnitScales): string =>
 export function checkUnits(caller: string, units: unknown): GivenUnits {
   if (units === "gadget") return GADGET_UNITS;
   const rules = {
-    length: positive("kpc").optional(),
-    mass: positive("M☉").optional(),
-    velocity: positive("km/s").optional(),
+    length: ofAnySize(positive("kpc")).optional(),
+    mass: ofAnySize(positive("M☉")).optional(),
+    velocity: ofAnySize(positive("km/s")).optional(),
     G: positive().optional(),
   };
   return checkOptions(`${caller}: units`, rules, units);

@@ -1,4 +1,5 @@
 import { runJob } from "../../base/progress.js";
+import { strict } from "../../base/strict-calls.js";
 import { raiseFlag, warn } from "../../base/warnings.js";
 import type { Model } from "../../physics/models/model.js";
 import { endSlopes } from "../../physics/models/spheres/density-table.js";
@@ -71,7 +72,7 @@ async function describeFit(
     degreesOfFreedom: comparison.points.total - likelihood.free.length,
     parameters: parameterTable(problem, values, samples, posterior),
     posterior: samples,
-    massProfile: massProfiler(problem, best.values, samples),
+    massProfile: strict("massProfile", massProfiler(problem, best.values, samples)),
     assumptions: [...(sphere ? [describeSphere(sphere)] : []), stars.describe(best.values, best.profiles)],
     curves: comparison.curves.assign(band),
     converged: posterior?.convergence.every(hasConverged) ?? false,

@@ -2,6 +2,7 @@
 
 import type { ColumnTable } from "arquero";
 import { ownTable } from "../../base/column-facts.js";
+import { doubtLength } from "../../base/likely-units.js";
 import { logGrid } from "../../base/numerics/grids.js";
 import { bandColumns, sampleBand } from "../../base/numerics/quantiles.js";
 import { checkOptions } from "../../base/options.js";
@@ -34,6 +35,12 @@ export function massProfiler(
       );
     }
     const radius = radii ? Float64Array.from(radii) : logGrid(...observed, DEFAULT_RADII);
+    doubtLength(
+      "massProfile: the least of radii",
+      Math.min(...radius),
+      30 * observed[1],
+      "is far beyond the data",
+    );
     const draws = (posterior.objects() as Values[]).map((draw) => ({ ...best, ...draw }));
     const rows = Array.from(radius, (r) => sampleBand(draws.map((values) => massWithin(sphere, values, r))));
     const enclosedMass = radius.map((r) => massWithin(sphere, best, r));

@@ -23,6 +23,7 @@ import {
   type ProjectedProfileOptions,
 } from "../options.js";
 import { MAX_BINS } from "../shells.js";
+import { doubtRadii } from "../too-far.js";
 import { alongLineOfSight } from "./line-of-sight.js";
 import { sharesOnOrbits } from "./orbit-moments.js";
 import { type Rows, rowsAt, rowsBetween } from "./rows.js";
@@ -267,9 +268,14 @@ export class EquilibriumComponent {
     const { edges } = checkOptions(caller, rules, options);
     const { scaleRadius, halfMassRadius } = this.model,
       { knots } = this.moments;
+    const doubt = (name: string, values?: number[]): void =>
+      doubtRadii(`${caller}: ${name}`, values, halfMassRadius, () => this.halfMassRadius());
+    doubt("edges", edges);
     if (radii !== undefined) {
       if (edges) throw new TypeError(`${caller}: edges cannot go with radii. Leave radii out.`);
-      return rowsAt(Float64Array.from(checkValue(`${caller}: radii`, RADII, radii)), scaleRadius);
+      const points = Array.from(checkValue(`${caller}: radii`, RADII, radii));
+      doubt("radii", points);
+      return rowsAt(Float64Array.from(points), scaleRadius);
     }
     if (edges) return rowsBetween(edges, scaleRadius, knots[knots.length - 1]);
     const innermost = Math.min(halfMassRadius / 100, this.halfMassRadius() / 20 || Infinity);

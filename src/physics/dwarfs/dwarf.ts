@@ -1,6 +1,7 @@
 // A real dwarf galaxy: what is known of it, the orbits that this allows, and a model that looks like it.
 
 import { advisingError, AS_OPTIONS } from "../../base/advice.js";
+import { doubtLength } from "../../base/likely-units.js";
 import { gaussian, LARGEST_SEED, seededRandom } from "../../base/numerics/random.js";
 import { checkOptions, nonNegative, positive, show, wholeNumber } from "../../base/options.js";
 import type { Vector } from "../../base/particles.js";
@@ -159,8 +160,8 @@ export class Dwarf {
 
   /** Galactocentric, in kpc. It is known even where the motion is not. */
   get position(): Vector {
-    const { ra, dec, distance } = this.description;
-    return fromSky({ ra, dec, distance, pmRa: 0, pmDec: 0, radialVelocity: 0 }, this.sun).position;
+    const { ra, dec, distance, radialVelocity = 0 } = this.description;
+    return fromSky({ ra, dec, distance, pmRa: 0, pmDec: 0, radialVelocity }, this.sun).position;
   }
 
   /** Galactocentric, in km/s. */
@@ -232,6 +233,11 @@ export class Dwarf {
     };
     const { scaleRadius: given, ...shape } = checkOptions("suggest", rules, options);
     const { name, halfLightRadius, stellarMass } = this;
+    // The Milky Way's own halo has a scale radius of about 20 kpc, and ends at about 300.
+    const why = "is too much for a dwarf's halo";
+    doubtLength("suggest: scaleRadius", given, 50, why);
+    doubtLength("suggest: coreRadius", shape.coreRadius, 30, why);
+    doubtLength("suggest: truncationRadius", shape.truncationRadius, 500, why);
     const figures = { dispersion: this.measuredDispersion("suggest"), halfLightRadius, stellarMass };
     const { scaleRadius, doubt } = given
       ? { scaleRadius: given, doubt: undefined }

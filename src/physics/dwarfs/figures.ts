@@ -1,7 +1,9 @@
 // A dwarf's figures as plain data: the catalogue's, the user's, or the first changed by the second.
 
+import { doubtLength, doubtUnit, IN_PC } from "../../base/likely-units.js";
 import {
   between,
+  brief,
   checkedLater,
   checkOptions,
   nonNegative,
@@ -9,7 +11,7 @@ import {
   positive,
   text,
 } from "../../base/options.js";
-import { SKY_RULES, type SkyCoordinates } from "../sky/coordinates.js";
+import { doubtSky, SKY_RULES, type SkyCoordinates } from "../sky/coordinates.js";
 import { solarFrame, type SunOptions } from "../sky/frame.js";
 import type { Entry, Skewed } from "./entry.js";
 
@@ -213,6 +215,35 @@ function averagePairs(figures: DwarfOptions, given: DwarfOptions): void {
   }
 }
 
+const THOUSANDTHS = [
+  [["distance", "distanceError", "halfLightRadius", "halfLightRadiusError"], "kpc", IN_PC],
+  [["pmRaError", "pmDecError", "pmSystematicError"], "mas/yr", { "µas/yr": 1e-3 }],
+  [["dispersion", "dispersionError", "dispersionUpperLimit", "radialVelocityError"], "km/s", { "m/s": 1e-3 }],
+] as const;
+
+/** Usual figures of a faint dwarf, which stand in where the table has none. */
+const USUAL: DwarfOptions = {
+  pmRaError: 0.03,
+  pmDecError: 0.03,
+  pmSystematicError: 0.03,
+  dispersion: 3,
+  dispersionUpperLimit: 3,
+  dispersionError: 1,
+  radialVelocityError: 3,
+};
+
+/** No new measurement is 200 times the old. */
+function doubtFigures(given: DwarfOptions, table: DwarfOptions): void {
+  for (const [names, unit, likely] of THOUSANDTHS)
+    for (const name of names) {
+      const value = given[name] ?? 0,
+        known = table[name];
+      const why = known ? `is ${brief(value / known, 2)} times the table's` : "is too much for a dwarf";
+      if (value > 200 * (known || USUAL[name] || Infinity))
+        doubtUnit({ name: `dwarf: ${name}`, value, unit, why, likely });
+    }
+}
+
 export function describeDwarf(entry: Entry | undefined, options: DwarfOptions | undefined): DwarfDescription {
   const { stellarMass, ...given } = withoutGaps(checkOptions("dwarf", OPTIONAL, options));
   solarFrame(given.sun);
@@ -240,5 +271,8 @@ export function describeDwarf(entry: Entry | undefined, options: DwarfOptions | 
       `dwarf: halfLightRadius must be less than distance, but got ${halfLightRadius} and ${distance}. Both are in kpc.`,
     );
   }
+  doubtFigures(given, entry ? published(entry, {}) : {});
+  doubtSky("dwarf", figures as DwarfDescription);
+  doubtLength("dwarf: halfLightRadius", halfLightRadius, 15, "is too much for a dwarf");
   return Object.freeze(structuredClone(figures)) as DwarfDescription;
 }

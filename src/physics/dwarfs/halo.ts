@@ -1,6 +1,7 @@
 // A halo and stars in equilibrium that have a dwarf's size and dispersion.
 
 import { UnphysicalError } from "../../base/errors.js";
+import { HUBBLE } from "../../base/likely-units.js";
 import { integrate } from "../../base/numerics/quadrature.js";
 import { findRoot } from "../../base/numerics/roots.js";
 import { brief, roundTo } from "../../base/options.js";
@@ -35,8 +36,6 @@ export interface HaloFigures {
 const HALF_LIGHT_RADIUS = 2.026_996;
 /** In scale radii. */
 const TRUNCATION = 10;
-/** km/s/kpc, as in `nfw`. */
-const HUBBLE = 0.07;
 /** M☉. Lighter halos are not thought to form stars, and heavier ones hold galaxies brighter than the dwarf spheroidals. */
 const VIRIAL_MASSES = [1e7, 1e10];
 

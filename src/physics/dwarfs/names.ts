@@ -1,6 +1,6 @@
 // Finds a dwarf in the catalogue by any usual spelling of its name.
 
-import { likeliest, show } from "../../base/options.js";
+import { likeliest, LONGEST_NAME, show } from "../../base/wording.js";
 import { CATALOGUE } from "./catalogue.js";
 import type { Entry } from "./entry.js";
 
@@ -43,7 +43,7 @@ function parse(name: string): { stem: string; number: number } {
 }
 
 export function entryNamed(name: string): Entry {
-  const { stem, number } = parse(name);
+  const { stem, number } = parse(name.trim().slice(0, LONGEST_NAME));
   const known = CATALOGUE.map((entry) => ({ entry, ...parse(entry[0]) }));
   const exact = known.filter((each) => each.stem === stem);
   const alike = exact.length > 0 ? exact : known.filter((each) => stem[2] && each.stem.startsWith(stem));

@@ -8,6 +8,7 @@ import { findRoot } from "../../base/numerics/roots.js";
 import { AXES, cross, dot, minus, norm, plus, times, unit } from "../../base/numerics/vectors.js";
 import { checkOptions, checkValue, finite, valueWhere, vector } from "../../base/options.js";
 import type { Vector } from "../../base/particles.js";
+import { strict } from "../../base/strict-calls.js";
 import { G } from "../../base/units.js";
 import { CARRIED_RULES } from "../potentials/points.js";
 import { type HostTimeOptions, POTENTIAL, type Potential } from "../potentials/potential.js";
@@ -104,6 +105,7 @@ export function effectivePotential(options: EffectivePotentialOptions): Effectiv
     lookbackTime = 0,
     time = 0 - lookbackTime,
   } = checkOptions("effectivePotential", RULES, options);
+  host.doubtDistance("effectivePotential: position", position);
   const spin = cross(position, velocity);
   if (norm(spin) === 0)
     throw new RangeError(
@@ -135,5 +137,5 @@ export function effectivePotential(options: EffectivePotentialOptions): Effectiv
     const point = findSaddle(force, sign, 0.99 * norm(position));
     return { position: point, distance: norm(point), potential: potential(point) };
   });
-  return { potential, angularSpeed, lagrangePoints: { L1, L2 } };
+  return { potential: strict("potential", potential), angularSpeed, lagrangePoints: { L1, L2 } };
 }

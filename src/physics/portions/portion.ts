@@ -2,7 +2,8 @@
 
 import type * as z from "zod";
 import { checkOptions, show } from "../../base/options.js";
-import { mapValues } from "../../base/records.js";
+import { isMapping, mapValues } from "../../base/records.js";
+import { strict } from "../../base/strict-calls.js";
 
 /** One particle's initial integrals of motion in the isolated model, in units where G = M = a = 1. */
 export interface Integrals {
@@ -96,8 +97,10 @@ export function memberOf<Name extends string>(family: Family<Name>, given: unkno
     parameters: parameters as Record<Name, Parameter>,
     values,
     family,
-    with: (changes: Partial<Record<Name, number>>) => memberOf(family, { ...values, ...changes }),
-    complement: () => memberOf(family.opposite ?? complementFamily(family), values),
+    with: strict("with", (changes: Partial<Record<Name, number>> = {}) =>
+      memberOf(family, isMapping(changes) ? { ...values, ...changes } : (changes ?? values)),
+    ),
+    complement: strict("complement", () => memberOf(family.opposite ?? complementFamily(family), values)),
   });
 }
 

@@ -178,6 +178,7 @@ export function withCompanion(host: Potential, options: CompanionOptions): Poten
     );
   if (norm(position) === 0)
     throw new RangeError("withCompanion: position is the host's centre. To add a mass there, use host.plus.");
+  host.doubtDistance("withCompanion: position", position);
   warnUnlessToday("withCompanion", carried, "Follow it to today with orbit, and give that orbit's end.");
   const drag = checkBodyFriction("withCompanion", friction);
   return new Potential([

@@ -1,6 +1,7 @@
 // What users may say of dynamical friction, and whether an orbit needs it.
 
 import type * as z from "zod";
+import { doubtBody } from "../../base/likely-units.js";
 import { type Curve, tabulate } from "../../base/numerics/curve.js";
 import { findRoot } from "../../base/numerics/roots.js";
 import { coordinates, norm, pointFrom } from "../../base/numerics/vectors.js";
@@ -88,6 +89,7 @@ export function checkBodyFriction(caller: string, options: unknown): BodyFrictio
   if (options === undefined || options === false) return undefined;
   const rules = { mass: positive("M☉"), halfMassRadius: nonNegative("kpc").default(0), ...LAW_RULES };
   const { mass, halfMassRadius, ...law } = checkOptions(`${caller}: friction`, rules, options);
+  doubtBody(`${caller}: friction`, { mass }, { halfMassRadius });
   return { mass, halfMassRadius, ...lawFrom(`${caller}: friction`, law) };
 }
 

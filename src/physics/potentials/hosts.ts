@@ -1,6 +1,8 @@
 // The potentials that users build hosts from.
 
+import { doubtBody, doubtLength } from "../../base/likely-units.js";
 import { between, checkOptions, nonNegative, positive } from "../../base/options.js";
+import { G } from "../../base/units.js";
 import type {
   CutoffPowerLawOptions,
   HernquistPotentialOptions,
@@ -18,9 +20,19 @@ import { Potential } from "./potential.js";
  */
 export function miyamotoNagaiPotential(options: MiyamotoNagaiOptions): Potential {
   const rules = { mass: positive("M☉"), scaleLength: nonNegative("kpc"), scaleHeight: positive("kpc") };
-  return new Potential([
-    { kind: "miyamotoNagai", ...checkOptions("miyamotoNagaiPotential", rules, options) },
-  ]);
+  const { mass, scaleLength, scaleHeight } = checkOptions("miyamotoNagaiPotential", rules, options);
+  doubtBody(
+    "miyamotoNagaiPotential",
+    { mass },
+    scaleLength > scaleHeight ? { scaleLength } : { scaleHeight },
+  );
+  doubtLength(
+    "miyamotoNagaiPotential: scaleHeight",
+    scaleHeight,
+    10 * scaleLength,
+    "is far more than scaleLength",
+  );
+  return new Potential([{ kind: "miyamotoNagai", mass, scaleLength, scaleHeight }]);
 }
 
 /**
@@ -30,7 +42,9 @@ export function miyamotoNagaiPotential(options: MiyamotoNagaiOptions): Potential
  */
 export function hernquistPotential(options: HernquistPotentialOptions): Potential {
   const rules = { mass: positive("M☉"), scaleRadius: nonNegative("kpc") };
-  return new Potential([{ kind: "hernquist", ...checkOptions("hernquistPotential", rules, options) }]);
+  const { mass, scaleRadius } = checkOptions("hernquistPotential", rules, options);
+  doubtBody("hernquistPotential", { mass }, { scaleRadius });
+  return new Potential([{ kind: "hernquist", mass, scaleRadius }]);
 }
 
 /**
@@ -41,7 +55,9 @@ export function hernquistPotential(options: HernquistPotentialOptions): Potentia
  */
 export function logarithmicPotential(options: LogarithmicOptions): Potential {
   const rules = { circularSpeed: positive("km/s"), coreRadius: positive("kpc") };
-  return new Potential([{ kind: "logarithmic", ...checkOptions("logarithmicPotential", rules, options) }]);
+  const { circularSpeed, coreRadius } = checkOptions("logarithmicPotential", rules, options);
+  doubtBody("logarithmicPotential", { mass: (circularSpeed ** 2 * coreRadius) / G }, { coreRadius });
+  return new Potential([{ kind: "logarithmic", circularSpeed, coreRadius }]);
 }
 
 /**
@@ -57,7 +73,9 @@ export function nfwPotential(options: NfwPotentialOptions): Potential {
     scaleRadius: positive("kpc"),
     axisRatio: between(0.1, 5).default(1),
   };
-  const { axisRatio, ...sphere } = checkOptions("nfwPotential", rules, options);
+  const { axisRatio, ...sphere } = checkOptions("nfwPotential", rules, options),
+    { characteristicMass, scaleRadius } = sphere;
+  doubtBody("nfwPotential", { characteristicMass }, { scaleRadius });
   return new Potential([
     axisRatio === 1 ? { kind: "nfw", ...sphere } : { kind: "flattenedNfw", ...sphere, axisRatio },
   ]);
@@ -70,9 +88,9 @@ export function nfwPotential(options: NfwPotentialOptions): Potential {
  */
 export function cutoffPowerLawPotential(options: CutoffPowerLawOptions): Potential {
   const rules = { mass: positive("M☉"), slope: between(0, 1.99), cutoffRadius: positive("kpc") };
-  return new Potential([
-    { kind: "cutoffPowerLaw", ...checkOptions("cutoffPowerLawPotential", rules, options) },
-  ]);
+  const { mass, slope, cutoffRadius } = checkOptions("cutoffPowerLawPotential", rules, options);
+  doubtBody("cutoffPowerLawPotential", { mass }, { cutoffRadius });
+  return new Potential([{ kind: "cutoffPowerLaw", mass, slope, cutoffRadius }]);
 }
 
 /**

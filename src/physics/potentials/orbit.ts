@@ -5,7 +5,15 @@ import { tableWithUnits } from "../../base/column-units.js";
 import { linearGrid } from "../../base/numerics/grids.js";
 import { findRoot } from "../../base/numerics/roots.js";
 import { coordinates, plus, pointFrom } from "../../base/numerics/vectors.js";
-import { between, brief, checkedLater, checkOptions, vector, wholeNumber } from "../../base/options.js";
+import {
+  between,
+  brief,
+  checkedLater,
+  checkOptions,
+  measuredIn,
+  vector,
+  wholeNumber,
+} from "../../base/options.js";
 import { type PhasePoint, phaseSpaceOf, type Vector } from "../../base/particles.js";
 import { warn } from "../../base/warnings.js";
 import { crossCusp, hasCusp, hasPointMass } from "./cusp-crossing.js";
@@ -93,12 +101,13 @@ export function orbit(options: OrbitOptions): Orbit {
     host: POTENTIAL,
     position: vector("kpc"),
     velocity: vector("km/s"),
-    until: between(-1000, 1000),
+    until: measuredIn("Gyr", between(-1000, 1000)),
     samples: wholeNumber(2, 1e6).default(1001),
     ...CARRIED_RULES,
     friction: checkedLater().optional(),
   };
   const { host, until, samples, friction, ...point } = checkOptions("orbit", rules, options);
+  host.doubtDistance("orbit: position", point.position);
   const start = completeStart(point, host, options.position),
     lookbackTime = start.lookbackTime ?? 0;
   if (!host.field.isStatic && hasLostItsTime(start))

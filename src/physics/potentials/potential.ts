@@ -1,6 +1,18 @@
 import type * as z from "zod";
-import { checkOptions, checkValue, finite, positive, show, valueWhere, vector } from "../../base/options.js";
+import { doubtUnit, HUBBLE, IN_PC } from "../../base/likely-units.js";
+import { norm } from "../../base/numerics/vectors.js";
+import {
+  checkedLater,
+  checkOptions,
+  checkValue,
+  finite,
+  positive,
+  show,
+  valueWhere,
+  vector,
+} from "../../base/options.js";
 import type { Vector } from "../../base/particles.js";
+import { isMapping } from "../../base/records.js";
 import { fromBareTime } from "../../base/released-forms.js";
 import { pullOf } from "./bodies.js";
 import { hostField, type HostField } from "./host-field.js";
@@ -64,7 +76,15 @@ export class Potential {
   /** The speed of a circular orbit of `radius` kpc in the plane z = 0, in km/s. Companions are left out. */
   circularSpeed(radius: number, options?: HostTimeOptions): number {
     checkValue("circularSpeed: the radius", positive("kpc"), radius);
-    const time = this.timeIn("circularSpeed", options);
+    this.doubtDistance("circularSpeed: the radius", radius, this);
+    return this.speedOfCircle(radius, this.timeIn("circularSpeed", options));
+  }
+
+  /**
+   * As `circularSpeed`, with no checks.
+   * @internal
+   */
+  speedOfCircle(radius: number, time: number = 0): number {
     return Math.sqrt(-radius * pullOf(this.field.central, [radius, 0, 0], time)[0]);
   }
 
@@ -81,14 +101,31 @@ export class Potential {
       .map(({ name }, index) => ({ name, ...timedPoint(companions[index], this.field, -time) }));
   }
 
+  /**
+   * Warns of a distance or a position at which the host's mean density is 1/50 of the critical density, far beyond its reach.
+   * @internal
+   */
+  doubtDistance(name: string, value: number | Vector, onceFor?: object): void {
+    const radius = typeof value === "number" ? value : norm(value);
+    const isBeyond = (r: number): boolean =>
+      Math.abs(pullOf(this.field.central, [r, 0, 0], 0)[0]) / r < (HUBBLE / 10) ** 2;
+    if (radius > 0 && isBeyond(radius) && !isBeyond(radius / 1e3))
+      doubtUnit({ name, value, unit: "kpc", why: "is far beyond the host's reach", likely: IN_PC }, onceFor);
+  }
+
   private timeIn(caller: string, options: unknown): number {
-    if (this.field.isStatic) return 0;
+    if (this.field.isStatic) {
+      // Any time will do, and so will a point, which is passed on for its time.
+      if (isMapping(options) && !("position" in options)) checkOptions(caller, ANY_TIME, options);
+      return 0;
+    }
     const { time } = checkOptions(caller, { time: finite("Gyr").default(0) }, fromBareTime(options));
     this.field.checkSpan(caller, [time], "Choose a time within host.span.");
     return time;
   }
 }
 
+const ANY_TIME = { time: checkedLater().optional() };
 const POSITION = vector("kpc");
 
 function checkPosition(position: readonly number[]): Vector {

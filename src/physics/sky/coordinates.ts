@@ -1,7 +1,17 @@
 // Between what a catalogue lists and the Galactocentric frame.
 
+import { doubtSize, doubtUnit, FASTEST, HUBBLE, IN_PC } from "../../base/likely-units.js";
 import { dot, norm, plus } from "../../base/numerics/vectors.js";
-import { between, checkOptions, checkValue, finite, positive, vector } from "../../base/options.js";
+import {
+  between,
+  brief,
+  checkOptions,
+  checkValue,
+  finite,
+  ofAnySize,
+  positive,
+  vector,
+} from "../../base/options.js";
 import type { PhasePoint, Vector } from "../../base/particles.js";
 import { RADIANS_PER_DEGREE } from "../../base/units.js";
 import { type TimedPoint, warnUnlessToday } from "../potentials/points.js";
@@ -29,11 +39,34 @@ export const KMS_PER_MAS_KPC: number = 149_597_870.7 / (365.25 * 86_400);
 export const SKY_RULES = {
   ra: between(-360, 360),
   dec: between(-90, 90),
-  distance: positive("kpc"),
+  distance: ofAnySize(positive("kpc")),
   pmRa: finite("mas/yr"),
   pmDec: finite("mas/yr"),
-  radialVelocity: finite("km/s"),
+  radialVelocity: ofAnySize(finite("km/s")),
 };
+
+/** Judges a distance and a motion by each other, since a galaxy cluster may be very far and recede very fast. */
+export function doubtSky(caller: string, sky: Partial<SkyCoordinates> & { distance: number }): void {
+  const { distance, pmRa = 0, pmDec = 0, radialVelocity = 0 } = sky;
+  const across = KMS_PER_MAS_KPC * distance * Math.hypot(pmRa, pmDec),
+    flow = HUBBLE * distance;
+  const length = { name: `${caller}: distance`, value: distance, unit: "kpc", likely: IN_PC };
+  const tooFast = `gives a speed of ${brief(across, 2)} km/s across the sky`;
+  // Proper motions are measured only within the Local Group.
+  if (across > FASTEST && distance > 1000) doubtUnit({ ...length, why: tooFast });
+  else if (across > FASTEST) {
+    const likely = { "µas/yr": 1e-3 };
+    doubtUnit({
+      name: `${caller}: [pmRa, pmDec]`,
+      value: [pmRa, pmDec],
+      unit: "mas/yr",
+      why: tooFast,
+      likely,
+    });
+  } else if (flow > 1500 + 2 * Math.abs(radialVelocity))
+    doubtUnit({ ...length, why: `is so far that the galaxy would recede at ${brief(flow, 2)} km/s` });
+  if (Math.abs(radialVelocity) > 2 * flow) doubtSize(`${caller}: radialVelocity`, radialVelocity, "km/s");
+}
 
 /** Relative to the Sun, in ICRS components and km/s. */
 export function spaceVelocity({ ra, dec, distance, pmRa, pmDec, radialVelocity }: SkyCoordinates): Vector {
@@ -57,6 +90,7 @@ export function spaceVelocity({ ra, dec, distance, pmRa, pmDec, radialVelocity }
  */
 export function fromSky(coordinates: SkyCoordinates, sun?: SunOptions): PhasePoint {
   const checked = checkOptions("fromSky", SKY_RULES, coordinates);
+  doubtSky("fromSky", checked);
   const frame = solarFrame(sun);
   const [x, y, z] = frame.axes;
   const turned = (icrs: Vector): Vector => [dot(x, icrs), dot(y, icrs), dot(z, icrs)];
@@ -87,10 +121,14 @@ export function skyCoordinatesIn({ sun, axes }: SolarFrame, point: PhasePoint): 
 }
 
 export function checkPoint(name: string, point: Partial<PhasePoint> | undefined): PhasePoint {
-  return {
-    position: checkValue(`${name}position`, vector("kpc"), point?.position),
-    velocity: checkValue(`${name}velocity`, vector("km/s"), point?.velocity),
-  };
+  const position = checkValue(`${name}position`, vector("kpc"), point?.position),
+    velocity = checkValue(`${name}velocity`, vector("km/s"), point?.velocity);
+  // What fromSky gives for a distant galaxy cluster is no slip.
+  if (norm(velocity) < (HUBBLE * norm(position)) / 2 || norm(velocity) > 2 * HUBBLE * norm(position)) {
+    doubtSize(`${name}position`, position, "kpc");
+    doubtSize(`${name}velocity`, velocity, "km/s");
+  }
+  return { position, velocity };
 }
 
 /**

@@ -1,5 +1,6 @@
 // The Galactocentric frame as astropy defines it: right-handed, with the Sun at −x and the disc turning towards +y there.
 
+import { doubtLength } from "../../base/likely-units.js";
 import { cross, dot, norm, unit } from "../../base/numerics/vectors.js";
 import { between, type Checked, checkOptions, finite, positive, vector } from "../../base/options.js";
 import type { PhasePoint, Vector } from "../../base/particles.js";
@@ -67,6 +68,7 @@ export function checkSun(options?: SunOptions): Checked<typeof RULES> {
       `The Sun: height must be less than distance, but got ${height} and ${distance}. Both are in kpc.`,
     );
   }
+  doubtLength("The Sun: distance", distance, 100, "is outside the Galaxy");
   return sun;
 }
 

@@ -1,7 +1,7 @@
 // Starting a satellite in the past, so that it arrives where a real galaxy is today.
 
 import { cross, dot, minus, norm } from "../../base/numerics/vectors.js";
-import { between, checkedLater, checkOptions, show, vector } from "../../base/options.js";
+import { between, checkedLater, checkOptions, measuredIn, show, vector } from "../../base/options.js";
 import type { PhasePoint } from "../../base/particles.js";
 import { fromTimeAsLookback, lastIfOmitted } from "../../base/released-forms.js";
 import { type SnapshotTime, TIME, timeInGyr } from "../../base/snapshot-time.js";
@@ -51,7 +51,7 @@ const RULES = {
   position: vector("kpc"),
   velocity: vector("km/s"),
   ...CARRIED_RULES,
-  lookbackTime: between(0, 1000),
+  lookbackTime: measuredIn("Gyr", between(0, 1000)),
   friction: checkedLater().optional(),
 };
 
@@ -75,6 +75,7 @@ export function rewind(options: RewindOptions): Start {
   const asked = asksNone && time !== undefined ? { ...options, lookbackTime: undefined } : options;
   const checked = checkOptions("rewind", RULES, fromTimeAsLookback("rewind", RULES.lookbackTime, asked)),
     { host, position, velocity, lookbackTime, sun } = checked;
+  host.doubtDistance("rewind: position", position);
   const from = pointsOwn ?? 0,
     // The older `time` counts from the point.
     [to, length] =

@@ -4,7 +4,7 @@ import type { ColumnTable } from "arquero";
 import { columnFacts } from "../../base/column-facts.js";
 import { powerOfTen } from "../../base/format-number.js";
 import { extent } from "../../base/numerics/grids.js";
-import { valueWhere } from "../../base/options.js";
+import { checkedLater, checkOptions, valueWhere } from "../../base/options.js";
 import type { ChartSpec } from "./spec.js";
 
 /** One axis of a chart. */
@@ -24,11 +24,19 @@ export type Domain = readonly [number, number];
 /** An axis whose ends are settled. */
 export type FixedAxis = Axis & { domain: Domain };
 
+const ANY = checkedLater().optional();
+
+/** The same axis, unless it has a key that no chart reads. */
+export function withKnownKeys<Given extends Partial<Axis>>(axis: Given): Given {
+  checkOptions("An axis", { column: ANY, title: ANY, scale: ANY, domain: ANY }, axis);
+  return axis;
+}
+
 /** The rule of an option that takes an axis, or only its column's name. */
 export const AXIS = valueWhere<Axis | string>(
   (axis) => typeof axis === "string" || typeof (axis as Axis | undefined)?.column === "string",
   'a column\'s name, or an axis such as { column: "radius" }',
-).transform((axis): Axis => (typeof axis === "string" ? { column: axis } : axis));
+).transform((axis): Axis => (typeof axis === "string" ? { column: axis } : withKnownKeys(axis)));
 
 /** Gives an axis without a title its column's name, and the unit if the tables that know theirs agree. */
 export function titled(axis: Axis, tables: readonly ColumnTable[]): Axis {

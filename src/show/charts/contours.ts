@@ -12,7 +12,7 @@ import {
   valueWhere,
   wholeNumber,
 } from "../../base/options.js";
-import { type Axis, canDraw, type Domain, type FixedAxis, withoutOutliers } from "./axes.js";
+import { type Axis, canDraw, type Domain, type FixedAxis, withKnownKeys, withoutOutliers } from "./axes.js";
 import { layer } from "./layers.js";
 import {
   checkDomains,
@@ -48,7 +48,7 @@ const MOST_LEVELS = 100;
 const SPANNED = valueWhere<SpannedAxis>(
   (axis) => Array.isArray((axis as SpannedAxis | undefined)?.domain),
   'an axis with a domain, such as { domain: [-5, 5], title: "x (kpc)" }',
-);
+).transform(withKnownKeys);
 const isLevelList = (value: unknown): boolean => isNumberList(value) && value.length <= MOST_LEVELS;
 const RULES = {
   x: SPANNED,
@@ -56,7 +56,9 @@ const RULES = {
   colour: valueWhere<Omit<Axis, "column">>(
     (axis) => typeof axis === "object" && axis !== null,
     'the settings of the colour bar, such as { title: "Φ (km²/s²)" }',
-  ).default({}),
+  )
+    .transform(withKnownKeys)
+    .default({}),
   levels: valueWhere<number | ArrayLike<number>>(
     (value) => wholeNumber(1, MOST_LEVELS).safeParse(value).success || isLevelList(value),
     `a count up to ${MOST_LEVELS}, or a list of at most so many values`,

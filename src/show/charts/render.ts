@@ -102,11 +102,11 @@ export async function saveSvgAs(
     throw new RangeError(
       `${caller}: the path must end in .svg, .png or .pdf, but got ${show(path)}.${ending === ".fits" ? " writeMap saves a map as FITS." : ""}`,
     );
-  // An SVG file has no use for the other options, and ignores them.
+  // An SVG file has no pixels, so any scale will do, as in a loop over formats.
   const { overwrite, scale } = checkOptions(
     caller,
     RULES,
-    ending === ".svg" ? { overwrite: options?.overwrite } : options,
+    ending === ".svg" ? { ...options, scale: undefined } : options,
   );
   const rule = { overwrite, replaceable: CHART };
   checkSavable(path, rule);

@@ -1,5 +1,7 @@
 // What all charts share: the type of a spec, the look, and layout.
 
+import { checkedLater, checkOptions } from "../../base/options.js";
+
 /** A Vega-Lite specification, as plain data that may be changed before it is saved. */
 export type ChartSpec = Record<string, unknown>;
 
@@ -91,10 +93,13 @@ export interface GridOptions {
  * const curves = { stars: stars.projectedProfile({ time: "first" }) };
  * const both = chartGrid([surfaceDensityChart(curves), dispersionChart(curves)], { columns: 2 });
  */
-export function chartGrid(
-  charts: readonly ChartSpec[],
-  { columns = charts.length, title }: GridOptions = {},
-): ChartSpec {
+export function chartGrid(charts: readonly ChartSpec[], options?: GridOptions): ChartSpec {
+  const rules = {
+    columns: checkedLater<number>().default(charts.length),
+    title: checkedLater<string>().optional(),
+  };
+  // `lists.map(chartGrid)` gives an index here.
+  const { columns, title } = checkOptions("chartGrid", rules, typeof options === "number" ? {} : options);
   const concat = charts.map((chart) => ({ ...chart, $schema: undefined, config: undefined }));
   const scale = {
     color: "independent",

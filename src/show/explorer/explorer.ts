@@ -6,6 +6,7 @@ import { mapValues } from "../../base/records.js";
 import type { SnapshotTime } from "../../base/snapshot-time.js";
 import type { Comparison } from "../../infer/fit/compare.js";
 import type { FitResult } from "../../infer/fit/result.js";
+import { doubtRadiiInRun } from "../../measure/too-far.js";
 import type { PopulationsDeclaration } from "../../physics/portions/populations.js";
 import { asPortion, type Portion, type PortionFunction } from "../../physics/portions/portion.js";
 import type { Component } from "../../simulate/satellite/component.js";
@@ -306,6 +307,8 @@ export function explore(satellite: Satellite, options?: ExploreOptions): Explore
   const chosen = portion || populations !== undefined ? undefined : defaultStars(satellite);
   const stars = portion ?? chosen?.portion;
   const declaration = stars ? starsOnly(stars) : declarationOf(populations as PopulationsDeclaration);
+  for (const name of ["radius", "outerRadius", "mapWidth", "zoomWidth"] as const)
+    doubtRadiiInRun(`explore: ${name}`, checked[name], satellite.total, name !== "radius");
   const explorer = quietly(() => new Explorer(satellite, declaration, checked, chosen));
   if (checked.show) displayUntilRerun(explorer);
   return explorer;

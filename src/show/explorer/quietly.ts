@@ -5,4 +5,4 @@ import { collectWarnings } from "../../base/warnings.js";
  * unresolved and says so beside the sliders.
  */
 export const quietly = <T>(measure: () => T): T =>
-  collectWarnings(measure, { codes: ["unresolved", "notAwaited", "notToday"] }).result;
+  collectWarnings(measure, { codes: ["unresolved", "notAwaited", "notToday", "doubtfulUnit"] }).result;

@@ -10,6 +10,7 @@ import {
   checkValue,
   flag,
   isNumberList,
+  ofAnySize,
   valueWhere,
   vector,
 } from "../../base/options.js";
@@ -79,7 +80,7 @@ const RULES = {
     (value) => value instanceof Satellite || typeof value === "string",
     "a Satellite, or the path of initial conditions",
   ).optional(),
-  origin: vector("kpc").optional(),
+  origin: ofAnySize(vector("kpc")).optional(),
   host: POTENTIAL.optional(),
   lookbackTime: LOOKBACK_TIME.optional(),
   isolated: flag().optional(),

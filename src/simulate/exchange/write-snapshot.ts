@@ -5,6 +5,7 @@ import {
   checkValue,
   flag,
   nonNegative,
+  ofAnySize,
   oneOf,
   text,
   valueWhere,
@@ -73,7 +74,7 @@ const RULES = {
   ).optional(),
   masses: valueWhere<Component>((value) => value instanceof Component, "a component").optional(),
   type: wholeNumber(1, 5).optional(),
-  boxSize: nonNegative("kpc").optional(),
+  boxSize: ofAnySize(nonNegative("kpc")).optional(),
   precision: oneOf("single", "double").optional(),
   overwrite: flag().optional(),
 };

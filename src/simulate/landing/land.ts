@@ -96,6 +96,7 @@ export function checkLandOptions(options: Unchecked<LandOptions>, caller: string
   const given = typeof today === "string" ? dwarf(today, sun && { sun }) : today;
   const aim = ("position" in given ? given : fromSky(given as SkyCoordinates, sun)) as TimedPoint;
   const end = checkPoint(`${caller}: today's `, aim);
+  host.doubtDistance(`${caller}: today's position`, end.position);
   warnUnlessToday(caller, aim, "Follow it to today with orbit, and give that orbit's end.");
   host.field.checkSpan(caller, [-time], "Keep lookbackTime within host.span.");
   const satellite = { model, host, ...end, lookbackTime: time, friction, resolve, particles, seed };

@@ -49,7 +49,7 @@ export class Shooting {
   ) {
     this.still = new Potential(centralShapes(host.terms));
     const length = Math.max(1, norm(today.position)),
-      speed = Math.max(this.still.circularSpeed(length) || 0, norm(today.velocity) / 2);
+      speed = Math.max(this.still.speedOfCircle(length) || 0, norm(today.velocity) / 2);
     this.units = [length, length, length, speed, speed, speed, (GYR_PER_KPC_PER_KMS * length) / speed];
   }
 

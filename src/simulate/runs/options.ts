@@ -7,6 +7,7 @@ import {
   checkedLater,
   checkOptions,
   nonNegative,
+  ofAnySize,
   oneOf,
   positive,
   text,
@@ -132,6 +133,7 @@ export function checkSatelliteOptions(
   };
   const checked = checkOptions(caller, rules, options),
     { model, host, resolve: asked, friction, particles, seed } = checked;
+  host?.doubtDistance(`${caller}: position`, checked.position);
   const start = completeStart(checked, host, options.position),
     { position, velocity, today, sun } = start;
   const setup = {
@@ -162,8 +164,9 @@ export const CIRCUMSTANCE_RULES = {
 };
 
 export const EVOLVE_RULES = {
-  until: nonNegative("Gyr"),
-  snapshotEvery: positive("Gyr").optional(),
+  // A run that is meant to be interrupted may be of any length.
+  until: ofAnySize(nonNegative("Gyr")),
+  snapshotEvery: ofAnySize(positive("Gyr")).optional(),
   timeStep: positive("Gyr").optional(),
   softening: positive("kpc").optional(),
   accuracy: between(FINEST_ACCURACY, COARSEST_ACCURACY).optional(),

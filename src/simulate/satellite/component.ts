@@ -15,6 +15,7 @@ import {
   type Summation,
 } from "../../measure/summation.js";
 import { matchTime, type Timeline } from "../../measure/timeline.js";
+import { doubtRadiiInRun } from "../../measure/too-far.js";
 import { checkAmplitude, checkModel } from "../../physics/portions/limits.js";
 import { asPortion, type Portion, type PortionFunction } from "../../physics/portions/portion.js";
 import { boundHistory } from "./histories.js";
@@ -116,6 +117,7 @@ export class Component extends Measured {
    */
   shape(options?: ShapeOptions): Shape {
     const { time: asked, radius } = checkOptions("shape", SHAPE, options);
+    doubtRadiiInRun("shape: radius", radius, this);
     const time = matchTime("shape", this.run.times, asked);
     this.trust.check("shape", time, { radius });
     // Each ellipsoid is used once, so a response would gain nothing.
@@ -130,6 +132,8 @@ export class Component extends Measured {
    */
   rotationCurve(options?: RotationCurveOptions): ColumnTable {
     const { time, lineOfSight, angle, bins, ...given } = checkOptions("rotationCurve", SLIT, options);
+    doubtRadiiInRun("rotationCurve: length", given.length, this);
+    doubtRadiiInRun("rotationCurve: width", given.width, this);
     const length = given.length ?? Number((6 * galaxySize(this.run)).toPrecision(2));
     const slit = { length, width: given.width ?? length / 6, angle, bins };
     const view = this.view("rotationCurve", lineOfSight, time);

@@ -6,6 +6,7 @@ import { LINE_OF_SIGHT, type LineOfSight, withOwnSun } from "../../measure/proje
 import { propertyTable, sumsByRadius } from "../../measure/property.js";
 import { defaultEdges, EDGES } from "../../measure/shells.js";
 import { matchTime, type Timeline } from "../../measure/timeline.js";
+import { doubtRadiiInRun } from "../../measure/too-far.js";
 import { evaluate } from "../../physics/portions/evaluate.js";
 import {
   allStars,
@@ -87,6 +88,7 @@ export class Populations<Name extends string = string> {
     const { property, time, lineOfSight, ...given } = checkOptions("propertyProfile", rules, options);
     if (property === "radius")
       throw new RangeError('propertyProfile: "radius" is the name of the first column. Rename the property.');
+    doubtRadiiInRun("propertyProfile: edges", given.edges, this.stars);
     const edges = given.edges ?? defaultEdges(this.timeline);
     const measurement = sumsByRadius(
       edges,

@@ -55,7 +55,7 @@ function passageTime(system: System, precision?: number): number {
   // Inside a ring the pull is outwards, and there is no circular speed.
   const twoTurns = Math.min(
     100,
-    (4 * Math.PI * GYR_PER_KPC_PER_KMS * start) / (host.circularSpeed(start, then) || 0),
+    (4 * Math.PI * GYR_PER_KPC_PER_KMS * start) / (host.speedOfCircle(start, then.time) || 0),
   );
   // A host that changes may bring a later pericentre closer than the first.
   const until = host.field.isStatic
@@ -72,7 +72,7 @@ function passageTime(system: System, precision?: number): number {
   const gained = 2 * Math.max(0, host.potential(position, then) - host.potential([radius, 0, 0], then));
   return (
     (GYR_PER_KPC_PER_KMS * radius) /
-    Math.max(Math.sqrt(norm(velocity) ** 2 + gained), host.circularSpeed(radius) || 0)
+    Math.max(Math.sqrt(norm(velocity) ** 2 + gained), host.speedOfCircle(radius) || 0)
   );
 }
 

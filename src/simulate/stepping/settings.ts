@@ -1,5 +1,6 @@
 // A run's numerical settings: what every solver shares, and what is left to each.
 
+import { doubtLength } from "../../base/likely-units.js";
 import { brief } from "../../base/options.js";
 import type { PhasePoint } from "../../base/particles.js";
 import { pick } from "../../base/records.js";
@@ -27,6 +28,12 @@ export function withDefaults(
 ): Settings {
   const { model, particles, resolve } = system;
   const gravity = asked.gravity ?? (resolve ? QUIET_SOLVER : GENERAL_SOLVER);
+  doubtLength(
+    "evolve: softening",
+    asked.softening,
+    3 * model.halfMassRadius,
+    "is larger than the whole model",
+  );
   const softening = asked.softening ?? defaultSoftening(model, particles, resolve?.radius);
   return {
     gravity,

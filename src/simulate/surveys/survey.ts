@@ -111,10 +111,10 @@ export class Survey {
 
   constructor(description: SurveyDescription);
   /** @internal */
-  constructor(description: undefined, plan: Plan);
-  constructor(description?: SurveyDescription, plan?: Plan) {
+  constructor(planned: () => Plan);
+  constructor(given: SurveyDescription | (() => Plan)) {
     requireSurveyDisk();
-    this.plan = description === undefined && plan ? plan : planOf("Survey", description, ".");
+    this.plan = typeof given === "function" ? given() : planOf("Survey", given, ".");
   }
 
   /**
@@ -129,7 +129,8 @@ export class Survey {
     const { folder } = checkOptions("Survey.open", pick(CIRCUMSTANCE_RULES, "folder"), options);
     requireSurveyDisk();
     checkValue("Survey.open: the path", text("that of a run file or a folder"), path);
-    return new Survey(undefined, await readPlan(path, folder));
+    const plan = await readPlan(path, folder);
+    return new Survey(() => plan);
   }
 
   get folder(): string {

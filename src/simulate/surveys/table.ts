@@ -9,6 +9,7 @@ import { type SnapshotTime, TIME, timeInGyr } from "../../base/snapshot-time.js"
 import { collectWarnings, heardByCaller, warn } from "../../base/warnings.js";
 import { massWithin } from "../../measure/mass.js";
 import { matchTime } from "../../measure/timeline.js";
+import { doubtRadiiInRun } from "../../measure/too-far.js";
 import { reachOfMassWithin } from "../../measure/trust/trust.js";
 import { asPortion, type PortionFunction } from "../../physics/portions/portion.js";
 import type { Component } from "../satellite/component.js";
@@ -51,9 +52,10 @@ export function tableOfRows(rows: readonly Record<string, unknown>[]): ColumnTab
 function measureRun(
   satellite: Satellite,
   given: PortionFunction | undefined,
-  options: SurveyTableOptions & { radius: number; time: number },
+  options: SurveyTableOptions & { time: number },
+  isFirst: boolean,
 ): Record<string, unknown> {
-  const { radius, measure } = options;
+  const { radius = 3, measure } = options;
   const time = matchTime("table", satellite.times, options.time);
   const portion = given ?? satellite.resolvedPortion;
   if (!portion)
@@ -61,10 +63,14 @@ function measureRun(
       "table: this run's resolve names no stars. Give a portion, as in survey.table(compactStars).",
     );
   const component = satellite.component(portion);
+  if (isFirst) doubtRadiiInRun("table: radius", options.radius, component);
   const within = component.measure("table", massWithin(radius), time);
   const { mass, fraction, fractionError } = within;
   component.trust.check("table", time, reachOfMassWithin(radius, within, component.mass));
-  const profile = component.projectedProfile({ time, edges: [0, radius] }),
+  const { result: profile } = collectWarnings(
+      () => component.projectedProfile({ time, edges: [0, radius] }),
+      { codes: ["doubtfulUnit"] },
+    ),
     { dispersion, dispersionError } = profile.object(0) as Record<string, number>;
   const more = measure ? measure(component, satellite, time) : {};
   if (typeof more !== "object" || more === null) {
@@ -93,7 +99,7 @@ export async function measureSurvey(
   options: SurveyTableOptions,
 ): Promise<ColumnTable> {
   const rules = {
-    radius: positive("kpc").default(3),
+    radius: positive("kpc").optional(),
     time: TIME,
     measure: callback<SurveyTableOptions["measure"]>().optional(),
   };
@@ -114,7 +120,7 @@ export async function measureSurvey(
     const { result, warnings } = collectWarnings(
       () =>
         satellite
-          ? measureRun(satellite, portion, { ...checked, measure, time })
+          ? measureRun(satellite, portion, { ...checked, measure, time }, rows.length === unfinished)
           : Object.fromEntries(MEASURED.map((name) => [name, NaN])),
       { codes: ["unresolved"] },
     );

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import * as t from "../../../dist/index.js";
 import { expectClose, values } from "../../support/physics.js";
-import { takeWarnings } from "../../support/warnings.js";
+import { allowAnyUnits, takeWarnings } from "../../support/warnings.js";
 
 const SCULPTOR = {
   ra: 15.0183,
@@ -24,6 +24,7 @@ test("Sculptor is where astropy puts it", () => {
 });
 
 test("toSky undoes fromSky, for any Sun", () => {
+  allowAnyUnits();
   const within = (min, max) => fc.integer({ min: 1000 * min + 1, max: 1000 * max - 1 }).map((n) => n / 1000);
   const motion = within(-20, 20);
   const skies = fc.record({
@@ -72,6 +73,7 @@ describe("from the Sun", () => {
   const near = { distance: 10, pmRa: 8, pmDec: -5 };
 
   test("a far galaxy looks as it does in parallel projection", () => {
+    allowAnyUnits();
     const far = at({ distance: 1e4, pmRa: 0, pmDec: 0 });
     const direction = t.fromSky({ ...SCULPTOR, distance: 1e9 }).position;
     const [seen, parallel] = [view, { ...view, lineOfSight: direction }].map((options) =>

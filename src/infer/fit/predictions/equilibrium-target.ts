@@ -3,6 +3,7 @@
 import { remembered } from "../../../base/cache.js";
 import { apply } from "../../../base/numerics/rows.js";
 import { G } from "../../../base/units.js";
+import { collectWarnings } from "../../../base/warnings.js";
 import type { EquilibriumComponent } from "../../../measure/equilibrium/equilibrium.js";
 import { buildModel } from "../../../physics/kinds.js";
 import type { SphericalModel } from "../../../physics/models/spheres/spherical-model.js";
@@ -73,7 +74,9 @@ export function componentProfiles(component: EquilibriumComponent): Profiles | u
 /** The same shape with another mass and size. It keeps the operators, which do not depend on either. */
 export function rescaled(model: SphericalModel, mass: number, scaleRadius: number): SphericalModel {
   if (mass === model.mass && scaleRadius === model.scaleRadius) return model;
-  const changed = buildModel(model.describeScaled(mass, scaleRadius)) as SphericalModel;
+  // A search may try any density, and that is no slip of the user's.
+  const build = (): SphericalModel => buildModel(model.describeScaled(mass, scaleRadius)) as SphericalModel;
+  const changed = collectWarnings(build, { codes: ["doubtfulUnit"] }).result;
   const made = operators.get(model);
   if (made) operators.set(changed, made);
   return changed;

@@ -1,5 +1,6 @@
 // The flattened models that are ready to use: one of the energy and L_z, and one of the actions.
 
+import { doubtBody } from "../../../base/likely-units.js";
 import { between, checkOptions, positive } from "../../../base/options.js";
 import { type AxisymmetricModel, restorer } from "./axisymmetric-model.js";
 import type { DistributionFunction } from "./distribution.js";
@@ -69,6 +70,7 @@ export async function flattenedKing(options: FlattenedKingOptions): Promise<Axis
   const rules = { ...COMMON, halfMassRadius: positive("kpc"), centralDepth: between(1, 8).default(5) };
   const checked = checkOptions(caller, { ...rules, ...ITERATION }, options);
   const { mass, halfMassRadius, axisRatio, centralDepth, rotation } = checked;
+  doubtBody(caller, { mass }, { halfMassRadius });
   const scaleRadius = halfMassRadius / (1 + Math.SQRT2);
   const trial = { centralDepth, rotation, edgeEnergy: 0.15 };
   const { grid, flattening } = await iterate({
@@ -115,6 +117,7 @@ export async function flattenedHernquist(options: FlattenedHernquistOptions): Pr
   const caller = "flattenedHernquist";
   const checked = checkOptions(caller, { ...COMMON, scaleRadius: positive("kpc"), ...ITERATION }, options);
   const { mass, scaleRadius, axisRatio, rotation } = checked;
+  doubtBody(caller, { mass }, { scaleRadius });
   const { grid, flattening } = await iterate({
     ...checked,
     caller,

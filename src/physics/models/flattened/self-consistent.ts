@@ -1,5 +1,6 @@
 // The builder of flattened and rotating models from a user's distribution function.
 
+import { doubtBody } from "../../../base/likely-units.js";
 import { callback, checkOptions, positive } from "../../../base/options.js";
 import { AxisymmetricModel } from "./axisymmetric-model.js";
 import type { DensityGrid } from "./density-grid.js";
@@ -59,8 +60,9 @@ export async function selfConsistentModel(options: SelfConsistentOptions): Promi
     scaleRadius: positive("kpc"),
   };
   const { distribution, mass, ...rest } = checkOptions(caller, { ...rules, ...ITERATION }, options);
-  const { grid } = await iterate({ ...rest, caller, distributionFor: () => distribution });
   const { scaleRadius } = rest;
+  doubtBody(caller, { mass }, { scaleRadius });
+  const { grid } = await iterate({ ...rest, caller, distributionFor: () => distribution });
   return new AxisymmetricModel(
     { kind: caller, mass, scaleRadius, samples: fingerprint(distribution, grid), density: grid.table },
     distribution,

@@ -1,6 +1,7 @@
 // The spherical models that users ask for.
 
-import { between, callback, checkOptions, finite, positive } from "../../../base/options.js";
+import { doubtBody, doubtLength } from "../../../base/likely-units.js";
+import { between, brief, callback, checkOptions, finite, positive } from "../../../base/options.js";
 import { ANISOTROPY, type Anisotropy } from "./anisotropy.js";
 import { tabulateDensity } from "./density-table.js";
 import { MassProfile } from "./mass-profile.js";
@@ -49,7 +50,20 @@ function truncatedSphere(
   options: HernquistOptions,
   shape: (x: number) => number,
 ): SphericalModel {
-  const { scaleRadius, truncationRadius = Infinity } = options;
+  const { mass, scaleRadius, truncationRadius = Infinity, anisotropy } = options;
+  const beside = (name: string, radius: number): string =>
+    `is far more than the ${name} of ${brief(radius)} kpc`;
+  doubtLength(
+    `${kind}: scaleRadius`,
+    scaleRadius,
+    10 * truncationRadius,
+    beside("truncationRadius", truncationRadius),
+  );
+  doubtBody(kind, { mass }, scaleRadius < truncationRadius ? { scaleRadius } : { truncationRadius });
+  const large = beside("scaleRadius", scaleRadius);
+  doubtLength(`${kind}: truncationRadius`, truncationRadius, 2000 * scaleRadius, large);
+  if (anisotropy?.kind === "osipkovMerritt")
+    doubtLength(`${kind}: the anisotropy's radius`, anisotropy.radius, 300 * scaleRadius, large);
   const density = (radius: number): number =>
     Math.exp(-((radius / truncationRadius) ** 2)) * shape(radius / scaleRadius);
   return new SphericalModel({ kind, ...options }, new MassProfile(tabulateDensity(density, scaleRadius)));
@@ -141,6 +155,7 @@ export function sphere(options: SphereOptions): SphericalModel {
     Math.exp(new MassProfile(tabulateDensity(density, 1)).holding(0.5)) / (1 + Math.SQRT2);
   const logDensity = tabulateDensity(density, scaleRadius);
   const mass = given.mass ?? new MassProfile(logDensity).tableMass * scaleRadius ** 3;
+  if (given.mass && given.scaleRadius) doubtBody("sphere", { mass }, { scaleRadius });
   return tabulatedSphere({ mass, scaleRadius, anisotropy, logDensity });
 }
 

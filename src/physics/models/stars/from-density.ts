@@ -3,6 +3,7 @@
 import { LRUCache } from "lru-cache";
 import { remembered } from "../../../base/cache.js";
 import { UnphysicalError } from "../../../base/errors.js";
+import { doubtLength } from "../../../base/likely-units.js";
 import { between, checkOptions, nonNegative, positive, valueWhere } from "../../../base/options.js";
 import { warn } from "../../../base/warnings.js";
 import { AmplitudeError } from "../../portions/limits.js";
@@ -98,6 +99,7 @@ export function recipeOf({ family }: Portion): { tracer: Tracer; model: Spherica
  */
 export function portionFromDensity(options: FromDensityOptions): Portion {
   const { profile, mass, size, index, anisotropy, model } = checkFromDensity(options);
+  doubtLength("portionFromDensity: size", size, 10 * model.halfMassRadius, "is larger than the whole model");
   const tracer: Tracer = {
     label: typeof profile === "string" ? `${profile} stars` : "stars from a density",
     kind: typeof profile === "string" ? profile : undefined,
