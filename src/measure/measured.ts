@@ -31,6 +31,7 @@ import { effectiveCount } from "./statistics.js";
 import { matchTime, type RunSummary } from "./timeline.js";
 import { doubtRadiiInRun } from "./too-far.js";
 import { checkViewFromSun } from "./trust/arrival.js";
+import { widened } from "./trust/scatter.js";
 import { type Reach, reachOfMassWithin, Trust } from "./trust/trust.js";
 
 const WHOLE: Measurement<Sums> = {
@@ -144,6 +145,7 @@ export abstract class Measured {
 
   /**
    * The table `time mass fraction massError fractionError`: the mass within `radius`, and its ratio to the first row's.
+   * The errors estimate the scatter between seeds.
    * @example
    * const kept = stars.massHistory({ radius: 3 }).array("fraction");
    */
@@ -152,7 +154,11 @@ export abstract class Measured {
     doubtRadiiInRun("massHistory: radius", radius, this);
     const measurement = massWithin(radius);
     const { times } = this.run;
-    const rows = times.map((time) => measurement.finish(this.sums(measurement, time)));
+    const rows = times.map((time) => {
+      const row = measurement.finish(this.sums(measurement, time)),
+        { mass } = this.trust.scatter(time, row.fraction);
+      return widened(row, { mass, fraction: mass });
+    });
     const names: (keyof MassWithin)[] = ["mass", "fraction", "massError", "fractionError"];
     const columns = names.map((name) => [name, Float64Array.from(rows, (row) => row[name])] as const);
     const history = tableWithUnits({ time: Float64Array.from(times), ...Object.fromEntries(columns) });

@@ -1,22 +1,30 @@
 // The Jacobi radius of a remnant in its host (King 1962).
 
+import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { cumulative } from "../base/numerics/grids.js";
-import { cross, dot, norm, times, unit } from "../base/numerics/vectors.js";
-import type { PhasePoint } from "../base/particles.js";
+import { AXES, cross, minus, norm, plus, times } from "../base/numerics/vectors.js";
+import type { PhasePoint, Vector } from "../base/particles.js";
 import { G } from "../base/units.js";
 import type { Potential } from "../physics/potentials/potential.js";
 import type { BoundShells } from "./bound-part.js";
 import type { WithErrors } from "./statistics.js";
 
-/** Ω² − ∂²Φ/∂R² in (km/s/kpc)²: the outward pull on what lies 1 kpc further from the host, in the frame that turns with the orbit. */
+/**
+ * The strongest outward pull on what lies 1 kpc from the satellite, in any direction, in (km/s/kpc)². It is the largest
+ * eigenvalue of the tidal tensor −∂²Φ/∂xᵢ∂xⱼ plus the centrifugal term Ω² δᵢⱼ − ΩᵢΩⱼ of the frame that turns with the orbit.
+ * In a spherical host that is Ω² − ∂²Φ/∂R².
+ */
 export function tidalStretch(host: Potential, { position, velocity }: PhasePoint, hostTime: number): number {
   const distance = norm(position),
-    step = 1e-4;
-  if (distance === 0) return NaN;
-  const pull = (factor: number): number =>
-    dot(host.acceleration(times(factor, position), { time: hostTime }), unit(position));
-  const angularSpeed = norm(cross(position, velocity)) / distance ** 2;
-  return angularSpeed ** 2 + (pull(1 + step) - pull(1 - step)) / (2 * step * distance);
+    step = 1e-4 * distance;
+  if (!(distance > 0)) return NaN;
+  const spin = times(1 / distance ** 2, cross(position, velocity));
+  const pullAt = (offset: Vector): Vector =>
+    minus(host.acceleration(plus(position, offset), { time: hostTime }), cross(spin, cross(spin, offset)));
+  const tensor = new Matrix(
+    AXES.map((axis) => times(0.5 / step, minus(pullAt(times(step, axis)), pullAt(times(-step, axis))))),
+  );
+  return Math.max(...new EigenvalueDecomposition(tensor, { assumeSymmetric: true }).realEigenvalues);
 }
 
 /** The largest r at which G M(< r) / r³ reaches `stretch`, in kpc. It is NaN if the tide does not stretch, or if there is no such r. */

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import * as t from "../../src/index.js";
-import { totalGrowth, trustedRadiusIn } from "../../src/measure/trust/heating.js";
+import { totalGrowth, trustedRadiusIn, unluckyGrowth } from "../../src/measure/trust/heating.js";
 import { CLASSICAL, dwarf } from "../support/dwarfs.js";
 import { expectClose, smallSatellite } from "../support/physics.js";
 import { takeWarnings } from "../support/warnings.js";
@@ -99,6 +99,19 @@ describe("stars deep in a halo of equal particles, left alone", () => {
         .match(/is unresolved/g),
     ).toHaveLength(1);
   });
+});
+
+test("a run whose outer particles outweigh its centre is judged by an unlucky seed", async () => {
+  const { model, stars } = t.collectWarnings(() => t.dwarf("Segue 1").suggest()).result;
+  const satellite = new t.Satellite({ model, resolve: stars, particles: 3000 });
+  await satellite.evolve({ until: 0.075, snapshotEvery: 0.075, threads: 1 });
+  const [table, component] = [tableOf(satellite), satellite.component(stars)];
+  const size = component.halfMassRadius({ time: 0 }),
+    mean = totalGrowth(table, size, 0.075);
+  expect(mean).toBeLessThan(0.1);
+  expectClose(unluckyGrowth(table, size, 0.075), 2 * mean, 0.05);
+  component.halfMassRadius({ time: "last" });
+  expect(takeWarnings()).toEqual(unresolved("halfMassRadius", "particles: "));
 });
 
 test("a wide softening is named as the cause, and the softening that the warning offers cures it", async () => {

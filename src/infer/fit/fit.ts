@@ -83,7 +83,7 @@ async function describeFit(
       ...Object.fromEntries(likelihood.free.map(({ name, label }) => [name, label])),
     },
   };
-  return { ...result, summary: summarise(result) };
+  return { ...result, summary: summarise(result, (name) => problem.ownerOf(name)) };
 }
 
 /**

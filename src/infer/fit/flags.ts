@@ -26,17 +26,17 @@ const TELLING_CHANGE = 1;
 /** From twice the error on, the flag is a warning too. */
 const GRAVE_CHANGE = 4;
 
-export function statisticalFlags(
-  { likelihood: { free }, terms }: Problem,
-  best: Match,
-  posterior: Posterior | undefined,
-): FitFlag[] {
+export function statisticalFlags(problem: Problem, best: Match, posterior: Posterior | undefined): FitFlag[] {
+  const {
+    terms,
+    likelihood: { free },
+  } = problem;
   const flags: FitFlag[] = [];
   for (const unknown of free) {
     const { name, min, max } = unknown,
       side = boundReached(unknown, best.values[name]);
     if (!side) continue;
-    const message = `${name} lies on its ${side} bound, ${brief(side === "lower" ? min : max)}, so the data give only a limit on it. Fix it, or widen its bounds if it can lie beyond.`;
+    const message = `${name}, of the ${problem.ownerOf(name)}, lies on its ${side} bound, ${brief(side === "lower" ? min : max)}, so the data give only a limit on it. Fix it, or widen its bounds if it can lie beyond.`;
     flags.push({ ...raiseFlag("onBound", message), parameter: name });
   }
   const slow = free

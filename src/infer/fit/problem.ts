@@ -187,6 +187,12 @@ export class Problem {
     }
   }
 
+  /** What a parameter, fitted or derived, describes. */
+  ownerOf(name: string): "stars" | "total mass" | "data" {
+    if (name === "halfMassRadius" || this.stars.unknowns.some((own) => own.name === name)) return "stars";
+    return name in DERIVED_LABELS || OF_SPHERE.some((own) => own.name === name) ? "total mass" : "data";
+  }
+
   private unknowns(): Unknown[] {
     const { stars, sphere, settings, terms } = this;
     const hasSpeeds = terms.some((term) => term.hasSpeeds);

@@ -70,7 +70,8 @@ function figure(value: number): string {
     : String(rounded);
 }
 
-export function summarise(result: Omit<FitResult, "summary">): string {
+/** `ownerOf` says what a parameter describes, since the stars' slope and size would pass for the halo's. */
+export function summarise(result: Omit<FitResult, "summary">, ownerOf: (name: string) => string): string {
   const { chiSquared, points, parameters, flags, posterior } = result;
   const parts = (Object.keys(points) as (keyof typeof points)[])
     .filter((name) => name !== "total" && points[name] > 0)
@@ -78,13 +79,14 @@ export function summarise(result: Omit<FitResult, "summary">): string {
   const rows = (parameters.objects() as ParameterRow[]).map(
     ({ name, best, low, high, min, max, prior, status }) => [
       name,
+      ownerOf(name),
       figure(best),
       Number.isNaN(low) ? "" : `${figure(low)} to ${figure(high)}`,
       prior ? `${prior}, ${figure(min)} to ${figure(max)}` : "",
       status,
     ],
   );
-  const cells = [["Parameter", "Best", "68% interval", "Flat prior", "Status"], ...rows];
+  const cells = [["Parameter", "Of the", "Best", "68% interval", "Flat prior", "Status"], ...rows];
   const widths = cells[0].map((_, i) => Math.max(...cells.map((row) => row[i].length)));
   const sampled = posterior.numRows();
   return [

@@ -15,7 +15,7 @@ import type { Component } from "../../simulate/satellite/component.js";
 import { type Branch, branchesOf, MOST_OVERLAP } from "./branches.js";
 import { fluxOf, magnitudesOf, MASS_TO_LIGHT } from "./brightness.js";
 import { COORDINATE_UNITS, COORDINATES, debrisOf, STREAM_RULES, type StreamOptions } from "./debris.js";
-import { fitLine } from "./line-fit.js";
+import { fitRidge } from "./line-fit.js";
 import { observedCoordinates, type Points } from "./observed.js";
 import { roundStep } from "./ranges.js";
 import { unwrap } from "./wraps.js";
@@ -69,23 +69,25 @@ function sortIntoBins(members: readonly number[], phi1: Float64Array, edges: rea
   return bins;
 }
 
-/** The values come first and their errors after them, as in the other tables. */
+/** The values come first and their errors after them, as in the other tables. `ridges` are the bins without the outliers in φ2. */
 function trackColumns(
   points: Points,
   weights: Float64Array,
   edges: readonly number[],
   bins: readonly number[][],
-): Record<string, Float64Array> {
+): { columns: Record<string, Float64Array>; ridges: (readonly number[])[] } {
   const perBin = (valueAt: (bin: number) => number): Float64Array => column(bins.length, valueAt);
   const [mass, squared] = [1, 2].map((power) => perBin((bin) => totalOf(bins[bin], weights, power)));
   const noise = binNoise({ mass, squared }),
     phi1 = perBin((bin) => (edges[bin] + edges[bin + 1]) / 2);
   const values: Record<string, Float64Array> = { phi1 },
     errors: Record<string, Float64Array> = {};
+  let ridges: (readonly number[])[] = [];
   for (const name of COORDINATES.slice(1)) {
     const ys = points[name];
     if (!ys) continue;
-    const fits = bins.map((members, bin) => fitLine(members, weights, points.phi1, phi1[bin], ys));
+    const fits = bins.map((members, bin) => fitRidge(members, weights, points.phi1, phi1[bin], ys));
+    if (name === "phi2") ridges = fits.map(({ members }) => members);
     const [value, scatter, valueNoise, scatterNoise] = (
       ["value", "scatter", "valueNoise", "scatterNoise"] as const
     ).map((part) => perBin((bin) => fits[bin][part]));
@@ -97,13 +99,15 @@ function trackColumns(
   }
   const perDegree = (amounts: Float64Array): Float64Array =>
     perBin((bin) => spreadOver(amounts[bin], edges[bin + 1] - edges[bin]));
-  return {
+  const columns = {
     ...values,
     linearDensity: perDegree(mass),
     ...errors,
     linearDensityError: perDegree(noise.massError),
     effectiveParticles: noise.effectiveParticles,
+    outlierShare: perBin((bin) => 1 - totalOf(ridges[bin], weights) / mass[bin]),
   };
+  return { columns, ridges };
 }
 
 /** On the ridge of a stream whose profile across is a Gaussian of the measured width. */
@@ -111,10 +115,10 @@ function brightnessColumns(
   { phi2, width, widthError }: Record<string, Float64Array>,
   flux: Float64Array,
   edges: readonly number[],
-  bins: readonly number[][],
+  ridges: readonly (readonly number[])[],
 ): Record<string, Float64Array> {
   const [light, squared] = [1, 2].map((power) =>
-    column(bins.length, (bin) => totalOf(bins[bin], flux, power)),
+    column(ridges.length, (bin) => totalOf(ridges[bin], flux, power)),
   );
   const { massError: lightError } = binNoise({ mass: light, squared });
   const area = (bin: number): number =>
@@ -153,16 +157,16 @@ function warnOfOverlap(
 
 /**
  * The table `phi1 phi2 width distance pmPhi1 pmPhi2 radialVelocity dispersion linearDensity surfaceBrightness`, each
- * with its shot noise, and `effectiveParticles overlap boundShare`. φ1 runs on beyond ±180°, so each wrap has its own rows.
+ * with its shot noise, and `effectiveParticles outlierShare overlap boundShare`. φ1 runs on beyond ±180°, so each wrap has its own rows.
  *
  * A table of stars, as for `streamCoordinates`, gives the columns that it has the data for. It needs no `frame` if it has `phi1` and `phi2`.
  * @remarks
  * - `phi2`, `distance`, `pmPhi1`, `pmPhi2` and `radialVelocity` are the values of a weighted straight line at the
- *   middle of the bin.
+ *   middle of the bin. Each line leaves out the points more than 3σ from it, if ten effective particles remain.
  * - `width` (degrees) and `dispersion` (km/s) are the standard deviations of φ2 and of the radial velocity about those
- *   lines.
- * - `linearDensity` is in M☉ per degree, or stars per degree for a table. `surfaceBrightness` is that on the ridge of a
- *   Gaussian profile, in mag/arcsec².
+ *   lines, without those outliers. `outlierShare` is the share of the bin's mass that is an outlier in φ2.
+ * - `linearDensity` is in M☉ per degree, or stars per degree for a table, and counts the outliers too.
+ *   `surfaceBrightness` is that on the ridge of a Gaussian profile without them, in mag/arcsec².
  * - `overlap` is the share of the bin's unbound mass that was left out because it belongs to another part of the
  *   stream. `boundShare` is the share of all the mass at these angles that is bound.
  *
@@ -181,7 +185,7 @@ export function streamTrack(subject: Component | ColumnTable, options?: StreamTr
       ones = stars.phi1.map(() => 1);
     const members = Array.from(ones.keys()).filter((i) => !Number.isNaN(stars.phi1[i])),
       edges = edgesFor(members, stars.phi1, ones);
-    const columns = trackColumns(stars, ones, edges, sortIntoBins(members, stars.phi1, edges));
+    const { columns } = trackColumns(stars, ones, edges, sortIntoBins(members, stars.phi1, edges));
     return tableWithUnits(columns, { ...UNITS, linearDensity: "1/deg" });
   }
   const debris = debrisOf(CALLER, subject, settings),
@@ -200,13 +204,13 @@ export function streamTrack(subject: Component | ColumnTable, options?: StreamTr
     counted = whole.map((members) => members.filter(counts));
   const branches = unwrapped && branchesOf(debris, unwrapped, counted),
     bins = branches?.map(({ members }) => members) ?? counted;
-  const columns = trackColumns({ ...debris, phi1 }, mass, edges, bins),
+  const { columns, ridges } = trackColumns({ ...debris, phi1 }, mass, edges, bins),
     flux = mass.map((each, i) => fluxOf(each, distance[i], massToLight));
   warnOfOverlap(columns, branches);
   return tableWithUnits(
     {
       ...columns,
-      ...brightnessColumns(columns, flux, edges, bins),
+      ...brightnessColumns(columns, flux, edges, ridges),
       overlap: column(bins.length, (bin) => branches?.[bin].overlap ?? NaN),
       boundShare: Float64Array.from(
         whole,

@@ -4,7 +4,7 @@ import { roundDown } from "../../base/numerics/grids.js";
 import { brief } from "../../base/options.js";
 import { MAX_PARTICLES } from "../../physics/gravity/settings.js";
 import type { RunSummary } from "../timeline.js";
-import { type Growth, growthAt, type HeatingTable, TOLERANCE } from "./heating.js";
+import { type Growth, growthAt, type HeatingTable, lumpiness, TOLERANCE } from "./heating.js";
 import { DEFAULT_STEP_SHARE } from "./solver-errors.js";
 
 /** What a cure leaves of the growth from each cause. Together they are within the tolerance, with room for noise. */
@@ -43,7 +43,7 @@ export function cureFor({ heating, resolvedRadius = Infinity }: RunSummary, need
     { table, radius, elapsed, leastFactor = 1 } = need;
   const growth = growthAt(table, radius, elapsed);
   const excess = (cause: keyof Growth): number => growth[cause] / ALLOWED[cause];
-  const more = Math.max(leastFactor, excess("relaxation"));
+  const more = Math.max(leastFactor, (1 + lumpiness(table, radius)) * excess("relaxation"));
   const particles = roundUp(more * heating.particles);
   const count = `about ${brief(particles, 2)} particles`;
   if (!settings) return `It takes a run with ${count}, if the softening and the step are short enough.`;

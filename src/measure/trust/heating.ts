@@ -126,11 +126,27 @@ export function totalGrowth(table: HeatingTable, r: number, elapsed: number): nu
 }
 
 /**
+ * 0 for equal particles, and 1 if a typical particle of the halo outweighs all that lies within `r`. A few passages then
+ * do much of the heating, which differs between seeds by as much as its mean.
+ */
+export function lumpiness(table: HeatingTable, r: number): number {
+  const { radius, mass, particles } = table;
+  const weightWithin = (edge: number): number => valueAt(table, mass, edge) / valueAt(table, particles, edge);
+  const share = (weightWithin(radius[radius.length - 1]) - weightWithin(r)) / valueAt(table, mass, r);
+  return Math.max(0, Math.min(1, share)) || 0;
+}
+
+/** The growth in an unlucky seed, by which a run is judged. */
+export function unluckyGrowth(table: HeatingTable, r: number, elapsed: number): number {
+  return totalGrowth(table, r, elapsed) + lumpiness(table, r) * growthAt(table, r, elapsed).relaxation;
+}
+
+/**
  * The inner end of the range of sizes that grow by less than the tolerance. With heavy particles outside there
  * may be several such ranges: this is the one that holds `size`, or else the next one out.
  */
 export function trustedRadiusIn(table: HeatingTable, size: number, elapsed: number): number {
-  const isTrusted = (r: number): boolean => totalGrowth(table, r, elapsed) <= TOLERANCE;
+  const isTrusted = (r: number): boolean => unluckyGrowth(table, r, elapsed) <= TOLERANCE;
   const { radius } = table,
     ratio = radius[1] / radius[0];
   let outer = Math.max(size, radius[0]);

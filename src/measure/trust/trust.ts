@@ -10,8 +10,9 @@ import type { MassWithin } from "../mass.js";
 import type { RunSummary } from "../timeline.js";
 import { causeOf, cureFor } from "./cures.js";
 import { unresolvedCusp } from "./disruption.js";
-import { type HeatingTable, TOLERANCE, totalGrowth, trustedRadiusIn } from "./heating.js";
+import { type HeatingTable, TOLERANCE, trustedRadiusIn, unluckyGrowth } from "./heating.js";
 import { type RunHeating, shellsAtStart } from "./run-heating.js";
+import { NO_SCATTER, type Scatter, seedScatter } from "./scatter.js";
 import { warnIfUnawaited } from "./unawaited.js";
 
 /** A member of a merger that holds less of a component does not decide whether that is resolved. */
@@ -87,6 +88,15 @@ export class Trust {
     return Math.max(0, ...this.parts.map(({ table, size }) => trustedRadiusIn(table, size, elapsed)));
   }
 
+  /** What counting errors leave out at `time`, when the share `kept` is left. In a merger, the noisiest member decides. */
+  scatter(time: number, kept: number): Scatter {
+    const elapsed = this.elapsed(time);
+    if (elapsed === 0) return NO_SCATTER;
+    return this.parts
+      .map(({ table, size }) => seedScatter(table, size, elapsed, kept))
+      .reduce((most, part) => (part.speed > most.speed ? part : most), NO_SCATTER);
+  }
+
   /** Why a measurement at `time`, which may lie beyond the run's end, is unresolved, if it is. */
   finding(time: number, reach?: Reach): Finding | undefined {
     const shortfall = this.shortfall(time, reach);
@@ -152,7 +162,7 @@ export class Trust {
     if (elapsed === 0) return undefined;
     for (const part of this.parts) {
       const { table, shells, size } = part;
-      const fails = (r: number): boolean => r <= size && totalGrowth(table, r, elapsed) > TOLERANCE;
+      const fails = (r: number): boolean => r <= size && unluckyGrowth(table, r, elapsed) > TOLERANCE;
       const within = share ? radiusHolding(table, shells, share) : radius;
       if (within < size && fails(within))
         return { part, time, radius: within, what: "what lies within a small radius" };

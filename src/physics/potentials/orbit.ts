@@ -4,7 +4,7 @@ import type { ColumnTable } from "arquero";
 import { tableWithUnits } from "../../base/column-units.js";
 import { linearGrid } from "../../base/numerics/grids.js";
 import { findRoot } from "../../base/numerics/roots.js";
-import { coordinates, plus, pointFrom } from "../../base/numerics/vectors.js";
+import { coordinates, dot, norm, plus, pointFrom } from "../../base/numerics/vectors.js";
 import {
   between,
   brief,
@@ -14,10 +14,13 @@ import {
   vector,
   wholeNumber,
 } from "../../base/options.js";
-import { type PhasePoint, phaseSpaceOf, type Vector } from "../../base/particles.js";
+import { AT_REST, type PhasePoint, phaseSpaceOf, type Vector } from "../../base/particles.js";
+import { G } from "../../base/units.js";
 import { warn } from "../../base/warnings.js";
+import { pullOf } from "./bodies.js";
 import { crossCusp, hasCusp, hasPointMass } from "./cusp-crossing.js";
 import { dragOf } from "./drag.js";
+import { warnOfEarlierPassage } from "./earlier-passage.js";
 import { type BodyFrictionOptions, checkBodyFriction } from "./friction.js";
 import { completeStart, hasLostItsTime } from "./picked-starts.js";
 import { CARRIED_RULES, timedPoint, type TimedPoint } from "./points.js";
@@ -67,6 +70,8 @@ const PRECISION = 1e-12;
 const MAX_STEPS = 2e6;
 /** After this many steps, an orbit that would need ten times too many is given up. */
 const TRIAL_STEPS = 5e4;
+/** The host's mass within an orbit that has sunk, over the body's. Chandrasekhar's formula fails well before that. */
+const SUNK = 0.1;
 
 const radiusOf = (state: State): number => Math.hypot(state[0], state[1], state[2]);
 const outwardMotion = (state: State): number =>
@@ -92,6 +97,9 @@ function checkedStep(
  * @remarks
  * An orbit counts as radial if it would miss the centre by under 10⁻¹² of its size, and its pericentre is then 0. A
  * steep cusp bends every other orbit, however close. A radial fall into a point mass is an error.
+ *
+ * With friction, a body has sunk once the host's mass within its orbit is under a tenth of its own. It then rests in the
+ * centre, and there is a warning.
  * @example
  * const start = { position: [0, 0, 40], velocity: [120, 0, 0] };
  * const { path, pericentres, apocentres } = orbit({ host: johnston95(), ...start, until: 2 });
@@ -117,8 +125,22 @@ export function orbit(options: OrbitOptions): Orbit {
         "To say when it starts, give lookbackTime, with 0 for today.",
     );
   host.field.checkSpan("orbit", [-lookbackTime, until - lookbackTime], "Keep until within host.span.");
+  warnOfEarlierPassage("orbit", host, Math.max(lookbackTime, lookbackTime - until));
   const drag = checkBodyFriction("orbit", friction);
-  const followed = followOrbit({ ...start, host, until, samples, lookbackTime, friction: drag });
+  const { sunkAt, ...followed } = followOrbit({
+    ...start,
+    host,
+    until,
+    samples,
+    lookbackTime,
+    friction: drag,
+  });
+  if (sunkAt !== undefined)
+    warn(
+      "assumed",
+      `orbit: friction has brought the body to the host's centre by ${brief(sunkAt, 2)} Gyr, and the path stays there from then on. ` +
+        "A real satellite would lose mass on the way, and sink more slowly. To follow that, evolve a Satellite with friction: true.",
+    );
   return { ...followed, end: timedPoint(followed.end, host.field, lookbackTime - until, start.sun) };
 }
 
@@ -142,8 +164,18 @@ function motionIn({ host: { field }, lookbackTime = 0, friction }: OrbitSetup): 
   };
 }
 
-/** As `orbit`, with no checks. */
-export function followOrbit(setup: OrbitSetup): Orbit {
+/** Whether a body is held within a part of the host that weighs so much less than itself that nothing is left to drag on it. */
+function hasSunk({ host, friction, until }: OrbitSetup, state: State, hostTime: number): boolean {
+  if (!friction || until < 0) return false;
+  const { position, velocity } = pointFrom(state),
+    circularSquared = -dot(pullOf(host.field.central, position, hostTime), position);
+  return (
+    dot(velocity, velocity) < circularSquared && norm(position) * circularSquared < SUNK * G * friction.mass
+  );
+}
+
+/** As `orbit`, with no checks. `sunkAt` is the time from which friction has left the body at rest in the centre. */
+export function followOrbit(setup: OrbitSetup): Orbit & { sunkAt?: number } {
   const { until, samples = 2, lookbackTime = 0, precision = PRECISION } = setup;
   const { field } = setup.host,
     motion = motionIn(setup);
@@ -155,7 +187,8 @@ export function followOrbit(setup: OrbitSetup): Orbit {
   let time = 0,
     stride = 1e-6,
     steps = 0,
-    furthest = 0;
+    furthest = 0,
+    sunkAt: number | undefined;
   const isCusped = hasCusp(field);
   // Closer to a point mass than such a step allows, rounding would swamp the orbit's energy.
   const shortestStride = hasPointMass(field) ? 1e-18 : 1e-30;
@@ -166,13 +199,9 @@ export function followOrbit(setup: OrbitSetup): Orbit {
     );
 
   for (const sampleTime of times) {
-    while (time !== sampleTime) {
+    while (time !== sampleTime && sunkAt === undefined) {
       if (++steps > MAX_STEPS || (steps > TRIAL_STEPS && steps * Math.abs(until / time) > 10 * MAX_STEPS))
-        throw stuck(
-          setup.friction
-            ? "Friction has brought it to the centre, where it goes round too often to be followed. Shorten until."
-            : "It goes round too often to be followed. Shorten until, or start further out.",
-        );
+        throw stuck("It goes round too often to be followed. Shorten until, or start further out.");
       if (!(stride > shortestStride))
         throw stuck(
           "It falls into a point mass. Give that a scaleRadius, or the orbit some angular momentum.",
@@ -203,6 +232,7 @@ export function followOrbit(setup: OrbitSetup): Orbit {
       }
       state = next;
       time = arrives ? sampleTime : time + step;
+      if (hasSunk(setup, state, time - lookbackTime)) [state, sunkAt] = [coordinates(AT_REST), time];
     }
     states.push(state);
   }
@@ -213,5 +243,6 @@ export function followOrbit(setup: OrbitSetup): Orbit {
     pericentres,
     apocentres,
     end: pointFrom(state),
+    sunkAt,
   };
 }

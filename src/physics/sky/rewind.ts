@@ -7,6 +7,7 @@ import { fromTimeAsLookback, lastIfOmitted } from "../../base/released-forms.js"
 import { type SnapshotTime, TIME, timeInGyr } from "../../base/snapshot-time.js";
 import { RADIANS_PER_DEGREE } from "../../base/units.js";
 import { warn } from "../../base/warnings.js";
+import { warnOfEarlierPassage } from "../potentials/earlier-passage.js";
 import { type BodyFrictionOptions, checkBodyFriction } from "../potentials/friction.js";
 import { followOrbit } from "../potentials/orbit.js";
 import { rememberStart } from "../potentials/picked-starts.js";
@@ -85,6 +86,7 @@ export function rewind(options: RewindOptions): Start {
       `rewind: this point is that of ${describeMoment(from)} already. Write a larger lookbackTime after the point, or go forwards with orbit.`,
     );
   host.field.checkSpan("rewind", [-from, -to], "Keep lookbackTime within host.span.");
+  warnOfEarlierPassage("rewind", host, to);
   const friction = checkBodyFriction("rewind", checked.friction);
   const { end } = followOrbit({ host, position, velocity, lookbackTime: from, until: -length, friction });
   const target = from === 0 ? { position, velocity } : aim;

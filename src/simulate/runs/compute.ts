@@ -17,6 +17,7 @@ import { type Leg, planLegs } from "../stepping/schedule.js";
 import { integratorOptions, warnOfLongStep } from "../stepping/settings.js";
 import type { Solver, State } from "../stepping/solver.js";
 import { SOLVERS } from "../stepping/solvers.js";
+import { warnOfBar, warnOfHeavySatellite } from "./missing-physics.js";
 import type { EvolveOptions, Setup } from "./options.js";
 import { warnOfFewStars } from "./resolve.js";
 import type { Run } from "./run.js";
@@ -97,6 +98,8 @@ export function compute(
     if (from === 0 && setup.resolve?.portion) warnOfFewStars(setup.resolve.portion, run.particles);
     const legs = planLegs(from, missing, definition);
     warnOfLongStep(setup, definition, Math.max(...legs.map((leg) => leg.timeStep)));
+    warnOfHeavySatellite(setup, end);
+    warnOfBar(setup, definition);
 
     const onProgress = (time: number, fraction: number): void =>
       report({ time, fraction, detail: `${time.toFixed(2)} of ${brief(end)} Gyr` });

@@ -28,6 +28,7 @@ import {
 } from "../../physics/gravity/settings.js";
 import { A_MODEL, DEFAULT_PARTICLES, Model } from "../../physics/models/model.js";
 import type { PortionFunction } from "../../physics/portions/portion.js";
+import { warnOfEarlierPassage } from "../../physics/potentials/earlier-passage.js";
 import { checkFrictionLaw, type FrictionOptions } from "../../physics/potentials/friction.js";
 import { completeStart } from "../../physics/potentials/picked-starts.js";
 import { CARRIED_RULES, type Today } from "../../physics/potentials/points.js";
@@ -56,7 +57,7 @@ export interface SatelliteOptions {
   sun?: SunOptions;
   /**
    * The host's dynamical friction on the bound remnant, whose mass and size are measured as the run goes. The tails feel
-   * none. `true` takes the defaults. Default: none.
+   * none. `true` takes the defaults. Default: none, with a warning if it would shrink the orbit by over 5%. `false` draws no such warning.
    */
   friction?: boolean | FrictionOptions;
   /**
@@ -92,6 +93,8 @@ export interface Setup extends System {
   /** 0 in a static host. */
   readonly lookbackTime: number;
   readonly friction?: FrictionLaw;
+  /** The user neither asked for friction nor declined it. */
+  readonly isFrictionUnsaid?: boolean;
   readonly today?: Today;
   readonly sun?: SunOptions;
 }
@@ -107,6 +110,7 @@ function startOnClock(caller: string, host: Potential | undefined, lookbackTime:
         "give lookbackTime, with 0 for today. A start from rewind({ … }) brings its own, and ends today.",
     );
   host.field.checkSpan(caller, [-(lookbackTime ?? 0)], "Start later, with a smaller lookbackTime.");
+  warnOfEarlierPassage(caller, host, lookbackTime ?? 0);
   return lookbackTime ?? 0;
 }
 
@@ -141,6 +145,7 @@ export function checkSatelliteOptions(
     sun: sun && checkSun(sun),
     lookbackTime: startOnClock(caller, host, start.lookbackTime),
     friction: checkFrictionLaw(caller, friction),
+    isFrictionUnsaid: friction === undefined,
   };
   if (setup.friction && !host)
     throw new RangeError(

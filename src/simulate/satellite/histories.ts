@@ -8,6 +8,7 @@ import { boundHalfMassRadius, boundShells, boundTotals } from "../../measure/bou
 import { peakCircularSpeed } from "../../measure/circular-speed.js";
 import { findTidalRadius, tidalStretch } from "../../measure/tidal-radius.js";
 import type { Timeline } from "../../measure/timeline.js";
+import { widened } from "../../measure/trust/scatter.js";
 import type { Trust } from "../../measure/trust/trust.js";
 import type { Potential } from "../../physics/potentials/potential.js";
 
@@ -43,10 +44,14 @@ function historyOf<Name extends string>(
 
 export function boundHistory(component: Subject): ColumnTable {
   const { times } = component.run;
-  const rows = times.map((time) => ({
-    ...resultOf(component, boundTotals, time),
-    ...boundHalfMassRadius(resultOf(component, boundShells, time)),
-  }));
+  const rows = times.map((time) => {
+    const totals = resultOf(component, boundTotals, time),
+      { mass, speed, size } = component.trust.scatter(time, totals.fraction);
+    return widened(
+      { ...totals, ...boundHalfMassRadius(resultOf(component, boundShells, time)) },
+      { mass, fraction: mass, halfMassRadius: size, dispersion: speed },
+    );
+  });
   return component.trust.markHistory(
     "boundHistory",
     historyOf(times, rows, ["mass", "fraction", "halfMassRadius", "dispersion"]),
@@ -65,7 +70,7 @@ export function remnantHistory(
     const shells = resultOf(total, boundShells, time);
     // The last shell reaches to infinity.
     const peak = peakCircularSpeed(shells.sums, shells.edges.slice(0, -1));
-    return {
+    const counted = {
       boundMass: sum(shells.sums.mass),
       boundMassError: Math.sqrt(sum(shells.sums.squared)),
       maxCircularSpeed: peak.speed,
@@ -74,6 +79,14 @@ export function remnantHistory(
       radiusOfMaxError: peak.radiusError,
       ...findTidalRadius(shells, host ? tidalStretch(host, run.centre(time), time - lookbackTime) : NaN),
     };
+    const scatter = total.trust.scatter(time, counted.boundMass / mass);
+    return widened(counted, {
+      boundMass: scatter.mass,
+      maxCircularSpeed: scatter.speed,
+      // The peak is flat, and so moves twice as far as a half-mass radius does.
+      radiusOfMax: 2 * scatter.size,
+      tidalRadius: scatter.mass / 3,
+    });
   });
   return total.trust.markHistory(
     "remnantHistory",

@@ -206,9 +206,10 @@ export class Satellite {
    * M☉, km/s and kpc. `tidalRadius` is the Jacobi radius at that moment. It is NaN without a host, and for a member of a merger.
    * @remarks
    * V_max is the peak of √(GM(< r)/r) for the bound mass, after smoothing in ln r. `radiusOfMax` is NaN if the curve
-   * still rises inwards at the innermost eight particles. The tidal radius is the r at which GM(< r)/r³ = Ω² − ∂²Φ/∂R²,
-   * for the host's Φ and the orbit's angular speed Ω. It is NaN where the tide only compresses, or exceeds the
-   * remnant's pull at every radius. docs/remnants.md defines what is bound.
+   * still rises inwards at the innermost eight particles. The tidal radius is the r at which GM(< r)/r³ equals
+   * the strongest stretch in any direction: the largest eigenvalue of the host's tidal tensor, companions included, plus
+   * the centrifugal term of the orbit's angular speed Ω. In a spherical host that is Ω² − ∂²Φ/∂R². It is NaN where the tide
+   * only compresses, or exceeds the remnant's pull at every radius. docs/remnants.md defines what is bound.
    * @example
    * const boundMass = satellite.remnantHistory().array("boundMass");
    */

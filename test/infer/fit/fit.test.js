@@ -168,7 +168,8 @@ describe("in equilibrium", () => {
     expect(result.flags.map(({ parameter, kind }) => parameter ?? kind)).toEqual(
       expect.arrayContaining(["mass", "scaleRadius", "poorFit"]),
     );
-    expect(result.summary).toMatch(/mass .* log, 1e6 to 1e8 +on upper bound/);
+    expect(result.summary).toMatch(/^halfMassRadius +stars /m);
+    expect(result.summary).toMatch(/mass +total mass .* log, 1e6 to 1e8 +on upper bound/);
     expect(kinds(await t.fit({ density: data.density, fixed: SHAPE, samples: 0, starts: 1 }))).toEqual([
       "massNotFitted",
     ]);

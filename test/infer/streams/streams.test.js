@@ -3,7 +3,7 @@ import { beforeEach, describe, expect, test } from "vitest";
 import * as t from "../../../src/index.js";
 import { sum } from "../../../src/base/numerics/grids.js";
 import { seededRandom } from "../../../src/base/numerics/random.js";
-import { fitLine } from "../../../src/infer/streams/line-fit.js";
+import { fitLine, fitRidge } from "../../../src/infer/streams/line-fit.js";
 import { meanStreamMap } from "../../../src/infer/streams/map.js";
 import { smoothOnSphere } from "../../../src/infer/streams/smoothing.js";
 import { allowUnresolved, takeWarnings } from "../../support/warnings.js";
@@ -124,6 +124,45 @@ describe("the track", () => {
     expect(rms(fits.map((fit) => fit.value / (fit.scatter * fit.valueNoise)))).toBeCloseTo(1, 0.7);
     expect(rms(fits.map((fit) => (1 - 1 / fit.scatter) / fit.scatterNoise))).toBeCloseTo(1, 0.7);
   });
+
+  test("stray stars move neither the ridge nor its width and dispersion", () => {
+    const random = seededRandom(4),
+      ra = Array.from({ length: 3000 }, () => 10 * random());
+    // One star in six lies in a broad band to one side, which alone would triple the width.
+    const offset = (i, sigma) => sigma * (i % 6 ? gaussian(random) : 6 + 5 * gaussian(random));
+    const stars = table({
+      ra,
+      dec: ra.map((x, i) => 0.2 * x + offset(i, 0.17)),
+      radialVelocity: ra.map((x, i) => 10 * x + offset(i, 2)),
+    });
+    const row = t.streamTrack(stars, { frame: EQUATOR, edges: [0, 10] }).object(0);
+    expect(Math.abs(row.phi2 - 1)).toBeLessThan(0.02);
+    for (const ratio of [row.width / 0.17, row.dispersion / 2]) expect(Math.abs(ratio - 1)).toBeLessThan(0.1);
+    expect(row.outlierShare).toBeCloseTo(0.12, 1.5);
+    expect(row.linearDensity).toBeCloseTo(300, 6);
+  });
+
+  test.for([12, 100])(
+    "a ridge of %i Gaussian points has their width, and errors that are its scatter",
+    (count) => {
+      const random = seededRandom(6),
+        members = [...Array(count).keys()],
+        ones = new Float64Array(count).fill(1);
+      const fits = Array.from({ length: 400 }, () => {
+        const xs = ones.map(() => random());
+        return fitRidge(
+          members,
+          ones,
+          xs,
+          0.5,
+          xs.map((x) => 30 * (x - 0.5) + gaussian(random)),
+        );
+      });
+      expect(rms(fits.map(({ scatter }) => scatter))).toBeCloseTo(1, 1.2);
+      expect(rms(fits.map((fit) => fit.value / fit.valueNoise))).toBeCloseTo(1, 0.7);
+      expect(rms(fits.map((fit) => (fit.scatter - 1) / fit.scatterNoise))).toBeCloseTo(1, 0.7);
+    },
+  );
 
   test("leaves the remnant out, and says so if that is everything", () => {
     const edges = [-0.1, 0.1];

@@ -5,6 +5,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import * as t from "../../../dist/index.js";
 import { peakCircularSpeed } from "../../../dist/measure/circular-speed.js";
 import { logGrid } from "../../../dist/base/numerics/grids.js";
+import { tidalStretch } from "../../../dist/measure/tidal-radius.js";
 import { RunBuilder } from "../../../dist/simulate/surveys/build-run.js";
 import { dwarf, ULTRA_FAINT } from "../../support/dwarfs.js";
 import { ROOT, scratch } from "../../support/tools.js";
@@ -54,6 +55,43 @@ test("over 60 seeds a Plummer sphere has its closed forms, and scatters as the e
     expectNear(spread(found), (damping[name] ?? 1) * mean(rows.map((row) => row[`${name}Error`])), 0.3);
   }
   expectNear(mean(rows.map((row) => row.boundMass)), 1e8, 0.002);
+});
+
+test("the tide is the strongest in any direction, such as that of a companion to one side", () => {
+  const point = { position: [60, 0, 0], velocity: [0, 220, 0] },
+    spin2 = (220 / 60) ** 2;
+  const host = t.withCompanion(ISOTHERMAL, {
+    potential: t.hernquistPotential({ mass: 1e11, scaleRadius: 0 }),
+    position: [60, 0, 15],
+    velocity: [0, 200, 0],
+  });
+  expectNear(tidalStretch(ISOTHERMAL, point, 0), 2 * spin2, 1e-6);
+  // Along the orbit's pole the host squeezes, and there is no centrifugal force.
+  expectNear(tidalStretch(host, point, 0), (2 * G * 1e11) / 15 ** 3 - spin2, 1e-5);
+});
+
+test("the errors of a stripped satellite are its scatter between seeds", async () => {
+  const model = t.plummer({ mass: 1e8, scaleRadius: 0.8, truncationRadius: 6 });
+  const start = { host: ISOTHERMAL, position: [60, 0, 0], velocity: [0, 140, 0], particles: 1000 };
+  const rows = [];
+  for (let seed = 0; seed < 12; seed++) {
+    const satellite = new Satellite({ model, ...start, seed });
+    await satellite.evolve({ until: 1.3, snapshotEvery: 1.3, gravity: "expansion", threads: 1 });
+    const { fraction: within, fractionError: withinError } = satellite.total
+      .massHistory({ radius: 2 })
+      .object(1);
+    rows.push({
+      ...satellite.remnantHistory().object(1),
+      ...satellite.total.boundHistory().object(1),
+      within,
+      withinError,
+    });
+  }
+  for (const name of ["fraction", "within", "dispersion", "halfMassRadius", "maxCircularSpeed"]) {
+    const ratio = spread(rows.map((row) => row[name])) / mean(rows.map((row) => row[`${name}Error`]));
+    expect(Math.abs(Math.log2(ratio)), name).toBeLessThan(1);
+  }
+  expect(otherWarnings()).toEqual([]);
 });
 
 test("both histories know their units, and have params even if every row is resolved", () => {
