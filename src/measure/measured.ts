@@ -152,19 +152,25 @@ export abstract class Measured {
   massHistory(options: MassHistoryOptions): ColumnTable {
     const { radius } = checkOptions("massHistory", { radius: positive("kpc") }, options);
     doubtRadiiInRun("massHistory: radius", radius, this);
-    const measurement = massWithin(radius);
     const { times } = this.run;
-    const rows = times.map((time) => {
-      const row = measurement.finish(this.sums(measurement, time)),
-        { mass } = this.trust.scatter(time, row.fraction);
-      return widened(row, { mass, fraction: mass });
-    });
+    const rows = times.map((time) => this.massWithin(radius, time));
     const names: (keyof MassWithin)[] = ["mass", "fraction", "massError", "fractionError"];
     const columns = names.map((name) => [name, Float64Array.from(rows, (row) => row[name])] as const);
     const history = tableWithUnits({ time: Float64Array.from(times), ...Object.fromEntries(columns) });
     const whole = this.mass;
     const reaches = rows.map((row) => reachOfMassWithin(radius, row, whole));
     return this.trust.markHistory("massHistory", history, reaches);
+  }
+
+  /**
+   * A row of `massHistory`, with no checks.
+   * @internal
+   */
+  massWithin(radius: number, time: number): MassWithin {
+    const measurement = massWithin(radius),
+      row = measurement.finish(this.sums(measurement, time));
+    const { mass } = this.trust.scatter(time, row.fraction);
+    return widened(row, { mass, fraction: mass });
   }
 
   /**

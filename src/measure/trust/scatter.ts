@@ -3,7 +3,7 @@
 
 import { growthAt, type HeatingTable, lumpiness, valueAt } from "./heating.js";
 
-/** δ ln f = 3 |ln f| / √N for the share f that is left. The stripped galaxies of validation/seeds.js give 1.4 to 4.6. */
+/** δ ln f = 3 |ln f| / √N for the share f that is left. Single snapshots of validation/seeds.js give factors from 1.4 to 4.6. */
 const STRIPPING = 3;
 
 /** Standard deviations between seeds, as shares of the values. */

@@ -7,7 +7,6 @@ import { callback, checkOptions, positive, show } from "../../base/options.js";
 import { lastIfOmitted } from "../../base/released-forms.js";
 import { type SnapshotTime, TIME, timeInGyr } from "../../base/snapshot-time.js";
 import { collectWarnings, heardByCaller, warn } from "../../base/warnings.js";
-import { massWithin } from "../../measure/mass.js";
 import { matchTime } from "../../measure/timeline.js";
 import { doubtRadiiInRun } from "../../measure/too-far.js";
 import { reachOfMassWithin } from "../../measure/trust/trust.js";
@@ -64,7 +63,7 @@ function measureRun(
     );
   const component = satellite.component(portion);
   if (isFirst) doubtRadiiInRun("table: radius", options.radius, component);
-  const within = component.measure("table", massWithin(radius), time);
+  const within = component.massWithin(radius, time);
   const { mass, fraction, fractionError } = within;
   component.trust.check("table", time, reachOfMassWithin(radius, within, component.mass));
   const { result: profile } = collectWarnings(

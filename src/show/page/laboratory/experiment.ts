@@ -96,7 +96,7 @@ export function satelliteOptions(experiment: Experiment): SatelliteOptions {
     options = modelOptions(experiment);
   const model =
     innerSlope === 1 ? hernquist(options) : doublePowerLaw({ ...options, innerSlope, outerSlope: 4 });
-  return { model, host: johnston95(), ...orbitStart(experiment), particles: PARTICLES };
+  return { model, host: johnston95(), ...orbitStart(experiment), particles: PARTICLES, friction: false };
 }
 
 export function literal(values: object): string {
