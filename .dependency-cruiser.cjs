@@ -9,7 +9,7 @@ const WINGS = {
     ["stepping", "executor"],
     ["runs"],
     ["satellite"],
-    ["landing", "exchange", "mocks"],
+    ["landing", "exchange", "mocks", "trials"],
     ["surveys"],
   ],
   infer: [["search", "streams"], ["fit"], ["reconstruct"]],

@@ -1,131 +1,115 @@
-// Do the bands of `reconstruct` mean what they say? Evolves mock dwarfs whose loss is known, observes each with errors
-// as an astronomer would, and counts how often the 68% band holds the true loss. The runs are kept, so it resumes.
+// Do the bands of `reconstruct` mean what they say? Draws mock dwarfs from its priors, evolves each in an ordinary run,
+// observes it with errors, and finds where the truth lies in its posterior. Mocks and trials are kept, so it resumes.
 //
 //   node validation/reconstruct-mocks.js [threads]
 
-import { formatRows } from "../dist/cli/terminal.js";
-import { cosmologicalScaleRadius, haloAndStars } from "../dist/physics/dwarfs/halo.js";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { formatRows, showJobs } from "../dist/cli/terminal.js";
 import * as t from "../dist/index.js";
-import { gaussian, randomDirection, seededRandom } from "../dist/base/numerics/random.js";
-import { cross, unit } from "../dist/base/numerics/vectors.js";
+import { sampleBand } from "../dist/base/numerics/quantiles.js";
+import { makeMock } from "./calibration/mocks.js";
+import { coverage, QUANTITIES, rankMock, sharedTrials } from "./calibration/ranks.js";
 
-const threads = process.argv[2] && Number(process.argv[2]);
-const host = t.mwPotential2014(),
-  time = 4;
-const ENSEMBLE = { runs: 10, particles: 20_000 };
-/** Pericentre and apocentre in kpc, then the initial half-light radius in kpc and dispersion in km/s. */
-const MOCKS = [
-  [60, 120, 0.3, 8],
-  [40, 110, 0.7, 7],
-  [35, 100, 0.9, 7],
-  [50, 120, 0.6, 7],
-  [40, 100, 0.5, 7],
-  [30, 90, 0.45, 7],
-  [25, 100, 0.45, 8],
-  [20, 80, 0.35, 8],
-  [30, 100, 0.6, 8],
-  [45, 110, 0.8, 7],
-];
-const ERRORS = { distance: 0.03, properMotion: 0.025, radialVelocity: 1, size: 0.05, dispersion: 0.07 };
+const FOLDER = "runs/calibration";
+const SETUP = {
+  particles: 40_000,
+  lookbackTime: [6, 11],
+  isHostKnown: false,
+  threads: process.argv[2] && Number(process.argv[2]),
+};
+/** The first seed, the number of mocks and the number of trials, on the orbit of a quiet dwarf and of a stripped one. */
+const SITES = { Sculptor: [1000, 24, 480], "Crater II": [2000, 96, 1280] };
+const TITLES = { stellarLoss: "Stars lost", totalLoss: "Total mass lost", maxCircularSpeed: "Initial V_max" };
 
-/** On an orbit of random plane and phase, with a halo and a Sérsic index from the ranges that `reconstruct` assumes. */
-async function truthOf([pericentre, apocentre, size, dispersion], random, seed) {
-  const outwards = randomDirection(random),
-    along = unit(cross(outwards, randomDirection(random)));
-  const at = (radius) => outwards.map((part) => radius * part);
-  const speed = Math.sqrt(
-    (2 * (host.potential(at(apocentre)) - host.potential(at(pericentre)))) /
-      ((apocentre / pericentre) ** 2 - 1),
-  );
-  const turning = { position: at(apocentre), velocity: along.map((part) => speed * part) };
-  const today = t.orbit({ host, ...turning, until: 0.8 * (random() - 0.5) }).end;
-  const figures = { dispersion, halfLightRadius: size, stellarMass: 1e4 };
-  const scaleRadius = cosmologicalScaleRadius(figures).scaleRadius * 4 ** (random() - 0.5);
-  const { model } = haloAndStars({ ...figures, scaleRadius });
-  const index = Math.min(1.4, Math.max(0.55, 0.85 * Math.exp(0.35 * gaussian(random))));
-  const portion = t.portionFromDensity({ model, profile: "sersic", index, size, mass: 1e5 });
-  const satellite = await t.land({
-    ...{ model, host, today, lookbackTime: time, seed, threads },
-    resolve: portion,
-    particles: 60_000,
-    tolerance: { distance: 10, speed: 30 },
-    snapshotEvery: time,
-    folder: `runs/mocks/truth-${seed}`,
-  });
-  return { stars: satellite.component(portion), centre: satellite.centre({ time }) };
+async function storedMock(site, seed) {
+  const path = `${FOLDER}/mock-${seed}.json`;
+  if (!existsSync(path))
+    writeFileSync(path, JSON.stringify((await t.collectWarnings(() => makeMock(site, seed, SETUP))).result));
+  return JSON.parse(readFileSync(path, "utf8"));
 }
 
-/** Members lie within four half-light radii and 3.5 dispersions, bound or not. */
-function sizeAndDispersion(stars, distance, guess) {
-  const all = t.streamCoordinates(stars, { time }).objects();
-  for (const star of all) star.radius = (Math.hypot(star.phi1, star.phi2) * Math.PI * distance) / 180;
-  all.sort((a, b) => a.radius - b.radius);
-  let { size, dispersion, velocity } = guess;
-  for (let round = 0; round < 10; round++) {
-    const members = all.filter(
-      (star) => star.radius < 4 * size && Math.abs(star.radialVelocity - velocity) < 3.5 * dispersion,
-    );
-    const total = (of) => members.reduce((sum, star) => sum + star.mass * of(star.radialVelocity), 0);
-    const mass = total(() => 1);
-    let left = mass / 2;
-    size = members.find((star) => (left -= star.mass) <= 0).radius;
-    velocity = total((v) => v) / mass;
-    dispersion = Math.sqrt(total((v) => (v - velocity) ** 2) / mass);
-  }
-  return { size, dispersion };
+function histogram(name, ranks) {
+  const BINS = 10,
+    expected = ranks.length / BINS,
+    noise = Math.sqrt(expected * (1 - 1 / BINS));
+  const values = Array.from({ length: BINS }, (_, k) => ({
+    from: k / BINS,
+    to: (k + 1) / BINS,
+    mocks: ranks.filter((rank) => Math.floor(rank * BINS) === k).length,
+  }));
+  const y = { type: "quantitative", title: "Mocks", scale: { domain: [0, 2.5 * expected] } };
+  const percents = [0.6827, 0.9545].map((level) => Math.round(100 * coverage(ranks, level)));
+  return {
+    title: {
+      text: TITLES[name],
+      subtitle: `${percents[0]}% in the 68% band, ${percents[1]}% in the 95% band`,
+    },
+    width: 240,
+    height: 170,
+    layer: [
+      {
+        data: { values: [{ low: expected - 2 * noise, high: expected + 2 * noise }] },
+        mark: { type: "rect", color: "#e4e4e4" },
+        encoding: { y: { ...y, field: "low" }, y2: { field: "high" } },
+      },
+      {
+        data: { values },
+        mark: { type: "bar", opacity: 0.8, color: "#0072b2" },
+        encoding: {
+          x: {
+            field: "from",
+            type: "quantitative",
+            bin: "binned",
+            title: "Share of the posterior below the truth",
+          },
+          x2: { field: "to" },
+          y: { ...y, field: "mocks" },
+        },
+      },
+    ],
+  };
 }
 
-function observe({ stars, centre }, [, , initialSize, initialDispersion], random, name) {
-  const sky = t.toSky(centre);
-  const guess = { size: initialSize, dispersion: initialDispersion, velocity: sky.radialVelocity };
-  const { size, dispersion } = sizeAndDispersion(stars, sky.distance, guess);
-  const noisy = (key, value, error) => ({ [key]: value + error * gaussian(random), [`${key}Error`]: error });
-  return t.dwarf({
-    ...sky,
-    ...noisy("distance", sky.distance, ERRORS.distance * sky.distance),
-    ...noisy("pmRa", sky.pmRa, ERRORS.properMotion),
-    ...noisy("pmDec", sky.pmDec, ERRORS.properMotion),
-    ...noisy("radialVelocity", sky.radialVelocity, ERRORS.radialVelocity),
-    ...noisy("halfLightRadius", size, ERRORS.size * size),
-    ...noisy("dispersion", dispersion, ERRORS.dispersion * dispersion),
-    stellarMass: stars.boundHistory().array("mass").at(-1),
-    name,
-  });
+showJobs();
+mkdirSync(FOLDER, { recursive: true });
+const results = [];
+let dissolved = 0;
+for (const [site, [firstSeed, count, trials]] of Object.entries(SITES)) {
+  const mocks = [];
+  for (let k = 0; k < count; k++) mocks.push(await storedMock(site, firstSeed + k));
+  const shared = await sharedTrials(site, trials, FOLDER, SETUP),
+    listed = mocks.filter(({ figures }) => figures);
+  dissolved += mocks.length - listed.length;
+  for (const mock of listed) results.push({ ...mock, ...rankMock(mock, shared, SETUP) });
 }
 
-const percent = (share) => (share < 1e-4 ? "< 0.01" : Number((100 * share).toPrecision(2)).toString());
-const rows = [["Mock", "True loss, %", "Found", "68% band", "Holds", "Total loss holds", "Flags"]];
-for (const [k, mock] of MOCKS.entries()) {
-  const random = seededRandom(100 + k),
-    truth = await truthOf(mock, random, k + 1);
-  const lossOf = (component) => 1 - component.boundHistory().array("fraction").at(-1);
-  const [loss, totalLoss] = [truth.stars, truth.stars.complement()].map(lossOf);
-  const dwarf = observe(truth, mock, random, `Mock ${k + 1}`);
-  const result = await t.reconstruct({
-    ...{ dwarf, host, lookbackTime: time, threads, ...ENSEMBLE },
-    tolerance: { distance: 5, speed: 15 },
-    seed: k + 1,
-    folder: `runs/mocks/mock-${k + 1}`,
-  });
-  // Losses under 0.01% are not resolved, and count as equal.
-  const holds = ({ low, high }, value) =>
-    low <= Math.max(1e-4, value) && value <= Math.max(1e-4, high) ? "yes" : "no";
-  const { median, low, high } = result.stellarLoss;
-  rows.push([
-    String(k + 1),
-    ...[loss, median].map(percent),
-    `${percent(low)} to ${percent(high)}`,
-    holds(result.stellarLoss, loss),
-    holds(result.totalLoss, totalLoss),
-    result.flags.map(({ kind }) => kind).join(", "),
-  ]);
-  console.error(rows.at(-1).join("  "));
-}
-console.log(formatRows(rows));
-const held = rows.filter((row) => row[4] === "yes").length;
-// The binomial range that holds 95% for ten trials at 68%.
-const isMet = held >= 4 && held <= 9;
+const width = ({ low, high }) => high - low,
+  median = (values) => sampleBand(values.filter(Number.isFinite)).median;
+const rows = Object.keys(QUANTITIES).map((name) => {
+  const ranks = results.map((result) => result[name].rank);
+  // The mocks on an orbit are draws from the priors there.
+  const ofPriors = (site) =>
+    width(sampleBand(results.filter((each) => each.site === site).map(({ truth }) => truth[name])));
+  const narrowing = results.map((result) => width(result[name]) / ofPriors(result.site));
+  return [
+    TITLES[name],
+    ...[coverage(ranks, 0.6827), coverage(ranks, 0.9545), median(narrowing)].map((value) => value.toFixed(2)),
+  ];
+});
 console.log(
-  `\nThe band holds the true loss in ${held} of ${MOCKS.length}; 4 to 9 are expected: ${isMet ? "met" : "MISSED"}`,
+  formatRows([["", "In the 68% band", "In the 95% band", "Its median width over the prior's"], ...rows]),
 );
-if (!isMet) process.exitCode = 1;
+const count = (test) => results.filter(test).length;
+console.log(
+  `\n${results.length} mocks, without ${dissolved} that dissolved. ${count(({ truth }) => truth.core > 0)} have cores. ` +
+    `${count(({ truth }) => truth.stellarLoss < 0.002)} have lost under 0.2% of their stars, and ${count(({ truth }) => truth.stellarLoss > 0.5)} over half. ` +
+    `The median posterior is worth ${Math.round(median(results.map(({ effectiveRuns }) => effectiveRuns)))} trials.`,
+);
+writeFileSync(`${FOLDER}/results.json`, JSON.stringify(results));
+const charts = Object.keys(QUANTITIES).map((name) =>
+  histogram(
+    name,
+    results.map((result) => result[name].rank),
+  ),
+);
+await t.saveChart(t.chartGrid(charts), "out/ranks.png", { overwrite: true });

@@ -11,6 +11,7 @@ const CODES = [
   ...["notAwaited", "unfinished", "notLanded", "notToday"],
   ...["onBound", "notConverged", "poorFit", "wideRings", "sharpPortion", "stellarMass", "massNotFitted"],
   ...["haloShape", "noPortion", "thinEnsemble", "noRemnant", "numericalLoss", "lowerLimit"],
+  ...["tension", "trialsDisagree", "olderMethod"],
 ] as const;
 
 /** Which doubt a warning or a flag is about. docs/conventions.md explains them. Later releases may add more. */

@@ -23,5 +23,8 @@ test("a reconstruction opens with no new simulation, and gives the release's ban
   const before = writingTimes(folder);
   expectRecorded(bandsOf(await reconstruction(t, folder)), recorded.reconstruction.bands);
   expect(writingTimes(folder)).toEqual(before);
-  expect(takeWarnings()).toEqual([expect.stringMatching(/too thin/)]);
+  expect(takeWarnings()).toEqual([
+    expect.stringMatching(/too thin/),
+    expect.stringMatching(/An earlier release/),
+  ]);
 });

@@ -22,11 +22,14 @@ export function bandColumns(bands: readonly Band[]): Record<keyof Band, Float64A
   return { median: column("median"), low: column("low"), high: column("high") };
 }
 
-/** Linear between the sorted values, as numpy's default is. All NaN without values. */
-export function sampleBand(values: ArrayLike<number> = []): Band {
+/**
+ * Linear between the sorted values, as numpy's default is. All NaN without values. If they repeat only a few independent
+ * `draws`, the band is widened as in `predictiveBand`.
+ */
+export function sampleBand(values: ArrayLike<number> = [], draws: number = Infinity): Band {
   const sorted = Float64Array.from(values).sort();
   return band((share) => {
-    const place = share * (sorted.length - 1),
+    const place = Math.min(1, Math.max(0, share + (share - 0.5) / draws)) * (sorted.length - 1),
       below = Math.floor(place);
     return sorted[below] + (place - below) * (sorted[Math.ceil(place)] - sorted[below]);
   });

@@ -65,7 +65,8 @@ export interface Paths {
   fromUrl(url: string): string;
 }
 
-export type WorkerScript = "physics/gravity/worker.js" | "simulate/stepping/worker.js";
+export type WorkerScript =
+  "physics/gravity/worker.js" | "simulate/stepping/worker.js" | "simulate/trials/worker.js";
 
 /** One end of the line between two threads. */
 export interface Port {

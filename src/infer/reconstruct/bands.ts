@@ -1,57 +1,70 @@
-// From the runs' fits to weights, and from weighted values to bands.
+// The shapes of a reconstruction's results.
 
-import { sum } from "../../base/numerics/grids.js";
-import { type Band, predictiveBand } from "../../base/numerics/quantiles.js";
-import type { Draw } from "./draws.js";
-import type { FittedRun } from "./fitted-run.js";
-import { excessScatter } from "./initial-stars.js";
+import type { ColumnTable } from "arquero";
+import { tableWithUnits } from "../../base/column-units.js";
+import { type Band, bandColumns } from "../../base/numerics/quantiles.js";
+import { mapValues } from "../../base/records.js";
 
-/** How well a cheap run foretells the full run's dispersion, as a share of it. */
-const TUNING_ERROR = 0.05;
-
-/** The error with which a run's dispersion is held against its draw, as a share. */
-export const dispersionSlack = (observedError: number, effectiveParticles: number): number =>
-  Math.hypot(observedError, TUNING_ERROR, 1 / Math.sqrt(2 * effectiveParticles));
-
-/** They add up to 1, unless no run fits. */
-export function runWeights(runs: readonly FittedRun[], draws: readonly Draw[]): number[] {
-  const fits = runs.flatMap(({ fit }) => fit ?? []);
-  // Shot noise alone moves the χ² of n points by about √(2n) from run to run, and such differences must not count.
-  const temperature = Math.min(
-    ...fits.map((fit) => excessScatter(fit) * Math.max(1, Math.sqrt(fit.points / 2))),
-  );
-  const costs = runs.map(({ fit }, k) => {
-    if (!fit) return Infinity;
-    const misfit = fit.logDispersionRatio + draws[k].dispersion * fit.dispersionError;
-    return (
-      fit.cost / temperature + (misfit / dispersionSlack(fit.dispersionError, fit.effectiveParticles)) ** 2
-    );
-  });
-  const weights = costs.map((cost) => Math.exp((Math.min(...costs) - cost) / 2) || 0);
-  return weights.map((weight) => weight / sum(weights) || 0);
+/** A dwarf's past under one set of assumptions. Each band is a median and a range that holds 68%. */
+export interface Posterior {
+  /**
+   * The table `time stellarMass stellarFraction boundMass boundFraction` of what is bound, in M☉ and as shares of the
+   * initial amount. Each is a median, beside columns such as `stellarMassLow` and `stellarMassHigh`. `time` is in Gyr, with 0 today.
+   */
+  readonly history: ColumnTable;
+  /** The share of the initial stars that is no longer bound today. */
+  readonly stellarLoss: Band;
+  /** The same for the total mass. Most of it is the outer halo, which is assumed. */
+  readonly totalLoss: Band;
+  /**
+   * At the infall: the stars' mass in M☉, half-light radius in kpc and Sérsic index, and the halo's mass, its scale
+   * radius and its `maxCircularSpeed`, V_max in km/s.
+   */
+  readonly initial: Readonly<
+    Record<
+      "stellarMass" | "halfLightRadius" | "index" | "haloMass" | "scaleRadius" | "maxCircularSpeed",
+      Band
+    >
+  >;
+  /** The closest approach to the host's centre, in kpc. */
+  readonly pericentre: Band;
+  /**
+   * The probability that the halo had a core, and the Bayes factor: how many times likelier the data are with a core than
+   * with a cusp. Both are NaN if `coreRadius` was given.
+   */
+  readonly core: { readonly probability: number; readonly bayesFactor: number };
+  /** How many trials of equal weight the posterior is worth. */
+  readonly effectiveRuns: number;
+  /** Whether too few trials carry the weight for the bands to be trusted. */
+  readonly isThin: boolean;
 }
 
-/** The effective sample size of Kish 1965. */
-export const effectiveRunCount = (weights: readonly number[]): number =>
-  1 / sum(weights.map((weight) => weight ** 2));
+/** After its first column come each quantity's median and the ends of its band, in its unit. */
+export function bandTable(
+  [axis, axisUnit, places]: [name: string, unit: string, places: readonly number[]],
+  quantities: Record<string, [unit: string, bandAt: (row: number) => Band]>,
+): ColumnTable {
+  const columns: Record<string, Float64Array> = { [axis]: Float64Array.from(places) },
+    units = { [axis]: axisUnit };
+  for (const [name, [unit, bandAt]] of Object.entries(quantities)) {
+    const { median, low, high } = bandColumns(places.map((_, row) => bandAt(row)));
+    for (const [ending, values] of Object.entries({ "": median, Low: low, High: high }))
+      [columns[name + ending], units[name + ending]] = [values, unit];
+  }
+  return tableWithUnits(columns, units);
+}
 
-/** Of values that each run gives several of. Only the scatter between runs rests on few draws, so only that is widened. */
-export function pooledBand(
-  runs: readonly (readonly { value: number; weight: number }[])[],
-  effectiveRuns: number,
-): Band {
-  const all = runs.flat();
-  const moment = (list: Readonly<typeof all>, of: (value: number) => number): number =>
-    sum(list.map(({ value, weight }) => weight * of(value))) / sum(list.map(({ weight }) => weight)) || 0;
-  const mean = moment(all, (value) => value);
-  const means = runs.map((run) => ({
-    value: moment(run, (value) => value),
-    weight: sum(run.map(({ weight }) => weight)),
-  }));
-  const [between, whole] = [means, all].map((list) => moment(list, (value) => (value - mean) ** 2));
-  return predictiveBand(
-    all.map(({ value }) => value),
-    all.map(({ weight }) => weight),
-    Math.min(1e9, (effectiveRuns * whole) / between || Infinity),
+/** A table with a row for each item, from each column's unit and value. */
+export function tableOfRows<Row>(
+  rows: readonly Row[],
+  columns: Record<string, [unit: string, value: (row: Row, k: number) => number | string | undefined]>,
+): ColumnTable {
+  const values = mapValues(columns, ([, value]) => {
+    const cells = rows.map((row, k) => value(row, k) ?? NaN);
+    return typeof cells[0] === "string" ? cells : Float64Array.from(cells as number[]);
+  });
+  return tableWithUnits(
+    values,
+    mapValues(columns, ([unit]) => unit),
   );
 }

@@ -2,9 +2,10 @@
 
 import { extent } from "../../base/numerics/grids.js";
 import { brief } from "../../base/options.js";
+import type { Observations } from "../../files/observations/profiles.js";
+import type { Dwarf } from "../../physics/dwarfs/dwarf.js";
 import { KMS_PER_MAS_KPC } from "../../physics/sky/coordinates.js";
 import { observedTerms, profileTerms } from "../fit/likelihood/terms.js";
-import type { Observed } from "./goodness-of-fit.js";
 
 /** A profile whose errors are all so many times its values measures nothing. */
 const LOOSEST = 10;
@@ -15,7 +16,7 @@ const [TIGHTEST, OVERFLOWING] = [1e-12, 1e-100];
 /** km/s. Draws within a larger error escape from any Milky Way, and lose nothing. The catalogue's largest is 270. */
 const LOOSEST_SPEED = 1000;
 
-export function checkErrorBars(observed: Observed): void {
+export function checkErrorBars(observed: Observations & { dwarf: Dwarf }): void {
   const terms = profileTerms(observedTerms(observed));
   for (const term of terms) {
     const { name, radius, value, error } = term;

@@ -1,111 +1,155 @@
 // The reasons to doubt a reconstruction.
 
 import { sum } from "../../base/numerics/grids.js";
-import type { Band } from "../../base/numerics/quantiles.js";
-import { brief } from "../../base/options.js";
+import { brief, roundTo } from "../../base/options.js";
 import { type Flag, raiseFlag } from "../../base/warnings.js";
-import { dispersionSlack, effectiveRunCount } from "./bands.js";
-import type { FittedRun, NumericalDrift } from "./fitted-run.js";
-import { SIZES } from "./initial-stars.js";
-import type { Settings } from "./options.js";
+import type { Heating } from "./controls.js";
+import type { FullRun } from "./full-runs.js";
+import { MOST_TRIALS } from "./options.js";
 import { percent } from "./percent.js";
+import { assumptionsIn, FEWEST_RUNS, PooledPosterior } from "./posterior.js";
+import { effectiveParticles, type Progenitor } from "./progenitors.js";
+import { tensionIn } from "./tension.js";
 
 /** One reason to doubt a reconstruction. */
 export type ReconstructionFlag = Flag<
-  "thinEnsemble" | "noRemnant" | "notLanded" | "unresolved" | "numericalLoss" | "poorFit" | "lowerLimit"
+  | "thinEnsemble"
+  | "noRemnant"
+  | "notLanded"
+  | "unresolved"
+  | "numericalLoss"
+  | "poorFit"
+  | "lowerLimit"
+  | "tension"
+  | "trialsDisagree"
+  | "olderMethod"
 >;
 
-/** With fewer, the edges of a 68% band rest on the one or two most extreme runs. */
-const FEWEST_RUNS = 8;
-/** A doubt counts if the runs that raise it have this much of the weight. */
-const TELLING_WEIGHT = 0.25;
+/** A doubt counts if the progenitors that raise it have this much of the weight. */
+export const TELLING_WEIGHT: number = 0.25;
 /** Of the loss, and of all the stars. */
-const [NUMERICAL_SHARE, NEGLIGIBLE_LOSS] = [0.25, 0.005];
-
-/** The most that the option `runs` takes. */
-const MOST_RUNS = 1000;
+export const [NUMERICAL_SHARE, NEGLIGIBLE_LOSS] = [0.25, 0.005];
+/** As for any run's measurements: a size that has grown by this share, or that rests on fewer effective particles. */
+const [MOST_SWELLING, FEWEST_PARTICLES] = [0.1, 100];
+/** In errors, and in half-widths of a band. */
+const MOST_DISAGREEMENT = 2;
 
 /** A folder keeps to the options that it began with. The words suit both the function's options and the command's. */
 const tryAgain = (change: string): string => `Try again in another folder, with ${change}.`;
 
+/** χ² has the mean n and the variance 2n, so this is 4σ. */
+export const isPoorFit = ({ chiSquared, points }: { chiSquared: number; points: number }): boolean =>
+  chiSquared > points + 4 * Math.sqrt(2 * points);
+
+/** What the full runs find on average, where that differs from their trials by enough to move the posterior. */
+function disagreements(posterior: PooledPosterior, runs: readonly FullRun[]): string[] {
+  const { figures } = posterior.pool.settings.data,
+    mean = (value: (run: FullRun) => number): number => sum(runs.map(value)) / runs.length;
+  const observed = (["halfLightRadius", "dispersion"] as const).flatMap((name) => {
+    const error = Math.max(...(figures.find(({ figure }) => figure === name)?.errors ?? []));
+    const [found, expected] = [
+        mean((run) => run.found[name][0]),
+        mean((run) => run.member.expected[name][0]),
+      ],
+      noise = Math.sqrt(mean((run) => run.found[name][1] ** 2 + run.member.expected[name][1] ** 2));
+    if (Math.abs(found - expected) <= MOST_DISAGREEMENT * Math.hypot(error, noise)) return [];
+    const [words, unit] = name === "dispersion" ? ["dispersion", "km/s"] : ["half-light radius", "kpc"];
+    return Number.isNaN(found)
+      ? `some leave no ${words} to measure`
+      : `a ${words} of ${brief(found, 3)} ${unit} against ${brief(expected, 3)}`;
+  });
+  const lost = (["stellarLoss", "totalLoss"] as const).flatMap((name) => {
+    const { low, high } = posterior[name],
+      [found, expected] = [mean((run) => run.found[name]), mean((run) => run.member.expected[name])];
+    if (!(Math.abs(found - expected) > MOST_DISAGREEMENT * Math.max(NEGLIGIBLE_LOSS, (high - low) / 2)))
+      return [];
+    return `${percent(found)} of the ${name === "totalLoss" ? "mass" : "stars"} lost against ${percent(expected)}`;
+  });
+  return [...observed, ...lost];
+}
+
 export function reconstructionFlags(
-  settings: Settings,
-  runs: readonly FittedRun[],
-  weights: readonly number[],
-  loss: Band,
-  control: NumericalDrift,
+  posterior: PooledPosterior,
+  runs: readonly FullRun[],
+  heating: Heating,
 ): ReconstructionFlag[] {
-  const { dwarf, tolerance } = settings;
+  const { pool, samples, effectiveRuns, stellarLoss } = posterior,
+    { settings, grid, trials } = pool;
   const flags: ReconstructionFlag[] = [];
-  const weightOf = (test: (run: FittedRun) => unknown): number =>
-    sum(runs.map((run, k) => (test(run) ? weights[k] : 0)));
   const flag = (code: ReconstructionFlag["kind"], message: string): unknown =>
     flags.push(raiseFlag(code, message));
-  const effective = effectiveRunCount(weights),
-    likeliest = runs[weights.indexOf(Math.max(...weights))].fit as NonNullable<FittedRun["fit"]>;
+  const isTelling = (test: (each: Progenitor) => boolean): boolean =>
+    samples.filter(test).length > TELLING_WEIGHT * samples.length;
 
-  if (effective < FEWEST_RUNS - 1e-9) {
-    const needed = Math.ceil((1.25 * FEWEST_RUNS * runs.length) / effective);
-    const cure =
-      needed <= MOST_RUNS
-        ? `Raise runs to about ${needed}; the folder's runs are kept.`
-        : tryAgain("scale radii close to those of the runs that have most weight");
+  if (posterior.isThin) {
+    const needed = Math.min(MOST_TRIALS, roundTo((1.5 * FEWEST_RUNS * trials.length) / effectiveRuns, 2));
     flag(
       "thinEnsemble",
-      `The ensemble is too thin for its bands: its ${runs.length} runs count as ${brief(effective, 2)}, and the bands need ${FEWEST_RUNS}. ${cure}`,
+      `The ensemble is too thin for its bands: its ${trials.length} trials count as ${brief(effectiveRuns, 2)}, and the bands need ${FEWEST_RUNS}. ` +
+        (needed > trials.length
+          ? `Raise trials to about ${needed}; the folder's trials are kept.`
+          : tryAgain("narrower ranges, about the trials that have most weight")),
     );
   }
-  const lost = runs.filter(({ fit }) => !fit).length;
-  if (lost > 0)
+  const tension = tensionIn(posterior),
+    assumed = assumptionsIn(settings);
+  if (tension)
     flag(
-      "noRemnant",
-      `In ${lost} of the ${runs.length} runs no stars fit: too little stays bound, or the stars would outweigh the halo. They are left out, so the heaviest losses may be missing. ${tryAgain("more particles")}`,
+      tension.hasPrior ? "tension" : "poorFit",
+      `${tension.message.replace("the", "The")} The result is a compromise, which may suit neither.`,
     );
-  const isFar = ({ miss }: FittedRun): boolean =>
-    miss.distance > 2 * tolerance.distance || miss.speed > 2 * tolerance.speed;
-  if (weightOf(isFar) > TELLING_WEIGHT)
-    flag(
-      "notLanded",
-      `${runs.filter(isFar).length} of the ${runs.length} runs end more than ${2 * tolerance.distance} kpc or ${2 * tolerance.speed} km/s from where they were aimed; see the table of runs. ${tryAgain("more particles or a shorter lookback time")}`,
-    );
-  if (weightOf(({ fit }) => fit?.unresolved) > TELLING_WEIGHT)
-    flag(
-      "unresolved",
-      `The runs' own errors swell the stars. In one of them: ${runs.find(({ fit }) => fit?.unresolved)?.fit?.unresolved} ${tryAgain("more particles")}`,
-    );
-  if (control.loss > Math.max(NEGLIGIBLE_LOSS, NUMERICAL_SHARE * loss.median))
-    flag(
-      "numericalLoss",
-      `With no host, ${percent(control.loss)} of the stars drift out all the same, beside a loss of ${percent(loss.median)}. So much of it is numerical, and it is an upper limit. ${tryAgain("more particles")}`,
-    );
-  if (Number.isNaN(control.loss))
-    flag(
-      "numericalLoss",
-      `No stars fit the runs that have controls, so how much of the loss is numerical is not known. ${tryAgain("more particles or another seed")}`,
-    );
-  const { chiSquared, points, halfLightRadius, dispersion } = likeliest;
-  // χ² has the mean n and the variance 2n, so this is 4σ.
-  if (chiSquared > points + 4 * Math.sqrt(2 * points))
+  else if (assumed.coreProbability !== undefined) {
+    const ofCusps = tensionIn(new PooledPosterior(pool, { ...assumed, coreProbability: 0 }));
+    if (ofCusps) flag("tension", `With a cusp, ${ofCusps.message} A core fits better.`);
+  }
+  const { profileFit } = settings.data;
+  if (profileFit && isPoorFit(profileFit))
     flag(
       "poorFit",
-      settings.density || settings.dispersion
-        ? `The likeliest run has χ² = ${brief(chiSquared, 3)} for ${points} points: the errors are too small, or these stars and halos do not suit the data. The errors were scaled up to match.`
-        : `No run has the dwarf's size: the likeliest ends with a half-light radius of ${brief(halfLightRadius, 2)} kpc, not ${brief(dwarf.halfLightRadius, 2)}. These halos and orbits do not explain it. ${tryAgain("a core radius or a shorter lookback time")}`,
+      `The best Sérsic profile has χ² = ${brief(profileFit.chiSquared, 3)} for the density's ${profileFit.points} points: the errors are too small, or the stars have another shape. The errors were scaled up to match.`,
     );
-  const missesSpeed = ({ fit }: FittedRun): boolean =>
-    fit !== undefined &&
-    Math.abs(fit.logDispersionRatio) > 2.5 * dispersionSlack(fit.dispersionError, fit.effectiveParticles);
-  if (weightOf(missesSpeed) > 2 * TELLING_WEIGHT)
-    flag(
-      "poorFit",
-      `The halos could not be tuned to the observed dispersion: the likeliest run has ${brief(dispersion, 2)} km/s, which is ${brief(Math.exp(-likeliest.logDispersionRatio), 2)} times it. ${tryAgain("more particles or another scale radius")}`,
-    );
-  const isLarge = ({ fit }: FittedRun): boolean =>
-    fit !== undefined && fit.best.size > 0.7 * SIZES[1] * dwarf.halfLightRadius;
-  if (weightOf(isLarge) > TELLING_WEIGHT)
+  if (isTelling(({ place: [size] }) => size > grid.sizes.length - 1.5))
     flag(
       "lowerLimit",
-      `The tides set the dwarf's size, and have erased the initial one, which reaches the largest that is tried: ${SIZES[1]} times today's. Larger stars would lose more, so the loss is a lower limit.`,
+      "The tides set the dwarf's size, and have erased the initial one, which reaches the largest that is tried. Larger stars would lose more, so the loss is a lower limit.",
+    );
+  if (isTelling(({ place: [size] }) => size < 0.5))
+    flag(
+      "unresolved",
+      `The stars reach the smallest size that is tried beside their halo, so larger halos are missing. ${tryAgain("a range of scale radii")}`,
+    );
+  if (isTelling((each) => effectiveParticles(each, grid) < FEWEST_PARTICLES))
+    flag(
+      "noRemnant",
+      `The remnants that fit have fewer than ${FEWEST_PARTICLES} effective particles. Their noise is allowed for, but still smaller ones are missing, and with them the heaviest losses.`,
+    );
+  if (!(heating.swelling < MOST_SWELLING))
+    flag(
+      "unresolved",
+      Number.isNaN(heating.swelling)
+        ? "The controls, which have no tides, are too coarse to observe, so how much the trials' own noise swells the stars is not known. Leave particles out."
+        : `With no tides, the trials' own noise swells the stars by ${percent(heating.swelling)}, so their initial size comes out too small.`,
+    );
+  if (heating.loss > Math.max(NEGLIGIBLE_LOSS, NUMERICAL_SHARE * stellarLoss.median))
+    flag(
+      "numericalLoss",
+      `The trials' own noise may cost ${percent(heating.loss)} of the stars, beside a loss of ${percent(stellarLoss.median)}. So that loss is an upper limit.`,
+    );
+
+  const { tolerance } = settings,
+    far = runs.filter(
+      ({ miss }) => miss.distance > 2 * tolerance.distance || miss.speed > 2 * tolerance.speed,
+    );
+  if (far.length > 0)
+    flag(
+      "notLanded",
+      `${far.length} of the ${runs.length} full runs end more than ${2 * tolerance.distance} kpc or ${2 * tolerance.speed} km/s from where they were aimed, so their tails are not quite today's; see the table of runs. The bands do not rest on them.`,
+    );
+  const found = disagreements(posterior, runs);
+  if (found.length > 0)
+    flag(
+      "trialsDisagree",
+      `The full runs disagree with the trials that they repeat: ${found.join("; ")}. Either the full runs need more particles, or this dwarf is too large or heavy for the trials' linear tides, and the bands are too narrow.`,
     );
   return flags;
 }

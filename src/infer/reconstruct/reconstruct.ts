@@ -1,74 +1,85 @@
-import { requireDisk } from "../../base/files.js";
+import { paths, requireDisk } from "../../base/files.js";
 import { runJob } from "../../base/progress.js";
 import { collectWarnings, warn } from "../../base/warnings.js";
 import { complete } from "../../simulate/executor/batch.js";
 import { type Executor, stage } from "../../simulate/executor/executor.js";
 import { surveyBatch } from "../../simulate/surveys/batch.js";
-import type { Survey } from "../../simulate/surveys/survey.js";
-import type { StreamMap } from "../streams/map.js";
-import { runWeights } from "./bands.js";
-import { drawRun } from "./draws.js";
-import { ensembleSurvey, tunedRuns } from "./ensemble.js";
-import { checkErrorBars } from "./error-bars.js";
-import { driftInControl, fitRun, type FittedRun, type NumericalDrift } from "./fitted-run.js";
+import { controlTrials, heatingIn } from "./controls.js";
+import { findingsFrom } from "./findings.js";
+import { ReconstructionFolder, type StoredRecord, storedRecord } from "./folder.js";
+import { openFormat1 } from "./format-1/open.js";
+import { drawMember, type FullRun, measureRun, type Member, surveyOfMembers } from "./full-runs.js";
 import { checkReconstructOptions, type ReconstructOptions, type Settings } from "./options.js";
+import { assumptionsIn, PooledPosterior } from "./posterior.js";
 import { type Findings, Reconstruction } from "./result.js";
-import { tailsMap } from "./tails.js";
-import type { TunedRun } from "./tune.js";
+import { poolTrials, summariesOf } from "./rounds.js";
 
-/** Opens one run at a time, so that only one is in memory. */
-async function fitEnsemble(
+async function sampleAndCheck(
   settings: Settings,
-  survey: Survey,
-  members: readonly TunedRun[],
-  { signal, onProgress }: Executor,
+  stored: StoredRecord | undefined,
+  executor: Executor,
 ): Promise<Findings> {
-  const draws = members.map((_, k) => drawRun(k, settings.seed));
-  const runs: FittedRun[] = [],
-    controls: NumericalDrift[] = [],
-    maps: (StreamMap | undefined)[] = [];
-  for (const [k, { today }] of members.entries()) {
-    onProgress({ fraction: k / members.length, detail: `fitting the stars of run ${k + 1}` });
-    const satellite = await survey.satellite(k),
-      run = await fitRun(satellite, today, settings, draws[k].stars, signal);
-    runs.push(run);
-    maps.push(run.fit && tailsMap(satellite.component(run.fit.drawn), settings));
-    if (run.fit && members.length + k < survey.plan.runs.length)
-      controls.push(driftInControl(await survey.satellite(members.length + k), run.fit));
-  }
-  if (runs.every(({ fit }) => !fit))
+  const folder = new ReconstructionFolder(paths.resolve(settings.folder), settings, stored);
+  if (!stored) await folder.keep([], 0);
+  const pool = await poolTrials(settings, folder, stage(executor, 0, 0.65)),
+    count = pool.trials.length,
+    posterior = new PooledPosterior(pool, assumptionsIn(settings));
+  if (posterior.samples.length === 0)
     throw new RangeError(
-      `reconstruct: no stars fit in any of the ${runs.length} runs: too little stays bound, or the dwarf's stars would outweigh the halo that its dispersion allows. ` +
-        `Check the stellar mass, or try more particles or a shorter lookback time in another folder. The runs are in ${survey.folder}.`,
+      `reconstruct: none of the ${count} trials leaves a dwarf that the options allow: nothing stays bound, or the stars would outweigh the halo. ` +
+        `Check the stellar mass and any ranges that you gave, or raise trials. The trials are kept in ${settings.folder}.`,
     );
-  const weights = runWeights(runs, draws);
-  return { settings, survey, runs, weights, controls, maps };
+  const controls = { name: `controls-of-${count}`, settings: pool.grid, trials: controlTrials(posterior) },
+    heating = heatingIn(
+      posterior,
+      await summariesOf(controls, folder, settings, stage(executor, 0.65, 0.67, "controls")),
+    );
+
+  // Full runs are dear, so earlier draws stand until the trials have more than doubled.
+  const drawnFrom = stored?.drawnFrom && count <= 2 * stored.drawnFrom ? stored.drawnFrom : count,
+    earlier = drawnFrom === stored?.drawnFrom ? (stored.members as Member[]) : [];
+  const members = Array.from({ length: settings.runs }, (_, k) => earlier[k] ?? drawMember(posterior, k));
+  if (members.length > earlier.length) await folder.keep(members, drawnFrom);
+  const survey = surveyOfMembers(members, settings),
+    runs: FullRun[] = [];
+  await complete(
+    "reconstruct",
+    await surveyBatch(survey.plan),
+    stage(executor, 0.67, 0.97, "full runs"),
+    settings.slurm,
+  );
+  for (const [k, member] of members.entries()) {
+    executor.signal.throwIfAborted();
+    runs.push(measureRun(await survey.satellite(k), member, settings));
+  }
+  return findingsFrom(posterior, heating, survey, runs);
 }
 
 /**
- * How much a real dwarf has lost. It draws orbits within the errors and halos over a range, tunes each halo so that the
- * dwarf ends with its observed dispersion, lands a resolved run for each, and fits the initial stars to what is seen today.
- * The runs are a `Survey` in `folder`, so a second call goes on where the first stopped.
+ * How much a real dwarf has lost, as a posterior over its orbit, its infall, the host, its halo and its initial stars.
+ * Hundreds of quick trials are observed as the dwarf was, and weighed by the data and the priors. A few draws are then
+ * repeated as full runs. All is kept in `folder`, so a second call goes on where the first stopped.
  * @example
- * const quick = { lookbackTime: 0.05, runs: 2, particles: 1000 }; // the defaults take several minutes
+ * const quick = { lookbackTime: 0.05, trials: 16, runs: 2, particles: 1000 }; // the defaults take a minute or more
  * const past = await reconstruct({ dwarf: "Fornax", host: mwPotential2014(), ...quick });
- * console.log(past.summary, past.stellarLoss.median);
+ * console.log(past.summary, past.stellarLoss.median, past.initial.maxCircularSpeed.median);
  */
 export async function reconstruct(options: ReconstructOptions): Promise<Reconstruction> {
   const settings = checkReconstructOptions(options);
-  checkErrorBars(settings);
   requireDisk("reconstruct", "Run it in Node or in a Jupyter notebook, or follow one orbit with land.");
   const result = await runJob(`Reconstructing ${settings.dwarf.name}`, settings, async (signal, report) => {
-    const executor = { threads: settings.threads, signal, onProgress: report };
-    const members = await tunedRuns(settings, stage(executor, 0, 0.2));
-    const survey = ensembleSurvey(members, settings);
-    // The flags speak for all the runs, in the place of each landing's and each fit's own warnings.
-    const { result: findings } = await collectWarnings(async () => {
-      const batch = await surveyBatch(survey.plan);
-      await complete("reconstruct", batch, stage(executor, 0.2, 0.85), settings.slurm);
-      return fitEnsemble(settings, survey, members, stage(executor, 0.85, 1));
+    const executor = { threads: settings.threads, signal, onProgress: report },
+      stored = storedRecord(paths.resolve(settings.folder));
+    // The flags speak for all the runs, in the place of each landing's and each measurement's own warnings.
+    const { result: findings } = await collectWarnings(() =>
+      stored?.formatVersion === 1
+        ? openFormat1(settings, stored, executor)
+        : sampleAndCheck(settings, stored, executor),
+    );
+    report({
+      fraction: 1,
+      detail: `${findings.trials.numRows()} trials, ${findings.runs.numRows()} full runs`,
     });
-    report({ fraction: 1, detail: `${members.length} runs` });
     return new Reconstruction(findings);
   });
   for (const { code, message } of result.flags) warn(code, `reconstruct: ${message}`);

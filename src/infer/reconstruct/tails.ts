@@ -1,12 +1,16 @@
-// The tails that the ensemble predicts. Each run is seen in the frame of its own remnant, so that all line up.
+// The tails that the full runs predict. Each run is seen in the frame of its own remnant, so that all line up.
 
+import type { ColumnTable } from "arquero";
 import { linearGrid } from "../../base/numerics/grids.js";
+import { type Band, predictiveBand } from "../../base/numerics/quantiles.js";
 import { roundTo } from "../../base/options.js";
 import { RADIANS_PER_DEGREE } from "../../base/units.js";
+import type { Dwarf } from "../../physics/dwarfs/dwarf.js";
 import type { Component } from "../../simulate/satellite/component.js";
-import { streamMap, type StreamMap } from "../streams/map.js";
+import { effectiveCount } from "../search/importance.js";
+import { meanStreamMap, streamMap, type StreamMap } from "../streams/map.js";
 import { roundStep } from "../streams/ranges.js";
-import type { Settings } from "./options.js";
+import { bandTable } from "./bands.js";
 
 /** The field reaches so many half-light radii along the stream, and a third as far across it. */
 const REACH = 25;
@@ -14,7 +18,7 @@ const WIDEST = 60;
 const PIXELS = 180;
 const STRIPS = 30;
 
-export function tailsMap(stars: Component, { dwarf }: Settings): StreamMap {
+export function tailsMap(stars: Component, { dwarf }: { dwarf: Dwarf }): StreamMap {
   const angle = (REACH * dwarf.halfLightRadius) / dwarf.sky.distance / RADIANS_PER_DEGREE;
   const along = Math.min(WIDEST, roundStep(angle)),
     across = roundTo(along / 3, 2);
@@ -29,7 +33,7 @@ export function tailsMap(stars: Component, { dwarf }: Settings): StreamMap {
 }
 
 /** In strips across the stream: φ1, and the surface brightness of the brightest row of pixels. */
-export function ridgeBrightness({ phi1, columns, rows, surfaceBrightness }: StreamMap): {
+function ridgeBrightness({ phi1, columns, rows, surfaceBrightness }: StreamMap): {
   phi1: number[];
   brightness: number[];
 } {
@@ -44,4 +48,29 @@ export function ridgeBrightness({ phi1, columns, rows, surfaceBrightness }: Stre
     return -2.5 * Math.log10(Math.max(...light));
   });
   return { phi1: strips.map((_, k) => (edges[k] + edges[k + 1]) / 2), brightness: strips };
+}
+
+/** The mean of the runs' maps, and the band of the brightness along its ridge. */
+export function pooledTails(
+  maps: readonly (StreamMap | undefined)[],
+  weights: readonly number[],
+): { tails: StreamMap; ridge: ColumnTable } {
+  const byWeight = [...maps.keys()].filter((k) => maps[k]).sort((a, b) => weights[b] - weights[a]);
+  const tails = meanStreamMap(
+    byWeight.map((k) => maps[k] as StreamMap),
+    byWeight.map((k) => weights[k]),
+  );
+  const ridges = maps.map((map) => map && ridgeBrightness(map).brightness);
+  const bandAt = (strip: number): Band =>
+    predictiveBand(
+      ridges.map((ridge) => ridge?.[strip] ?? NaN),
+      weights,
+      effectiveCount(weights),
+    );
+  return {
+    tails,
+    ridge: bandTable(["phi1", "deg", ridgeBrightness(tails).phi1], {
+      surfaceBrightness: ["mag/arcsec2", bandAt],
+    }),
+  };
 }

@@ -1,9 +1,7 @@
 import { expect, test } from "vitest";
-import { reconstruct } from "../../../src/index.js";
 import { gaussian, seededRandom } from "../../../src/base/numerics/random.js";
 import { predictiveBand } from "../../../src/base/numerics/quantiles.js";
-import { effectiveRunCount } from "../../../src/infer/reconstruct/bands.js";
-import { drawRun } from "../../../src/infer/reconstruct/draws.js";
+import { effectiveCount } from "../../../src/infer/search/importance.js";
 
 test.each([8, 16, 100])("the band of %i runs holds a further draw 68 times in 100", (count) => {
   const random = seededRandom(count),
@@ -12,7 +10,7 @@ test.each([8, 16, 100])("the band of %i runs holds a further draw 68 times in 10
     const { low, high } = predictiveBand(
       weights.map(() => Math.exp(gaussian(random))),
       weights,
-      effectiveRunCount(weights),
+      effectiveCount(weights),
     );
     const further = Math.exp(gaussian(random));
     return low < further && further < high;
@@ -33,23 +31,4 @@ test("weights turn even values into a Gaussian's band", () => {
     [high, 1],
   ])
     expect(found).toBeCloseTo(exact, 3);
-});
-
-test("sixteen draws cover the halos' range and the proper motion's errors evenly", () => {
-  for (const seed of [1, 2, 3]) {
-    const draws = Array.from({ length: 16 }, (_, index) => drawRun(index, seed));
-    expect(new Set(draws.map(({ scaleRadius }) => Math.floor(5 * scaleRadius))).size).toBe(5);
-    expect(draws.filter(({ orbit }) => orbit[3] > 0)).toHaveLength(8);
-    expect(new Set(draws.map((draw) => draw.seed)).size).toBe(16);
-  }
-});
-
-test.each([
-  [{ dwarf: "Sculpter" }, /Sculptor/],
-  [{ dwarf: "Tucana III" }, /only an upper limit.*\{ dispersion \}/],
-  [{ dwarf: "Fornax", runs: 1e6 }, /runs must be a whole number from 2 to 1,000/],
-  [{ dwarf: "Fornax", scaleRadius: [3, 1] }, /\[min, max\]/],
-  [{ dwarf: "Fornax", density: [1, 2] }, /table/],
-])("reconstruct refuses %o before any run", async (options, message) => {
-  await expect(reconstruct(options)).rejects.toThrow(message);
 });

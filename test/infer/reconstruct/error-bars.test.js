@@ -51,7 +51,11 @@ test("a dwarf without a dispersion gets advice for the function, and other advic
   const { name } = t
     .dwarfTable()
     .objects()
-    .find((row) => !(row.dispersion > 0) && Number.isFinite(row.radialVelocity + row.pmRa));
+    .find(
+      (row) =>
+        !(row.dispersion > 0 || row.dispersionUpperLimit > 0) &&
+        Number.isFinite(row.radialVelocity + row.pmRa),
+    );
   const error = await t.reconstruct({ dwarf: name }).catch((thrown) => thrown);
   expect(error.message).toContain(`dwarf("${name}", { dispersion })`);
   expect(messageIn(AS_FLAGS, error)).toContain("--set dispersion=VALUE");

@@ -3,17 +3,17 @@
 // The halo's mass is tuned to the overall dispersion. So that is kept apart, and χ² holds only the rest: the size or the
 // density profile, and the shape of the dispersion profile.
 
-import { column, logGrid, sum } from "../../base/numerics/grids.js";
-import { keyOf, type Measurement, type Sums } from "../../measure/binning.js";
-import { boundAt } from "../../measure/bound-part.js";
-import { ringSums } from "../../measure/projected.js";
-import { LINE_OF_SIGHT, type Projection } from "../../measure/projection.js";
-import type { Component } from "../../simulate/satellite/component.js";
-import { matchProfiles, snapshotProfiles } from "../fit/compare.js";
-import type { Match } from "../fit/likelihood/likelihood.js";
-import type { ProfileTerm } from "../fit/likelihood/profile-term.js";
-import { observedTerms, profileTerms } from "../fit/likelihood/terms.js";
-import type { Settings } from "./options.js";
+import { column, logGrid, sum } from "../../../base/numerics/grids.js";
+import { keyOf, type Measurement, type Sums } from "../../../measure/binning.js";
+import { boundAt } from "../../../measure/bound-part.js";
+import { ringSums } from "../../../measure/projected.js";
+import { LINE_OF_SIGHT, type Projection } from "../../../measure/projection.js";
+import type { Component } from "../../../simulate/satellite/component.js";
+import { matchProfiles, snapshotProfiles } from "../../fit/compare.js";
+import type { Match } from "../../fit/likelihood/likelihood.js";
+import type { ProfileTerm } from "../../fit/likelihood/profile-term.js";
+import { observedTerms, profileTerms } from "../../fit/likelihood/terms.js";
+import type { Settings } from "./record.js";
 
 /** No round, smooth model describes a real dwarf's size or dispersion to better than this share. */
 const LEAST_ERROR = 0.02;

@@ -1,11 +1,11 @@
 // The posterior of a run's initial stars: Sérsic profiles, on a grid of sizes that is refined where they fit.
 
 import { platform } from "#platform";
-import { UnphysicalError } from "../../base/errors.js";
-import { linearGrid } from "../../base/numerics/grids.js";
-import { portionFromDensity } from "../../physics/models/stars/from-density.js";
-import type { Component } from "../../simulate/satellite/component.js";
-import type { Satellite } from "../../simulate/satellite/satellite.js";
+import { UnphysicalError } from "../../../base/errors.js";
+import { linearGrid } from "../../../base/numerics/grids.js";
+import { portionFromDensity } from "../../../physics/models/stars/from-density.js";
+import type { Component } from "../../../simulate/satellite/component.js";
+import type { Satellite } from "../../../simulate/satellite/satellite.js";
 import { goodnessOfFit, type GoodnessOfFit, type Observed } from "./goodness-of-fit.js";
 
 /** The prior of Sérsic's n is log-normal, about that of the Milky Way's dwarfs today (Muñoz et al. 2018). */

@@ -1,22 +1,25 @@
 // What one run of the ensemble says: the initial stars that fit, and what becomes of each.
 
 import type { ColumnTable } from "arquero";
-import { UnphysicalError } from "../../base/errors.js";
-import { sum } from "../../base/numerics/grids.js";
-import type { PhasePoint } from "../../base/particles.js";
-import { boundTotals } from "../../measure/bound-part.js";
-import type { Portion } from "../../physics/portions/portion.js";
-import { followOrbit } from "../../physics/potentials/orbit.js";
-import { type ArrivalOffset, offsetBetween } from "../../physics/sky/rewind.js";
-import type { Component } from "../../simulate/satellite/component.js";
-import type { Satellite } from "../../simulate/satellite/satellite.js";
+import { UnphysicalError } from "../../../base/errors.js";
+import { sum } from "../../../base/numerics/grids.js";
+import type { PhasePoint } from "../../../base/particles.js";
+import { boundTotals } from "../../../measure/bound-part.js";
+import type { SphericalModel } from "../../../physics/models/spheres/spherical-model.js";
+import type { Portion } from "../../../physics/portions/portion.js";
+import { followOrbit } from "../../../physics/potentials/orbit.js";
+import { type ArrivalOffset, offsetBetween } from "../../../physics/sky/rewind.js";
+import type { Component } from "../../../simulate/satellite/component.js";
+import type { Satellite } from "../../../simulate/satellite/satellite.js";
+import { peakSpeed } from "../../../simulate/trials/halos.js";
 import type { GoodnessOfFit } from "./goodness-of-fit.js";
 import { bestFitting, type Candidate, candidatesIn, excessScatter, indicesFor } from "./initial-stars.js";
-import type { Settings } from "./options.js";
-import { FEWEST_IN_REMNANT } from "./tune.js";
+import type { Settings } from "./record.js";
 
 /** Candidates with less of a run's posterior are left out. */
 const LEAST_SHARE = 1e-3;
+/** A remnant of fewer effective particles counts as dissolved. */
+const FEWEST_IN_REMNANT = 20;
 
 export interface InitialStars extends Pick<Candidate, "size" | "index"> {
   /** Its share of the run's posterior. */
@@ -45,6 +48,7 @@ export interface FittedRun {
   /** M☉ and kpc, at the start. */
   readonly haloMass: number;
   readonly scaleRadius: number;
+  readonly maxCircularSpeed: number;
   /** The bound share of the total mass, at each snapshot. */
   readonly totalKept: readonly number[];
   /** From the host's centre, in kpc, at each snapshot and between them. */
@@ -170,6 +174,7 @@ export async function fitRun(
     times,
     haloMass: model.mass,
     scaleRadius: model.scaleRadius,
+    maxCircularSpeed: peakSpeed(model as SphericalModel),
     totalKept: keptBy(satellite.total),
     ...followCentre(satellite, settings),
     miss: offsetBetween(history.foundCentre(times[times.length - 1]), today),
@@ -181,8 +186,6 @@ export async function fitRun(
 export interface NumericalDrift {
   /** The share of the stars that drifts out of the sphere which at first held as many as the tides leave. */
   readonly loss: number;
-  /** The relative growth of their half-mass radius. */
-  readonly swelling: number;
 }
 
 /** Beyond this share of the stars there are too few particles to count. */
@@ -195,6 +198,5 @@ export function driftInControl(control: Satellite, { portion, best }: Fit): Nume
   const inside = stars.massHistory({ radius }).array("mass") as Float64Array;
   return {
     loss: Math.max(0, (inside[0] - inside[inside.length - 1]) / stars.mass),
-    swelling: stars.halfMassRadius({ time: "last" }) / stars.halfMassRadius({ time: "first" }) - 1,
   };
 }
