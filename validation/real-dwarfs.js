@@ -1,21 +1,25 @@
-// Real dwarfs and the expansion, over three seeds. Name the parts to run, or none for all:
-//   node validation/real-dwarfs.js alone stripped solvers reference self-force
+// Real dwarfs and the expansion. Name the parts to run, or none for all:
+//   node validation/real-dwarfs.js sculptor alone stripped solvers reference self-force
 
 import { mean, printTable, printTargets } from "../bench/support.js";
 import {
   fromSky,
+  G,
+  hernquistPotential,
+  miyamotoNagaiPotential,
   mwPotential2014,
   nfw,
+  nfwPotential,
+  portionFromDensity,
   referenceComparison,
   referenceExperiment,
   rewind,
   Satellite,
+  sphere,
 } from "../dist/index.js";
 import { dwarf, SCULPTOR } from "../bench/dwarf-cases.js";
 
 const SEEDS = [1, 2, 3];
-/** Of the stripped dwarf at 6 Gyr, from an independent expansion code with 2·10⁵ particles and one seed. */
-const INDEPENDENT = { centre: [-78.9, 26.4, -4.6], values: [0.04, 0.56, 1.7e7, 0.54, 4.2e6] };
 const MASSES = ["Kept in 3 kpc", "Of the stars", "Bound mass", "Bound stars", "M(< 0.3 kpc)"];
 
 const distance = (a, b) => Math.hypot(...a.map((part, k) => part - b[k]));
@@ -26,7 +30,6 @@ async function strippedRow(changes, settings) {
   const satellite = await new Satellite(options).evolve({ until, ...settings });
   const component = satellite.component(stars);
   return [
-    distance(satellite.centre(until).position, INDEPENDENT.centre),
     last(satellite.total.massHistory({ radius: 3 }), "fraction"),
     last(component.massHistory({ radius: 3 }), "fraction"),
     last(satellite.remnantHistory(), "boundMass"),
@@ -35,7 +38,60 @@ async function strippedRow(changes, settings) {
   ];
 }
 
+/** An NFW halo of this V_max (km/s) and r_max (kpc), before any truncation. */
+function nfwFromPeak(speed, radius) {
+  const peak = 2.16258;
+  const characteristicMass = (speed ** 2 * radius) / G / (Math.log1p(peak) - peak / (1 + peak));
+  return { characteristicMass, scaleRadius: radius / peak };
+}
+
 const parts = {
+  /**
+   * The "smallperi" Gadget-4 run of D. Boyea's MSc thesis (University of Victoria, 2025), from github.com/aeyobd/dwarfs:
+   * thesis/methods.md and results.md. The host is that of Errani & Peñarrubia 2020, as the run's agama_potential.ini has it;
+   * the thesis prints another mass for the thin disc. The last time and position are from the run's orbital_properties.toml.
+   */
+  async sculptor() {
+    const host = hernquistPotential({ mass: 2.1e10, scaleRadius: 1.3 }).plus(
+      miyamotoNagaiPotential({ mass: 5.9e10, scaleLength: 3.944, scaleHeight: 0.311 }),
+      miyamotoNagaiPotential({ mass: 2e10, scaleLength: 4.4, scaleHeight: 0.92 }),
+      nfwPotential({ characteristicMass: 7.95e11, scaleRadius: 20.2 }),
+    );
+    const { characteristicMass, scaleRadius } = nfwFromPeak(31, 3.2);
+    const shape = (x) => Math.exp(-((x / 20) ** 3)) / (x * (1 + x) ** 2);
+    const model = sphere({
+      density: (r) => (characteristicMass / (4 * Math.PI * scaleRadius ** 3)) * shape(r / scaleRadius),
+      scaleRadius,
+    });
+    // The published stars are massless tracers, and no ratio below depends on their mass.
+    const stars = portionFromDensity({ model, profile: "sersic", index: 1, mass: 1e5, size: 0.169 });
+    const start = { position: [-2.49, -42.78, 86.1], velocity: [-20.56, -114.83, -57.29] };
+    const until = 9.17;
+    const satellite = new Satellite({ model, resolve: stars, host, ...start, particles: 200_000 });
+    await satellite.evolve({ until, snapshotEvery: until / 10 });
+
+    // The thesis takes the size in projection, and σ within 1 kpc. Its files give 1.120 for the size in three dimensions, as here.
+    const [remnant, bound] = [satellite.remnantHistory(), satellite.component(stars).boundHistory()];
+    const row = (name, published, table, column) => {
+      const ratio = last(table, column) / table.get(column, 0);
+      const error = last(table, `${column}Error`) / table.get(column, 0);
+      return [name, String(published), ratio.toFixed(4), error.toFixed(4), 100 * (ratio / published - 1)];
+    };
+    printTable([
+      [`At ${until} Gyr, over the initial value`, "Published", "Ours", "Shot noise", "Difference (%)"],
+      row("V_max", 0.695, remnant, "maxCircularSpeed"),
+      row("r_max", 0.406, remnant, "radiusOfMax"),
+      row("Bound mass", 0.0893, remnant, "boundMass"),
+      row("Stars' size", 1.118, bound, "halfMassRadius"),
+      row("Stars' dispersion", 0.898, bound, "dispersion"),
+    ]);
+    const published = fromSky({ ...SCULPTOR, ra: 16.396, dec: -35.084, distance: 81.578 });
+    printTable([
+      ["Centre, from the published (kpc)", distance(satellite.centre(until).position, published.position)],
+      ["Share of the stars lost (published: 2.1e-6)", 1 - last(bound, "fraction")],
+    ]);
+  },
+
   async alone() {
     const targets = [];
     for (const [name, limit] of [
@@ -61,22 +117,7 @@ const parts = {
   async stripped() {
     const rows = [];
     for (const seed of SEEDS) rows.push(await strippedRow({ seed }));
-    const means = rows[0].map((_, column) => mean(rows.map((row) => row[column])));
-    printTable([
-      ["Stripped, at 6 Gyr", "Centre off (kpc)", ...MASSES],
-      ["Independent", "", ...INDEPENDENT.values],
-      ...rows.map((row, k) => [`Seed ${SEEDS[k]}`, ...row]),
-      ["Mean", ...means],
-    ]);
-    printTargets([
-      ["The furthest centre (kpc)", Math.max(...rows.map(([off]) => off)), "≤", 3],
-      ...MASSES.map((name, k) => [
-        `${name}: the mean's difference (%)`,
-        100 * Math.abs(means[k + 1] / INDEPENDENT.values[k] - 1),
-        "≤",
-        10,
-      ]),
-    ]);
+    printTable([["Stripped, at 6 Gyr", ...MASSES], ...rows.map((row, k) => [`Seed ${SEEDS[k]}`, ...row])]);
   },
 
   async solvers() {
@@ -93,7 +134,7 @@ const parts = {
           ...(await strippedRow({ particles }, settings)),
         ]);
     }
-    printTable([["Particles", "Solver", "Centre off (kpc)", ...MASSES], ...rows]);
+    printTable([["Particles", "Solver", ...MASSES], ...rows]);
   },
 
   async reference() {

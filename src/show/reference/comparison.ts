@@ -1,4 +1,4 @@
-// Our numbers beside the published ones. The accepted ranges hold the scatter between seeds of an independent code.
+// Our numbers beside the published ones. The accepted ranges allow for the scatter between seeds.
 
 import type { ColumnTable } from "arquero";
 import { tableFromRows } from "../../base/column-facts.js";
