@@ -1,5 +1,7 @@
 // The dispersion of weighted stars about a linear velocity gradient, with outliers clipped, and the gradient itself.
 // An error is √Σ (w × influence)², where a star's influence is how far a unit of its weight moves the result.
+//
+// Here and in sky-stars.ts, each hot loop ends its function. Node 20 otherwise drops the compiled loop at every call.
 
 import { RADIANS_PER_DEGREE } from "../../base/units.js";
 import { FEWEST_FOR_KURTOSIS, FEWEST_PARTICLES, type WithErrors } from "../statistics.js";
@@ -22,7 +24,11 @@ export interface Kinematics extends WithErrors<
   readonly effectiveParticles: number;
 }
 
+const square = (value: number): number => value * value;
+
 const MOST_CLIPS = 100;
+/** Clipping ends when a round moves σ by less than this share of its error. */
+const SETTLED = 0.05;
 
 /** What a clip at ±c σ does to a Gaussian: the variance that is left, and how firmly that variance then fixes σ. */
 function truncation(c: number): { variance: number; firmness: number } {
@@ -34,7 +40,7 @@ function truncation(c: number): { variance: number; firmness: number } {
   return { variance, firmness: variance - (c * c - variance) / (2 * series) };
 }
 
-/** The means and covariances of east (x), north (y) and velocity (v), from their sums. */
+/** The means and covariances of east (x), north (y), velocity (v) and depth (d), from their sums. */
 function centred(sums: Float64Array) {
   const w = sums[0],
     x = sums[2] / w,
@@ -46,28 +52,47 @@ function centred(sums: Float64Array) {
   const xv = sums[8] / w - x * v,
     yv = sums[9] / w - y * v,
     vv = sums[10] / w - v * v;
-  return { w, count: (w * w) / sums[1], x, y, v, xx, xy, yy, xv, yv, vv };
+  const d = sums[11] / w,
+    xd = sums[12] / w - x * d,
+    yd = sums[13] / w - y * d;
+  return { w, count: (w * w) / sums[1], x, y, v, d, xx, xy, yy, xv, yv, vv, xd, yd };
 }
 
-/** The velocity is fitted along the long axis if there is a `heading`, and else in both directions. */
+/** Gradients are fitted along the long axis if there is a `heading`, and else in both directions. */
 function fitPlane(sums: Float64Array, heading: Heading | undefined) {
   const moments = centred(sums),
-    { x, y, xx, xy, yy, xv, yv, vv, count } = moments;
-  // About the dwarf's centre, from which tails point away even where a stretch of them is wider than long.
+    { x, y, xx, xy, yy, xv, yv, vv, xd, yd, count } = moments;
+  // The axis passes through the dwarf's centre, from which tails point away even where a stretch is wider than long.
   const skew = 2 * (xy + x * y),
     excess = yy + y * y - xx - x * x;
   let axis = Math.atan2(skew, excess) / 2;
   if (heading && Math.sin(axis) * heading[0] + Math.cos(axis) * heading[1] < 0) axis += Math.PI;
-  const sin = Math.sin(axis),
-    cos = Math.cos(axis);
+  const [e, n] = [Math.sin(axis), Math.cos(axis)];
   // The inverse of the covariance of the places, within the directions that are fitted.
-  const scale = 1 / (heading ? sin * sin * xx + 2 * sin * cos * xy + cos * cos * yy : xx * yy - xy * xy);
-  const inverse = (heading ? [sin * sin, sin * cos, cos * cos] : [yy, -xy, xx]).map((part) => part * scale);
-  const byEast = inverse[0] * xv + inverse[1] * yv,
-    byNorth = inverse[1] * xv + inverse[2] * yv;
+  const scale = heading ? e * e * xx + 2 * e * n * xy + n * n * yy : xx * yy - xy * xy;
+  const [ee, en, nn] = (heading ? [e * e, e * n, n * n] : [yy, -xy, xx]).map((part) => part / scale);
+  const byEast = ee * xv + en * yv,
+    byNorth = en * xv + nn * yv;
+  const angle = heading ? axis : Math.atan2(byEast, byNorth),
+    [sin, cos] = [Math.sin(angle), Math.cos(angle)];
   const freedom = count - (heading ? 2 : 3);
-  const variance = (Math.max(0, vv - byEast * xv - byNorth * yv) * count) / freedom;
-  return { moments, axis, elongation: Math.hypot(skew, excess), inverse, byEast, byNorth, variance, freedom };
+  return {
+    moments,
+    freedom,
+    isTail: heading !== undefined,
+    elongation: Math.hypot(skew, excess),
+    sin,
+    cos,
+    ee,
+    en,
+    nn,
+    byEast,
+    byNorth,
+    depthByEast: ee * xd + en * yd,
+    depthByNorth: en * xd + nn * yd,
+    variance: (Math.max(0, vv - byEast * xv - byNorth * yv) * count) / freedom,
+    widthSquared: Math.max(0, cos * cos * xx - 2 * sin * cos * xy + sin * sin * yy),
+  };
 }
 
 type Plane = ReturnType<typeof fitPlane>;
@@ -81,21 +106,23 @@ export interface Sample {
   readonly end: number;
 }
 
-/** Keeps the stars within `limit` of the plane, and mends `sums` for those that come or go. True if any did. */
-function keep(sample: Sample, sums: Float64Array, plane: Plane | undefined, limit: number): boolean {
+/** Keeps the stars within `limit` of the velocity `level + byEast east + byNorth north`, and mends `sums` for those that come or go. */
+function keep(
+  sample: Sample,
+  sums: Float64Array,
+  level: number,
+  byEast: number,
+  byNorth: number,
+  limit: number,
+): void {
   const { columns, weights, kept, first, end } = sample,
-    { east, north, velocity } = columns;
-  const byEast = plane?.byEast ?? 0,
-    byNorth = plane?.byNorth ?? 0,
-    level = plane ? plane.moments.v - byEast * plane.moments.x - byNorth * plane.moments.y : 0;
-  let hasChanged = false;
+    { east, north, depth, velocity } = columns;
   for (let i = first; i < end; i++) {
     const x = east[i],
       y = north[i],
       v = velocity[i];
     const w = (Math.abs(v - level - byEast * x - byNorth * y) <= limit ? weights[i] : 0) - kept[i];
     if (w === 0) continue;
-    hasChanged = true;
     kept[i] += w;
     sums[0] += w;
     sums[1] += w * Math.abs(w);
@@ -108,56 +135,39 @@ function keep(sample: Sample, sums: Float64Array, plane: Plane | undefined, limi
     sums[8] += w * x * v;
     sums[9] += w * y * v;
     sums[10] += w * v * v;
+    sums[11] += w * depth[i];
+    sums[12] += w * x * depth[i];
+    sums[13] += w * y * depth[i];
   }
-  return hasChanged;
 }
 
-/** Clips at `clip` σ until no star comes or goes. Nothing for too few stars. A `heading` makes them tails. */
+/** Clips at `clip` σ until σ settles. Nothing for too few stars. A `heading` makes them tails. */
 export function fitGradients(sample: Sample, clip: number, heading?: Heading): Kinematics | undefined {
-  const sums = new Float64Array(11),
-    cut = truncation(clip);
-  let plane: Plane | undefined,
-    sigma = Infinity;
-  for (let round = 0; round < MOST_CLIPS && keep(sample, sums, plane, clip * sigma); round++) {
-    plane = fitPlane(sums, heading);
-    if (!(plane.moments.count >= FEWEST_PARTICLES && Number.isFinite(plane.variance))) return undefined;
-    sigma = Math.sqrt(plane.variance / cut.variance);
+  const cut = truncation(clip),
+    sums = new Float64Array(14);
+  keep(sample, sums, 0, 0, 0, Infinity);
+  for (let round = 0, last = Infinity; ; round++) {
+    const plane = fitPlane(sums, heading),
+      { moments, byEast, byNorth, variance } = plane;
+    if (!(moments.count >= FEWEST_PARTICLES && Number.isFinite(variance))) return undefined;
+    const sigma = Math.sqrt(variance / cut.variance);
     // Stars that lie on the plane to round-off have no outliers.
-    if (clip === Infinity || plane.variance <= 1e-12 * (sums[10] / sums[0])) break;
+    const isExact = clip === Infinity || variance <= 1e-12 * (moments.vv + moments.v ** 2);
+    const isSettled = Math.abs(last - sigma) <= (SETTLED * sigma) / Math.sqrt(2 * moments.count);
+    if (isExact || isSettled || round === MOST_CLIPS) return withErrors(sample, plane, sigma, cut);
+    const level = moments.v - byEast * moments.x - byNorth * moments.y;
+    keep(sample, sums, level, byEast, byNorth, clip * sigma);
+    last = sigma;
   }
-  return plane && withErrors(sample, plane, sigma, cut, heading !== undefined);
 }
 
-function withErrors(
-  { columns: { east, north, depth, velocity }, kept, first, end }: Sample,
-  { moments, axis, elongation, inverse, byEast, byNorth, variance, freedom }: Plane,
-  sigma: number,
-  cut: ReturnType<typeof truncation>,
-  isTail: boolean,
-): Kinematics {
-  const { w: weight, count, x, y, v, xx, xy, yy } = moments;
-  const angle = isTail ? axis : Math.atan2(byEast, byNorth),
-    sin = Math.sin(angle),
-    cos = Math.cos(angle);
-  const widthSquared = Math.max(0, cos * cos * xx - 2 * sin * cos * xy + sin * sin * yy);
-  const [ee, en, nn] = inverse;
-  let d = 0,
-    xd = 0,
-    yd = 0;
-  for (let i = first; i < end; i++) {
-    const part = (kept[i] * depth[i]) / weight;
-    d += part;
-    xd += part * (east[i] - x);
-    yd += part * (north[i] - y);
-  }
-  const depthByEast = ee * xd + en * yd,
-    depthByNorth = en * xd + nn * yd;
-  let ofMean = 0,
-    ofVariance = 0,
-    ofGradient = 0,
-    ofDepth = 0,
-    ofAngle = 0,
-    ofWidth = 0;
+/** Adds Σ (w × influence)² to `noise`: for the mean, the variance, the two gradients, the angle and the width squared. */
+function addNoise(sample: Sample, plane: Plane, noise: Float64Array): void {
+  const { columns, kept, first, end } = sample,
+    { east, north, depth, velocity } = columns;
+  const { moments, isTail, sin, cos, ee, en, nn, byEast, byNorth, depthByEast, depthByNorth } = plane,
+    { variance, widthSquared } = plane,
+    { x, y, v, d } = moments;
   for (let i = first; i < end; i++) {
     const w = kept[i],
       dx = east[i] - x,
@@ -170,33 +180,45 @@ function withErrors(
     const turn = isTail
       ? (sin * east[i] + cos * north[i]) * (cos * east[i] - sin * north[i])
       : miss * (cos * leverEast - sin * leverNorth);
-    ofMean += (w * (velocity[i] - v)) ** 2;
-    ofVariance += (w * (miss * miss - variance)) ** 2;
-    ofGradient += (w * miss * lever) ** 2;
-    ofDepth += (w * (depth[i] - d - depthByEast * dx - depthByNorth * dy) * lever) ** 2;
-    ofAngle += (w * turn) ** 2;
-    ofWidth += (w * ((cos * dx - sin * dy) ** 2 - widthSquared)) ** 2;
+    noise[0] += square(w * (velocity[i] - v));
+    noise[1] += square(w * (miss * miss - variance));
+    noise[2] += square(w * miss * lever);
+    noise[3] += square(w * (depth[i] - d - depthByEast * dx - depthByNorth * dy) * lever);
+    noise[4] += square(w * turn);
+    noise[5] += square(w * (square(cos * dx - sin * dy) - widthSquared));
   }
-  const error = (sum: number): number => Math.sqrt((sum * count) / freedom) / weight;
+}
+
+function withErrors(
+  sample: Sample,
+  plane: Plane,
+  sigma: number,
+  cut: ReturnType<typeof truncation>,
+): Kinematics {
+  const { moments, isTail, sin, cos, freedom } = plane,
+    { w: weight, count } = moments;
+  const noise = new Float64Array(6);
+  addNoise(sample, plane, noise);
+  const error = noise.map((sum) => Math.sqrt((sum * count) / freedom) / weight);
   // A few stars tell little of their own fourth moment, so it is drawn towards a Gaussian's.
-  const ownNoise = variance > 0 ? error(ofVariance) / (2 * sigma * cut.firmness) : 0;
-  const noise = count * ownNoise ** 2 + (FEWEST_FOR_KURTOSIS * sigma ** 2) / (2 * freedom);
-  const velocityGradient = sin * byEast + cos * byNorth,
-    width = Math.sqrt(widthSquared);
-  const angleError = error(ofAngle) / (isTail ? elongation : velocityGradient * cut.variance);
+  const ownError = sigma > 0 ? error[1] / (2 * sigma * cut.firmness) : 0;
+  const pooled = count * ownError ** 2 + (FEWEST_FOR_KURTOSIS * sigma ** 2) / (2 * freedom);
+  const velocityGradient = sin * plane.byEast + cos * plane.byNorth,
+    width = Math.sqrt(plane.widthSquared);
+  const angleError = error[4] / (isTail ? plane.elongation : velocityGradient * cut.variance);
   return {
     effectiveParticles: count,
     dispersion: sigma,
-    dispersionError: Math.sqrt(noise / (count + FEWEST_FOR_KURTOSIS)),
-    meanVelocity: v,
-    meanVelocityError: error(ofMean) / cut.variance,
+    dispersionError: Math.sqrt(pooled / (count + FEWEST_FOR_KURTOSIS)),
+    meanVelocity: moments.v,
+    meanVelocityError: error[0] / cut.variance,
     velocityGradient,
-    velocityGradientError: error(ofGradient) / cut.variance,
-    distanceGradient: sin * depthByEast + cos * depthByNorth,
-    distanceGradientError: error(ofDepth),
-    positionAngle: (angle / RADIANS_PER_DEGREE + 360) % 360,
+    velocityGradientError: error[2] / cut.variance,
+    distanceGradient: sin * plane.depthByEast + cos * plane.depthByNorth,
+    distanceGradientError: error[3],
+    positionAngle: (Math.atan2(sin, cos) / RADIANS_PER_DEGREE + 360) % 360,
     positionAngleError: angleError < Math.PI ? angleError / RADIANS_PER_DEGREE : 180,
     width,
-    widthError: width > 0 ? error(ofWidth) / (2 * width) : 0,
+    widthError: width > 0 ? error[5] / (2 * width) : 0,
   };
 }

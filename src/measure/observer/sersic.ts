@@ -32,6 +32,10 @@ export interface Structure extends WithErrors<
   readonly effectiveParticles: number;
 }
 
+/** Of the ellipse that holds half of the light. */
+export const semiMajorAxis = ({ halfLightRadius, ellipticity }: Structure): number =>
+  halfLightRadius / Math.sqrt(1 - ellipticity);
+
 /** The bin of a star in ring j is SECTORS × j + this. */
 export function sectorAt(east: number, north: number): number {
   return Math.floor((Math.atan2(east, north) / Math.PI + 1) * SECTORS) % SECTORS;

@@ -2,7 +2,7 @@
 
 import type { WithErrors } from "../statistics.js";
 import { fitGradients, type Heading, type Kinematics, type SkyColumns } from "./gradients.js";
-import { fitSersic, RING_RATIO, RINGS, sectorAt, SECTORS, type Structure } from "./sersic.js";
+import { fitSersic, RING_RATIO, RINGS, sectorAt, SECTORS, semiMajorAxis, type Structure } from "./sersic.js";
 
 export type Side = "both" | "leading" | "trailing";
 
@@ -11,7 +11,8 @@ export type Annulus = Kinematics & WithErrors<"weight" | "share">;
 
 /** The aperture that `body` seeks, in half-light radii. */
 const APERTURE = 3;
-const MOST_APERTURES = 20;
+const TOLERANCE = 0.005;
+const MOST_APERTURES = 30;
 
 /** Lists the particles from the centre outwards, without those whose radius is NaN. */
 function byRadius(radii: Float64Array): Int32Array {
@@ -78,8 +79,7 @@ export class SkyStars {
     return low;
   }
 
-  /** The Sérsic profile of the stars inside `aperture`. An earlier fit, as a `guess`, saves time. */
-  structure(weights: Float64Array, aperture: number, guess?: Structure): Structure | undefined {
+  private fillBins(weights: Float64Array, aperture: number): void {
     const { order, sectors } = this,
       mass = this.bins.mass.fill(0),
       squared = this.bins.squared.fill(0);
@@ -91,6 +91,11 @@ export class SkyStars {
         squared[bin] += weight * weight;
       }
     }
+  }
+
+  /** The Sérsic profile of the stars inside `aperture`. An earlier fit, as a `guess`, saves time. */
+  structure(weights: Float64Array, aperture: number, guess?: Structure): Structure | undefined {
+    this.fillBins(weights, aperture);
     return fitSersic(this.bins, aperture, guess);
   }
 
@@ -104,17 +109,39 @@ export class SkyStars {
     widest: number = Infinity,
   ): { aperture: number; structure: Structure | undefined; isSettled: boolean } {
     const first = this.structure(weights, start);
-    for (let count = 0, aperture = start, structure = first; structure; count++) {
-      const { halfLightRadius, halfLightRadiusError } = structure,
-        miss = Math.abs(aperture / APERTURE - halfLightRadius);
-      // Single particles that cross the edge can keep the aperture swinging within its error.
-      const allowed = count < MOST_APERTURES / 2 ? 0.003 * halfLightRadius : halfLightRadiusError / 2;
-      if (miss <= Math.min(allowed, 0.1 * halfLightRadius)) return { aperture, structure, isSettled: true };
-      aperture = Math.min(APERTURE * halfLightRadius, 2 * aperture);
-      if (count === MOST_APERTURES || aperture > widest) break;
+    let [aperture, structure, tooSmall, tooLarge] = [start, first, 0, Infinity];
+    for (let count = 0; structure && count < MOST_APERTURES; count++) {
+      const wanted = APERTURE * structure.halfLightRadius;
+      if (wanted > aperture) tooSmall = aperture;
+      else tooLarge = aperture;
+      if (Math.min(Math.abs(wanted - aperture), tooLarge - tooSmall) <= TOLERANCE * aperture) {
+        // A bare stream is thin enough to have a small circularised radius.
+        if (semiMajorAxis(structure) > aperture) break;
+        return { aperture, structure, isSettled: true };
+      }
+      // Single particles that cross the edge would keep the aperture swinging, so it is bisected once it has turned.
+      aperture =
+        tooSmall > 0 && tooLarge < Infinity ? (tooSmall + tooLarge) / 2 : Math.min(wanted, 2 * aperture);
+      if (aperture > widest) break;
       structure = this.structure(weights, aperture, structure);
     }
     return { aperture: start, structure: first, isSettled: false };
+  }
+
+  /** Takes the weights of one side's stars from `first` to before `end`. `totals` gains their Σ w and Σ w², then those of the others inside. */
+  private choose(given: Float64Array, first: number, end: number, side: Side, totals: Float64Array): void {
+    const { order, weights, heading } = this,
+      { east, north } = this.columns;
+    const sign = { both: 0, leading: 1, trailing: -1 }[side],
+      eastwards = sign * heading[0],
+      northwards = sign * heading[1];
+    for (let i = 0; i < end; i++) {
+      const weight = given[order[i]],
+        isChosen = i >= first && (sign === 0 || eastwards * east[i] + northwards * north[i] > 0);
+      weights[i] = isChosen ? weight : 0;
+      totals[isChosen ? 0 : 2] += weight;
+      totals[isChosen ? 1 : 3] += weight * weight;
+    }
   }
 
   /** Of the body if `from` is 0, and else of the tails. `clip` is in σ, and may be Infinity. */
@@ -125,31 +152,15 @@ export class SkyStars {
     clip: number,
     side: Side = "both",
   ): Annulus | undefined {
-    const { order, columns, weights, kept, heading } = this,
-      { east, north } = columns;
+    const { columns, weights, kept, heading } = this;
     const first = this.countWithin(from),
-      end = this.countWithin(to);
-    const sign = side === "both" ? 0 : side === "leading" ? 1 : -1,
-      [eastwards, northwards] = heading;
-    let weight = 0,
-      squared = 0,
-      rest = 0,
-      restSquared = 0;
-    for (let i = 0; i < end; i++) {
-      const w = given[order[i]];
-      if (i >= first && (sign === 0 || sign * (eastwards * east[i] + northwards * north[i]) > 0)) {
-        weights[i] = w;
-        weight += w;
-        squared += w * w;
-      } else {
-        weights[i] = 0;
-        rest += w;
-        restSquared += w * w;
-      }
-    }
+      end = this.countWithin(to),
+      totals = new Float64Array(4);
+    this.choose(given, first, end, side, totals);
     kept.fill(0, first, end);
     const found = fitGradients({ columns, weights, kept, first, end }, clip, from > 0 ? heading : undefined);
-    const all = weight + rest;
+    const [weight, squared, rest, restSquared] = totals,
+      all = weight + rest;
     return (
       found &&
       Object.assign(found, {

@@ -1,7 +1,7 @@
 // What a dwarf shows of itself, and what `observe` shows of a simulated one.
 
 import { formatNumber } from "../../base/format-number.js";
-import { brief } from "../../base/options.js";
+import { brief, roundTo } from "../../base/options.js";
 import { isMapping } from "../../base/records.js";
 import type { Dwarf } from "../../physics/dwarfs/dwarf.js";
 import { errorPair, type SkewedFigure } from "../../physics/dwarfs/figures.js";
@@ -14,7 +14,7 @@ const UNKNOWN = "not measured";
 function measured(value: number | undefined, error: number | number[] | undefined, unit: string): string {
   if (value === undefined || Number.isNaN(value)) return UNKNOWN;
   const word = (number: number, digits: number): string =>
-    value >= 1e4 ? formatNumber(number) : brief(number, digits);
+    value >= 1e4 ? formatNumber(roundTo(number, digits)) : brief(number, digits);
   const [low, high = low] = [error ?? 0].flat();
   const spread = low !== high ? ` (+${word(high, 2)}, −${word(low, 2)})` : low ? ` ± ${word(low, 2)}` : "";
   return `${word(value, 4)}${spread} ${unit}`.trim();

@@ -14,6 +14,7 @@ import { RADIANS_PER_DEGREE } from "../../base/units.js";
 import { warn } from "../../base/warnings.js";
 import { boundHalfMassRadius, boundShells } from "../../measure/bound-part.js";
 import { PARTICLE_WEIGHTS, type SkyView, viewAt } from "../../measure/observer/from-sun.js";
+import { semiMajorAxis } from "../../measure/observer/sersic.js";
 import { galaxySize } from "../../measure/shells.js";
 import type { WithErrors } from "../../measure/statistics.js";
 import { matchTime } from "../../measure/timeline.js";
@@ -113,6 +114,8 @@ export interface TailObservation extends SkyObservation {
 
 /** With fewer effective particles, a dispersion is uncertain by over 10%, and the errors themselves are rough. */
 const FEWEST = 50;
+/** In semi-major axes of the fitted half-light ellipse. In a narrower field, the radius of a Plummer sphere comes out over 20% too small. */
+const NARROWEST = 1.5;
 /** Degrees. Noise alone gives round stars a long axis with an error of about 25°, and seldom of under 10°. */
 const VAGUEST_AXIS = 10;
 
@@ -184,9 +187,9 @@ function observeBody(field: Field, given: number | undefined): BodyObservation {
   component.trust.check("observe", time, { radius: body.aperture });
   const where = `within ${brief(aperture, 3)}°`;
   const isFew = warnIfFew(structure && motion?.effectiveParticles, where);
-  if (structure && !isFew && (!body.isSettled || structure.halfLightRadius > body.aperture)) {
+  if (structure && !isFew && (!body.isSettled || NARROWEST * semiMajorAxis(structure) > body.aperture)) {
     const cause = body.isSettled
-      ? `the half-light radius that fits the stars ${where} lies outside that aperture, so it and the stellar mass are extrapolated. Widen the aperture, unless the stars are only debris`
+      ? `much of the profile that fits the stars ${where} lies outside that aperture, so the half-light radius and the stellar mass are extrapolated. Widen the aperture, unless the stars are only debris`
       : `no aperture holds three half-light radii, as debris makes the fitted profile grow with the field. The stars ${where} were used; give an aperture to choose them`;
     warn("poorFit", `observe: ${cause}.`);
   }

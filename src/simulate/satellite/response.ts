@@ -7,7 +7,7 @@ import { Populations } from "./populations.js";
 
 /**
  * Measures any number of portions at a cost that does not depend on the number of particles. The first use of each
- * measurement at each time prepares it, for about the cost of a direct sum. `shape` and `weights` visit every particle
+ * measurement at each time prepares it, for about the cost of a direct sum. `shape`, `weights` and `observe` visit every particle
  * all the same, as does a portion that reads several integrals or is too sharp for the response.
  * @example
  * const quick = satellite.response().component(extendedStars);

@@ -107,6 +107,20 @@ describe("the structure", () => {
     );
   });
 
+  test("settles on three half-light radii, even with few stars", () => {
+    for (let seed = 1; seed <= 40; seed++) {
+      const { sky, weights } = galaxy({ count: 200, seed });
+      const { aperture, structure, isSettled } = sky.body(weights, seed % 2 ? 1.5 : 10);
+      expect(isSettled).toBe(true);
+      expect(Math.abs(aperture / 3 - structure.halfLightRadius)).toBeLessThan(structure.halfLightRadiusError);
+    }
+  });
+
+  test("does not settle in a stream with no body", () => {
+    const { sky, weights } = stream({ count: 2000 });
+    expect(sky.body(weights, 1, 10)).toMatchObject({ aperture: 1, isSettled: false });
+  });
+
   test("of mere debris lies beyond the aperture, and of nothing is undefined", () => {
     for (let seed = 1; seed <= 10; seed++) {
       const even = (random) => [4 * random() - 2, 4 * random() - 2];

@@ -2,11 +2,13 @@ import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import {
   arrivalOffset,
+  collectWarnings,
   dwarf,
   land,
   mockCatalogue,
   mwPotential2014,
   nfw,
+  observe,
   orbit,
   rewind,
   Satellite,
@@ -45,6 +47,13 @@ test("a run that misses by kiloparsecs is landed, stored, and opened again with 
   expect(takeWarnings()).toEqual([]);
   mockCatalogue(opened.total, { stars: 10, time: 2 });
   expect(takeWarnings()).toEqual([expect.stringMatching(/not where the galaxy is today.*Today is at 4 Gyr/)]);
+});
+
+test("observe warns of a run that has missed, but only at today's time", () => {
+  const codes = (time) =>
+    collectWarnings(() => observe(rewound.total, { time })).warnings.map(({ code }) => code);
+  expect(codes(4)).toContain("notLanded");
+  expect(codes(0)).toEqual([]);
 });
 
 test("the view from the Sun warns once of a run that has missed, and other views do not", () => {
