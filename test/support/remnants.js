@@ -35,12 +35,22 @@ export function sculptor() {
 export function dwarf({ core = 0, radius = 0.361, mass = 2e9, scaleRadius = 2, ...orbit }) {
   const shape = (x) => Math.exp(-((x / 10) ** 2)) / ((x + core) * (1 + x) ** 2);
   const model = sphere({ density: (r) => shape(r / scaleRadius), mass, scaleRadius });
-  const stars = portionFromDensity({ model, profile: "exponential", mass: 1e-9 * mass, size: radius / 2.674 });
+  const stars = portionFromDensity({
+    model,
+    profile: "exponential",
+    mass: 1e-9 * mass,
+    size: radius / 2.674,
+  });
   return { model, stars, radius, until: 9, ...orbit };
 }
 
 /** With the default halo, it strips 99% of the mass. */
-export const plunging = () => ({ host: tidelab.johnston95(), position: [90, 0, 0], velocity: [0, 45, 70], until: 6 });
+export const plunging = () => ({
+  host: tidelab.johnston95(),
+  position: [90, 0, 0],
+  velocity: [0, 45, 70],
+  until: 6,
+});
 
 /** The options of followRemnant, but for the seed. */
 export function trialOptions({ model, radius, host, position, velocity, until }) {
@@ -51,7 +61,10 @@ export function trialOptions({ model, radius, host, position, velocity, until })
   const path = host && tidelab.orbit({ host, position, velocity, until, samples }).path.data();
   for (let n = 0; host && n < samples; n++) {
     const pull = (axis, shift) =>
-      host.field.acceleration([path.x[n], path.y[n], path.z[n]].map((x, k) => (k === axis ? x + shift : x)), 0);
+      host.field.acceleration(
+        [path.x[n], path.y[n], path.z[n]].map((x, k) => (k === axis ? x + shift : x)),
+        0,
+      );
     const [x, y, z] = [0, 1, 2].map((axis) => {
       const [ahead, behind] = [pull(axis, 0.01), pull(axis, -0.01)];
       return ahead.map((value, k) => ((value - behind[k]) / 0.02) * unit ** 2);
@@ -72,13 +85,20 @@ export function measureRemnant(phaseSpace, mass, starMass) {
   const { x, y, z, vx, vy, vz } = phaseSpace;
   const origin = { position: [0, 0, 0], velocity: [0, 0, 0] };
   const radii = x.map((_, i) => Math.hypot(x[i], y[i], z[i]));
-  const rows = boundParticles(phaseSpace, mass.map((m) => m / G), origin).sort((i, j) => radii[i] - radii[j]);
+  const rows = boundParticles(
+    phaseSpace,
+    mass.map((m) => m / G),
+    origin,
+  ).sort((i, j) => radii[i] - radii[j]);
   const stars = rows.reduce((sum, i) => sum + starMass[i], 0);
   let [bound, speed, inside, size, heat] = [0, 0, 0, 0, 0];
   for (const [rank, i] of rows.entries()) {
     bound += mass[i];
     if (rank > 20) speed = Math.max(speed, Math.sqrt(bound / radii[i]));
-    if ((inside += starMass[i]) < stars / 2) size = radii[i];
+    // The mean over the middle third of the stars is less noisy than the median.
+    const before = inside;
+    inside += starMass[i] / stars;
+    size += 3 * radii[i] * Math.max(0, Math.min(inside, 2 / 3) - Math.max(before, 1 / 3));
     heat += starMass[i] * (vx[i] ** 2 + vy[i] ** 2 + vz[i] ** 2);
   }
   return { speed, bound, stars, size, dispersion: Math.sqrt(heat / stars / 3) };
@@ -89,7 +109,9 @@ export function trialRatios(stars, options) {
   const found = [];
   let starMass;
   followRemnant({ ...options, times: [1e-6, ...options.times] }, (index, phaseSpace, { mass, energy }) => {
-    starMass ??= mass.map((m, i) => m * stars({ energy: energy[i], angularMomentum: 1, angularMomentumZ: 0 }));
+    starMass ??= mass.map(
+      (m, i) => m * stars({ energy: energy[i], angularMomentum: 1, angularMomentumZ: 0 }),
+    );
     if (index % options.times.length === 0) found.push(measureRemnant(phaseSpace, mass, starMass));
   });
   const [start, end] = found;

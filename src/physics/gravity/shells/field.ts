@@ -1,14 +1,16 @@
 // The gravity of a remnant that stays at the origin, with G = M = a = 1: l = 0 and 2, summed over thin shells.
 //
 // Shot noise near the centre would heat the stars, so inside a quiet radius the particles fade out as sources. Their
-// l = 2 is dropped. Their mass is put back as the initial density times A + B r, with the same mass and mean r².
+// l = 2 is dropped. Their mass is put back smoothly, as ρ₀ exp(−D/Ω₀) for the initial density ρ₀ and circular frequency
+// Ω₀, since tides thin the slowest orbits most. D is found anew at each step: a field that lagged would do work.
 
 import { column } from "../../../base/numerics/grids.js";
 import { MOST_SHELLS, RECORD, type ShellKernel, SHELLS_PER_OCTAVE } from "./kernel.js";
-const P = ((globalThis as any).P ??= {});
 
 /** r² beyond which particles neither pull nor feel the remnant. */
 const OUTERMOST = 2 ** 16;
+/** l = 2 fades over this many quiet radii: near the centre it is nearly all noise. */
+const QUADRUPOLE_REACH = 1.5;
 
 export class ShellField {
   /** Of each shell's inner edge: √(r² + ε²). */
@@ -23,6 +25,7 @@ export class ShellField {
   private readonly masses: Float64Array;
   /** The share of that mass which lies inside the edge. */
   private readonly inside: Float64Array;
+  /** Of Ω², in the last `solve`. */
   private readonly change: Float64Array;
   /** Six numbers for each edge: B of the quadrupole's pull, ∇(½ x·B·x). */
   private readonly quadrupole: Float64Array;
@@ -30,6 +33,11 @@ export class ShellField {
   /** r⁻⁵ at each edge, and in the middle of each shell. */
   private readonly edgeFalls: Float64Array;
   private readonly middleFalls: Float64Array;
+
+  /** 1/Ω₀, the smooth mass that stands in for the faded, and its D. */
+  private readonly periods: Float64Array;
+  private readonly smooth: Float64Array;
+  private loss = 0;
 
   constructor(
     private readonly kernel: ShellKernel,
@@ -50,53 +58,62 @@ export class ShellField {
     this.edgeFalls = this.radii.map((radius) => radius ** -5);
     this.middleFalls = middles.map((radius) => radius ** -5);
     this.initial = column(count, (k) => below[k + 1] - below[k]);
-    this.inside = this.initial.map((mass, k) => (mass > 1e-14 ? (enclosedMass(this.radii[k]) - below[k]) / mass : 0.5));
+    this.inside = this.initial.map((mass, k) =>
+      mass > 1e-14 ? (enclosedMass(this.radii[k]) - below[k]) / mass : 0.5,
+    );
     this.frequencySquared = this.radii.map((radius) => enclosedMass(radius) / radius ** 3);
-    [this.masses, this.change, this.faded] = [0, 1, 2].map(() => new Float64Array(count));
+    [this.masses, this.change, this.faded, this.smooth] = [0, 1, 2, 3].map(() => new Float64Array(count));
     this.quadrupole = new Float64Array(6 * count);
+    this.periods = this.frequencySquared.map((value) => 1 / Math.sqrt(value));
     kernel.setShells(innermost, count);
     kernel.field.fill(0);
   }
 
-  /** The outermost radius at which Ω² is at least this, or else the softening. */
-  radiusAt(frequencySquared: number): number {
-    return this.radii[Math.max(0, this.frequencySquared.findLastIndex((value) => value >= frequencySquared))];
+  /** The outermost edge at which Ω² is at least this, or else the first. */
+  edgeAt(frequencySquared: number): number {
+    return Math.max(
+      0,
+      this.frequencySquared.findLastIndex((value) => value >= frequencySquared),
+    );
   }
 
   /** Ω at about this radius. */
   frequencyAt(radius: number): number {
-    return Math.sqrt(this.frequencySquared[Math.max(0, this.radii.findLastIndex((edge) => edge <= radius))]);
+    return Math.sqrt(
+      this.frequencySquared[
+        Math.max(
+          0,
+          this.radii.findLastIndex((edge) => edge <= radius),
+        )
+      ],
+    );
   }
 
   /** Finds the field of the kernel's sources. */
   solve(quietRadius: number): void {
     this.solveMonopole(quietRadius);
-    this.solveQuadrupole(quietRadius * (P.quad ?? 1));
+    this.solveQuadrupole(quietRadius * QUADRUPOLE_REACH);
   }
 
   private solveMonopole(quietRadius: number): void {
-    const { radii, squares, initial, masses, faded, inside, frequencySquared, change } = this,
+    const { squares, masses, faded, smooth, inside, frequencySquared, change } = this,
       { sources } = this.kernel;
-    const last = radii.length - 1, scale = quietRadius ** -2;
-    // Two moments of the faded mass, and those of the two shapes that stand in for it.
-    let mass = 0, spread = 0, massA = 0, spreadA = 0, massB = 0, spreadB = 0;
+    const last = squares.length - 1,
+      scale = quietRadius ** -2;
+    let fadedMass = 0;
     for (let k = 0, passed = 0; k < last; k++) {
+      // A particle's mass is shared between the two edges of its shell.
       const outer = sources[RECORD * k + 1] * this.inverseWidths[k];
       masses[k] = passed + sources[RECORD * k] - outer;
       passed = outer;
-      const fade = (faded[k] = fading(squares[k] * scale));
-      mass += fade * masses[k];
-      spread += fade * masses[k] * squares[k];
-      const shape = fade * initial[k];
-      massA += shape;
-      spreadA += shape * squares[k];
-      massB += shape * radii[k];
-      spreadB += shape * radii[k] * squares[k];
+      fadedMass += (faded[k] = fading(squares[k] * scale)) * masses[k];
     }
-    const b = P.one ? 0 : (spread * massA - mass * spreadA) / (spreadB * massA - massB * spreadA),
-      a = (mass - b * massB) / massA;
+    // D changes little in a step, so one round of Newton's method finds it.
+    const { mass, meanPeriod } = this.fillSmooth();
+    this.loss += Math.log(mass / Math.max(fadedMass, 1e-20)) / meanPeriod;
+    const factor = fadedMass / this.fillSmooth().mass;
     for (let k = 0, below = 0; k < last; k++) {
-      const own = masses[k] + faded[k] * (initial[k] * (a + b * radii[k]) - masses[k]);
+      const own = (1 - faded[k]) * masses[k] + factor * smooth[k];
       const now = Math.max(0, below + inside[k] * own) * this.inverseCubes[k];
       change[k] = now - frequencySquared[k];
       frequencySquared[k] = now;
@@ -104,11 +121,24 @@ export class ShellField {
     }
   }
 
+  private fillSmooth(): { mass: number; meanPeriod: number } {
+    const { smooth, faded, initial, periods, loss } = this;
+    let mass = 0,
+      moment = 0;
+    smooth.fill(0);
+    for (let k = 0; faded[k] > 0; k++) {
+      mass += smooth[k] = faded[k] * initial[k] * Math.exp(-loss * periods[k]);
+      moment += smooth[k] * periods[k];
+    }
+    return { mass, meanPeriod: moment / mass };
+  }
+
   /** B = 3 [r⁻⁵ Σ Q inside r + Σ Q r′⁻⁵ outside], where Q = m (x′x′ − r′²/3). */
   private solveQuadrupole(quietRadius: number): void {
     const { quadrupole, squares, edgeFalls, middleFalls, faded } = this,
       { sources } = this.kernel;
-    const last = squares.length - 1, scale = quietRadius ** -2;
+    const last = squares.length - 1,
+      scale = quietRadius ** -2;
     for (let k = 0; k < last; k++) faded[k] = 3 * (1 - fading(squares[k] * scale));
     for (let entry = 0; entry < 6; entry++) {
       for (let k = 0, sum = 0; k < last; k++) {
@@ -132,7 +162,8 @@ export class ShellField {
       { field } = this.kernel;
     const last = change.length - 1;
     for (let k = 0; k < last; k++) {
-      const at = RECORD * k, rate = inverseWidths[k];
+      const at = RECORD * k,
+        rate = inverseWidths[k];
       field[at] = frequencySquared[k];
       field[at + 1] = (frequencySquared[k + 1] - frequencySquared[k]) * rate;
       field[at + 2] = change[k];
@@ -149,6 +180,6 @@ export class ShellField {
 
 /** The share of a source that is faded out, at this squared radius over the quiet radius's. */
 function fading(square: number): number {
-  const rest = Math.max(0, 1 - (P.soft ? square : square * square));
+  const rest = Math.max(0, 1 - square * square);
   return rest * rest * rest;
 }

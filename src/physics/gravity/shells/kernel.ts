@@ -13,8 +13,7 @@ const GROUP = 36;
 /** The exports of assembly/index.ts, where each is described. */
 interface Steps {
   setShells(softeningSquared: number, count: number): void;
-  drift(first: number, end: number, duration: number): void;
-  pull(first: number, end: number, duration: number): void;
+  orbit(first: number, end: number, substep: number, count: number): void;
   kick(first: number, end: number, duration: number, lag: number): void;
   deposit(end: number): void;
 }

@@ -2,7 +2,18 @@
 // multiples of four. Everything is tabulated against u = r² + ε², whose leading bits name a particle's shell, so a
 // step needs no root, quotient or logarithm.
 
-import { add, addTo, dot, highHalves, lowHalves, mul, splat, sub, zipHigh, zipLow } from "../../assembly/lanes";
+import {
+  add,
+  addTo,
+  dot,
+  highHalves,
+  lowHalves,
+  mul,
+  splat,
+  sub,
+  zipHigh,
+  zipLow,
+} from "../../assembly/lanes";
 
 /** The bits of a float32 that are left once its exponent and three leading digits have named the shell. */
 const PLACE_BITS: i32 = 20;
@@ -27,6 +38,8 @@ const X: usize = 0,
   /** u less the inner edge's. */
   PLACE: usize = 128,
   GROUP: usize = 144;
+/** The particles that take their substeps together, in the first-level cache. */
+const BLOCK: usize = 128;
 
 let softeningSquared: f32 = 0;
 let lastShell: i32 = 0;
@@ -42,7 +55,7 @@ function groupAt(particle: usize): usize {
 }
 
 /** Moves the particles, and finds their shells. */
-export function drift(first: usize, end: usize, duration: f32): void {
+function drift(first: usize, end: usize, duration: f32): void {
   const time = splat(duration),
     innermost = splat(softeningSquared),
     last = i32x4.splat(lastShell),
@@ -62,7 +75,7 @@ export function drift(first: usize, end: usize, duration: f32): void {
 }
 
 /** Kicks with the monopole alone. */
-export function pull(first: usize, end: usize, duration: f32): void {
+function pull(first: usize, end: usize, duration: f32): void {
   const time = splat(duration);
   for (let at = groupAt(first), stop = groupAt(end); at < stop; at += GROUP) {
     const ab = zipLow(v128.load(load<usize>(at, SHELL)), v128.load(load<usize>(at, SHELL + 4))),
@@ -71,6 +84,18 @@ export function pull(first: usize, end: usize, duration: f32): void {
     v128.store(at, sub(v128.load(at, VX), mul(rate, v128.load(at, X))), VX);
     v128.store(at, sub(v128.load(at, VY), mul(rate, v128.load(at, Y))), VY);
     v128.store(at, sub(v128.load(at, VZ), mul(rate, v128.load(at, Z))), VZ);
+  }
+}
+
+/** Drifts `count` times, with kicks by the monopole in between. */
+export function orbit(first: usize, end: usize, substep: f32, count: i32): void {
+  for (let from = first; from < end; from += BLOCK) {
+    const to = min(from + BLOCK, end);
+    drift(from, to, substep);
+    for (let done = 1; done < count; done++) {
+      pull(from, to, substep);
+      drift(from, to, substep);
+    }
   }
 }
 
