@@ -3,6 +3,7 @@
 
 import { mapValues } from "./base/records.js";
 import { strict, strictMethods } from "./base/strict-calls.js";
+import { Reconstruction } from "./infer/reconstruct/result.js";
 import { EquilibriumComponent } from "./measure/equilibrium/equilibrium.js";
 import { Dwarf } from "./physics/dwarfs/dwarf.js";
 import { AxisymmetricModel } from "./physics/models/flattened/axisymmetric-model.js";
@@ -39,6 +40,7 @@ strictMethods(library.Satellite.prototype, ["component", "populations", "respons
 strictMethods(library.Merger.prototype, ["portion", "component"]);
 strictMethods(library.Survey.prototype, ["status", "run", "submit", "satellite", "table"]);
 for (const stored of [library.Satellite, library.Merger, library.Survey]) strictMethods(stored, ["open"]);
+strictMethods(Reconstruction.prototype, ["reweight"]);
 strictMethods(Control.prototype, ["onChange"]);
 strictMethods(library.Button.prototype, ["onClick"]);
 strictMethods(library.Chart.prototype, ["update", "toSpec"]);

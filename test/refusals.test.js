@@ -80,9 +80,9 @@ beforeAll(async () => {
     },
     ...{ Widget: slider, Control: slider, Button: new t.Button(), ChartSpec: spec },
     ...{ string: join(folder, "file.svg"), FileSource: join(folder, "file.csv"), number: 0.5 },
-    // These two are slow to make, and a refusal reads none of their fields.
+    // These two are slow to make, and a refusal reads almost none of their fields.
     AxisymmetricModel: Object.create(AxisymmetricModel.prototype),
-    Reconstruction: Object.create(Reconstruction.prototype),
+    Reconstruction: Object.create(Reconstruction.prototype, { pool: { value: { settings: {} } } }),
     StreamMap: t.streamMap(stars),
     Controls: {},
     Dwarf: t.dwarf("Sculptor"),
