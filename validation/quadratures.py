@@ -2,6 +2,7 @@
 
 python validation/quadratures.py [a folder with sculptor_surfden.txt, sculptor_sigp.txt and the same for fornax]
 
+Those files are Code/Final_Data/<galaxy>/output_surfden.txt and output_sigp.txt of github.com/james-alvey-42/FermionDSph.
 Spheres have G = M = a = 1, and are functions of s = ln r. Formulae: Binney & Tremaine 2008, section 4.3.1.
 """
 

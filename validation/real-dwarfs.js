@@ -67,7 +67,15 @@ const parts = {
     const stars = portionFromDensity({ model, profile: "sersic", index: 1, mass: 1e5, size: 0.169 });
     const start = { position: [-2.49, -42.78, 86.1], velocity: [-20.56, -114.83, -57.29] };
     const until = 9.17;
-    const satellite = new Satellite({ model, resolve: stars, host, ...start, particles: 200_000 });
+    // The published host is a rigid potential, and exerts no friction.
+    const satellite = new Satellite({
+      model,
+      resolve: stars,
+      host,
+      ...start,
+      friction: false,
+      particles: 200_000,
+    });
     await satellite.evolve({ until, snapshotEvery: until / 10 });
 
     // The thesis takes the size in projection, and σ within 1 kpc. Its files give 1.120 for the size in three dimensions, as here.
@@ -78,7 +86,7 @@ const parts = {
       return [name, String(published), ratio.toFixed(4), error.toFixed(4), 100 * (ratio / published - 1)];
     };
     printTable([
-      [`At ${until} Gyr, over the initial value`, "Published", "Ours", "Shot noise", "Difference (%)"],
+      [`At ${until} Gyr, over the initial value`, "Published", "Ours", "Its error", "Difference (%)"],
       row("V_max", 0.695, remnant, "maxCircularSpeed"),
       row("r_max", 0.406, remnant, "radiusOfMax"),
       row("Bound mass", 0.0893, remnant, "boundMass"),
