@@ -61,7 +61,8 @@ const RULES = {
  * Arrow (Feather), Parquet, IPAC, a CDS or AAS fixed-width table, or a journal's text or LaTeX. A missing number is NaN, and missing text null.
  * @remarks
  * The format is recognised from the contents, which may be gzipped. Spreadsheets and JSON are refused. The limits are
- * 5 million lines, 10,000 columns, 20 million cells, and five minutes for a download.
+ * 5 million lines, 10,000 columns, 20 million cells, and five minutes for a download. A Parquet file that is cut short
+ * is refused, but one with damaged bytes within may be misread, or exhaust time and memory.
  *
  * - Units are kept, not converted. They come from the format's own fields, a name such as `R [kpc]`, a row of units, or
  *   a comment such as `# R in pc`. A name keeps its `[kpc]`, unless `writeTable` put it there.

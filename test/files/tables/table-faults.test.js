@@ -97,6 +97,10 @@ test("the numbers that pandas gives columns without names are no row", async () 
   expect(await contents(",0,1\n0,1.5,2\n1,2.5,3\n")).toEqual({ column1: [0, 1], 0: [1.5, 2.5], 1: [2, 3] });
 });
 
+test("a Markdown fence is no row", async () => {
+  expect(await contents("```csv\na,b\n1,2\n3,4\n```\n")).toEqual({ a: [1, 3], b: [2, 4] });
+});
+
 test("a cell far down a long column decides as much as one at its top", async () => {
   const long = (last) => `a,b\n${"1,2.5\n".repeat(300)}${last}\n`;
   expect((await contents(long("2609060660860398209,2"))).a.slice(-2)).toEqual(["1", "2609060660860398209"]);

@@ -1,7 +1,7 @@
 // Arrow files, also called Feather. A field's metadata may hold its unit, description and UCD.
 
-import { type Column, type DataType, type Table, Type } from "@uwdata/flechette";
-import { viewOf } from "../../../base/bytes.js";
+import { type Column, type DataType, type Table, tableFromIPC, Type } from "@uwdata/flechette";
+import { joinBytes, viewOf } from "../../../base/bytes.js";
 import { Refusal } from "../../../base/sources.js";
 import { latin1 } from "../decode.js";
 import { declaredUnit } from "../header.js";
@@ -46,12 +46,18 @@ function typeOf(type: DataType): Heading["type"] {
   return NUMBERS.includes(typeId) ? "number" : TEXTS.includes(typeId) ? "text" : undefined;
 }
 
-export function fieldHeading(name: string | undefined, metadata?: Map<string, string> | null): Heading {
+function fieldHeading(name: string | undefined, metadata?: Map<string, string> | null): Heading {
   const [unit, description, ucd] = ["unit", "description", "ucd"].map(
     (key) => metadata?.get(key) ?? undefined,
   );
   return { name: name ?? "", unit: declaredUnit(unit), description, ucd };
 }
+
+/** Of a schema that stands alone, as in a Parquet file. Zeros mark the end of a stream. */
+export const headingsInSchema = (bytes: Uint8Array): Heading[] =>
+  tableFromIPC(
+    guarded(joinBytes([bytes, new Uint8Array(8)]), Infinity, { reads: MOST_HEADER_READS }),
+  ).schema.fields.map((field) => fieldHeading(field.name, field.metadata));
 
 function columnsIn(file: string, table: Table, size: number): RawColumn[] {
   checkSize(file, table.numRows, table.schema.fields.length);

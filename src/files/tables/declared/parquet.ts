@@ -1,12 +1,11 @@
 // Parquet files, read by hyparquet. Units come from astropy's header, or from the Arrow schema that pyarrow stores.
 
-import { tableFromIPC } from "@uwdata/flechette";
 import type { Compressors, FileMetaData } from "hyparquet";
 import { fromBase64, lettersOf } from "../../../base/bytes.js";
 import { Refusal } from "../../../base/sources.js";
 import type { Heading, Layout } from "../layout.js";
 import { checkSize, unpackingCounter } from "../limits.js";
-import { fieldHeading } from "./arrow.js";
+import { headingsInSchema } from "./arrow.js";
 import { cellsOfValues, typedColumns, type Value } from "./binary.js";
 import { astropyHeader } from "./ecsv.js";
 
@@ -23,8 +22,7 @@ async function declaredIn(
     const { headings, comments } = await astropyHeader(yaml.split("\n"));
     return { headings, comments: comments.map(({ text }) => ({ text })) };
   }
-  const fields = schema ? tableFromIPC(fromBase64(schema)).schema.fields : [];
-  return { headings: fields.map((field) => fieldHeading(field.name, field.metadata)), comments: [] };
+  return { headings: schema ? headingsInSchema(fromBase64(schema)) : [], comments: [] };
 }
 
 /** How many columns the values make, and of which type, judged by the first that is there. */

@@ -24,9 +24,10 @@ function commentText(line: string): string {
 export const isBlank = (line: string): boolean =>
   /^[\s,;|"]*$/.test(line) && !line.replaceAll('""', "").includes('"');
 
-/** A line of dashes, as under a header. */
+/** A line of dashes, as under a header, or the fence round a table that was copied from Markdown. */
 export const isRule = (line: string): boolean =>
-  /^[-=+|:;,\s]+$/.test(line) && /----|===|^---.---|^\|[ :]?-{2,}:? ?\|[ :]?-{3}|:--|--:/.test(line);
+  line.startsWith("```") ||
+  (/^[-=+|:;,\s]+$/.test(line) && /----|===|^---.---|^\|[ :]?-{2,}:? ?\|[ :]?-{3}|:--|--:/.test(line));
 
 /** The value that occurs most often; of equals, the one that gets there last. */
 export function commonest(values: readonly number[]): { value: number; count: number } {
