@@ -40,8 +40,13 @@ function truncation(c: number): { variance: number; firmness: number } {
   return { variance, firmness: variance - (c * c - variance) / (2 * series) };
 }
 
+type Moments = Record<
+  "w" | "count" | "x" | "y" | "v" | "d" | "xx" | "yy" | "vv" | `x${"y" | "v" | "d"}` | `y${"v" | "d"}`,
+  number
+>;
+
 /** The means and covariances of east (x), north (y), velocity (v) and depth (d), from their sums. */
-function centred(sums: Float64Array) {
+function centred(sums: Float64Array): Moments {
   const w = sums[0],
     x = sums[2] / w,
     y = sums[3] / w,
@@ -58,8 +63,24 @@ function centred(sums: Float64Array) {
   return { w, count: (w * w) / sums[1], x, y, v, d, xx, xy, yy, xv, yv, vv, xd, yd };
 }
 
+/** `sin` and `cos` are of the position angle, and `ee`, `en` and `nn` turn covariances with the place into slopes. */
+interface Plane extends Record<
+  "sin" | "cos" | "ee" | "en" | "nn" | `${"by" | "depthBy"}${"East" | "North"}`,
+  number
+> {
+  readonly moments: Moments;
+  readonly isTail: boolean;
+  /** The effective particles, less the fitted parameters. */
+  readonly freedom: number;
+  /** The mean square offset along the long axis, less that across it. */
+  readonly elongation: number;
+  /** Of the velocity about the plane. */
+  readonly variance: number;
+  readonly widthSquared: number;
+}
+
 /** Gradients are fitted along the long axis if there is a `heading`, and else in both directions. */
-function fitPlane(sums: Float64Array, heading: Heading | undefined) {
+function fitPlane(sums: Float64Array, heading: Heading | undefined): Plane {
   const moments = centred(sums),
     { x, y, xx, xy, yy, xv, yv, vv, xd, yd, count } = moments;
   // The axis passes through the dwarf's centre, from which tails point away even where a stretch is wider than long.
@@ -94,8 +115,6 @@ function fitPlane(sums: Float64Array, heading: Heading | undefined) {
     widthSquared: Math.max(0, cos * cos * xx - 2 * sin * cos * xy + sin * sin * yy),
   };
 }
-
-type Plane = ReturnType<typeof fitPlane>;
 
 /** The stars from `first` to before `end`. `kept` is room for the weights that the clip leaves, and starts as zeros. */
 export interface Sample {

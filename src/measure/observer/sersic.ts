@@ -129,7 +129,10 @@ function evaluate(parameters: readonly number[], rings: number): Model {
 }
 
 /** The slopes of the last model's ln L, and a function that divides a vector by its Fisher matrix. */
-function linearise({ parameters, inside }: Model, rings: number) {
+function linearise(
+  { parameters, inside }: Model,
+  rings: number,
+): { slopes: number[]; divide: (vector: readonly number[], holds: boolean) => Float64Array } {
   const slopes = [0, 0, 0, 0],
     fisher = new Array<number>(16).fill(0);
   for (let bin = 0; bin < rings * SECTORS; bin++) {

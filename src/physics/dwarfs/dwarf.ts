@@ -116,7 +116,7 @@ export class Dwarf {
     this.positionAngleError = positionAngle === undefined ? undefined : positionAngleError;
     this.metallicity = metallicity;
     this.metallicityError = metallicity === undefined ? undefined : metallicityError;
-    const pair = (name: SkewedFigure) =>
+    const pair = (name: SkewedFigure): (number | undefined)[] =>
       description[name] === undefined ? [] : errorPair(description, name);
     [this.distanceErrorLow, this.distanceErrorHigh] = errorPair(description, "distance");
     [this.halfLightRadiusErrorLow, this.halfLightRadiusErrorHigh] = errorPair(description, "halfLightRadius");

@@ -163,7 +163,13 @@ function warnIfFew(count: number | undefined, where: string): boolean {
 }
 
 /** The search starts from the bound stars' size, so that it finds the remnant rather than the tails. */
-function findBody({ component, time, stars, weights, perDegree }: Field) {
+function findBody({
+  component,
+  time,
+  stars,
+  weights,
+  perDegree,
+}: Field): ReturnType<SkyView["stars"]["body"]> {
   const { run } = component;
   const { halfMassRadius } = boundHalfMassRadius(component.measure("observe", boundShells(run, time), time));
   // A sphere's half-light radius on the sky is about 3/4 of its half-mass radius (Wolf et al. 2010).
