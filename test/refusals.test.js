@@ -47,6 +47,12 @@ const point = { position: [30, 0, 40], velocity: [0, 150, 0] };
 const density = table({ radius: [0.3, 0.6, 1.2, 2.4], density: [90, 40, 9, 1], error: [9, 4, 1, 0.2] });
 const spec = t.densityChart({ density });
 
+/** Stands for settings that are read only to find the options' defaults. */
+const anything = new Proxy(() => anything, {
+  get: (_, key) =>
+    ({ [Symbol.toPrimitive]: () => 1, [Symbol.iterator]: () => [1, 1].values() })[key] ?? anything,
+});
+
 /** A value of each type, to call a method on or to give as an argument. */
 const samples = {};
 const folder = mkdtempSync(join(tmpdir(), "tidelab-"));
@@ -82,7 +88,7 @@ beforeAll(async () => {
     ...{ string: join(folder, "file.svg"), FileSource: join(folder, "file.csv"), number: 0.5 },
     // These two are slow to make, and a refusal reads almost none of their fields.
     AxisymmetricModel: Object.create(AxisymmetricModel.prototype),
-    Reconstruction: Object.create(Reconstruction.prototype, { pool: { value: { settings: {} } } }),
+    Reconstruction: Object.create(Reconstruction.prototype, { pool: { value: { settings: anything } } }),
     StreamMap: t.streamMap(stars),
     Controls: {},
     Dwarf: t.dwarf("Sculptor"),
