@@ -23,6 +23,7 @@ import { type Observations, observedDensity, observedDispersion } from "../../fi
 import { Dwarf, dwarf as dwarfNamed } from "../../physics/dwarfs/dwarf.js";
 import { MAX_PARTICLES } from "../../physics/gravity/settings.js";
 import type { Tolerance } from "../../physics/potentials/points.js";
+import { warnOfEarlierPassage } from "../../physics/potentials/earlier-passage.js";
 import { POTENTIAL, type Potential } from "../../physics/potentials/potential.js";
 import { isCompanion } from "../../physics/potentials/terms.js";
 import { milkyWayWithLmc } from "../../physics/sky/lmc.js";
@@ -188,6 +189,7 @@ function checkHost(
   const host = given.host ?? milkyWayWithLmc({ sun: dwarf.sun }),
     usual = given.host ? { hostMass: 1, lmcMass: undefined } : USUAL_MASSES;
   host.field.checkSpan("reconstruct", [-given.lookbackTime[1]], "Keep lookbackTime within host.span.");
+  warnOfEarlierPassage("reconstruct", host, time);
   if (given.hostMass !== undefined && !hasDarkHalo(host.terms))
     throw new RangeError(
       "reconstruct: hostMass scales an NFW or a logarithmic halo, and this host has neither. Leave hostMass out.",

@@ -164,6 +164,14 @@ describe("the track", () => {
     },
   );
 
+  test("a strip through a Plummer sphere has nearly its central brightness, in spite of its wings", () => {
+    const row = t.streamTrack(dwarf, { edges: [-0.01, 0.01], includeBound: true }).object(0);
+    takeWarnings();
+    // The core is no Gaussian, and comes out 0.2 mag too faint. With the wings in the width, that would be 0.5 mag.
+    const exact = 26.402 - 2.5 * Math.log10(MASS / 2 / (Math.PI * (1000 * SIZE) ** 2));
+    expect(Math.abs(row.surfaceBrightness - exact)).toBeLessThan(0.25);
+  });
+
   test("leaves the remnant out, and says so if that is everything", () => {
     const edges = [-0.1, 0.1];
     const [without, within] = [false, true].map((includeBound) =>
