@@ -189,7 +189,7 @@ function checkHost(
   const host = given.host ?? milkyWayWithLmc({ sun: dwarf.sun }),
     usual = given.host ? { hostMass: 1, lmcMass: undefined } : USUAL_MASSES;
   host.field.checkSpan("reconstruct", [-given.lookbackTime[1]], "Keep lookbackTime within host.span.");
-  warnOfEarlierPassage("reconstruct", host, time);
+  warnOfEarlierPassage("reconstruct", host, given.lookbackTime[1]);
   if (given.hostMass !== undefined && !hasDarkHalo(host.terms))
     throw new RangeError(
       "reconstruct: hostMass scales an NFW or a logarithmic halo, and this host has neither. Leave hostMass out.",

@@ -43,7 +43,7 @@ export function realOptions(choice: RealDwarf): SatelliteOptions & { resolve: Po
   const { model, stars } = modelOf(choice),
     host = HOSTS[choice.host].make();
   const start = rewind({ host, ...dwarf(choice.dwarf).today, lookbackTime: EVOLVE_REAL.until });
-  return { model, resolve: stars, host, ...start, particles: PARTICLES, friction: false };
+  return { model, resolve: stars, host, ...start, particles: PARTICLES };
 }
 
 export const describeStart = ({ dwarf: name }: RealDwarf): string =>
