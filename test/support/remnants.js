@@ -80,6 +80,9 @@ export function trialOptions({ model, radius, host, position, velocity, until })
   };
 }
 
+export const starMasses = (stars, mass, energy) =>
+  mass.map((share, i) => share * stars({ energy: energy[i], angularMomentum: 1, angularMomentumZ: 0 }));
+
 /** Of the bound particles about the origin, with G = 1: V_max and mass, and the stars' mass, half-mass radius and σ. */
 export function measureRemnant(phaseSpace, mass, starMass) {
   const { x, y, z, vx, vy, vz } = phaseSpace;
@@ -109,9 +112,7 @@ export function trialRatios(stars, options) {
   const found = [];
   let starMass;
   followRemnant({ ...options, times: [1e-6, ...options.times] }, (index, phaseSpace, { mass, energy }) => {
-    starMass ??= mass.map(
-      (m, i) => m * stars({ energy: energy[i], angularMomentum: 1, angularMomentumZ: 0 }),
-    );
+    starMass ??= starMasses(stars, mass, energy);
     if (index % options.times.length === 0) found.push(measureRemnant(phaseSpace, mass, starMass));
   });
   const [start, end] = found;

@@ -17,7 +17,7 @@ import { TidalHistory, type Tides } from "./remnant-tides.js";
 
 export const TRIAL_PARTICLES: number = 12_000;
 
-// These were set by comparing trials with runs of many more particles and shorter steps; docs/validation.md has the errors.
+// These were set by comparing trials with runs of many more particles and shorter steps; the tests hold the errors.
 /** Over the tidal radius: the quiet radius, and the radius inside which particles are lightest. Each has a ceiling. */
 const QUIET = { share: 0.3, most: 2 },
   KNEE = { share: 0.14, most: 0.4 };
@@ -25,7 +25,7 @@ const QUIET = { share: 0.3, most: 2 },
  * The most radians in a step: of an orbit at half the quiet radius, where the field's sources are; of the stars, which
  * must not resonate with the kicks; and of the tide, √T. Then those in a substep, of an orbit at the pericentre.
  */
-const RADIANS = { sources: 0.4, stars: 1.2, tide: 0.15, substep: 0.2 };
+const RADIANS = { sources: 0.4, stars: 1.2, tide: 0.15, substep: 0.3 };
 /** The most steps for which the particles keep their levels. */
 const STRETCH = 100;
 const LEVELS = 7;
