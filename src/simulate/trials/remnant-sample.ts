@@ -35,7 +35,7 @@ export function sampleTrial(
     width = (profile.holding(1 - 1e-4) + 1 - first) / REACHES;
 
   /** At a point of the grid: the orbit, and the mass in a cell for each unit of cos η. */
-  const orbit = (row: number, place: number) => {
+  const orbit = (row: number, place: number): Record<"reach" | "r" | "speed" | "mass", number> => {
     const reach = first + width * row,
       fraction = place / PLACES,
       // It slows towards the turning point, where the speed falls as a square root.

@@ -17,7 +17,7 @@ import { TidalHistory, type Tides } from "./remnant-tides.js";
 
 export const TRIAL_PARTICLES: number = 12_000;
 
-// These were set by comparing trials with runs of many more particles and shorter steps; the tests hold the errors.
+// These were set by comparing trials with runs of many more particles and shorter steps.
 /** Over the tidal radius: the quiet radius, and the radius inside which particles are lightest. Each has a ceiling. */
 const QUIET = { share: 0.3, most: 2 },
   KNEE = { share: 0.14, most: 0.4 };
