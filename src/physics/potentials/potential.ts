@@ -107,9 +107,10 @@ export class Potential {
    */
   doubtDistance(name: string, value: number | Vector, onceFor?: object): void {
     const radius = typeof value === "number" ? value : norm(value);
-    const isBeyond = (r: number): boolean =>
-      Math.abs(pullOf(this.field.central, [r, 0, 0], 0)[0]) / r < (HUBBLE / 10) ** 2;
-    if (radius > 0 && isBeyond(radius) && !isBeyond(radius / 1e3))
+    const speed = (r: number): number => Math.sqrt(Math.abs(r * pullOf(this.field.central, [r, 0, 0], 0)[0]));
+    const isBeyond = (r: number): boolean => speed(r) < (HUBBLE / 10) * r;
+    // Read in pc, the place must lie in a real host, and not in one whose density has no scale.
+    if (isBeyond(radius) && !isBeyond(radius / 1e3) && speed(radius / 1e3) > 1)
       doubtUnit({ name, value, unit: "kpc", why: "is far beyond the host's reach", likely: IN_PC }, onceFor);
   }
 
