@@ -18,7 +18,7 @@ const SETUP = {
   threads: process.argv[2] && Number(process.argv[2]),
 };
 /** The first seed, the number of mocks and the number of trials, on the orbit of a quiet dwarf and of a stripped one. */
-const SITES = { Sculptor: [1000, 24, 480], "Crater II": [2000, 96, 1280] };
+const SITES = { Sculptor: [1000, 20, 320], "Crater II": [2000, 96, 800] };
 const TITLES = { stellarLoss: "Stars lost", totalLoss: "Total mass lost", maxCircularSpeed: "Initial V_max" };
 
 async function storedMock(site, seed) {

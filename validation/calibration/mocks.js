@@ -53,7 +53,7 @@ function drawGalaxy(random, lookbackTime) {
 export async function makeMock(site, seed, { particles, lookbackTime: [first, last], isHostKnown }) {
   const random = seededRandom(seed),
     real = t.dwarf(site),
-    [today] = real.drawOrbits({ count: 1, seed });
+    [today] = real.drawOrbits({ count: 1, seed: Math.floor(random() * 2 ** 31) });
   const lookbackTime = first + (last - first) * random(),
     masses = [1, 1.5e11].map((median) => median * 10 ** (0.1 * gaussian(random)));
   const host = isHostKnown ? t.mwPotential2014() : hostWith(...masses);
