@@ -100,18 +100,19 @@ export class SkyStars {
   }
 
   /**
-   * The structure inside three of its own half-light radii, sought from the aperture `start`. If tails make that grow
+   * The structure inside so many of its own half-light `radii`, sought from the aperture `start`. If tails make that grow
    * without end, or beyond `widest`, it is the structure inside `start`, and is not `isSettled`.
    */
   body(
     weights: Float64Array,
     start: number,
     widest: number = Infinity,
+    radii: number = APERTURE,
   ): { aperture: number; structure: Structure | undefined; isSettled: boolean } {
     const first = this.structure(weights, start);
     let [aperture, structure, tooSmall, tooLarge] = [start, first, 0, Infinity];
     for (let count = 0; structure && count < MOST_APERTURES; count++) {
-      const wanted = APERTURE * structure.halfLightRadius;
+      const wanted = radii * structure.halfLightRadius;
       if (wanted > aperture) tooSmall = aperture;
       else tooLarge = aperture;
       if (Math.min(Math.abs(wanted - aperture), tooLarge - tooSmall) <= TOLERANCE * aperture) {

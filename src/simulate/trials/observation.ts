@@ -10,8 +10,8 @@ import type { Figure, Trial, TrialSettings } from "./summary.js";
 
 /** In dispersions, as in `observe`. */
 const CLIP = 3;
-/** The aperture follows the half-light radius that is found in it, until that changes by less than this share. */
-const [SETTLED, MOST_APERTURES] = [0.02, 8];
+/** In scale radii. An aperture that grows past this holds only debris. */
+const WIDEST = 40;
 /** With fewer effective particles, neither a profile nor a gradient can be fitted. */
 const FEWEST_PARTICLES = 12;
 
@@ -47,13 +47,8 @@ export function observeStars(
   size: number,
   { aperture, tails: [from, to] }: TrialSettings,
 ): { figures: Figures; effectiveParticles: number } | undefined {
-  let shape = sky.structure(weights, aperture * size);
-  for (let tries = 1; shape && Math.abs(shape.halfLightRadius / size - 1) > SETTLED; tries++) {
-    if (tries === MOST_APERTURES) return undefined;
-    size = Math.min(2 * size, shape.halfLightRadius);
-    shape = sky.structure(weights, aperture * size, shape);
-  }
-  if (!shape || !(shape.effectiveParticles >= FEWEST_PARTICLES)) return undefined;
+  const { structure: shape, isSettled } = sky.body(weights, aperture * size, WIDEST, aperture);
+  if (!shape || !isSettled || !(shape.effectiveParticles >= FEWEST_PARTICLES)) return undefined;
   const { halfLightRadius, effectiveParticles } = shape;
   const between = (inner: number, outer: number): ReturnType<SkyStars["kinematics"]> => {
     const found = sky.kinematics(weights, inner * halfLightRadius, outer * halfLightRadius, CLIP);
