@@ -7,7 +7,7 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { formatRows, showJobs } from "../dist/cli/terminal.js";
 import * as t from "../dist/index.js";
 import { sampleBand } from "../dist/base/numerics/quantiles.js";
-import { makeMock } from "./calibration/mocks.js";
+import { isListed, makeMock } from "./calibration/mocks.js";
 import { coverage, QUANTITIES, rankMock, sharedTrials } from "./calibration/ranks.js";
 
 const FOLDER = "runs/calibration";
@@ -18,7 +18,7 @@ const SETUP = {
   threads: process.argv[2] && Number(process.argv[2]),
 };
 /** The first seed, the number of mocks and the number of trials, on the orbit of a quiet dwarf and of a stripped one. */
-const SITES = { Sculptor: [1000, 20, 320], "Crater II": [2000, 96, 800] };
+const SITES = { Sculptor: [1000, 40, 320], "Crater II": [2000, 80, 800] };
 const TITLES = { stellarLoss: "Stars lost", totalLoss: "Total mass lost", maxCircularSpeed: "Initial V_max" };
 
 async function storedMock(site, seed) {
@@ -78,7 +78,7 @@ for (const [site, [firstSeed, count, trials]] of Object.entries(SITES)) {
   const mocks = [];
   for (let k = 0; k < count; k++) mocks.push(await storedMock(site, firstSeed + k));
   const shared = await sharedTrials(site, trials, FOLDER, SETUP),
-    listed = mocks.filter(({ figures }) => figures);
+    listed = mocks.filter(isListed);
   dissolved += mocks.length - listed.length;
   for (const mock of listed) results.push({ ...mock, ...rankMock(mock, shared, SETUP) });
 }

@@ -2,7 +2,7 @@
 
 import { expect, test } from "vitest";
 import * as t from "../../dist/index.js";
-import { makeMock } from "../../validation/calibration/mocks.js";
+import { isListed, makeMock } from "../../validation/calibration/mocks.js";
 import { coverage, QUANTITIES, rankMock, sharedTrials } from "../../validation/calibration/ranks.js";
 import { scratch } from "../support/tools.js";
 
@@ -13,7 +13,7 @@ test("the bands hold the truth of mock dwarfs as often as they claim", async () 
   for (let seed = 1; seed <= 16; seed++)
     mocks.push((await t.collectWarnings(() => makeMock("Crater II", seed, SETUP))).result);
   const shared = await sharedTrials("Crater II", 192, scratch(), SETUP);
-  const results = mocks.filter(({ figures }) => figures).map((mock) => rankMock(mock, shared, SETUP));
+  const results = mocks.filter(isListed).map((mock) => rankMock(mock, shared, SETUP));
   const ranks = results.flatMap((result) => Object.keys(QUANTITIES).map((name) => result[name].rank));
   expect(results.length).toBeGreaterThanOrEqual(12);
   // Some forty ranks, which are not quite independent, know these shares to about 0.09 and 0.04.

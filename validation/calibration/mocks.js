@@ -101,3 +101,6 @@ export async function makeMock(site, seed, { particles, lookbackTime: [first, la
   };
   return { site, seed, truth, figures };
 }
+
+/** A catalogue lists no mere debris: the largest known dwarf, Antlia II, has 2.4 kpc. This depends on the data alone, so it biases no posterior. */
+export const isListed = ({ figures }) => figures?.halfLightRadius < 3;
