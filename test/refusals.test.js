@@ -69,6 +69,7 @@ beforeAll(async () => {
   const slider = new t.Slider({ min: 0, max: 1 });
   const { AxisymmetricModel } = await import("../src/physics/models/flattened/axisymmetric-model.js");
   const { Reconstruction } = await import("../src/infer/reconstruct/result.js");
+  const { ReconstructionExplorer } = await import("../src/show/explorer/reconstruction.js");
   Object.assign(samples, {
     ...{ Model: model, SmoothModel: model, SphericalModel: model, Potential: host, Satellite: satellite },
     ...{
@@ -86,9 +87,10 @@ beforeAll(async () => {
     },
     ...{ Widget: slider, Control: slider, Button: new t.Button(), ChartSpec: spec },
     ...{ string: join(folder, "file.svg"), FileSource: join(folder, "file.csv"), number: 0.5 },
-    // These two are slow to make, and a refusal reads almost none of their fields.
+    // These are slow to make, and a refusal reads almost none of their fields.
     AxisymmetricModel: Object.create(AxisymmetricModel.prototype),
     Reconstruction: Object.create(Reconstruction.prototype, { pool: { value: { settings: anything } } }),
+    ReconstructionExplorer: Object.create(ReconstructionExplorer.prototype),
     StreamMap: t.streamMap(stars),
     Controls: {},
     Dwarf: t.dwarf("Sculptor"),

@@ -41,6 +41,7 @@ export { tidalTrackChart } from "./charts/tidal-track.js";
 export { display } from "./display/display.js";
 export { explore, type Explorer } from "./explorer/explorer.js";
 export type { ExploreOptions } from "./explorer/options.js";
+export type { ReconstructionExplorer } from "./explorer/reconstruction.js";
 export { saveLaboratory, savePage, type LaboratoryOptions, type PageOptions } from "./page/save.js";
 export { referenceComparison } from "./reference/comparison.js";
 export { referenceExperiment, type ReferenceExperiment, type ReferenceSize } from "./reference/experiment.js";

@@ -21,10 +21,13 @@ test("a reconstruction opens with no new simulation, and gives the release's ban
   cpSync(join(FIXTURES, "reconstruction"), folder, { recursive: true });
 
   const before = writingTimes(folder);
-  expectRecorded(bandsOf(await reconstruction(t, folder)), recorded.reconstruction.bands);
+  const past = await reconstruction(t, folder);
+  expectRecorded(bandsOf(past), recorded.reconstruction.bands);
   expect(writingTimes(folder)).toEqual(before);
   expect(takeWarnings()).toEqual([
     expect.stringMatching(/too thin/),
     expect.stringMatching(/An earlier release/),
   ]);
+  expect(await t.chartToSvg(t.reconstructionChart(past))).toMatch(/68% bands of \d+ runs/);
+  expect(() => t.explore(past)).toThrow(/no trials to reweight. Call reconstruct with another folder/);
 });

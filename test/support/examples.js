@@ -57,10 +57,13 @@ function publicFiles() {
   return [...new Set([...files, join(ROOT, "src/measure/measured.ts")])];
 }
 
-/** `{ name, description, example }` for each. Of overloads, the first carries the comment. */
+/** `{ name, description, example }` for each. Of overloads, the first with an example stands for all. */
 export const DOCUMENTED = publicFiles()
   .flatMap(
     (file) => ts.createSourceFile(file, readFileSync(file, "utf8"), ts.ScriptTarget.Latest, true).statements,
   )
   .flatMap(publicIn)
-  .filter(({ name }, i, all) => all.findIndex((other) => other.name === name) === i);
+  .filter((one, _, all) => {
+    const forms = all.filter(({ name }) => name === one.name);
+    return one === (forms.find(({ example }) => example) ?? forms[0]);
+  });

@@ -31,7 +31,12 @@ export function tellValuesOnHover(
     if (!nearest) return;
     const { row, x, y } = nearest,
       value = row.y as number;
-    const error = row.high === null ? "" : ` ± ${formatNumber(row.high - value, 2)}`;
+    const error =
+      row.high === null
+        ? ""
+        : titles.isPosterior
+          ? ` (${formatNumber(row.low as number)} to ${formatNumber(row.high)})`
+          : ` ± ${formatNumber(row.high - value, 2)}`;
     const name = [row.label, row.style].filter(Boolean).join(", ");
     note.textContent = `${name}\n${titles.y}: ${formatNumber(value)}${error}\n${titles.x}: ${formatNumber(row.x)}`;
     dot.style.translate = `${x}px ${y}px`;

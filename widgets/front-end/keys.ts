@@ -13,8 +13,8 @@ const MOVES: Record<string, number> = {
 
 interface SliderElement extends Element {
   noUiSlider?: {
-    get(): number;
-    set(value: number): void;
+    get(): number | number[];
+    set(values: number[]): void;
     options: { range: { min: number; max: number }; step?: number | null };
   };
 }
@@ -27,7 +27,9 @@ export function moveSlider(event: KeyboardEvent): void {
   )?.noUiSlider;
   if (!slider) return;
   const { range, step } = slider.options;
-  slider.set(Number(slider.get()) + move * (step ?? (range.max - range.min) / STEPS));
+  const values = [slider.get()].flat().map(Number),
+    handle = Number(event.target.getAttribute("data-handle"));
+  slider.set(values.with(handle, values[handle] + move * (step ?? (range.max - range.min) / STEPS)));
   event.preventDefault();
   event.stopPropagation();
 }

@@ -27,7 +27,7 @@ export function hostName(terms: readonly HostTerm[]): string {
 
 const figure = (value: number): string => formatNumber(roundTo(value, value < 1e3 ? 3 : 2));
 
-const worded = ({ median, low, high }: Band, unit: string): string =>
+export const worded = ({ median, low, high }: Band, unit: string): string =>
   `${figure(median)}${unit}${Number.isNaN(low) || figure(low) === figure(high) ? "" : ` (${figure(low)} to ${figure(high)})`}`;
 
 const spanned = ([min, max]: Range): string => [...new Set([figure(min), figure(max)])].join(" to ");

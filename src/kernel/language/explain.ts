@@ -44,7 +44,7 @@ function describeName(checker: ts.TypeChecker, node: ts.Node): string | undefine
   const type = checker.getTypeAtLocation(node);
   const isClass = type.getCallSignatures().length === 0;
   const signatures = (isClass ? type.getConstructSignatures() : type.getCallSignatures()).filter(
-    (signature) => !signature.getJsDocTags().some((tag) => tag.name === "deprecated"),
+    (signature) => !signature.getJsDocTags().some((tag) => ["deprecated", "hidden"].includes(tag.name)),
   );
   // A portion can be called too, but is first of all a value.
   if (signatures.length === 0 || (!isClass && type.getProperties().length > 0 && !isCall(node.parent)))
@@ -53,12 +53,13 @@ function describeName(checker: ts.TypeChecker, node: ts.Node): string | undefine
   const headings = signatures.map(
     (each) => `${isClass ? "new " : ""}${name}${checker.signatureToString(each)}`,
   );
-  const lists = signatures[0].parameters.map((parameter) => {
+  const [fullest] = signatures.toSorted((a, b) => b.parameters.length - a.parameters.length);
+  const lists = fullest.parameters.map((parameter) => {
     const options = optionsOf(checker, checker.getTypeOfSymbol(parameter));
     const list = options.map((option) => describeOption(checker, option)).join("\n");
     return list && `${parameter.name.replace(/^__\d+$/, "options")}:\n${indented(list)}`;
   });
-  const own = ts.displayPartsToString(signatures[0].getDocumentationComment(checker));
+  const own = ts.displayPartsToString(fullest.getDocumentationComment(checker));
   return paragraphs(headings.join("\n"), own || words, ...lists, ...examples);
 }
 

@@ -2,7 +2,7 @@
 
 import { type FixedAxis, positionEncoding } from "./axes.js";
 import { colourByLabel, dashesBy, legendAt, lineAndBand, lowToHigh, STROKES, WITH_GAPS } from "./layers.js";
-import { type ChartSpec, standalone } from "./spec.js";
+import { type ChartSpec, DASHES, standalone } from "./spec.js";
 import { unresolvedLayers } from "./unresolved.js";
 
 export interface LiveChartOptions {
@@ -15,11 +15,20 @@ export interface LiveChartOptions {
   styles?: readonly string[];
   /** The corner that the curves leave free. Default "top-right". */
   legend?: string;
+  /** Of the plot, in pixels. */
+  height?: number;
+  /** Whether the bands are ranges of a posterior, not errors. `pinned` is then dashed, and its band's ends are dotted. */
+  isPosterior?: boolean;
 }
 
 /** What a live chart asks of the front end, in its `usermeta`: to fill its width, and to tell values on hover. */
 export interface LiveMeta {
-  readonly live?: { readonly title: string; readonly x: string; readonly y: string };
+  readonly live?: {
+    readonly title: string;
+    readonly x: string;
+    readonly y: string;
+    readonly isPosterior?: boolean;
+  };
 }
 
 const WIDTH = 238;
@@ -54,9 +63,9 @@ function pericentreLayers(x: ChartSpec): ChartSpec[] {
 /** The ends of a linear axis are the parameters `xDomain` and `yDomain`, so they can change in a drawn chart. */
 function position(channel: "x" | "y", axis: FixedAxis): ChartSpec {
   const encoding = positionEncoding(channel, axis, axis.domain);
-  if (axis.scale === "log") return encoding;
   // A label that stood out above the plot would push the title up.
-  const look = { ...(encoding.axis as object), labelFlush: true };
+  const look = { ...(encoding.axis as object), labelFlush: channel === "y" ? 6 : true };
+  if (axis.scale === "log") return channel === "y" ? { ...encoding, axis: look } : encoding;
   return {
     ...encoding,
     axis: look,
@@ -69,10 +78,11 @@ function position(channel: "x" | "y", axis: FixedAxis): ChartSpec {
  * with error bars) hold `CurveRow`s, `marks` holds the `x` of vertical lines, and `pericentres` that of small triangles.
  */
 export function liveChart(options: LiveChartOptions): ChartSpec {
-  const { title, x, y, labels, styles = [""], legend = "top-right" } = options;
+  const { title, x, y, labels, styles = [""], legend = "top-right", height = HEIGHT, isPosterior } = options;
   const color = colourByLabel(labels, legendAt(legend, LEGEND)),
     strokeDash = dashesBy("style", styles, null);
-  const place = { x: position("x", x), y: position("y", y) };
+  const place = { x: position("x", x), y: position("y", y) },
+    faint = { type: "line", strokeWidth: 1.2, opacity: 0.5, ...WITH_GAPS };
   return standalone({
     title: {
       text: styles.length > 1 ? `${title} (dashed: ${styles[1]})` : title,
@@ -80,10 +90,10 @@ export function liveChart(options: LiveChartOptions): ChartSpec {
       anchor: "start",
       offset: 3,
     },
-    usermeta: { live: { title, x: x.title, y: y.title } },
+    usermeta: { live: { title, x: x.title, y: y.title, isPosterior } },
     description: `${title}: ${y.title} against ${x.title}`,
     width: WIDTH,
-    height: HEIGHT,
+    height,
     autosize: "none",
     padding: { left: 56, right: 14, top: 21, bottom: 39 },
     params: [
@@ -94,11 +104,15 @@ export function liveChart(options: LiveChartOptions): ChartSpec {
       ...lineAndBand(place.y, color, strokeDash).map(({ mark, encoding }) =>
         namedLayer("curves", mark, { x: place.x, ...encoding }),
       ),
-      namedLayer(
-        "pinned",
-        { type: "line", strokeWidth: 1.2, opacity: 0.5, ...WITH_GAPS },
-        { ...place, color, strokeDash, detail: { field: "pin" } },
-      ),
+      ...(isPosterior
+        ? ["y", "low", "high"].map((field) =>
+            namedLayer(
+              "pinned",
+              { ...faint, strokeDash: DASHES[field === "y" ? 1 : 2] },
+              { x: place.x, y: { ...place.y, field }, color },
+            ),
+          )
+        : [namedLayer("pinned", faint, { ...place, color, strokeDash, detail: { field: "pin" } })]),
       namedLayer(
         "observed",
         { type: "rule", color: "#888", opacity: 0.4 },

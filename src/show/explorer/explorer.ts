@@ -6,6 +6,7 @@ import { mapValues } from "../../base/records.js";
 import type { SnapshotTime } from "../../base/snapshot-time.js";
 import type { Comparison } from "../../infer/fit/compare.js";
 import type { FitResult } from "../../infer/fit/result.js";
+import { Reconstruction } from "../../infer/reconstruct/result.js";
 import { doubtRadiiInRun } from "../../measure/too-far.js";
 import type { PopulationsDeclaration } from "../../physics/portions/populations.js";
 import { asPortion, type Portion, type PortionFunction } from "../../physics/portions/portion.js";
@@ -38,6 +39,7 @@ import {
 } from "./options.js";
 import type { PaintedComponents } from "./paint.js";
 import { quietly } from "./quietly.js";
+import { ReconstructionExplorer } from "./reconstruction.js";
 import { Scene } from "./scene.js";
 
 /** What `explore` gives. All that it tells is of the stars as they are drawn. */
@@ -278,6 +280,25 @@ export class Explorer extends VBox {
   }
 }
 
+function exploreSatellite(satellite: Satellite, options: ExploreOptions): Explorer {
+  const { portion, populations } = options;
+  const chosen = portion || populations !== undefined ? undefined : defaultStars(satellite);
+  const stars = portion ?? chosen?.portion;
+  const declaration = stars ? starsOnly(stars) : declarationOf(populations as PopulationsDeclaration);
+  for (const name of ["radius", "outerRadius", "mapWidth", "zoomWidth"] as const)
+    doubtRadiiInRun(`explore: ${name}`, options[name], satellite.total, name !== "radius");
+  return quietly(() => new Explorer(satellite, declaration, options, chosen));
+}
+
+// This form is first, so that an argument of type `any` stays a satellite. Only the last takes options, so that a type
+// error in them is told of that form alone.
+/** @hidden */
+export function explore(satellite: Satellite): Explorer;
+/**
+ * Shows a reconstruction's bands, with sliders for the infall, the masses of the host and the LMC, the core and the
+ * priors' widths. A slider reweights the trials, so nothing is simulated, and a notice says when too few remain.
+ */
+export function explore(past: Reconstruction): ReconstructionExplorer;
 /**
  * Shows the galaxy, with sliders for the stars' portion and for time, and charts that follow them.
  * @remarks
@@ -296,20 +317,24 @@ export class Explorer extends VBox {
  * explorer.sliders.beta.value = 6;
  * console.log(explorer.component.mass);
  */
-export function explore(satellite: Satellite, options?: ExploreOptions): Explorer {
+export function explore(satellite: Satellite, options?: ExploreOptions): Explorer;
+export function explore(
+  subject: Satellite | Reconstruction,
+  options?: ExploreOptions,
+): Explorer | ReconstructionExplorer {
+  const isKnown = (value: unknown): boolean => value instanceof Satellite || value instanceof Reconstruction;
   checkValue(
     "explore: the first argument",
-    valueWhere((value) => value instanceof Satellite, "a Satellite"),
-    satellite,
+    valueWhere(isKnown, "a Satellite, or the result of reconstruct"),
+    subject,
   );
-  const checked = checkExploreOptions(options);
-  const { portion, populations } = checked;
-  const chosen = portion || populations !== undefined ? undefined : defaultStars(satellite);
-  const stars = portion ?? chosen?.portion;
-  const declaration = stars ? starsOnly(stars) : declarationOf(populations as PopulationsDeclaration);
-  for (const name of ["radius", "outerRadius", "mapWidth", "zoomWidth"] as const)
-    doubtRadiiInRun(`explore: ${name}`, checked[name], satellite.total, name !== "radius");
-  const explorer = quietly(() => new Explorer(satellite, declaration, checked, chosen));
+  const isPast = subject instanceof Reconstruction;
+  if (isPast && Object.keys(options ?? {}).length > 0)
+    throw new TypeError(
+      "explore takes no options for a reconstruction. Set the values of its sliders instead.",
+    );
+  const checked = checkExploreOptions(options),
+    explorer = isPast ? new ReconstructionExplorer(subject) : exploreSatellite(subject, checked);
   if (checked.show) displayUntilRerun(explorer);
   return explorer;
 }

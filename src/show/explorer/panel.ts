@@ -13,7 +13,7 @@ import { type LogSlider, type Slider, sliderFor } from "../widgets/sliders.js";
 import type { Widget } from "../widgets/widget.js";
 
 /** Text in which x^n is set as a power. */
-function words(text: string, look: string): Widget {
+export function words(text: string, look: string): Widget {
   const markup = new Markup().styled(look);
   markup.show({ text, html: escapeHtml(text).replace(/\^(−?[\p{L}\d.]+)/gu, "<sup>$1</sup>") });
   return markup;

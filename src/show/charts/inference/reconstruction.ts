@@ -1,14 +1,14 @@
 // The one figure of a reconstruction.
 
-import type { ColumnTable } from "arquero";
-import { checkedLater, checkOptions, show, text } from "../../../base/options.js";
+import { brief, checkedLater, checkOptions, show, text } from "../../../base/options.js";
 import { percentWithBand } from "../../../infer/reconstruct/percent.js";
 import { Reconstruction } from "../../../infer/reconstruct/result.js";
 import { type Axis, domainFor, positionEncoding } from "../axes.js";
-import { TOTAL } from "../colours.js";
 import { colourByLabel, layer, legendAt, lowToHigh, STROKES } from "../layers.js";
 import { chartGrid, type ChartSpec, COLOURS } from "../spec.js";
 import { type Limit, limitLevel, streamMapChart, type StreamMapChartOptions } from "../streams/map.js";
+import { bandRows, type BandRow, BOUND_MASS, heights, STELLAR_LOSS, timeAxis } from "./history.js";
+import { sensitivityCharts } from "./sensitivity.js";
 
 export interface ReconstructionChartOptions extends Pick<StreamMapChartOptions, "limit"> {
   /** Default: the dwarf's name and its loss. */
@@ -16,33 +16,20 @@ export interface ReconstructionChartOptions extends Pick<StreamMapChartOptions, 
 }
 
 const SIZE = { width: 260, height: 190 };
-const TIME: Axis = { column: "time", title: "Time from today (Gyr)" };
-
-interface Row {
-  label: string;
-  x: number;
-  y: number;
-  low: number;
-  high: number;
-}
-
-function bandRows(table: ColumnTable, x: string, y: string, label: string): Row[] {
-  return (table.objects() as Record<string, number>[]).map((row) => ({
-    label,
-    x: row[x],
-    y: row[y],
-    low: row[`${y}Low`],
-    high: row[`${y}High`],
-  }));
-}
+/** Of each chart of the sensitivity, which leaves room for the names of the changes. */
+const NARROW = 222;
 
 /** The encoding of the rows' x or y, on an axis that holds `values`. Only y starts from 0. */
 const along = (field: "x" | "y", axis: Axis, values: readonly number[]): ChartSpec =>
   positionEncoding(field, axis, domainFor(axis, values, field === "y"));
 
-const heights = (rows: readonly Row[]): number[] => rows.flatMap(({ y, low, high }) => [y, low, high]);
-
-function bandChart(title: string, rows: readonly Row[], x: Axis, y: Axis, more: ChartSpec[] = []): ChartSpec {
+function bandChart(
+  title: string,
+  rows: readonly BandRow[],
+  x: Axis,
+  y: Axis,
+  more: ChartSpec[] = [],
+): ChartSpec {
   const labels = [...new Set(rows.map(({ label }) => label))];
   const legend = legendAt("top-right", { ...STROKES, direction: "horizontal", offset: 6 });
   const color = colourByLabel(labels, labels.length > 1 ? legend : null);
@@ -58,15 +45,23 @@ function bandChart(title: string, rows: readonly Row[], x: Axis, y: Axis, more: 
 }
 
 /** A dashed level with its name. */
-function level(y: number, label: string): ChartSpec[] {
+function level(y: number, label: string, align: "left" | "right" = "right"): ChartSpec[] {
   const rule = { type: "rule", strokeDash: [4, 3] },
-    name = { type: "text", text: label, x: SIZE.width - 5, dy: -7, align: "right", fontSize: 10 };
+    name = {
+      type: "text",
+      text: label,
+      x: align === "left" ? 5 : SIZE.width - 5,
+      dy: -7,
+      align,
+      fontSize: 10,
+    };
   return [rule, name].map((mark) =>
     layer([{}], { ...mark, color: "#888", clip: true }, { y: { datum: y, type: "quantitative" } }),
   );
 }
 
-function orbitChart({ orbits }: Reconstruction): ChartSpec {
+function orbitChart(result: Reconstruction): ChartSpec {
+  const { orbits } = result;
   const heaviest = Math.max(...orbits.map(({ weight }) => weight));
   const values = orbits.flatMap(({ time, distance, weight }, run) =>
     time.map((x, i) => ({ run, x, y: distance[i], opacity: 0.08 + (0.4 * weight) / heaviest })),
@@ -79,7 +74,7 @@ function orbitChart({ orbits }: Reconstruction): ChartSpec {
     data: { values },
     mark: { type: "line", strokeWidth: 1, color: COLOURS[0], clip: true },
     encoding: {
-      x: positionEncoding("x", TIME, [orbits[0].time[0], 0]),
+      x: along("x", timeAxis(result), []),
       y: along("y", y, distances),
       detail: { field: "run" },
       opacity: { field: "opacity", type: "quantitative", scale: null },
@@ -87,22 +82,38 @@ function orbitChart({ orbits }: Reconstruction): ChartSpec {
   };
 }
 
-function lossChart({ history, numericalLoss }: Reconstruction): ChartSpec {
-  const lost = (kept: number): number => 100 * (1 - kept);
-  const rows = bandRows(history, "time", "stellarFraction", "stars").map(({ y, low, high, ...row }) => ({
-    ...row,
-    y: lost(y),
-    low: lost(high),
-    high: lost(low),
-  }));
-  const most = Math.max(100 * numericalLoss || 0, ...rows.map(({ y, high }) => high || y));
-  const y = {
-    column: "loss",
-    title: "Stars lost (%)",
-    domain: [0, Math.min(100, Math.max(0.01, 1.15 * most))] as const,
-  };
-  const control = numericalLoss > 0 ? level(100 * numericalLoss, "with no host") : [];
-  return bandChart("Stellar loss", rows, TIME, y, control);
+function massChart(result: Reconstruction): ChartSpec {
+  const rows = BOUND_MASS.rows(result);
+  return bandChart(BOUND_MASS.title, rows, timeAxis(result), BOUND_MASS.axis(heights(rows)));
+}
+
+/** What the full runs have lost today, as a check on the trials. */
+function checkMarks(losses: readonly number[]): ChartSpec[] {
+  const dot = { type: "point", shape: "diamond", filled: true, color: COLOURS[0], size: 60, opacity: 0.85 },
+    key = { type: "text", text: "◆ full runs", x: 8, y: 12, align: "left", color: COLOURS[0], fontSize: 11 };
+  const place = { x: { datum: 0, type: "quantitative" }, y: { field: "y", type: "quantitative" } };
+  return [
+    layer(
+      losses.map((y) => ({ y })),
+      dot,
+      place,
+    ),
+    layer([{}], key, {}),
+  ];
+}
+
+function lossChart(result: Reconstruction): ChartSpec {
+  const rows = STELLAR_LOSS.rows(result),
+    numerical = 100 * result.numericalLoss;
+  // In an earlier release's reconstruction the runs make the band, and are no check on it.
+  const checks = result.pool
+    ? Array.from(result.runs.array("stellarLoss") as number[], (loss) => 100 * loss)
+    : [];
+  const y = STELLAR_LOSS.axis([...heights(rows), ...checks, numerical]);
+  return bandChart(STELLAR_LOSS.title, rows, timeAxis(result), y, [
+    ...(numerical > 0 ? level(numerical, "with no tides", "left") : []),
+    ...(checks.length > 0 ? checkMarks(checks) : []),
+  ]);
 }
 
 function ridgeChart({ ridge }: Reconstruction, limit: Limit): ChartSpec {
@@ -128,7 +139,8 @@ function ridgeChart({ ridge }: Reconstruction, limit: Limit): ChartSpec {
 }
 
 /**
- * The summary figure: the orbits, the bound mass and the stellar loss against time, and the tails on today's sky.
+ * The summary figure: the orbits, the bound mass and the stellar loss against time, the tails on today's sky, and the
+ * changes of assumption that move the answers most.
  * @example
  * const quick = { lookbackTime: 0.05, runs: 2, particles: 1000 };
  * const past = await reconstruct({ dwarf: "Fornax", host: mwPotential2014(), ...quick });
@@ -139,27 +151,27 @@ export function reconstructionChart(result: Reconstruction, options?: Reconstruc
     throw new TypeError(`reconstructionChart takes the result of reconstruct, but got ${show(result)}.`);
   const rules = { title: text().optional(), limit: checkedLater<Limit>().default("LSST") };
   const { title, limit } = checkOptions("reconstructionChart", rules, options);
-  const { dwarf, history, stellarLoss, flags } = result;
+  const { dwarf, stellarLoss, flags, trials, runs, effectiveRuns } = result;
   const sky = streamMapChart(result.tails, { limit, width: 2 * SIZE.width + 10, title: "The tails today" });
-  const masses = [
-    ...bandRows(history, "time", "boundMass", TOTAL),
-    ...bandRows(history, "time", "stellarMass", "stars"),
+  const rows = [
+    [orbitChart(result), massChart(result), lossChart(result)],
+    [sky, ridgeChart(result, limit)],
+    sensitivityCharts(result, NARROW),
   ];
-  const massAxis: Axis = { column: "mass", title: "Mass (M☉)", scale: "log" };
-  const [least, most] = domainFor(massAxis, heights(masses), false);
-  // The top is left to the legend.
-  const domain = [least, most * (most / least) ** 0.13] as const;
-  const mass = bandChart("Bound mass", masses, TIME, { ...massAxis, domain });
   const figure = chartGrid(
-    [chartGrid([orbitChart(result), mass, lossChart(result)]), chartGrid([sky, ridgeChart(result, limit)])],
+    rows.flatMap((row) => (row.length > 0 ? [chartGrid(row)] : [])),
     { columns: 1 },
   );
+  const worth = `that count as ${brief(effectiveRuns, effectiveRuns < 100 ? 2 : 3)}`;
+  const source = result.pool
+    ? `${trials.numRows()} trials ${worth}; ${runs.numRows()} full runs draw the tails`
+    : `${runs.numRows()} runs ${worth}`;
   const doubts = flags.length > 0 ? ` Flags: ${[...new Set(flags.map(({ kind }) => kind))].join(", ")}.` : "";
   return {
     ...figure,
     title: {
       text: title ?? `${dwarf.name} has lost ${percentWithBand(stellarLoss)} of its stars`,
-      subtitle: `Medians and 68% bands of ${result.runs.numRows()} runs.${doubts}`,
+      subtitle: `Medians and 68% bands of ${source}.${doubts}`,
       fontSize: 16,
       anchor: "start",
       offset: 14,
