@@ -191,8 +191,8 @@ export class PooledPosterior implements Posterior {
 
   /** Few trials cover less than the whole posterior, so their band is widened. */
   band(value: (progenitor: Progenitor) => number): Band {
-    const draws = this.effectiveRuns,
-      values = Float64Array.from(this.samples, value).filter((each) => !Number.isNaN(each));
-    return sampleBand(values, draws);
+    // A slider waits for this, and a typed array's own `from` and `filter` are several times slower.
+    const values = this.samples.map((each) => value(each)).filter((each) => !Number.isNaN(each));
+    return sampleBand(values, this.effectiveRuns);
   }
 }
