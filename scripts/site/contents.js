@@ -22,7 +22,7 @@ const FOLDERS = {
   "Observations and fits": ["observations", "fit"],
   Charts: ["charts"],
   "Widgets and pages": ["widgets", "display", "explorer", "view", "page"],
-  "Tables and snapshots": ["tables", "snapshots", "exchange"],
+  "Tables and snapshots": ["tables", "snapshots", "exchange", "write-map.ts"],
   "The published experiment": ["reference"],
   "Warnings, constants and other names": ["base"],
 };
