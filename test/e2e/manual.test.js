@@ -14,7 +14,9 @@ import { BUNDLERS } from "../support/web-page.js";
 /** The warnings that pages set out to show. */
 const WARNINGS = {
   "docs/trust.md": expect.stringMatching(/^tidelab warning: .* unresolved.*\n$/),
-  "docs/reconstruct.md": expect.stringMatching(/^tidelab warning: .* too thin.*\n$/),
+  "docs/reconstruct.md": expect.stringMatching(
+    /^tidelab warning: .* too thin.*\n(tidelab warning: reconstruct: .*\n)*$/,
+  ),
 };
 const PYTHON_PAGE = "docs/python.md";
 

@@ -9,7 +9,8 @@ import { MANUAL, ROOT, runExample, typeCheck } from "../support/tools.js";
 
 const FIXTURES = join(ROOT, "test/fixtures/released-manual");
 /** Doubts about a result, which a page shows or its release did not raise. No form of a call may draw a warning. */
-const DOUBTS = /^tidelab warning: .*(unresolved|too thin|Say which is meant, with code)/;
+const DOUBTS =
+  /^tidelab warning: .*(unresolved|too thin|disagree with|is a lower limit|Say which is meant, with code)/;
 
 const PROGRAMS = readdirSync(FIXTURES).flatMap((release) =>
   readdirSync(join(FIXTURES, release)).map((page) => `${release}/${page}`),

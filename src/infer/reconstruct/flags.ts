@@ -111,7 +111,7 @@ export function reconstructionFlags(
   if (isTelling(({ place: [size] }) => size > grid.sizes.length - 1.5))
     flag(
       "lowerLimit",
-      "The tides set the dwarf's size, and have erased the initial one, which reaches the largest that is tried. Larger stars would lose more, so the loss is a lower limit.",
+      "The initial stars reach the largest size that is tried beside their halo, as they do when tides have erased that size. Larger stars would lose more, so the loss is a lower limit.",
     );
   if (isTelling(({ place: [size] }) => size < 0.5))
     flag(

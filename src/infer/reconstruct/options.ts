@@ -115,7 +115,7 @@ export interface Settings extends Omit<Checked<typeof RULES>, "hostMass" | "lmcM
 
 const LANDING_SHARE = 0.03;
 export const MOST_TRIALS: number = 20_000;
-/** The errors of Vasiliev, Belokurov & Erkal 2021 on the LMC's mass, and the spread of recent masses of the Milky Way (Wang et al. 2020). */
+/** 0.1 dex is the error of Vasiliev, Belokurov & Erkal 2021 on the LMC's mass, and about the spread of recent masses of the Milky Way. */
 export const USUAL_MASSES = {
   hostMass: { median: 1, scatter: 0.1 },
   lmcMass: { median: 1.5e11, scatter: 0.1 },
@@ -219,7 +219,7 @@ export function checkReconstructOptions(options: ReconstructOptions): Settings {
   const data = observedData(dwarf, { ...given, ...profiles });
   // Stars that outweigh the mass which their dispersion allows today fit in no run, and are refused here at once.
   if (!given.dispersion && dwarf.dispersion) dwarf.suggest({ scaleRadius: 3 * dwarf.halfLightRadius });
-  if (given.initialStellarMass[1] < dwarf.stellarMass)
+  if (given.initialStellarMass[1] < dwarf.stellarMass - 4 * dwarf.stellarMassError)
     throw new RangeError(
       `reconstruct: initialStellarMass ends below the ${dwarf.stellarMass.toExponential(1)} M☉ that ${dwarf.name} has today. Raise it, in M☉.`,
     );

@@ -67,7 +67,8 @@ export function summaryText(
 }
 
 /** In the words of Kass & Raftery 1995. A few hundred trials cannot tell a factor beyond 100. */
-function coreVerdict({ bayesFactor }: Posterior["core"]): string {
+function coreVerdict({ core: { bayesFactor }, isThin }: Posterior): string {
+  if (isThin) return "too few trials count to tell";
   const [factor, winner] = bayesFactor >= 1 ? [bayesFactor, "a core"] : [1 / bayesFactor, "a cusp"];
   if (factor < 3) return `the data cannot tell (a Bayes factor of ${brief(bayesFactor, 2)} for a core)`;
   return `${factor < 20 ? "some" : "strong"} evidence for ${winner} (a Bayes factor of ${factor > 100 ? "over 100" : brief(factor, 2)})`;
@@ -91,7 +92,7 @@ export function summarise(
   const { settings, trials } = posterior.pool,
     { dwarf, host, hostMass, lmcMass, coreRadius, priors, data } = settings;
   const more = [
-    coreRadius ? [] : ["Cusp or core", coreVerdict(posterior.core)],
+    coreRadius ? [] : ["Cusp or core", coreVerdict(posterior)],
     variants.length > 0 ? ["Depends most on", largestEffect(variants[0])] : [],
     [
       "With no tides",

@@ -7,6 +7,7 @@ import { messageIn } from "../../../dist/base/advice.js";
 import { AS_FLAGS } from "../../../dist/cli/flags.js";
 import { checkErrorBars } from "../../../dist/infer/reconstruct/error-bars.js";
 import { scratch } from "../../support/tools.js";
+import { allowAnyUnits } from "../../support/warnings.js";
 
 const radius = [0.1, 0.3, 0.6];
 const density = (error, values = [900, 400, 50]) => ({ density: table({ radius, density: values, error }) });
@@ -41,6 +42,7 @@ test.for([
 test("the catalogue's errors pass, as do an empty ring and a figure that a profile replaces", () => {
   for (const name of t.dwarfTable().array("name"))
     expect(() => checkErrorBars({ dwarf: t.dwarf(name) })).not.toThrow();
+  allowAnyUnits();
   const dwarf = t.dwarf("Fornax", { dispersionError: 900, halfLightRadiusError: 20 });
   expect(() =>
     checkErrorBars({ dwarf, ...density([30, 20, 5], [900, 400, 0]), ...dispersion(all(1)) }),
