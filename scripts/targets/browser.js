@@ -6,7 +6,11 @@ import { build as bundle } from "esbuild";
 export const inputs = ["src", "package.json"];
 export const output = "dist/base/platform/browser/embedded-workers.js";
 
-const FILES = ["physics/gravity/solver.wasm", "physics/gravity/expansion.wasm", "physics/gravity/shells.wasm"];
+const FILES = [
+  "physics/gravity/solver.wasm",
+  "physics/gravity/expansion.wasm",
+  "physics/gravity/shells.wasm",
+];
 const WORKERS = ["physics/gravity/worker.js", "simulate/stepping/worker.js"];
 
 const constant = (name, value) => `export const ${name} = ${JSON.stringify(value)};\n`;

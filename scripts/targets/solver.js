@@ -1,6 +1,8 @@
 import { runTool } from "../run-tool.js";
 
-export const inputs = ["assembly", "expansion/assembly", "shells/assembly"].map((folder) => `src/physics/gravity/${folder}`);
+export const inputs = ["assembly", "expansion/assembly", "shells/assembly"].map(
+  (folder) => `src/physics/gravity/${folder}`,
+);
 export const output = "dist/physics/gravity/solver.wasm";
 
 export function build() {
