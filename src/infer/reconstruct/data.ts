@@ -3,15 +3,16 @@
 import { column, logGrid, sum } from "../../base/numerics/grids.js";
 import { brief, checkOptions, finite, nonNegative, between, positive } from "../../base/options.js";
 import { RADIANS_PER_DEGREE } from "../../base/units.js";
+import { warn } from "../../base/warnings.js";
 import type { Observations } from "../../files/observations/profiles.js";
 import type { Dwarf } from "../../physics/dwarfs/dwarf.js";
 import type { Figure } from "../../simulate/trials/summary.js";
 import { sumOfTerms } from "../fit/likelihood/likelihood.js";
 import type { ProfileTerm } from "../fit/likelihood/profile-term.js";
-import { observedTerms, profileTerms } from "../fit/likelihood/terms.js";
+import { coveredRange, observedTerms, profileTerms } from "../fit/likelihood/terms.js";
 import type { Profiles } from "../fit/predictions/profiles.js";
 import { descend } from "../search/descend.js";
-import type { Values } from "../search/unknowns.js";
+import { clamp, type Values } from "../search/unknowns.js";
 import { SERSIC_INDEX } from "./priors.js";
 
 /** What is known of the tails, on both sides together. Give each figure with its 1σ error. */
@@ -78,6 +79,8 @@ export function describeDatum({ figure, value, errors }: Datum): string {
 const LIMIT = 1.96;
 /** In half-light radii. The aperture's default is that of `observe`. */
 const [APERTURE, NARROWEST_APERTURE, TAILS_END] = [3, 1.5, 10];
+/** In half-light radii. Further in, a fitted background would take up debris that the models count as the dwarf's. */
+const BACKGROUND_FROM = 4;
 /** Degrees. Further out a real stream bends, which the trials' linear tides leave out. */
 const FURTHEST = 15;
 
@@ -94,7 +97,7 @@ function sersicSurface(radius: number, { size, index }: Values): number {
   return Math.exp(-b * ((radius / size) ** (1 / index) - 1)) / (12 * size ** 2);
 }
 
-/** The best Sérsic profile with a background, and the errors of its size and index by how χ² rises with each. */
+/** The best Sérsic profile, and the errors of its size and index by how χ² rises with each. */
 function fitSersic(term: ProfileTerm, guess: number): { figures: Datum[]; chiSquared: number; best: Values } {
   const profilesFor = (values: Values): Profiles => {
     const density: Profiles["density"] = (logRadii) => ({
@@ -103,11 +106,17 @@ function fitSersic(term: ProfileTerm, guess: number): { figures: Datum[]; chiSqu
     return { mass: 1, density, dispersion: density };
   };
   const bounds = { size: [guess / 30, 30 * guess], index: [0.3, 4] };
+  let hasBackground = true;
   function fitWith(start: Values, held?: string): { cost: number; values: Values } {
     const own = Object.entries(bounds).map(([name, [min, max]]) => ({
       ...{ name, label: name, value: start[name], min, max, scale: "log" as const, isFree: name !== held },
     }));
-    const likelihood = sumOfTerms([term], [...own, ...term.unknowns("reconstruct")], profilesFor);
+    const others = term
+      .unknowns("reconstruct")
+      .map((each) =>
+        hasBackground || each.name !== "background" ? each : { ...each, value: 0, isFree: false },
+      );
+    const likelihood = sumOfTerms([term], [...own, ...others], profilesFor);
     let best = likelihood.evaluate(likelihood.start);
     if (!best)
       throw new RangeError(
@@ -116,7 +125,14 @@ function fitSersic(term: ProfileTerm, guess: number): { figures: Datum[]; chiSqu
     for (best of descend(likelihood, best, 100));
     return best;
   }
-  const { cost, values: best } = fitWith({ size: guess, index: SERSIC_INDEX.median });
+  const free = fitWith({ size: guess, index: SERSIC_INDEX.median });
+  hasBackground = coveredRange([term])[1] >= BACKGROUND_FROM * free.values.size;
+  const { cost, values: best } = hasBackground ? free : fitWith(free.values);
+  if (cost - free.cost > 3 ** 2)
+    warn(
+      "assumed",
+      `reconstruct: the density flattens outwards, but ends too soon to tell a background from the dwarf's own debris, so all of it counts as the dwarf's. Subtract any background, or give a profile that reaches ${BACKGROUND_FROM} half-light radii.`,
+    );
   const STEP = 0.05,
     excess = Math.max(1, cost / Math.max(1, term.points - 4));
   const figures = (["size", "index"] as const).map((name) => {
@@ -212,7 +228,8 @@ export function observedData(
   const fitted = density && fitSersic(density, dwarf.halfLightRadius),
     stars = fitted?.best ?? { size: dwarf.halfLightRadius, index: SERSIC_INDEX.median };
   const degrees = stars.size / dwarf.sky.distance / RADIANS_PER_DEGREE,
-    aperture = given.aperture === undefined ? APERTURE : given.aperture / degrees;
+    reach = density ? clamp(coveredRange([density])[1] / stars.size, NARROWEST_APERTURE, APERTURE) : APERTURE,
+    aperture = given.aperture === undefined ? reach : given.aperture / degrees;
   if (aperture < NARROWEST_APERTURE || aperture > TAILS_END)
     throw new RangeError(
       `reconstruct: aperture must be from ${brief(NARROWEST_APERTURE * degrees, 2)}° to ${brief(TAILS_END * degrees, 2)}°, which is ${NARROWEST_APERTURE} to ${TAILS_END} half-light radii, but got ${given.aperture}.`,

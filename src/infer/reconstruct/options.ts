@@ -45,7 +45,7 @@ export interface ReconstructOptions extends Observations, JobOptions {
   dwarf: Dwarf | string;
   /** What has been measured of the tails, and where. Default: nothing. */
   tails?: ObservedTails;
-  /** Within which the size and the dispersion were measured, in degrees. Default: three half-light radii. */
+  /** Within which the size and the dispersion were measured, in degrees. Default: three half-light radii, or less if `density` ends sooner. */
   aperture?: number;
   /** Changes to the priors, or `false` for none. Default: all are used. */
   priors?: PriorsOptions | boolean;

@@ -30,7 +30,8 @@ const figure = (value: number): string => formatNumber(roundTo(value, value < 1e
 export const worded = ({ median, low, high }: Band, unit: string): string =>
   `${figure(median)}${unit}${Number.isNaN(low) || figure(low) === figure(high) ? "" : ` (${figure(low)} to ${figure(high)})`}`;
 
-const spanned = ([min, max]: Range): string => [...new Set([figure(min), figure(max)])].join(" to ");
+const spanned = ([min, max]: Range): string =>
+  [...new Set([min, max].map((end) => (end < 1e3 ? brief(end, 3) : figure(end))))].join(" to ");
 
 /** The heading, the bands and any `more` rows, what was `assumed`, and the flags. */
 export function summaryText(
