@@ -30,12 +30,21 @@ test("a stripped mock's loss and initial size come back from its profiles; the f
   const edges = [0.1, 0.25, 0.4, 0.6, 0.8, 1.1, 1.5];
   const seen = stars.projectedProfile({ time, lineOfSight: "sun", edges });
   const rings = { innerRadius: edges.slice(0, -1), outerRadius: edges.slice(1) };
-  const observed = (name) =>
-    seen.select("radius", name).assign({ error: seen.array(name).map((value) => 0.05 * value), ...rings });
+  const observed = (name, values = seen.array(name)) =>
+    seen.select("radius").assign({ [name]: values, error: values.map((value) => 0.05 * value), ...rings });
+  // An observer clips outliers, and takes the velocity gradient out.
+  const sky = t.toSky(truth.centre({ time })),
+    degrees = (kpc) => (180 * kpc) / (Math.PI * sky.distance);
+  const { result: dispersions } = t.collectWarnings(() =>
+    rings.innerRadius.map(
+      (inner, k) =>
+        t.observe(stars, { tails: { from: degrees(inner), to: degrees(edges[k + 1]) } }).dispersion,
+    ),
+  );
   const options = {
-    dwarf: t.dwarf({ ...t.toSky(truth.centre({ time })), halfLightRadius: 0.65, stellarMass: bound.mass }),
+    dwarf: t.dwarf({ ...sky, halfLightRadius: 0.65, stellarMass: bound.mass }),
     density: observed("surfaceDensity"),
-    dispersion: observed("dispersion"),
+    dispersion: observed("dispersion", dispersions),
     // The mock was not drawn from the priors.
     ...{
       host,
