@@ -142,7 +142,7 @@ function ridgeChart({ ridge }: Reconstruction, limit: Limit): ChartSpec {
  * The summary figure: the orbits, the bound mass and the stellar loss against time, the tails on today's sky, and the
  * changes of assumption that move the answers most.
  * @example
- * const quick = { lookbackTime: 0.05, runs: 2, particles: 1000 };
+ * const quick = { lookbackTime: 0.05, trials: 16, runs: 2, particles: 1000 };
  * const past = await reconstruct({ dwarf: "Fornax", host: mwPotential2014(), ...quick });
  * await saveChart(reconstructionChart(past, { limit: "Euclid" }), "fornax.png");
  */
