@@ -60,7 +60,7 @@ async function sampleAndCheck(
  * Hundreds of quick trials are observed as the dwarf was, and weighed by the data and the priors. A few draws are then
  * repeated as full runs. All is kept in `folder`, so a second call goes on where the first stopped.
  * @example
- * const quick = { lookbackTime: 0.05, trials: 16, runs: 2, particles: 1000 }; // the defaults take a minute or more
+ * const quick = { lookbackTime: 0.05, trials: 16, runs: 2, particles: 1000 }; // the defaults take some minutes
  * const past = await reconstruct({ dwarf: "Fornax", host: mwPotential2014(), ...quick });
  * console.log(past.summary, past.stellarLoss.median, past.initial.maxCircularSpeed.median);
  */
