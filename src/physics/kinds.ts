@@ -9,6 +9,7 @@ import { restorer } from "./models/flattened/axisymmetric-model.js";
 import { flattenedHernquist, flattenedKing, restoreCusp, restoreKing } from "./models/flattened/flattened.js";
 import { DEFAULT_PARTICLES, type Described, type Model } from "./models/model.js";
 import { ParticleModel, type ParticleSummary } from "./models/particles/particle-model.js";
+import { king } from "./models/spheres/king.js";
 import { doublePowerLaw, hernquist, nfw, plummer, tabulatedSphere } from "./models/spheres/spheres.js";
 import { type FromDensityOptions, portionFromDensity } from "./models/stars/from-density.js";
 import type { Portion } from "./portions/portion.js";
@@ -39,6 +40,7 @@ const MODELS: Kinds<Model> = {
   plummer,
   nfw,
   doublePowerLaw,
+  king,
   sphere: tabulatedSphere,
   flattenedKing: restoreKing,
   flattenedHernquist: restoreCusp,

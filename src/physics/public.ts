@@ -54,6 +54,7 @@ export {
   type PlummerOptions,
   type SphereOptions,
 } from "./models/spheres/spheres.js";
+export { king, type KingOptions } from "./models/spheres/king.js";
 export type { SphericalModel } from "./models/spheres/spherical-model.js";
 export type { VirialNfwOptions } from "./models/spheres/virial.js";
 export { portionFromDensity, type FromDensityOptions } from "./models/stars/from-density.js";
