@@ -18,6 +18,7 @@ import { growing, withCompanion } from "./potentials/changing-hosts.js";
 import * as hosts from "./potentials/hosts.js";
 import { Potential } from "./potentials/potential.js";
 import type { HostTerm } from "./potentials/terms.js";
+import { rotating, tilted } from "./potentials/turned-hosts.js";
 import { milkyWayWithLmc } from "./sky/lmc.js";
 
 export type { Described };
@@ -70,6 +71,12 @@ const HOSTS: Kinds<Potential | HostTerm[]> = {
   withCompanion: ({ host, ...options }: { host: Potential }) => withCompanion(host, options as never),
   growing: ({ potential, ...options }: { potential: Potential }) =>
     "terms" in options ? asTerm("growing")(options) : growing(potential, options),
+  rotating: ({ potential, ...options }: { potential: Potential }) => rotating(potential, options as never),
+  tilted: ({ potential, ...options }: { potential: Potential }) => tilted(potential, options as never),
+  turned: asTerm("turned"),
+  multipole: asTerm("multipole"),
+  evolving: asTerm("evolving"),
+  reflex: asTerm("reflex"),
   companion: asTerm("companion"),
   flattenedNfw: asTerm("flattenedNfw"),
   discsAndBulge: asTerm("discsAndBulge"),

@@ -110,3 +110,4 @@ export {
   type RewindOptions,
   type Start,
 } from "./sky/rewind.js";
+export { rotating, tilted, type RotatingOptions, type TiltedOptions } from "./potentials/turned-hosts.js";

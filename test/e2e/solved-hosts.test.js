@@ -11,13 +11,24 @@ const halo = { characteristicMass: 6e11, scaleRadius: 16, axisRatio: 0.7 };
 const disc = () =>
   t.potentialFromDensity({ density: (R, z) => Math.exp(-R / 3 - Math.abs(z) / 0.3), mass: 5e10 });
 const cutHalo = () => t.potentialFromDensity({ density: (r) => (r < 15 ? 1 / r : 0), mass: 2e11 });
-const start = { position: [12, 0, 2], velocity: [-40, 170, -90] };
+function barred() {
+  const bar = t.potentialFromDensity({
+    density: (x, y, z) => Math.exp(-((x / 6) ** 2) - (y / 3) ** 2 - (z / 3) ** 2),
+    mass: 5e10,
+  });
+  return t
+    .tilted(t.nfwPotential(halo), { angle: 40 })
+    .plus(t.rotating(bar, { patternSpeed: -40, angle: -27 }));
+}
+const start = { position: [12, 0, 2], velocity: [-40, 170, -90], lookbackTime: 0 };
 const model = t.plummer({ mass: 1, scaleRadius: 1 });
 
 test.for([
   ["mcMillan17", "tree", t.mcMillan17],
   ["mcMillan17", "expansion", t.mcMillan17],
   ["a flattened halo", "expansion", () => t.nfwPotential(halo)],
+  ["a rotating bar and a tilted halo", "expansion", barred],
+  ["a rotating bar and a tilted halo", "tree", barred],
   ["densities of one's own", "expansion", () => disc().plus(cutHalo())],
 ])(
   "in %s, a stored run with the %s resumes, and weightless particles follow their orbits",

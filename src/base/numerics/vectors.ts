@@ -54,3 +54,10 @@ export const pointFrom = (numbers: ArrayLike<number>, at: number = 0): PhasePoin
   position: [numbers[at], numbers[at + 1], numbers[at + 2]],
   velocity: [numbers[at + 3], numbers[at + 4], numbers[at + 5]],
 });
+
+/** Anticlockwise about a unit `axis`, by an angle in radians (Rodrigues's formula). */
+export const turnedAbout = (a: Vector, axis: Vector, angle: number): Vector =>
+  plus(
+    plus(times(Math.cos(angle), a), times(Math.sin(angle), cross(axis, a))),
+    times((1 - Math.cos(angle)) * dot(axis, a), axis),
+  );

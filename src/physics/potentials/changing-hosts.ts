@@ -17,7 +17,7 @@ import {
 import { type BodyFrictionOptions, checkBodyFriction } from "./friction.js";
 import { CARRIED_RULES, warnUnlessToday } from "./points.js";
 import { POTENTIAL, Potential } from "./potential.js";
-import { AGE_OF_UNIVERSE, isCentred, isStatic } from "./terms.js";
+import { AGE_OF_UNIVERSE, isCentred, isGrowing } from "./terms.js";
 
 /**
  * A factor against the time in Gyr, which is 0 today and negative in the past. It is a function, or a table through
@@ -109,7 +109,7 @@ export function growing(potential: Potential, options: GrowingOptions): Potentia
   const { terms } = checkValue("growing: the first argument", POTENTIAL, potential);
   const rules = { mass: FACTOR, scaleRadius: FACTOR, span: SPAN };
   const { mass, scaleRadius, span } = checkOptions("growing", rules, options);
-  if (!terms.every(isStatic))
+  if (!terms.every(isCentred) || terms.some(isGrowing))
     throw new RangeError(
       "growing: this potential changes with time already. Let each static part grow, and add companions last.",
     );

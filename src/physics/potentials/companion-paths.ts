@@ -1,6 +1,8 @@
 // The paths of a host's companions, in the frame of the host's centre, which they accelerate by A:
 //   X″ = −∇Φ_host(X) − ∇Φ_others(X) + friction − A.
+// A companion that has a track follows that instead, and its part of A is given too.
 
+import { splineOf } from "../../base/numerics/curve.js";
 import { intervalOf } from "../../base/numerics/spline.js";
 import { coordinates, minus, norm, plus, pointFrom } from "../../base/numerics/vectors.js";
 import { brief } from "../../base/options.js";
@@ -9,7 +11,7 @@ import { GYR_PER_KPC_PER_KMS } from "../../base/units.js";
 import { bodiesOf, type Body, ORIGIN, pullOf } from "./bodies.js";
 import { dragOf } from "./drag.js";
 import { type Motion, rungeKutta, type State } from "./runge-kutta.js";
-import { AGE_OF_UNIVERSE, type CompanionTerm } from "./terms.js";
+import { AGE_OF_UNIVERSE, type CompanionTerm, type ReflexTerm, type Track } from "./terms.js";
 
 /** Of the time in which a separation changes by its own size. */
 const STEP_SHARE = 0.01;
@@ -27,9 +29,33 @@ interface Branch {
   merging?: string;
 }
 
+/** The cubic Hermite interpolation at a share `t` of the way between two states that are `gyr` apart. */
+function between(from: State, to: State, gyr: number, t: number): State {
+  const step = gyr / GYR_PER_KPC_PER_KMS;
+  return from.map((_, i) => {
+    const k = i % 6 < 3 ? i : i - 3;
+    const chord = (to[k] - from[k]) / step,
+      square = 3 * chord - 2 * from[k + 3] - to[k + 3],
+      cube = from[k + 3] + to[k + 3] - 2 * chord;
+    return k === i
+      ? from[k] + step * t * (from[k + 3] + t * (square + t * cube))
+      : from[i] + t * (2 * square + 3 * t * cube);
+  });
+}
+
+export function pointOn({ times, points }: Track, time: number): PhasePoint {
+  const k = intervalOf(times, time),
+    gyr = times[k + 1] - times[k];
+  return pointFrom(between(points[k], points[k + 1], gyr, (time - times[k]) / gyr));
+}
+
 export class CompanionPaths {
   /** Of each companion. */
   readonly bodies: readonly (readonly Body[])[];
+  /** Of the tracks, and of the given reflex. */
+  readonly spans: readonly (readonly [number, number])[];
+  private readonly givenReflex: readonly ((time: number) => Vector)[];
+  private readonly isGiven: boolean;
   private readonly motion: Motion;
   private readonly past: Branch;
   private readonly future: Branch;
@@ -37,17 +63,29 @@ export class CompanionPaths {
   constructor(
     readonly terms: readonly CompanionTerm[],
     host: readonly Body[],
+    reflexes: readonly ReflexTerm[],
   ) {
+    const ranges = [
+      ...terms.flatMap(({ track }) => (track ? [track.times] : [])),
+      ...reflexes.map(({ acceleration }) => acceleration[0].knots),
+    ];
+    this.spans = ranges.map((times) => [times[0], times[times.length - 1]]);
+    this.givenReflex = reflexes.map(({ acceleration }) => {
+      const [x, y, z] = acceleration.map(splineOf);
+      return (time) => [x.at(time), y.at(time), z.at(time)];
+    });
+    this.isGiven = terms.every(({ track }) => track);
     this.bodies = terms.map((term) => bodiesOf(term.terms));
     const drags = terms.map(({ friction }) => friction && dragOf(friction, host));
     this.motion = (state, time) => {
-      const points = terms.map((_, index) => pointFrom(state, 6 * index));
-      const reflex = this.pullOn(ORIGIN, points, time);
+      const points = this.pointsOf(state, time);
+      const reflex = this.reflex(points, time);
       return points.flatMap((point, index) => {
-        const { friction } = terms[index];
+        const { friction, track } = terms[index];
+        if (track) return [...ORIGIN, ...ORIGIN];
         const gravity = plus(
           pullOf(host, point.position, time),
-          this.pullOn(point.position, points, time, index),
+          this.pullOn(point.position, points, time, (other) => other !== index),
         );
         const drag = (friction && drags[index]?.(point, time, friction)) ?? ORIGIN;
         return [...point.velocity, ...plus(minus(gravity, reflex), drag)];
@@ -57,17 +95,33 @@ export class CompanionPaths {
     [this.past, this.future] = [0, 1].map(() => ({ spans: [0], states: [today] }));
   }
 
-  /** The companions' pull at a position, when they are at `points`. The one of index `except` is left out. */
-  pullOn(position: Vector, points: readonly PhasePoint[], time: number, except?: number): Vector {
+  private pointsOf(state: State, time: number): PhasePoint[] {
+    return this.terms.map(({ track }, index) => (track ? pointOn(track, time) : pointFrom(state, 6 * index)));
+  }
+
+  /** A, when the companions are at `points`. */
+  reflex(points: readonly PhasePoint[], time: number): Vector {
+    const pull = this.pullOn(ORIGIN, points, time, (index) => !this.terms[index].track);
+    return this.givenReflex.reduce((sum, given) => plus(sum, given(time)), pull);
+  }
+
+  /** The pull at a position of the companions for which `counts` holds, when they are at `points`. */
+  private pullOn(
+    position: Vector,
+    points: readonly PhasePoint[],
+    time: number,
+    counts: (index: number) => boolean,
+  ): Vector {
     return points.reduce<Vector>(
       (sum, point, index) =>
-        index === except ? sum : plus(sum, pullOf(this.bodies[index], minus(position, point.position), time)),
+        counts(index) ? plus(sum, pullOf(this.bodies[index], minus(position, point.position), time)) : sum,
       ORIGIN,
     );
   }
 
   /** Why the paths end before `time`, and where, if they do. */
   endBefore(time: number): { time: number; reason: string } | undefined {
+    if (this.isGiven) return undefined;
     const reach = Math.min(Math.abs(time), AGE_OF_UNIVERSE),
       { spans, merging } = this.extend(Math.sign(time) * reach),
       last = spans[spans.length - 1];
@@ -81,26 +135,15 @@ export class CompanionPaths {
 
   /** By cubic Hermite interpolation. */
   at(time: number): PhasePoint[] {
+    if (this.isGiven) return this.pointsOf([], time);
     // A time on a knot takes the interval that leads up to it, however far the paths have been followed before.
     const { spans, states } = this.extend(time < 0 ? time - SHORTEST_STEP : time);
-    if (time === 0 || spans.length === 1)
-      return this.terms.map((_, index) => pointFrom(states[0], 6 * index));
+    if (time === 0 || spans.length === 1) return this.pointsOf(states[0], time);
     const found = intervalOf(spans, Math.abs(time)),
       knot = spans[found] === time ? found - 1 : found,
       gyr = spans[knot + 1] - spans[knot];
-    const t = (Math.abs(time) - spans[knot]) / gyr,
-      step = (time < 0 ? -gyr : gyr) / GYR_PER_KPC_PER_KMS;
-    const [from, to] = [states[knot], states[knot + 1]];
-    const state = from.map((_, i) => {
-      const k = i % 6 < 3 ? i : i - 3;
-      const chord = (to[k] - from[k]) / step,
-        square = 3 * chord - 2 * from[k + 3] - to[k + 3],
-        cube = from[k + 3] + to[k + 3] - 2 * chord;
-      return k === i
-        ? from[k] + step * t * (from[k + 3] + t * (square + t * cube))
-        : from[i] + t * (2 * square + 3 * t * cube);
-    });
-    return this.terms.map((_, index) => pointFrom(state, 6 * index));
+    const t = (Math.abs(time) - spans[knot]) / gyr;
+    return this.pointsOf(between(states[knot], states[knot + 1], time < 0 ? -gyr : gyr, t), time);
   }
 
   private extend(time: number): Branch {
@@ -123,9 +166,11 @@ export class CompanionPaths {
   /** The step that each companion needs, in Gyr. */
   private stepsAt(state: State, time: number): number[] {
     const rates = this.motion(state, time);
-    const points = this.terms.map((_, index) => pointFrom(state, 6 * index));
+    const points = this.pointsOf(state, time);
     return points.map(({ position, velocity }, index) => {
-      const crossings = [{ position: ORIGIN, velocity: ORIGIN }, ...points.slice(0, index)].map(
+      if (this.terms[index].track) return LONGEST_STEP;
+      const others = points.filter((_, other) => other < index || this.terms[other].track);
+      const crossings = [{ position: ORIGIN, velocity: ORIGIN }, ...others].map(
         (other) => norm(minus(position, other.position)) / norm(minus(velocity, other.velocity)),
       );
       const fall = Math.sqrt(norm(position) / norm(pointFrom(rates, 6 * index).velocity));

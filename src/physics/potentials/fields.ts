@@ -12,6 +12,8 @@ import type {
   NfwPotentialOptions,
 } from "./field.js";
 import { discsAndBulge, type DiscsAndBulge, flattenedNfw } from "./flattened-fields.js";
+import { multipoleFieldOf } from "./harmonics/field.js";
+import type { MultipoleTerm } from "./harmonics/term.js";
 import { type DensityTable, isWhole } from "./poisson/density-table.js";
 import { type SolvedField, solveTable } from "./poisson/solve.js";
 
@@ -26,7 +28,8 @@ export type PotentialTerm =
   | Term<"logarithmic", LogarithmicOptions>
   | Term<"nfw", Omit<NfwPotentialOptions, "axisRatio">>
   | Term<"cutoffPowerLaw", CutoffPowerLawOptions>
-  | SolvedTerm;
+  | SolvedTerm
+  | MultipoleTerm;
 
 /** These have no formula for their potential. */
 export type SolvedTerm =
@@ -183,6 +186,8 @@ export function fieldOf(term: PotentialTerm): Field {
       return nfw(term.characteristicMass, term.scaleRadius);
     case "cutoffPowerLaw":
       return cutoffPowerLaw(term.mass, term.slope, term.cutoffRadius);
+    case "multipole":
+      return multipoleFieldOf(term);
     default:
       throw new Error(
         `This tidelab does not know the potential ${JSON.stringify(term)}. Install a newer one.`,

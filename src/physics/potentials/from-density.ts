@@ -2,24 +2,29 @@
 
 import { brief, callback, checkOptions, oneOf, positive, roundTo, show } from "../../base/options.js";
 import { warn } from "../../base/warnings.js";
-import { type DensityTable, inPolar, type PolarDensity } from "./poisson/density-table.js";
+import { solveDensity } from "./harmonics/poisson.js";
+import { type OfPosition, truncationError } from "./harmonics/project.js";
+import { multipoleTerm, withoutSymmetricPart } from "./harmonics/term.js";
+import type { PotentialTerm } from "./fields.js";
+import { inPolar, type PolarDensity } from "./poisson/density-table.js";
 import type { Monopole } from "./poisson/monopole.js";
 import { solveTable } from "./poisson/solve.js";
 import { residualOf, rounded, tabulate } from "./poisson/tabulate.js";
 import { Potential } from "./potential.js";
 
 type Density = (radius: number, height: number) => number;
+type Symmetry = "spherical" | "axisymmetric" | "none";
 
 export interface PotentialFromDensityOptions {
   /**
-   * In M☉/kpc³, of lengths in kpc: `(r) => …` for a sphere, or `(R, z) => …` for a body that is symmetric about the z axis
-   * and the plane z = 0.
+   * In M☉/kpc³, of lengths in kpc: `(r) => …` for a sphere, `(R, z) => …` for a body that is symmetric about the z axis
+   * and the plane z = 0, or `(x, y, z) => …` for any shape.
    */
-  density: (radius: number, height: number) => number;
+  density: (first: number, second: number, ...third: number[]) => number;
   /** The total mass in M☉, to which the density is scaled. By default the density is taken as it is. */
   mass?: number;
-  /** By default, a function of one parameter is spherical, and a function of two is axisymmetric. */
-  symmetry?: "spherical" | "axisymmetric";
+  /** By default, a function of one parameter is spherical, one of two is axisymmetric, and one of three has none. */
+  symmetry?: "spherical" | "axisymmetric" | "none";
 }
 
 /** The shares of the enclosed mass that the table may misplace without a warning, and without an error. */
@@ -28,9 +33,12 @@ const USABLE = 0.1;
 
 const refusal = (message: string): RangeError => new RangeError(`potentialFromDensity: ${message}`);
 
-function checked(value: unknown, radius: number, height?: number): number {
+function checked(value: unknown, first: number, second?: number, third?: number): number {
   if (typeof value === "number" && value >= 0 && value < Infinity) return value;
-  const place = height === undefined ? `r = ${brief(radius)}` : `R = ${brief(radius)}, z = ${brief(height)}`;
+  const given = [first, second, third].filter((length) => length !== undefined);
+  const place = given
+    .map((length, k) => `${["r", "Rz", "xyz"][given.length - 1][k]} = ${brief(length)}`)
+    .join(", ");
   const advice =
     typeof value !== "number"
       ? "Let the function return a number."
@@ -60,21 +68,21 @@ function axisymmetric(density: Density): PolarDensity {
 }
 
 /** JavaScript does not count a parameter that has a default, so `(R, z = 0) => …` would pass for a sphere. */
-function symmetryOf(density: Density): "spherical" | "axisymmetric" {
+function symmetryOf(density: Density): Symmetry {
   if (density.length === 2) return "axisymmetric";
-  if (density.length > 2)
-    throw refusal(
-      `the density takes ${density.length} parameters, but a host must be spherical, (r) => …, or axisymmetric, (R, z) => ….`,
-    );
+  if (density.length === 3) return "none";
+  if (density.length > 3)
+    throw refusal(`the density takes ${density.length} parameters, but must take (r), (R, z) or (x, y, z).`);
   const ofRadius = spherical(density);
   if (density.length === 1 && [0.01, 0.1, 1, 10, 100].every((r) => ofRadius(r, 0) === density(r, r / 3)))
     return "spherical";
   throw refusal(
-    'it is not clear whether the density takes (r) or (R, z). Give symmetry: "spherical" or "axisymmetric".',
+    'it is not clear whether the density takes (r) or (R, z). Give symmetry: "spherical" or "axisymmetric", or "none" for (x, y, z).',
   );
 }
 
-function checkEnds({ centre, tail, mass }: Monopole, isSpherical: boolean): void {
+/** Returns the factor that gives the `wanted` mass. */
+function checkEnds({ centre, tail, mass }: Monopole, isSpherical: boolean, wanted?: number): number {
   if (centre.slope > 2.99)
     throw refusal(
       `the density rises as r^−${brief(centre.slope, 3)} towards the centre, which holds an infinite mass. Give it a core, or a cusp shallower than r^−3.`,
@@ -87,10 +95,14 @@ function checkEnds({ centre, tail, mass }: Monopole, isSpherical: boolean): void
     throw refusal(
       "a flattened density must fall at least as fast as 1/r far out, in the plane and along the axis. Truncate it.",
     );
+  if (wanted !== undefined && mass === Infinity)
+    throw refusal(
+      `the density falls as r^${brief(-tail.slope, 3)} far out, so its total mass is infinite. Truncate it, or leave mass out.`,
+    );
+  return wanted === undefined ? 1 : roundTo(wanted / mass, 8);
 }
 
-function checkResidual(table: DensityTable, density: PolarDensity): void {
-  const { share, radius } = residualOf(table, density);
+function checkResidual({ share, radius }: { share: number; radius: number }): void {
   if (share <= TOLERATED) return;
   if (!(share < 1))
     throw refusal(
@@ -103,14 +115,56 @@ function checkResidual(table: DensityTable, density: PolarDensity): void {
   warn("approximatePotential", `potentialFromDensity: ${message}`);
 }
 
+/** The term, and the factor that gave it its `mass`. */
+function tabulated(density: PolarDensity, isSpherical: boolean, mass?: number): [PotentialTerm, number] {
+  const table = tabulate(density, isSpherical);
+  const factor = checkEnds(solveTable(table).monopole, isSpherical, mass);
+  checkResidual(residualOf(table, density));
+  const densities = table.densities.map((line) => line.map((value) => rounded(factor * value)));
+  return [{ kind: "tabulated", ...table, densities }, factor];
+}
+
+/** An even number, so that a bar's two ends count alike, and enough for one that is four times as long as it is wide. */
+const RING_POINTS = 30;
+const RING = Array.from({ length: RING_POINTS }, (_, k) => (2 * Math.PI * k) / RING_POINTS).map((angle) => [
+  Math.cos(angle),
+  Math.sin(angle),
+]);
+
+/** The mean over the two circles at ±z. */
+const ringMean = (density: OfPosition): PolarDensity =>
+  inPolar((R, z) => {
+    let total = 0;
+    for (const [cos, sin] of RING) total += density(R * cos, R * sin, z) + density(R * cos, R * sin, -z);
+    return total / (2 * RING_POINTS);
+  });
+
+function termsOfAnyShape(given: OfPosition, mass?: number): PotentialTerm[] {
+  const density: OfPosition = (x, y, z) => checked(given(x, y, z), x, y, z);
+  const { shells, monopole, roughness } = solveDensity(density);
+  const factor = checkEnds(monopole, false, mass);
+  const rest = shells.map(withoutSymmetricPart);
+  const [error, errorOfRest] = [truncationError(shells), truncationError(rest, shells)];
+  if (error.share <= Math.max(TOLERATED, 1.5 * errorOfRest.share)) {
+    checkResidual(error.share > roughness.share ? error : roughness);
+    return [multipoleTerm(shells, factor)];
+  }
+  // A thin disc needs far higher orders, so the table takes the symmetric part, and the multipole only the rest.
+  checkResidual(errorOfRest);
+  const [mean, meanFactor] = tabulated(ringMean(density), false, mass);
+  return [mean, multipoleTerm(rest, meanFactor, shells)];
+}
+
 /**
- * The potential of a spherical or axisymmetric density of your own. The function is tabulated, so a run folder does not need it again.
+ * The potential of a density of your own. The function is tabulated, so a run folder does not need it again.
  * @remarks
  * The function is tabulated from 10⁻⁶ to 10⁶ kpc, and continued as a power law beyond. The table takes a few kilobytes
  * for a sphere, and 30 to 200 for a disc.
  *
- * - The density must be finite, not negative, and the same above and below the plane. A cusp must be shallower than
- *   r⁻³, and a flattened density must fall at least as fast as 1/r.
+ * - A function of (x, y, z) becomes a multipole expansion from 10⁻⁴ to 10⁴ kpc, with the harmonics that it needs up to
+ *   l = 48. A thin disc within it must lie in the plane z = 0: tilt the result instead.
+ * - The density must be finite and not negative. A cusp must be shallower than r⁻³, and a flattened density must fall
+ *   at least as fast as 1/r.
  * - If the table misplaces over 0.2% of the mass within any radius you get a warning, and above 10% an error. The usual
  *   cause is a sharp edge on a flattened body, which you should taper. A shell or ring narrower than 2% of its radius
  *   may be missed altogether.
@@ -124,25 +178,21 @@ function checkResidual(table: DensityTable, density: PolarDensity): void {
  * });
  * const disc = potentialFromDensity({ density: (R, z) => Math.exp(-R / 3 - Math.abs(z) / 0.3), mass: 5e10 });
  * const host = halo.plus(disc);
+ * const triaxial = potentialFromDensity({ density: (x, y, z) => (1 + Math.hypot(x, y / 0.9, z / 0.7) / 15) ** -4, mass: 1e12 });
  */
 export function potentialFromDensity(options: PotentialFromDensityOptions): Potential {
   const rules = {
-    density: callback<Density>("a function, (r) => … or (R, z) => …"),
+    density: callback<Density>("a function, (r) => …, (R, z) => … or (x, y, z) => …"),
     mass: positive("M☉").optional(),
-    symmetry: oneOf("spherical", "axisymmetric").optional(),
+    symmetry: oneOf("spherical", "axisymmetric", "none").optional(),
   };
-  const { density, mass, symmetry } = checkOptions("potentialFromDensity", rules, options);
-  const isSpherical = (symmetry ?? symmetryOf(density)) === "spherical";
-  const polar = isSpherical ? spherical(density) : axisymmetric(density);
-  const table = tabulate(polar, isSpherical);
-  const { monopole } = solveTable(table);
-  checkEnds(monopole, isSpherical);
-  if (mass !== undefined && monopole.mass === Infinity)
-    throw refusal(
-      `the density falls as r^${brief(-monopole.tail.slope, 3)} far out, so its total mass is infinite. Truncate it, or leave mass out.`,
-    );
-  checkResidual(table, polar);
-  const factor = mass === undefined ? 1 : roundTo(mass / monopole.mass, 8);
-  const densities = table.densities.map((line) => line.map((value) => rounded(factor * value)));
-  return new Potential([{ kind: "tabulated", ...table, densities }]);
+  const {
+    density,
+    mass,
+    symmetry = symmetryOf(density),
+  } = checkOptions("potentialFromDensity", rules, options);
+  if (symmetry === "none") return new Potential(termsOfAnyShape(density, mass));
+  const isSpherical = symmetry === "spherical";
+  const [term] = tabulated(isSpherical ? spherical(density) : axisymmetric(density), isSpherical, mass);
+  return new Potential([term]);
 }

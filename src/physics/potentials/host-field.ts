@@ -6,7 +6,7 @@ import { brief } from "../../base/options.js";
 import type { PhasePoint, Vector } from "../../base/particles.js";
 import { bodiesOf, type Body, ORIGIN, spanOf } from "./bodies.js";
 import { CompanionPaths } from "./companion-paths.js";
-import { type HostTerm, isCentred, isCompanion, isStatic } from "./terms.js";
+import { type HostTerm, isAxisymmetric, isCentred, isCompanion, isReflex, isStatic } from "./terms.js";
 
 /** Gyr; a run's last time may pass the end of a span by rounding. */
 const ROUND_OFF = 1e-9;
@@ -28,18 +28,22 @@ export class HostField {
   /** The central ones, and then each companion's. */
   readonly bodies: readonly Body[];
   readonly isStatic: boolean;
+  /** Whether the central bodies are, about the z axis. */
+  readonly isAxisymmetric: boolean;
   private readonly paths: CompanionPaths | undefined;
   /** For each of `bodies`, the index of its companion, or −1 if it is central. */
   private readonly owners: readonly number[];
   private latest: Arrangement;
 
   constructor(terms: readonly HostTerm[]) {
-    const companions = terms.filter(isCompanion);
+    const companions = terms.filter(isCompanion),
+      reflexes = terms.filter(isReflex);
     this.central = bodiesOf(terms.filter(isCentred));
-    this.paths = companions.length > 0 ? new CompanionPaths(companions, this.central) : undefined;
+    this.paths = terms.every(isCentred) ? undefined : new CompanionPaths(companions, this.central, reflexes);
     this.bodies = [...this.central, ...(this.paths?.bodies.flat() ?? [])];
     this.owners = this.bodies.map((body) => this.paths?.bodies.findIndex((own) => own.includes(body)) ?? -1);
     this.isStatic = terms.every(isStatic);
+    this.isAxisymmetric = terms.filter(isCentred).every(isAxisymmetric);
     this.latest = { time: NaN, centres: this.central.map(() => ORIGIN), companions: [], reflex: ORIGIN };
   }
 
@@ -48,7 +52,7 @@ export class HostField {
     if (!paths || time === latest.time) return latest;
     const companions = paths.at(time);
     const centres = this.owners.map((owner) => (owner < 0 ? ORIGIN : companions[owner].position));
-    return (this.latest = { time, centres, companions, reflex: paths.pullOn(ORIGIN, companions, time) });
+    return (this.latest = { time, centres, companions, reflex: paths.reflex(companions, time) });
   }
 
   /** It includes A·x, so that its gradient gives the whole acceleration. */
@@ -86,9 +90,9 @@ export class HostField {
 
   /** The time nearest to `time` for which the host is defined, and why that is not `time` itself. */
   limit(time: number): { time: number; reason?: string } {
-    const [first, last] = spanOf(this.bodies),
+    const [first, last] = spanOf(this.paths ? [...this.bodies, this.paths] : this.bodies),
       within = Math.min(last, Math.max(first, time));
-    const reason = `its growth is given from ${brief(first)} to ${brief(last)} Gyr`;
+    const reason = `its ${this.bodies.some(({ evolution }) => evolution) || this.paths?.spans.length ? "history" : "growth"} is given from ${brief(first)} to ${brief(last)} Gyr`;
     const end = this.paths?.endBefore(within) ?? { time: within, reason };
     return Math.abs(end.time - time) > ROUND_OFF ? end : { time };
   }

@@ -1,7 +1,7 @@
 // The potentials that users build hosts from.
 
 import { doubtBody, doubtLength } from "../../base/likely-units.js";
-import { between, checkOptions, nonNegative, positive } from "../../base/options.js";
+import { between, checkOptions, measuredIn, nonNegative, numberWhere, positive } from "../../base/options.js";
 import { G } from "../../base/units.js";
 import type {
   CutoffPowerLawOptions,
@@ -13,17 +13,23 @@ import type {
 import type { Disc } from "./flattened-fields.js";
 import { Potential } from "./potential.js";
 
+const DISC_MASS = measuredIn(
+  "M☉",
+  numberWhere((mass) => Number.isFinite(mass) && mass !== 0, "a number of M☉ other than 0"),
+);
+
 /**
- * A disc in the plane z = 0: Φ = −GM / √(R² + (a + √(z² + b²))²).
+ * A disc in the plane z = 0: Φ = −GM / √(R² + (a + √(z² + b²))²). Its mass may be negative, since a sum of three
+ * such terms stands for an exponential disc (Smith et al. 2015).
  * @example
  * const disc = miyamotoNagaiPotential({ mass: 1e11, scaleLength: 6.5, scaleHeight: 0.26 });
  */
 export function miyamotoNagaiPotential(options: MiyamotoNagaiOptions): Potential {
-  const rules = { mass: positive("M☉"), scaleLength: nonNegative("kpc"), scaleHeight: positive("kpc") };
+  const rules = { mass: DISC_MASS, scaleLength: nonNegative("kpc"), scaleHeight: positive("kpc") };
   const { mass, scaleLength, scaleHeight } = checkOptions("miyamotoNagaiPotential", rules, options);
   doubtBody(
     "miyamotoNagaiPotential",
-    { mass },
+    { mass: Math.abs(mass) },
     scaleLength > scaleHeight ? { scaleLength } : { scaleHeight },
   );
   doubtLength(

@@ -6,6 +6,7 @@
 
 import type { PhaseSpace, Vector } from "../../base/particles.js";
 import { G } from "../../base/units.js";
+import { Harmonics } from "./harmonics/harmonics.js";
 import { evenLegendre, MULTIPOLE_SPACING, type MultipoleTable, solveMultipole } from "./multipole.js";
 
 /** The grid's step in ln r. Straight lines between its shells are good to about 3e-4. */
@@ -21,40 +22,7 @@ const EVEN_TERMS = 5;
 
 type Positions = Pick<PhaseSpace, "x" | "y" | "z">;
 /** The functions of a direction in which the potential is expanded. Each call fills the same array. */
-type Harmonics = (x: number, y: number, z: number) => Float64Array;
-
-/** The real harmonics; order l starts at index l². */
-function harmonicsUpTo(order: number): Harmonics {
-  const values = new Float64Array((order + 1) ** 2);
-  const [rise, fall] = [values.slice(), values.slice()];
-  for (let l = 1; l <= order; l++) {
-    rise[l * l + l] = l === 1 ? 1 : Math.sqrt(1 - 1 / (2 * l));
-    for (let m = 0; m < l; m++) {
-      rise[l * l + m] = (2 * l - 1) / Math.sqrt(l * l - m * m);
-      fall[l * l + m] = Math.sqrt(((l - 1) ** 2 - m * m) / (l * l - m * m));
-    }
-  }
-  return (x, y, z) => {
-    // cos and sin are the parts of (x + iy)^m, times the factor of the term l = m.
-    for (let m = 0, cos = 1, sin = 0; m <= order; m++) {
-      if (m > 0) {
-        const turned = rise[m * m + m] * (cos * x - sin * y);
-        sin = rise[m * m + m] * (sin * x + cos * y);
-        cos = turned;
-      }
-      for (let l = m, last = 0, now = 1; l <= order; l++) {
-        if (l > m) {
-          const next = rise[l * l + m] * z * now - fall[l * l + m] * last;
-          last = now;
-          now = next;
-        }
-        values[l * l + l - m] = now * sin;
-        values[l * l + l + m] = now * cos;
-      }
-    }
-    return values;
-  };
-}
+type Basis = Pick<Harmonics, "at">;
 
 export interface ParticlePotential {
   /** Ψ = −Φ at each particle, in (km/s)². */
@@ -116,10 +84,7 @@ interface ShellGrid {
   readonly distances: Float64Array;
   readonly radii: Float64Array;
   /** Calls `visit` with each particle's shell, how far it lies towards the next, and its harmonics. */
-  each(
-    harmonics: Harmonics,
-    visit: (i: number, shell: number, part: number, values: Float64Array) => void,
-  ): void;
+  each(harmonics: Basis, visit: (i: number, shell: number, part: number, values: Float64Array) => void): void;
 }
 
 /** Shells `step` apart in ln r, from the last of the `innermost` particles to beyond the furthest. */
@@ -150,15 +115,15 @@ function gridFor({ x, y, z }: Positions, [x0, y0, z0]: Vector, innermost: number
           i,
           shell,
           place - shell,
-          harmonics((x[i] - x0) * inverse, (y[i] - y0) * inverse, (z[i] - z0) * inverse),
+          harmonics.at((x[i] - x0) * inverse, (y[i] - y0) * inverse, (z[i] - z0) * inverse),
         );
       }
     },
   };
 }
 
-function sumOverShells(grid: ShellGrid, mass: Float64Array, harmonics: Harmonics): Shells {
-  const terms = harmonics(0, 0, 1).length;
+function sumOverShells(grid: ShellGrid, mass: Float64Array, harmonics: Basis): Shells {
+  const terms = harmonics.at(0, 0, 1).length;
   const moments = new Float64Array(grid.radii.length * terms),
     squared = new Float64Array(grid.radii.length);
   grid.each(harmonics, (i, shell, part, values) => {
@@ -180,7 +145,7 @@ export function particlePotential(
   highestOrder: number,
 ): ParticlePotential {
   const grid = gridFor(positions, centre, INNERMOST, STEP);
-  const shells = sumOverShells(grid, mass, harmonicsUpTo(highestOrder));
+  const shells = sumOverShells(grid, mass, new Harmonics(highestOrder));
   const { radii } = grid,
     { moments, terms } = shells;
   // Half of what is put on a shell came from outside it.
@@ -193,7 +158,7 @@ export function particlePotential(
   const table = solve(shells, radii, orders);
 
   const depths = new Float64Array(mass.length);
-  grid.each(harmonicsUpTo(orders[orders.length - 1]), (i, shell, part, values) => {
+  grid.each(new Harmonics(orders[orders.length - 1]), (i, shell, part, values) => {
     let depth = 0;
     for (let k = 0, at = shell * terms; k < values.length; k++, at++)
       depth += values[k] * (table[at] + part * (table[at + terms] - table[at]));
@@ -214,7 +179,7 @@ export function axisymmetricMultipole(positions: Positions, mass: Float64Array):
   const central = mass.reduce((total, value, i) => (isCentral(i) ? total + value : total), 0);
   const legendre = new Float64Array(EVEN_TERMS);
   const outer = mass.map((value, i) => (isCentral(i) ? 0 : value));
-  const { moments, terms } = sumOverShells(grid, outer, (_x, _y, z) => evenLegendre(z, legendre));
+  const { moments, terms } = sumOverShells(grid, outer, { at: (_x, _y, z) => evenLegendre(z, legendre) });
   // The first shell has a neighbour on one side only.
   for (let term = 0; term < terms; term++) moments[term] *= 2;
 

@@ -1,7 +1,8 @@
 import type * as z from "zod";
 import { doubtUnit, HUBBLE, IN_PC } from "../../base/likely-units.js";
-import { norm } from "../../base/numerics/vectors.js";
+import { dot, norm } from "../../base/numerics/vectors.js";
 import {
+  brief,
   checkedLater,
   checkOptions,
   checkValue,
@@ -19,6 +20,11 @@ import { hostField, type HostField } from "./host-field.js";
 import { timedPoint, type TimedPoint } from "./points.js";
 import { type HostTerm, isCompanion } from "./terms.js";
 
+/** Odd, so that the even harmonics of a bar cancel up to twice this. */
+const AZIMUTHS = 25;
+/** kpc; outside any disc. */
+const FAR = 1e4;
+
 export interface HostTimeOptions {
   /** On the host's clock, in Gyr: 0 is today, and the past is negative. A static potential ignores it. Default 0. */
   time?: number;
@@ -29,7 +35,7 @@ export interface CompanionPoint extends TimedPoint {
   readonly name: string;
 }
 
-/** A host's gravity: a sum of terms about the origin, which may grow, and any companions that move round it. */
+/** A host's gravity: a sum of terms about the origin, which may grow, turn or change shape, and any companions that move round it. */
 export class Potential {
   /** @internal */
   readonly terms: readonly HostTerm[];
@@ -73,11 +79,15 @@ export class Potential {
     return this.field.acceleration(checkPosition(position), this.timeIn("acceleration", options));
   }
 
-  /** The speed of a circular orbit of `radius` kpc in the plane z = 0, in km/s. Companions are left out. */
+  /** The speed of a circular orbit of `radius` kpc in the plane z = 0, in km/s, from the mean pull on that circle. Companions are left out. */
   circularSpeed(radius: number, options?: HostTimeOptions): number {
     checkValue("circularSpeed: the radius", positive("kpc"), radius);
     this.doubtDistance("circularSpeed: the radius", radius, this);
-    return this.speedOfCircle(radius, this.timeIn("circularSpeed", options));
+    const speed = this.speedOfCircle(radius, this.timeIn("circularSpeed", options));
+    if (!Number.isNaN(speed)) return speed;
+    throw new RangeError(
+      `circularSpeed: no orbit of ${brief(radius)} kpc is circular, since the host pushes outwards there.`,
+    );
   }
 
   /**
@@ -85,7 +95,14 @@ export class Potential {
    * @internal
    */
   speedOfCircle(radius: number, time: number = 0): number {
-    return Math.sqrt(-radius * pullOf(this.field.central, [radius, 0, 0], time)[0]);
+    const count = this.field.isAxisymmetric ? 1 : AZIMUTHS;
+    let squared = 0;
+    for (let k = 0; k < count; k++) {
+      const angle = (2 * Math.PI * k) / count,
+        point: Vector = [radius * Math.cos(angle), radius * Math.sin(angle), 0];
+      squared -= dot(point, pullOf(this.field.central, point, time));
+    }
+    return Math.sqrt(squared / count);
   }
 
   /**
@@ -103,10 +120,18 @@ export class Potential {
 
   /**
    * Warns of a distance or a position at which the host's mean density is 1/50 of the critical density, far beyond its reach.
+   * It refuses a host that repels.
    * @internal
    */
   doubtDistance(name: string, value: number | Vector, onceFor?: object): void {
     const radius = typeof value === "number" ? value : norm(value);
+    if (
+      this.terms.some((term) => term.kind === "miyamotoNagai" && term.mass < 0) &&
+      !(this.speedOfCircle(FAR) > 0)
+    )
+      throw new RangeError(
+        `${name.split(":")[0]}: the host's total mass is negative. A disc of negative mass is only a part: add the others with plus.`,
+      );
     const speed = (r: number): number => Math.sqrt(Math.abs(r * pullOf(this.field.central, [r, 0, 0], 0)[0]));
     const isBeyond = (r: number): boolean => speed(r) < (HUBBLE / 10) * r;
     // Read in pc, the place must lie in a real host, and not in one whose density has no scale.

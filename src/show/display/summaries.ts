@@ -16,7 +16,13 @@ import { evaluateAlong } from "../../physics/portions/evaluate.js";
 import { isPortion, type Portion } from "../../physics/portions/portion.js";
 import { describeMoment } from "../../physics/potentials/points.js";
 import { Potential } from "../../physics/potentials/potential.js";
-import { describeTerms, type HostTerm, isCompanion, isGrowing } from "../../physics/potentials/terms.js";
+import {
+  describeTerms,
+  type HostTerm,
+  isCompanion,
+  isGrowing,
+  isTurned,
+} from "../../physics/potentials/terms.js";
 import { Component } from "../../simulate/satellite/component.js";
 import { Populations } from "../../simulate/satellite/populations.js";
 import { Satellite } from "../../simulate/satellite/satellite.js";
@@ -168,7 +174,13 @@ function potentialCard({ terms }: Potential): Shown {
       ? `${describeTerms(term.terms)}, today at ${listed(term.position)} with ${listed(term.velocity)}${term.friction ? ", with friction" : ""}`
       : isGrowing(term)
         ? `${term.terms.map(settings).join("; ")}; from ${term.span.join(" to ")} Gyr`
-        : settings(term),
+        : isTurned(term)
+          ? `${term.terms.map(settings).join("; ")}; ${settings(term)} about ${listed(term.axis)}`
+          : term.kind === "multipole"
+            ? `${term.harmonics.length} harmonics`
+            : term.kind === "evolving"
+              ? `${term.frames.length} multipoles, from ${formatNumber(term.times[0])} to ${formatNumber(term.times[term.times.length - 1])} Gyr`
+              : settings(term),
   ];
   return card("Potential (kpc, km/s, M☉)", terms.map(row));
 }

@@ -2,6 +2,7 @@
 
 import { logGrid } from "../../base/numerics/grids.js";
 import { fieldOf, type PotentialTerm } from "../../physics/potentials/fields.js";
+import { type CentredTerm, isAboutZ, isTurned } from "../../physics/potentials/terms.js";
 
 /** kpc */
 const RADII = logGrid(0.01, 100, 160);
@@ -23,8 +24,9 @@ function measuredLength(term: PotentialTerm): number {
   return length;
 }
 
-/** The scale length of the term's disc in kpc, or 0 if it has none. */
-export function discLengthOf(term: PotentialTerm): number {
+/** The scale length of the term's disc in kpc, or 0 if it has none in the plane z = 0. */
+export function discLengthOf(term: CentredTerm): number {
+  if (isTurned(term)) return isAboutZ(term) ? Math.max(...term.terms.map(discLengthOf)) : 0;
   if (term.kind === "miyamotoNagai") return term.scaleLength;
   if (term.kind !== "discsAndBulge" && term.kind !== "tabulated") return 0;
   if (!lengths.has(term)) lengths.set(term, measuredLength(term));

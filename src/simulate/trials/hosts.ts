@@ -2,7 +2,7 @@
 
 import { cachedByContent } from "../../base/cache.js";
 import { Potential } from "../../physics/potentials/potential.js";
-import { type HostTerm, isCompanion, isGrowing } from "../../physics/potentials/terms.js";
+import { type HostTerm, isCompanion, isGrowing, isTurned } from "../../physics/potentials/terms.js";
 import type { SunOptions } from "../../physics/sky/frame.js";
 import { milkyWayWithLmc } from "../../physics/sky/lmc.js";
 
@@ -15,7 +15,8 @@ export interface HostMasses {
 
 /** Terms that are no dark halo come back as they are. */
 function withHaloMass<Term extends HostTerm>(term: Term, factor: number): Term {
-  if (isGrowing(term)) return { ...term, terms: term.terms.map((own) => withHaloMass(own, factor)) };
+  if (isGrowing(term) || isTurned(term))
+    return { ...term, terms: term.terms.map((own) => withHaloMass(own, factor)) };
   if ("characteristicMass" in term) return { ...term, characteristicMass: factor * term.characteristicMass };
   if (term.kind === "logarithmic") return { ...term, circularSpeed: Math.sqrt(factor) * term.circularSpeed };
   return term;

@@ -125,7 +125,7 @@ export function flatteningTable(terms: readonly PotentialTerm[]): FlatteningTabl
 }
 
 /** For each run, since the table outlives the run that made it, whose warnings may have been collected. */
-export function warnIfRough(table: FlatteningTable): void {
+export function warnIfRough(table: { readonly error?: number }): void {
   const { error = 0 } = table;
   const message = (): string =>
     `evolve: the host has finer detail, such as an edge or a narrow ring, than the expansion's table of its pull, which is off by up to ${brief(100 * error, 2)}% there. ` +

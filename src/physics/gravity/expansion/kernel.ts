@@ -8,7 +8,7 @@ import { EQUATION_LENGTH, harmonicPairs, recordLength } from "./tables.js";
 
 /** x, y, z, vx, vy, vz, the share of the mass, and the particle's row in the run. */
 export const COLUMNS: number = 8;
-/** Of a thread's scratch: the kernel's ten columns, and two for each harmonic. */
+/** Of a thread's scratch: the kernel's ten columns, and two for each harmonic or six for a host's turned body. */
 const BLOCK_BYTES = 256;
 /** Few enough that adding up their tables costs little, and enough to keep many cores busy. */
 const TASKS = 24;
@@ -19,6 +19,7 @@ export interface Kernel {
   placeParticles(particles: number, columnBytes: number, scratch: number): void;
   setGrid(order: number, recordBytes: number, cells: number, softening: number): void;
   setHost(bodies: number, count: number, low: number, high: number): void;
+  blend(table: number, first: number, second: number, share: number, bytes: number): void;
   deposit(first: number, end: number, sources: number): void;
   kickAndDrift(first: number, end: number, potential: number, step: number, sources: number): void;
   sumSources(sources: number, count: number, total: number): void;
@@ -123,7 +124,9 @@ export function createWorkspace(
         if (buffer) place.set(values);
         return place;
       }),
-      scratch: several(threads, () => reserve(Float32Array, (BLOCK_BYTES / 4) * (10 + (record - 8) / 2))),
+      scratch: several(threads, () =>
+        reserve(Float32Array, (BLOCK_BYTES / 4) * (10 + Math.max(6, (record - 8) / 2))),
+      ),
     };
   }
   layOut();

@@ -111,7 +111,7 @@ export function densityOf({ logRadii, latitudes, densities }: DensityTable): Pol
   };
 }
 
-const rises = (edges: unknown): edges is number[] =>
+export const rises = (edges: unknown): edges is number[] =>
   Array.isArray(edges) && edges.every((edge, i) => Number.isFinite(edge) && (i === 0 || edge > edges[i - 1]));
 
 /** Whether a table that was read from a file has all of its numbers. */

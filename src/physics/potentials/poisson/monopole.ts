@@ -25,7 +25,7 @@ const SHALLOWEST_BOUNDED = 2.01;
 const SHALLOWEST_FINITE = 3.01;
 
 /** (e^(px) − 1) / p, which is x at p = 0. */
-const growth = (p: number, x: number): number => (p === 0 ? x : Math.expm1(p * x) / p);
+export const growth = (p: number, x: number): number => (p === 0 ? x : Math.expm1(p * x) / p);
 
 /** For each cell, the integral up to its start, and then the coefficients of t, t², … */
 function runningPolynomials(knots: Float64Array, values: Float64Array, start: number): Float64Array {

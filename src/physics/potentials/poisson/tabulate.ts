@@ -45,7 +45,7 @@ const volumesOf = (nodes: Float64Array): Float64Array =>
   nodes.map((s, i) => (Math.exp(3 * s) * ((nodes[i + 1] ?? s) - (nodes[i - 1] ?? s))) / 2);
 
 /** The mass within each node, against which errors count. In a hole it is raised to what gives 1% of the force further out. */
-function massScales(nodes: Float64Array, shells: Float64Array): Float64Array {
+export function massScales(nodes: Float64Array, shells: Float64Array): Float64Array {
   let enclosed = 0,
     strongest = 0;
   const masses = shells.map((shell) => (enclosed += shell));

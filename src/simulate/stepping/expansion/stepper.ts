@@ -116,7 +116,7 @@ export function defineStepper(setup: ExpansionSetup, queue: TaskQueue, rank: num
     findPotentials(lowest);
     hostPull.fill(0);
     host.addAccelerations(centre.subarray(0, 3), hostPull, time);
-    placeBodies(workspace.host, host, centre, time);
+    placeBodies(workspace.host, host, centre, time, kernel.blend);
     const { reflex } = host.at(time);
     slower.fill(0);
     faster.fill(0);

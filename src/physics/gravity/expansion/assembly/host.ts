@@ -1,27 +1,33 @@
-// The pull of each of the host's bodies: a table for all of its spherical terms together, a formula for each disc, and
-// a table for the flattening of its other terms. ../host.ts fills them in.
+// The pull of each of the host's bodies: a table for all of its spherical terms together, a formula for each disc, a
+// table for the flattening of its solved terms, and one for its multipoles. ../host.ts fills them in.
 
-import { add, dot, mul, splat, square, sub } from "../../assembly/lanes";
+import { add, addTo, dot, mul, splat, square, sub } from "../../assembly/lanes";
+import {
+  addKicks,
+  AXES,
+  BODY,
+  DISC_COUNT,
+  DISCS,
+  FLATTENING,
+  FLATTENING_BITS,
+  IS_TURNED,
+  MULTIPOLES,
+  PLACE,
+  SCALE,
+  SPHERES,
+  STRENGTH,
+} from "./body";
 import { bicubics, cellOffsets, placeInCell, shifted } from "./flattening";
-import { column, KICK_X, KICK_Y, KICK_Z, scratch } from "./memory";
+import { BLOCK, column, HARMONICS, KICK_X, KICK_Y, scratch } from "./memory";
+import { addMultipoles } from "./multipoles";
 import { cubics } from "./radial";
 
 /** The bits of a float32 that are left once its exponent and five leading digits have named the cell. */
 const PLACE_BITS: i32 = 18;
 
-// A body's record. Its shapes feel a particle at the place + its offset from the expansion's centre × the scale.
-const PLACE: usize = 0;
-const SCALE: usize = 12;
-const STRENGTH: usize = 16;
-/** For each cell of r², the cubic of the pull over the distance. */
-const SPHERES: usize = 20;
-/** GM, a and b² of each Miyamoto–Nagai disc, 16 bytes apart. */
-const DISCS: usize = 24;
-const DISC_COUNT: usize = 28;
-/** The flattening's table or 0, and its number of bits for the cells of an octave. */
-const FLATTENING: usize = 32;
-const FLATTENING_BITS: usize = 36;
-const BODY: usize = 48;
+/** Six columns of the scratch, which self-gravity needs only later. */
+const OWN_POSITIONS: usize = HARMONICS;
+const OWN_KICKS: usize = HARMONICS + 3 * BLOCK;
 
 let bodies: usize = 0;
 let bodyCount: usize = 0;
@@ -41,24 +47,60 @@ export function setHostKicks(first: usize, bytes: usize, duration: v128): void {
   memory.fill(scratch + KICK_X, 0, 3 * (KICK_Y - KICK_X));
   for (let body = bodies; body < bodies + BODY * bodyCount; body += BODY) {
     const inwards = f32x4.neg(mul(duration, v128.load32_splat(body, STRENGTH)));
-    addSpheres(body, first, bytes, inwards);
-    const discs = load<u32>(body, DISCS) as usize;
-    for (let disc = discs; disc < discs + 16 * load<u32>(body, DISC_COUNT); disc += 16)
-      addDisc(body, disc, first, bytes, inwards);
-    if (load<u32>(body, FLATTENING)) addFlattening(body, first, bytes, inwards);
+    if (!load<u32>(body, IS_TURNED)) {
+      addShapes(body, first, column, scratch, bytes, inwards);
+      continue;
+    }
+    // The particles are turned to the body's own axes, and their kicks turned back.
+    memory.fill(scratch + OWN_POSITIONS, 0, 6 * BLOCK);
+    addProducts(body + AXES, 12, 4, first, column, scratch + OWN_POSITIONS, bytes);
+    addShapes(body, scratch + OWN_POSITIONS, BLOCK, scratch + OWN_KICKS - KICK_X, bytes, inwards);
+    addProducts(body + AXES, 4, 12, scratch + OWN_KICKS, BLOCK, scratch + KICK_X, bytes);
   }
 }
 
-function addKicks(to: usize, x: v128, y: v128, z: v128): void {
-  v128.store(to, add(v128.load(to, KICK_X), x), KICK_X);
-  v128.store(to, add(v128.load(to, KICK_Y), y), KICK_Y);
-  v128.store(to, add(v128.load(to, KICK_Z), z), KICK_Z);
+/** The particles' columns are `stride` apart, and the kicks are added to those of a scratch at `out`. */
+function addShapes(body: usize, first: usize, stride: usize, out: usize, bytes: usize, inwards: v128): void {
+  addSpheres(body, first, stride, out, bytes, inwards);
+  const discs = load<u32>(body, DISCS) as usize;
+  for (let disc = discs; disc < discs + 16 * load<u32>(body, DISC_COUNT); disc += 16)
+    addDisc(body, disc, first, stride, out, bytes, inwards);
+  if (load<u32>(body, FLATTENING)) addFlattening(body, first, stride, out, bytes, inwards);
+  if (load<u32>(body, MULTIPOLES)) addMultipoles(body, first, stride, out, bytes, inwards);
 }
 
-function addSpheres(body: usize, first: usize, bytes: usize, inwards: v128): void {
-  const out = scratch,
-    stride = column,
-    cells = load<u32>(body, SPHERES) as usize;
+/** Adds a matrix times the vectors at `from` to the three columns at `to`. Its rows and entries are so many bytes apart. */
+function addProducts(
+  matrix: usize,
+  row: usize,
+  entry: usize,
+  from: usize,
+  stride: usize,
+  to: usize,
+  bytes: usize,
+): void {
+  for (let axis: usize = 0; axis < 3; axis++, matrix += row, to += BLOCK) {
+    const a = v128.load32_splat(matrix),
+      b = v128.load32_splat(matrix + entry),
+      c = v128.load32_splat(matrix + 2 * entry);
+    for (let at: usize = 0; at < bytes; at += 16)
+      addTo(
+        to + at,
+        dot(a, b, c, v128.load(from + at), v128.load(from + stride + at), v128.load(from + 2 * stride + at)),
+      );
+  }
+}
+
+/** Fills a table with two others, of which the second has this `share`. */
+export function blend(table: usize, first: usize, second: usize, share: f32, bytes: usize): void {
+  const keep = splat(1 - share),
+    take = splat(share);
+  for (let at: usize = 0; at < bytes; at += 16)
+    v128.store(table + at, add(mul(keep, v128.load(first + at)), mul(take, v128.load(second + at))));
+}
+
+function addSpheres(body: usize, first: usize, stride: usize, out: usize, bytes: usize, inwards: v128): void {
+  const cells = load<u32>(body, SPHERES) as usize;
   const x0 = v128.load32_splat(body, PLACE),
     y0 = v128.load32_splat(body, PLACE + 4),
     z0 = v128.load32_splat(body, PLACE + 8),
@@ -90,9 +132,15 @@ function addSpheres(body: usize, first: usize, bytes: usize, inwards: v128): voi
   }
 }
 
-function addDisc(body: usize, disc: usize, first: usize, bytes: usize, inwards: v128): void {
-  const out = scratch,
-    stride = column;
+function addDisc(
+  body: usize,
+  disc: usize,
+  first: usize,
+  stride: usize,
+  out: usize,
+  bytes: usize,
+  inwards: v128,
+): void {
   const x0 = v128.load32_splat(body, PLACE),
     y0 = v128.load32_splat(body, PLACE + 4),
     z0 = v128.load32_splat(body, PLACE + 8),
@@ -113,10 +161,15 @@ function addDisc(body: usize, disc: usize, first: usize, bytes: usize, inwards: 
   }
 }
 
-function addFlattening(body: usize, first: usize, bytes: usize, inwards: v128): void {
-  const out = scratch,
-    stride = column,
-    table = load<u32>(body, FLATTENING) as usize,
+function addFlattening(
+  body: usize,
+  first: usize,
+  stride: usize,
+  out: usize,
+  bytes: usize,
+  inwards: v128,
+): void {
+  const table = load<u32>(body, FLATTENING) as usize,
     bits = load<i32>(body, FLATTENING_BITS);
   const x0 = v128.load32_splat(body, PLACE),
     y0 = v128.load32_splat(body, PLACE + 4),

@@ -7,7 +7,7 @@ import { setHostKicks } from "./host";
 import { BLOCK, cellBytes, cellCount, column, INVERSE_RADIUS, KICK_X, particles, scratch } from "./memory";
 import { accumulate, interpolate, locate, monopole } from "./radial";
 
-export { setHost } from "./host";
+export { blend, setHost } from "./host";
 export { placeParticles, setGrid } from "./memory";
 export { addScaled, solve, tabulate } from "./poisson";
 

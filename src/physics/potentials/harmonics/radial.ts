@@ -1,0 +1,147 @@
+// The radial half of a multipole: each Φ_lm between its knots in s = ln r, and beyond them.
+
+import { intervalOf } from "../../../base/numerics/spline.js";
+import { growth } from "../poisson/monopole.js";
+import type { Profile } from "./term.js";
+
+/**
+ * Past an end, Φ_lm is a solution in vacuum, r^vacuum, plus the r^power that a power law in density adds:
+ *   dΦ/ds = vacuum × Φ + source × e^(power × x),  for x = s − s_end.
+ */
+interface Continuation {
+  readonly value: number;
+  readonly vacuum: number;
+  readonly source: number;
+  readonly power: number;
+}
+
+/** `bound` is the monopole's power, which no other harmonic may outgrow. */
+function continuation(
+  knots: readonly number[],
+  { values, slopes }: Profile,
+  l: number,
+  isInner: boolean,
+  bound?: number,
+): Continuation {
+  const [end, next] = isInner ? [0, 1] : [knots.length - 1, knots.length - 2],
+    vacuum = isInner ? l : -l - 1;
+  const [source, nextSource] = [end, next].map((k) => slopes[k] - vacuum * values[k]);
+  const measured = Math.log(source / nextSource) / (knots[end] - knots[next]);
+  const isClear =
+    Number.isFinite(measured) && (vacuum === 0 || Math.abs(source) > 1e-6 * Math.abs(values[end]));
+  // Where the numbers do not tell, the density is even in the centre, and falls as r⁻⁴ outside.
+  const power = isInner
+    ? Math.max(bound ?? -1, isClear ? measured : 2)
+    : Math.min(bound ?? 2, isClear ? measured : -2);
+  return { value: values[end], vacuum, source, power };
+}
+
+const curvatureAtEnd = ({ value, vacuum, source, power }: Continuation): number =>
+  vacuum * (vacuum * value + source) + power * source;
+
+/** The second derivatives that give a quintic spline a continuous third one. Those at the ends are given. */
+export function quinticCurvatures(
+  knots: ArrayLike<number>,
+  { values, slopes }: Profile,
+  ends: readonly [number, number],
+): Float64Array {
+  const last = knots.length - 1;
+  const curvatures = new Float64Array(last + 1),
+    upper = new Float64Array(last + 1);
+  [curvatures[0], curvatures[last]] = ends;
+  for (let k = 1; k < last; k++) {
+    const a = 1 / (knots[k] - knots[k - 1]),
+      b = 1 / (knots[k + 1] - knots[k]);
+    const jump =
+      b * b * (20 * b * (values[k + 1] - values[k]) - 12 * slopes[k] - 8 * slopes[k + 1]) -
+      a * a * (20 * a * (values[k] - values[k - 1]) - 8 * slopes[k - 1] - 12 * slopes[k]);
+    const pivot = 3 * (a + b) - a * upper[k - 1];
+    upper[k] = b / pivot;
+    curvatures[k] = (jump + a * curvatures[k - 1]) / pivot;
+  }
+  for (let k = last - 1; k > 0; k--) curvatures[k] += upper[k] * curvatures[k + 1];
+  return curvatures;
+}
+
+export class RadialSplines {
+  /** What `evaluate` found for each harmonic: Φ_lm, and its first and second derivative by s. */
+  readonly values: Float64Array;
+  readonly slopes: Float64Array;
+  readonly curvatures: Float64Array;
+  readonly inner: readonly Continuation[];
+  private readonly outer: readonly Continuation[];
+  /** For each cell and each harmonic, the coefficients of 1, t, … t⁵. */
+  private readonly polynomials: Float64Array;
+
+  /** The first profile is the monopole's. */
+  constructor(
+    private readonly knots: readonly number[],
+    profiles: readonly Profile[],
+    orders: ArrayLike<number>,
+  ) {
+    const count = profiles.length;
+    [this.values, this.slopes, this.curvatures] = [0, 1, 2].map(() => new Float64Array(count));
+    [this.inner, this.outer] = [true, false].map((isInner) => {
+      const monopole = continuation(knots, profiles[0], 0, isInner);
+      return profiles.map((profile, i) =>
+        i === 0 ? monopole : continuation(knots, profile, orders[i], isInner, monopole.power),
+      );
+    });
+    this.polynomials = new Float64Array(6 * count * (knots.length - 1));
+    for (const [i, profile] of profiles.entries()) {
+      const { values, slopes } = profile;
+      const bends = quinticCurvatures(knots, profile, [
+        curvatureAtEnd(this.inner[i]),
+        curvatureAtEnd(this.outer[i]),
+      ]);
+      for (let k = 0; k < knots.length - 1; k++) {
+        const h = knots[k + 1] - knots[k],
+          rise = values[k + 1] - values[k];
+        const [d0, d1, c0, c1] = [h * slopes[k], h * slopes[k + 1], h * h * bends[k], h * h * bends[k + 1]];
+        this.polynomials.set(
+          [
+            values[k],
+            d0,
+            c0 / 2,
+            10 * rise - 6 * d0 - 4 * d1 - 1.5 * c0 + 0.5 * c1,
+            -15 * rise + 8 * d0 + 7 * d1 + 1.5 * c0 - c1,
+            6 * rise - 3 * d0 - 3 * d1 - 0.5 * c0 + 0.5 * c1,
+          ],
+          6 * (count * k + i),
+        );
+      }
+    }
+  }
+
+  evaluate(s: number): void {
+    const { knots, values, slopes, curvatures, polynomials: p } = this;
+    if (s < knots[0]) return this.continued(this.inner, s - knots[0]);
+    if (s > knots[knots.length - 1]) return this.continued(this.outer, s - knots[knots.length - 1]);
+    const cell = intervalOf(knots, s),
+      rate = 1 / (knots[cell + 1] - knots[cell]),
+      t = (s - knots[cell]) * rate;
+    for (let i = 0, at = 6 * values.length * cell; i < values.length; i++, at += 6) {
+      const e = p[at + 5],
+        d = p[at + 4] + t * e,
+        c = p[at + 3] + t * d,
+        b = p[at + 2] + t * c,
+        a = p[at + 1] + t * b;
+      values[i] = p[at] + t * a;
+      slopes[i] = rate * (a + t * (b + t * (c + t * (d + t * e))));
+      curvatures[i] = 2 * rate * rate * (b + t * (2 * c + t * (3 * d + 4 * t * e)));
+    }
+  }
+
+  private continued(ends: readonly Continuation[], x: number): void {
+    for (const [i, { value, vacuum, source, power }] of ends.entries()) {
+      const own = Math.exp(vacuum * x),
+        added = Math.exp(power * x),
+        gap = power - vacuum;
+      // (added − own) / gap, from whichever of the two is larger, so that nothing overflows.
+      const between = gap * x < 0 ? own * growth(gap, x) : added * growth(-gap, x);
+      this.values[i] = value * own + source * between;
+      this.slopes[i] = vacuum * this.values[i] + source * added;
+      this.curvatures[i] = vacuum * this.slopes[i] + power * source * added;
+    }
+  }
+}
