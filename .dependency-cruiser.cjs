@@ -3,7 +3,7 @@
 const WINGS = {
   base: [["platform"], ["."], ["numerics", "threads"]],
   physics: [["potentials"], ["models", "portions", "gravity", "sky"], ["dwarfs", "."]],
-  files: [["storage"], ["tables"], ["snapshots", "observations"]],
+  files: [["storage"], ["tables"], ["snapshots", "observations", "potentials"]],
   measure: [],
   simulate: [
     ["stepping", "executor"],

@@ -12,6 +12,7 @@ export {
   type DensityFromStarsOptions,
   type DispersionFromStarsOptions,
 } from "./observations/stars/stars.js";
+export { readPotential, type ReadPotentialOptions } from "./potentials/read-potential.js";
 export type { SnapshotFormat } from "./snapshots/layout.js";
 export { readSnapshot, type ReadSnapshotOptions, type Snapshot } from "./snapshots/read-snapshot.js";
 export type { ParticleType, ReadingOptions } from "./snapshots/reading.js";

@@ -44,7 +44,7 @@ export async function unzipped(file: string, bytes: Uint8Array): Promise<Uint8Ar
 }
 
 /** By the byte-order mark, or by the zeros of UTF-16. What is not UTF-8 is taken as Windows-1252. */
-function decode(file: string, bytes: Uint8Array, encoding: string | undefined): string {
+export function decode(file: string, bytes: Uint8Array, encoding: string | undefined): string {
   const [first, second] = bytes;
   if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0 && bytes[3] === 0))
     return new TextDecoder("utf-16le").decode(bytes);

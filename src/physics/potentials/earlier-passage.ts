@@ -12,13 +12,13 @@ const CLOSE = 100;
 /** Gyr between the distances that are compared. */
 const STEP = 0.05;
 
-/** Warns if, within the last `lookbackTime` Gyr, the companion called LMC came close before its latest apocentre. */
+/** Warns if, within the last `lookbackTime` Gyr, the rigid companion called LMC came close before its latest apocentre. */
 export function warnOfEarlierPassage(
   caller: string,
   { terms, field }: Potential,
   lookbackTime: number,
 ): void {
-  const lmc = terms.filter(isCompanion).findIndex(({ name }) => name === "LMC");
+  const lmc = terms.filter(isCompanion).findIndex(({ name, track }) => name === "LMC" && !track);
   if (lmc < 0 || !(lookbackTime > 0)) return;
   const times = linearGrid(0, lookbackTime, Math.ceil(lookbackTime / STEP) + 1),
     radii = times.map((ago) => norm(field.at(-ago).companions[lmc].position));

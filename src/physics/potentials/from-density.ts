@@ -4,7 +4,7 @@ import { brief, callback, checkOptions, oneOf, positive, roundTo, show } from ".
 import { warn } from "../../base/warnings.js";
 import { solveDensity } from "./harmonics/poisson.js";
 import { type OfPosition, truncationError } from "./harmonics/project.js";
-import { multipoleTerm, withoutSymmetricPart } from "./harmonics/term.js";
+import { multipoleTerm, TOLERATED, USABLE, withoutSymmetricPart } from "./harmonics/term.js";
 import type { PotentialTerm } from "./fields.js";
 import { inPolar, type PolarDensity } from "./poisson/density-table.js";
 import type { Monopole } from "./poisson/monopole.js";
@@ -26,10 +26,6 @@ export interface PotentialFromDensityOptions {
   /** By default, a function of one parameter is spherical, one of two is axisymmetric, and one of three has none. */
   symmetry?: "spherical" | "axisymmetric" | "none";
 }
-
-/** The shares of the enclosed mass that the table may misplace without a warning, and without an error. */
-const TOLERATED = 2e-3;
-const USABLE = 0.1;
 
 const refusal = (message: string): RangeError => new RangeError(`potentialFromDensity: ${message}`);
 

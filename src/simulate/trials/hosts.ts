@@ -25,7 +25,8 @@ function withHaloMass<Term extends HostTerm>(term: Term, factor: number): Term {
 export const hasDarkHalo = (terms: readonly HostTerm[]): boolean =>
   JSON.stringify(terms.map((term) => withHaloMass(term, 2))) !== JSON.stringify(terms);
 
-export const isLmc = (term: HostTerm): boolean => isCompanion(term) && term.name === "LMC";
+/** The rigid one, which can be given another mass. */
+export const isLmc = (term: HostTerm): boolean => isCompanion(term) && term.name === "LMC" && !term.track;
 
 export const variedHost: (terms: readonly HostTerm[], masses: HostMasses, sun?: SunOptions) => Potential =
   cachedByContent(16, (terms: readonly HostTerm[], { hostMass, lmcMass }: HostMasses, sun?: SunOptions) => {

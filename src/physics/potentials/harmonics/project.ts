@@ -85,22 +85,3 @@ export function truncationError(
   const worst = shares.indexOf(Math.max(...shares));
   return { share: PEAK_OVER_MEAN * shares[worst], radius: Math.exp(shells[worst].logRadius) };
 }
-
-/** In ln r, for the derivative. */
-const DIFFERENCE = 2e-3;
-
-/** The shells of a potential that has a formula. */
-export function shellsOfPotential(potential: OfPosition, logRadii: Iterable<number>): Shell[] {
-  return Array.from(logRadii, (logRadius) => {
-    for (let tried = 0; ; tried++) {
-      const order = ORDERS[tried];
-      const [below, above] = [-1, 1].map((side) =>
-        project(potential, Math.exp(logRadius + side * DIFFERENCE), order),
-      );
-      const slopes = above.map((value, i) => (value - below[i]) / (2 * DIFFERENCE));
-      const shell = { logRadius, values: above.map((value, i) => (value + below[i]) / 2), slopes };
-      const tail = tailOf(slopes.length, 0.75 * order + 1, (index) => strengthOf(shell, index));
-      if (tail <= CONVERGED * Math.abs(slopes[0]) || tried === ORDERS.length - 1) return shell;
-    }
-  });
-}

@@ -8,6 +8,10 @@ import { azimuthalOrderOf, orderOf } from "./harmonics.js";
 /** No higher l is kept, since the cost of a force grows as its square. */
 export const HIGHEST_ORDER: number = 48;
 
+/** The shares of the force by which a table may be off without a warning, and without an error. */
+export const TOLERATED: number = 2e-3;
+export const USABLE: number = 0.1;
+
 export interface MultipoleTerm {
   readonly kind: "multipole";
   /** The knots, as ln(r / kpc). */
