@@ -3,6 +3,7 @@
 
 import { readFileSync, writeFileSync } from "node:fs";
 import { fromCSV } from "arquero";
+import { LMC_ON_THE_SKY } from "../dist/physics/sky/lmc.js";
 
 const [path, date] = process.argv.slice(2);
 if (!path || !/^\d{4}-\d\d-\d\d$/.test(date)) {
@@ -58,12 +59,17 @@ function entryOf(row) {
   ];
 }
 
-const entries = fromCSV(readFileSync(path, "utf8")).objects().map(entryOf);
+/** There is one LMC: that of milkyWayWithLmc. The database has another centre, and so another motion. Its errors are kept. */
+const { ra, dec, distance, pmRa, pmDec } = LMC_ON_THE_SKY;
+const withOurLmc = (row) =>
+  row.name === "LMC" ? { ...row, ra, dec, distance, pmra: pmRa, pmdec: pmDec } : row;
+
+const entries = fromCSV(readFileSync(path, "utf8")).objects().map(withOurLmc).map(entryOf);
 const lines = entries.map((entry) => `  ${JSON.stringify(entry).replaceAll(",", ", ")},`);
 writeFileSync(
   new URL("../src/physics/dwarfs/catalogue.ts", import.meta.url),
   `// Published figures of the Milky Way's dwarfs, from the Local Volume Database (Pace 2025, arXiv:2411.07424; CC0).
-// scripts/dwarf-table.js writes this file.
+// The LMC's place and motion are those of ../sky/lmc.ts. scripts/dwarf-table.js writes this file.
 
 import type { Entry } from "./entry.js";
 

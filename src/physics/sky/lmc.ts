@@ -1,10 +1,12 @@
 // The Milky Way with the Large Magellanic Cloud. The cloud's halo, its place and the law of its friction are those that
 // Vasiliev, Belokurov & Erkal (2021) and AGAMA calibrated on N-body runs.
 
-import { between, checkedLater, checkOptions } from "../../base/options.js";
+import { between, checkedLater, checkOptions, valueWhere } from "../../base/options.js";
+import type { PhasePoint } from "../../base/particles.js";
 import { withCompanion } from "../potentials/changing-hosts.js";
 import { potentialFromDensity } from "../potentials/from-density.js";
 import { mwPotential2014 } from "../potentials/hosts.js";
+import { POINT } from "../potentials/points.js";
 import { POTENTIAL, type Potential } from "../potentials/potential.js";
 import { fromSky } from "./coordinates.js";
 import type { SunOptions } from "./frame.js";
@@ -14,12 +16,14 @@ export interface MilkyWayWithLmcOptions {
   milkyWay?: Potential;
   /** Of the cloud with its halo, in M☉, from 10⁹ to 5·10¹¹. Default 1.5·10¹¹. */
   lmcMass?: number;
+  /** The cloud's position in kpc and velocity in km/s today. Default `dwarf("LMC", { sun }).today`. */
+  lmcToday?: { readonly position: readonly number[]; readonly velocity: readonly number[] };
   /** Where the Sun is, which places the cloud. Default: astropy's values. */
   sun?: SunOptions;
 }
 
 /** Position and radial velocity from van der Marel et al. 2002, distance from Pietrzyński et al. 2019, proper motion from Gaia EDR3. */
-const ON_THE_SKY = {
+export const LMC_ON_THE_SKY = {
   ra: 81.28,
   dec: -69.78,
   distance: 49.6,
@@ -28,11 +32,26 @@ const ON_THE_SKY = {
   radialVelocity: 262.2,
 };
 
-const RULES = {
+export const LMC_RULES = {
   milkyWay: POTENTIAL.optional(),
   lmcMass: between(1e9, 5e11).default(1.5e11),
+  lmcToday: valueWhere<PhasePoint>(
+    (value) => POINT.safeParse(value).success,
+    '{ position, velocity }, such as dwarf("LMC").today',
+  ).optional(),
   sun: checkedLater<SunOptions>().optional(),
 };
+
+/** With this radius, every mass gives about the observed inner rotation curve. */
+const scaleRadiusOf = (mass: number): number => 8.5 * (mass / 1e11) ** 0.6;
+
+/** A truncated NFW halo, in no unit. */
+export const lmcDensity =
+  (mass: number) =>
+  (radius: number): number => {
+    const x = radius / scaleRadiusOf(mass);
+    return Math.exp(-((x / 10) ** 2)) / (x * (1 + x) ** 2);
+  };
 
 /**
  * The Milky Way and the Large Magellanic Cloud, as a rigid halo on its orbit, with friction on it and the Milky Way's reflex.
@@ -44,20 +63,14 @@ const RULES = {
  * const past = orbit({ host, position: [-5, -10, -83], velocity: [20, 160, -95], until: -3 });
  */
 export function milkyWayWithLmc(options?: MilkyWayWithLmcOptions): Potential {
-  const { milkyWay, lmcMass: mass, sun } = checkOptions("milkyWayWithLmc", RULES, options);
-  // With this radius, every mass gives about the observed inner rotation curve.
-  const scaleRadius = 8.5 * (mass / 1e11) ** 0.6;
-  const truncatedNfw = (radius: number): number => {
-    const x = radius / scaleRadius;
-    return Math.exp(-((x / 10) ** 2)) / (x * (1 + x) ** 2);
-  };
+  const { milkyWay, lmcMass: mass, lmcToday, sun } = checkOptions("milkyWayWithLmc", LMC_RULES, options);
   return withCompanion(milkyWay ?? mwPotential2014(), {
     name: "LMC",
-    potential: potentialFromDensity({ density: truncatedNfw, mass }),
-    ...fromSky(ON_THE_SKY, sun),
+    potential: potentialFromDensity({ density: lmcDensity(mass), mass }),
+    ...(lmcToday ?? fromSky(LMC_ON_THE_SKY, sun)),
     friction: {
       mass,
-      coulombLogarithm: (radius) => Math.sqrt(Math.max(0, Math.log(radius / (2 * scaleRadius)))),
+      coulombLogarithm: (radius) => Math.sqrt(Math.max(0, Math.log(radius / (2 * scaleRadiusOf(mass))))),
     },
   });
 }

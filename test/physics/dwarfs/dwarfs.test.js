@@ -19,6 +19,8 @@ test("the table holds the database's figures", (context) => {
     const row = rows[i],
       dwarf = t.dwarf(row.key);
     expect(dwarf.name).toBe(row.name);
+    // Its place and motion are those of milkyWayWithLmc.
+    if (row.name === "LMC") continue;
     const same = { pmRa: "pmra", pmDec: "pmdec", radialVelocity: "vlos_systemic", dispersion: "vlos_sigma" };
     for (const [name, column] of Object.entries({ ...same, ellipticity: "ellipticity" })) {
       expect(ours[name]).toBe(row[column] ?? NaN);

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import {
+  dwarf,
   G,
   growing,
   GYR_PER_KPC_PER_KMS,
@@ -194,4 +195,11 @@ test("changing a companion's point changes no host, though equal hosts share the
     before = x();
   milkyWayWithLmc().companions({ time: -0.1 })[0].position[0] += 10;
   expect(x()).toBe(before);
+});
+
+test("there is one LMC, and its present motion is an option", () => {
+  const { position, velocity } = dwarf("LMC").today;
+  expect(milkyWayWithLmc().companions()).toMatchObject([{ position, velocity }]);
+  const lmcToday = dwarf("LMC", { pmRa: 1.9 }).today;
+  expect(milkyWayWithLmc({ lmcToday }).companions()).toMatchObject([{ velocity: lmcToday.velocity }]);
 });
