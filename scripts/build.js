@@ -10,7 +10,7 @@ import { fileURLToPath } from "node:url";
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
 /** Each may use what those before it have made. */
-const TARGETS = ["library.js", "types.js", "solver.js", "browser.js", "page.js", "extension.js"];
+const TARGETS = ["library.js", "types.js", "solver.js", "browser.js", "page.js", "extension.js", "python.js"];
 
 function addToHash(hash, path) {
   hash.update(path);

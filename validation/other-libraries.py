@@ -54,6 +54,8 @@ if find_spec("agama"):
         agama.Potential(type="MiyamotoNagai", mass=M, scaleRadius=A, scaleHeight=B),
         agama.Potential(type="Logarithmic", v0=V, scaleRadius=A),
     ]
-    orbits = [agama.orbit(potential=h, ic=X + VELOCITY, time=1 / 0.977792222, trajsize=2, accuracy=1e-12) for h in hosts]
+    orbits = [
+        agama.orbit(potential=h, ic=X + VELOCITY, time=1 / 0.977792222, trajsize=2, accuracy=1e-12) for h in hosts
+    ]
     report(f"AGAMA {agama.__version__}", [path[-1, :3] for _, path in orbits])
     print("AGAMA's units:", agama.getUnits())

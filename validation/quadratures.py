@@ -2,7 +2,8 @@
 
 python validation/quadratures.py [a folder with sculptor_surfden.txt, sculptor_sigp.txt and the same for fornax]
 
-Those files are Code/Final_Data/<galaxy>/output_surfden.txt and output_sigp.txt of github.com/james-alvey-42/FermionDSph.
+Those files are Code/Final_Data/<galaxy>/output_surfden.txt and output_sigp.txt of
+github.com/james-alvey-42/FermionDSph.
 Spheres have G = M = a = 1, and are functions of s = ln r. Formulae: Binney & Tremaine 2008, section 4.3.1.
 """
 
@@ -144,7 +145,9 @@ def fit(folder, galaxy, starts=8):
     ]
     best = min(searches, key=lambda search: search.cost).x
     density, dispersion, inner_mass = solve(best)
-    show(f"{galaxy}: χ² of density and dispersion, M(< 0.3 kpc)", density @ density, dispersion @ dispersion, inner_mass)
+    show(
+        f"{galaxy}: χ² of density and dispersion, M(< 0.3 kpc)", density @ density, dispersion @ dispersion, inner_mass
+    )
     show(f"{galaxy}: α, β, E₀, a", np.exp(best))
 
 

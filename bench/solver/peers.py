@@ -57,7 +57,7 @@ def rebound(position, mass, softening, theta):
     simulation.softening = softening
     simulation.opening_angle2 = theta**2
     simulation.dt = 1e-30
-    for (x, y, z), m in zip(centred, mass):
+    for (x, y, z), m in zip(centred, mass, strict=True):
         simulation.add(m=m, x=x, y=y, z=z)
     _, milliseconds = timed(lambda: simulation.steps(1))
     velocity = np.zeros_like(centred)

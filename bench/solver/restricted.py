@@ -1,4 +1,5 @@
-"""Sculptor by AGAMA's restricted N-body method, as in its example_tidal_stream.py, in the host of test/support/remnants.js.
+"""Sculptor by AGAMA's restricted N-body method, as in its example_tidal_stream.py, in the host of
+test/support/remnants.js.
 
 The file has rows of x, y, z, vx, vy, vz about the centre and the mass, and is overwritten with those at the end.
 Prints the CPU seconds.
@@ -31,7 +32,16 @@ for update in range(setup["updates"]):
     own = agama.Potential(type="Multipole", particles=(particles[:, :3] - centre[:3], masses), symmetry="s")
     times, path = agama.orbit(ic=centre, potential=host, trajsize=65, **span)
     total = agama.Potential(host, agama.Potential(potential=own, center=numpy.column_stack((times, path))))
-    ends = agama.orbit(ic=particles, potential=total, trajsize=1, accuracy=setup["accuracy"], dtype=float, verbose=False, separateTime=False, **span)
+    ends = agama.orbit(
+        ic=particles,
+        potential=total,
+        trajsize=1,
+        accuracy=setup["accuracy"],
+        dtype=float,
+        verbose=False,
+        separateTime=False,
+        **span,
+    )
     particles, centre = numpy.vstack(ends[:, 1]), path[-1]
 print(time.process_time() - start)
 numpy.column_stack((particles - centre, masses)).tofile(file)

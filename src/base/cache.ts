@@ -1,4 +1,5 @@
 import { LRUCache } from "lru-cache";
+import { hasStandIns } from "./batches.js";
 
 /**
  * `build`, remembering its last `most` results. They are found by the content of the arguments, which must be plain
@@ -22,6 +23,8 @@ export function remembered<Key, Value>(
   make: () => NoInfer<Value>,
 ): Value {
   let value = known.get(key);
-  if (value === undefined) known.set(key, (value = make()));
+  if (value !== undefined) return value;
+  value = make();
+  if (!hasStandIns()) known.set(key, value);
   return value;
 }

@@ -131,6 +131,11 @@ export function collectWarnings(work: () => unknown, options: unknown = {}): unk
   return result.finally(close).then((settled: unknown) => ({ result: settled, warnings }));
 }
 
+/** Gives each warning of `work` to `hear` as it comes, as well as those of any listener or timer that the work leaves. */
+export function hearWarnings<Result>(hear: (warning: Diagnostic) => void, work: () => Result): Result {
+  return scope.run({ told: new WeakMap(), takes: () => true, hear }, work);
+}
+
 /** Makes a user's function warn to whoever hears the code that handed it over, whatever the library collects meanwhile. */
 export function heardByCaller<Args extends unknown[], Result>(
   given: (...args: Args) => Result,

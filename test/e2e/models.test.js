@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { flattenedKing, G, Satellite } from "../../dist/index.js";
 import { CASES, drift, LIMITS } from "../../validation/model-equilibria.js";
 import { measure, QUANTITIES } from "../../validation/standard-method.js";
-import { python } from "../support/python.js";
+import { astronomy } from "../support/python.js";
 import { allowUnresolved } from "../support/warnings.js";
 
 test.each(Object.keys(CASES))("%s stays as it is for ten dynamical times", async (name) => {
@@ -81,7 +81,7 @@ test("flattened actions agree with galpy's within 2% (median)", async (context) 
     });
   const input = JSON.stringify({ logRadii, cosines, potential, particles });
   const theirs = JSON.parse(
-    execFileSync(python(context, "galpy==1.12.1"), ["-c", GALPY], { input, encoding: "utf8" }),
+    execFileSync(astronomy(context).python, ["-c", GALPY], { input, encoding: "utf8" }),
   );
   for (const [k, name] of ["radialAction", "verticalAction"].entries()) {
     const errors = Float64Array.from(theirs, (row, i) =>

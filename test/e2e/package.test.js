@@ -2,35 +2,14 @@
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, onTestFinished, test } from "vitest";
+import { freshClone, succeed } from "../support/clone.js";
 import { startKernel, WIDGET_VIEW } from "../support/kernel-client.js";
 import { addressOf } from "../support/lab.js";
-import { hasCommand, need, ROOT, run, scratch } from "../support/tools.js";
-
-async function succeed(cwd, command, ...args) {
-  const { status, stdout, stderr } = await run(command, args, {
-    cwd,
-    shell: command === "npm" && process.platform === "win32",
-  });
-  expect(status, stderr).toBe(0);
-  return stdout;
-}
-
-/** A repository with the checkout's files as they are now, committed or not. */
-async function freshClone(context) {
-  need(context, hasCommand("git"), "git");
-  const clone = scratch();
-  const files = await succeed(ROOT, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard");
-  for (const file of files.split("\0"))
-    if (file && existsSync(join(ROOT, file))) cpSync(join(ROOT, file), join(clone, file));
-  await succeed(clone, "git", "init", "-q");
-  await succeed(clone, "git", "add", "-A");
-  await succeed(clone, "git", "-c", "user.name=test", "-c", "user.email=", "commit", "-qm", "Test");
-  return clone;
-}
+import { hasCommand, need, ROOT, scratch } from "../support/tools.js";
 
 async function installed(source) {
   const project = scratch();

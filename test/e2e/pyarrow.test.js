@@ -2,11 +2,9 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { referenceExperiment, Satellite } from "../../dist/index.js";
 import { examplesOf } from "../../scripts/site/examples.js";
-import { python } from "../support/python.js";
+import { astronomy } from "../support/python.js";
 import { run, scratch, scriptArguments } from "../support/tools.js";
 import { allowUnresolved } from "../support/warnings.js";
-
-const PACKAGES = ["pyarrow==26.0.1", "pandas==3.1.2"];
 
 const READER = `
 import json, pathlib, sys, zlib
@@ -34,7 +32,7 @@ test("pyarrow reads every file of a run folder, and finds the library's values",
   const folder = join(scratch(), "run");
   const satellite = new Satellite({ ...referenceExperiment().satellite, particles: 501 });
   await satellite.evolve({ until: 0.2, snapshotEvery: 0.1, folder });
-  const { stdout, stderr } = await run(python(context, ...PACKAGES), ["-c", READER, folder]);
+  const { stdout, stderr } = await run(astronomy(context).python, ["-c", READER, folder]);
   expect(stderr).toBe("");
   const { times, integrals, snapshots, checkpoint } = JSON.parse(stdout);
 
@@ -65,7 +63,7 @@ test("the manual's pandas recipe gives the library's mass, from a finished run a
   const satellite = await Satellite.open(folder);
   const stars = satellite.component(({ energy }) => 1.35 * (energy / 0.8) ** 3 * Math.exp(-energy / 0.8));
   const expectMassOf = async (row) => {
-    const { stdout, stderr } = await run(python(context, ...PACKAGES), ["-c", recipe], { cwd });
+    const { stdout, stderr } = await run(astronomy(context).python, ["-c", recipe], { cwd });
     expect(stderr).toBe("");
     expect(Number(stdout) / stars.massHistory({ radius: 3 }).array("mass").at(row)).toBeCloseTo(1, 6);
   };

@@ -7,44 +7,45 @@ import * as t from "../../dist/index.js";
 import { axesOf, sight } from "../../dist/infer/streams/frame.js";
 import { compassOf } from "../../dist/physics/sky/frame.js";
 import { examplesOf } from "../../scripts/site/examples.js";
-import { python } from "../support/python.js";
-import { run, runExample, scratch, userFolder } from "../support/tools.js";
+import { astronomy } from "../support/python.js";
+import { run, scratch } from "../support/tools.js";
 
 const PAGE = "docs/from-galpy.md";
 const gap = (a, b) => Math.hypot(...a.map((part, k) => part - b[k]));
 
 async function ask(context, script, cwd) {
-  const peer = python(context, "galpy==1.12.1", "astropy==8.0.3");
-  const { status, stdout, stderr } = await run(peer, ["-c", script], { cwd });
+  const { python, env } = astronomy(context);
+  const { status, stdout, stderr } = await run(python, ["-c", script], { cwd, env });
   expect(status, stderr).toBe(0);
   return stdout.trim().split("\n");
 }
 
-test("galpy follows our orbits, by the manual's recipe and in each potential of its table", async (context) => {
-  const { script, python: recipes } = examplesOf(PAGE);
-  const cells = [...readFileSync(PAGE, "utf8").matchAll(/^\| `(\w+Potential\(.+?)` +\| `(.+?)`/gm)];
+test("galpy follows our orbits, in the manual's example and in each potential of its table", async (context) => {
+  const cells = [...readFileSync(PAGE, "utf8").matchAll(/^\| `(\w+_potential\(.+?)` +\| `(.+?)`/gm)];
   expect(cells).toHaveLength(4);
-  const ours = await runExample(
-    `${script}
-    import * as t from "tidelab";
-    const [M, a, b, v] = [1e11, 6.5, 0.26, 200], hosts = [${cells.map(([, call]) => `t.${call}`)}];
-    const last = path.object(-1), ends = hosts.map((host) => orbit({ host, ...today, until: 1 }).end.position);
-    console.log(JSON.stringify([[last.x, last.y, last.z], ...ends]));`,
-    userFolder(),
-  );
-  const theirs = await ask(
+  const lines = await ask(
     context,
-    `${recipes[0]}
+    `${examplesOf(PAGE).python[0]}
+import numpy as np
+from galpy.orbit import Orbit
 from galpy.potential import *
-M, a, b, v, end = 1e11 * u.Msun, 6.5 * u.kpc, 0.26 * u.kpc, 200 * u.km / u.s, 1 * u.Gyr
-for host in [${cells.map(([, , call]) => call)}]:
-    other = orbit()
-    other.integrate(np.linspace(0, 1, 101) * end, host, method="dop853_c")
-    print(-other.x(end), other.y(end), other.z(end))`,
+
+def miss(ours, theirs, end):
+    (x, y, z), (vx, vy, vz) = today.position * [-1, 1, 1], today.velocity * [-1, 1, 1]
+    R = np.hypot(x, y)
+    other = Orbit([R, (x * vx + y * vy) / R, (x * vy - y * vx) / R, z, vz, np.arctan2(y, x)], ro=8, vo=220)
+    other.integrate(np.linspace(0, 1, 801) * end, theirs, method="dop853_c")
+    found = tl.orbit(host=ours, **today, until=end).end.position.value
+    print(np.linalg.norm(found - [-other.x(end), other.y(end), other.z(end)]))
+
+miss(MWPotential2014, MWPotential2014, -8 * u.Gyr)
+miss(tl.mw_potential2014(), MWPotential2014, -8 * u.Gyr)
+M, a, b, v = 1e11 * u.Msun, 6.5 * u.kpc, 0.26 * u.kpc, 200 * u.km / u.s
+${cells.map(([, ours, theirs]) => `miss(tl.${ours}, ${theirs}, 1 * u.Gyr)`).join("\n")}`,
   );
-  const ends = theirs.slice(-5).map((line) => line.split(" ").map(Number));
-  const [sculptor, ...others] = JSON.parse(ours.stdout).map((end, i) => gap(end, ends[i]));
-  expect(sculptor).toBeLessThan(1e-3);
+  const [converted, builtIn, ...others] = lines.slice(-6).map(Number);
+  expect(converted).toBeLessThan(0.01);
+  expect(builtIn).toBeLessThan(1e-3);
   expect(Math.max(...others)).toBeLessThan(1e-5);
 });
 

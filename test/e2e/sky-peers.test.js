@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import * as t from "../../dist/index.js";
 import { seededRandom } from "../../dist/base/numerics/random.js";
-import { python } from "../support/python.js";
+import { astronomy } from "../support/python.js";
 import { run } from "../support/tools.js";
 
 const PEERS = `
@@ -31,11 +31,7 @@ test("coordinates agree with astropy, and mwPotential2014 with galpy", async (co
   }));
   const points = Array.from({ length: 200 }, () => [10 ** within(-1.5, 2.5), 10 ** within(-2, 2.5)]);
   const input = JSON.stringify([skies.map(Object.values), points]);
-  const { status, stdout, stderr } = await run(python(context, "galpy==1.12.1", "astropy==8.0.3"), [
-    "-c",
-    PEERS,
-    input,
-  ]);
+  const { status, stdout, stderr } = await run(astronomy(context).python, ["-c", PEERS, input]);
   expect(status, stderr).toBe(0);
   const { frames, fields } = JSON.parse(stdout.trim().split("\n").at(-1));
   const gap = (a, b) => Math.hypot(...a.map((part, i) => part - b[i]));
@@ -71,7 +67,7 @@ print(json.dumps([
 test("mcMillan17 pulls within 0.5% of galpy's", async (context) => {
   const random = seededRandom(2);
   const points = Array.from({ length: 100 }, () => [10 ** (3 * random() - 0.5), 10 ** (4.5 * random() - 2)]);
-  const peer = python(context, "galpy==1.12.1", "astropy==8.0.3");
+  const peer = astronomy(context).python;
   const { status, stdout, stderr } = await run(peer, ["-c", MCMILLAN, JSON.stringify(points)]);
   expect(status, stderr).toBe(0);
   const host = t.mcMillan17();

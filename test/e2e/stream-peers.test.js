@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import * as t from "../../dist/index.js";
-import { python } from "../support/python.js";
+import { astronomy } from "../support/python.js";
 import { run } from "../support/tools.js";
 
 // The stream's frame is astropy's offset frame about the remnant, turned to the position angle of its motion as
@@ -32,7 +32,7 @@ test("stream coordinates agree with astropy", async (context) => {
     .snapshot()
     .objects()
     .map(({ x, y, z, vx, vy, vz }) => [x, y, z, vx, vy, vz]);
-  const { status, stdout, stderr } = await run(python(context, "galpy==1.12.1", "astropy==8.0.3"), [
+  const { status, stdout, stderr } = await run(astronomy(context).python, [
     "-c",
     PEER,
     JSON.stringify([[...position, ...velocity], particles]),

@@ -1,6 +1,10 @@
 """Writes tables with astropy and pandas, or reads ours, and prints what those libraries find in each file as JSON."""
 
-import gzip, json, pathlib, sys, warnings
+import gzip
+import json
+import pathlib
+import sys
+import warnings
 
 import astropy.units as u
 import numpy as np
@@ -67,7 +71,9 @@ def write():
     found["stars.fits.gz"]["units"]["logM"] = unsigned["logM"].unit.to_string()
     scaled = fits.BinTableHDU.from_columns([fits.Column("v", "I", "km/s", array=np.arange(-3, 4))])
     scaled.header.update(TSCAL1=0.25, TZERO1=110.5)
-    fits.HDUList([fits.PrimaryHDU(np.ones((3, 5))), fits.ImageHDU(np.ones(999)), scaled]).writeto(folder / "scaled.fits")
+    fits.HDUList([fits.PrimaryHDU(np.ones((3, 5))), fits.ImageHDU(np.ones(999)), scaled]).writeto(
+        folder / "scaled.fits"
+    )
     note("scaled.fits")
     text = [fits.Column("name", "A8", array=stars["name"]), fits.Column("ra", "D25.17", "deg", array=stars["ra"])]
     fits.TableHDU.from_columns(text).writeto(folder / "ascii.fits")
@@ -118,7 +124,9 @@ def write():
 def read():
     arrow = pyarrow.feather.read_table(folder / "ours.arrow")
     arrow.validate(full=True)
-    units = {field.name: u.Unit(field.metadata[b"unit"].decode()).to_string() for field in arrow.schema if field.metadata}
+    units = {
+        field.name: u.Unit(field.metadata[b"unit"].decode()).to_string() for field in arrow.schema if field.metadata
+    }
     return {
         "ecsv": of_astropy(Table.read(folder / "ours.ecsv")),
         "arrow": {**of_pandas(pd.read_feather(folder / "ours.arrow")), "units": units},
@@ -128,9 +136,11 @@ def read():
 
 def spell():
     """Our units, as astropy spells them."""
+
     def one(unit):
         parsed = u.Unit(unit, parse_strict="silent")
         return (u.Unit(unit, format="vounit") if isinstance(parsed, u.UnrecognizedUnit) else parsed).to_string()
+
     return {unit: one(unit) for unit in sys.argv[3:]}
 
 

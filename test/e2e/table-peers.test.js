@@ -3,11 +3,11 @@ import { table } from "arquero";
 import { expect, test } from "vitest";
 import { columnUnits, inEquilibrium, plummer, readTable, writeTable } from "../../dist/index.js";
 import { contentsOf } from "../files/tables/table-files.js";
-import { python } from "../support/python.js";
+import { astronomy } from "../support/python.js";
 import { ROOT, run, scratch } from "../support/tools.js";
 
 async function peers(context, ...given) {
-  const interpreter = python(context, "astropy==8.0.3", "pandas==3.1.2", "pyarrow==26.0.1");
+  const interpreter = astronomy(context).python;
   const { stdout, stderr } = await run(interpreter, [join(ROOT, "test/e2e/table-peers.py"), ...given]);
   expect(stderr).toBe("");
   return JSON.parse(stdout);

@@ -17,6 +17,8 @@ export const CHROMIUM =
 /** Notebook 7.7's shortcuts plugin throws this as it reads other plugins' settings at start-up. Ours has no settings. */
 const NOTEBOOKS_OWN_ERROR = /^TypeError: .*\(reading 'schema'\)\s+at \S*\/static\/notebook\/notebook_core\./;
 
+const OWN_KERNEL = { name: "tidelab", display_name: "tidelab (TypeScript)", language: "typescript" };
+
 const LAPTOP = { width: 1366, height: 768 };
 
 export const launchChromium = () =>
@@ -28,7 +30,7 @@ export async function stopBoth(browser, server) {
   await once(server, "exit");
 }
 
-export function writeNotebook(path, sources) {
+export function writeNotebook(path, sources, kernelspec = OWN_KERNEL) {
   const cells = sources.map((source) => ({
     cell_type: "code",
     id: randomUUID(),
@@ -37,7 +39,6 @@ export function writeNotebook(path, sources) {
     execution_count: null,
     source,
   }));
-  const kernelspec = { name: "tidelab", display_name: "tidelab (TypeScript)", language: "typescript" };
   writeFileSync(path, JSON.stringify({ cells, metadata: { kernelspec }, nbformat: 4, nbformat_minor: 5 }));
 }
 
@@ -56,7 +57,7 @@ export async function addressOf(server) {
 }
 
 /** `app` is "lab" or "notebook". It serves `folder`, and keeps its settings there. */
-export async function startJupyter(app, folder) {
+export async function startJupyter(app, folder, variables = {}) {
   const { python, env } = jupyterEnvironment();
   const config = join(folder, ".config");
   const settings = {
@@ -74,7 +75,7 @@ export async function startJupyter(app, folder) {
   const offline = ["--LabApp.news_url=None", "--LabApp.extension_manager=readonly"];
   const server = spawn(python, ["-m", app === "lab" ? "jupyterlab" : "notebook", ...options, ...offline], {
     cwd: folder,
-    env: { ...env, JUPYTER_CONFIG_DIR: config },
+    env: { ...env, JUPYTER_CONFIG_DIR: config, ...variables },
     stdio: ["ignore", "ignore", "pipe"],
   });
   const address = await addressOf(server);

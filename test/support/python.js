@@ -1,5 +1,6 @@
 // Other programs that tests compare with, each set in a Python environment of its own under .cache/.
 
+import { astronomyEnvironment } from "../../scripts/astronomy-env.js";
 import { pythonWith } from "../../scripts/python-with.js";
 import { hasCommand, need } from "./tools.js";
 
@@ -7,4 +8,10 @@ import { hasCommand, need } from "./tools.js";
 export function python(context, ...requirements) {
   need(context, hasCommand("python3"), "python3");
   return pythonWith(requirements);
+}
+
+/** `{ python, env }`: a Python with astropy, pandas, galpy and gala, and the variables with which it finds `tidelab`. */
+export function astronomy(context) {
+  need(context, hasCommand("python3"), "python3");
+  return astronomyEnvironment();
 }

@@ -28,6 +28,7 @@ export interface StreamMap {
   readonly frame: StreamFrame;
   /** The outer edges, in degrees. */
   readonly phi1: readonly [number, number];
+  /** Degrees. */
   readonly phi2: readonly [number, number];
   readonly columns: number;
   readonly rows: number;
@@ -36,7 +37,12 @@ export interface StreamMap {
   /** (intensity / its shot noise)². Below about five, the pixel tells nothing. */
   readonly effectiveParticles: Float64Array;
   /** Missing if nothing is bound. `heading` is of its motion without the Sun's reflex, in degrees from +φ1 towards +φ2, and is missing without a host. */
-  readonly remnant?: { readonly phi1: number; readonly phi2: number; readonly heading?: number };
+  readonly remnant?: {
+    readonly phi1: number;
+    readonly phi2: number;
+    /** Degrees. */
+    readonly heading?: number;
+  };
 }
 
 const MAX_PIXELS = 400;

@@ -48,6 +48,7 @@ export class Dwarf {
   readonly name: string;
   /** Of the distance in `sky`, in kpc. */
   readonly distanceErrorLow: number;
+  /** kpc */
   readonly distanceErrorHigh: number;
   /** On the sky and circularised, in kpc. */
   readonly halfLightRadius: number;

@@ -1,5 +1,6 @@
 // Evaluates a portion on particles, or along one integral.
 
+import { inBatch } from "../../base/batches.js";
 import { UnphysicalError } from "../../base/errors.js";
 import { brief, show, suggest } from "../../base/options.js";
 import type { IntegralColumns } from "../../base/particles.js";
@@ -54,11 +55,13 @@ export function evaluate(portion: PortionFunction, columns: IntegralColumns, row
   if (rows > 0) describeRow(portion, columns, 0);
   const { at, integrals } = cursorOver(columns);
   const shares = new Float64Array(rows);
-  for (; at.row < rows; at.row++) {
-    const share: unknown = portion(integrals);
-    if (typeof share !== "number" || Number.isNaN(share)) refuseShare(portion, columns, at.row, share);
-    shares[at.row] = share;
-  }
+  inBatch("integrals", () => {
+    for (at.row = 0; at.row < rows; at.row++) {
+      const share: unknown = portion(integrals);
+      if (typeof share !== "number" || Number.isNaN(share)) refuseShare(portion, columns, at.row, share);
+      shares[at.row] = share;
+    }
+  });
   return shares;
 }
 
@@ -97,11 +100,13 @@ export function evaluateAlong(
   });
   const shares = new Float64Array(values.length);
   try {
-    for (let i = 0; i < values.length; i++) {
-      value = values[i];
-      const share: unknown = portion(integrals);
-      shares[i] = typeof share === "number" ? share : NaN;
-    }
+    inBatch("integrals", () => {
+      for (let i = 0; i < values.length; i++) {
+        value = values[i];
+        const share: unknown = portion(integrals);
+        shares[i] = typeof share === "number" ? share : NaN;
+      }
+    });
   } catch (error) {
     if (error !== READS_ANOTHER) throw error;
   }

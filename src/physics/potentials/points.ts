@@ -25,7 +25,7 @@ export interface SunOptions {
 export interface TimedPoint extends PhasePoint {
   /** How long before today that is, in Gyr, and negative in the future. It is given only in a host that changes. */
   readonly lookbackTime?: number;
-  /** The same moment on the host's clock, −`lookbackTime`. It stays when a call's own `lookbackTime` is written over the point's. */
+  /** The same moment on the host's clock, in Gyr: −`lookbackTime`. It stays when a call's own `lookbackTime` is written over the point's. */
   readonly hostTime?: number;
   /** Where the Sun is, if the point comes from a dwarf or a run that has its own. */
   readonly sun?: SunOptions;

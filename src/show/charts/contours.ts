@@ -1,5 +1,6 @@
 // Lines of equal value of a function of two numbers.
 
+import { inBatch } from "../../base/batches.js";
 import { extent } from "../../base/numerics/grids.js";
 import { isolines } from "../../base/numerics/isolines.js";
 import {
@@ -124,14 +125,15 @@ export function contourChart(
   // On a log scale, lines are found in the logarithm, where interpolation is better.
   const [toHeight, fromHeight] =
     colour.scale === "log" ? [Math.log10, (power: number) => 10 ** power] : [Number, Number];
-  const heights = Float64Array.from({ length: samples ** 2 }, (_, node) => {
+  const heightAt = (_: unknown, node: number): number => {
     const place = nodePlace(node % samples, Math.floor(node / samples));
     const found: unknown = value(...place);
     if (typeof found === "number") return toHeight(found);
     throw new TypeError(
       `contourChart: the function must give a number, but gave ${show(found)} at ${show(place)}.`,
     );
-  });
+  };
+  const heights = inBatch("coordinates", () => Float64Array.from({ length: samples ** 2 }, heightAt));
   const finite = heights.filter(Number.isFinite),
     [least, most] = extent(finite);
   if (!(least < most))

@@ -77,7 +77,13 @@ export type ControlRunOptions = Partial<
 >;
 
 /** `onProgress` also hears the `time` that the run has reached, in Gyr. */
-export interface EvolveOptions extends Partial<RunSettings>, JobOptions<{ time: number }> {
+export interface EvolveOptions
+  extends
+    Partial<RunSettings>,
+    JobOptions<{
+      /** Gyr */
+      time: number;
+    }> {
   /** Gyr. The last snapshot is at exactly this time. */
   until: number;
   /** Where the run is stored and resumed from. Default: the folder that the satellite has already, or else memory. */

@@ -80,7 +80,13 @@ export interface SurveyRunOptions {
   /** Stops the survey, and keeps the snapshots that are finished. */
   signal?: AbortSignal;
   /** Hears the progress of each `run`. Several may be under way at once, unless `threads` is 1. */
-  onProgress?: (progress: Progress & { run: string; time: number }) => void;
+  onProgress?: (
+    progress: Progress & {
+      run: string;
+      /** Gyr */
+      time: number;
+    },
+  ) => void;
 }
 
 export interface SubmitOptions extends SlurmOptions {

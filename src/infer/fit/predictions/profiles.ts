@@ -1,5 +1,6 @@
 // What a likelihood needs of a component, whether it is in equilibrium or in a snapshot.
 
+import { inBatch } from "../../../base/batches.js";
 import type { PortionFunction } from "../../../physics/portions/portion.js";
 import type { Values } from "../../search/unknowns.js";
 
@@ -39,10 +40,12 @@ export interface Target {
 export function sharesAlong(share: PortionFunction, integral: string, values: Float64Array): Float64Array {
   const integrals = { energy: NaN, angularMomentum: NaN, angularMomentumZ: NaN, [integral]: 0 };
   const shares = new Float64Array(values.length);
-  for (let i = 0; i < values.length; i++) {
-    integrals[integral] = values[i];
-    shares[i] = share(integrals);
-  }
+  inBatch("integrals", () => {
+    for (let i = 0; i < values.length; i++) {
+      integrals[integral] = values[i];
+      shares[i] = share(integrals);
+    }
+  });
   return shares;
 }
 

@@ -1,5 +1,6 @@
 // ρ = ∫ f d³v on a grid of radii and latitudes, for one step of the iteration.
 
+import { inBatch } from "../../../base/batches.js";
 import { UnphysicalError } from "../../../base/errors.js";
 import { sum } from "../../../base/numerics/grids.js";
 import { gaussLegendre } from "../../../base/numerics/quadrature.js";
@@ -94,8 +95,11 @@ export async function integrateDensity(
     negatives: number[] = [];
   const radiusOf = (row: number): number => Math.exp(first + row * spacing);
   for (let row = 0, peak = 0; row < most; row++) {
-    missing = 0;
-    rows.push(Array.from(polar.points, (cosine, k) => densityAt(radiusOf(row), cosine, polar.weights[k])));
+    const densities = inBatch("integrals", () => {
+      missing = 0;
+      return Array.from(polar.points, (cosine, k) => densityAt(radiusOf(row), cosine, polar.weights[k]));
+    });
+    rows.push(densities);
     shells.push(
       rows[row].reduce((total, value, k) => total + polar.weights[k] * value, 0) * radiusOf(row) ** 3,
     );

@@ -1,5 +1,6 @@
 // Expands a function on a sphere in harmonics, by Gauss's rule in z and equal steps in azimuth.
 
+import { inBatch } from "../../../base/batches.js";
 import { remembered } from "../../../base/cache.js";
 import { gaussLegendre } from "../../../base/numerics/quadrature.js";
 import { Harmonics, indexOf, orderOf } from "./harmonics.js";
@@ -37,11 +38,14 @@ function sphereRule(order: number): SphereRule {
 export function project(f: OfPosition, radius: number, order: number): Float64Array {
   const { rings, cosines, sines } = remembered(rules, order, () => sphereRule(order));
   const parts = new Float64Array((order + 1) ** 2),
-    steps = cosines.length,
-    samples = new Float64Array(steps);
-  for (const { z, across, weights } of rings) {
-    for (let j = 0; j < steps; j++)
-      samples[j] = f(radius * across * cosines[j], radius * across * sines[j], radius * z);
+    steps = cosines.length;
+  const sampled = inBatch("coordinates", () =>
+    rings.map(({ z, across }) =>
+      cosines.map((cosine, j) => f(radius * across * cosine, radius * across * sines[j], radius * z)),
+    ),
+  );
+  for (const [ring, { weights }] of rings.entries()) {
+    const samples = sampled[ring];
     for (let m = 0; m <= order; m++) {
       let cosine = 0,
         sine = 0;

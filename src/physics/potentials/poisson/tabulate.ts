@@ -1,5 +1,6 @@
 // Makes the table of a density, by halving each panel that misplaces too much mass.
 
+import { inBatch } from "../../../base/batches.js";
 import { remembered } from "../../../base/cache.js";
 import { dotProduct, linearGrid } from "../../../base/numerics/grids.js";
 import { roundTo } from "../../../base/options.js";
@@ -101,7 +102,9 @@ export function tabulate(density: PolarDensity, isSpherical: boolean): DensityTa
     const radii = nodes.map(Math.exp),
       areas = areasOf(angles),
       volumes = volumesOf(nodes);
-    const densities = Array.from(angles, (latitude) => Array.from(radii, (r) => density(r, latitude)));
+    const densities = inBatch("coordinates", () =>
+      Array.from(angles, (latitude) => Array.from(radii, (r) => density(r, latitude))),
+    );
     const shells = volumes.map(
       (volume, i) => volume * areas.reduce((sum, area, j) => sum + area * densities[j][i], 0),
     );
@@ -139,11 +142,13 @@ export function tabulate(density: PolarDensity, isSpherical: boolean): DensityTa
       }, 0);
     };
 
+    const misfits = (edges: number[], misfit: (high: number, panel: number) => number): number[] =>
+      inBatch("coordinates", () => edges.slice(1).map(misfit));
     const before = logRadii.length + latitudes.length;
-    const finer = halve(latitudes, latitudes.slice(1).map(angularMisfit), panels[1], narrowest);
+    const finer = halve(latitudes, misfits(latitudes, angularMisfit), panels[1], narrowest);
     // Until a thin disc is resolved, the nodes in its plane stand for too much mass to judge the radial panels by.
     if (finer.length > latitudes.length) latitudes = finer;
-    else logRadii = halve(logRadii, logRadii.slice(1).map(radialMisfit), panels[0], narrowest);
+    else logRadii = halve(logRadii, misfits(logRadii, radialMisfit), panels[0], narrowest);
     if (logRadii.length + latitudes.length === before)
       return { logRadii, latitudes, densities: densities.map((line) => line.map(rounded)) };
   }
@@ -161,10 +166,13 @@ export function residualOf(table: DensityTable, density: PolarDensity): { share:
     areas = isSpherical ? [1] : areaWeights(bands);
   const shells = new Float64Array(points.length),
     errors = new Float64Array(points.length);
+  const densities = inBatch("coordinates", () =>
+    Array.from(points, (s) => Array.from(angles, (angle) => density(Math.exp(s), angle))),
+  );
   for (const [i, s] of points.entries()) {
     const r = Math.exp(s);
     for (let j = 0; j < angles.length; j++) {
-      const exact = density(r, angles[j]),
+      const exact = densities[i][j],
         volume = widths[i] * r * r * r * areas[j];
       shells[i] += volume * exact;
       errors[i] += volume * Math.abs(tabulated(r, angles[j]) - exact);
