@@ -170,3 +170,20 @@ test("a fully disrupted satellite draws a warning", async () => {
   satellite.total.densityProfile({ time: 3 });
   expect(takeWarnings()).toEqual([expect.stringMatching(/fully disrupted at 3 Gyr/)]);
 });
+
+test.for([
+  ["barely bound", 1.7],
+  ["not bound at all", 2],
+])("a shaken core that is %s is still a galaxy, with a centre among its stars", ([, shake]) => {
+  const model = plummer({ mass: 1e8, scaleRadius: 1, truncationRadius: 3 });
+  for (let seed = 1; seed <= 4; seed++) {
+    const core = model.sample(4000, seed);
+    for (const name of AXES.slice(3)) core.phaseSpace[name].forEach((v, i, all) => (all[i] = shake * v));
+    const { phaseSpace, mass, energy } = joined(core, stream(4000, 2.5e4, model.deepestEnergy / 4, seed));
+    const centre = findCentre(phaseSpace, mass, energy);
+    expect(boundParticles(phaseSpace, mass, centre).length).toBeLessThan(shake < 2 ? 2000 : 1);
+    expect(centre.disrupted).toBe(false);
+    expect(Math.hypot(...centre.position)).toBeLessThan(0.05);
+    expect(Math.hypot(...centre.velocity)).toBeLessThan(1.5);
+  }
+});

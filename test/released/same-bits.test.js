@@ -6,6 +6,14 @@ import * as t from "../../src/index.js";
 import { digestOf, END, RUNS } from "../fixtures/format-2/programs.js";
 import { recorded } from "../support/format-2.js";
 
+// Friction has been calibrated since. A run that the release began goes on with its law, which has no mark.
+class Satellite extends t.Satellite {
+  constructor(options) {
+    super(options);
+    delete this.history.setup.friction?.calibrated;
+  }
+}
+
 test.for(Object.keys(recorded.fresh))("the run %s ends with the release's bits", async (name) => {
-  expect(digestOf(await RUNS[name](t, { until: END }))).toBe(recorded.fresh[name]);
+  expect(digestOf(await RUNS[name]({ ...t, Satellite }, { until: END }))).toBe(recorded.fresh[name]);
 });

@@ -138,7 +138,9 @@ export function parseRecord(text: string, path: string): RunRecord {
 export function differences(stored: RunDefinition, asked: Partial<RunDefinition>): string[] {
   const inWords = (key: keyof RunDefinition): string => {
     const [kept, wanted] = [stored[key], asked[key]].map((value) =>
-      key === "friction" && isSame(value ?? {}, {}) ? String(value !== null) : JSON.stringify(value),
+      key === "friction" && isSame(value ?? {}, {}, "calibrated")
+        ? String(value !== null)
+        : JSON.stringify(value),
     );
     // Long descriptions, such as two hosts with other companions, are shown from where they part.
     const parting = kept.split("").findIndex((letter, i) => letter !== wanted[i]);

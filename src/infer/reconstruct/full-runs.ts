@@ -89,6 +89,7 @@ export function surveyOfMembers(members: readonly Member[], settings: Settings):
         resolve,
         seed,
         tolerance,
+        maxRuns: 3,
       },
       today: { ...today, ...(dwarf.sun && { sun: dwarf.sun }) },
       friction:

@@ -9,7 +9,6 @@ const FEWEST_BOUND = 10;
 const LEAST_SQUARE = 1e-24;
 /** Eight shells for each doubling of r², over all that single precision can hold. */
 export const SHELL_COUNT: number = 2048;
-
 const single = new Float32Array(1),
   bits = new Int32Array(single.buffer);
 

@@ -5,6 +5,7 @@ import type { PhasePoint, PhaseSpace } from "../../base/particles.js";
 import { boundParticles } from "./bound.js";
 import { type Guess, guessCentres, mostBound } from "./centre-guesses.js";
 import { centreOfCluster } from "./cold-cluster.js";
+import { isBarelyBound, looseClump } from "./loose.js";
 import {
   depthOf,
   holding,
@@ -19,9 +20,11 @@ import {
 
 /** So few particles lie inside even the smallest remnant, and give the velocity from which unbinding starts. */
 const INNERMOST = 24;
+/** A peak that is so many times narrower than the loose clump about it is a cusp, and marks the centre better. */
+const SHARP_PEAK = 4;
 
 export interface Centre extends PhasePoint {
-  /** True if no self-bound remnant lies here: this is then only the densest spot of the debris. */
+  /** True if no remnant lies here, not even a loosely bound one: this is then only the densest spot of the debris. */
   readonly disrupted: boolean;
 }
 
@@ -96,7 +99,7 @@ function coreNear(phaseSpace: PhaseSpace, mass: Float64Array, guess: Guess): Cor
 }
 
 /**
- * The centre of the deepest self-bound clump. `energy` is each particle's initial relative energy; with it a
+ * The centre of the deepest self-bound clump, or else of a loosely bound one. `energy` is each particle's initial relative energy; with it a
  * remnant is found even if it holds only a few dozen particles. The result depends on the arguments alone.
  */
 export function findCentre(phaseSpace: PhaseSpace, mass: Float64Array, energy?: Float64Array): Centre {
@@ -107,6 +110,11 @@ export function findCentre(phaseSpace: PhaseSpace, mass: Float64Array, energy?: 
     if (!best.disrupted && isNear) continue;
     const core = coreNear(phaseSpace, mass, guess);
     if (core.depth > best.depth) best = core;
+  }
+  if (best.disrupted || isBarelyBound(thinAbout(phaseSpace, mass, best.position), best)) {
+    const loose = looseClump(phaseSpace, mass, energy, best);
+    if (loose && (best.disrupted || loose.spread < SHARP_PEAK * best.radius))
+      return { position: loose.position, velocity: loose.velocity, disrupted: false };
   }
   const { position, velocity } =
     energy && !best.disrupted ? centreOfCluster(phaseSpace, mostBound(energy), best, best.count) : best;

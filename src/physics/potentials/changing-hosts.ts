@@ -180,7 +180,8 @@ export function withCompanion(host: Potential, options: CompanionOptions): Poten
     throw new RangeError("withCompanion: position is the host's centre. To add a mass there, use host.plus.");
   host.doubtDistance("withCompanion: position", position);
   warnUnlessToday("withCompanion", carried, "Follow it to today with orbit, and give that orbit's end.");
-  const drag = checkBodyFriction("withCompanion", friction);
+  // The calibration is for a host that is held still, but a host gives way to its companion.
+  const drag = checkBodyFriction("withCompanion", friction, {});
   return new Potential([
     ...host.terms,
     { kind: "companion", position, velocity, name, terms, ...(drag && { friction: drag }) },

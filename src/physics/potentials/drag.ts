@@ -1,5 +1,9 @@
 // Dynamical friction on a mass m (Chandrasekhar 1943), with X = v / (√2 σ):
 //   a = −4π G² m ρ lnΛ [erf X − 2X exp(−X²) / √π] v / v³.
+// The usual lnΛ is a sum over the body's mass. A part at the distance d from the body's centre, which is at r, adds
+//   ½ ln[1 + (REACH r / max(d, G m / v²))²] + WHOLE_HOST exp(−d² / r²).
+// The first term is the wake close behind the body. The second is the response of the host as a whole, which cannot tell
+// a compact body from a wide one, or from its fresh debris.
 
 import { remembered } from "../../base/cache.js";
 import { type Curve, splineOf } from "../../base/numerics/curve.js";
@@ -9,7 +13,7 @@ import { runningIntegrals } from "../../base/numerics/quadrature.js";
 import { Spline } from "../../base/numerics/spline.js";
 import { dot, norm, times } from "../../base/numerics/vectors.js";
 import type { PhasePoint, Vector } from "../../base/particles.js";
-import { G } from "../../base/units.js";
+import { G, GYR_PER_KPC_PER_KMS } from "../../base/units.js";
 import { bodiesOf, type Body, densityOf, pullOf, spanOf } from "./bodies.js";
 import type { FrictionLaw } from "./terms.js";
 
@@ -17,6 +21,12 @@ import type { FrictionLaw } from "./terms.js";
 export const LOG_RADII: readonly [number, number] = [Math.log(1e-3), Math.log(1e4)];
 /** Gyr between the solutions of the Jeans equation in a host that grows. */
 const JEANS_EVERY = 0.1;
+
+/** Fitted to the live hosts of validation/friction.js. */
+const [REACH, WHOLE_HOST] = [0.06, 1.3];
+
+/** What `friction: true` means. */
+export const USUAL_FRICTION: FrictionLaw = { calibrated: true };
 
 /** The bracket above is γ(3/2, X²) / Γ(3/2), which keeps its digits at small X. */
 const slowerShare = lowerGamma(1.5);
@@ -65,30 +75,84 @@ function jeansDispersion(
   };
 }
 
-/** In (km/s)²/kpc, on a body of a mass in M☉ and a half-mass radius in kpc. */
-export type Drag = (
-  point: PhasePoint,
-  time: number,
-  body: { mass: number; halfMassRadius: number },
-) => Vector;
+/** M☉ at a distance in kpc from a body's centre. */
+export interface Shell {
+  readonly mass: number;
+  readonly radius: number;
+}
+
+/** In M☉ and kpc. */
+export interface DraggedBody {
+  readonly mass: number;
+  readonly halfMassRadius: number;
+  /** All that raises the wake, with the body's debris. Default: its mass, at its half-mass radius. */
+  readonly shells?: readonly Shell[];
+}
+
+/** In (km/s)²/kpc. */
+export type Drag = (point: PhasePoint, time: number, body: DraggedBody) => Vector;
+
+/** `closest` is G m / v², the impact parameter that turns a particle through a right angle. */
+type Logarithm = (radius: number, closest: number, body: DraggedBody) => number;
+
+const galpyLogarithm: Logarithm = (radius, closest, { halfMassRadius }) =>
+  Math.log1p((radius / Math.max(halfMassRadius, closest)) ** 2) / 2;
+
+const calibratedLogarithm: Logarithm = (radius, closest, { mass, halfMassRadius, shells }) => {
+  const at = (size: number): number =>
+    Math.log1p(((REACH * radius) / Math.max(size, closest)) ** 2) / 2 +
+    WHOLE_HOST * Math.exp(-((size / radius) ** 2));
+  return shells
+    ? shells.reduce((total, shell) => total + shell.mass * at(shell.radius), 0) / mass
+    : at(halfMassRadius);
+};
+
+function logarithmBy({ calibrated, coulombLogarithm: given }: FrictionLaw): Logarithm {
+  if (given === undefined) return calibrated ? calibratedLogarithm : galpyLogarithm;
+  return given === "galpy" ? galpyLogarithm : byRadius(given);
+}
 
 /** `host` holds the bodies on the host's centre. A companion does not drag. */
 export function dragOf(law: FrictionLaw, host: readonly Body[]): Drag {
   const background = law.background ? bodiesOf(law.background) : host;
   const dispersion: (radius: number, time: number) => number =
     law.dispersion === undefined ? jeansDispersion(background, host) : byRadius(law.dispersion);
-  const givenLogarithm = law.coulombLogarithm === undefined ? undefined : byRadius(law.coulombLogarithm);
-  return ({ position, velocity }, time, { mass, halfMassRadius }) => {
-    const radius = norm(position),
+  const logarithmOf = logarithmBy(law);
+  return ({ position, velocity }, time, body) => {
+    const { mass } = body,
+      radius = norm(position),
       squared = dot(velocity, velocity);
     if (squared === 0 || radius === 0 || mass === 0) return [0, 0, 0];
-    const logarithm =
-      givenLogarithm?.(radius) ??
-      Math.log1p((radius / Math.max(halfMassRadius, (G * mass) / squared)) ** 2) / 2;
+    const logarithm = logarithmOf(radius, (G * mass) / squared, body);
     const share = slowerShare(squared / (2 * dispersion(radius, time) ** 2)) / slowerShare(SATURATED);
     const rate =
       (-4 * Math.PI * G * G * mass * densityOf(background, position, time) * logarithm * share) /
       squared ** 1.5;
     return times(rate, velocity);
+  };
+}
+
+/** Debris drifts out of the wake's reach in so many times r/v. With this, a trial loses about the energy that a full run does. */
+const LINGERING = 2;
+
+/**
+ * For orbits that have no particles. Call the result at each point in turn, with what the tides have left of the body and
+ * the Gyr since the last point. It adds the mass that was lost of late.
+ */
+export function withDebris(
+  firstMass: number,
+): (left: DraggedBody, point: PhasePoint, gyr: number) => DraggedBody {
+  let [debris, before] = [0, firstMass];
+  return (left, { position, velocity }, gyr) => {
+    const { mass, halfMassRadius } = left,
+      radius = norm(position);
+    const fading = (gyr * norm(velocity)) / (LINGERING * GYR_PER_KPC_PER_KMS * radius) || 0;
+    debris = debris * Math.exp(-fading) + Math.max(0, before - mass);
+    before = mass;
+    const shells = [
+      { mass, radius: halfMassRadius },
+      { mass: debris, radius: radius / 2 },
+    ];
+    return { ...left, shells };
   };
 }

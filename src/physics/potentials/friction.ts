@@ -7,20 +7,22 @@ import { findRoot } from "../../base/numerics/roots.js";
 import { coordinates, norm, pointFrom } from "../../base/numerics/vectors.js";
 import { brief, checkOptions, nonNegative, positive, show, valueWhere } from "../../base/options.js";
 import type { PhasePoint } from "../../base/particles.js";
+import { isMapping, without } from "../../base/records.js";
 import { G, GYR_PER_KPC_PER_KMS } from "../../base/units.js";
 import { pullOf } from "./bodies.js";
-import { dragOf, LOG_RADII } from "./drag.js";
+import { dragOf, LOG_RADII, USUAL_FRICTION, withDebris } from "./drag.js";
 import { POTENTIAL, type Potential } from "./potential.js";
 import { type Motion, rungeKutta } from "./runge-kutta.js";
 import { type BodyFriction, type FrictionLaw, isCentred } from "./terms.js";
 
-/** How the host drags, by Chandrasekhar's formula. The defaults are galpy's. */
+/** How the host drags, by Chandrasekhar's formula. */
 export interface FrictionOptions {
   /**
    * lnΛ, or a function of the distance from the host's centre in kpc that gives it.
-   * Default: ½ ln(1 + Λ²), with Λ = r / max(the body's half-mass radius, G m / v²).
+   * Default: a law that is fitted to live hosts, and given in docs/hosts.md. "galpy" gives galpy's default, which is also
+   * that of a companion: ½ ln(1 + Λ²), with Λ = r / max(the body's half-mass radius, G m / v²).
    */
-  coulombLogarithm?: number | ((radius: number) => number);
+  coulombLogarithm?: number | ((radius: number) => number) | "galpy";
   /**
    * The one-dimensional velocity dispersion of the background in km/s, or a function of the distance in kpc that gives it.
    * Default: the solution of the isotropic Jeans equation.
@@ -40,23 +42,32 @@ export interface BodyFrictionOptions extends FrictionOptions {
 
 type ByRadius = FrictionOptions["dispersion"];
 
-const numberOrFunction = (test: (value: number) => boolean, wanted: string): z.ZodType<ByRadius> =>
+const numberOrFunction = (
+  test: (value: number) => boolean,
+  wanted: string,
+  names: unknown[] = [],
+): z.ZodType<ByRadius> =>
   valueWhere<ByRadius>(
     // A run's description holds a function as the curve that `storable` made of it.
     (value) =>
       typeof value === "number"
         ? test(value) && value < Infinity
-        : typeof value === "function" || "knots" in Object(value),
+        : names.includes(value) || typeof value === "function" || "knots" in Object(value),
     `${wanted}, or a function of the radius`,
   ).optional();
 
 const LAW_RULES = {
-  coulombLogarithm: numberOrFunction((value) => value >= 0, "a finite number, 0 or more"),
+  coulombLogarithm: numberOrFunction((value) => value >= 0, '"galpy", a finite number, 0 or more', [
+    "galpy",
+  ]) as z.ZodType<FrictionOptions["coulombLogarithm"]>,
   dispersion: numberOrFunction((value) => value > 0, "a finite number above 0, in km/s"),
   background: POTENTIAL.optional(),
 };
 
-function storable(name: string, given: NonNullable<ByRadius>): number | Curve {
+function storable<Plain extends number | string>(
+  name: string,
+  given: Plain | ((radius: number) => number),
+): Plain | Curve {
   if (typeof given !== "function") return given;
   const checked = (logRadius: number): number => {
     const value = given(Math.exp(logRadius));
@@ -85,12 +96,16 @@ function lawFrom(caller: string, { coulombLogarithm, dispersion, background }: F
   };
 }
 
-export function checkBodyFriction(caller: string, options: unknown): BodyFriction | undefined {
+export function checkBodyFriction(
+  caller: string,
+  options: unknown,
+  usual = USUAL_FRICTION,
+): BodyFriction | undefined {
   if (options === undefined || options === false) return undefined;
   const rules = { mass: positive("M☉"), halfMassRadius: nonNegative("kpc").default(0), ...LAW_RULES };
   const { mass, halfMassRadius, ...law } = checkOptions(`${caller}: friction`, rules, options);
   doubtBody(`${caller}: friction`, { mass }, { halfMassRadius });
-  return { mass, halfMassRadius, ...lawFrom(`${caller}: friction`, law) };
+  return { mass, halfMassRadius, ...usual, ...lawFrom(`${caller}: friction`, law) };
 }
 
 export function checkFrictionLaw(caller: string, options: unknown): FrictionLaw | undefined {
@@ -99,10 +114,10 @@ export function checkFrictionLaw(caller: string, options: unknown): FrictionLaw 
     throw new RangeError(
       `${caller}: friction takes no mass or size, since those of the bound remnant are measured as it goes. Give friction: true, or only coulombLogarithm, dispersion and background.`,
     );
-  return lawFrom(
-    `${caller}: friction`,
-    checkOptions(`${caller}: friction`, LAW_RULES, options === true ? {} : options),
-  );
+  // A run's description has the mark of the law already.
+  const given = isMapping(options) ? without(options, "calibrated") : options,
+    law = checkOptions(`${caller}: friction`, LAW_RULES, given === true ? {} : given);
+  return { ...USUAL_FRICTION, ...lawFrom(`${caller}: friction`, law) };
 }
 
 /** A satellite on its orbit. The times are on the host's clock, in Gyr, and may run backwards. */
@@ -156,7 +171,8 @@ function roughPath({
 export function orbitalDecay(journey: Journey): number {
   const { central } = journey.host.field,
     { mass, halfMassRadius } = journey.body;
-  const drag = dragOf({}, central),
+  const drag = dragOf(USUAL_FRICTION, central),
+    wakeMaker = withDebris(mass),
     scale = halfMassRadius / (1 + Math.SQRT2);
   let lost = 0,
     tide = 0,
@@ -166,7 +182,10 @@ export function orbitalDecay(journey: Journey): number {
     const x = findRoot((x) => tide * x * (1 + x) ** 2 - 1, 0, 1e3),
       root = x / (1 + x);
     const left = { mass: mass * root ** 2, halfMassRadius: (scale * root) / (Math.SQRT2 - root) };
-    lost += (gyr / GYR_PER_KPC_PER_KMS) * norm(drag(point, time, left)) * norm(point.velocity);
+    lost +=
+      (gyr / GYR_PER_KPC_PER_KMS) *
+      norm(drag(point, time, wakeMaker(left, point, gyr))) *
+      norm(point.velocity);
     const radius = norm(point.position),
       pull = norm(pullOf(central, point.position, time));
     tide = Math.max(tide, (2 * pull * scale ** 3) / (radius * G * mass) || 0);

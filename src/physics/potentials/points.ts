@@ -35,7 +35,7 @@ export interface TimedPoint extends PhasePoint {
 
 /** How close a run must come to its aim. */
 export interface Tolerance {
-  /** kpc. Default 1. */
+  /** kpc. Default 1, or in `land` less for a galaxy within 115 kpc. */
   readonly distance: number;
   /** km/s. Default 3. */
   readonly speed: number;

@@ -42,7 +42,12 @@ export type CentredTerm = PotentialTerm | GrowingTerm | TurnedTerm | EvolvingTer
 
 /** How a host drags. The knots of a curve are ln(r / kpc), and what is left out has its default. */
 export interface FrictionLaw {
-  readonly coulombLogarithm?: number | Curve;
+  /**
+   * Companions lack this, as do the runs that were stored before the calibration. Their default logarithm is galpy's,
+   * and such a run takes each kick from the drag at one point, so that it goes on as it began.
+   */
+  readonly calibrated?: true;
+  readonly coulombLogarithm?: number | Curve | "galpy";
   readonly dispersion?: number | Curve;
   readonly background?: readonly CentredTerm[];
 }

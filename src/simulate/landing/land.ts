@@ -1,3 +1,4 @@
+import { distance as distanceBetween } from "../../base/numerics/vectors.js";
 import {
   checkedLater,
   checkOptions,
@@ -10,6 +11,7 @@ import {
 import type { JobOptions } from "../../base/progress.js";
 import { without } from "../../base/records.js";
 import { fromTimeAsLookback } from "../../base/released-forms.js";
+import { RADIANS_PER_DEGREE } from "../../base/units.js";
 import { dwarf } from "../../physics/dwarfs/dwarf.js";
 import { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
 import {
@@ -20,6 +22,7 @@ import {
 } from "../../physics/potentials/points.js";
 import { POTENTIAL, type Potential } from "../../physics/potentials/potential.js";
 import { checkPoint, fromSky, type SkyCoordinates } from "../../physics/sky/coordinates.js";
+import { solarFrame } from "../../physics/sky/frame.js";
 import { USUAL_TOLERANCE } from "../../physics/sky/rewind.js";
 import {
   checkSatelliteOptions,
@@ -51,14 +54,15 @@ export interface LandOptions
   sun?: SunOptions;
   /** Default for a spherical model: "expansion", whose end depends on chance far less than the tree's. Otherwise "tree". */
   gravity?: "tree" | "expansion";
-  /** How close the centre must come, in kpc and km/s. Default: `{ distance: 1, speed: 3 }`. */
+  /** How close the centre must come, in kpc and km/s. Default: 3 km/s, and 1 kpc or 0.5° as seen from the Sun, whichever is less, but at least 0.13 kpc. */
   tolerance?: Partial<Tolerance>;
-  /**
-   * The most runs with all the particles, up to 20. Default 3, so that landing costs at most four runs. Where the expansion
-   * stands in for the tree that `evolve` would choose, the default is 10, which costs less than one run of the tree.
-   */
+  /** The most runs with all the particles, up to 20. Default: 10 with the expansion, and 3 with the tree. */
   maxRuns?: number;
 }
+
+/** The usual tolerance on the sky. A galaxy that is nearer than `NEAREST` kpc counts as that far, or no run would meet it. */
+const USUAL_ANGLE = 0.5 * RADIANS_PER_DEGREE;
+const NEAREST = 15;
 
 const ANY = checkedLater<never>().optional();
 const TODAY = valueWhere<object | string>(
@@ -103,11 +107,14 @@ export function checkLandOptions(options: Unchecked<LandOptions>, caller: string
   const setup = checkSatelliteOptions({ ...satellite, sun: sun ?? aim.sun }, caller);
   const replacesTree =
     setup.model instanceof SphericalModel && !setup.resolve && !evolve.gravity && !evolve.accuracy;
-  const closeEnough = checkTolerance(caller, tolerance);
+  const fromSun = distanceBetween(end.position, solarFrame(setup.sun).sun.position),
+    distance = Math.min(USUAL_TOLERANCE.distance, Math.max(fromSun, NEAREST) * Math.sin(USUAL_ANGLE));
+  const closeEnough = checkTolerance(caller, tolerance, { ...USUAL_TOLERANCE, distance });
+  const isQuiet = replacesTree || (evolve.gravity ?? (setup.resolve && QUIET_SOLVER)) === QUIET_SOLVER;
   return {
     setup: { ...setup, host, today: { ...end, time, tolerance: closeEnough, aimedBy: "land" } },
     evolve: { ...evolve, ...(replacesTree && { gravity: QUIET_SOLVER }), until: time },
-    maxRuns: maxRuns ?? (replacesTree ? 10 : 3),
+    maxRuns: maxRuns ?? (isQuiet ? 10 : 3),
   };
 }
 
@@ -117,8 +124,8 @@ export function checkLandOptions(options: Unchecked<LandOptions>, caller: string
  * warns and gives the closest. It takes the options of `Satellite` and of `evolve`.
  * @remarks
  * The cheap runs keep all the heavy particles, and use the expansion. Which particles escape depends on the start by
- * chance, so each correction moves the start as little as it can. With a `folder`, a second call opens or finishes the
- * final run. See docs/landing.md.
+ * chance, so each correction moves the start as little as it can. With a `folder`, a second call goes on from the last
+ * finished trial, or opens the result. See docs/landing.md.
  * @example
  * const today = { position: [0, 0, 40], velocity: [120, 0, 0] };
  * const landed = await land({ model, host: johnston95(), today, lookbackTime: 0.2, particles: 500 });

@@ -12,6 +12,7 @@ import type { Setup } from "../runs/options.js";
 import { startingStore } from "../runs/run.js";
 import { followLegs } from "../stepping/follow.js";
 import { planLegs } from "../stepping/schedule.js";
+import type { Outcome } from "./trial-log.js";
 
 /** A satellite's particles, about the origin and at rest. */
 export interface TrialParticles extends Weighed {
@@ -55,28 +56,30 @@ export function thinned(all: TrialParticles, count: number): TrialParticles {
   return { phaseSpace, mass, integrals: { energy }, centre: all.centre };
 }
 
-/** Where the centre is at `until`, as `evolve` would have it, but with no snapshot kept. */
-export async function finalCentre(
+/** Where the centre is at `until`, as `evolve` would have it, but with no snapshot kept. The track has a point at each regular time. */
+export async function runTrial(
   particles: TrialParticles,
   setup: Setup,
   definition: RunDefinition,
   until: number,
   { threads, signal, onProgress }: Executor,
-): Promise<PhasePoint> {
+): Promise<Required<Outcome>> {
   const shifts = coordinates(setup);
   const phaseSpace = phaseSpaceOf((name, k) => particles.phaseSpace[name].map((value) => value + shifts[k]));
   let end = movedBy(particles.centre, setup);
+  const track = [end];
   const legs = planLegs(0, [until], definition);
   await followLegs({ phaseSpace }, particles.mass, legs, {
     ...dynamicsFor(setup, definition, particles, threads, end),
     signal,
     onProgress: (_, fraction) => onProgress({ fraction, detail: "" }),
     onArrival(leg, state) {
+      if (state.origin) track.push(state.origin);
       if (leg !== legs.at(-1)) return;
       const found = centreInHostFrame(state, particles);
       // A thinned remnant may dissolve before the true one does, and the solver's origin then marks its place.
       end = (found.disrupted && state.origin) || found;
     },
   });
-  return end;
+  return { end, track };
 }

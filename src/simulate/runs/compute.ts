@@ -10,7 +10,6 @@ import type { RunDefinition } from "../../files/storage/record.js";
 import { type Checkpoint, type SnapshotEntry, toSinglePrecision } from "../../files/storage/store.js";
 import { type Centre, findCentre } from "../../measure/centre/centre.js";
 import { FURTHEST } from "../../physics/gravity/settings.js";
-import { dragOf } from "../../physics/potentials/drag.js";
 import { followLegs, type FollowOptions } from "../stepping/follow.js";
 import { frictionHook } from "../stepping/friction.js";
 import { type Leg, planLegs } from "../stepping/schedule.js";
@@ -53,8 +52,7 @@ export function dynamicsFor(
   return {
     solver: integratorOptions(setup, definition, threads, firstCentre),
     lookbackTime,
-    hooks:
-      friction && host ? [frictionHook(dragOf(friction, host.field.central), mass, integrals.energy)] : [],
+    hooks: friction && host ? [frictionHook(friction, host.field, mass, integrals.energy)] : [],
   };
 }
 

@@ -3,6 +3,7 @@
 import { isSame } from "../../base/numerics/same.js";
 import { minus, plus } from "../../base/numerics/vectors.js";
 import type { PhasePoint, Vector } from "../../base/particles.js";
+import { without } from "../../base/records.js";
 import { differences, type RunDefinition } from "../../files/storage/record.js";
 import { ParticleModel } from "../../physics/models/particles/particle-model.js";
 import { refuseIdleSettings, withDefaults } from "../stepping/settings.js";
@@ -22,6 +23,12 @@ export function aboutStoredCentre(setup: Setup, stored: RunDefinition): Setup {
   const place = (key: keyof PhasePoint): Vector =>
     isSame(setup[key], stored[key]) ? setup[key] : plus(minus(setup[key], model.centre[key]), centre[key]);
   return { ...setup, model: model.about(centre), position: place("position"), velocity: place("velocity") };
+}
+
+/** A run that was stored before friction was calibrated goes on with the law that it began with. */
+export function withStoredFriction(setup: Setup, { friction: stored }: RunDefinition): Setup {
+  if (!setup.friction?.calibrated || !stored || stored.calibrated) return setup;
+  return { ...setup, friction: without(setup.friction, "calibrated") };
 }
 
 /**

@@ -18,7 +18,7 @@ import { isSameTime } from "../../measure/timeline.js";
 import { describePortion } from "../../physics/kinds.js";
 import { checkLength, snapshotTimes } from "../stepping/schedule.js";
 import { compute } from "./compute.js";
-import { aboutStoredCentre, defineRun } from "./definition.js";
+import { aboutStoredCentre, defineRun, withStoredFriction } from "./definition.js";
 import type { EvolveOptions, Setup } from "./options.js";
 import { type Run, startingStore } from "./run.js";
 
@@ -88,7 +88,10 @@ function inspect(
   options: EvolveOptions,
 ): { setup: Setup; definition: RunDefinition; wanted: number[]; record?: RunRecord } {
   const record = options.folder === undefined ? undefined : readRecord(options.folder);
-  const setup = record && !run.definition ? aboutStoredCentre(run.setup, record.settings) : run.setup;
+  const setup =
+    record && !run.definition
+      ? withStoredFriction(aboutStoredCentre(run.setup, record.settings), record.settings)
+      : run.setup;
   const definition = defineRun(setup, options, run.definition, record?.settings);
   checkLength(options.until, definition);
   const wanted = wantedTimes([...run.times, ...(record?.times ?? [])], options.until, definition);

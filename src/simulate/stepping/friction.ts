@@ -2,27 +2,54 @@
 // particles all get the same kick. So the drag falls as the mass does, and the tails feel none.
 
 import { norm, plus, times } from "../../base/numerics/vectors.js";
-import { AT_REST, PHASE_SPACE_COLUMNS, type PhasePoint, type Vector } from "../../base/particles.js";
+import {
+  AT_REST,
+  PHASE_SPACE_COLUMNS,
+  type PhasePoint,
+  type PhaseSpace,
+  type Vector,
+} from "../../base/particles.js";
 import { GYR_PER_KPC_PER_KMS } from "../../base/units.js";
 import { boundParticles, SHELL_COUNT, shellOf } from "../../measure/centre/bound.js";
 import { findCentre } from "../../measure/centre/centre.js";
-import type { Drag } from "../../physics/potentials/drag.js";
+import { type DraggedBody, dragOf, type Shell } from "../../physics/potentials/drag.js";
+import type { HostField } from "../../physics/potentials/host-field.js";
+import type { FrictionLaw } from "../../physics/potentials/terms.js";
 import type { Hook } from "./hooks.js";
 import type { State } from "./solver.js";
 
 /** The most time between two kicks, as a share of r/v and in Gyr. */
 const SHARE_OF_PASSAGE = 0.15;
 const LONGEST_WAIT = 0.05;
+/** A kick is the mean of the drag at so many points, since a disc is crossed in a fraction of the time between two kicks. */
+const POINTS = 32;
 
-interface Remnant {
+interface Remnant extends DraggedBody {
   /** In the host's frame. */
   readonly centre: PhasePoint;
   readonly rows: Int32Array;
-  readonly mass: number;
-  readonly halfMassRadius: number;
 }
 
-function remnantIn({ phaseSpace, origin }: State, mass: Float64Array, energy: Float64Array): Remnant {
+/** All the particles, bound or not, in shells that each span a factor of √2 in radius. */
+function shellsAbout({ x, y, z }: PhaseSpace, mass: Float64Array, [x0, y0, z0]: Vector): Shell[] {
+  const [masses, moments] = [0, 1].map(() => new Float64Array(SHELL_COUNT >> 3));
+  for (let i = 0; i < mass.length; i++) {
+    const square = (x[i] - x0) ** 2 + (y[i] - y0) ** 2 + (z[i] - z0) ** 2,
+      shell = shellOf(square) >> 3;
+    masses[shell] += mass[i];
+    moments[shell] += mass[i] * square;
+  }
+  return Array.from(masses, (own, k) => ({ mass: own, radius: Math.sqrt(moments[k] / own) })).filter(
+    (shell) => shell.mass > 0,
+  );
+}
+
+function remnantIn(
+  { phaseSpace, origin }: State,
+  mass: Float64Array,
+  energy: Float64Array,
+  { calibrated }: FrictionLaw,
+): Remnant {
   const own = origin ? AT_REST : findCentre(phaseSpace, mass, energy);
   const rows = boundParticles(phaseSpace, mass, own);
   const { x, y, z } = phaseSpace,
@@ -38,7 +65,10 @@ function remnantIn({ phaseSpace, origin }: State, mass: Float64Array, energy: Fl
   }
   let inside = 0;
   const middle = masses.findIndex((shellMass) => (inside += shellMass) >= total / 2);
-  return { centre: origin ?? own, rows, mass: total, halfMassRadius: Math.sqrt(squares[middle]) };
+  return {
+    ...{ centre: origin ?? own, rows, mass: total, halfMassRadius: Math.sqrt(squares[middle]) },
+    shells: calibrated && shellsAbout(phaseSpace, mass, own.position),
+  };
 }
 
 /** Changes the state's own columns. */
@@ -57,17 +87,41 @@ function kicked({ phaseSpace, origin }: State, { rows }: Remnant, kick: Vector):
 }
 
 /** `energy` holds the particles' initial energies, which help to find a small remnant. */
-export function frictionHook(drag: Drag, mass: Float64Array, energy: Float64Array): Hook {
+export function frictionHook(
+  law: FrictionLaw,
+  host: HostField,
+  mass: Float64Array,
+  energy: Float64Array,
+): Hook {
+  const drag = dragOf(law, host.central);
+  /** Over `gyr`, of which `past` lie before `time`, along the parabola that touches the orbit. */
+  function meanDrag(remnant: Remnant, time: number, gyr: number, past: number): Vector {
+    const { position, velocity } = remnant.centre,
+      gravity = host.acceleration(position, time);
+    let total: Vector = [0, 0, 0];
+    for (let k = 0; k < POINTS; k++) {
+      const ahead = (((k + 0.5) / POINTS) * gyr - past) / GYR_PER_KPC_PER_KMS,
+        gained = times(ahead, gravity);
+      const point = {
+        position: plus(position, times(ahead, plus(velocity, times(0.5, gained)))),
+        velocity: plus(velocity, gained),
+      };
+      total = plus(total, drag(point, time, remnant));
+    }
+    return times(1 / POINTS, total);
+  }
   return (now, time) => {
-    const remnant = remnantIn(now, mass, energy),
+    const remnant = remnantIn(now, mass, energy, law),
       { position, velocity } = remnant.centre;
-    const pull = drag(remnant.centre, time, remnant);
     return {
       wait: Math.min(
         LONGEST_WAIT,
         (SHARE_OF_PASSAGE * GYR_PER_KPC_PER_KMS * norm(position)) / norm(velocity),
       ),
-      act(state, gyr) {
+      act(state, gyr, past) {
+        const pull = law.calibrated
+          ? meanDrag(remnant, time, gyr, past)
+          : drag(remnant.centre, time, remnant);
         // Near the host's centre a kick could otherwise reverse the motion.
         const lasting = Math.min(gyr / GYR_PER_KPC_PER_KMS, norm(velocity) / norm(pull)) || 0;
         return kicked(state, remnant, times(lasting, pull));

@@ -12,8 +12,8 @@ export type Hook = (
 ) => {
   /** The most time until its next look, in Gyr. */
   readonly wait: number;
-  /** Acts for so many Gyr. It may change the state's own columns. */
-  act(state: State, gyr: number): State;
+  /** Acts for so many Gyr, of which `past` lie before the look. It may change the state's own columns. */
+  act(state: State, gyr: number, past: number): State;
 };
 
 /** Takes a stretch in parts, with half of each part's action before it and half after. Returns the state at its end. */
@@ -32,7 +32,10 @@ export async function advanceWithHooks(
     const looks = hooks.map((hook) => hook(now, time)),
       wait = Math.min(...looks.map((look) => look.wait));
     const next = Math.min(steps - done, Math.max(1, Math.floor(wait / timeStep) || 0));
-    const state = looks.reduce((changed, look) => look.act(changed, ((before + next) * timeStep) / 2), now);
+    const state = looks.reduce(
+      (changed, look) => look.act(changed, ((before + next) * timeStep) / 2, (before * timeStep) / 2),
+      now,
+    );
     onProgress?.(done);
     if (next === 0) return state;
     integrator.restart(state);

@@ -7,7 +7,13 @@ import { norm, plus, times } from "../../base/numerics/vectors.js";
 import type { PhasePoint, Vector } from "../../base/particles.js";
 import { G, GYR_PER_KPC_PER_KMS } from "../../base/units.js";
 import type { MassProfile } from "../../physics/models/spheres/mass-profile.js";
-import { type Drag, dragOf } from "../../physics/potentials/drag.js";
+import {
+  type Drag,
+  type DraggedBody,
+  dragOf,
+  USUAL_FRICTION,
+  withDebris,
+} from "../../physics/potentials/drag.js";
 import type { HostField } from "../../physics/potentials/host-field.js";
 
 /** Gyr. Within these, a step is `STEP_SHARE` of r/v at the pericentre. */
@@ -29,8 +35,6 @@ export interface TrialOrbit {
   readonly points: readonly PhasePoint[];
 }
 
-type Body = Parameters<Drag>[2];
-
 const drags = new WeakMap<HostField, Drag>();
 
 /** By leapfrog. `bodyAt` takes the Gyr since the infall. */
@@ -39,7 +43,7 @@ function followBack(
   today: PhasePoint,
   lookbackTime: number,
   longestStep: number,
-  bodyAt?: (time: number) => Body,
+  bodyAt?: (time: number) => DraggedBody,
 ): TrialOrbit {
   const steps = Math.ceil(lookbackTime / longestStep),
     step = lookbackTime / steps,
@@ -51,7 +55,7 @@ function followBack(
     drag: Vector = [0, 0, 0];
   for (let k = 0; k < steps; k++) {
     if (bodyAt && k % dragSteps === 0) {
-      const law = remembered(drags, host, () => dragOf({}, host.central));
+      const law = remembered(drags, host, () => dragOf(USUAL_FRICTION, host.central));
       drag = law({ position, velocity }, -k * step, bodyAt(lookbackTime - k * step));
     }
     velocity = plus(velocity, times(back / 2, plus(pull, drag)));
@@ -71,7 +75,7 @@ function strippedAlong(
   host: HostField,
   { step, points }: TrialOrbit,
   halo: DraggedHalo,
-): (time: number) => Body {
+): (time: number) => DraggedBody {
   const { profile, mass, scaleRadius } = halo,
     unit = (G * mass) / scaleRadius ** 3;
   let strongest = 0;
@@ -79,15 +83,17 @@ function strippedAlong(
     const tide = (2 * norm(host.acceleration(position, (k + 1 - points.length) * step))) / norm(position);
     return (strongest = Math.max(strongest, tide));
   });
-  const bodies = new Map<number, Body>();
-  return (time) => {
-    const tide = tides[Math.round(time / step)];
-    return remembered(bodies, tide, () => {
+  const bodies = new Map<number, DraggedBody>();
+  const left = tides.map((tide) =>
+    remembered(bodies, tide, () => {
       const edge = findRoot((s) => unit * profile.enclosedMass(s) * Math.exp(-3 * s) - tide, -8, 4),
         share = profile.enclosedMass(edge);
       return { mass: share * mass, halfMassRadius: scaleRadius * Math.exp(profile.holding(share / 2)) };
-    });
-  };
+    }),
+  );
+  const wakeMaker = withDebris(mass),
+    dragged = left.map((body, k) => wakeMaker(body, points[k], step));
+  return (time) => dragged[Math.round(time / step)];
 }
 
 /** Friction needs the mass, and the mass needs the orbit, so each is found from the other's last guess. */

@@ -48,8 +48,8 @@ describe("against galpy", () => {
       [-17.548, -104.9975, -42.5645],
     ],
     [
-      "friction with its defaults",
-      back({ host: halo, until: -5, friction: { mass: 1e10, halfMassRadius: 5 } }),
+      "friction with galpy's defaults",
+      back({ host: halo, until: -5, friction: { mass: 1e10, halfMassRadius: 5, coulombLogarithm: "galpy" } }),
       [-8.7218, -91.7309, 119.5576],
       [-16.6444, -94.2236, -59.4712],
     ],

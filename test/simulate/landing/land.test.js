@@ -1,3 +1,4 @@
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import {
@@ -73,17 +74,54 @@ test("a landing that does not converge says so, with its miss and a cure", async
   ]);
 });
 
-test("the shooting lands a point mass that feels a drag of which it knows nothing", () => {
-  const shooting = new Shooting(host, { ...today, time: 6, tolerance: { distance: 0.1, speed: 0.3 } });
-  const misses = Array.from({ length: 5 }, () => {
-    const friction = { mass: 3e9, coulombLogarithm: 3, dispersion: 120 };
-    const { end } = orbit({ host, ...shooting.start(), until: 6, samples: 2, friction });
-    shooting.correct(end);
-    return Math.hypot(...end.position.map((part, k) => part - today.position[k]));
-  });
-  expect(misses[0]).toBeGreaterThan(20);
-  expect(misses[4]).toBeLessThan(0.1);
+test("a landing that is stopped repeats no finished trial, and ends with the same bits", async () => {
+  async function trialsOf(folder, stopAt) {
+    const begun = new Set(),
+      stop = new AbortController();
+    function onProgress({ detail }) {
+      const [trial] = /^(cheap )?run \d+/.exec(detail) ?? [];
+      if (trial) begun.add(trial);
+      if (trial && trial === stopAt) stop.abort();
+    }
+    const tight = { ...options, time: 2, particles: 1000, tolerance: { distance: 0.3 } };
+    const landed = await land({ ...tight, folder, onProgress, signal: stop.signal }).catch((error) => {
+      if (!stop.signal.aborted) throw error;
+    });
+    return { begun: [...begun], end: landed?.snapshot({ time: "last" }).array("x") };
+  }
+  const whole = await trialsOf(join(scratch(), "whole")),
+    folder = join(scratch(), "stopped");
+  expect(whole.begun).toContain("run 2");
+  expect((await trialsOf(folder, "run 2")).end).toBeUndefined();
+  expect(readdirSync(folder)).toEqual(["landing.json"]);
+  const resumed = await trialsOf(folder);
+  expect(resumed.begun).toEqual(whole.begun.slice(whole.begun.indexOf("run 2")));
+  expect(resumed.end).toEqual(whole.end);
+  expect(readdirSync(folder)).not.toContain("landing.json");
 });
+
+test.for([
+  ["Sculptor", 6, "its track", 3e9, 0.1],
+  ["Sagittarius", 3, "its track", 1e9, 0.23],
+  ["Sculptor", 6, "its end alone", 3e9, 0.1],
+])(
+  "a point mass with an unknown drag lands on %s after %i Gyr, from %s",
+  ([name, time, known, mass, distance]) => {
+    const aim = dwarf(name).today,
+      friction = { mass, coulombLogarithm: 3, dispersion: 120 };
+    const shooting = new Shooting(host, { ...aim, time, tolerance: { distance, speed: 3 * distance } });
+    const misses = Array.from({ length: 5 }, () => {
+      const { path, end } = orbit({ host, ...shooting.start(), until: time, samples: 151, friction });
+      const track = path
+        .objects()
+        .map((at) => ({ position: [at.x, at.y, at.z], velocity: [at.vx, at.vy, at.vz] }));
+      shooting.correct(end, known === "its track" ? track : undefined);
+      return Math.hypot(...end.position.map((part, k) => part - aim.position[k]));
+    });
+    expect(misses[0]).toBeGreaterThan(20);
+    expect(misses.at(-1)).toBeLessThan(distance);
+  },
+);
 
 test.each([
   [{ until: 4 }, /takes no until/],
