@@ -44,6 +44,14 @@ def test_a_declared_portion_gets_its_parameters_even_over_their_defaults(satelli
     assert u.isclose(explorer.component.mass, satellite.component(tl.compact_stars.with_(alpha=2.5)).mass, rtol=5e-3)
 
 
+def test_populations_keep_their_names_and_take_functions(satellite):
+    rich = {"portion": lambda energy: 0.1 * energy, "properties": {"my_age": lambda energy: 3 + 0 * energy}}
+    populations = satellite.populations(metal_rich=rich)
+    assert populations.components.metal_rich.mass == satellite.component(rich["portion"]).mass
+    profile = populations.property_profile(property="my_age", time="first", edges=[0, 2000] * u.pc)
+    assert profile["my_age"][0] == pytest.approx(3)
+
+
 def test_faulty_portions_are_refused(satellite):
     with pytest.raises(ValueError, match='"E", which this model lacks.*energy, angular_momentum'):
         satellite.component(lambda E: E)

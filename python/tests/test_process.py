@@ -87,6 +87,11 @@ print(len(tl.Satellite.open("run").evolve(until=len(os.listdir("run")), threads=
     assert resumed == "True"
 
 
+def test_without_node_the_error_is_one_line(tmp_path):
+    child = start(tmp_path, "", env=os.environ | {"PATH": str(tmp_path)}, stderr=subprocess.PIPE)
+    assert "conda install -c conda-forge nodejs" in child.communicate()[1].splitlines()[-1]
+
+
 def test_a_forked_child_has_an_engine_of_its_own(tmp_path):
     code = """
 if os.fork() == 0:

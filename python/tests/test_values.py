@@ -38,6 +38,11 @@ def test_a_wrong_or_unknown_unit_is_refused(stars):
         tl.density_chart({"stars": stars.density_profile(time="first")}, width=3 * u.kpc)
 
 
+def test_a_masked_value_is_not_taken_for_zero():
+    with pytest.raises(ValueError, match="radial_velocity has a masked value"):
+        tl.from_sky(**PLACE, pm_ra=0.1, pm_dec=0.1, radial_velocity=np.ma.masked)
+
+
 def test_parameters_and_run_files_take_quantities_by_their_names(model, tmp_path):
     stars = tl.portion_from_density(model=model, profile="exponential", mass=1e5, size=0.3)
     assert stars.with_(size=250 * u.pc).values == {"mass": 1e5, "size": 0.25}

@@ -14,7 +14,7 @@ Body = TypeVar("Body", bound=Callable[..., Any])
 
 CONSTANTS = {python_name(name): name for name, shape in API["exported"].items() if "params" not in shape}
 #: The user's own names are labels or a file's columns here, and so are never respelled.
-VERBATIM = ("writeTable", "interact")
+VERBATIM = ("writeTable", "interact", "Chart", "update")
 SURPLUS: Shape = {"name": "its argument", "data": True}
 
 

@@ -117,10 +117,7 @@ class Engine:
 
     def _handle(self, frame: Frame | None) -> None:
         if not frame:
-            self.ending = (
-                f"tidelab's Node process {self.process.end()}Its objects are gone, and the next call starts another. "
-                "Run folders are whole: Satellite.open(folder) has each finished snapshot, and can evolve further."
-            )
+            self.ending = self.process.end()
             return
         message, parts = frame
         kind, value = message["kind"], message.get("value", {})
@@ -129,7 +126,7 @@ class Engine:
         elif kind == "call":
             self._answer(message["id"], value, parts)
         elif kind == "release":
-            del self.functions[message["id"]]
+            self.functions.pop(message["id"], None)
         elif kind == "warning":
             warn(**value)
         elif kind == "report":

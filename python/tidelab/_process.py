@@ -87,5 +87,11 @@ class Process:
         status = self._child.wait()
         self._log.seek(0)
         said = self._log.read().decode(errors="replace").strip()[-1500:]
+        if said.startswith("tidelab needs Node"):
+            return said
         how = f"was killed by signal {-status}" if status < 0 else f"ended with status {status}"
-        return how + (", as happens when memory runs out" if status == -9 else "") + (f":\n{said}\n" if said else ". ")
+        return (
+            f"tidelab's Node process {how}{', as happens when memory runs out' if status == -9 else ''}. "
+            "Its objects are gone, and the next call starts another process. Run folders are whole: "
+            "Satellite.open(folder) has each finished snapshot, and can evolve further." + (said and f"\n{said}")
+        )

@@ -76,6 +76,10 @@ class Packer:
             if "ra" not in shape.get("fields", ()):
                 raise TypeError(f"{what} cannot be a SkyCoord. from_sky(coordinates) gives its position and velocity.")
             value = {key: part for key, part in sky_of(value).items() if library_name(key) in shape["fields"]}
+        if isinstance(value, np.ndarray) and np.any(getattr(value, "mask", False)):
+            raise ValueError(f"{what} has a masked value. Fill it in, or leave it out.")
+        if isinstance(value, u.UnitBase):
+            value = str(value)
         if getattr(value, "unit", None) is not None and isinstance(value, np.ndarray):
             value = in_unit(u.Quantity(value, subok=True), _unit_of(shape, name), what)
         if isinstance(value, Mapping):
@@ -95,7 +99,7 @@ class Packer:
             return {TAG: "number", "text": str(value).replace("inf", "Infinity")}
         if isinstance(value, bool | int | float):
             return value
-        if callable(value):
+        if callable(value) and "params" in shape:
             return {TAG: "function", **_functions.Function(value, shape, what, self).description}
         raise TypeError(f"{what} cannot be a {type(value).__name__}.")
 
@@ -133,7 +137,7 @@ class Packer:
         is_number = "number" in shape and "item" not in shape
         item = shape.get("item", shape if is_number or shape.get("data") else {})
         if isinstance(value, np.ndarray) and value.dtype.kind in "fiu" and np.isfinite(value).all():
-            items: Any = np.ma.filled(value.astype(float), np.nan)
+            items: Any = np.asarray(value, dtype=float)
         else:
             items = [
                 self.pack(each, item if not is_vector or np.ndim(each) == 0 else item | {"item": item}, name)

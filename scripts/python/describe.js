@@ -179,27 +179,29 @@ export function describeLibrary(file) {
     return shape;
   }
 
+  /** The checker gives no index type for a `Record` whose keys are generic, so its arguments are read. */
+  function genericEntry({ aliasSymbol: alias, aliasTypeArguments }) {
+    const node = isOwn(alias) ? alias.declarations[0].type : undefined;
+    const [first, second] =
+      (node ? node.typeArguments?.map(checker.getTypeFromTypeNode) : aliasTypeArguments) ?? [];
+    if ((node ? node.typeName?.text : alias?.name) !== "Record") return first && genericEntry(first);
+    const keys = first.isUnion() ? first.types : [first];
+    return keys.some(({ flags }) => flags & TypeFlags.Instantiable) ? second : undefined;
+  }
+
   function objectShape(type, about) {
     const item = type.getNumberIndexType(),
-      entry = type.getStringIndexType();
-    if (item && !entry)
+      generic = genericEntry(type),
+      indexed = generic ?? type.getStringIndexType();
+    if (item && !indexed)
       return { item: shapeOf(item, about), isTyped: /^\w+\d+Array$/.test(type.symbol?.name) || undefined };
-    const fields = fieldsOf(type, about);
-    const record =
-      isOwn(type.symbol) && type.symbol.flags & SymbolFlags.Interface ? type.symbol.name : undefined;
+    const entry = indexed && shapeOf(indexed, { name: "", doc: "", around: "" });
+    const fields = generic ? {} : fieldsOf(type, about);
+    const isNamed = isOwn(type.symbol) && type.symbol.flags & SymbolFlags.Interface;
     if (Object.keys(fields).length > 0)
-      return { fields, record, entry: entry && shapeOf(entry, { name: "", doc: "", around: "" }) };
+      return { fields, record: isNamed ? type.symbol.name : undefined, entry };
     // A Blob or a URL has no form in Python, where a path or an address is text.
-    if (type.getProperties().length > 0) return {};
-    const template =
-      entry ??
-      (type.aliasTypeArguments &&
-        checker.getIndexTypeOfType(checker.getApparentType(type), ts.IndexKind.String));
-    return {
-      entry: template
-        ? shapeOf(template, { ...about, name: "", unit: undefined, doc: "", around: "" })
-        : { data: true },
-    };
+    return entry || type.getProperties().length === 0 ? { entry: entry ?? { data: true } } : {};
   }
 
   const exported = {};

@@ -1,4 +1,5 @@
-"""Makes potentials in one library, saves them in a folder, and prints their forces at the points and times on standard input."""
+"""Makes potentials in one library, saves them in a folder, and prints their forces at the points and times on
+standard input."""
 
 import json
 import os
@@ -51,7 +52,9 @@ def galpy():
             R, phi = np.hypot(x, y), np.arctan2(y, x)
             at = dict(phi=phi, t=time)
             outwards, around = potential.Rforce(R, z, **at), potential.phitorque(R, z, **at) / R
-            forces.append([(outwards * x - around * y) / R, (outwards * y + around * x) / R, potential.zforce(R, z, **at)])
+            forces.append(
+                [(outwards * x - around * y) / R, (outwards * y + around * x) / R, potential.zforce(R, z, **at)]
+            )
         yield name, time, forces
 
 

@@ -46,6 +46,10 @@ test("the unit that a comment gives an option is the one that the option's own c
 test.each([
   ["hernquist: scaleRadius must be above 0.", "hernquist: scale_radius must be above 0."],
   ["Write new Satellite({ model, lookbackTime: 3 }).", "Write Satellite(model=…, lookback_time=3)."],
+  [
+    "It takes { big: { position, axis: [x, y, z] } }.",
+    "It takes dict(big=dict(position=…, axis=[x, y, z])).",
+  ],
   ["Add overwrite: true.", "Add overwrite=True."],
   ['Give fixed: { scaleRadius: 1 } or time: "last".', 'Give fixed=dict(scale_radius=1) or time="last".'],
   ["Write ({ energy }) => Math.min(1, energy).", "Write lambda energy: np.minimum(1, energy)."],

@@ -19,29 +19,32 @@ const IDIOMS: readonly (readonly [RegExp, string])[] = [
   [/\bMath\.(?=[a-z])/g, "np."],
   [/\.\.\.(?=[a-z])/g, "**"],
   [/(?<=\.)with(?=\()|(?<=`)with(?=`)/g, "with_"],
-  [/(?<=[=`]|\b(?:be|got|or|and|Default) )true\b(?! [a-z]{4})|\btrue(?= or false)/g, "True"],
-  [/(?<=[=`]|\b(?:be|got|or|and|Default) )false\b/g, "False"],
+  [/(?<!\b(?:its|the|a|their) )\btrue\b/g, "True"],
+  [/(?<!\b(?:its|the|a|their) )\bfalse\b/g, "False"],
+  [/\bRangeError\b/g, "ValueError"],
   [/\bis undefined\b/g, "is None"],
-  [/\b(?:An Arquero|a ColumnTable) table\b/g, "A table"],
+  [/\bAn Arquero table\b/g, "A table"],
 ];
+
+/** Commas within a list or a call part no entries. */
+const keywords = (entries: string): string =>
+  entries.replace(
+    /\[.*?\]|\(.*?\)|(?<=^|, )([a-z]\w*)(: |(?=,|$))/gi,
+    (whole, name?: string, colon?: string) => (name ? `${name}=${colon ? "" : "…"}` : whole),
+  );
 
 /** `known` has the library's own names. Any other word, such as a user's column, stays as it is. */
 export function inPython(text: string, known: ReadonlySet<string>): string {
   const isKnown = (word: string): boolean =>
     known.has(word) || known.has(word.replace(/(Error)?(Low|High)?$/, ""));
-  const inBraces = (at: number): boolean => text.lastIndexOf("{", at) > text.lastIndexOf("}", at);
-  let worded = text.replace(OPTION, (whole, name: string, at: number) =>
-    isKnown(name) || inBraces(at) ? `${name}=` : whole,
-  );
+  let worded = text.replace(OPTION, (whole, name: string) => (isKnown(name) ? `${name}=` : whole));
   for (const [pattern, replacement] of IDIOMS) worded = worded.replace(pattern, replacement);
-  // The innermost braces go first. Those that end a call become its keywords.
+  // The innermost braces go first. Those that end a call become its keywords, and any others a dict.
   for (let before = ""; before !== worded;) {
     before = worded;
     worded = worded
-      .replace(/(?<=\w\((?:[^()]*, )?)\{ ([^{}]*) \}(?=\))/g, (_, options: string) =>
-        options.replace(/(?<=^|, )([a-z]\w*)(?=,|$)/g, "$1=…"),
-      )
-      .replace(/\{ (\w+=[^{}]*) \}/g, "dict($1)");
+      .replace(/(?<=\w\((?:[^()]*, )?)\{ ([^{}]*) \}(?=\))/g, (_, entries: string) => keywords(entries))
+      .replace(/\{ ([a-z][^{}]*) \}/gi, (_, entries: string) => `dict(${keywords(entries)})`);
   }
   return worded.replace(CAMEL_CASE, (word) => (isKnown(word) ? pythonName(word) : word));
 }
