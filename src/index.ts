@@ -74,7 +74,7 @@ export const {
   columnUnits, compareWithObservations, constantAnisotropy, contourChart, cornerChart,
   cutoffPowerLawPotential, declarePortion, densityChart, densityFromStars, dispersionChart,
   dispersionFromStars, doublePowerLaw, dwarf, dwarfTable, effectivePotential, enclosedMassChart, explore,
-  fit, fitChart, flattenedHernquist, flattenedKing, fromSky, growing, hernquist, hernquistPotential,
+  fit, fitChart, fitStream, flattenedHernquist, flattenedKing, fromSky, growing, hernquist, hernquistPotential,
   importSatellite, inEquilibrium, interact, interpolatePortions, johnston95, kinematicChart, king, land,
   lineChart, link, logarithmicPotential, mapChart, massHistoryChart, mcMillan17, milkyWayWithLmc,
   miyamotoNagaiPotential, mockCatalogue, mwPotential2014, nfw, nfwPotential, observationChoices,

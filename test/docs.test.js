@@ -49,7 +49,7 @@ test("the design's picture shows each wing and its folders, and its text names o
     ...readFileSync(join(ROOT, "docs/wings.svg"), "utf8").matchAll(/<g id="(\w+)">(.*?)<\/g>/gs),
   ].flatMap(([, wing, rooms]) => [
     wing,
-    ...[...rooms.matchAll(/class="room".*?>(\w+)</g)].map(([, room]) => `${wing}/${room}`),
+    ...[...rooms.matchAll(/class="room".*?>([\w-]+)</g)].map(([, room]) => `${wing}/${room}`),
   ]);
   const built = foldersIn("src").flatMap((wing) => [
     wing,

@@ -18,7 +18,7 @@ const FOLDERS = {
   Models: ["models"],
   "Hosts and orbits": ["potentials"],
   "Portions and measurements": ["portions", "measure"],
-  "Dwarfs, streams and the sky": ["dwarfs", "reconstruct", "streams", "sky", "mocks"],
+  "Dwarfs, streams and the sky": ["dwarfs", "reconstruct", "streams", "stream-fit", "sky", "mocks"],
   "Observations and fits": ["observations", "fit"],
   Charts: ["charts"],
   "Widgets and pages": ["widgets", "display", "explorer", "view", "page"],

@@ -17,19 +17,26 @@ import {
 } from "./debris.js";
 import { checkFrame, type StreamFrame } from "./frame.js";
 import { observedAngles } from "./observed.js";
+import { publishedFrame, type StreamName } from "./published-frames.js";
 import { unwrap } from "./wraps.js";
 
 /**
  * The pole and origin of the great circle through a component's remnant, or through a Galactocentric point, along its
  * motion without the Sun's reflex. φ1 is 0 there, and positive towards the leading arm.
+ *
+ * For a stream's name, it gives the published frame, whose φ1 may be 0 elsewhere and may run either way.
  * @example
  * const { pole, origin } = streamFrame(stars, { time: "last" });
  */
 export function streamFrame(
-  subject: Component | TimedPoint,
+  subject: Component | TimedPoint | StreamName,
   options?: Omit<StreamOptions, "frame">,
 ): StreamFrame {
   const { time, sun } = STREAM_RULES;
+  if (typeof subject === "string") {
+    checkOptions("streamFrame", {}, options);
+    return publishedFrame("streamFrame", subject);
+  }
   if (typeof subject === "object" && subject !== null && "position" in subject)
     return checkFrame(
       "streamFrame",

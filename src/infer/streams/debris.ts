@@ -22,13 +22,14 @@ import {
   type Sighting,
   type StreamFrame,
 } from "./frame.js";
+import type { StreamName } from "./published-frames.js";
 
 export interface StreamOptions extends TimeOptions {
   /**
-   * `{ pole, origin }`, or a Galactocentric `{ position, velocity }` for the great circle along its motion.
+   * A well-known stream's name, `{ pole, origin }`, or a Galactocentric `{ position, velocity }` for the great circle along its motion.
    * Default: the remnant's position and velocity at `time`. A table of stars has no default.
    */
-  frame?: FrameChoice;
+  frame?: FrameChoice | StreamName;
   /** Default: the run's own, or else astropy's. */
   sun?: SunOptions;
 }

@@ -1,11 +1,12 @@
 // A great circle on the sky, with the longitude φ1 along it and the latitude φ2 across it.
 
-import { cross, dot, minus, norm, unit } from "../../base/numerics/vectors.js";
-import { checkOptions, show } from "../../base/options.js";
+import { cross, dot, minus, norm, times, unit } from "../../base/numerics/vectors.js";
+import { checkOptions, checkValue, flag, show } from "../../base/options.js";
 import type { PhasePoint, Vector } from "../../base/particles.js";
 import { RADIANS_PER_DEGREE } from "../../base/units.js";
 import { checkPoint, SKY_RULES } from "../../physics/sky/coordinates.js";
 import { combine, compassAt, compassOf, type SolarFrame } from "../../physics/sky/frame.js";
+import { publishedFrame } from "./published-frames.js";
 
 /** In the ICRS, in degrees. */
 export interface SkyPosition {
@@ -13,10 +14,12 @@ export interface SkyPosition {
   dec: number;
 }
 
-/** φ2 is 90° at `pole`, and φ1 is 0 on the meridian of `origin`. The frame is right-handed, as the ICRS is. */
+/** φ2 is 90° at `pole`, and φ1 is 0 on the meridian of `origin`. */
 export interface StreamFrame {
   pole: SkyPosition;
   origin: SkyPosition;
+  /** Whether φ1 runs clockwise about the pole, as in some published frames. Default false: right-handed, as the ICRS is. */
+  leftHanded?: boolean;
 }
 
 /** A pole and an origin, or a Galactocentric point, as `fromSky` gives, for the great circle along its motion. */
@@ -46,11 +49,12 @@ export function frameAlong(solar: SolarFrame, { position, velocity }: PhasePoint
 }
 
 export function checkFrame(caller: string, solar: SolarFrame, choice: unknown): StreamFrame {
+  if (typeof choice === "string") return publishedFrame(caller, choice);
   const given = (choice ?? {}) as Partial<StreamFrame & PhasePoint>;
   if (given.position) return frameAlong(solar, checkPoint(`${caller}: the frame's `, given));
   if (!given.pole || !given.origin) {
     throw new TypeError(
-      `${caller}: the frame must be { pole: { ra, dec }, origin: { ra, dec } }, or { position, velocity } as fromSky gives, but got ${show(choice)}.`,
+      `${caller}: the frame must be a stream's name, { pole: { ra, dec }, origin: { ra, dec } }, or { position, velocity } as fromSky gives, but got ${show(choice)}.`,
     );
   }
   const rules = { ra: SKY_RULES.ra, dec: SKY_RULES.dec };
@@ -59,16 +63,17 @@ export function checkFrame(caller: string, solar: SolarFrame, choice: unknown): 
   );
   if (norm(cross(towards(pole), towards(origin))) < 1e-6)
     throw new RangeError(`${caller}: the frame's origin is at a pole. Choose a point on the stream.`);
-  return { pole, origin };
+  const leftHanded = checkValue(`${caller}: the frame's leftHanded`, flag().optional(), given.leftHanded);
+  return { pole, origin, ...(leftHanded && { leftHanded }) };
 }
 
 const towards = ({ ra, dec }: SkyPosition): Vector => compassOf(ra, dec).away;
 
 /** In ICRS components. */
-export function axesOf({ pole, origin }: StreamFrame): Axes {
+export function axesOf({ pole, origin, leftHanded }: StreamFrame): Axes {
   const z = towards(pole),
     y = unit(cross(z, towards(origin)));
-  return [cross(y, z), y, z];
+  return [cross(y, z), times(leftHanded ? -1 : 1, y), z];
 }
 
 /** In Galactocentric components. */

@@ -32,16 +32,17 @@ export interface StreamTrackOptions extends StreamOptions {
 const CALLER = "streamTrack";
 /** Default bins hold at least so many effective particles, on average. */
 const PER_BIN = 30;
+export const EDGES = valueWhere<ArrayLike<number>>(
+  (edges) =>
+    isNumberList(edges) &&
+    edges.length >= 2 &&
+    edges.length <= MAX_BINS + 1 &&
+    Array.from(edges).every((edge, i) => i === 0 || edge > edges[i - 1]),
+  `a list of 2 to ${MAX_BINS + 1} rising angles, in degrees`,
+);
 const RULES = {
   ...STREAM_RULES,
-  edges: valueWhere<ArrayLike<number>>(
-    (edges) =>
-      isNumberList(edges) &&
-      edges.length >= 2 &&
-      edges.length <= MAX_BINS + 1 &&
-      Array.from(edges).every((edge, i) => i === 0 || edge > edges[i - 1]),
-    `a list of 2 to ${MAX_BINS + 1} rising angles, in degrees`,
-  ).optional(),
+  edges: EDGES.optional(),
   includeBound: flag().default(false),
   massToLight: MASS_TO_LIGHT,
 };

@@ -8,6 +8,7 @@ import { describeChoices, observationChoices } from "../../files/observations/ch
 import { choicesText, type Comparison } from "../../infer/fit/compare.js";
 import type { FitResult } from "../../infer/fit/result.js";
 import { Reconstruction } from "../../infer/reconstruct/result.js";
+import type { StreamFit } from "../../infer/stream-fit/result.js";
 import { EquilibriumComponent } from "../../measure/equilibrium/equilibrium.js";
 import { Dwarf } from "../../physics/dwarfs/dwarf.js";
 import { buildModel } from "../../physics/kinds.js";
@@ -32,6 +33,7 @@ import { fitChart } from "../charts/inference/fit.js";
 import { reconstructionChart } from "../charts/inference/reconstruction.js";
 import { densityChart, portionChart } from "../charts/profiles.js";
 import type { ChartSpec } from "../charts/spec.js";
+import { streamTrackChart } from "../charts/streams/track.js";
 import { isChartSpec } from "../widgets/specs.js";
 import { dwarfCard, isObservation, observationCard } from "./dwarf-card.js";
 import { card, escapeHtml, type Fact, grid, joined, paragraph, type Shown, showTable } from "./html.js";
@@ -191,6 +193,9 @@ const isComparison = (value: unknown): value is Comparison & Partial<FitResult> 
   isTable((value as Comparison).curves) &&
   "chiSquared" in (value as object);
 
+const isStreamFit = (value: unknown): value is StreamFit =>
+  isTable((value as StreamFit)?.misfit) && isTable((value as StreamFit).track);
+
 const preformatted = (text: string): Shown => ({
   text,
   html: `<pre style="white-space: pre-wrap; max-width: 100ch">${escapeHtml(text)}</pre>`,
@@ -226,6 +231,10 @@ export function summaryOf(value: unknown): Summary | undefined {
   if (value instanceof Survey)
     return { words: joined([paragraph(`Survey in ${value.folder}`), showTable(value.runs)]) };
   if (isComparison(value)) return comparisonSummary(value);
+  if (isStreamFit(value)) {
+    const { summary, track, observed } = value;
+    return { words: preformatted(summary), chart: streamTrackChart(track, { observed }) };
+  }
   if (isObservation(value)) return { words: observationCard(value) };
   if (isPortion(value)) return portionSummary(value);
   if (isTable(value)) return { words: tableWithChoices(value) };

@@ -2,11 +2,10 @@
 
 import { fromBase64, toBase64 } from "../../base/bytes.js";
 import { exists, paths } from "../../base/files.js";
-import { borrowWorker } from "../../base/threads/pool.js";
 import { readChecked, writeChecked } from "../../files/storage/checksum.js";
 import type { Batch, TaskStatus } from "../executor/batch.js";
-import type { Executor } from "../executor/executor.js";
 import { slurmTasks } from "../executor/slurm.js";
+import { runInWorker } from "./in-worker.js";
 import type { Trial, TrialSettings, TrialSummary } from "./summary.js";
 
 /** So many trials make a task of a few seconds, which is all that a kill can lose. */
@@ -24,36 +23,6 @@ const taskNames = ({ name, trials }: TrialList): string[] =>
   Array.from({ length: Math.ceil(trials.length / TRIALS_PER_TASK) }, (_, k) => `${name}-${k + 1}`);
 
 const fileOf = (folder: string, name: string): string => paths.join(folder, `${name}.json`);
-
-async function runInWorker(
-  trials: readonly Trial[],
-  settings: TrialSettings,
-  { signal, onProgress }: Executor,
-): Promise<TrialSummary[]> {
-  let fail: (reason: unknown) => void = () => {};
-  const worker = borrowWorker("simulate/trials/worker.js", (cause) =>
-    fail(new Error(`A worker thread died (${cause}). Finished trials are kept: call again to go on.`)),
-  );
-  const onAbort = (): void => fail(signal.reason),
-    summaries: TrialSummary[] = [];
-  signal.addEventListener("abort", onAbort);
-  worker.keepAlive(true);
-  try {
-    for (const trial of trials) {
-      signal.throwIfAborted();
-      const answer = await new Promise((resolve, reject) => {
-        fail = reject;
-        worker.listen(resolve);
-        worker.send({ trial, settings });
-      });
-      onProgress({ fraction: summaries.push(answer as TrialSummary) / trials.length, detail: "" });
-    }
-  } finally {
-    signal.removeEventListener("abort", onAbort);
-    await (summaries.length === trials.length ? worker.giveBack() : worker.stop());
-  }
-  return summaries;
-}
 
 /** In the order of the trials. All must be done. */
 export const storedSummaries = (folder: string, list: TrialList): TrialSummary[] =>
@@ -78,7 +47,8 @@ export function trialBatch(folder: string, list: TrialList): Batch {
       particles: settings.particles,
       async run(executor) {
         const trials = list.trials.slice(k * TRIALS_PER_TASK, (k + 1) * TRIALS_PER_TASK);
-        const summaries = (await runInWorker(trials, settings, executor)).map(({ stars, ...rest }) => ({
+        const orders = trials.map((trial) => ({ trial, settings }));
+        const summaries = (await runInWorker<TrialSummary>(orders, executor)).map(({ stars, ...rest }) => ({
           ...rest,
           stars: toBase64(new Uint8Array(stars.buffer)),
         }));

@@ -1,6 +1,7 @@
-// One host with a heavier or lighter halo, and LMC.
+// One host with a heavier, lighter or flatter halo, and another LMC.
 
 import { cachedByContent } from "../../base/cache.js";
+import type { PhasePoint } from "../../base/particles.js";
 import { Potential } from "../../physics/potentials/potential.js";
 import { type HostTerm, isCompanion, isGrowing, isTurned } from "../../physics/potentials/terms.js";
 import type { SunOptions } from "../../physics/sky/frame.js";
@@ -11,6 +12,10 @@ export interface HostMasses {
   readonly hostMass: number;
   /** M☉. Without it, the host's companions stay as they are. */
   readonly lmcMass?: number;
+  /** Where an LMC of that mass is. Default: its usual place. */
+  readonly lmcToday?: PhasePoint;
+  /** Of the density of its NFW halo. Without it, the halo keeps its shape. */
+  readonly axisRatio?: number;
 }
 
 /** Terms that are no dark halo come back as they are. */
@@ -25,12 +30,37 @@ function withHaloMass<Term extends HostTerm>(term: Term, factor: number): Term {
 export const hasDarkHalo = (terms: readonly HostTerm[]): boolean =>
   JSON.stringify(terms.map((term) => withHaloMass(term, 2))) !== JSON.stringify(terms);
 
+function withAxisRatio<Term extends HostTerm>(term: Term, axisRatio: number): Term {
+  if (isGrowing(term) || isTurned(term))
+    return { ...term, terms: term.terms.map((own) => withAxisRatio(own, axisRatio)) };
+  return term.kind === "nfw" || term.kind === "flattenedNfw"
+    ? { ...term, kind: "flattenedNfw", axisRatio }
+    : term;
+}
+
+/** Of the host's NFW halo, if it has one. */
+export function axisRatioOf(terms: readonly HostTerm[]): number | undefined {
+  const own = (term: HostTerm): number | undefined => {
+    if (isGrowing(term) || isTurned(term)) return axisRatioOf(term.terms);
+    return term.kind === "flattenedNfw" ? term.axisRatio : term.kind === "nfw" ? 1 : undefined;
+  };
+  return terms.map(own).find(Boolean);
+}
+
 /** The rigid one, which can be given another mass. */
 export const isLmc = (term: HostTerm): boolean => isCompanion(term) && term.name === "LMC" && !term.track;
 
 export const variedHost: (terms: readonly HostTerm[], masses: HostMasses, sun?: SunOptions) => Potential =
-  cachedByContent(16, (terms: readonly HostTerm[], { hostMass, lmcMass }: HostMasses, sun?: SunOptions) => {
-    const scaled = terms.map((term) => withHaloMass(term, hostMass));
+  cachedByContent(16, (terms: readonly HostTerm[], masses: HostMasses, sun?: SunOptions) => {
+    const { hostMass, lmcMass, lmcToday, axisRatio } = masses;
+    const scaled = terms.map((term) =>
+      withHaloMass(axisRatio ? withAxisRatio(term, axisRatio) : term, hostMass),
+    );
     if (lmcMass === undefined) return new Potential(scaled);
-    return milkyWayWithLmc({ milkyWay: new Potential(scaled.filter((term) => !isLmc(term))), lmcMass, sun });
+    return milkyWayWithLmc({
+      milkyWay: new Potential(scaled.filter((term) => !isLmc(term))),
+      lmcMass,
+      lmcToday,
+      sun,
+    });
   });

@@ -37,34 +37,46 @@ export interface TrialOrbit {
 
 const drags = new WeakMap<HostField, Drag>();
 
-/** By leapfrog. `bodyAt` takes the Gyr since the infall. */
-function followBack(
+/** By leapfrog. `extraAt` gives any pull beside the host's, for the step that goes back from a point, k steps before today. */
+export function followBack(
   host: HostField,
   today: PhasePoint,
   lookbackTime: number,
   longestStep: number,
-  bodyAt?: (time: number) => DraggedBody,
+  extraAt?: (point: PhasePoint, k: number, step: number) => Vector,
 ): TrialOrbit {
   const steps = Math.ceil(lookbackTime / longestStep),
     step = lookbackTime / steps,
     back = -step / GYR_PER_KPC_PER_KMS;
-  const points = [today],
-    dragSteps = Math.ceil(DRAG_EVERY / step);
+  const points = [today];
   let { position, velocity } = today,
-    pull = host.acceleration(position, 0),
-    drag: Vector = [0, 0, 0];
+    pull = host.acceleration(position, 0);
   for (let k = 0; k < steps; k++) {
-    if (bodyAt && k % dragSteps === 0) {
-      const law = remembered(drags, host, () => dragOf(USUAL_FRICTION, host.central));
-      drag = law({ position, velocity }, -k * step, bodyAt(lookbackTime - k * step));
-    }
-    velocity = plus(velocity, times(back / 2, plus(pull, drag)));
+    const extra = extraAt?.(points[k], k, step) ?? [0, 0, 0];
+    velocity = plus(velocity, times(back / 2, plus(pull, extra)));
     position = plus(position, times(back, velocity));
     pull = host.acceleration(position, -(k + 1) * step);
-    velocity = plus(velocity, times(back / 2, plus(pull, drag)));
+    velocity = plus(velocity, times(back / 2, plus(pull, extra)));
     points.push({ position, velocity });
   }
   return { step, points: points.reverse() };
+}
+
+/** With friction. `bodyAt` takes the Gyr since the infall. */
+function dragBack(
+  host: HostField,
+  today: PhasePoint,
+  lookbackTime: number,
+  longestStep: number,
+  bodyAt: (time: number) => DraggedBody,
+): TrialOrbit {
+  const law = remembered(drags, host, () => dragOf(USUAL_FRICTION, host.central));
+  let drag: Vector;
+  return followBack(host, today, lookbackTime, longestStep, (point, k, step) =>
+    k % Math.ceil(DRAG_EVERY / step) === 0
+      ? (drag = law(point, -k * step, bodyAt(lookbackTime - k * step)))
+      : drag,
+  );
 }
 
 /**
@@ -106,8 +118,9 @@ export function trialOrbit(
   let orbit = followBack(host, today, lookbackTime, LONGEST_STEP);
   const [passage] = extent(orbit.points.map(({ position, velocity }) => norm(position) / norm(velocity)));
   const step = Math.max(SHORTEST_STEP, Math.min(LONGEST_STEP, STEP_SHARE * GYR_PER_KPC_PER_KMS * passage));
-  if (halo) orbit = followBack(host, today, lookbackTime, LONGEST_STEP, strippedAlong(host, orbit, halo));
-  return followBack(host, today, lookbackTime, step, halo && strippedAlong(host, orbit, halo));
+  if (!halo) return followBack(host, today, lookbackTime, step);
+  orbit = dragBack(host, today, lookbackTime, LONGEST_STEP, strippedAlong(host, orbit, halo));
+  return dragBack(host, today, lookbackTime, step, strippedAlong(host, orbit, halo));
 }
 
 export const distancesAlong = ({ points }: TrialOrbit): Float64Array =>

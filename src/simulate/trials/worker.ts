@@ -2,12 +2,12 @@
 
 import { platform } from "#platform";
 import { collectWarnings } from "../../base/warnings.js";
-import type { Trial, TrialSettings } from "./summary.js";
+import type { Order } from "./in-worker.js";
+import { runStream } from "./stream.js";
 import { runTrial } from "./trial.js";
 
 const parent = platform.threads.parent();
-parent.listen((message) => {
-  const { trial, settings } = message as { trial: Trial; settings: TrialSettings };
-  // The calling thread builds the same host, and warns of it once.
-  parent.send(collectWarnings(() => runTrial(trial, settings)).result);
-});
+const run = (order: Order): unknown =>
+  "stream" in order ? runStream(order.stream) : runTrial(order.trial, order.settings);
+// The calling thread builds the same host, and warns of it once.
+parent.listen((order) => parent.send(collectWarnings(() => run(order as Order)).result));

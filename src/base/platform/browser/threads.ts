@@ -5,6 +5,10 @@ const addresses = new Map<string, string>();
 
 /** A worker made from a Blob starts on any page, even one opened from disk. */
 function addressOf(script: string): string {
+  if (!(script in WORKERS))
+    throw new Error(
+      "This needs trial runs, which a browser cannot start. Run it in Node or in a Jupyter with a server.",
+    );
   const address =
     addresses.get(script) ?? URL.createObjectURL(new Blob([WORKERS[script]], { type: "text/javascript" }));
   addresses.set(script, address);

@@ -1,0 +1,163 @@
+// The best fit of a model that is slow and noisy, such as a simulation, in a few dozen runs.
+//
+// Slopes come from runs of one seed, so that much of the noise cancels, and span several standard errors along the
+// axes of the posterior, so that the rest matters little.
+
+import { CholeskyDecomposition, inverse, Matrix } from "ml-matrix";
+import { sum } from "../../base/numerics/grids.js";
+import {
+  type NoisyData,
+  type NoisyStep,
+  noisyStep,
+  type Prediction,
+  type Probe,
+  symmetric,
+  vector,
+} from "./noisy-step.js";
+import { clamp } from "./unknowns.js";
+
+export interface NoisyProblem extends NoisyData {
+  /** `reach` is the longest step over which the model is about straight. */
+  readonly coordinates: readonly { readonly min: number; readonly max: number; readonly reach: number }[];
+  /** The model at a new centre, for each of these seeds. */
+  atCentre(point: readonly number[], seeds: readonly number[]): Promise<Prediction[]>;
+  /** The model near the last centre of that seed. */
+  nearCentre(points: readonly (readonly number[])[], seed: number): Promise<Prediction[]>;
+  /** For a model that also has a discrete choice: makes the next likeliest one, and gives the function that takes it back. */
+  chooseRival?(): (() => void) | undefined;
+  /** Hears of each round as it begins. That of the errors is `MOST_ROUNDS`. */
+  onRound(round: number): void;
+}
+
+export interface NoisyFit extends Pick<NoisyStep, "rows" | "model">, ReturnType<NoisyStep["errors"]> {
+  readonly point: number[];
+  readonly converged: boolean;
+}
+
+export const MOST_ROUNDS: number = 8;
+/** In standard errors: what a slope spans, and a move that is left to the slopes with no further round. */
+const [SPAN, NEAR] = [8, 4];
+/** The longest move, in reaches. */
+const TRUST = 3;
+/** In χ². A rival must gain more than noise would give it. */
+const RIVALS_GAIN = 10;
+const SEEDS = { search: [0, 1], last: [2, 3, 4, 5] };
+
+const product = (a: Matrix, metric: Matrix, b: Matrix = a): number =>
+  a.transpose().mmul(metric).mmul(b).get(0, 0);
+
+/** So that no coordinate moves by more than `most` reaches. */
+function shortened({ coordinates }: NoisyProblem, step: number[], most: number): number[] {
+  const excess = Math.max(1, ...step.map((part, i) => Math.abs(part) / coordinates[i].reach / most));
+  return step.map((part) => part / excess);
+}
+
+/** It stays a reach inside the bounds, to leave room for the slopes. */
+const movedWithin = (
+  { coordinates }: NoisyProblem,
+  point: readonly number[],
+  move: readonly number[],
+): number[] =>
+  coordinates.map(({ min, max, reach }, i) => clamp(point[i] + move[i], min + reach, max - reach));
+
+/** In standard errors. */
+function lengthOf(problem: NoisyProblem, point: readonly number[], { move, precision }: NoisyStep): number {
+  return Math.sqrt(
+    product(vector(movedWithin(problem, point, move.to1DArray())).sub(vector(point)), precision),
+  );
+}
+
+function runsBeside(
+  problem: NoisyProblem,
+  { point, steps }: Pick<Probe, "point" | "steps">,
+  sign: number,
+  seed: number,
+): Promise<Prediction[]> {
+  const points = steps
+    .transpose()
+    .to2DArray()
+    .map((step) => point.map((value, i) => value + sign * step[i]));
+  return problem.nearCentre(points, seed);
+}
+
+/** The step of the rival choice, with the same slopes, if it fits better. That choice then stands. */
+async function betterRival(
+  problem: NoisyProblem,
+  probe: Probe,
+  own: NoisyStep,
+): Promise<NoisyStep | undefined> {
+  const takeBack = problem.chooseRival?.();
+  if (!takeBack) return undefined;
+  const rival = noisyStep(problem, { ...probe, centres: await problem.atCentre(probe.point, SEEDS.search) });
+  if (
+    rival &&
+    sum(rival.rows.map((row, k) => own.costs[own.rows.indexOf(row)] - rival.costs[k] || 0)) > RIVALS_GAIN
+  )
+    return rival;
+  takeBack();
+  return undefined;
+}
+
+/** With central differences of two seeds, and more seeds at the centre. */
+async function finish(problem: NoisyProblem, probe: Probe, near: number): Promise<NoisyFit | undefined> {
+  problem.onRound(MOST_ROUNDS);
+  const { point } = probe;
+  const differences = [
+    { from: await runsBeside(problem, probe, -1, 0), to: probe.differences[0].to, length: 2 },
+    { from: await runsBeside(problem, probe, -1, 1), to: await runsBeside(problem, probe, 1, 1), length: 2 },
+  ];
+  const centres = [...probe.centres, ...(await problem.atCentre(point, SEEDS.last))],
+    step = noisyStep(problem, { ...probe, centres, differences });
+  if (!step) return undefined;
+  const best = movedWithin(problem, point, shortened(problem, step.move.to1DArray(), TRUST)),
+    change = step.slopes.mmul(vector(best).sub(vector(point))).to1DArray();
+  const model = { ...step.model, values: step.model.values.map((value, k) => value + change[k]) };
+  return {
+    point: best,
+    rows: step.rows,
+    model,
+    converged: lengthOf(problem, point, step) < SPAN + near,
+    ...step.errors(),
+  };
+}
+
+/** The last slopes leave the first coordinates alone, so put last those that are cheap to change. Nothing if the model misses the data. */
+export async function descendThroughNoise(problem: NoisyProblem): Promise<NoisyFit | undefined> {
+  const origin = problem.coordinates.map(() => 0);
+  let point = movedWithin(problem, origin, origin),
+    steps = Matrix.diag(problem.coordinates.map(({ reach }) => Math.min(SPAN, reach / 2))),
+    [span, trust, last] = [Infinity, TRUST, vector(origin)];
+  for (let round = 0; ; round++) {
+    problem.onRound(round);
+    const centres = await problem.atCentre(point, SEEDS.search),
+      to = await runsBeside(problem, { point, steps }, 1, 0),
+      probe = { point, steps, centres, differences: [{ from: to.map(() => centres[0]), to, length: 1 }] };
+    let step = noisyStep(problem, probe);
+    if (!step) return undefined;
+    const near = NEAR + 2 * Math.sqrt(product(step.shifts.getColumnVector(0), step.precision));
+    if (round === MOST_ROUNDS - 1) return finish(problem, probe, near);
+    if (lengthOf(problem, point, step) < near && span < 2 * SPAN) {
+      step = await betterRival(problem, probe, step);
+      if (!step) return finish(problem, probe, near);
+      last = vector(origin);
+    }
+    // A move that undoes most of the last one shows that both were too long.
+    const { move, precision } = step,
+      isReturn = product(move, precision, last) < -0.5 * product(last, precision);
+    if (isReturn) trust /= 2;
+    span = Math.max(SPAN, lengthOf(problem, point, step) / 4);
+    const next = movedWithin(
+      problem,
+      point,
+      shortened(problem, Matrix.div(move, isReturn ? 2 : 1).to1DArray(), trust),
+    );
+    [last, point] = [vector(next).sub(vector(point)), next];
+    const axes = new CholeskyDecomposition(symmetric(inverse(precision))).lowerTriangularMatrix.mul(span);
+    steps = new Matrix(
+      axes
+        .transpose()
+        .to2DArray()
+        .map((axis) => shortened(problem, axis, 1)),
+    ).transpose();
+  }
+}
