@@ -81,7 +81,7 @@ export const {
   observe, observedDensity, observedDispersion, ofIntegral, orbit, osipkovMerritt, particleModel, plummer,
   portionChart, portionFromDensity, potentialFromDensity, readSnapshot, readTable, reconstruct,
   reconstructionChart, referenceComparison, referenceExperiment, referenceFigures, referenceRun, rewind,
-  readPotential, rotating, tilted,
+  potentialFromRun, readPotential, responsiveMilkyWay, rotating, tilted,
   saveChart, saveLaboratory, savePage, scatterChart, schechter, selfConsistentModel, selfGravity, sphere,
   standardModel, streamCoordinates, streamFrame, streamMap, streamMapChart, streamTrack, streamTrackChart,
   surfaceDensityChart, tailChart, tidalTrackChart, toSky, withCompanion, writeMap, writeSnapshot, writeTable,

@@ -9,6 +9,8 @@ export {
 export { writeSnapshot, type WriteSnapshotOptions } from "./exchange/write-snapshot.js";
 export type { SlurmOptions } from "./executor/slurm-script.js";
 export type { Submission } from "./executor/slurm.js";
+export { potentialFromRun, type PotentialFromRunOptions } from "./satellite/as-host.js";
+export { responsiveMilkyWay, type ResponsiveMilkyWayOptions } from "./satellite/responsive-milky-way.js";
 export { land, type LandOptions } from "./landing/land.js";
 export { mockCatalogue, type MockCatalogueOptions, type MockErrors } from "./mocks/mock-catalogue.js";
 export type { ControlRunOptions, EvolveOptions, SatelliteOptions } from "./runs/options.js";

@@ -82,14 +82,14 @@ export class MultipoleField implements Field {
       const x = points[at] / r,
         y = points[at + 1] / r,
         z = points[at + 2] / r;
-      radial.evaluate(Math.log(r));
-      angular.point(x, y, z);
+      const count = radial.evaluate(Math.log(r), true);
+      angular.point(x, y, z, this.orders[count - 1]);
       // The derivatives by s, and by x, y and z as if those were free.
       let byS = 0,
         byX = 0,
         byY = 0,
         byZ = 0;
-      for (let i = 0; i < places.length; i++) {
+      for (let i = 0; i < count; i++) {
         const m = azimuthalOrders[i],
           q = polar[places[i]],
           around = m < 0 ? sines[-m] : cosines[m];

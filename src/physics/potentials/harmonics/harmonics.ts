@@ -35,8 +35,9 @@ export class Harmonics {
       for (let m = 0; m <= l; m++) [this.rise[indexOf(l, m)], this.fall[indexOf(l, m)]] = recurrence(l, m);
   }
 
-  point(x: number, y: number, z: number): void {
-    const { order, azimuthalOrder, polar, polarSlopes, cosines, sines, rise, fall } = this;
+  point(x: number, y: number, z: number, order: number = this.order): void {
+    const azimuthalOrder = Math.min(order, this.azimuthalOrder);
+    const { polar, polarSlopes, cosines, sines, rise, fall } = this;
     for (let m = 0, first = 1; m <= azimuthalOrder; m++) {
       cosines[m] = m === 0 ? 1 : cosines[m - 1] * x - sines[m - 1] * y;
       sines[m] = m === 0 ? 0 : sines[m - 1] * x + cosines[m - 1] * y;

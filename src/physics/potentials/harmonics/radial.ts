@@ -72,6 +72,8 @@ export class RadialSplines {
   private readonly outer: readonly Continuation[];
   /** For each cell and each harmonic, the coefficients of 1, t, … t⁵. */
   private readonly polynomials: Float64Array;
+  /** For each cell, how many harmonics there are up to the last that is not 0 in it. */
+  private readonly counts: Int32Array;
 
   /** The first profile is the monopole's. */
   constructor(
@@ -88,13 +90,17 @@ export class RadialSplines {
       );
     });
     this.polynomials = new Float64Array(6 * count * (knots.length - 1));
+    this.counts = new Int32Array(knots.length - 1).fill(1);
     for (const [i, profile] of profiles.entries()) {
       const { values, slopes } = profile;
       const bends = quinticCurvatures(knots, profile, [
         curvatureAtEnd(this.inner[i]),
         curvatureAtEnd(this.outer[i]),
       ]);
+      const isZero = (k: number): boolean => values[k] === 0 && slopes[k] === 0;
+      for (let k = 0; k < knots.length; k++) if (isZero(k)) bends[k] = 0;
       for (let k = 0; k < knots.length - 1; k++) {
+        if (!isZero(k) || !isZero(k + 1)) this.counts[k] = i + 1;
         const h = knots[k + 1] - knots[k],
           rise = values[k + 1] - values[k];
         const [d0, d1, c0, c1] = [h * slopes[k], h * slopes[k + 1], h * h * bends[k], h * h * bends[k + 1]];
@@ -113,14 +119,16 @@ export class RadialSplines {
     }
   }
 
-  evaluate(s: number): void {
+  /** With `isForForce`, it leaves out the curvatures, and the harmonics past the count that it returns, which are 0. */
+  evaluate(s: number, isForForce: boolean = false): number {
     const { knots, values, slopes, curvatures, polynomials: p } = this;
     if (s < knots[0]) return this.continued(this.inner, s - knots[0]);
     if (s > knots[knots.length - 1]) return this.continued(this.outer, s - knots[knots.length - 1]);
     const cell = intervalOf(knots, s),
       rate = 1 / (knots[cell + 1] - knots[cell]),
       t = (s - knots[cell]) * rate;
-    for (let i = 0, at = 6 * values.length * cell; i < values.length; i++, at += 6) {
+    const count = isForForce ? this.counts[cell] : values.length;
+    for (let i = 0, at = 6 * values.length * cell; i < count; i++, at += 6) {
       const e = p[at + 5],
         d = p[at + 4] + t * e,
         c = p[at + 3] + t * d,
@@ -128,12 +136,18 @@ export class RadialSplines {
         a = p[at + 1] + t * b;
       values[i] = p[at] + t * a;
       slopes[i] = rate * (a + t * (b + t * (c + t * (d + t * e))));
-      curvatures[i] = 2 * rate * rate * (b + t * (2 * c + t * (3 * d + 4 * t * e)));
+      if (!isForForce) curvatures[i] = 2 * rate * rate * (b + t * (2 * c + t * (3 * d + 4 * t * e)));
     }
+    return count;
   }
 
-  private continued(ends: readonly Continuation[], x: number): void {
-    for (const [i, { value, vacuum, source, power }] of ends.entries()) {
+  private continued(ends: readonly Continuation[], x: number): number {
+    let count = 1;
+    for (let i = 0; i < ends.length; i++) {
+      const { value, vacuum, source, power } = ends[i];
+      this.values[i] = this.slopes[i] = this.curvatures[i] = 0;
+      if (value === 0 && source === 0) continue;
+      count = i + 1;
       const own = Math.exp(vacuum * x),
         added = Math.exp(power * x),
         gap = power - vacuum;
@@ -143,5 +157,6 @@ export class RadialSplines {
       this.slopes[i] = vacuum * this.values[i] + source * added;
       this.curvatures[i] = vacuum * this.slopes[i] + power * source * added;
     }
+    return count;
   }
 }

@@ -81,8 +81,8 @@ export function multipoleTerm(
   const view = new DataView(new ArrayBuffer(8 * harmonics.length * shells.length));
   for (const [row, index] of harmonics.entries()) {
     for (const [k, { values, slopes }] of shells.entries()) {
-      // What is mere rounding would differ between versions of Node, and a stored run would not know its host again.
-      if (!matters(index, k, 1e-3 * NEGLIGIBLE)) continue;
+      // Zeros cost no time. And mere rounding differs between versions of Node, so a stored run would not know its host.
+      if (!matters(index, k, 1e-2 * NEGLIGIBLE)) continue;
       const next = index === 0 ? (shells[k + 1]?.values[0] ?? 0) : 0;
       view.setFloat32(4 * (2 * row * shells.length + k), factor * (values[index] - next), true);
       view.setFloat32(4 * ((2 * row + 1) * shells.length + k), factor * slopes[index], true);

@@ -93,6 +93,7 @@ export function addMultipoles(
       const degree = load<i32>(row, FIRST_DEGREE),
         skips = load<i32>(row, SKIPS);
       const count = min(load<i32>(row, COUNT), ((order - m - degree) >> skips) + 1);
+      if (count <= 0) continue;
       const w = skips ? mul(z, z) : z,
         wSlope = skips ? add(z, z) : one;
       let polynomial = degree ? z : one,
@@ -100,7 +101,7 @@ export function addMultipoles(
         before = splat(0),
         slopeBefore = splat(0);
       let entry = load<u32>(row, START) as usize;
-      for (let term = row + TERMS, end = term + 8 * count; term < end; term += 8, entry += 16) {
+      for (let term = row + TERMS, last = term + 8 * (count - 1); ; term += 8, entry += 16) {
         const ra = v128.load(a + entry),
           rb = v128.load(b + entry),
           rc = v128.load(c + entry),
@@ -116,6 +117,7 @@ export function addMultipoles(
         sum = add(sum, mul(value, polynomial));
         sumByZ = add(sumByZ, mul(value, slope));
         sumByT = add(sumByT, mul(add(linear, mul(t, add(square, cube))), polynomial));
+        if (term === last) break;
         const rise = sub(w, v128.load32_splat(term)),
           fall = v128.load32_splat(term, 4);
         const next = sub(mul(rise, polynomial), mul(fall, before)),
