@@ -69,7 +69,7 @@ const hosts = {
 
 const stepTimes = {};
 for (const [gravity, steps, rounds] of [
-  ["expansion", 32, 11],
+  ["expansion", 16, 25],
   ["tree", 1, 5],
 ]) {
   const settings = { gravity, softening: 0.03, timeStep, accuracy: satellite.settings.accuracy };

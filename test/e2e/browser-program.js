@@ -31,6 +31,16 @@ async function simulate() {
       vz[7],
     ];
   }
+  const bar = t.potentialFromDensity({
+    density: (x, y, z) => (1 + (x * x + 1.5 * y * y + 2 * z * z) / 400) ** -2.5,
+    mass: 1e12,
+  });
+  const host = t.tilted(t.rotating(bar, { patternSpeed: 10 }), { angle: 20 });
+  const barred = await new t.Satellite({ ...start, host, lookbackTime: 0.1, particles: 500 }).evolve({
+    until: 0.1,
+    gravity: "expansion",
+  });
+  results.barred = barred.centre({ time: 0.1 }).position;
   const field = await t.selfGravity(new t.Satellite({ model, particles: 500 }).snapshot(0), {
     softening: 0.1,
   });

@@ -55,8 +55,14 @@ test("in a merger as a host, orbits are those of the merger's own particles", as
   ]);
 
   const [first, last] = ["first", "last"].map((time) => {
-    const [inRun, [inHost]] = [small.centre({ time }), host.companions({ time: time === "first" ? -0.4 : 0 })];
-    const centre = { position: relative(inRun.position, inHost.position), velocity: relative(inRun.velocity, inHost.velocity) };
+    const [inRun, [inHost]] = [
+      small.centre({ time }),
+      host.companions({ time: time === "first" ? -0.4 : 0 }),
+    ];
+    const centre = {
+      position: relative(inRun.position, inHost.position),
+      velocity: relative(inRun.velocity, inHost.velocity),
+    };
     return big
       .snapshot({ time })
       .objects()

@@ -84,10 +84,13 @@ export function speedLostByLmc(responsive, rigid) {
  */
 export function haloDisplacement(responsive, rigid) {
   const density = (r) =>
-    ((4.3683e11 / (r * (r + 16) ** 2) + (7.27e10 * 6) / (r * (r + 3) ** 3)) / (4 * Math.PI)) * Math.exp(-((r / 500) ** 2));
+    ((4.3683e11 / (r * (r + 16) ** 2) + (7.27e10 * 6) / (r * (r + 3) ** 3)) / (4 * Math.PI)) *
+    Math.exp(-((r / 500) ** 2));
   const halo = sphere({ density }),
     { x, y, z } = halo.sample(2000, 1).phaseSpace;
-  const points = Float64Array.from([...x.keys()].flatMap((i) => [x[i], y[i], z[i], 0, -x[i], -y[i], -z[i], 0]));
+  const points = Float64Array.from(
+    [...x.keys()].flatMap((i) => [x[i], y[i], z[i], 0, -x[i], -y[i], -z[i], 0]),
+  );
   const wake = new Potential(responsive.terms.filter(({ kind }) => kind === "evolving")),
     far = 1e5;
   const byHost = [0, 1, 2].map((axis) => {

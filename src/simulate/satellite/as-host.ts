@@ -2,7 +2,15 @@
 
 import { splineOf } from "../../base/numerics/curve.js";
 import { dotProduct, sum } from "../../base/numerics/grids.js";
-import { coordinates, distance, minus, norm, plus, pointFrom, times as scaled } from "../../base/numerics/vectors.js";
+import {
+  coordinates,
+  distance,
+  minus,
+  norm,
+  plus,
+  pointFrom,
+  times as scaled,
+} from "../../base/numerics/vectors.js";
 import { brief, checkOptions, checkValue, text, valueWhere, wholeNumber } from "../../base/options.js";
 import { AT_REST, PHASE_SPACE_COLUMNS, type PhasePoint } from "../../base/particles.js";
 import { GYR_PER_KPC_PER_KMS } from "../../base/units.js";
@@ -63,7 +71,8 @@ function steadyCentres(history: History): PhasePoint[] {
   for (const time of history.times) {
     const { x, y, z } = history.phaseSpace(time),
       [a, b, c] = history.centre(time).position;
-    for (let i = 0; i < mass.length; i++) furthest[i] = Math.max(furthest[i], (x[i] - a) ** 2 + (y[i] - b) ** 2 + (z[i] - c) ** 2);
+    for (let i = 0; i < mass.length; i++)
+      furthest[i] = Math.max(furthest[i], (x[i] - a) ** 2 + (y[i] - b) ** 2 + (z[i] - c) ** 2);
   }
   const limit = furthest.slice().sort()[Math.floor(INNER_SHARE * mass.length)],
     weights = mass.map((own, i) => (furthest[i] <= limit ? own : 0));
@@ -101,14 +110,21 @@ function warnOfRoughTrack(name: string, points: readonly PhasePoint[], times: re
     );
 }
 
-function framesOf(name: string, history: History, centres: readonly PhasePoint[], order: number): MultipoleTerm[] {
+function framesOf(
+  name: string,
+  history: History,
+  centres: readonly PhasePoint[],
+  order: number,
+): MultipoleTerm[] {
   const { mass } = history.particles;
   if (mass.length < FEWEST_PARTICLES)
     warn(
       "approximatePotential",
       `potentialFromRun: ${name} has ${mass.length} particles, so the noise in its force is about ${brief(240 / Math.sqrt(mass.length), 1)}% at its half-mass radius, and more within. Use ${FEWEST_PARTICLES} or more.`,
     );
-  return history.times.map((time, k) => multipoleOfParticles(history.phaseSpace(time), mass, centres[k].position, order));
+  return history.times.map((time, k) =>
+    multipoleOfParticles(history.phaseSpace(time), mass, centres[k].position, order),
+  );
 }
 
 /**
@@ -164,7 +180,10 @@ export function potentialFromRun(run: Satellite, options?: PotentialFromRunOptio
       centres = isCentral ? origins : centresOf(member);
     const shape: EvolvingTerm = { kind: "evolving", times, frames: framesOf(own, member, centres, order) };
     if (isCentral) return shape;
-    const points = centres.map(({ position, velocity }, k) => ({ position: minus(position, origins[k].position), velocity: minus(velocity, origins[k].velocity) }));
+    const points = centres.map(({ position, velocity }, k) => ({
+      position: minus(position, origins[k].position),
+      velocity: minus(velocity, origins[k].velocity),
+    }));
     warnOfRoughTrack(own, points, times);
     return companionOn({ times, points: points.map(coordinates) }, own, shape);
   });

@@ -8,7 +8,7 @@ import { linearGrid } from "../../base/numerics/grids.js";
 import { Spline } from "../../base/numerics/spline.js";
 import { coordinates, distance, dot, norm } from "../../base/numerics/vectors.js";
 import { checkOptions, roundTo, text, wholeNumber } from "../../base/options.js";
-import { AT_REST, type PhasePoint, type PhaseSpace, phaseSpaceOf } from "../../base/particles.js";
+import { AT_REST, type PhasePoint, type PhaseSpace } from "../../base/particles.js";
 import { JOB_RULES, type JobOptions, runJob } from "../../base/progress.js";
 import { isSame } from "../../base/numerics/same.js";
 import { usableThreads } from "../../base/machine.js";
@@ -28,7 +28,12 @@ import { HostField } from "../../physics/potentials/host-field.js";
 import { subdivide } from "../../physics/potentials/poisson/density-table.js";
 import { mwPotential2014 } from "../../physics/potentials/hosts.js";
 import { Potential } from "../../physics/potentials/potential.js";
-import { AGE_OF_UNIVERSE, type EvolvingTerm, type HostTerm, type ReflexTerm } from "../../physics/potentials/terms.js";
+import {
+  AGE_OF_UNIVERSE,
+  type EvolvingTerm,
+  type HostTerm,
+  type ReflexTerm,
+} from "../../physics/potentials/terms.js";
 import {
   LMC_RULES,
   lmcDensity,
@@ -36,9 +41,8 @@ import {
   type MilkyWayWithLmcOptions,
 } from "../../physics/sky/lmc.js";
 import { EVOLVE_RULES, SEED } from "../runs/options.js";
-import { Integrator } from "../stepping/integrator.js";
-import { integratorOptions } from "../stepping/settings.js";
 import { companionOn } from "./as-host.js";
+import { follow, LEG, ORDER } from "./held-galaxy.js";
 
 export interface ResponsiveMilkyWayOptions extends MilkyWayWithLmcOptions, JobOptions {
   /** The Milky Way without the cloud. It must be static. Default `mwPotential2014()`. */
@@ -55,9 +59,6 @@ export interface ResponsiveMilkyWayOptions extends MilkyWayWithLmcOptions, JobOp
 
 /** Raise it when the method changes, so that no older file is taken for the result. */
 const METHOD = 1;
-const ORDER = 4;
-/** Gyr between the times at which the centres are put back on the orbit. Times are counted in these legs. */
-const LEG = 0.025;
 /** The runs begin at most 3 Gyr ago, and go on a little past today, as a landing may. */
 const [FIRST_LEG, LAST_LEG] = [-120, 8];
 /** A shape is kept whenever the LMC has moved by this share of its distance. */
@@ -66,17 +67,6 @@ const FRAME_SHARE = 0.12;
 const CLOSE = 100;
 /** kpc. The live halo has a core and an edge. Its change is halved at the third radius: further in, it is mostly noise. */
 const [CORE, EDGE, QUIET] = [1, 500, 18];
-const STEPS = {
-  gravity: "expansion",
-  order: ORDER,
-  softening: 0.6,
-  timeStep: LEG,
-  shortestStep: LEG / 16,
-  snapshotEvery: LEG,
-  accuracy: 0,
-} as const;
-/** Of √(r/g) at a particle's pericentre. Only the outer parts need to be right. */
-const STEP_SHARE = 0.25;
 
 /** The sphere that has the same mass within each radius. */
 function roundModelOf({ field }: Potential): Model {
@@ -92,58 +82,6 @@ function roundModelOf({ field }: Potential): Model {
       return (Math.max(0, shell) * Math.exp(-3 * s - (radius / EDGE) ** 2)) / (4 * Math.PI);
     },
   });
-}
-
-/** In pairs on opposite sides, so that the noise has no dipole, which would shake the centre. */
-function pairedSample(
-  model: Model,
-  particles: number,
-  seed: number,
-): { phaseSpace: PhaseSpace; mass: Float64Array } {
-  const half = Math.ceil(particles / 2),
-    { phaseSpace, mass } = model.sample(half, seed);
-  const doubled = (column: Float64Array, first: number, second: number): Float64Array =>
-    new Float64Array(2 * half).map((_, i) => (i < half ? first * column[i] : second * column[i - half]));
-  return {
-    phaseSpace: phaseSpaceOf((name) => doubled(phaseSpace[name], 1, -1)),
-    mass: doubled(mass, 0.5, 0.5),
-  };
-}
-
-interface Live {
-  readonly model: Model;
-  readonly particles: number;
-  readonly host: Potential;
-  /** Where its centre belongs. */
-  readonly placeAt: (leg: number) => PhasePoint;
-}
-
-/** What `measure` makes of the particles, about their centre, at the start and the end of the rising `legs` and at each between. */
-async function follow<Measured>(
-  { model, particles, host, placeAt }: Live,
-  legs: readonly number[],
-  { seed, threads, signal, onLeg }: { seed: number; threads: number; signal: AbortSignal; onLeg: () => void },
-  measure: (phaseSpace: PhaseSpace, mass: Float64Array) => Measured,
-): Promise<Measured[]> {
-  const { phaseSpace, mass } = pairedSample(model, particles, seed),
-    origin = placeAt(legs[0]);
-  const integrator = new Integrator({ phaseSpace, origin }, mass, {
-    ...integratorOptions({ model, host }, STEPS, threads, origin),
-    stepShare: STEP_SHARE,
-  });
-  const measured = [measure(phaseSpace, mass)];
-  try {
-    for (let leg = legs[0] + 1; leg <= legs[legs.length - 1]; leg++) {
-      await integrator.advance({ start: (leg - 1) * LEG, steps: 1, timeStep: LEG }, { signal });
-      const state = await integrator.state();
-      if (legs.includes(leg)) measured.push(measure(state.phaseSpace, mass));
-      integrator.restart({ ...state, origin: placeAt(leg) });
-      onLeg();
-    }
-  } finally {
-    await integrator.close();
-  }
-  return measured;
 }
 
 type Layers = ReturnType<typeof layersOf>;
@@ -169,7 +107,14 @@ function reflexOf(terms: readonly HostTerm[], times: readonly number[]): ReflexT
     knots = Array.from(subdivide(times, (width) => (width > 2 * LEG ? 1 : 4)));
   // A multipole gives no pull at its very centre.
   const pulls = knots.map((time) => field.acceleration([1e-6, 0, 0], time));
-  return { kind: "reflex", acceleration: [0, 1, 2].map((axis) => ({ knots, values: pulls.map((pull) => pull[axis]), isMonotonic: true })) };
+  return {
+    kind: "reflex",
+    acceleration: [0, 1, 2].map((axis) => ({
+      knots,
+      values: pulls.map((pull) => pull[axis]),
+      isMonotonic: true,
+    })),
+  };
 }
 
 /** The first leg of the host, and those whose shapes are kept. The runs begin at the last apocentre, if that is late enough. */

@@ -56,3 +56,20 @@ test("hostMass scales the halo alone, and lmcMass replaces the LMC", () => {
     1e11,
   ]);
 });
+
+test("a trial follows a tilted halo and a rotating bar, and hostMass reaches that halo", () => {
+  const halo = t.tilted(t.nfwPotential({ characteristicMass: 6e11, scaleRadius: 16, axisRatio: 0.7 }), {
+    angle: 40,
+  });
+  const bar = t.potentialFromDensity({
+    density: (x, y, z) => Math.exp(-(x * x + 2 * y * y + 2 * z * z) / 200),
+    mass: 1e11,
+  });
+  const barred = halo.plus(t.rotating(bar, { patternSpeed: 10 }));
+  const { position } = t.rewind({ host: barred, ...today, lookbackTime: 2 });
+  expect(distance(trialOrbit(barred.field, today, 2).points[0].position, position)).toBeLessThan(0.2);
+  expect(variedHost(halo.terms, { hostMass: 4 }).circularSpeed(50) / halo.circularSpeed(50)).toBeCloseTo(
+    2,
+    6,
+  );
+});

@@ -12,7 +12,7 @@ import type { MultipoleTerm } from "../../potentials/harmonics/term.js";
 const NEAREST = 2 ** -10;
 const OCTAVES = 23;
 /** An order is skipped in a cell where no harmonic of it, or above it, has this share of the body's mean pull. */
-const NEGLIGIBLE = 1e-4;
+const NEGLIGIBLE = 2e-4;
 
 /** The degrees k of one m, with the sine's negative. A body that is symmetric about z = 0 has only every other one. */
 interface Row {
