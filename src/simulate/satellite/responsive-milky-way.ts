@@ -105,8 +105,7 @@ function wakeOf(now: Layers, first: Layers): MultipoleTerm {
 function reflexOf(terms: readonly HostTerm[], times: readonly number[]): ReflexTerm {
   const field = new HostField(terms),
     knots = Array.from(subdivide(times, (width) => (width > 2 * LEG ? 1 : 4)));
-  // A multipole gives no pull at its very centre.
-  const pulls = knots.map((time) => field.acceleration([1e-6, 0, 0], time));
+  const pulls = knots.map((time) => field.acceleration(ORIGIN, time));
   return {
     kind: "reflex",
     acceleration: [0, 1, 2].map((axis) => ({

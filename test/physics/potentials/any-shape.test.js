@@ -42,6 +42,7 @@ test("a sphere off the centre, which has every harmonic, has its own force, pote
   expect(worstError(kernelPulls(host, points).slice(0, 8), pulls(sphere, own).slice(0, 8))).toBeLessThan(
     1e-3,
   );
+  expect(worstError(pulls(host, [[0, 0, 0]]), pulls(sphere, [centre.map((x) => -x)]))).toBeLessThan(1e-3);
   expect(host.potential([0, 0, 0]) / sphere.potential(centre)).toBeCloseTo(1, 5);
   for (const [k, point] of points.entries())
     expect(host.potential(point) / sphere.potential(own[k])).toBeCloseTo(1, 3);

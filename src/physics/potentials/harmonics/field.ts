@@ -10,7 +10,7 @@ import { type MultipoleTerm, type Profile, profilesOf } from "./term.js";
 
 /** If Φ − Φ(0) goes as a lower power of r than this, the density has a cusp. */
 const CUSP_POWER = 1.99;
-/** kpc. A core's density is taken here for that of the centre. */
+/** kpc. The density and the pull are taken here for those of the centre. */
 const NEAR_CENTRE = 1e-9;
 
 /** They hold nothing between calls, and the frames of a host that evolves would each have their own. */
@@ -72,13 +72,23 @@ export class MultipoleField implements Field {
     return laplacian / (4 * Math.PI * G * squared);
   }
 
+  /** At the very centre only the dipole pulls. Its harmonics, of index 1 to 3, are y, z and x. */
+  private addCentralPull(totals: Float64Array, at: number): void {
+    this.radial.evaluate(Math.log(NEAR_CENTRE));
+    for (const [i, index] of this.harmonics.entries())
+      if (orderOf(index) === 1) totals[at + (index % 3)] -= this.radial.values[i] / NEAR_CENTRE;
+  }
+
   addAccelerations(points: Float64Array, totals: Float64Array): void {
     const { radial, angular, places, azimuthalOrders } = this;
     const { values, slopes } = radial,
       { polar, polarSlopes, cosines, sines } = angular;
     for (let at = 0; at < points.length; at += 4) {
       const r = Math.sqrt(points[at] ** 2 + points[at + 1] ** 2 + points[at + 2] ** 2);
-      if (r === 0) continue;
+      if (r === 0) {
+        this.addCentralPull(totals, at);
+        continue;
+      }
       const x = points[at] / r,
         y = points[at + 1] / r,
         z = points[at + 2] / r;
