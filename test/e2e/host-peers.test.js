@@ -10,9 +10,8 @@ import { expect, test } from "vitest";
 import { G, GYR_PER_KPC_PER_KMS } from "../../dist/base/units.js";
 import * as t from "../../dist/index.js";
 import { kernelPulls, pointsBetween, worstError } from "../support/hosts.js";
-import { python } from "../support/python.js";
+import { astronomy } from "../support/python.js";
 
-const PEERS = ["galpy==1.12.1", "gala==1.11.0"];
 const near = (path) => fileURLToPath(new URL(path, import.meta.url));
 const FAR_AND_NEAR = pointsBetween(0.2, 400, 48);
 
@@ -39,7 +38,7 @@ function expectForces(host, { name, time, forces }, points = FAR_AND_NEAR) {
 
 test("what gala saves is read with gala's forces", async (context) => {
   const folder = mkdtempSync(join(tmpdir(), "tidelab-")),
-    cases = forcesOf(python(context, ...PEERS), "gala", folder);
+    cases = forcesOf(astronomy(context).python, "gala", folder);
   expect(cases).toHaveLength(7);
   for (const found of cases) expectForces(await t.readPotential(join(folder, found.name)), found);
   const v2 = await t.readPotential(join(folder, "MilkyWayPotential v2.yml"));
@@ -49,7 +48,7 @@ test("what gala saves is read with gala's forces", async (context) => {
 test("a triaxial halo and a rotating bar have galpy's forces", (context) => {
   // Further out, galpy's integral for the bar fails.
   const points = pointsBetween(0.2, 40, 48),
-    [halo, bar] = forcesOf(python(context, ...PEERS), "galpy", tmpdir(), points);
+    [halo, bar] = forcesOf(astronomy(context).python, "galpy", tmpdir(), points);
   const degrees = (radians) => (radians * 180) / Math.PI;
   const nfw = (m) => 2e6 / G / (4 * Math.PI * m * (m + 16) ** 2);
   const triaxial = t.potentialFromDensity({ density: (x, y, z) => nfw(Math.hypot(x, y / 0.85, z / 0.7)) });
