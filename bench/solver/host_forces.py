@@ -1,4 +1,5 @@
-"""Exports two Multipoles into a folder, and prints the CPU nanoseconds that AGAMA takes for a force in each, at the points on standard input."""
+"""Exports two Multipoles into a folder, and prints the CPU nanoseconds that AGAMA takes for a force in each,
+at the points on standard input."""
 
 import json
 import sys

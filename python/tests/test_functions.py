@@ -44,6 +44,15 @@ def test_a_declared_portion_gets_its_parameters_even_over_their_defaults(satelli
     assert u.isclose(explorer.component.mass, satellite.component(tl.compact_stars.with_(alpha=2.5)).mass, rtol=5e-3)
 
 
+def test_a_parameter_has_one_name_wherever_it_is_named(satellite):
+    ranges = {"mass_to_light": {"value": 4, "min": 0, "max": 9}}
+    flat = tl.declare_portion(
+        parameters=ranges, share=lambda mass_to_light: mass_to_light / 2, amplitude="mass_to_light"
+    )
+    with pytest.raises(tl.AmplitudeError, match="largest mass_to_light that fits is 2"):
+        satellite.component(flat)
+
+
 def test_populations_keep_their_names_and_take_functions(satellite):
     rich = {"portion": lambda energy: 0.1 * energy, "properties": {"my_age": lambda energy: 3 + 0 * energy}}
     populations = satellite.populations(metal_rich=rich)

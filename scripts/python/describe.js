@@ -14,7 +14,7 @@ const { SignatureKind, SymbolFlags, TypeFlags } = ts;
 const PARTS = ["median", "low", "high"];
 
 /** Text that is described in these words names something of the library's, and is spelled as Python does. */
-const NAMING = /\b(columns?|integral|kind)\b/;
+const NAMING = /^(?!.*\b(path|file)\b).*\b(columns?|integral|kind|parameters?|property|free)\b/;
 
 function merge(a, b) {
   if (a === undefined || b === undefined || typeof a !== "object") return a ?? b;
@@ -162,7 +162,7 @@ export function describeLibrary(file) {
     if (flags & TypeFlags.NumberLike) return { number: true, unit, isLoose: !(doc || unit) || undefined };
     if (type.isStringLiteral()) return (dataNames.add(type.value), { words: [type.value] });
     if (flags & TypeFlags.StringLike)
-      return { text: true, isName: (name !== "title" && NAMING.test(`${name} ${doc}`)) || undefined };
+      return { text: true, isName: NAMING.test(`${name} ${doc.split("Default")[0]}`) || undefined };
     if (flags & TypeFlags.NonPrimitive) return { entry: { data: true } };
     if (flags & TypeFlags.TypeParameter) {
       const bound = type.getConstraint();
