@@ -62,5 +62,5 @@ printTable([["Evaluations a second", "Likelihood", "Quadrature or direct sum"], 
 printTargets([
   ["Slowest likelihood (evaluations/s)", Math.min(...rows.map((row) => row[1])), "≥", 3000],
   [`${galaxy}: best fit (s)`, bestFit, "≤", 5],
-  [`${galaxy}: converged posterior (s)`, result.converged ? posterior : Infinity, "≤", 60],
+  [`${galaxy}: converged posterior (s)`, result.converged ? posterior : Infinity, "≤", 5],
 ]);

@@ -34,6 +34,7 @@ strictMethods(EquilibriumComponent.prototype, [...OF_ANY_COMPONENT, ...PROFILES]
 strictMethods(EquilibriumComponent.prototype, ["distributionFunction", "density", "enclosedMass"]);
 strictMethods(Component.prototype, [...OF_ANY_COMPONENT, ...PROFILES, "trustedRadius", "shape", "tails"]);
 strictMethods(Component.prototype, ["massHistory", "boundHistory", "rotationCurve", "surfaceDensityMap"]);
+strictMethods(Component.prototype, ["jFactor", "dFactor"]);
 strictMethods(Populations.prototype, ["propertyProfile"]);
 strictMethods(Response.prototype, ["component", "populations"]);
 strictMethods(library.Satellite.prototype, ["evolve", "controlRun", "snapshot", "centre", "remnantHistory"]);
@@ -74,7 +75,7 @@ export const {
   columnUnits, compareWithObservations, constantAnisotropy, contourChart, cornerChart,
   cutoffPowerLawPotential, declarePortion, densityChart, densityFromStars, dispersionChart,
   dispersionFromStars, doublePowerLaw, dwarf, dwarfTable, effectivePotential, enclosedMassChart, explore,
-  fit, fitChart, fitStream, flattenedHernquist, flattenedKing, fromSky, growing, hernquist, hernquistPotential,
+  fit, fitChart, fitStars, fitStream, flattenedHernquist, flattenedKing, fromSky, growing, hernquist, hernquistPotential,
   importSatellite, inEquilibrium, interact, interpolatePortions, johnston95, kinematicChart, king, land,
   lineChart, link, logarithmicPotential, mapChart, massHistoryChart, mcMillan17, milkyWayWithLmc,
   miyamotoNagaiPotential, mockCatalogue, mwPotential2014, nfw, nfwPotential, observationChoices,

@@ -19,7 +19,7 @@ const FOLDERS = {
   "Hosts and orbits": ["potentials"],
   "Portions and measurements": ["portions", "measure"],
   "Dwarfs, streams and the sky": ["dwarfs", "reconstruct", "streams", "stream-fit", "sky", "mocks"],
-  "Observations and fits": ["observations", "fit"],
+  "Observations and fits": ["observations", "fit", "jeans"],
   Charts: ["charts"],
   "Widgets and pages": ["widgets", "display", "explorer", "view", "page"],
   "Tables and snapshots": ["tables", "snapshots", "exchange", "write-map.ts"],

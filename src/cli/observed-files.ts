@@ -4,6 +4,7 @@ import type { ColumnTable } from "arquero";
 import { type Command, Option } from "commander";
 import { type Observations, readProfile } from "../files/observations/profiles.js";
 import type { Caller } from "../files/observations/reading.js";
+import { CATALOGUE_RULES } from "../files/observations/stars/catalogue.js";
 import { binVelocities } from "../files/observations/stars/stars.js";
 import { readTable, type ReadTableOptions } from "../files/tables/read-table.js";
 import { AS_FLAGS, flagOf } from "./flags.js";
@@ -129,6 +130,31 @@ export async function readObservations(flags: ObservationFlags): Promise<Observa
   };
   const [density, dispersion, stars] = [await read("density"), await read("dispersion"), await read("stars")];
   return { density, dispersion: dispersion ?? stars };
+}
+
+/** For `fitStars`: the file of --catalogue takes the flags of --stars, but for those that cut or bin. */
+export async function readStarByStar(
+  path: string,
+  flags: ObservationFlags,
+): Promise<{ caller: Caller; options: object }> {
+  const options = optionsFor("stars", flags),
+    idle = Object.keys(options).find((name) => !(name in CATALOGUE_RULES) && name !== "skipMissing");
+  if (idle)
+    throw new Error(`${flagOf(idle)} has no use with --catalogue, whose stars are neither cut nor binned.`);
+  const stars = await readFile(path, FILES.stars.prefix, flags),
+    table =
+      flags.density === undefined ? undefined : await readFile(flags.density, FILES.density.prefix, flags);
+  const density =
+    table && readProfile(callerFor("density", flags), "surfaceDensity", table, optionsFor("density", flags));
+  const caller = { ...callerFor("stars", flags), name: "--catalogue" };
+  return {
+    caller,
+    options: {
+      ...Object.fromEntries(Object.entries(options).filter(([name]) => name !== "skipMissing")),
+      stars,
+      density,
+    },
+  };
 }
 
 export function addObservationFlags(command: Command): void {

@@ -1,4 +1,5 @@
 export { inEquilibrium, type EquilibriumComponent, type RadiiOptions } from "./equilibrium/equilibrium.js";
+export type { FactorOptions } from "./j-factor.js";
 export type { SurfaceDensityMap } from "./map.js";
 export type {
   MapOptions,

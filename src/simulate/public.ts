@@ -13,6 +13,7 @@ export { potentialFromRun, type PotentialFromRunOptions } from "./satellite/as-h
 export { responsiveMilkyWay, type ResponsiveMilkyWayOptions } from "./satellite/responsive-milky-way.js";
 export { land, type LandOptions } from "./landing/land.js";
 export { mockCatalogue, type MockCatalogueOptions, type MockErrors } from "./mocks/mock-catalogue.js";
+export type { ComponentFactorOptions } from "./satellite/factors.js";
 export type { ControlRunOptions, EvolveOptions, SatelliteOptions } from "./runs/options.js";
 export type { Component, RotationCurveOptions, ShapeOptions } from "./satellite/component.js";
 export { Merger, type MemberPortions, type MergerOptions } from "./satellite/merger.js";

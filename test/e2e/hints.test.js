@@ -103,7 +103,7 @@ test("a remedy hides no error of another kind", async () => {
 });
 
 test.each([
-  ["hernquist({ mass: 4.5*10^7, scaleRadius: 1 }).mass", "Write 4.5e7"],
+  ["({ mass: 4.5*10^7, scaleRadius: 1 }).mass", "Write 4.5e7"],
   ["Math.sqrt(r^2 + r^2)", "Write r**2 + r**2."],
   ["(a, b) => a ^ b", "Write a ** b."],
   ['h["fraction"]', 'Write h.array("fraction").'],

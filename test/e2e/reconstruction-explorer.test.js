@@ -71,7 +71,7 @@ test("it says when few trials remain, or none, in words and in its still image",
     { lookbackTime } = explorer.sliders;
   await lookbackTime.model.receive({ method: "update", state: { index: [0, 10] } });
   expect(explorer.changes).toEqual({ lookbackTime: [0.2, 0.3] });
-  const speed = Number(explorer.posterior.initial.maxCircularSpeed.median.toPrecision(3));
+  const speed = explorer.posterior.initial.maxCircularSpeed.median.toPrecision(3);
   expect(String(explorer)).toMatch(
     new RegExp(
       `^Fornax, reweighted.*\\nInfall .* 0.2 to 0.3[^]*V_max: ${speed} km/s[^]*Too few trials remain`,

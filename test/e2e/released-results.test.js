@@ -3,13 +3,27 @@
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { pick } from "../../src/base/records.js";
 import * as t from "../../src/index.js";
 import { arrowDigestOf, bandsOf, fit, posteriorOf, reconstruction } from "../fixtures/format-2/programs.js";
 import { copyOf, expectRecorded, FIXTURES, recorded, writingTimes } from "../support/format-2.js";
+import { expectClose } from "../support/physics.js";
 import { takeWarnings } from "../support/warnings.js";
 
-test("a seeded fit gives the release's posterior", async () => {
-  expectRecorded(posteriorOf(await fit(t)), recorded.fit);
+test("a seeded fit gives the release's best values, and its intervals within their sampling error", async () => {
+  const { parameters, chiSquared } = posteriorOf(await fit(t));
+  expectRecorded(chiSquared, recorded.fit.chiSquared);
+  expect(parameters).toHaveLength(recorded.fit.parameters.length);
+  for (const [k, row] of recorded.fit.parameters.entries()) {
+    expectRecorded(
+      pick(parameters[k], "name", "min", "max", "prior", "status"),
+      pick(row, "name", "min", "max", "prior", "status"),
+    );
+    expectClose(parameters[k].best, row.best, 1e-4);
+    // Between two sets of 200 samples, the end of an interval scatters by 0.075 of its width.
+    for (const end of row.status === "fixed" ? [] : ["median", "low", "high"])
+      expect(Math.abs(parameters[k][end] - row[end])).toBeLessThan(0.225 * (row.high - row.low));
+  }
 });
 
 test("a reconstruction opens with no new simulation, and gives the release's bands", async () => {

@@ -55,14 +55,20 @@ export const DWARFS = {
   },
 };
 
-/** Stars drawn from their distribution function, seen along z, and binned as a user would bin them. */
-export function observeDwarf({ halo: model, density, anisotropy }, seed) {
+/** The phase space of stars that are drawn from their distribution function, in kpc and km/s. */
+export function drawStars({ halo: model, density, anisotropy }, count, random) {
   const { profile, scaleRadius } = model;
   const tracer = new MassProfile(tabulateDensity(density, scaleRadius));
   const mix = new OrbitMix(anisotropy, scaleRadius);
   const sampler = sphereSampler(profile, mix, clippedLogarithm(eddingtonInversion(profile, tracer, mix)));
-  const random = seededRandom(seed);
-  const { x, y, vz } = model.inPhysicalUnits(finishAtOnce(sampler.draw(COUNTED, random))).phaseSpace;
+  return model.inPhysicalUnits(finishAtOnce(sampler.draw(count, random))).phaseSpace;
+}
+
+/** Such stars, seen along z, and binned as a user would bin them. */
+export function observeDwarf(dwarf, seed) {
+  const { halo: model, density } = dwarf,
+    random = seededRandom(seed);
+  const { x, y, vz } = drawStars(dwarf, COUNTED, random);
   const gaussian = () => Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
   const catalogue = table({
     radius: x.map((_, i) => Math.hypot(x[i], y[i])),

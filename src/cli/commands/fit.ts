@@ -1,3 +1,4 @@
+import type { ColumnTable } from "arquero";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { existsSync } from "node:fs";
 import { mkdir, rm } from "node:fs/promises";
@@ -8,16 +9,26 @@ import { saveFile } from "../../files/storage/save-file.js";
 import { fit } from "../../infer/fit/fit.js";
 import type { FitOptions } from "../../infer/fit/options.js";
 import type { FitResult } from "../../infer/fit/result.js";
+import { fitCatalogue } from "../../infer/jeans/fit-stars.js";
+import type { FitStarsResult } from "../../infer/jeans/result.js";
 import { doublePowerLaw } from "../../physics/models/spheres/spheres.js";
 import { cornerChart } from "../../show/charts/inference/corner.js";
 import { fitChart } from "../../show/charts/inference/fit.js";
 import { saveChart } from "../../show/charts/render.js";
-import { addObservationFlags, type ObservationFlags, readObservations } from "../observed-files.js";
+import { flagOf } from "../flags.js";
+import {
+  addObservationFlags,
+  type ObservationFlags,
+  readObservations,
+  readStarByStar,
+} from "../observed-files.js";
 import { list, named, number } from "../values.js";
 
-const PASSED_ON = ["anisotropy", "stellarMass", "samples", "maxSteps", "seed"] as const;
+const PASSED_ON = ["stellarMass", "samples", "maxSteps", "seed"] as const;
+const OF_CATALOGUE = ["populations", "metallicity", "properMotions"] as const;
 
-interface Flags extends ObservationFlags, Pick<FitOptions, (typeof PASSED_ON)[number]> {
+interface Flags extends ObservationFlags, Pick<FitOptions, "anisotropy" | (typeof PASSED_ON)[number]> {
+  catalogue?: string;
   haloSlope?: number;
   fix?: FitOptions["fixed"];
   bound?: FitOptions["bounds"];
@@ -25,19 +36,29 @@ interface Flags extends ObservationFlags, Pick<FitOptions, (typeof PASSED_ON)[nu
   overwrite?: boolean;
 }
 
-const TABLES = ["parameters", "residuals", "curves", "posterior"] as const;
+const TABLES = [
+  "parameters",
+  "residuals",
+  "curves",
+  "posterior",
+  "membership",
+  "density-profile",
+  "mass-profile",
+] as const;
 const OUTPUTS = [...TABLES.map((name) => `${name}.csv`), "summary.txt", "fit.json", "fit.png", "corner.png"];
 
-async function save(result: FitResult, folder: string, overwrite: boolean): Promise<void> {
-  const record = {
-    ...pick(result, "chiSquared", "points", "degreesOfFreedom", "best"),
-    portion: result.portion.values,
-    ...pick(result, "stellarMass", "converged", "flags", "choices"),
-  };
+interface Outcome {
+  readonly result: FitResult | FitStarsResult;
+  readonly record: object;
+  readonly tables: Partial<Record<(typeof TABLES)[number], ColumnTable>>;
+}
+
+async function save({ result, record, tables }: Outcome, folder: string, overwrite: boolean): Promise<void> {
   const rule = { overwrite };
   await saveFile(join(folder, "fit.json"), `${JSON.stringify(record, undefined, 2)}\n`, rule);
   await saveFile(join(folder, "summary.txt"), `${result.summary}\n`, rule);
-  for (const name of TABLES) await saveFile(join(folder, `${name}.csv`), result[name].toCSV(), rule);
+  for (const [name, table] of Object.entries(tables))
+    await saveFile(join(folder, `${name}.csv`), table.toCSV(), rule);
   await saveChart(fitChart(result), join(folder, "fit.png"), rule);
   if (result.posterior.numRows() > 0) await saveChart(cornerChart(result), join(folder, "corner.png"), rule);
   else if (overwrite) await rm(join(folder, "corner.png"), { force: true });
@@ -57,29 +78,83 @@ function haloOf(innerSlope: number | undefined, isWeighed: boolean): Pick<FitOpt
   return { model, free: ["mass", "scaleRadius"] };
 }
 
+/** Each reads its files, and gives the fit that is still to be made. */
+async function fromProfiles(flags: Flags): Promise<() => Promise<Outcome>> {
+  const idle = OF_CATALOGUE.find((name) => flags[name] !== undefined && flags[name] !== true);
+  if (idle) throw new Error(`${flagOf(idle)} has no use without --catalogue.`);
+  const observations = await readObservations(flags);
+  const halo = haloOf(flags.haloSlope, observations.dispersion !== undefined);
+  return async () => {
+    const result = await fit({
+      ...observations,
+      ...halo,
+      ...pick(flags, "anisotropy", ...PASSED_ON),
+      fixed: flags.fix,
+      bounds: flags.bound,
+    });
+    const record = {
+      ...pick(result, "chiSquared", "points", "degreesOfFreedom", "best"),
+      portion: result.portion.values,
+      ...pick(result, "stellarMass", "converged", "flags", "choices"),
+    };
+    return { result, record, tables: pick(result, "parameters", "residuals", "curves", "posterior") };
+  };
+}
+
+async function fromCatalogue(path: string, flags: Flags): Promise<() => Promise<Outcome>> {
+  const { caller, options } = await readStarByStar(path, flags);
+  return async () => {
+    const result = await fitCatalogue(caller, {
+      ...options,
+      ...pick(flags, ...OF_CATALOGUE, ...PASSED_ON),
+      fixed: flags.fix,
+      bounds: flags.bound,
+    });
+    const factors = flags.centre && { jFactor: result.jFactor(), dFactor: result.dFactor() };
+    return {
+      result,
+      record: { ...factors, ...pick(result, "core", "best", "converged", "flags", "choices") },
+      tables: {
+        ...pick(result, "parameters", "curves", "posterior", "membership"),
+        "density-profile": result.densityProfile(),
+        "mass-profile": result.massProfile(),
+      },
+    };
+  };
+}
+
 async function fitFiles(flags: Flags): Promise<void> {
-  const { out, fix: fixed, bound: bounds } = flags;
+  const { out, catalogue } = flags;
   const inTheWay =
     out === undefined || flags.overwrite ? undefined : OUTPUTS.find((name) => existsSync(join(out, name)));
   if (inTheWay)
     throw new Error(`${out} holds a ${inTheWay} already. Choose another --out, or add --overwrite.`);
-  const observations = await readObservations(flags);
-  const halo = haloOf(flags.haloSlope, observations.dispersion !== undefined);
+  const run = await (catalogue === undefined ? fromProfiles(flags) : fromCatalogue(catalogue, flags));
   if (out !== undefined)
     await mkdir(out, { recursive: true }).catch((cause: unknown) => Promise.reject(writeFailure(out, cause)));
-  const result = await fit({ ...observations, ...halo, ...pick(flags, ...PASSED_ON), fixed, bounds });
-  console.log(result.summary);
+  const outcome = await run();
+  console.log(outcome.result.summary);
   if (out === undefined) return;
-  await save(result, out, flags.overwrite ?? false);
+  await save(outcome, out, flags.overwrite ?? false);
   console.log(`\nThe tables and charts are in ${out}`);
 }
 
 export function register(program: Command): void {
   const command = program
     .command("fit")
-    .description("fit stars in a halo of free mass and size to observed profiles");
+    .description("fit stars in a halo to observed profiles, or to a catalogue star by star");
   addObservationFlags(command);
   command
+    .optionsGroup("Star by star, in a halo of free shape:")
+    .addOption(
+      new Option(
+        "--catalogue <file>",
+        "of members and foreground alike; --centre, --density and the --star- flags go with it",
+      ).conflicts(["stars", "dispersion", "anisotropy", "haloSlope"]),
+    )
+    .option("--populations <count>", "2 for metal-rich and metal-poor stars (default: 1)", number)
+    .option("--metallicity <column>", "(default: found by its name)")
+    .option("--no-proper-motions", "leave out any proper motions")
     .optionsGroup("The fit:")
     .addOption(
       new Option(
@@ -98,7 +173,7 @@ export function register(program: Command): void {
     .option("--samples <count>", "of the posterior; 0 for the best fit alone (default: 2000)", number)
     .option(
       "--max-steps <count>",
-      "where the chains stop even if they have not converged (default: 400000)",
+      "where the chains stop even if they have not converged (default: 400000, or 1500000 star by star)",
       number,
     )
     .option("--seed <number>", "(default: 1)", number)

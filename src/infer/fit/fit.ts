@@ -1,3 +1,4 @@
+import { tableFromRows } from "../../base/column-facts.js";
 import { runJob } from "../../base/progress.js";
 import { strict } from "../../base/strict-calls.js";
 import { raiseFlag, warn } from "../../base/warnings.js";
@@ -18,7 +19,7 @@ import { rescaled } from "./predictions/equilibrium-target.js";
 import { speedFactor } from "./predictions/profiles.js";
 import { DERIVED_LABELS, Problem } from "./problem.js";
 import { type FitResult, summarise } from "./result.js";
-import { derivedFrom, parameterTable, tabulateSamples } from "./tabulate.js";
+import { derivedFrom, parameterRows, tabulateSamples } from "./tabulate.js";
 
 /** These make the result other than what was asked for; the other flags are facts about the data. */
 const WARNED: readonly FitFlag["kind"][] = [
@@ -70,7 +71,7 @@ async function describeFit(
     best: values,
     stellarMass,
     degreesOfFreedom: comparison.points.total - likelihood.free.length,
-    parameters: parameterTable(problem, values, samples, posterior),
+    parameters: tableFromRows(parameterRows(likelihood, values, samples, posterior)),
     posterior: samples,
     massProfile: strict("massProfile", massProfiler(problem, best.values, samples)),
     assumptions: [...(sphere ? [describeSphere(sphere)] : []), stars.describe(best.values, best.profiles)],

@@ -2,14 +2,14 @@
 
 import { extent, logGrid, sum } from "../../base/numerics/grids.js";
 import { brief } from "../../base/options.js";
-import { raiseFlag, warn } from "../../base/warnings.js";
+import { type Flag, raiseFlag, warn } from "../../base/warnings.js";
 import { inEquilibrium } from "../../measure/equilibrium/equilibrium.js";
 import type { SphericalModel } from "../../physics/models/spheres/spherical-model.js";
 import type { Portion } from "../../physics/portions/portion.js";
 import { FEWEST_EFFECTIVE, hasConverged, LARGEST_R_HAT } from "../search/convergence.js";
 import type { Posterior } from "../search/sampler.js";
 import { type Pause, settle } from "../search/search.js";
-import { boundReached } from "../search/unknowns.js";
+import { boundReached, type Unknown } from "../search/unknowns.js";
 import type { FitFlag } from "./fit-flag.js";
 import { type Match, sumOfTerms } from "./likelihood/likelihood.js";
 import { likelyEdges, ringNodes } from "./likelihood/ring-average.js";
@@ -39,24 +39,32 @@ export function statisticalFlags(problem: Problem, best: Match, posterior: Poste
     const message = `${name}, of the ${problem.ownerOf(name)}, lies on its ${side} bound, ${brief(side === "lower" ? min : max)}, so the data give only a limit on it. Fix it, or widen its bounds if it can lie beyond.`;
     flags.push({ ...raiseFlag("onBound", message), parameter: name });
   }
+  return [
+    ...flags,
+    ...convergenceFlags(free, posterior),
+    ...terms.flatMap(({ name, points }, k) => poorFitFlags(name, best.chiSquared[k], points)),
+  ];
+}
+
+export function convergenceFlags(
+  free: readonly Unknown[],
+  posterior: Posterior | undefined,
+): Flag<"notConverged">[] {
   const slow = free
     .filter((_, i) => posterior && !hasConverged(posterior.convergence[i]))
     .map(({ name }) => name);
-  if (slow.length > 0) {
-    const message =
-      `The chains have not converged in ${slow.join(", ")}: that takes R̂ ≤ ${LARGEST_R_HAT} and ${FEWEST_EFFECTIVE} effective samples. ` +
-      "Do not trust the intervals. Raise maxSteps (--max-steps in a command), or fix a parameter that the data cannot tell.";
-    flags.push(raiseFlag("notConverged", message));
-  }
-  for (const [k, { name, points }] of terms.entries()) {
-    const chiSquared = best.chiSquared[k];
-    // (χ²/n)^⅓ is nearly normal, with mean 1 − 2/(9n) and variance 2/(9n) (Wilson & Hilferty 1931). 3.09σ leaves 0.1%.
-    const variance = 2 / (9 * points);
-    if (!(Math.cbrt(chiSquared / points) > 1 - variance + 3.09 * Math.sqrt(variance))) continue;
-    const message = `The ${name} has χ² = ${brief(chiSquared)} for ${points} points: its errors are too small, or the model does not suit it. The intervals are then too narrow.`;
-    flags.push(raiseFlag("poorFit", message));
-  }
-  return flags;
+  const message =
+    `The chains have not converged in ${slow.join(", ")}: that takes R̂ ≤ ${LARGEST_R_HAT} and ${FEWEST_EFFECTIVE} effective samples. ` +
+    "Do not trust the intervals. Raise maxSteps (--max-steps in a command), or fix a parameter that the data cannot tell.";
+  return slow.length > 0 ? [raiseFlag("notConverged", message)] : [];
+}
+
+export function poorFitFlags(name: string, chiSquared: number, points: number): Flag<"poorFit">[] {
+  // (χ²/n)^⅓ is nearly normal, with mean 1 − 2/(9n) and variance 2/(9n) (Wilson & Hilferty 1931). 3.09σ leaves 0.1%.
+  const variance = 2 / (9 * points);
+  if (!(Math.cbrt(chiSquared / points) > 1 - variance + 3.09 * Math.sqrt(variance))) return [];
+  const message = `The ${name} has χ² = ${brief(chiSquared)} for ${points} points: its errors are too small, or the model does not suit it. The intervals are then too narrow.`;
+  return [raiseFlag("poorFit", message)];
 }
 
 /** For a profile without edges: would it matter if its rows were means over rings that join up? */

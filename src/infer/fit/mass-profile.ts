@@ -21,6 +21,22 @@ export function massWithin(sphere: SphericalModel, values: Values, radius: numbe
   return (mass / sphere.mass) * sphere.enclosedMass((radius * sphere.scaleRadius) / scaleRadius);
 }
 
+/** Those that were `asked` for, or else some over the `observed` range, in kpc. */
+export function radiiFor(
+  caller: string,
+  asked: ArrayLike<number> | undefined,
+  observed: readonly [number, number],
+): Float64Array {
+  const radii = asked ? Float64Array.from(asked) : logGrid(...observed, DEFAULT_RADII);
+  doubtLength(
+    `${caller}: the least of radii`,
+    Math.min(...radii),
+    30 * observed[1],
+    "is far beyond the data",
+  );
+  return radii;
+}
+
 export function massProfiler(
   { weighedSphere: sphere, terms }: Problem,
   best: Values,
@@ -34,13 +50,7 @@ export function massProfiler(
         "massProfile: only a fit to dispersions in equilibrium measures the mass. Give fit a dispersion, and no satellite.",
       );
     }
-    const radius = radii ? Float64Array.from(radii) : logGrid(...observed, DEFAULT_RADII);
-    doubtLength(
-      "massProfile: the least of radii",
-      Math.min(...radius),
-      30 * observed[1],
-      "is far beyond the data",
-    );
+    const radius = radiiFor("massProfile", radii, observed);
     const draws = (posterior.objects() as Values[]).map((draw) => ({ ...best, ...draw }));
     const rows = Array.from(radius, (r) => sampleBand(draws.map((values) => massWithin(sphere, values, r))));
     const enclosedMass = radius.map((r) => massWithin(sphere, best, r));

@@ -59,7 +59,7 @@ export interface FitOptions extends Observations, JobOptions, TimeOptions {
 const isRecordOf = (test: (item: unknown) => boolean) => (value: unknown) =>
   isMapping(value) && Object.values(value).every(test);
 
-const RULES = {
+export const FIT_RULES = {
   ...OBSERVATION_RULES,
   model: valueWhere<SphericalModel>(
     (value) => value instanceof SphericalModel,
@@ -95,10 +95,10 @@ const RULES = {
   ...JOB_RULES,
 };
 
-export type Settings = Checked<typeof RULES>;
+export type Settings = Checked<typeof FIT_RULES>;
 
 export function checkFitOptions(options: FitOptions): Settings {
-  const settings = checkOptions("fit", RULES, options);
+  const settings = checkOptions("fit", FIT_RULES, options);
   const misplaced = (
     settings.satellite ? (["model", "free", "anisotropy"] as const) : (["time", "lineOfSight"] as const)
   ).find((name) => options?.[name] !== undefined);

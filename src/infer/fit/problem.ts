@@ -3,7 +3,6 @@
 import { advisingError, AS_OPTIONS } from "../../base/advice.js";
 import { UnphysicalError } from "../../base/errors.js";
 import { sum } from "../../base/numerics/grids.js";
-import { checkValue, positive, suggest } from "../../base/options.js";
 import { lastIfOmitted } from "../../base/released-forms.js";
 import { matchTime } from "../../measure/timeline.js";
 import { checkArrival } from "../../measure/trust/arrival.js";
@@ -17,6 +16,7 @@ import { resolvedStars } from "../../simulate/satellite/default-stars.js";
 import type { Satellite } from "../../simulate/satellite/satellite.js";
 import type { Unknown, Values } from "../search/unknowns.js";
 import { TOO_LARGE } from "./compare.js";
+import { constrained } from "./constraints.js";
 import { type Likelihood, sumOfTerms, type Term } from "./likelihood/likelihood.js";
 import { coveredRange, observedTerms, radiusRange, requireTerms } from "./likelihood/terms.js";
 import type { Settings } from "./options.js";
@@ -51,49 +51,24 @@ const NO_STARS = "no values within the bounds give a portion from 0 to 1 that ho
 
 let standardSphere: SphericalModel | undefined;
 
-/** Applies the user's `fixed` and `bounds`. */
-function constrained(
-  unknowns: readonly Unknown[],
-  { fixed, bounds }: Settings,
-  stars: FittedStars,
-): Unknown[] {
-  const names = unknowns.map(({ name }) => name);
-  for (const name of [...Object.keys(fixed), ...Object.keys(bounds)]) {
-    if (names.includes(name)) {
-      if (name in fixed && name in bounds)
-        throw new RangeError(`fit: ${name} is both fixed and bounded. Leave one out.`);
-    } else if (name === stars.amplitude) {
+/** Names that a user may well try to fix or bound, but that are no parameters of this fit. */
+function refuseMisplaced(names: readonly string[], { fixed, bounds }: Settings, stars: FittedStars): void {
+  for (const name of Object.keys({ ...fixed, ...bounds }).filter((each) => !names.includes(each))) {
+    if (name === stars.amplitude) {
       throw advisingError(
         RangeError,
         AS_OPTIONS,
         (spelling) =>
           `fit: ${name} cannot be told from the normalisation, so it is not fitted. Set it with ${spelling.option("stellarMass")}.`,
       );
-    } else if (name === "anisotropy" || name === "anisotropyRadius") {
+    }
+    if (name === "anisotropy" || name === "anisotropyRadius") {
       const kind = name === "anisotropy" ? "constant" : "osipkovMerritt";
       throw new RangeError(
         `fit: ${name} is a parameter only if the option anisotropy is "${kind}". Add that.`,
       );
-    } else
-      throw new RangeError(
-        `fit: there is no parameter "${name}" to fix or bound here. ${suggest(name, names)}`,
-      );
+    }
   }
-  return unknowns.map((unknown) => {
-    const { name, scale } = unknown;
-    const own = name === stars.amplitude ? undefined : stars.rules[name];
-    const rule = own ?? (scale === "linear" ? undefined : positive());
-    for (const value of name in fixed ? [fixed[name]] : (bounds[name] ?? []))
-      if (rule) checkValue(`fit: ${name}`, rule, value);
-    if (name in fixed) return { ...unknown, value: fixed[name], isFree: false };
-    if (!(name in bounds)) return unknown;
-    const [min, max] = bounds[name];
-    if (scale !== "linear" && min <= 0)
-      throw new RangeError(
-        `fit: the prior of ${name} is flat in the ${scale === "log" ? "logarithm" : "inverse"}, so its bounds must be above 0, but got ${min}.`,
-      );
-    return { ...unknown, min, max, isFree: true };
-  });
 }
 
 function starsInSphere(
@@ -213,7 +188,16 @@ export class Problem {
         `fit: the name "${clash.name}" is taken by the fit itself. Rename the portion's parameter.`,
       );
 
-    const unknowns = constrained([...stars.unknowns, ...others], settings, stars);
+    const all = [...stars.unknowns, ...others];
+    refuseMisplaced(
+      all.map(({ name }) => name),
+      settings,
+      stars,
+    );
+    const unknowns = constrained("fit", all, settings, {
+      ...stars.rules,
+      [stars.amplitude ?? ""]: undefined,
+    });
     const fitted = unknowns.filter(({ isFree }) => isFree).map(({ name }) => name);
     const kinematic =
       stars instanceof TracerStars ? ["mass", "scaleRadius", "anisotropy", "anisotropyRadius"] : ["mass"];

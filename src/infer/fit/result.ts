@@ -62,12 +62,22 @@ export interface ParameterRow extends Band, Convergence {
   status: string;
 }
 
-function figure(value: number): string {
+export function figure(value: number): string {
   const rounded = Number(value.toPrecision(4)),
     size = Math.abs(rounded);
   return size >= 1e5 || (size > 0 && size < 1e-3)
     ? rounded.toExponential().replace("+", "")
     : String(rounded);
+}
+
+export function alignedLines(cells: readonly (readonly string[])[]): string[] {
+  const widths = cells[0].map((_, i) => Math.max(...cells.map((row) => row[i].length)));
+  return cells.map((row) =>
+    row
+      .map((cell, i) => cell.padEnd(widths[i]))
+      .join("  ")
+      .trimEnd(),
+  );
 }
 
 /** `ownerOf` says what a parameter describes, since the stars' slope and size would pass for the halo's. */
@@ -87,17 +97,11 @@ export function summarise(result: Omit<FitResult, "summary">, ownerOf: (name: st
     ],
   );
   const cells = [["Parameter", "Of the", "Best", "68% interval", "Flat prior", "Status"], ...rows];
-  const widths = cells[0].map((_, i) => Math.max(...cells.map((row) => row[i].length)));
   const sampled = posterior.numRows();
   return [
     `χ² = ${parts.join(" + ")} = ${chiSquared.total.toFixed(1)}, for ${result.degreesOfFreedom} degrees of freedom`,
     "",
-    ...cells.map((row) =>
-      row
-        .map((cell, i) => cell.padEnd(widths[i]))
-        .join("  ")
-        .trimEnd(),
-    ),
+    ...alignedLines(cells),
     "",
     ...result.assumptions,
     `Stellar mass, set and not fitted: ${figure(result.stellarMass)} M☉`,

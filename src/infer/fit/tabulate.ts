@@ -1,24 +1,31 @@
 // From the best point and the chains to a fit's tables.
 
 import type { ColumnTable } from "arquero";
-import { ownTable, tableFromRows } from "../../base/column-facts.js";
+import { ownTable } from "../../base/column-facts.js";
 import { bandColumns, sampleBand } from "../../base/numerics/quantiles.js";
-import type { Posterior } from "../search/sampler.js";
+import type { LogDensity } from "../search/log-density.js";
+import type { Posterior, Sample } from "../search/sampler.js";
 import type { Pause } from "../search/search.js";
 import { boundReached, type Values } from "../search/unknowns.js";
 import { joined } from "./likelihood/likelihood.js";
 import { profileTerms } from "./likelihood/terms.js";
 import { massWithin } from "./mass-profile.js";
-import { DERIVED_LABELS, type Problem } from "./problem.js";
+import type { Problem } from "./problem.js";
 import type { ParameterRow } from "./result.js";
 
 const BAND_SAMPLES = 400;
 const INNER_RADIUS = 0.3;
 
-const evenPicks = <T>(items: readonly T[], most: number): T[] =>
+export const evenPicks = <T>(items: readonly T[], most: number): T[] =>
   items.length <= most
     ? [...items]
     : Array.from({ length: most }, (_, i) => items[Math.floor(((i + 0.5) * items.length) / most)]);
+
+export const drawsFrom = (posterior: Posterior | undefined, most: number): (Sample & { chain: number })[] =>
+  evenPicks(
+    posterior?.chains.flatMap((chain, index) => chain.map((draw) => ({ ...draw, chain: index + 1 }))) ?? [],
+    most,
+  );
 
 export function derivedFrom(problem: Problem, values: Values): Values {
   const sphere = problem.weighedSphere;
@@ -39,10 +46,7 @@ export async function tabulateSamples(
   pause: Pause,
 ): Promise<{ samples: ColumnTable; band: ColumnTable }> {
   const { likelihood, settings } = problem;
-  const draws = evenPicks(
-    posterior?.chains.flatMap((chain, index) => chain.map((draw) => ({ ...draw, chain: index + 1 }))) ?? [],
-    settings.samples,
-  );
+  const draws = drawsFrom(posterior, settings.samples);
   const binned = profileTerms(problem.terms);
   const forBand = new Set(evenPicks(draws, BAND_SAMPLES));
   const rows: Values[] = [],
@@ -66,22 +70,25 @@ export async function tabulateSamples(
   };
 }
 
-export function parameterTable(
-  { likelihood }: Problem,
+export function parameterRows(
+  likelihood: LogDensity,
   best: Values,
   samples: ColumnTable,
   posterior: Posterior | undefined,
-): ColumnTable {
-  const rows = Object.keys(best).map((name): ParameterRow => {
+): ParameterRow[] {
+  return Object.keys(best).map((name): ParameterRow => {
     const { median, low, high } = sampleBand(samples.column(name) as Float64Array | undefined);
     const index = likelihood.free.findIndex((unknown) => unknown.name === name);
     const { rHat = NaN, effectiveSamples = NaN } = posterior?.convergence[index] ?? {};
     const unknown = likelihood.free[index];
     const { min = NaN, max = NaN, scale: prior = null } = unknown ?? {};
     const side = unknown && boundReached(unknown, best[name]);
-    const kind = unknown ? "free" : name in DERIVED_LABELS ? "derived" : "fixed",
+    const kind = unknown
+        ? "free"
+        : likelihood.unknowns.some((held) => held.name === name)
+          ? "fixed"
+          : "derived",
       status = side ? `on ${side} bound` : kind;
     return { name, best: best[name], median, low, high, min, max, prior, status, rHat, effectiveSamples };
   });
-  return tableFromRows(rows);
 }

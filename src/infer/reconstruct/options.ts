@@ -33,6 +33,7 @@ import { checkTolerance } from "../../simulate/landing/land.js";
 import { CIRCUMSTANCE_RULES, SEED } from "../../simulate/runs/options.js";
 import { hasDarkHalo, isLmc } from "../../simulate/trials/hosts.js";
 import { OBSERVATION_RULES } from "../fit/compare.js";
+import { type FitStarsResult, isFitStarsResult } from "../jeans/result.js";
 import { type Data, observedData, type ObservedTails } from "./data.js";
 import { checkErrorBars } from "./error-bars.js";
 import { checkPriors, type Priors, type PriorsOptions, USUAL_PRIORS } from "./priors.js";
@@ -43,6 +44,8 @@ export type MassPrior = number | readonly number[] | { readonly median: number; 
 export interface ReconstructOptions extends Observations, JobOptions {
   /** From `dwarf`, or its name. Its size stands in for a missing `density`, and its dispersion, or the limit on that, for a missing `dispersion`. */
   dwarf: Dwarf | string;
+  /** A result of `fitStars`. Its members' dispersion profile, and any `density` that it was given, are then the data. Default: none. */
+  stars?: FitStarsResult;
   /** What has been measured of the tails, and where. Default: nothing. */
   tails?: ObservedTails;
   /** Within which the size and the dispersion were measured, in degrees. Default: three half-light radii, or less if `density` ends sooner. */
@@ -98,7 +101,7 @@ export interface ReconstructOptions extends Observations, JobOptions {
 
 export type Range = readonly [number, number];
 
-export interface Settings extends Omit<Checked<typeof RULES>, "hostMass" | "lmcMass"> {
+export interface Settings extends Omit<Checked<typeof RULES>, "hostMass" | "lmcMass" | "stars"> {
   dwarf: Dwarf;
   host: Potential;
   data: Data;
@@ -143,6 +146,7 @@ const RULES = {
     'a dwarf, such as dwarf("Sculptor"), or its name',
   ),
   ...OBSERVATION_RULES,
+  stars: valueWhere<FitStarsResult>(isFitStarsResult, "a result of await fitStars(…)").optional(),
   tails: checkedLater<object>().optional(),
   aperture: positive("degrees").optional(),
   priors: checkedLater().optional(),
@@ -183,7 +187,7 @@ function levelsOf(name: "hostMass" | "lmcMass", given: unknown, count: number): 
 }
 
 function checkHost(
-  given: Checked<typeof RULES>,
+  given: Omit<Checked<typeof RULES>, "stars">,
   dwarf: Dwarf,
 ): Pick<Settings, "host" | "hostMass" | "lmcMass"> {
   const host = given.host ?? milkyWayWithLmc({ sun: dwarf.sun }),
@@ -206,9 +210,23 @@ function checkHost(
   };
 }
 
+function profilesOf({ dispersion, density, flags }: FitStarsResult, given: Observations): Observations {
+  if (given.dispersion || (given.density && density))
+    throw new TypeError(
+      `reconstruct: stars has its own ${given.dispersion ? "dispersion" : "density"}. Leave one of the two out.`,
+    );
+  const limit = flags.find(({ code }) => code === "upperLimit");
+  if (limit)
+    throw new RangeError(
+      `reconstruct: stars has no dispersion profile. ${limit.message} Leave stars out, and give dwarf that dispersionUpperLimit.`,
+    );
+  return { dispersion, density: density ?? given.density };
+}
+
 export function checkReconstructOptions(options: ReconstructOptions): Settings {
   const asked = fromTimeAsLookback("reconstruct", between(0.01, 13.8), options);
-  const given = checkOptions("reconstruct", RULES, asked);
+  const { stars, ...checked } = checkOptions("reconstruct", RULES, asked),
+    given = stars ? { ...checked, ...profilesOf(stars, checked) } : checked;
   const dwarf = typeof given.dwarf === "string" ? dwarfNamed(given.dwarf) : given.dwarf;
   const distance = norm(dwarf.today.position);
   const profiles = {

@@ -7,6 +7,7 @@ import { isTable } from "../../base/tables.js";
 import { describeChoices, observationChoices } from "../../files/observations/choices.js";
 import { choicesText, type Comparison } from "../../infer/fit/compare.js";
 import type { FitResult } from "../../infer/fit/result.js";
+import { isFitStarsResult } from "../../infer/jeans/result.js";
 import { Reconstruction } from "../../infer/reconstruct/result.js";
 import type { StreamFit } from "../../infer/stream-fit/result.js";
 import { EquilibriumComponent } from "../../measure/equilibrium/equilibrium.js";
@@ -230,6 +231,7 @@ export function summaryOf(value: unknown): Summary | undefined {
     return { words: preformatted(value.summary), chart: reconstructionChart(value) };
   if (value instanceof Survey)
     return { words: joined([paragraph(`Survey in ${value.folder}`), showTable(value.runs)]) };
+  if (isFitStarsResult(value)) return { words: preformatted(value.summary), chart: fitChart(value) };
   if (isComparison(value)) return comparisonSummary(value);
   if (isStreamFit(value)) {
     const { summary, track, observed } = value;

@@ -1,4 +1,5 @@
 import type { ColumnTable } from "arquero";
+import type { Band } from "../../base/numerics/quantiles.js";
 import { checkOptions, finite, positive, wholeNumber } from "../../base/options.js";
 import { TIME, type TimeOptions } from "../../base/snapshot-time.js";
 import type { Measurement, Sums } from "../../measure/binning.js";
@@ -18,6 +19,7 @@ import { matchTime, type Timeline } from "../../measure/timeline.js";
 import { doubtRadiiInRun } from "../../measure/too-far.js";
 import { checkAmplitude, checkModel } from "../../physics/portions/limits.js";
 import { asPortion, type Portion, type PortionFunction } from "../../physics/portions/portion.js";
+import { componentFactor, type ComponentFactorOptions } from "./factors.js";
 import { boundHistory } from "./histories.js";
 
 export interface ShapeOptions extends TimeOptions {
@@ -138,6 +140,27 @@ export class Component extends Measured {
     const slit = { length, width: given.width ?? length / 6, angle, bins };
     const view = this.view("rotationCurve", lineOfSight, time);
     return this.measure("rotationCurve", rotationCurve(view, slit), time, { radius: length / 2 });
+  }
+
+  /**
+   * ∫∫ ρ² dl dΩ in GeV² cm⁻⁵, from the component's density in spherical shells. The band holds 68% of its shot noise.
+   * @remarks
+   * Inside the shells that the run resolves, the density is that of a cusp or core which is fitted to the inner shells.
+   * There is a warning if over half of J comes from there.
+   * @example
+   * const { median, low, high } = stars.complement().jFactor({ time: "first", angle: 2, distance: 80 });
+   */
+  jFactor(options?: ComponentFactorOptions): Band {
+    return componentFactor("jFactor", this, options);
+  }
+
+  /**
+   * ∫∫ ρ dl dΩ in GeV cm⁻², found as `jFactor` is.
+   * @example
+   * const { median } = stars.complement().dFactor({ time: "first", angle: 2, distance: 80 });
+   */
+  dFactor(options?: ComponentFactorOptions): Band {
+    return componentFactor("dFactor", this, options);
   }
 
   /** @internal */

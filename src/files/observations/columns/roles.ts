@@ -117,6 +117,14 @@ export const ROLES = {
   },
   pmRa: motion("(ra|alpha|α)(cos(dec?|delta|δ)|star)?", /^(pos\.pm;pos\.eq\.ra|POS_EQ_PMRA)/i),
   pmDec: motion("(de|decl?|delta|δ)", /^(pos\.pm;pos\.eq\.dec|POS_EQ_PMDEC)/i),
+  metallicity: {
+    kind: "abundance",
+    names: /^(feh|mh|met|metallicity)(spec|cat|corr|mean)?$/,
+    // The strengths of the magnesium and calcium triplets rank a galaxy's stars as [Fe/H] does.
+    fallbacks: [/^((sig|sigma|σ|w|ew)mg|mgindex|(ew|w|sumew)?cat(ew)?|ew)$/],
+    ucd: /^(phys\.abund\.(Fe|Z)|PHYS_ABUND_(FE\/H|\[Fe\/H\]))/i,
+    words: /\b(metallicit(y|ies)|abundances?)\b/i,
+  },
   phi1: { kind: "angle", names: /^(phi|φ|ϕ)1$/, words: /\bphi_?1\b/i },
   phi2: { kind: "angle", names: /^(phi|φ|ϕ)2$/, words: /\bphi_?2\b/i },
   pmPhi1: motion("(phi|φ|ϕ)1(cos(phi|φ|ϕ)2|star)?"),

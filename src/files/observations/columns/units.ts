@@ -35,7 +35,8 @@ const perArea = (amount: string, scale: Scale = "linear"): KindRules["forms"] =>
   form(`${amount}/rad2`, { scale, distancePower: -2 }),
 ];
 
-export type Kind = "radius" | "velocity" | "surfaceDensity" | "angle" | "area" | "distance" | "properMotion";
+export type Kind =
+  "radius" | "velocity" | "surfaceDensity" | "angle" | "area" | "distance" | "properMotion" | "abundance";
 
 export const KINDS: Readonly<Record<Kind, KindRules>> = {
   radius: {
@@ -70,6 +71,7 @@ export const KINDS: Readonly<Record<Kind, KindRules>> = {
   },
   distance: { option: "unit", known: "kpc, pc, Mpc, ly", forms: [form("kpc")] },
   properMotion: { option: "unit", known: "mas/yr, uas/yr, arcsec/yr", forms: [form("mas/yr")] },
+  abundance: { option: "metallicity", known: "any, since only the order of the stars matters", forms: [] },
 };
 
 /** Nothing if the text is no unit of any of these kinds. */

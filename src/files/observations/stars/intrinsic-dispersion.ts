@@ -7,12 +7,13 @@ import { findRoot } from "../../../base/numerics/roots.js";
 export function intrinsicDispersion(
   velocities: Float64Array,
   errors: Float64Array,
+  weights?: Float64Array,
 ): { dispersion: number; error: number } {
   const cost = (sigma: number): number => {
     let total = 0;
     for (let i = 0; i < errors.length; i++) {
       const variance = sigma * sigma + errors[i] * errors[i];
-      total += (velocities[i] * velocities[i]) / variance + Math.log(variance);
+      total += (weights?.[i] ?? 1) * ((velocities[i] * velocities[i]) / variance + Math.log(variance));
     }
     return total;
   };
@@ -20,7 +21,7 @@ export function intrinsicDispersion(
     let total = 0;
     for (let i = 0; i < errors.length; i++) {
       const variance = sigma * sigma + errors[i] * errors[i];
-      total += (variance - velocities[i] * velocities[i]) / (variance * variance);
+      total += ((weights?.[i] ?? 1) * (variance - velocities[i] * velocities[i])) / (variance * variance);
     }
     return total;
   };

@@ -33,7 +33,8 @@ const REJECTION = /^(is)?(bad|reject|outlier|exclude|clipped)|^(fg|mw|cont(amina
 const ABOUT_ANOTHER = /^[eEfnrlquo]_(.+)$|^(.+?)_?(err|error|ref|note|ERR|ERROR|Err|Error)$/;
 
 export interface MembershipRules extends GapRules {
-  readonly membership?: string | false;
+  /** null if membership is to be fitted. */
+  readonly membership?: string | false | null;
   readonly minimumMembership: number;
   readonly memberFlags?: readonly (string | number | boolean)[];
 }
@@ -141,6 +142,10 @@ export function memberRows(
 ): { rows: number[]; chances?: readonly number[] } {
   const { membership, minimumMembership, memberFlags, skipMissing, placeholders } = rules,
     { option } = reading;
+  if (membership === null) {
+    reading.note("Membership is fitted, so no column of it is read.");
+    return { rows: reading.rows };
+  }
   const column = membership === false ? undefined : findMembership(reading, membership);
   if (column === undefined) {
     if (memberFlags)

@@ -10,10 +10,9 @@ import {
   text,
   valueWhere,
 } from "../../../base/options.js";
-import type { Vector } from "../../../base/particles.js";
 import { RADIANS_PER_DEGREE } from "../../../base/units.js";
 import { SKY_RULES, type SkyCoordinates, spaceVelocity } from "../../../physics/sky/coordinates.js";
-import { compassOf } from "../../../physics/sky/frame.js";
+import { type Compass, compassOf } from "../../../physics/sky/frame.js";
 import { candidatesFor, chooseColumn } from "../columns/find-columns.js";
 import { completeRows } from "../columns/gaps.js";
 import {
@@ -27,10 +26,10 @@ import {
 import { A_COLUMN, READING_RULES, type ReadingOptions } from "../options.js";
 import { checkAngleUnit, checkCentre, checkRadii } from "../plausibility.js";
 import type { Reading } from "../reading.js";
-import { memberRows } from "./membership.js";
+import { memberRows, type MembershipRules } from "./membership.js";
 
 /** A member further than this from the centre, in degrees, more likely belongs to another galaxy in the same file. */
-const FURTHEST = 10;
+export const FURTHEST: number = 10;
 const EPOCH = /^([mhb]?jd|date|dateobs|obsdate|epoch|night)/;
 
 /** The options that `densityFromStars` and `dispersionFromStars` share. */
@@ -74,7 +73,7 @@ export const STAR_RULES = {
 };
 
 export type StarSettings = Checked<typeof STAR_RULES> & { outerRadius?: number };
-type Settings = StarSettings & { minimumMembership: number };
+type Settings = Omit<StarSettings, keyof MembershipRules> & MembershipRules;
 
 export interface MemberStar {
   readonly row: number;
@@ -82,6 +81,8 @@ export interface MemberStar {
   readonly radius: number;
   /** What the galaxy's motion adds to this star's radial velocity, beyond what it adds in the centre; km/s. */
   readonly perspective: number;
+  /** Its directions on the sky, if the galaxy's centre is known. */
+  readonly compass?: Compass;
   /** Its probability of membership, if the table has more than flags. */
   readonly chance?: number;
 }
@@ -119,7 +120,8 @@ function aboutCentre(reading: Reading, settings: Settings): MemberStar[] {
   const middle = compassOf(centre.ra, centre.dec).away,
     motion = spaceVelocity(centre);
   return rows.map((row, i) => {
-    const direction: Vector = compassOf(ra[i], dec[i]).away;
+    const compass = compassOf(ra[i], dec[i]),
+      direction = compass.away;
     const angle = Math.atan2(norm(cross(direction, middle)), dot(direction, middle));
     if (angle > FURTHEST * RADIANS_PER_DEGREE && settings.outerRadius === undefined) {
       angles[0].column.refuse(
@@ -131,6 +133,7 @@ function aboutCentre(reading: Reading, settings: Settings): MemberStar[] {
       row,
       radius: centre.distance * angle,
       perspective: dot(motion, direction) - centre.radialVelocity,
+      compass,
       chance: chances?.[row],
     };
   });

@@ -1,20 +1,18 @@
 // Profiles from single stars.
 
 import type { ColumnTable } from "arquero";
-import { column, sum } from "../../../base/numerics/grids.js";
 import { brief, checkOptions, oneOf, positive, text, wholeNumber } from "../../../base/options.js";
 import { A_COLUMN } from "../options.js";
 import { checkDensities, checkDispersions } from "../plausibility.js";
 import { type Caller, functionCalled, MAX_ROWS, type Reading, startReading } from "../reading.js";
 import { areaOf, middleOf } from "../rings.js";
-import { intrinsicDispersion, systemicVelocity } from "./intrinsic-dispersion.js";
+import { binDispersions, equalBins } from "./dispersion-bins.js";
+import { systemicVelocity } from "./intrinsic-dispersion.js";
 import { byRadius, byVelocity, checkWings, settleCut } from "./membership-cut.js";
 import { findMembers, STAR_RULES, type StarOptions } from "./star-list.js";
 import { checkVariables, readVelocities, settleOutliers } from "./star-velocities.js";
 
 const FEWEST_STARS = 3;
-/** On each side. */
-const NEIGHBOURS = 2;
 const RINGS_PER_DECADE = 12;
 
 export interface DispersionFromStarsOptions extends StarOptions {
@@ -67,15 +65,6 @@ function checkEnough(reading: Reading, members: number): void {
   );
 }
 
-/** The first star of each bin, and the one after its last. */
-function equalBins(stars: number, starsPerBin: number = 2 * Math.sqrt(stars)): [number, number][] {
-  const count = Math.max(1, Math.floor(stars / starsPerBin));
-  return Array.from({ length: count }, (_, bin) => [
-    Math.round((bin * stars) / count),
-    Math.round(((bin + 1) * stars) / count),
-  ]);
-}
-
 export function binVelocities(caller: Caller, stars: ColumnTable, options: unknown): ColumnTable {
   const reading = startReading(caller, stars, MAX_ROWS);
   const settings = checkOptions(caller.name, DISPERSION_RULES, options),
@@ -90,41 +79,20 @@ export function binVelocities(caller: Caller, stars: ColumnTable, options: unkno
   checkVariables(kept);
   const mean = systemicVelocity(velocities, errors);
 
-  const edgeBefore = (star: number): number =>
-    (members[Math.max(0, star - 1)].radius + members[Math.min(star, members.length - 1)].radius) / 2;
-  const bins = equalBins(members.length, starsPerBin).map(([from, to]) => {
-    const own = errors.subarray(from, to);
-    return {
-      radius: sum(members.slice(from, to).map((member) => member.radius)) / own.length,
-      stars: own.length,
-      innerRadius: edgeBefore(from),
-      outerRadius: edgeBefore(to),
-      blur: Math.sqrt(sum(own.map((each) => each * each)) / own.length),
-      ...intrinsicDispersion(
-        velocities.slice(from, to).map((v) => v - mean),
-        own,
-      ),
-    };
-  });
-  const [radius, dispersion, inBin, innerRadius, outerRadius] = (
-    ["radius", "dispersion", "stars", "innerRadius", "outerRadius"] as const
-  ).map((name) => column(bins.length, (bin) => bins[bin][name]));
-  // A bin that is low by chance would get a small error too, and drag a fit down. So its neighbours set the scale.
-  const dispersionError = Float64Array.from(bins, ({ error, blur }, bin) => {
-    const near = dispersion.subarray(Math.max(0, bin - NEIGHBOURS), bin + NEIGHBOURS + 1);
-    return (error * Math.hypot(sum(near) / near.length, blur)) / Math.hypot(dispersion[bin], blur);
-  });
+  const profile = binDispersions(
+    Float64Array.from(members, (member) => member.radius),
+    velocities.map((v) => v - mean),
+    errors,
+    equalBins(members.length, starsPerBin),
+  );
   reading.note(`The dispersions are about the mean velocity, ${brief(mean)} km/s.`);
   checkDispersions(
     reading,
-    dispersion,
-    dispersionError,
+    profile.dispersion,
+    profile.dispersionError,
     `the column ${all.column.quoted}, ${reading.option("unit")} and ${reading.option("membership")}`,
   );
-  return reading.finish(
-    { radius, dispersion, dispersionError, stars: inBin, innerRadius, outerRadius },
-    members.length,
-  );
+  return reading.finish(profile, members.length);
 }
 
 /**

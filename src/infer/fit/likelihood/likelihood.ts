@@ -15,7 +15,7 @@ export interface Score {
 }
 
 /** One kind of data, or a prior. */
-export interface Term {
+export interface Term<Given extends Profiles = Profiles> {
   /** Its key in the results. */
   readonly name: string;
   /** How many measurements it holds. */
@@ -27,11 +27,11 @@ export interface Term {
   /** The parameters that it brings, such as a background. */
   unknowns(caller: string): Unknown[];
   /** `suited` gives the best values of any relative unknowns that it can tell. They are set before any `score`. */
-  match(profiles: Profiles, values: Values): { suited?: Values; score(): Score };
+  match(profiles: Given, values: Values): { suited?: Values; score(): Score };
 }
 
-export interface Matched extends Cost {
-  readonly profiles: Profiles;
+export interface Matched<Given extends Profiles = Profiles> extends Cost {
+  readonly profiles: Given;
   /** Of each term. */
   readonly chiSquared: readonly number[];
 }
@@ -46,11 +46,11 @@ export function joined(parts: readonly ArrayLike<number>[]): Float64Array {
 }
 
 /** `profilesFor` gives nothing for values that no stars have. */
-export function sumOfTerms(
-  terms: readonly Term[],
+export function sumOfTerms<Given extends Profiles = Profiles>(
+  terms: readonly Term<Given>[],
   unknowns: readonly Unknown[],
-  profilesFor: (values: Values) => Profiles | undefined,
-): Likelihood {
+  profilesFor: (values: Values) => Given | undefined,
+): LogDensity<Matched<Given>> {
   return new LogDensity(unknowns, (values, anchor) => {
     const profiles = profilesFor(values);
     if (!profiles) return undefined;

@@ -5,7 +5,7 @@ import { extent } from "../../../base/numerics/grids.js";
 import type { Profiles } from "./profiles.js";
 
 /** At each of `logRadii` less `shift`, the cubic through the values of the four nearest rows. None is negative. */
-function interpolate(
+export function interpolate(
   logRadii: Float64Array,
   shift: number,
   spacing: number,
@@ -15,14 +15,25 @@ function interpolate(
   if (values.length === 0) return values;
   const [low, high] = extent(logRadii).map((end) => Math.floor((end - shift) / spacing));
   const rows = new Float64Array(high - low + 4).fill(-1);
+  // Neighbouring radii mostly share their rows, and so the cubic's coefficients.
+  let last = NaN,
+    a = 0,
+    b = 0,
+    c = 0,
+    d = 0;
   for (let i = 0; i < values.length; i++) {
     const place = (logRadii[i] - shift) / spacing,
       row = Math.floor(place),
-      t = place - row,
-      at = row - low;
-    for (let near = at; near < at + 4; near++) if (rows[near] < 0) rows[near] = valueAt(low - 1 + near);
-    const outer = (t * (t - 1) * ((t + 1) * rows[at + 3] - (t - 2) * rows[at])) / 6;
-    const value = outer + ((t + 1) * (t - 2) * ((t - 1) * rows[at + 1] - t * rows[at + 2])) / 2;
+      t = place - row;
+    if (row !== last) {
+      const at = (last = row) - low;
+      for (let near = at; near < at + 4; near++) if (rows[near] < 0) rows[near] = valueAt(low - 1 + near);
+      a = rows[at + 1];
+      c = (rows[at] + rows[at + 2]) / 2 - a;
+      d = (rows[at + 3] - rows[at]) / 6 + (a - rows[at + 2]) / 2;
+      b = rows[at + 2] - a - c - d;
+    }
+    const value = a + t * (b + t * (c + t * d));
     values[i] = value > 0 ? value : 0;
   }
   return values;

@@ -10,6 +10,9 @@ export interface Prediction {
   readonly noise?: { readonly sizes: Float64Array; readonly rings: Int32Array; readonly ringCount: number };
 }
 
+/** Of a velocity: along the line of sight, or on the sky, away from the centre or around it. */
+export type Direction = "lineOfSight" | "radial" | "tangential";
+
 /** Radii are given as ln(R / kpc). */
 export interface Profiles {
   /** Of the component, in M☉, if the model keeps the mass that it was given. */
@@ -22,6 +25,8 @@ export interface Profiles {
   density(logRadii: Float64Array): Prediction;
   /** km/s, if the model keeps the mass that it was given. */
   dispersion(logRadii: Float64Array): Prediction;
+  /** σ² in (km/s)², and ⟨v⁴⟩/σ⁴. Only the Jeans equations give these. */
+  moments?(direction: Direction, logRadii: Float64Array): Record<"variance" | "kurtosis", Float64Array>;
 }
 
 /** By which the speeds change if the model has the "mass" among `values`. */

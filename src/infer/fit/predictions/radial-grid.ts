@@ -51,15 +51,19 @@ export class RadialGrid {
 
   /** At ln R = `logRadius`. The nodes hold each profile over `unit`, a function of s. */
   lineOfSight(logRadius: number, unit: (s: number) => number = () => 1): LineOfSightWeights {
-    const count = this.logRadii.length;
-    const [radial, tangential] = [new Float64Array(count), new Float64Array(count)];
-    alongLineOfSight(logRadius, this.logRadii[count - 1], (s, weight, across) => {
-      const place = Math.max(0, this.placeOf(s)),
-        part = weight * unit(s);
-      spread(radial, place, part * (1 - across));
-      spread(tangential, place, part * across);
-    });
-    return { radial, tangential };
+    return {
+      radial: this.projection(logRadius, (s, across) => unit(s) * (1 - across)),
+      tangential: this.projection(logRadius, (s, across) => unit(s) * across),
+    };
+  }
+
+  /** The weights that project a profile times `factor`, a function of s and of (R/r)². */
+  projection(logRadius: number, factor: (s: number, across: number) => number): Float64Array {
+    const weights = new Float64Array(this.logRadii.length);
+    alongLineOfSight(logRadius, this.logRadii[weights.length - 1], (s, weight, across) =>
+      spread(weights, Math.max(0, this.placeOf(s)), weight * factor(s, across)),
+    );
+    return weights;
   }
 
   placeOf(s: number): number {

@@ -1,16 +1,12 @@
 // The profiles of stars of a given density and anisotropy, in a sphere of any size.
 
-import { remembered } from "../../../base/cache.js";
-import { sum } from "../../../base/numerics/grids.js";
-import { apply, type Row, rowOf } from "../../../base/numerics/rows.js";
 import { G } from "../../../base/units.js";
 import { type Anisotropy, OrbitMix } from "../../../physics/models/spheres/anisotropy.js";
 import type { SphericalModel } from "../../../physics/models/spheres/spherical-model.js";
 import type { Shape } from "../../../physics/models/stars/stellar-profiles.js";
-import { betweenRows } from "./between-rows.js";
-import { cellIntegrals, negativeShare, radialPressure } from "./jeans.js";
+import { JeansGrid } from "./jeans-grid.js";
+import { negativeShare } from "./jeans.js";
 import type { Profiles } from "./profiles.js";
-import { RadialGrid } from "./radial-grid.js";
 
 /** Of the nodes, in ln r. */
 export const SPACING: number = 0.05;
@@ -35,11 +31,7 @@ export interface TracerProfiles extends Profiles {
 
 /** The grid is in units of the stars' size, so that it follows them however small they are beside the sphere. */
 export class TracerTarget {
-  private readonly grid: RadialGrid;
-  private readonly radii: Float64Array;
-  /** d ln r / d node */
-  private readonly spacings: Float64Array;
-  private readonly sights = new Map<number, { whole: Row; tangential: Row }>();
+  private readonly grid: JeansGrid;
 
   /** `middle` is roughly the half-mass radius over the size. */
   constructor(
@@ -47,35 +39,31 @@ export class TracerTarget {
     readonly middle: number,
     private readonly spacing: number = SPACING,
   ) {
-    this.grid = new RadialGrid(Math.log(middle), spacing);
-    this.radii = this.grid.logRadii.map(Math.exp);
-    this.spacings = this.grid.logRadii.map((s) => this.grid.spacingAt(s));
+    this.grid = new JeansGrid(middle, spacing, NODES_PER_ROW * spacing);
   }
 
   /** Their `mass` is 1 M☉. Nothing if the shape is no density. */
   profilesOf({ shape, size, anisotropy, scaleRadius }: TracerState): TracerProfiles | undefined {
-    const { radii, spacings, model } = this,
-      { logRadii } = this.grid,
+    const { grid, model } = this,
+      { radii, logRadii } = grid,
       { profile } = model;
-    const { density, masses } = this.densityOf(shape),
-      total = sum(masses);
-    if (!(total > 0 && total < Infinity)) return undefined;
+    const stars = grid.densityOf(shape);
+    if (!stars) return undefined;
 
-    const mix = new OrbitMix(anisotropy, size),
+    const { density, masses } = stars,
+      mix = new OrbitMix(anisotropy, size),
       shift = Math.log(size / scaleRadius);
-    const count = radii.length;
-    const [factor, reduced, weight] = [0, 1, 2].map(() => new Float64Array(count));
-    for (let i = 0; i < count; i++) {
-      masses[i] /= total;
-      factor[i] = mix.beta === 0 ? mix.stretch(radii[i]) : Math.exp(2 * mix.beta * logRadii[i]);
-      reduced[i] = (density[i] /= total) * factor[i];
-      weight[i] = (reduced[i] * profile.enclosedMass(logRadii[i] + shift) * spacings[i]) / radii[i];
+    const [beta, betaSlope, factor, reduced, squaredSpeeds] = [0, 1, 2, 3, 4].map(
+      () => new Float64Array(radii.length),
+    );
+    for (let i = 0; i < radii.length; i++) {
+      const stretch = mix.stretch(radii[i]);
+      beta[i] = 1 - (1 - mix.beta) / stretch;
+      betaSlope[i] = (2 * (1 - beta[i]) * (stretch - 1)) / stretch;
+      factor[i] = mix.beta === 0 ? stretch : Math.exp(2 * mix.beta * logRadii[i]);
+      reduced[i] = density[i] * factor[i];
+      squaredSpeeds[i] = (G * model.mass * profile.enclosedMass(logRadii[i] + shift)) / (size * radii[i]);
     }
-    const radial = radialPressure(weight, factor);
-    // ρσ_r² − ρσ_t²
-    const excess = new Float64Array(count);
-    for (let i = 0; i < count; i++) excess[i] = radial[i] * (1 - (1 - mix.beta) / mix.stretch(radii[i]));
-
     const depthAt = profile.dropsFrom(logRadii[0] + shift);
     return {
       mass: 1,
@@ -84,46 +72,12 @@ export class TracerTarget {
         { reduced, masses, beta: mix.beta, depthAt: (node) => depthAt(logRadii[node] + shift) },
         Math.round(INVERSION_SPACING / this.spacing),
       ),
-      ...betweenRows({
-        length: size,
-        spacing: NODES_PER_ROW * this.spacing,
-        surface: (row) => apply(this.sight(row).whole, density),
-        variance: (row, surface) => {
-          const { whole, tangential } = this.sight(row);
-          return (G * model.mass * (apply(whole, radial) - apply(tangential, excess))) / (size * surface);
-        },
-      }),
+      ...grid.solve({ density, beta, betaSlope, factor }, squaredSpeeds, size),
     };
   }
 
   /** Over the size. */
   halfMassRadius(shape: Shape): number {
-    const cells = cellIntegrals(this.densityOf(shape).masses);
-    let left = sum(cells) / 2;
-    const node = cells.findIndex((cell) => (left -= cell) <= 0);
-    return Math.exp(this.grid.logRadiusAt(node + 1 + left / cells[node]));
-  }
-
-  private densityOf(shape: Shape): { density: Float64Array; masses: Float64Array } {
-    const { radii, spacings } = this;
-    const [density, masses] = [new Float64Array(radii.length), new Float64Array(radii.length)];
-    for (let i = 0; i < radii.length; i++) {
-      const r = radii[i],
-        value = shape(r);
-      // Numbers near the smallest double are slow, and nothing beside the rest.
-      density[i] = value >= 0 ? (value < 1e-200 ? 0 : value) : NaN;
-      masses[i] = 4 * Math.PI * r * r * r * density[i] * spacings[i];
-    }
-    return { density, masses };
-  }
-
-  private sight(row: number): { whole: Row; tangential: Row } {
-    return remembered(this.sights, row, () => {
-      const { radial, tangential } = this.grid.lineOfSight(row * NODES_PER_ROW * this.spacing);
-      return {
-        whole: rowOf(radial.map((weight, i) => weight + tangential[i])),
-        tangential: rowOf(tangential),
-      };
-    });
+    return this.grid.halfMassRadius(this.grid.densityOf(shape)?.masses ?? new Float64Array(2));
   }
 }

@@ -4,12 +4,13 @@ import { extent, sum } from "../../../base/numerics/grids.js";
 import { checkOptions, positive, show, suggest, text, valueWhere } from "../../../base/options.js";
 import { isTable } from "../../../base/tables.js";
 import type { FitResult, ParameterRow } from "../../../infer/fit/result.js";
+import { type FitStarsResult, isFitStarsResult } from "../../../infer/jeans/result.js";
 import { logTicks } from "../axes.js";
 import { FAR_CORNER, layer } from "../layers.js";
 import { type ChartSpec, COLOURS, standalone } from "../spec.js";
 
 export interface CornerChartOptions {
-  /** Names of the posterior's columns. Default: the free parameters. */
+  /** Names of the posterior's columns. Default: the free parameters, or for `fitStars` those of the mass and the anisotropy. */
   parameters?: readonly string[];
   /** Of each panel, in pixels. Default 100. */
   size?: number;
@@ -18,6 +19,9 @@ export interface CornerChartOptions {
 }
 
 const BINS = 20;
+/** A fit to single stars has too many parameters to draw them all. */
+const TELLING =
+  /^(massWithinHalfLightRadius|slopeAtHalfLightRadius|innerSlope|scaleRadius|.*outerAnisotropy)$/;
 /** The share of the samples that each shade holds, with the darker ones. */
 const LEVELS = [
   { share: 0.68, opacity: 0.85 },
@@ -42,7 +46,7 @@ interface Dimension {
   position(field: string, isLabelled: boolean): ChartSpec;
 }
 
-function binParameter(result: FitResult, row: ParameterRow): Dimension {
+function binParameter(result: FitResult | FitStarsResult, row: ParameterRow): Dimension {
   const values = result.posterior.array(row.name) as ArrayLike<number>;
   const [least, most] = extent([...extent(values), row.best]);
   const [low, high] = least < most ? [least, most] : [least - 1, most + 1];
@@ -112,7 +116,7 @@ function pair(across: Dimension, up: Dimension, isLowest: boolean, isLeftmost: b
 }
 
 /**
- * From a result of `fit`. The two darker shades hold 68% and 95% of the samples, and the best fit is orange.
+ * From a result of `fit` or `fitStars`. The two darker shades hold 68% and 95% of the samples, and the best fit is orange.
  * @example
  * const density = table({
  *   radius: [0.1, 0.2, 0.4, 0.8, 1.6],
@@ -122,7 +126,7 @@ function pair(across: Dimension, up: Dimension, isLowest: boolean, isLeftmost: b
  * const fixed = { beta: 1, energyScale: 0.8, background: 0 };
  * const chart = cornerChart(await fit({ density, model, fixed, starts: 2, samples: 400 }));
  */
-export function cornerChart(result: FitResult, options?: CornerChartOptions): ChartSpec {
+export function cornerChart(result: FitResult | FitStarsResult, options?: CornerChartOptions): ChartSpec {
   if (!isTable(result?.posterior))
     throw new TypeError(`cornerChart takes a result of await fit(…), but got ${show(result)}.`);
   if (result.posterior.numRows() === 0)
@@ -131,7 +135,10 @@ export function cornerChart(result: FitResult, options?: CornerChartOptions): Ch
   const rows = (result.parameters.objects() as ParameterRow[]).filter(({ status }) => status !== "fixed");
   const names = rows.map(({ name }) => name);
   const dimensions = (
-    parameters ?? rows.filter(({ status }) => status !== "derived").map(({ name }) => name)
+    parameters ??
+    rows
+      .filter(({ name, status }) => (isFitStarsResult(result) ? TELLING.test(name) : status !== "derived"))
+      .map(({ name }) => name)
   ).map((name) => {
     if (!names.includes(name))
       throw new RangeError(

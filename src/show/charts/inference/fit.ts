@@ -4,10 +4,12 @@ import { checkOptions, positive, show, text } from "../../../base/options.js";
 import { isTable } from "../../../base/tables.js";
 import type { Comparison } from "../../../infer/fit/compare.js";
 import { DATA_NAMES, type DataName } from "../../../infer/fit/likelihood/terms.js";
+import { type FitStarsResult, isFitStarsResult } from "../../../infer/jeans/result.js";
 import { type Axis, domainFor, positionEncoding } from "../axes.js";
 import { layer, lowToHigh } from "../layers.js";
 import { AXES } from "../profiles.js";
 import { chartGrid, type ChartSpec, COLOURS } from "../spec.js";
+import { starsChart } from "./stars.js";
 
 export interface FitChartOptions {
   /** Default: none. */
@@ -123,7 +125,8 @@ function panel(result: Comparison, name: DataName, width: number, height: number
 }
 
 /**
- * From a result of `fit` or of `compareWithObservations`. The band holds 68% of the posterior.
+ * From a result of `fit` or of `compareWithObservations`. The band holds 68% of the posterior. A result of `fitStars`
+ * has six panels: the stars and their two profiles, and below them the halo's density, its slope and the anisotropy.
  * @example
  * const density = table({
  *   radius: [0.1, 0.2, 0.4, 0.8, 1.6],
@@ -132,10 +135,11 @@ function panel(result: Comparison, name: DataName, width: number, height: number
  * });
  * const chart = fitChart(compareWithObservations(inEquilibrium(model, compactStars), { density }));
  */
-export function fitChart(result: Comparison, options?: FitChartOptions): ChartSpec {
+export function fitChart(result: Comparison | FitStarsResult, options?: FitChartOptions): ChartSpec {
+  if (isFitStarsResult(result)) return starsChart(result, checkOptions("fitChart", RULES, options));
   if (!isTable(result?.residuals) || !isTable(result.curves))
     throw new TypeError(
-      `fitChart takes a result of await fit(…) or of compareWithObservations, but got ${show(result)}.`,
+      `fitChart takes a result of await fit(…), of await fitStars(…) or of compareWithObservations, but got ${show(result)}.`,
     );
   const { title, width, height } = checkOptions("fitChart", RULES, options);
   const panels = DATA_NAMES.filter((name) => result.points[name] > 0).map((name) =>

@@ -1,0 +1,186 @@
+// The reasons to doubt a fit to single stars. Each test is set so that chance alone trips it in under 1% of catalogues.
+
+import { cumulative, dotProduct, sum } from "../../base/numerics/grids.js";
+import { sampleBand } from "../../base/numerics/quantiles.js";
+import { brief } from "../../base/options.js";
+import { raiseFlag } from "../../base/warnings.js";
+import { intrinsicDispersion } from "../../files/observations/stars/intrinsic-dispersion.js";
+import { fractionAt, type Values } from "../search/unknowns.js";
+import { lightInField, type Members } from "./binned.js";
+import type { Drawn } from "./draws.js";
+import type { GalaxyProfiles } from "./galaxy.js";
+import { FEWEST_MEMBERS, type Intervals } from "./intervals.js";
+import type { Problem } from "./problem.js";
+import type { FitStarsFlag } from "./result.js";
+
+/** χ² of two degrees of freedom exceeds this once in 300 times. */
+const SIGNIFICANT = 11.4;
+/** In standard deviations. */
+const SIGMAS = 3;
+/** In standard deviations, for two populations. */
+const APART = 2.5;
+/** Kolmogorov's √n D exceeds this once in 300 times. */
+const UNEVEN = 1.8;
+/** The outer stars are this share of the members. */
+const OUTER_SHARE = 0.15;
+const FLATTEST = 0.6;
+/** A parameter whose median is this near a bound, as a share of its range, presses on it. */
+const NEAR_BOUND = 0.04;
+const UNNATURAL_BOUNDS = /^(pivotMass|scaleRadius|radialVelocity|gradient.*|pm.*|.*\.size)$/;
+
+export interface Findings {
+  readonly problem: Problem;
+  readonly drawn: Drawn;
+  readonly intervals: Intervals;
+  /** The posterior's medians. */
+  readonly typical: Values;
+  readonly members: Members;
+  /** Of the best sample. */
+  readonly profiles: GalaxyProfiles;
+}
+
+function limitFlags({ intervals, drawn }: Findings): FitStarsFlag[] {
+  const members = Math.round(intervals.members);
+  if (intervals.isUnresolved) {
+    const { high } = intervals.ofMass(drawn.draws.map(({ derived }) => derived.dispersion));
+    const message = `The dispersion of the ${members} members is too small to measure: it is below ${brief(high, 2)} km/s at 95%. Masses, densities and J are only upper limits, and the slope is unknown.`;
+    return [raiseFlag("upperLimit", message)];
+  }
+  if (members >= FEWEST_MEMBERS.slope) return [];
+  const loss = intervals.hasOnlyLimits
+    ? "to weigh the galaxy. Masses, densities and J have 95% limits and no median"
+    : "to tell a cusp from a core. The slope has no median, and its interval is mostly the prior's";
+  return [raiseFlag("fewStars", `${members} members with velocities are too few ${loss}.`)];
+}
+
+/** The mean of exp(i m θ) over some stars: its size, and its χ² if their position angles are even. */
+function harmonic(
+  angles: Float64Array,
+  weights: Float64Array,
+  order: number,
+): { size: number; chiSquared: number } {
+  const total = Math.hypot(
+    ...[Math.cos, Math.sin].map((part) =>
+      dotProduct(
+        weights,
+        angles.map((angle) => part(order * angle)),
+      ),
+    ),
+  );
+  return { size: total / sum(weights), chiSquared: (2 * total ** 2) / dotProduct(weights, weights) };
+}
+
+function selectionFlags({ problem, drawn: { membership }, profiles }: Findings): FitStarsFlag[] {
+  const { light, frame, stars } = problem,
+    angles = frame.positionAngles;
+  if (light) return [];
+  const others = cumulative(membership.map((chance) => 1 - chance)),
+    [count, outermost] = [others[others.length - 1], stars.radius[others.length - 1]];
+  const gap = others.reduce(
+    (most, passed, i) => Math.max(most, Math.abs(passed / count - (stars.radius[i] / outermost) ** 2)),
+    0,
+  );
+  // An ellipse has only even harmonics.
+  const odd = angles ? [1, 3].map((order) => harmonic(angles, membership, order).chiSquared) : [];
+  const signs = [
+    gap * Math.sqrt(count) > UNEVEN && "the foreground stars do not fill the field evenly",
+    odd.some((chiSquared) => chiSquared > SIGNIFICANT) && "the members lie unevenly about the centre",
+    sum(membership) * (1 - lightInField(problem, profiles)) > Math.max(10, 0.05 * sum(membership)) &&
+      "the catalogue ends where the galaxy is still bright",
+  ].filter(Boolean);
+  const message = `The light profile is taken from the stars' positions, but they look selected: ${signs.join(", and ")}. The size, the mass and the slope may all be biased. Give density, a profile from photometry.`;
+  if (signs.length > 0) return [raiseFlag("selectedStars", message)];
+
+  // For similar ellipses, the mean of cos 2θ is (a − b) / (a + b).
+  const { size, chiSquared } = angles ? harmonic(angles, membership, 2) : { size: 0, chiSquared: 0 },
+    ratio = (1 - size) / (1 + size);
+  if (ratio > FLATTEST || chiSquared < SIGNIFICANT) return [];
+  return [
+    raiseFlag(
+      "flattened",
+      `The stars have an axis ratio of ${brief(ratio, 2)} on the sky, but the model is a sphere. The intervals do not allow for that.`,
+    ),
+  ];
+}
+
+function gradientSign({ problem, drawn: { draws }, typical }: Findings): string | false {
+  const parts = ["gradientEast", "gradientNorth"].map((name) => {
+    const { median, low, high } = sampleBand(draws.map(({ values }) => values[name]));
+    return high > low ? median / ((high - low) / 2) : 0;
+  });
+  const isCorrected =
+    problem.frame.motions.length > 1 ||
+    (problem.settings.centre as { pmRa?: number } | undefined)?.pmRa !== undefined;
+  const size = brief(Math.hypot(typical.gradientEast, typical.gradientNorth), 2);
+  return (
+    Math.hypot(...parts) ** 2 > SIGNIFICANT &&
+    `the velocity has a gradient of ${size} km/s/kpc${isCorrected ? " beyond that of perspective" : " (perspective may cause it: give pmRa and pmDec in centre)"}`
+  );
+}
+
+function hotOutskirtsSign({ members: { offsets, errors, weights } }: Findings): string | false {
+  const passed = cumulative(weights),
+    split = passed.findIndex((each) => each >= (1 - OUTER_SHARE) * sum(weights));
+  if (OUTER_SHARE * sum(weights) < FEWEST_MEMBERS.mass) return false;
+  const [inner, outer] = [[0, split], [split]].map((ends) =>
+    intrinsicDispersion(offsets.subarray(...ends), errors.subarray(...ends), weights.subarray(...ends)),
+  );
+  return (
+    outer.dispersion - inner.dispersion > SIGMAS * Math.hypot(inner.error, outer.error) &&
+    `the dispersion rises from ${brief(inner.dispersion, 2)} km/s to ${brief(outer.dispersion, 2)} km/s in the outskirts`
+  );
+}
+
+/** Debris that is too hot for the model passes for foreground, but shares the galaxy's velocity as the Milky Way's stars do not. */
+function debrisSign({ problem: { stars }, drawn: { membership }, typical }: Findings): string | false {
+  const offsets = stars.offsetsOf(0, typical),
+    others = membership.map((chance, i) => (Number.isNaN(offsets[i]) ? 0 : 1 - chance));
+  const near = sum(others.filter((_, i) => Math.abs(offsets[i]) < 6 * typical.dispersion));
+  return (
+    near > 10 &&
+    near > 0.9 * sum(others) &&
+    `${Math.round(near)} stars that are no members share the galaxy's velocity`
+  );
+}
+
+function tideFlags(findings: Findings): FitStarsFlag[] {
+  const { problem, typical } = findings,
+    outerSlopes = problem.likelihood.free.filter(({ name }) => name === "stars.outerSlope");
+  const signs = [
+    gradientSign(findings),
+    hotOutskirtsSign(findings),
+    outerSlopes.some((slope) => fractionAt(slope, typical[slope.name]) < NEAR_BOUND) &&
+      "the outer light falls more slowly than the model's can",
+    debrisSign(findings),
+  ].filter(Boolean);
+  const message = `The stars may not be in equilibrium: ${signs.join("; ")}. Tides do that, and then the mass beyond the half-light radius comes out too high. Fit again with a smaller outerRadius, and compare.`;
+  return signs.length > 0 ? [raiseFlag("tides", message)] : [];
+}
+
+function populationFlags({ problem, drawn: { draws } }: Findings): FitStarsFlag[] {
+  if (problem.galaxy.names.length === 1) return [];
+  const isApart = (name: string): boolean => {
+    const { low, high } = sampleBand(
+      draws.map(({ derived }) => Math.log(derived[`metalRich.${name}`] / derived[`metalPoor.${name}`])),
+    );
+    // The middle of the 68% interval, in units of its half-width.
+    return Math.abs(high + low) / (high - low) > APART;
+  };
+  const message =
+    "The metal-rich and the metal-poor stars differ in neither size nor dispersion, so they may be one population. Fit one, and compare.";
+  return isApart("halfLightRadius") || isApart("dispersion") ? [] : [raiseFlag("onePopulation", message)];
+}
+
+function boundFlags({ problem, typical, intervals }: Findings): FitStarsFlag[] {
+  return problem.likelihood.free.flatMap((unknown) => {
+    const { name, min, max } = unknown,
+      fraction = fractionAt(unknown, typical[name]);
+    if (!UNNATURAL_BOUNDS.test(name) || Math.abs(fraction - 0.5) < 0.5 - NEAR_BOUND || intervals.isUnresolved)
+      return [];
+    const message = `${name} presses on its bound of ${brief(fraction < 0.5 ? min : max)}, so the intervals may be too narrow. Widen its bounds.`;
+    return [raiseFlag("onBound", message)];
+  });
+}
+
+export const flagsFrom = (findings: Findings): FitStarsFlag[] =>
+  [limitFlags, selectionFlags, tideFlags, populationFlags, boundFlags].flatMap((find) => find(findings));
