@@ -16,7 +16,7 @@ const model = t.nfw({ mass: 2e9, scaleRadius: 2, truncationRadius: 20 }),
   portion = t.portionFromDensity({ model, profile: "exponential", mass: 1e6, size: 0.15 });
 const orbit = { host: t.johnston95(), position: [90, 0, 0], velocity: [0, 45, 70] };
 const satellite = new t.Satellite({ model, ...orbit, particles: 100_000, resolve: portion });
-await satellite.evolve({ until: 6, snapshotEvery: 0.4, gravity: "expansion" });
+await satellite.evolve({ until: 6, snapshotEvery: 0.5, gravity: "expansion" });
 const stars = satellite.component(portion),
   bound = t.collectWarnings(() => stars.boundHistory().array("fraction")).result;
 

@@ -4,40 +4,23 @@ import { cumulative, dotProduct, sum } from "../../base/numerics/grids.js";
 import { sampleBand } from "../../base/numerics/quantiles.js";
 import { brief } from "../../base/options.js";
 import { raiseFlag } from "../../base/warnings.js";
-import { intrinsicDispersion } from "../../files/observations/stars/intrinsic-dispersion.js";
-import { fractionAt, type Values } from "../search/unknowns.js";
-import { lightInField, type Members } from "./binned.js";
-import type { Drawn } from "./draws.js";
-import type { GalaxyProfiles } from "./galaxy.js";
-import { FEWEST_MEMBERS, type Intervals } from "./intervals.js";
-import type { Problem } from "./problem.js";
+import { fractionAt } from "../search/unknowns.js";
+import { lightInField } from "./binned.js";
+import { type Findings, SIGNIFICANT } from "./findings.js";
+import { FEWEST_MEMBERS } from "./intervals.js";
 import type { FitStarsFlag } from "./result.js";
+import { tideFlags } from "./tides.js";
 
-/** χ² of two degrees of freedom exceeds this once in 300 times. */
-const SIGNIFICANT = 11.4;
-/** In standard deviations. */
-const SIGMAS = 3;
 /** In standard deviations, for two populations. */
 const APART = 2.5;
 /** Kolmogorov's √n D exceeds this once in 300 times. */
 const UNEVEN = 1.8;
-/** The outer stars are this share of the members. */
-const OUTER_SHARE = 0.15;
+/** In half-light radii. A field that ends sooner may cut the galaxy off. */
+const WIDE_FIELD = 4;
 const FLATTEST = 0.6;
 /** A parameter whose median is this near a bound, as a share of its range, presses on it. */
 const NEAR_BOUND = 0.04;
 const UNNATURAL_BOUNDS = /^(pivotMass|scaleRadius|radialVelocity|gradient.*|pm.*|.*\.size)$/;
-
-export interface Findings {
-  readonly problem: Problem;
-  readonly drawn: Drawn;
-  readonly intervals: Intervals;
-  /** The posterior's medians. */
-  readonly typical: Values;
-  readonly members: Members;
-  /** Of the best sample. */
-  readonly profiles: GalaxyProfiles;
-}
 
 function limitFlags({ intervals, drawn }: Findings): FitStarsFlag[] {
   const members = Math.round(intervals.members);
@@ -70,7 +53,7 @@ function harmonic(
   return { size: total / sum(weights), chiSquared: (2 * total ** 2) / dotProduct(weights, weights) };
 }
 
-function selectionFlags({ problem, drawn: { membership }, profiles }: Findings): FitStarsFlag[] {
+function selectionFlags({ problem, drawn: { membership }, profiles, typical }: Findings): FitStarsFlag[] {
   const { light, frame, stars } = problem,
     angles = frame.positionAngles;
   if (light) return [];
@@ -85,7 +68,7 @@ function selectionFlags({ problem, drawn: { membership }, profiles }: Findings):
   const signs = [
     gap * Math.sqrt(count) > UNEVEN && "the foreground stars do not fill the field evenly",
     odd.some((chiSquared) => chiSquared > SIGNIFICANT) && "the members lie unevenly about the centre",
-    sum(membership) * (1 - lightInField(problem, profiles)) > Math.max(10, 0.05 * sum(membership)) &&
+    outermost < WIDE_FIELD * typical.halfLightRadius && sum(membership) * (1 - lightInField(problem, profiles)) > Math.max(10, 0.05 * sum(membership)) &&
       "the catalogue ends where the galaxy is still bright",
   ].filter(Boolean);
   const message = `The light profile is taken from the stars' positions, but they look selected: ${signs.join(", and ")}. The size, the mass and the slope may all be biased. Give density, a profile from photometry.`;
@@ -101,60 +84,6 @@ function selectionFlags({ problem, drawn: { membership }, profiles }: Findings):
       `The stars have an axis ratio of ${brief(ratio, 2)} on the sky, but the model is a sphere. The intervals do not allow for that.`,
     ),
   ];
-}
-
-function gradientSign({ problem, drawn: { draws }, typical }: Findings): string | false {
-  const parts = ["gradientEast", "gradientNorth"].map((name) => {
-    const { median, low, high } = sampleBand(draws.map(({ values }) => values[name]));
-    return high > low ? median / ((high - low) / 2) : 0;
-  });
-  const isCorrected =
-    problem.frame.motions.length > 1 ||
-    (problem.settings.centre as { pmRa?: number } | undefined)?.pmRa !== undefined;
-  const size = brief(Math.hypot(typical.gradientEast, typical.gradientNorth), 2);
-  return (
-    Math.hypot(...parts) ** 2 > SIGNIFICANT &&
-    `the velocity has a gradient of ${size} km/s/kpc${isCorrected ? " beyond that of perspective" : " (perspective may cause it: give pmRa and pmDec in centre)"}`
-  );
-}
-
-function hotOutskirtsSign({ members: { offsets, errors, weights } }: Findings): string | false {
-  const passed = cumulative(weights),
-    split = passed.findIndex((each) => each >= (1 - OUTER_SHARE) * sum(weights));
-  if (OUTER_SHARE * sum(weights) < FEWEST_MEMBERS.mass) return false;
-  const [inner, outer] = [[0, split], [split]].map((ends) =>
-    intrinsicDispersion(offsets.subarray(...ends), errors.subarray(...ends), weights.subarray(...ends)),
-  );
-  return (
-    outer.dispersion - inner.dispersion > SIGMAS * Math.hypot(inner.error, outer.error) &&
-    `the dispersion rises from ${brief(inner.dispersion, 2)} km/s to ${brief(outer.dispersion, 2)} km/s in the outskirts`
-  );
-}
-
-/** Debris that is too hot for the model passes for foreground, but shares the galaxy's velocity as the Milky Way's stars do not. */
-function debrisSign({ problem: { stars }, drawn: { membership }, typical }: Findings): string | false {
-  const offsets = stars.offsetsOf(0, typical),
-    others = membership.map((chance, i) => (Number.isNaN(offsets[i]) ? 0 : 1 - chance));
-  const near = sum(others.filter((_, i) => Math.abs(offsets[i]) < 6 * typical.dispersion));
-  return (
-    near > 10 &&
-    near > 0.9 * sum(others) &&
-    `${Math.round(near)} stars that are no members share the galaxy's velocity`
-  );
-}
-
-function tideFlags(findings: Findings): FitStarsFlag[] {
-  const { problem, typical } = findings,
-    outerSlopes = problem.likelihood.free.filter(({ name }) => name === "stars.outerSlope");
-  const signs = [
-    gradientSign(findings),
-    hotOutskirtsSign(findings),
-    outerSlopes.some((slope) => fractionAt(slope, typical[slope.name]) < NEAR_BOUND) &&
-      "the outer light falls more slowly than the model's can",
-    debrisSign(findings),
-  ].filter(Boolean);
-  const message = `The stars may not be in equilibrium: ${signs.join("; ")}. Tides do that, and then the mass beyond the half-light radius comes out too high. Fit again with a smaller outerRadius, and compare.`;
-  return signs.length > 0 ? [raiseFlag("tides", message)] : [];
 }
 
 function populationFlags({ problem, drawn: { draws } }: Findings): FitStarsFlag[] {
