@@ -20,4 +20,3 @@ export interface Findings {
   /** Of the best sample. */
   readonly profiles: GalaxyProfiles;
 }
-

@@ -68,7 +68,8 @@ function selectionFlags({ problem, drawn: { membership }, profiles, typical }: F
   const signs = [
     gap * Math.sqrt(count) > UNEVEN && "the foreground stars do not fill the field evenly",
     odd.some((chiSquared) => chiSquared > SIGNIFICANT) && "the members lie unevenly about the centre",
-    outermost < WIDE_FIELD * typical.halfLightRadius && sum(membership) * (1 - lightInField(problem, profiles)) > Math.max(10, 0.05 * sum(membership)) &&
+    outermost < WIDE_FIELD * typical.halfLightRadius &&
+      sum(membership) * (1 - lightInField(problem, profiles)) > Math.max(10, 0.05 * sum(membership)) &&
       "the catalogue ends where the galaxy is still bright",
   ].filter(Boolean);
   const message = `The light profile is taken from the stars' positions, but they look selected: ${signs.join(", and ")}. The size, the mass and the slope may all be biased. Give density, a profile from photometry.`;

@@ -60,7 +60,7 @@ export interface FitStarsResult {
   readonly dFactor: (options?: FactorOptions & IntervalOptions) => Band;
   /**
    * A core is a slope shallower than −0.5 at `radius`, in kpc, which is half the half-light radius. The Bayes factor says
-   * how many times likelier the data are with a core than without. It is NaN if `fixed` or `bounds` leave only one case.
+   * how many times likelier the data are with a core than without. It stops where the odds are 400 to 1, and is NaN if `fixed` or `bounds` leave only one case.
    */
   readonly core: { readonly probability: number; readonly bayesFactor: number; readonly radius: number };
   /**

@@ -3,6 +3,7 @@
 import type { Band } from "../../base/numerics/quantiles.js";
 import { brief } from "../../base/options.js";
 import { alignedLines, figure, type ParameterRow } from "../fit/result.js";
+import { FEWEST_EFFECTIVE } from "../search/convergence.js";
 import { INNER_ANISOTROPY_SCATTER } from "./galaxy.js";
 import type { Problem } from "./problem.js";
 import type { FitStarsResult } from "./result.js";
@@ -61,9 +62,15 @@ function coreText({ probability, bayesFactor, radius }: FitStarsResult["core"]):
   if (Number.isNaN(bayesFactor)) return "What is fixed or bounded decides between a cusp and a core.";
   const odds = Math.max(bayesFactor, 1 / bayesFactor),
     strength = odds > 20 ? "strongly favour" : "favour";
+  const limit =
+    Math.min(probability, 1 - probability) < 1 / FEWEST_EFFECTIVE
+      ? probability < 0.5
+        ? "below "
+        : "above "
+      : "";
   const verdict =
     odds < 3 ? "cannot tell a cusp from a core" : `${strength} ${bayesFactor > 1 ? "a core" : "a cusp"}`;
-  return `At ${brief(radius, 2)} kpc the stars ${verdict}: the Bayes factor for a core is ${brief(bayesFactor, 2)}, and its probability ${probability.toFixed(2)}.`;
+  return `At ${brief(radius, 2)} kpc the stars ${verdict}: the Bayes factor for a core is ${limit}${brief(bayesFactor, 2)}.`;
 }
 
 export function summarise(

@@ -65,13 +65,25 @@ function debrisSign({ problem: { stars }, drawn: { membership }, typical }: Find
 }
 
 /** At its pericentre in a flat rotation curve, the Milky Way's stretch and the orbit's rotation pull with (V² + v²) r / r_p². */
-function tidalRadiusSign({ problem: { settings, galaxy }, drawn: { few }, typical, intervals }: Findings): string | false {
-  const centre = { radialVelocity: typical.radialVelocity, pmRa: typical.pmRa, pmDec: typical.pmDec, ...settings.centre } as SkyCoordinates;
+function tidalRadiusSign({
+  problem: { settings, galaxy },
+  drawn: { few },
+  typical,
+  intervals,
+}: Findings): string | false {
+  const centre = {
+    radialVelocity: typical.radialVelocity,
+    pmRa: typical.pmRa,
+    pmDec: typical.pmDec,
+    ...settings.centre,
+  } as SkyCoordinates;
   if (intervals.hasOnlyLimits || !Number.isFinite(centre.pmRa + centre.pmDec)) return false;
   const { position, velocity } = fromSky(centre),
     [now, spin] = [norm(position), norm(cross(position, velocity))];
-  const radialSquare = (r: number): number => norm(velocity) ** 2 + 2 * CIRCULAR_SPEED ** 2 * Math.log(now / r) - (spin / r) ** 2;
-  const pericentre = radialSquare(1e-3 * now) < 0 ? findRoot((r) => radialSquare(r) + 1e-6, 1e-3 * now, now) : 1e-3 * now,
+  const radialSquare = (r: number): number =>
+    norm(velocity) ** 2 + 2 * CIRCULAR_SPEED ** 2 * Math.log(now / r) - (spin / r) ** 2;
+  const pericentre =
+      radialSquare(1e-3 * now) < 0 ? findRoot((r) => radialSquare(r) + 1e-6, 1e-3 * now, now) : 1e-3 * now,
     reach = STRIPPED_WITHIN * typical.halfLightRadius;
   const pull = (G * median(few.map(({ values }) => massWithin(galaxy, values)(reach)))) / reach ** 3;
   return (
@@ -81,7 +93,9 @@ function tidalRadiusSign({ problem: { settings, galaxy }, drawn: { few }, typica
 }
 
 export function tideFlags(findings: Findings): FitStarsFlag[] {
-  const signs = [tidalRadiusSign, gradientSign, hotOutskirtsSign, debrisSign].map((find) => find(findings)).filter(Boolean);
+  const signs = [tidalRadiusSign, gradientSign, hotOutskirtsSign, debrisSign]
+    .map((find) => find(findings))
+    .filter(Boolean);
   const message = `The stars may not be in equilibrium: ${signs.join("; ")}. If tides are the cause, the mass beyond the half-light radius is too high. Fit again with a smaller outerRadius, and compare.`;
   return signs.length > 0 ? [raiseFlag("tides", message)] : [];
 }

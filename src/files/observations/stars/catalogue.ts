@@ -111,10 +111,11 @@ function readProperMotions(
   );
   if (!settings.centre || errors.some(({ length }) => length === 0)) {
     const unused = lookalikes(reading, "pmRa");
-    if (unused.length > 0)
-      reading.doubt(
-        `${listColumns(unused)} is not used. Proper motions need ${reading.option("centre")}, and one column each of "pmRa", "pmDec", "pmRaError" and "pmDecError". To leave them out quietly, give ${reading.option("properMotions", false)}.`,
-      );
+    const finding = `No proper motions are read from ${listColumns(unused)}. They need ${reading.option("centre")}, and one column each of "pmRa", "pmDec", "pmRaError" and "pmDecError".`;
+    // Without any errors, as in a mock, they could not have been meant for a fit.
+    if (found.every(({ length }) => length === 1) && errors.flat().length === 0) reading.note(finding);
+    else if (unused.length > 0)
+      reading.doubt(`${finding} To leave them out, give ${reading.option("properMotions", false)}.`);
     return undefined;
   }
   const rows = filledRows(stars, [...found.flat(), ...errors.flat().map(({ column }) => column)], settings);
