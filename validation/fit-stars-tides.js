@@ -36,7 +36,6 @@ async function fitAt(time, index) {
     .select("ra", "dec", "radialVelocity", "radialVelocityError");
   const result = await t.fitStars({ stars: catalogue, centre, maxSteps: 24_000, samples: 1000 }),
     radii = RADII.map((factor) => factor * 2 * result.core.radius);
-  console.error(result.flags.filter((f) => f.code != "notConverged").map((f) => f.message.slice(0, 260)));
   const flags = result.flags
     .map(({ code }) => code)
     .filter((code) => code !== "notConverged" && code !== "noPortion");
@@ -124,6 +123,3 @@ const figure = t.chartGrid([
   panel(3, "Within three half-light radii"),
 ]);
 if (process.argv[2]) await t.saveChart(figure, process.argv[2], { overwrite: true });
-t.writeTable &&
-  process.env.ROWS &&
-  (await import("node:fs")).writeFileSync(process.env.ROWS, JSON.stringify(rows));
