@@ -12,7 +12,7 @@ const WINGS = {
     ["landing", "exchange", "mocks", "trials"],
     ["surveys"],
   ],
-  infer: [["search", "streams"], ["fit", "stream-fit"], ["reconstruct"]],
+  infer: [["search", "streams"], ["fit", "stream-fit"], ["jeans"], ["reconstruct"]],
   show: [["charts"], ["view", "reference"], ["widgets", "display", "explorer", "."], ["page"]],
   kernel: [],
   cli: [],

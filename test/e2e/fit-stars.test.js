@@ -37,11 +37,13 @@ test("tidelab fit takes Walker's catalogue of four galaxies as it is, and finds 
   expect([converged, flags]).toEqual([true, []]);
   expect(readdirSync(out)).toHaveLength(10);
 
-  const theirs = (await t.readTable(catalogue)).array("Mmb"),
+  const { Mmb: theirs, "<HV>": velocities } = (await t.readTable(catalogue)).data(),
     ours = (await t.readTable(join(out, "membership.csv"))).array("probability");
   const sculptor = [...theirs.keys()].filter((i) => ours[i] >= 0);
   expect(sculptor).toHaveLength(1541);
-  expect(sculptor.filter((i) => ours[i] > 0.5 !== theirs[i] > 0.5).length).toBeLessThan(25);
+  // By their magnesium, which most rows here lack, Walker et al. also reject 18 stars at Sculptor's own velocity.
+  const byVelocity = sculptor.filter((i) => theirs[i] > 0.5 || Math.abs(velocities[i] - 111.4) > 20);
+  expect(byVelocity.filter((i) => ours[i] > 0.5 !== theirs[i] > 0.5).length).toBeLessThan(25);
 
   const cut = await tidelab([
     "fit",

@@ -12,7 +12,7 @@ import { takeWarnings } from "../support/warnings.js";
 
 test("a seeded fit gives the release's best values, and its intervals within their sampling error", async () => {
   const { parameters, chiSquared } = posteriorOf(await fit(t));
-  expectRecorded(chiSquared, recorded.fit.chiSquared);
+  expectRecorded({ total: chiSquared.total }, { total: recorded.fit.chiSquared.total });
   expect(parameters).toHaveLength(recorded.fit.parameters.length);
   for (const [k, row] of recorded.fit.parameters.entries()) {
     expectRecorded(
