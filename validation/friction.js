@@ -1,6 +1,6 @@
 // Friction beside live hosts. Each satellite sinks in a host of particles, with the tree, and in the same host as a
 // potential. The Coulomb logarithm was fitted to the first group of cases alone, and the second group checks it.
-// The live runs take about a minute each, and are kept in the system's temporary folder.
+// The live runs take about 35 s each, and are kept in the system's temporary folder.
 //
 //   node validation/friction.js [threads]
 
@@ -26,6 +26,7 @@ const cusp = (mass, scaleRadius) =>
 const halo = (mass, scaleRadius) => t.nfw({ mass, scaleRadius, truncationRadius: 8 * scaleRadius });
 const core = (mass, scaleRadius) => t.plummer({ mass, scaleRadius, truncationRadius: 8 * scaleRadius });
 
+const PICTURED = ["Hernquist", cusp(2e10, 3), 100, 0.6, 4];
 /** The host, the satellite, its first apocentre in kpc, its speed there over the circular speed, and the Gyr. */
 const GROUPS = {
   fitted: [
@@ -35,12 +36,16 @@ const GROUPS = {
     ["NFW", halo(1e10, 2.5), 70, 0.4, 3.5],
     ["NFW", cusp(2.5e10, 3), 80, 0.75, 4],
     ["NFW", halo(8e10, 7), 130, 0.6, 5],
-  ],
-  checked: [
-    ["Hernquist", cusp(2e10, 3), 100, 0.6, 4],
+    PICTURED,
     ["NFW", core(8e9, 2), 70, 0.55, 3.5],
     ["isothermal", halo(3e10, 4), 100, 0.35, 3.5],
     ["isothermal", cusp(1.2e10, 2), 55, 0.7, 3],
+  ],
+  checked: [
+    ["isothermal", core(2e10, 2), 90, 0.6, 3],
+    ["Hernquist", halo(2e10, 2.5), 90, 0.7, 4],
+    ["NFW", cusp(4e10, 4), 120, 0.45, 4.5],
+    ["isothermal", cusp(5e9, 1.2), 60, 0.4, 2.5],
   ],
 };
 
@@ -81,7 +86,7 @@ for (const [group, cases] of Object.entries(GROUPS))
       share.toFixed(2),
     );
     rows.push([group, nameOf(row), listed(wanted), listed(found), worst.toFixed(0), ...bound]);
-    if (row !== GROUPS.checked[0]) continue;
+    if (row !== PICTURED) continue;
     const galpy = await quietly(() => runs.rigid({ coulombLogarithm: "galpy" }));
     const courses = { "Live host": live, "Our friction": ours, "galpy's logarithm": galpy };
     for (const [name, course] of Object.entries(courses))

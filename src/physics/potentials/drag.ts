@@ -1,9 +1,9 @@
 // Dynamical friction on a mass m (Chandrasekhar 1943), with X = v / (√2 σ):
 //   a = −4π G² m ρ lnΛ [erf X − 2X exp(−X²) / √π] v / v³.
-// The usual lnΛ is a sum over the body's mass. A part at the distance d from the body's centre, which is at r, adds
-//   ½ ln[1 + (REACH r / max(d, G m / v²))²] + WHOLE_HOST exp(−d² / r²).
-// The first term is the wake close behind the body. The second is the response of the host as a whole, which cannot tell
-// a compact body from a wide one, or from its fresh debris.
+// The usual law sums over the parts δm of the body, at distances d from its centre, which is r from the host's:
+//   m lnΛ = Σ δm ½ ln[1 + (REACH r / max(d, G m / v²))²] + WHOLE_HOST m′ / [1 + √(m′ / M)],  m′ = Σ δm exp(−d² / r²).
+// The first term is the wake close behind the body. The second is the response of the host's whole mass M within r. That
+// cannot tell a compact body from a wide one, or from its fresh debris, and saturates as m′ nears M.
 
 import { remembered } from "../../base/cache.js";
 import { type Curve, splineOf } from "../../base/numerics/curve.js";
@@ -23,7 +23,7 @@ export const LOG_RADII: readonly [number, number] = [Math.log(1e-3), Math.log(1e
 const JEANS_EVERY = 0.1;
 
 /** Fitted to the live hosts of validation/friction.js. */
-const [REACH, WHOLE_HOST] = [0.06, 1.3];
+const [REACH, WHOLE_HOST] = [0.06, 1.75];
 
 /** What `friction: true` means. */
 export const USUAL_FRICTION: FrictionLaw = { calibrated: true };
@@ -92,19 +92,19 @@ export interface DraggedBody {
 /** In (km/s)²/kpc. */
 export type Drag = (point: PhasePoint, time: number, body: DraggedBody) => Vector;
 
-/** `closest` is G m / v², the impact parameter that turns a particle through a right angle. */
-type Logarithm = (radius: number, closest: number, body: DraggedBody) => number;
+/** `closest` is G m / v², the impact parameter that turns a particle through a right angle. `hostMass` is within `radius`. */
+type Logarithm = (radius: number, closest: number, body: DraggedBody, hostMass: () => number) => number;
 
 const galpyLogarithm: Logarithm = (radius, closest, { halfMassRadius }) =>
   Math.log1p((radius / Math.max(halfMassRadius, closest)) ** 2) / 2;
 
-const calibratedLogarithm: Logarithm = (radius, closest, { mass, halfMassRadius, shells }) => {
-  const at = (size: number): number =>
-    Math.log1p(((REACH * radius) / Math.max(size, closest)) ** 2) / 2 +
-    WHOLE_HOST * Math.exp(-((size / radius) ** 2));
-  return shells
-    ? shells.reduce((total, shell) => total + shell.mass * at(shell.radius), 0) / mass
-    : at(halfMassRadius);
+const calibratedLogarithm: Logarithm = (radius, closest, body, hostMass) => {
+  let [wake, near] = [0, 0];
+  for (const { mass, radius: size } of body.shells ?? [{ mass: body.mass, radius: body.halfMassRadius }]) {
+    wake += (mass * Math.log1p(((REACH * radius) / Math.max(size, closest)) ** 2)) / 2;
+    near += mass * Math.exp(-((size / radius) ** 2));
+  }
+  return (wake + ((WHOLE_HOST * near) / (1 + Math.sqrt(near / hostMass())) || 0)) / body.mass;
 };
 
 function logarithmBy({ calibrated, coulombLogarithm: given }: FrictionLaw): Logarithm {
@@ -123,7 +123,8 @@ export function dragOf(law: FrictionLaw, host: readonly Body[]): Drag {
       radius = norm(position),
       squared = dot(velocity, velocity);
     if (squared === 0 || radius === 0 || mass === 0) return [0, 0, 0];
-    const logarithm = logarithmOf(radius, (G * mass) / squared, body);
+    const hostMass = (): number => (norm(pullOf(host, position, time)) * radius ** 2) / G,
+      logarithm = logarithmOf(radius, (G * mass) / squared, body, hostMass);
     const share = slowerShare(squared / (2 * dispersion(radius, time) ** 2)) / slowerShare(SATURATED);
     const rate =
       (-4 * Math.PI * G * G * mass * densityOf(background, position, time) * logarithm * share) /
