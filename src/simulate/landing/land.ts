@@ -56,13 +56,18 @@ export interface LandOptions
   gravity?: "tree" | "expansion";
   /** How close the centre must come, in kpc and km/s. Default: 3 km/s, and 1 kpc or 0.5° as seen from the Sun, whichever is less, but at least 0.13 kpc. */
   tolerance?: Partial<Tolerance>;
-  /** The most runs with all the particles, up to 20. Default: 10 with the expansion, and 3 with the tree. */
+  /** The most runs with all the particles, up to 50. Default: 3 with the tree. With the expansion it is 50 for 10,000 particles, and falls to 10 for 50,000 or more. */
   maxRuns?: number;
 }
 
 /** The usual tolerance on the sky. A galaxy that is nearer than `NEAREST` kpc counts as that far, or no run would meet it. */
 const USUAL_ANGLE = 0.5 * RADIANS_PER_DEGREE;
 const NEAREST = 15;
+
+const MOST_RUNS = 50;
+/** A run of fewer particles ends further off by chance, but is cheaper to repeat. */
+const quietRuns = (particles: number): number =>
+  Math.max(10, Math.min(MOST_RUNS, Math.floor(5e5 / particles)));
 
 const ANY = checkedLater<never>().optional();
 const TODAY = valueWhere<object | string>(
@@ -76,7 +81,7 @@ const RULES = {
   today: TODAY,
   lookbackTime: positive("Gyr"),
   ...{ model: ANY, friction: ANY, resolve: ANY, particles: ANY, seed: ANY, sun: ANY, tolerance: ANY },
-  maxRuns: wholeNumber(1, 20).optional(),
+  maxRuns: wholeNumber(1, MOST_RUNS).optional(),
   ...without(EVOLVE_RULES, "until"),
 };
 
@@ -114,7 +119,7 @@ export function checkLandOptions(options: Unchecked<LandOptions>, caller: string
   return {
     setup: { ...setup, host, today: { ...end, time, tolerance: closeEnough, aimedBy: "land" } },
     evolve: { ...evolve, ...(replacesTree && { gravity: QUIET_SOLVER }), until: time },
-    maxRuns: maxRuns ?? (isQuiet ? 10 : 3),
+    maxRuns: maxRuns ?? (isQuiet ? quietRuns(setup.particles) : 3),
   };
 }
 

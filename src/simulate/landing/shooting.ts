@@ -24,6 +24,8 @@ const SAMPLES = 24;
 const PRECISION = 1e-9;
 /** The share of the tolerance that a correction may leave, and that which it may leave to spare the start a long shift. */
 const [SLACK, WIDE_SLACK] = [0.3, 0.75];
+const MOST_GAIN = 2.5;
+const MOST_LENGTHENING = 1.5;
 // These are in the units below.
 /** No correction is larger, since a trial that misses by more tells little. */
 const LARGEST_SHIFT = 0.3;
@@ -45,6 +47,9 @@ export class Shooting {
   private readonly trend: Matrix = Matrix.zeros(7, 6);
   /** The start that leads to an end, which lies `delay` Gyr further along the orbit than today's point. */
   private rewind: (end: PhasePoint, delay: number) => PhasePoint;
+  /** How many times more a correction changes the delay than the rewinding foresees. A closer orbit is stripped and dragged more. */
+  private gain = 1;
+  private lastDelay: number | undefined;
   private best: { miss: number; aim: Matrix; rewind: Shooting["rewind"] } | undefined;
   private last: { start: Matrix; gap: Matrix } | undefined;
 
@@ -70,7 +75,14 @@ export class Shooting {
   correct(end: PhasePoint, track?: readonly PhasePoint[]): void {
     const miss = this.missOf(end),
       isNear = miss.norm() <= TELLING_MISS;
-    if (track && !isNear) this.retrace(track, miss.get(6, 0) * this.units[6]);
+    const delay = miss.get(6, 0);
+    if (this.lastDelay)
+      this.gain = Math.max(
+        1,
+        Math.min(MOST_GAIN, this.gain * (1 - Math.max(-1, Math.min(1, delay / this.lastDelay)) / 2)),
+      );
+    this.lastDelay = delay;
+    if (track && !isNear) this.retrace(track, miss);
     else this.moveAim(miss);
     this.nearTrials += Number(isNear);
     if (!(this.best && this.best.miss < miss.norm()))
@@ -85,13 +97,14 @@ export class Shooting {
   /** Goes on from the closest trial, with runs of other particles, which will have a miss of their own. */
   keepBest(): void {
     if (this.best) ({ aim: this.aim, rewind: this.rewind } = this.best);
-    this.last = this.best = undefined;
+    this.last = this.lastDelay = this.best = undefined;
   }
 
-  private retrace(track: readonly PhasePoint[], late: number): void {
-    const back = retracing(this.host.field, track, this.today.time);
+  private retrace(track: readonly PhasePoint[], miss: Matrix): void {
+    const back = retracing(this.host.field, track, this.today.time),
+      late = miss.get(6, 0) * this.units[6];
     this.rewind = (point, delay) => back(point, late + delay);
-    this.aim = Matrix.zeros(7, 1);
+    this.aim = miss.clone().mul(1 / this.gain - 1);
     this.last = undefined;
   }
 
@@ -105,7 +118,7 @@ export class Shooting {
       trend.add(surprise.mmul(moved.transpose()).div(moved.dot(moved) + TELLING_SHIFT ** 2));
     }
     this.last = { start, gap };
-    const step = this.gentlest(miss),
+    const step = this.gentlest(miss.clone().set(6, 0, miss.get(6, 0) / this.gain)),
       shift = Math.hypot(...step.to1DArray().slice(0, 6));
     this.aim = aim.clone().add(step.mul(Math.min(1, LARGEST_SHIFT / shift)));
   }
@@ -138,9 +151,9 @@ export class Shooting {
       ),
     );
     const shifts = Matrix.diag(units.slice(0, 6).map((unit) => 1 / unit)).mmul(
-        new Matrix(slopes).transpose(),
-      ),
-      response = Matrix.eye(7).sub(this.trend.mmul(shifts));
+      new Matrix(slopes).transpose(),
+    );
+    const response = this.responseTo(shifts, miss);
     const whole = solve(response, miss),
       left = perTolerance.mmul(atEnd).mmul(response);
     const moved = perTolerance.mmul(new Matrix(slopes).transpose());
@@ -155,6 +168,15 @@ export class Shooting {
       if (left.mmul(step.clone().sub(whole)).norm() <= slack) return step;
     }
     return whole;
+  }
+
+  /** How the miss falls with the aim, which `shifts` the start so. A trend that asks for a far longer shift is mostly chance. */
+  private responseTo(shifts: Matrix, miss: Matrix): Matrix {
+    for (; ; this.trend.div(2)) {
+      const response = Matrix.eye(7).sub(this.trend.mmul(shifts));
+      if (!(shifts.mmul(solve(response, miss)).norm() > MOST_LENGTHENING * shifts.mmul(miss).norm()))
+        return response;
+    }
   }
 
   private gap(point: PhasePoint): number[] {
