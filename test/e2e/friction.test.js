@@ -40,7 +40,6 @@ test("Sagittarius lands just after a pericentre, with a cored halo, friction and
   const host = t.milkyWayWithLmc();
   const landed = await t.land({ model, host, today, lookbackTime: 3, friction: true, threads: 1 });
   const { angle, speed } = t.arrivalOffset(landed, today, { time: "last" });
-  console.log("LANDED", angle, speed, process.cpuUsage().user / 1e6);
   expect(angle).toBeLessThan(0.5);
   expect(speed).toBeLessThan(3);
-}, 600_000);
+});
