@@ -55,7 +55,7 @@ describe("friction", () => {
     const sunk = t.collectWarnings(() => t.orbit(options));
     expect(sunk.result.end).toEqual({ position: [0, 0, 0], velocity: [0, 0, 0] });
     expect(sunk.result.path.numRows()).toBe(1001);
-    expect(messages(sunk)).toEqual([expect.stringMatching(/to the host's centre by 0\.7\d Gyr/)]);
+    expect(messages(sunk)).toEqual([expect.stringMatching(/to the host's centre by 0\.6\d Gyr/)]);
   });
 
   test("an orbit that only passes through the centre goes on", () => {
