@@ -66,6 +66,10 @@ beforeAll(async () => {
   const { result: fitted } = await t.collectWarnings(() =>
     t.fit({ model, density, fixed, samples: 0, starts: 1 }),
   );
+  const catalogue = table({ radius: [0.1, 0.2, 0.3, 0.5], rv: [4, -7, 9, -2], rv_err: [1, 1, 1, 1] });
+  const { result: FitStarsResult } = await t.collectWarnings(() =>
+    t.fitStars({ stars: catalogue, maxSteps: 1000, samples: 100 }),
+  );
   const slider = new t.Slider({ min: 0, max: 1 });
   const { AxisymmetricModel } = await import("../src/physics/models/flattened/axisymmetric-model.js");
   const { Reconstruction } = await import("../src/infer/reconstruct/result.js");
@@ -84,6 +88,7 @@ beforeAll(async () => {
       PortionFunction: t.extendedStars,
       FitResult: { ...fitted, posterior: density },
       Comparison: fitted,
+      FitStarsResult,
     },
     ...{ Widget: slider, Control: slider, Button: new t.Button(), ChartSpec: spec },
     ...{ string: join(folder, "file.svg"), FileSource: join(folder, "file.csv"), number: 0.5 },

@@ -60,7 +60,7 @@ class Comparison {
   types(was, now, isGiven) {
     if (was === now) return [];
     // Only the library makes a class's objects, so a new member asks nothing of a program that passes one on.
-    if (isClass(was) && !isForeign(was)) isGiven = false;
+    if (isClass(was) && !isForeign(was) && !now.isUnion()) isGiven = false;
     if (!this.known.has(was)) this.known.set(was, [new Map(), new Map()]);
     const results = this.known.get(was)[Number(isGiven)];
     if (!results.has(now)) {
