@@ -9,6 +9,7 @@ import pytest
 import tidelab as tl
 from astropy.coordinates import Galactocentric, SkyCoord
 from astropy.table import QTable, Table
+from astropy.time import Time
 
 KMS = u.km / u.s
 PLACE = {"ra": 15 * u.deg, "dec": -33 * u.deg, "distance": 84e3 * u.pc}
@@ -36,6 +37,33 @@ def test_a_wrong_or_unknown_unit_is_refused(stars):
         tl.compact_stars.with_(energy_scale=1 * KMS**2)
     with pytest.raises(u.UnitConversionError, match="width must be a plain number"):
         tl.density_chart({"stars": stars.density_profile(time="first")}, width=3 * u.kpc)
+
+
+def test_a_unit_is_never_dropped_in_silence():
+    for unit in ("deg", "parsecs"):
+        pair = Table({"x": Table.Column([0, 2], unit=unit), "y": [0, 0], "z": [0, 0], "mass": [1, 1]})
+        with pytest.raises(u.UnitConversionError, match=f"'x' must be in kpc.* is in {unit}"):
+            tl.self_gravity(pair, softening=0)
+    for metallicity in (u.Dex(-1.5), -1.5 * u.dex):
+        assert tl.dwarf("Sculptor", metallicity=metallicity).metallicity == -1.5
+    host = tl.hernquist_potential(mass=1e12, scale_radius=1)
+    lighter = tl.growing(host, mass=lambda time: 25 * u.percent, span=[-1, 0])
+    assert u.isclose(lighter.circular_speed(8), host.circular_speed(8) / 2)
+    with pytest.raises(u.UnitConversionError, match="scale_radius .* must be a plain number"):
+        tl.growing(host, scale_radius=lambda time: 16 * u.kpc)
+    start = {"host": host, "position": [50, 0, 0], "velocity": [0, 200, 0], "until": 0.01}
+    ends = [tl.orbit(**start, friction={"mass": 1e10, "coulomb_logarithm": x}).end for x in (5, 5000 * u.pc / u.kpc)]
+    assert all(ends[0].velocity == ends[1].velocity)
+
+
+def test_arrays_of_arguments_and_sky_columns_are_checked():
+    host = tl.johnston95()
+    assert np.array_equal(host.acceleration([[8000 * u.pc, 0, 0]]), host.acceleration([[8, 0, 0]]))
+    with pytest.raises(ValueError, match="radius must hold only finite numbers"):
+        host.circular_speed([8, np.nan])
+    place = SkyCoord([1, 2] * u.deg, [3, 4] * u.deg)
+    with pytest.raises(ValueError, match="several SkyCoord columns: star, field"):
+        tl.column_units(QTable({"star": place, "field": place}))
 
 
 def test_a_masked_value_is_not_taken_for_zero():
@@ -125,8 +153,27 @@ def test_a_fit_comes_back_with_pythons_names(model):
     result = tl.fit(dispersion=data, model=model, free=["mass", "scale_radius"], fixed=held, samples=0, starts=2)
     assert result.best["mass"] == pytest.approx(4.5e7, rel=0.05)
     assert "scale_radius" in result.parameters["name"]
-    assert len(result.mass_profile(radii=[300] * u.pc)) == 1
+    mass = result.mass_profile(radii=[300] * u.pc)["enclosed_mass"]
+    assert u.allclose(mass, model.enclosed_mass(0.3), rtol=0.05)
     assert "<svg" in tl.chart_to_svg(tl.fit_chart(result))
+
+
+def test_a_fit_to_stars_has_units_and_pythons_advice_and_goes_back_in():
+    random = np.random.default_rng(1)
+    ra, dec = 15 + random.normal(0, 0.1, 100), -33 + random.normal(0, 0.1, 100)
+    stars = Table({"ra": ra, "dec": dec, "v_los": random.normal(111, 9, 100), "v_los_err": np.ones(100)})
+    stars["observed"] = Time(np.full(100, 2016.0), format="jyear")
+    with pytest.warns(tl.TidelabWarning):
+        result = tl.fit_stars(stars=stars, centre=SkyCoord(**PLACE), max_steps=1000)
+    assert "Raise max_steps" in result.summary
+    assert any("Raise max_steps" in flag.message for flag in result.flags)
+    assert 17 < np.log10(result.j_factor(angle=30 * u.arcmin).median.to_value("GeV2/cm5")) < 21
+    assert result.d_factor().high.unit == u.GeV / u.cm**2
+    assert len(tl.corner_chart(result)["vconcat"]) == 5
+
+
+def test_a_large_whole_number_is_a_float():
+    assert np.log10(tl.schechter(alpha=1, beta=1, energy_scale=1, amplitude=1e20).values["amplitude"]) == 20
 
 
 def test_errors_and_warnings_are_pythons_and_use_its_names(satellite, stars):

@@ -16,6 +16,8 @@ from ._units import in_unit
 Parameter = inspect.Parameter
 #: A parameter of one of these names is given its value even if it has a default.
 ALWAYS_GIVEN = ("energy", "angular_momentum", "angular_momentum_z", "radial_action", "vertical_action", "z")
+#: These options are functions of any normalisation, and so of any unit.
+ANY_UNIT = (": profile", ": distribution", "contour_chart: value")
 
 
 class Function:
@@ -60,10 +62,12 @@ class Function:
         def apply(arguments: list[Any]) -> Any:
             found = self.function(**dict(zip(names, arguments, strict=True))) if names else self.function(*arguments)
             if isinstance(found, u.Quantity):
-                unit = None if found.unit.is_equivalent("") else self.result.get("unit")
+                is_plain = found.unit.is_equivalent("")
                 what = f"{self.what} gets plain numbers in kpc and Gyr, and its result"
-                # A profile may have any normalisation.
-                found = found.value if self.result.get("isLoose") and not names else in_unit(found, unit, what)
+                if self.what.endswith(ANY_UNIT) and not is_plain:
+                    found = found.value
+                else:
+                    found = in_unit(found, None if is_plain else self.result.get("unit"), what)
             if found is None or np.iscomplexobj(found):
                 raise TypeError(f"{self.what} must return a real number, but gave {found}.")
             return np.asarray(found, dtype=float)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+import astropy.units as u
 import numpy as np
 
 from ._names import API, library_key, python_key, python_name
@@ -10,6 +11,8 @@ from ._units import in_unit, is_one_of, is_sky, sky_of, unit_named
 
 #: In a table's `meta`: the key to what the engine knows of the file that the table came from.
 ORIGIN = "tidelab_origin"
+#: In a column's `meta`: its cells name parameters as Python spells them, and are spelled back for the engine.
+NAMING = "tidelab_names"
 LARGEST_EXACT = 2**53
 
 
@@ -27,14 +30,17 @@ def _columns_of(table: Any) -> dict[str, Any]:
     elif not isinstance(table, Table):
         table = Table(table, copy=False)
     columns = dict(table.columns)
-    for name in [name for name, column in columns.items() if is_sky(column)]:
-        columns = sky_of(columns.pop(name)) | columns
-    return columns
+    places = [name for name, column in columns.items() if is_sky(column)]
+    if len(places) > 1:
+        raise ValueError(f"The table has several SkyCoord columns: {', '.join(places)}. Keep one.")
+    return sky_of(columns.pop(places[0])) | columns if places else columns
 
 
 def _arrow_column(name: str, column: Any) -> Any:
     import pyarrow as pa
 
+    if is_one_of(column, "TimeBase"):
+        column = column.value
     mask = np.asarray(getattr(column, "mask", False))
     values = np.asarray(getattr(column, "unmasked", column))
     if values.ndim != 1:
@@ -46,18 +52,27 @@ def _arrow_column(name: str, column: Any) -> Any:
     return pa.array(values.astype(values.dtype.newbyteorder("=")), mask=mask if mask.any() else None)
 
 
-def pack_table(table: Any, *, is_verbatim: bool, converts: bool) -> tuple[dict[str, Any], bytes]:
-    """Columns that tidelab knows by name, such as x and mass, get tidelab's units. Others keep theirs."""
+def pack_table(table: Any, *, is_verbatim: bool, converts: bool, is_strict: bool) -> tuple[dict[str, Any], bytes]:
+    """Columns that tidelab knows by name, such as x and mass, get tidelab's units. Others keep theirs.
+
+    A unit that does not convert, such as a radius in arcmin, is left for the engine to read, or refused if `is_strict`.
+    """
     import pyarrow as pa
 
     arrays, headings = {}, []
     for own_name, column in _columns_of(table).items():
         name = own_name if is_verbatim else library_key(own_name)
-        unit = getattr(column, "unit", None)
+        unit: Any = getattr(column, "unit", None)
         usual = API["columnUnits"].get(name.removesuffix("Low").removesuffix("High").removesuffix("Error"))
         array = _arrow_column(own_name, column)
-        if converts and usual and unit is not None and unit != unit_named(usual) and unit.is_equivalent(usual):
-            array, unit = pa.array(in_unit(array.to_numpy() * unit, usual, own_name)), usual
+        if not is_verbatim and NAMING in (getattr(getattr(column, "info", None), "meta", None) or ()):
+            array = pa.array([cell and library_key(cell) for cell in array.to_pylist()], pa.string())
+        is_other = unit is not None and usual and unit != unit_named(usual)
+        if converts and is_other and (is_strict or unit.is_equivalent(usual)):
+            array, unit = (
+                pa.array(in_unit(u.Quantity(array.to_numpy(), unit), usual, f"The column {own_name!r}")),
+                usual,
+            )
         arrays[name] = array
         facts = {
             "name": name,
@@ -102,4 +117,6 @@ def unpack_table(heading: dict[str, Any], data: bytearray) -> Any:
         name = facts["name"] if facts["isFromFile"] else ".".join(map(python_name, facts["name"].split(".")))
         kind = MaskedColumn if np.ma.isMaskedArray(values) else Column
         columns.append(kind(values, name=name, unit=unit, description=facts["description"], copy=False))
+        if values.dtype.kind == "U" and values.tolist() != arrow.to_pylist():
+            columns[-1].meta[NAMING] = True
     return QTable(columns, meta=meta | ({ORIGIN: heading["origin"]} if heading["origin"] else {}), copy=False)

@@ -17,11 +17,14 @@ def unit_named(text: str) -> Any:
 
 def in_unit(quantity: Any, unit: str | None, what: str) -> Any:
     """Its plain value. `what` starts the message of a refusal."""
+    if not unit and quantity.unit == u.dex and "metallicity" in what:
+        # astropy would give 10 to this power.
+        return quantity.value
     try:
         # A pattern speed may be given in radians or degrees per time.
         is_rate = unit_named(unit or "").physical_type == "frequency"
         value = quantity.to_value(unit_named(unit or ""), u.dimensionless_angles() if is_rate else [])
-    except u.UnitsError:
+    except ValueError:
         wanted = (
             f"in {unit}, or in a unit that converts to it" if unit else "a plain number, as its docstring describes it"
         )

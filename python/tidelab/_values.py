@@ -13,12 +13,14 @@ import numpy as np
 from . import _engine, _functions, _hosts, _objects
 from ._errors import EngineError
 from ._names import API, Shape, library_key, library_name, python_key, python_name
-from ._tables import is_table, pack_table, unpack_table
+from ._tables import LARGEST_EXACT, is_table, pack_table, unpack_table
 from ._units import in_unit, is_sky, sky_of, with_unit
 
 TAG = "$tidelab"
 #: Of data that no declaration describes, but whose keys are the library's.
 DATA: Shape = {"data": True}
+#: The engine takes a table under one of these names to be in its own units, whatever the columns say.
+PARTICLES = ("particles", "source", "subject")
 
 
 def _unit_of(shape: Shape, name: str) -> str | None:
@@ -70,7 +72,9 @@ class Packer:
             own = vars(value).get("_shape", DATA)
             shape = own | shape | {"fields": own.get("fields", {}) | shape.get("fields", {})}
         if self._is_table(value, shape):
-            heading, data = pack_table(value, is_verbatim=self.is_verbatim, converts=self.converts_columns)
+            heading, data = pack_table(
+                value, is_verbatim=self.is_verbatim, converts=self.converts_columns, is_strict=name in PARTICLES
+            )
             return self.binary("table", data, heading=self.pack(heading, {}))
         if is_sky(value):
             if "ra" not in shape.get("fields", ()):
@@ -140,11 +144,14 @@ class Packer:
             items: Any = np.asarray(value, dtype=float)
         else:
             items = [
-                self.pack(each, item if not is_vector or np.ndim(each) == 0 else item | {"item": item}, name)
+                self.pack(each, item | {"item": item} if is_vector and np.iterable(each) else item, name)
                 for each in value
             ]
         if self.takes_arrays and (is_number or (is_vector and np.ndim(items) > 1)):
-            array = np.asarray(items, dtype=float)
+            try:
+                array = np.asarray(items, dtype=float)
+            except (TypeError, ValueError):
+                raise ValueError(f"{self.caller}: {python_name(name)} must hold only finite numbers.") from None
             grid = array.shape[:-1] if is_vector else array.shape
             if (is_vector and array.shape[-1] != 3) or self.grid not in (None, grid):
                 raise ValueError(
@@ -175,6 +182,9 @@ class Unpacker:
                 return with_unit(np.array(self.unpack(value, {}), dtype=float), item.get("unit"))
             return [self.unpack(each, item or (DATA if shape.get("data") else {})) for each in value]
         if not isinstance(value, dict):
+            if type(value) is int and abs(value) > LARGEST_EXACT:
+                # JSON writes 2e19 as a whole number, which NumPy would take for an object.
+                value = float(value)
             return with_unit(value, shape.get("unit")) if type(value) in (int, float) else value
         match value.get(TAG):
             case "number":

@@ -10,6 +10,8 @@ const UNITS = {
   "kpc per degree": "kpc/deg",
   "M☉/kpc³": "Msun/kpc3",
   "M☉/kpc²": "Msun/kpc2",
+  "GeV² cm⁻⁵": "GeV2/cm5",
+  "GeV cm⁻²": "GeV/cm2",
   "M☉/L☉": "Msun/Lsun",
   "mag/arcsec²": "mag/arcsec2",
   "mas/yr": "mas/yr",

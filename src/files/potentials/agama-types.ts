@@ -1,6 +1,7 @@
 // AGAMA's potentials that are given by parameters, with its names and its defaults.
 
 import { integrate } from "../../base/numerics/quadrature.js";
+import { warn } from "../../base/warnings.js";
 import type { Disc } from "../../physics/potentials/flattened-fields.js";
 import { potentialFromDensity } from "../../physics/potentials/from-density.js";
 import { hernquistPotential, miyamotoNagaiPotential, nfwPotential } from "../../physics/potentials/hosts.js";
@@ -36,9 +37,23 @@ function isByDensity(section: Section, key: string): boolean {
   return section.has(key);
 }
 
+/** With fewer harmonics, AGAMA's forces are no longer those of the density, but of a rounder one. */
+const LEAST_ORDER = 8;
+
+/** AGAMA solves a Disk or a Spheroid only up to the orders that these `keys` give. */
+function warnOfLowOrder(section: Section, keys: readonly string[]): void {
+  const key = keys.find((own) => section.number(own, Infinity) < LEAST_ORDER);
+  if (key && section.text("type")?.toLowerCase() !== "multipole")
+    warn(
+      "approximatePotential",
+      `readPotential: ${section.place}: its density is solved in full, so the forces differ from AGAMA's with ${key} = ${section.text(key)}. For a Spheroid cut off at that order, write type = Multipole and density = Spheroid.`,
+    );
+}
+
 function spheroid(section: Section, weigh: Weigh): CentredTerm[] {
   const [a, [p, q], alpha] = [radiusOf(section), axesOf(section), section.positive("alpha", 1)];
   const [beta, gamma] = [section.number("beta", 4), section.number("gamma", 1)];
+  warnOfLowOrder(section, p !== 1 ? ["lmax", "mmax"] : q !== 1 ? ["lmax"] : []);
   // Older files have 0 for no cutoff.
   const cutoff =
     section.number("outerCutoffRadius", 0) === 0 ? Infinity : section.positive("outerCutoffRadius", 0);
@@ -73,6 +88,7 @@ function disk(section: Section, weigh: Weigh): CentredTerm[] {
     section.number("innerCutoffRadius", 0),
   ];
   const [index, ripple] = [section.positive("sersicIndex", 1), section.number("modulationAmplitude", 0)];
+  warnOfLowOrder(section, ["lmax"]);
   if (height === 0 || hole < 0)
     throw faultIn(
       section.place,

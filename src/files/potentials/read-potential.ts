@@ -23,7 +23,7 @@ export interface ReadPotentialOptions {
  * docs/hosts.md lists the types that are read. Any other is refused by its name.
  *
  * AGAMA's files state no units. They are read in kpc and km/s, so their unit of time is 0.978 Gyr. gala leaves a
- * potential's `origin` and `R` out of its file, so those are lost.
+ * potential's `origin` and `R` out of its file, and a disc's `positive_density` and `sech2_z`, so they get its defaults.
  * @example
  * const disc = "[Potential disc]\ntype = MiyamotoNagai\nmass = 7e10\nscaleRadius = 3\nscaleHeight = 0.28";
  * const host = await readPotential(new File([disc], "disc.ini"));

@@ -1,7 +1,7 @@
 // The fitted sphere's mass within a radius, and its errors.
 
 import type { ColumnTable } from "arquero";
-import { ownTable } from "../../base/column-facts.js";
+import { tableWithUnits } from "../../base/column-units.js";
 import { doubtLength } from "../../base/likely-units.js";
 import { logGrid } from "../../base/numerics/grids.js";
 import { bandColumns, sampleBand } from "../../base/numerics/quantiles.js";
@@ -54,6 +54,7 @@ export function massProfiler(
     const draws = (posterior.objects() as Values[]).map((draw) => ({ ...best, ...draw }));
     const rows = Array.from(radius, (r) => sampleBand(draws.map((values) => massWithin(sphere, values, r))));
     const enclosedMass = radius.map((r) => massWithin(sphere, best, r));
-    return ownTable({ radius, enclosedMass, ...bandColumns(rows) });
+    const units = { median: "Msun", low: "Msun", high: "Msun" };
+    return tableWithUnits({ radius, enclosedMass, ...bandColumns(rows) }, units);
   };
 }

@@ -54,9 +54,9 @@ export interface FitStarsResult {
   readonly densityProfile: (options?: IntervalOptions & { radii?: ArrayLike<number> }) => ColumnTable;
   /** The table `population radius anisotropy anisotropyLow anisotropyHigh`, of β = 1 − σ_t²/σ_r². */
   readonly anisotropyProfile: (options?: IntervalOptions & { radii?: ArrayLike<number> }) => ColumnTable;
-  /** ∫∫ ρ² dl dΩ in GeV² cm⁻⁵. Its interval leaves out the error of the distance. */
+  /** ∫∫ ρ² dl dΩ, in GeV² cm⁻⁵. Its interval leaves out the error of the distance. */
   readonly jFactor: (options?: FactorOptions & IntervalOptions) => Band;
-  /** ∫∫ ρ dl dΩ in GeV cm⁻². */
+  /** ∫∫ ρ dl dΩ, in GeV cm⁻². */
   readonly dFactor: (options?: FactorOptions & IntervalOptions) => Band;
   /**
    * A core is a slope shallower than −0.5 at `radius`, in kpc, which is half the half-light radius. The Bayes factor says

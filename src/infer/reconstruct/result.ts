@@ -54,7 +54,16 @@ export class Reconstruction implements Posterior {
    */
   declare readonly predicted: Readonly<Record<"halfLightRadius" | "dispersion", Band>> & {
     /** In the units of the option `tails`. */
-    readonly tails: Readonly<Record<"dispersion" | "velocityGradient" | "distanceGradient" | "share", Band>>;
+    readonly tails: {
+      /** km/s */
+      readonly dispersion: Band;
+      /** km/s per degree */
+      readonly velocityGradient: Band;
+      /** kpc per degree */
+      readonly distanceGradient: Band;
+      /** Of the stars. */
+      readonly share: Band;
+    };
   };
   /**
    * The table `assumption change shift stellarLoss totalLoss maxCircularSpeed effectiveRuns`: the medians after each

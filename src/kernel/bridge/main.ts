@@ -14,7 +14,7 @@ import { type Frame, listen, send } from "./channel.js";
 import { type Description, pythonFunction } from "./functions.js";
 import { PythonNotebook } from "./notebook.js";
 import { classesOf, heldCount, pack, release, unpack } from "./values.js";
-import { inPython } from "./wording.js";
+import { inPython, withFlagsInPython } from "./wording.js";
 
 interface Message {
   readonly kind: "request" | "answer" | "release" | "interrupt" | "end";
@@ -118,7 +118,7 @@ function serve(frame: Frame<Message>): void {
     requests.delete(controller);
     const reply = (): void => {
       try {
-        tell(kind, id, value);
+        tell(kind, id, withFlagsInPython(value, known));
       } catch (error) {
         tell("failure", id, describe(error));
       }

@@ -1,5 +1,7 @@
 // The library's names, messages and doc comments, as Python spells them.
 
+import { isMapping } from "../../base/records.js";
+
 const KEYWORDS = ["with", "from", "lambda", "in", "is", "as", "class", "import", "global"];
 
 export const pythonName = (name: string): string =>
@@ -47,4 +49,18 @@ export function inPython(text: string, known: ReadonlySet<string>): string {
       .replace(/\{ ([a-z][^{}]*) \}/gi, (_, entries: string) => `dict(${keywords(entries)})`);
   }
   return worded.replace(CAMEL_CASE, (word) => (isKnown(word) ? pythonName(word) : word));
+}
+
+/** A result's flags repeat its warnings, so their advice is put as Python has it too. */
+export function withFlagsInPython(result: unknown, known: ReadonlySet<string>): unknown {
+  const worded = (flag: unknown): unknown =>
+    isMapping(flag) && "code" in flag && typeof flag.message === "string"
+      ? { ...flag, message: inPython(flag.message, known) }
+      : flag;
+  if (Array.isArray(result)) return result.map(worded);
+  if (!isMapping(result) || result.constructor !== Object) return result;
+  const { flags, summary } = result;
+  if (!Array.isArray(flags) || typeof summary !== "string") return result;
+  const text = summary.replace(/^Flag: .*/gm, (line) => inPython(line, known));
+  return { ...result, flags: flags.map(worded), summary: text };
 }

@@ -18,7 +18,7 @@ import { type BodyFriction, type FrictionLaw, isCentred } from "./terms.js";
 /** How the host drags, by Chandrasekhar's formula. */
 export interface FrictionOptions {
   /**
-   * lnΛ, or a function of the distance from the host's centre in kpc that gives it.
+   * lnΛ, or a function that gives it at a `radius` (kpc) from the host's centre.
    * Default: a law that is fitted to live hosts, and given in docs/hosts.md. "galpy" gives galpy's default, which is also
    * that of a companion: ½ ln(1 + Λ²), with Λ = r / max(the body's half-mass radius, G m / v²).
    */

@@ -178,7 +178,7 @@ function potentialCard({ terms }: Potential): Shown {
       : isGrowing(term)
         ? `${term.terms.map(settings).join("; ")}; from ${term.span.join(" to ")} Gyr`
         : isTurned(term)
-          ? `${term.terms.map(settings).join("; ")}; ${settings(term)} about ${listed(term.axis)}`
+          ? `${[...term.terms, term].map(settings).filter(Boolean).join("; ")} about ${listed(term.axis)}`
           : term.kind === "multipole"
             ? `${term.harmonics.length} harmonics`
             : term.kind === "evolving"

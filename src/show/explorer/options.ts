@@ -38,7 +38,7 @@ export interface ExploreOptions extends OverviewOptions {
   time?: SnapshotTime;
   /** Where the view looks from at first, and what it shows. Default: the dwarf's stars, from above its orbit. */
   view?: Partial<Camera>;
-  /** Of `charts.map`, and of the view at first, in kpc. Default for the map: 20 times `radius`. */
+  /** Of `charts.map`, and of the view at first, in kpc. Default: 20 times `radius`, for the map. */
   mapWidth?: number;
   /** Of the map's zoom on the centre, in kpc. Default: `radius`. */
   zoomWidth?: number;

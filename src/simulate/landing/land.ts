@@ -52,7 +52,7 @@ export interface LandOptions
   time?: number;
   /** Where the Sun is. It places a name or coordinates on the sky, and the run keeps it. Default: the dwarf's own, or else as in astropy. */
   sun?: SunOptions;
-  /** Default for a spherical model: "expansion", whose end depends on chance far less than the tree's. Otherwise "tree". */
+  /** Default "expansion" for a spherical model, since its end depends on chance far less than the tree's. Otherwise "tree". */
   gravity?: "tree" | "expansion";
   /** How close the centre must come, in kpc and km/s. Default: 3 km/s, and 1 kpc or 0.5° as seen from the Sun, whichever is less, but at least 0.13 kpc. */
   tolerance?: Partial<Tolerance>;

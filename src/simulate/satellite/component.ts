@@ -143,7 +143,7 @@ export class Component extends Measured {
   }
 
   /**
-   * ∫∫ ρ² dl dΩ in GeV² cm⁻⁵, from the component's density in spherical shells. The band holds 68% of its shot noise.
+   * ∫∫ ρ² dl dΩ, in GeV² cm⁻⁵, from the component's density in spherical shells. The band holds 68% of its shot noise.
    * @remarks
    * Inside the shells that the run resolves, the density is that of a cusp or core which is fitted to the inner shells.
    * There is a warning if over half of J comes from there.
@@ -155,7 +155,7 @@ export class Component extends Measured {
   }
 
   /**
-   * ∫∫ ρ dl dΩ in GeV cm⁻², found as `jFactor` is.
+   * ∫∫ ρ dl dΩ, in GeV cm⁻², found as `jFactor` is.
    * @example
    * const { median } = stars.complement().dFactor({ time: "first", angle: 2, distance: 80 });
    */

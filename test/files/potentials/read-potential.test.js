@@ -43,6 +43,14 @@ test("a file with G = 1 is refused until its unit of mass is given", async () =>
   expect((await read(text, { massUnit: 1 })).circularSpeed(8)).toBeLessThan(1);
 });
 
+test("an order that would round AGAMA's own potential draws a warning", async () => {
+  const halo = "[Potential]\ntype = Spheroid\ndensityNorm = 1e7\nscaleRadius = 16\nbeta = 3\n";
+  const heard = async (more) => (await t.collectWarnings(() => read(halo + more))).warnings;
+  expect(await heard("q = 0.5\nlmax = 0")).toMatchObject([{ message: expect.stringContaining("lmax = 0") }]);
+  for (const harmless of ["lmax = 0", "q = 0.5\nlmax = 12\nmmax = 0"])
+    expect(await heard(harmless)).toEqual([]);
+});
+
 test("a file whose times start at 0 is refused until today is given", async () => {
   const text = `${DISC}scale = [[0, 0.5, 1], [4, 1, 1]]`;
   await expect(read(text)).rejects.toThrow(/times run from 0 to 4.*today: 4/);
