@@ -17,11 +17,11 @@ const LEAST_INNER_SHARE = 0.25;
 const MARKING_SHARE = 0.3;
 const ROUNDS = 8;
 
-/** Whether under half of the loosely bound particles are truly bound. */
+/** Whether under a third of the loosely bound particles are truly bound. */
 export function isBarelyBound({ phaseSpace, mass, count }: Thinned, centre: PhasePoint): boolean {
   const held = (masses: Float64Array): number =>
     boundParticles(phaseSpace, masses, centre).reduce((total, i) => total + count[i], 0);
-  return 2 * held(mass) < held(mass.map((own) => LOOSENESS * own));
+  return 3 * held(mass) < held(mass.map((own) => LOOSENESS * own));
 }
 
 export interface LooseClump extends PhasePoint {

@@ -14,6 +14,8 @@ const density = (error, values = [900, 400, 50]) => ({ density: table({ radius, 
 const dispersion = (error) => ({ dispersion: table({ radius, dispersion: [9, 10, 9], error }) });
 const all = (error) => radius.map(() => error);
 
+const fornaxWith = (changes) => t.collectWarnings(() => t.dwarf("Fornax", changes)).result;
+
 test.for([
   [density(all(1e-200)), /errors of the density are too small/],
   [density([30, 20, 1e-200], [900, 400, 0]), /too small.*at 0.6 kpc/],
@@ -23,12 +25,12 @@ test.for([
   [dispersion([1, NaN, 1]), /column "error"/],
   [dispersion([1, 1e-30, 1]), /errors of the dispersion are too small.*at 0.3 kpc/],
   [dispersion(all(1000)), /errors of the dispersion are too large.*its unit/],
-  [{ dwarf: t.dwarf("Fornax", { dispersionError: 50 }) }, /Give its dispersionError in the same unit/],
-  [{ dwarf: t.dwarf("Fornax", { halfLightRadiusError: 20 }) }, /halfLightRadiusError/],
-  [{ dwarf: t.dwarf("Fornax", { distanceError: 400 }) }, /distanceError/],
-  [{ dwarf: t.dwarf("Fornax", { pmRaError: 20 }) }, /pmRaError of Fornax.*in mas\/yr/],
-  [{ dwarf: t.dwarf("Fornax", { pmDecError: 2 }) }, /pmDecError/],
-  [{ dwarf: t.dwarf("Fornax", { radialVelocityError: 1e7 }) }, /radialVelocityError.*in km\/s/],
+  [{ dwarf: fornaxWith({ dispersionError: 50 }) }, /Give its dispersionError in the same unit/],
+  [{ dwarf: fornaxWith({ halfLightRadiusError: 20 }) }, /halfLightRadiusError/],
+  [{ dwarf: fornaxWith({ distanceError: 400 }) }, /distanceError/],
+  [{ dwarf: fornaxWith({ pmRaError: 20 }) }, /pmRaError of Fornax.*in mas\/yr/],
+  [{ dwarf: fornaxWith({ pmDecError: 2 }) }, /pmDecError/],
+  [{ dwarf: fornaxWith({ radialVelocityError: 1e7 }) }, /radialVelocityError.*in km\/s/],
 ])("absurd error bars are refused before any run, and leave no folder: %#", async ([options, message]) => {
   const folder = join(scratch(), "past");
   // A job that began would reject with the signal's reason.

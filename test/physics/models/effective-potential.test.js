@@ -69,7 +69,7 @@ test("a host that grows is taken at the given time", () => {
 
 test.each([
   [{ velocity: [50, 0, 0] }, /has no plane/],
-  [{ model: t.plummer({ mass: 1e5, scaleRadius: 3 }) }, /even at its centre/],
+  [{ model: t.plummer({ mass: 1e6, scaleRadius: 3 }) }, /even at its centre/],
   [{ model: t.johnston95() }, /must be a spherical model/],
 ])("a case without Lagrange points is refused (%#)", (change, message) => {
   const options = { model, host: t.johnston95(), position: [50, 0, 0], velocity: [0, 200, 0], ...change };

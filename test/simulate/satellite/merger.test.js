@@ -62,8 +62,8 @@ test("two dwarfs merge at their centre of mass, and the run opens again", async 
   expectSameBits(opened.members.small, merger.members.small);
   expect(values(opened.integrals, "radialAction")).toEqual(values(merger.integrals, "radialAction"));
   expectSameBits(await Satellite.open(folder), await new Merger(PAIR).evolve({ until: 3, folder }));
-  // The small dwarf has dissolved in the remnant: once for the run, and once for its opened copy.
-  expect(takeWarnings()).toEqual(Array(2).fill(expect.stringMatching(/"small" is fully disrupted/)));
+  // The small dwarf's stars are still a clump in the remnant's centre, so it is not called disrupted.
+  expect(takeWarnings()).toEqual([]);
 });
 
 test("in a host, distant members each follow their own orbit", async () => {
