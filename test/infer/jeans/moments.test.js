@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { test } from "vitest";
 import * as t from "../../../dist/index.js";
 import { dotProduct, linearGrid, sum } from "../../../dist/base/numerics/grids.js";
 import { seededRandom } from "../../../dist/base/numerics/random.js";
