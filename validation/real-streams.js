@@ -99,18 +99,18 @@ const STREAMS = {
       track: await t.readTable(join(folder, "Pal5.pricewhelan2019.ecsv")),
       ...{
         frame: "Palomar 5",
-        model: t.king({ mass: 2.5e4, halfMassRadius: 0.027, centralDepth: 4 }),
+        model: t.king({ mass: 3e4, halfMassRadius: 0.025, centralDepth: 4 }),
         lookbackTime: 3,
       },
       today: { ra: 229.022, dec: -0.112, distance: 20.6, pmRa: -2.74, pmDec: -2.65, radialVelocity: -58.6 },
-      ...{ free: ["distance", "pmRa", "pmDec", "axisRatio"], friction: false, particles: 4000 },
+      ...{ free: ["distance", "pmRa", "pmDec"], friction: false, particles: 4000 },
       priors: { distance: { error: 1 }, pmRa: { error: 0.06 }, pmDec: { error: 0.06 } },
     };
     const tracks = {};
     let observed;
     for (const [label, host] of Object.entries({ "no bar": t.mwPotential2014(), bar: barred })) {
       console.log(label);
-      const landing = { particles: 15_000, tolerance: { distance: 0.05, speed: 1 } },
+      const landing = { particles: 10_000, tolerance: { distance: 0.1, speed: 2 }, maxRuns: 4 },
         found = await fitAndLand({ ...options, host }, landing, edgesOver(-15, 7.5, 1.5));
       tracks[label] = panels(found.track, "phi2", "distance", "pmPhi1", "pmPhi2");
       ({ observed } = found);

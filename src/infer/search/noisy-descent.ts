@@ -37,6 +37,8 @@ export interface NoisyFit extends Pick<NoisyStep, "rows" | "model">, ReturnType<
 export const MOST_ROUNDS: number = 8;
 /** In standard errors: what a slope spans, and a move that is left to the slopes with no further round. */
 const [SPAN, NEAR] = [8, 4];
+/** Of a slope's step, from one round to the next. */
+const MOST_SHRINKING = 5;
 /** The longest move, in reaches. */
 const TRUST = 3;
 /** In χ². A rival must gain more than noise would give it. */
@@ -146,18 +148,27 @@ export async function descendThroughNoise(problem: NoisyProblem): Promise<NoisyF
       isReturn = product(move, precision, last) < -0.5 * product(last, precision);
     if (isReturn) trust /= 2;
     span = Math.max(SPAN, lengthOf(problem, point, step) / 4);
+    // Slopes that are mostly noise would ask for ever shorter steps.
+    const length = Math.max(span, 2 * step.roughness);
     const next = movedWithin(
       problem,
       point,
       shortened(problem, Matrix.div(move, isReturn ? 2 : 1).to1DArray(), trust),
     );
     [last, point] = [vector(next).sub(vector(point)), next];
-    const axes = new CholeskyDecomposition(symmetric(inverse(precision))).lowerTriangularMatrix.mul(span);
+    const axes = new CholeskyDecomposition(symmetric(inverse(precision))).lowerTriangularMatrix.mul(length);
+    const least = Matrix.div(steps, MOST_SHRINKING).diag();
     steps = new Matrix(
       axes
         .transpose()
         .to2DArray()
-        .map((axis) => shortened(problem, axis, 1)),
+        .map((axis, i) =>
+          shortened(
+            problem,
+            axis.map((part) => part * Math.max(1, least[i] / axis[i])),
+            1,
+          ),
+        ),
     ).transpose();
   }
 }

@@ -43,6 +43,8 @@ export interface NoisyStep {
   readonly costs: readonly number[];
   /** A column for each seed: how its noise moves the fit. */
   readonly shifts: Matrix;
+  /** How far apart the first two centres lie, in standard errors: what noise adds to a difference. */
+  readonly roughness: number;
   /** It needs the differences of two seeds. `noise` is the part that comes from the model's noise. */
   errors(): { covariance: Matrix; noise: Matrix };
 }
@@ -60,10 +62,12 @@ const falseInformation = ([first, second]: readonly Matrix[], weights: Matrix): 
 
 /**
  * The product of two seeds' slopes has no false information on average, but scatters by 2/√rows of it, so some more
- * is taken off.
+ * is taken off. A few rows may hold most of the noise, and then only they count.
  */
 function cautiousCovariance([first, second]: readonly Matrix[], weights: Matrix): Matrix {
-  const noise = falseInformation([first, second], weights).mul(3 / Math.sqrt(first.rows));
+  const byRow = sandwich(Matrix.sub(first, second), Matrix.eye(first.columns)).mmul(weights).diag(),
+    rows = sum(byRow) ** 2 / dotProduct(byRow, byRow) || 1,
+    noise = falseInformation([first, second], weights).mul(3 / Math.sqrt(rows));
   const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(
     symmetric(first.transpose().mmul(weights).mmul(second).sub(noise)),
   );
@@ -115,6 +119,8 @@ export function noisyStep(
           (variance, k) => left[k] ** 2 / variance + Math.log(variance) + dotProduct(end, end) / rows.length,
         ),
       shifts = gain.mmul(new Matrix(rows.map((row, k) => centres.map((run) => run.values[row] - values[k]))));
+    const apart = vector(rows.map((row) => centres[0].values[row] - centres[1].values[row])),
+      roughness = Math.sqrt(sandwich(apart.transpose(), weights).get(0, 0));
     const errors = (): ReturnType<NoisyStep["errors"]> => {
       // Noise that all rows share shows only between seeds, and so few give a Student's t.
       const shared = shifts.mmul(shifts.transpose()).div(centres.length * (centres.length - 3)),
@@ -125,6 +131,6 @@ export function noisyStep(
         noise: sandwich(gain, Matrix.diag(variances)).add(fromSlopes).add(shared),
       };
     };
-    return { rows, model: { values, variances }, slopes, precision, move, costs, shifts, errors };
+    return { rows, model: { values, variances }, slopes, precision, move, costs, shifts, roughness, errors };
   }
 }

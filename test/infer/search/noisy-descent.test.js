@@ -9,12 +9,15 @@ const ERROR = 0.05;
 const curve = ([a, b]) => XS.map((x) => Math.exp(0.5 * a * x) + 0.5 * b * x * (1 - 0.3 * x));
 
 /** Each run is as noisy as the data. A seed also shifts all its runs alike, in a way that the variances do not tell. */
-async function fitted(seed) {
+async function fitted(seed, wildness = 0) {
   const random = seededRandom(seed),
     truth = [0, 1, 2].map(() => gaussian(random));
   const shifts = Array.from({ length: 6 }, () => ERROR * gaussian(random));
   const run = (point, own) => ({
-    values: curve(point).map((value, k) => value + ERROR * gaussian(random) + shifts[own] * XS[k]),
+    values: curve(point).map(
+      (value, k) =>
+        value + (k === 0 && wildness ? wildness : 1) * ERROR * gaussian(random) + shifts[own] * XS[k],
+    ),
     variances: XS.map(() => ERROR ** 2),
   });
   const found = await descendThroughNoise({
@@ -39,4 +42,10 @@ test("its intervals hold the truth 68% of the time, and noise does not pass for 
   expect(share(({ converged }) => converged)).toBeGreaterThan(0.95);
   expect(share(({ errors }) => errors[0] < 0.7)).toBeGreaterThan(0.5);
   expect(share(({ errors }) => errors[2] > 0.9)).toBeGreaterThan(0.5);
+});
+
+test("a row that is far noisier than it says gives no false precision", async () => {
+  const pulls = [];
+  for (let seed = 0; seed < 30; seed++) pulls.push(...(await fitted(seed, 30)).pulls);
+  expect(pulls.filter((pull) => Math.abs(pull) > 3).length / pulls.length).toBeLessThan(0.05);
 });
