@@ -15,24 +15,28 @@ const processorSeconds = () => Math.round((process.cpuUsage().user + process.cpu
 const edgesOver = (from, to, step) =>
   Array.from({ length: Math.round((to - from) / step) + 1 }, (_, k) => from + k * step);
 
-async function fitAndLand(options, landing, edges) {
+async function fitted(options) {
   const start = processorSeconds(),
     result = await t.fitStream({ ...options, threads: 1 });
   console.log(
     `${result.summary}\n${result.runs} runs from ${result.lookbackTime} Gyr ago, in ${processorSeconds() - start} s`,
   );
-  const { today, host, lookbackTime, frame } = result;
+  return result;
+}
+
+async function landed(options, { today, host, lookbackTime, frame }, landing, edges) {
   const run = await t.land({ model: options.model, today, host, lookbackTime, threads: 1, ...landing });
-  console.log(
-    "The full run misses by",
-    t.arrivalOffset(run, today, { time: "last" }),
-    `after ${processorSeconds() - start} s`,
-  );
+  console.log("The full run misses by", t.arrivalOffset(run, today, { time: "last" }));
   const stars = options.portion ? run.component(options.portion) : run.total,
     track = t.streamTrack(stars, { time: "last", frame, edges }),
     observed = t.streamCoordinates(options.track, { frame });
   compare(track, observed, edges);
-  return { result, run, stars, track, observed };
+  return { stars, track, observed };
+}
+
+async function fitAndLand(options, landing, edges) {
+  const result = await fitted(options);
+  return { result, ...(await landed(options, result, landing, edges)) };
 }
 
 /** The run less the observed track, at the track's nearest point to the middle of each bin. */
@@ -106,12 +110,13 @@ const STREAMS = {
       ...{ free: ["distance", "pmRa", "pmDec"], friction: false, particles: 4000 },
       priors: { distance: { error: 1 }, pmRa: { error: 0.06 }, pmDec: { error: 0.06 } },
     };
-    const tracks = {};
+    const result = await fitted({ ...options, host: t.mwPotential2014() }),
+      tracks = {};
     let observed;
     for (const [label, host] of Object.entries({ "no bar": t.mwPotential2014(), bar: barred })) {
       console.log(label);
       const landing = { particles: 10_000, tolerance: { distance: 0.1, speed: 2 }, maxRuns: 4 },
-        found = await fitAndLand({ ...options, host }, landing, edgesOver(-15, 7.5, 1.5));
+        found = await landed(options, { ...result, host }, landing, edgesOver(-15, 7.5, 1.5));
       tracks[label] = panels(found.track, "phi2", "distance", "pmPhi1", "pmPhi2");
       ({ observed } = found);
     }

@@ -80,3 +80,20 @@ test("it fits a host of the user's own and the stars' size, to the same bits on 
   expect(one.observed.columnNames()).toContain("width");
   expect(two.parameters.objects()).toEqual(one.parameters.objects());
 });
+
+test("Tucana III, as validation/real-streams.js fits it without velocities, has the observed gradient", async () => {
+  const host = t.milkyWayWithLmc({ lmcMass: 8.2e10 }),
+    today = t.fromSky({ ...t.dwarf("Tucana III").sky, distance: 24.88, pmRa: -0.071, pmDec: -1.601 });
+  const [west, east] = await quietly(async () => {
+    const start = t.rewind({ host, ...today, lookbackTime: 1.82 }),
+      run = new t.Satellite({
+        model: t.king({ mass: 2e4, halfMassRadius: 0.025 }),
+        host,
+        ...start,
+        particles: 3000,
+      });
+    await run.evolve({ until: 1.82, snapshotEvery: 0.91, gravity: "expansion" });
+    return t.streamTrack(run.total, { time: "last", frame: "Tucana III", edges: [-2, 0, 2] }).objects();
+  });
+  expect(Math.abs((west.radialVelocity - east.radialVelocity) / 2 / 8 - 1)).toBeLessThan(0.15);
+});

@@ -37,8 +37,8 @@ export interface NoisyFit extends Pick<NoisyStep, "rows" | "model">, ReturnType<
 export const MOST_ROUNDS: number = 8;
 /** In standard errors: what a slope spans, and a move that is left to the slopes with no further round. */
 const [SPAN, NEAR] = [8, 4];
-/** Of a slope's step, from one round to the next. */
-const MOST_SHRINKING = 5;
+/** The shortest step of a slope, in reaches. */
+const SHORTEST = 0.05;
 /** The longest move, in reaches. */
 const TRUST = 3;
 /** In χ². A rival must gain more than noise would give it. */
@@ -114,13 +114,11 @@ async function finish(problem: NoisyProblem, probe: Probe, near: number): Promis
   const best = movedWithin(problem, point, shortened(problem, step.move.to1DArray(), TRUST)),
     change = step.slopes.mmul(vector(best).sub(vector(point))).to1DArray();
   const model = { ...step.model, values: step.model.values.map((value, k) => value + change[k]) };
-  return {
-    point: best,
-    rows: step.rows,
-    model,
-    converged: lengthOf(problem, point, step) < SPAN + near,
-    ...step.errors(),
-  };
+  const converged = lengthOf(problem, point, step) < SPAN + near,
+    { covariance, noise } = step.errors();
+  // A search that has not settled may be off by as much as it can move.
+  if (!converged) covariance.add(Matrix.diag(problem.coordinates.map(({ reach }) => reach * reach)));
+  return { point: best, rows: step.rows, model, converged, covariance, noise };
 }
 
 /** The last slopes leave the first coordinates alone, so put last those that are cheap to change. Nothing if the model misses the data. */
@@ -157,7 +155,7 @@ export async function descendThroughNoise(problem: NoisyProblem): Promise<NoisyF
     );
     [last, point] = [vector(next).sub(vector(point)), next];
     const axes = new CholeskyDecomposition(symmetric(inverse(precision))).lowerTriangularMatrix.mul(length);
-    const least = Matrix.div(steps, MOST_SHRINKING).diag();
+    const least = problem.coordinates.map(({ reach }) => SHORTEST * reach);
     steps = new Matrix(
       axes
         .transpose()

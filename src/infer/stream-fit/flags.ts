@@ -22,7 +22,8 @@ export function flagsOf(
   if (!fit.converged)
     flags.push({
       code: "notConverged",
-      message: "The search had not settled. Start again from this result's values, or free fewer parameters.",
+      message:
+        "The search had not settled, so the errors are only guesses. Start again from this result's values, or free fewer parameters. A bar can make a stream too erratic to fit.",
     });
   const isOnBound = (parameter: Parameter, i: number): boolean =>
     [parameter.min, parameter.max].some(
