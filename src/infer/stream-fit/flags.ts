@@ -71,7 +71,7 @@ export function flagsOf(
           1 - 2 / (9 * places.length) + 3.09 * Math.sqrt(2 / (9 * places.length)),
     ),
     (list) =>
-      `The model misses the data in ${list}. The errors have been widened by that misfit, but the best values may be biased by more.`,
+      `The model misses the data in ${list}. The errors have been widened by that misfit, but the best values may be biased by more. Try other starting values, another lookbackTime or another progenitor.`,
   );
   const missed = new Set(
     bins.data.filter((_, row) => !rows.includes(row)).map(({ bin }) => brief(bins.middles[bin], 3)),
