@@ -12,7 +12,7 @@ const CODES = [
   ...["onBound", "notConverged", "poorFit", "wideRings", "sharpPortion", "stellarMass", "massNotFitted"],
   ...["haloShape", "noPortion", "thinEnsemble", "noRemnant", "numericalLoss", "lowerLimit"],
   ...["tension", "trialsDisagree", "olderMethod"],
-  ...["fewStars", "upperLimit", "selectedStars", "flattened", "tides", "onePopulation"],
+  ...["fewStars", "upperLimit", "selectedStars", "flattened", "tides", "onePopulation", "foreground"],
 ] as const;
 
 /** Which doubt a warning or a flag is about. docs/conventions.md explains them. Later releases may add more. */

@@ -110,7 +110,10 @@ async function fromCatalogue(path: string, flags: Flags): Promise<() => Promise<
       fixed: flags.fix,
       bounds: flags.bound,
     });
-    const factors = flags.centre && { jFactor: result.jFactor(), dFactor: result.dFactor() };
+    const factors = (flags.centre ?? flags.distance) !== undefined && {
+      jFactor: result.jFactor(),
+      dFactor: result.dFactor(),
+    };
     return {
       result,
       record: { ...factors, ...pick(result, "core", "best", "converged", "flags", "choices") },

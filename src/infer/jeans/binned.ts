@@ -11,7 +11,7 @@ import type { GalaxyProfiles } from "./galaxy.js";
 import type { Problem } from "./problem.js";
 
 const CURVE_POINTS = 60;
-const LIGHT_RINGS = 14;
+const LIGHT_RINGS = { least: 2, most: 14 };
 
 /** Some stars, from the centre outwards. `offsets` are from the fitted mean velocity. */
 export type Members = Readonly<Record<"radii" | "offsets" | "errors" | "weights", Float64Array>>;
@@ -76,15 +76,19 @@ export function lightProfile(
     const surfaceDensity = light.value.map((value) => value - typical.background);
     return tableWithUnits({ radius: light.radius, surfaceDensity, surfaceDensityError: light.error }, units);
   }
-  const edges = logGrid(...range, LIGHT_RINGS + 1),
+  const rings = Math.max(
+    LIGHT_RINGS.least,
+    Math.min(LIGHT_RINGS.most, Math.floor(Math.sqrt(sum(membership)))),
+  );
+  const edges = logGrid(...range, rings + 1),
     perArea = (amount: (count: number) => number): Float64Array =>
-      column(LIGHT_RINGS, (k) => {
+      column(rings, (k) => {
         const count = sum(
-          membership.filter((_, i) => stars.radius[i] >= edges[k] && stars.radius[i] < edges[k + 1]),
+          membership.filter((_, i) => stars.radius[i] >= edges[k] && stars.radius[i] <= edges[k + 1]),
         );
         return amount(count) / (Math.PI * (edges[k + 1] ** 2 - edges[k] ** 2));
       });
-  const radius = column(LIGHT_RINGS, (k) => Math.sqrt(edges[k] * edges[k + 1]));
+  const radius = column(rings, (k) => Math.sqrt(edges[k] * edges[k + 1]));
   return tableWithUnits(
     { radius, surfaceDensity: perArea((count) => count), surfaceDensityError: perArea(Math.sqrt) },
     units,
@@ -100,6 +104,7 @@ export function curveTable(
   problem: Problem,
   { few, membership }: Drawn,
   range: readonly [number, number],
+  hasOnlyLimits: boolean,
 ): ColumnTable {
   const radii = logGrid(...range, CURVE_POINTS),
     logRadii = radii.map(Math.log);
@@ -114,6 +119,7 @@ export function curveTable(
   const { median, low, high } = bandColumns(
     curves[0].map((_, i) => sampleBand(curves.map((curve) => curve[i]))),
   );
+  if (hasOnlyLimits) median.fill(NaN, CURVE_POINTS);
   const data = ["density", "dispersion"].flatMap((name) => Array.from(radii, () => name));
   return tableWithUnits({ data, radius: Float64Array.of(...radii, ...radii), model: median, low, high });
 }

@@ -101,7 +101,7 @@ export async function describeFit(
     membership: membershipTable(problem, drawn, typical),
     dispersion: tableWithUnits(binned),
     density: settings.density && observedDensity(settings.density),
-    curves: curveTable(problem, drawn, range),
+    curves: curveTable(problem, drawn, range, intervals.hasOnlyLimits),
     ...simulated,
     best: Object.fromEntries(rows.map((row) => [row.name, row.best])),
     parameters: tableFromRows(rows),

@@ -1,20 +1,19 @@
 // The reasons to doubt a fit to single stars. Each test is set so that chance alone trips it in under 1% of catalogues.
 
-import { cumulative, dotProduct, sum } from "../../base/numerics/grids.js";
+import { dotProduct, sum } from "../../base/numerics/grids.js";
 import { sampleBand } from "../../base/numerics/quantiles.js";
 import { brief } from "../../base/options.js";
 import { raiseFlag } from "../../base/warnings.js";
 import { fractionAt } from "../search/unknowns.js";
 import { lightInField } from "./binned.js";
 import { type Findings, SIGNIFICANT } from "./findings.js";
+import { WIDEST_DWARF } from "./first-look.js";
 import { FEWEST_MEMBERS } from "./intervals.js";
 import type { FitStarsFlag } from "./result.js";
 import { tideFlags } from "./tides.js";
 
 /** In standard deviations, for two populations. */
 const APART = 2.5;
-/** Kolmogorov's √n D exceeds this once in 300 times. */
-const UNEVEN = 1.8;
 /** In half-light radii. A field that ends sooner may cut the galaxy off. */
 const WIDE_FIELD = 4;
 const FLATTEST = 0.6;
@@ -26,7 +25,7 @@ function limitFlags({ intervals, drawn }: Findings): FitStarsFlag[] {
   const members = Math.round(intervals.members);
   if (intervals.isUnresolved) {
     const { high } = intervals.ofMass(drawn.draws.map(({ derived }) => derived.dispersion));
-    const message = `The dispersion of the ${members} members is too small to measure: it is below ${brief(high, 2)} km/s at 95%. Masses, densities and J are only upper limits, and the slope is unknown.`;
+    const message = `The ${members} members cannot tell their dispersion from zero: it is below ${brief(high, 2)} km/s at 95%. Masses, densities and J are only upper limits, and the slope is unknown.`;
     return [raiseFlag("upperLimit", message)];
   }
   if (members >= FEWEST_MEMBERS.slope) return [];
@@ -34,6 +33,11 @@ function limitFlags({ intervals, drawn }: Findings): FitStarsFlag[] {
     ? "to weigh the galaxy. Masses, densities and J have 95% limits and no median"
     : "to tell a cusp from a core. The slope has no median, and its interval is mostly the prior's";
   return [raiseFlag("fewStars", `${members} members with velocities are too few ${loss}.`)];
+}
+
+function foregroundFlags({ typical: { dispersion } }: Findings): FitStarsFlag[] {
+  const message = `A dispersion of ${brief(dispersion, 2)} km/s is more like the Milky Way's than a dwarf's, so the members may be foreground stars. Check centre, give its radialVelocity, or try a smaller outerRadius.`;
+  return dispersion > WIDEST_DWARF ? [raiseFlag("foreground", message)] : [];
 }
 
 /** The mean of exp(i m θ) over some stars: its size, and its χ² if their position angles are even. */
@@ -57,16 +61,11 @@ function selectionFlags({ problem, drawn: { membership }, profiles, typical }: F
   const { light, frame, stars } = problem,
     angles = frame.positionAngles;
   if (light) return [];
-  const others = cumulative(membership.map((chance) => 1 - chance)),
-    [count, outermost] = [others[others.length - 1], stars.radius[others.length - 1]];
-  const gap = others.reduce(
-    (most, passed, i) => Math.max(most, Math.abs(passed / count - (stars.radius[i] / outermost) ** 2)),
-    0,
-  );
+  const outermost = stars.radius[stars.points - 1];
   // An ellipse has only even harmonics.
   const odd = angles ? [1, 3].map((order) => harmonic(angles, membership, order).chiSquared) : [];
   const signs = [
-    gap * Math.sqrt(count) > UNEVEN && "the foreground stars do not fill the field evenly",
+    stars.data.unevenness && "the foreground stars do not fill the field evenly",
     odd.some((chiSquared) => chiSquared > SIGNIFICANT) && "the members lie unevenly about the centre",
     outermost < WIDE_FIELD * typical.halfLightRadius &&
       sum(membership) * (1 - lightInField(problem, profiles)) > Math.max(10, 0.05 * sum(membership)) &&
@@ -113,4 +112,6 @@ function boundFlags({ problem, typical, intervals }: Findings): FitStarsFlag[] {
 }
 
 export const flagsFrom = (findings: Findings): FitStarsFlag[] =>
-  [limitFlags, selectionFlags, tideFlags, populationFlags, boundFlags].flatMap((find) => find(findings));
+  [foregroundFlags, limitFlags, selectionFlags, tideFlags, populationFlags, boundFlags].flatMap((find) =>
+    find(findings),
+  );

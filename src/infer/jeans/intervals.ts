@@ -27,7 +27,7 @@ const LEVEL = between(0.5, 0.99).default(ONE_SIGMA);
 const PROFILE = { radii: RADII.optional(), level: LEVEL };
 
 export class Intervals {
-  /** Those with velocities. */
+  /** Those with a line-of-sight velocity, or a proper motion whose error is below the dispersion. */
   readonly members: number;
   readonly isUnresolved: boolean;
   private readonly weights: Float64Array;
@@ -36,11 +36,15 @@ export class Intervals {
     private readonly problem: Problem,
     private readonly drawn: Drawn,
   ) {
-    const { values: velocities } = problem.catalogue.velocity,
-      dispersions = Float64Array.from(drawn.draws, ({ derived }) => derived.dispersion);
-    this.members = sum(drawn.membership.filter((_, i) => !Number.isNaN(velocities[i])));
+    const dispersions = Float64Array.from(drawn.draws, ({ derived }) => derived.dispersion);
     this.weights = dispersions.map(() => 1);
-    const [least, most] = this.quantiles(dispersions, [0.025, 0.84]);
+    const [least, typical, most] = this.quantiles(dispersions, [0.025, 0.5, 0.84]),
+      [{ values: velocities }, ...onSky] = problem.frame.motions;
+    this.members = sum(
+      drawn.membership.filter(
+        (_, i) => !Number.isNaN(velocities[i]) || onSky.some(({ errors }) => errors[i] < typical),
+      ),
+    );
     this.isUnresolved = least < UNRESOLVED * most;
     // Under a prior that is flat in the logarithm, an upper limit would depend on where that prior ends. So it is made flat in σ.
     if (this.isUnresolved) this.weights = dispersions;
@@ -48,6 +52,10 @@ export class Intervals {
 
   get hasOnlyLimits(): boolean {
     return this.isUnresolved || this.members < FEWEST_MEMBERS.mass - 0.5;
+  }
+
+  private get hasShape(): boolean {
+    return !this.isUnresolved && this.members >= FEWEST_MEMBERS.slope - 0.5;
   }
 
   /** Of something that grows with the mass. */
@@ -59,7 +67,7 @@ export class Intervals {
 
   ofShape(values: ArrayLike<number>, level: number = ONE_SIGMA): Band {
     const band = this.plain(values, level);
-    return this.isUnresolved || this.members < FEWEST_MEMBERS.slope - 0.5 ? { ...band, median: NaN } : band;
+    return this.hasShape ? band : { ...band, median: NaN };
   }
 
   /** Of the members, in kpc, without the few that stray furthest in or out. */
@@ -70,6 +78,7 @@ export class Intervals {
   }
 
   core(radius: number): FitStarsResult["core"] {
+    if (!this.hasShape) return { probability: NaN, bayesFactor: NaN, radius };
     const { unknowns } = this.problem.likelihood,
       { draws } = this.drawn,
       random = seededRandom(1);
@@ -87,7 +96,9 @@ export class Intervals {
     const odds = (chance: number, least: number): number =>
       Math.max(least, chance) / Math.max(least, 1 - chance);
     const bayesFactor =
-      prior > 0 && prior < 1 ? odds(probability, 1 / FEWEST_EFFECTIVE) / odds(prior, 0) : NaN;
+      prior > 0 && prior < 1
+        ? odds(probability, 1 / Math.min(FEWEST_EFFECTIVE, draws.length)) / odds(prior, 0)
+        : NaN;
     return { probability, bayesFactor, radius };
   }
 
@@ -114,7 +125,7 @@ export class Intervals {
         const { angle, level } = checkOptions(caller, { angle: ANGLE, level: LEVEL }, options);
         if (distance === undefined)
           throw new RangeError(
-            `${caller}: the galaxy's distance is unknown. Give fitStars a centre, and stars with ra and dec.`,
+            `${caller}: the galaxy's distance is unknown. Give fitStars a centre, or else distance and radiusUnit.`,
           );
         return this.ofMass(
           densities.map((density) => factorWithin(density, power, distance, angle)),

@@ -14,7 +14,7 @@ import { observedTerms, profileTerms } from "../fit/likelihood/terms.js";
 import { descend } from "../search/descend.js";
 import type { LogDensity } from "../search/log-density.js";
 import type { Unknown, Values } from "../search/unknowns.js";
-import { type FirstLook, firstLook } from "./first-look.js";
+import { type FirstLook, firstLook, unevenForeground } from "./first-look.js";
 import { freeUnknown, Galaxy, type GalaxyProfiles, POPULATION_NAMES } from "./galaxy.js";
 import { type GalaxyFrame, inGalaxyFrame } from "./motions.js";
 import type { Settings } from "./options.js";
@@ -180,6 +180,7 @@ export function setUp(caller: Caller, settings: Settings): Problem {
     foreground,
     size,
     isComplete: !light,
+    unevenness: light ? undefined : unevenForeground(radius, look),
   };
   const stars = new StarsTerm(data, unknownsOfStars(look, frame, size, speed)),
     terms = light ? [stars, light] : [stars];

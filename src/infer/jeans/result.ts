@@ -11,8 +11,9 @@ import type { Portion } from "../../physics/portions/portion.js";
 /**
  * One reason to doubt a result of `fitStars`. Each is also printed as a warning.
  *
- * - `upperLimit`: the dispersion is too small to measure. Masses, densities and J are 95% upper limits, with a median of NaN.
- * - `fewStars`: with under 100 members, the slope has no median. With under 10, nor has anything else, and `low` and `high` are 95% limits.
+ * - `foreground`: the dispersion is above 30 km/s, so the fit may have taken the Milky Way's stars for the galaxy.
+ * - `upperLimit`: the dispersion cannot be told from zero. Masses, densities and J are 95% upper limits, with a median of NaN.
+ * - `fewStars`: with under 100 members, the slope has no median. With under 10, nor have masses, densities and J, and `low` and `high` are 95% limits.
  * - `selectedStars`: the light was taken from positions that do not look like a fair sample.
  * - `tides`: the stars show a sign of tides, or of rotation, which a sphere in equilibrium lacks.
  * - `flattened`: the stars are flatter than b/a = 0.6, though the model is round.
@@ -24,6 +25,7 @@ import type { Portion } from "../../physics/portions/portion.js";
  * - `stellarMass`: that mass would need P above 1, so the largest possible mass is used.
  */
 export type FitStarsFlag = Flag<
+  | "foreground"
   | "upperLimit"
   | "fewStars"
   | "selectedStars"
@@ -61,6 +63,7 @@ export interface FitStarsResult {
   /**
    * A core is a slope shallower than −0.5 at `radius`, in kpc, which is half the half-light radius. The Bayes factor says
    * how many times likelier the data are with a core than without. It stops where the odds are 400 to 1, and is NaN if `fixed` or `bounds` leave only one case.
+   * Where the slope has no median, the probability and the Bayes factor are both NaN.
    */
   readonly core: { readonly probability: number; readonly bayesFactor: number; readonly radius: number };
   /**

@@ -1,4 +1,4 @@
-// Single stars as a term of the likelihood: each is of one of the galaxy's populations, or of an even foreground.
+// Single stars as a term of the likelihood: each is of one of the galaxy's populations, or of the foreground.
 
 import { column } from "../../base/numerics/grids.js";
 import type { Measurements } from "../../files/observations/stars/catalogue.js";
@@ -27,6 +27,8 @@ export interface StarData {
    * which any selection by position cancels (Martinez et al. 2011).
    */
   readonly isComplete: boolean;
+  /** The foreground's surface density over its mean, against the radius in kpc. Default: 1. */
+  readonly unevenness?: (radius: number) => number;
 }
 
 export class StarsTerm implements Term<GalaxyProfiles> {
@@ -41,6 +43,7 @@ export class StarsTerm implements Term<GalaxyProfiles> {
   readonly areas: Float64Array;
   /** Ring k has the stars from `starts[k]` up to `starts[k + 1]`. */
   readonly starts: Int32Array;
+  private readonly unevenness: Float64Array;
   private readonly offsets: Float64Array[];
   private readonly noise: Float64Array[];
   private readonly metalNoise: Float64Array | undefined;
@@ -59,6 +62,7 @@ export class StarsTerm implements Term<GalaxyProfiles> {
       Math.log(k === 0 ? (2 / 3) * edges[1] : Math.sqrt(edges[k] * edges[k + 1])),
     );
     this.areas = column(rings, (k) => Math.PI * (edges[k + 1] ** 2 - edges[k] ** 2));
+    this.unevenness = this.logRadii.map((s) => data.unevenness?.(Math.exp(s)) ?? 1);
     this.starts = Int32Array.from(edges, (edge, k) =>
       k === rings ? radius.length : radius.findLastIndex((each) => each < edge) + 1,
     );
@@ -98,7 +102,10 @@ export class StarsTerm implements Term<GalaxyProfiles> {
       if (k > 0) for (let i = 0; i < points; i++) noise[k][i] = factor * factor * errors[i] * errors[i];
     }
     const level = values.foreground / (2 * Math.PI * size * size),
-      surfaces = new Float64Array(logRadii.length).fill(level);
+      surfaces = this.unevenness.map((factor) => level * factor),
+      others = densities[populations.length];
+    for (let ring = 0; ring < surfaces.length; ring++)
+      for (let i = starts[ring]; i < starts[ring + 1]; i++) others[i] = surfaces[ring] * foreground[i];
     for (const [p, stars] of populations.entries()) {
       const light = stars.density(logRadii).values;
       for (let ring = 0; ring < light.length; ring++) {
@@ -122,8 +129,6 @@ export class StarsTerm implements Term<GalaxyProfiles> {
       }
       this.applyMetallicities(p, values);
     }
-    const others = densities[populations.length];
-    for (let i = 0; i < points; i++) others[i] = level * foreground[i];
 
     let expected = 0;
     for (let ring = 0; ring < areas.length; ring++) expected += areas[ring] * surfaces[ring];

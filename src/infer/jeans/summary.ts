@@ -59,6 +59,7 @@ function bandText(
 
 /** By the scale of Kass & Raftery 1995. */
 function coreText({ probability, bayesFactor, radius }: FitStarsResult["core"]): string {
+  if (Number.isNaN(probability)) return "These stars cannot tell a cusp from a core.";
   if (Number.isNaN(bayesFactor)) return "What is fixed or bounded decides between a cusp and a core.";
   const odds = Math.max(bayesFactor, 1 / bayesFactor),
     strength = odds > 20 ? "strongly favour" : "favour";

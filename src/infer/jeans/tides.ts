@@ -71,12 +71,9 @@ function tidalRadiusSign({
   typical,
   intervals,
 }: Findings): string | false {
-  const centre = {
-    radialVelocity: typical.radialVelocity,
-    pmRa: typical.pmRa,
-    pmDec: typical.pmDec,
-    ...settings.centre,
-  } as SkyCoordinates;
+  const given = (settings.centre ?? {}) as Partial<SkyCoordinates>,
+    { radialVelocity = typical.radialVelocity, pmRa = typical.pmRa, pmDec = typical.pmDec } = given,
+    centre = { ...given, radialVelocity, pmRa, pmDec } as SkyCoordinates;
   if (intervals.hasOnlyLimits || !Number.isFinite(centre.pmRa + centre.pmDec)) return false;
   const { position, velocity } = fromSky(centre),
     [now, spin] = [norm(position), norm(cross(position, velocity))];

@@ -1,11 +1,15 @@
-import { table } from "arquero";
+import { op, table } from "arquero";
 import { beforeAll, describe, expect, test } from "vitest";
 import * as t from "../../../dist/index.js";
 import { gaussian, seededRandom } from "../../../dist/base/numerics/random.js";
 import { checkReconstructOptions } from "../../../dist/infer/reconstruct/options.js";
+import { functionCalled } from "../../../dist/files/observations/reading.js";
+import { checkFitStarsOptions } from "../../../dist/infer/jeans/options.js";
+import { setUp } from "../../../dist/infer/jeans/problem.js";
 import { stars as plummerLike } from "../../support/anisotropic-dwarfs.js";
 import { expectClose, values } from "../../support/physics.js";
 import { centre, halfLightRadius, halo, observeStars, plainFactor } from "../../support/star-catalogues.js";
+import { dataFile } from "../../support/tools.js";
 
 const dwarf = { halo: halo(1, 2e9, 1), density: plummerLike(0.1, 0.25) };
 const SHORT = { maxSteps: 6000, samples: 200 };
@@ -113,6 +117,7 @@ describe("what the stars cannot tell has limits and no median", () => {
       expect([band.median, band.low, band.high > 0]).toEqual([NaN, 0, true]);
     expect(rowOf(result, "dispersion").high).toBeLessThan(4);
     expect([result.model, result.densityProfile().get("slope", 0)]).toEqual([undefined, NaN]);
+    expect([result.core.bayesFactor, result.curves.get("model", 119)]).toEqual([NaN, NaN]);
     expect(result.summary).toMatch(/Dispersion \(km\/s\) +not measured +below/);
     expect(await t.chartToSvg(t.fitChart(result))).toContain("95% limits only");
   });
@@ -123,6 +128,72 @@ describe("what the stars cannot tell has limits and no median", () => {
     expect(codesOf(result)).toContain("fewStars");
     expect([median, low < 6, high > 6]).toEqual([NaN, true, true]);
   });
+});
+
+describe("the galaxy is told from the foreground", () => {
+  const BRIEF = { maxSteps: 2500, samples: 100 };
+
+  test("that outnumbers it ten to one at its own velocity", async () => {
+    const result = await quickly({
+        stars: observeStars(dwarf, 1, { stars: 100, foreground: 1000, field: 2 }),
+        ...BRIEF,
+      }),
+      radius = halfLightRadius(dwarf.density);
+    expectClose(rowOf(result, "halfLightRadius").median, radius, 0.3);
+    expectClose(
+      result.massProfile({ radii: [radius] }).get("median", 0),
+      dwarf.halo.enclosedMass(radius),
+      0.4,
+    );
+  });
+
+  test("of Sextans, which is a disc and a halo, and was observed mostly near the centre", async (context) => {
+    const stars = await t.readTable(dataFile(context, "stars/walker2009_stars.ecsv")),
+      result = await quickly({ stars, centre: t.dwarf("Sextans").sky, ...BRIEF });
+    // Walker et al. 2009 have 7.9 ± 1.3 km/s.
+    expect(Math.abs(rowOf(result, "dispersion").median - 7.9)).toBeLessThan(1.3);
+    expect(codesOf(result)).toContain("selectedStars");
+  });
+
+  test("and a galaxy as hot as the foreground is found, but doubted", async () => {
+    const hot = { ...dwarf, halo: halo(1, 4e10, 1) },
+      result = await quickly({ stars: observeStars(hot, 1, { stars: 300, field: 2 }), ...BRIEF });
+    expectClose(result.massProfile({ radii: [0.3] }).get("median", 0), hot.halo.enclosedMass(0.3), 0.3);
+    expect(codesOf(result)).toContain("foreground");
+  });
+});
+
+test("precise proper motions count as velocities, and give the orbit that the centre lacks", async () => {
+  const diffuse = { halo: halo(1, 2e7, 1), density: plummerLike(0.1, 0.6) },
+    stars = observeStars(diffuse, 1, { stars: 150, pmError: 0.5, errors: [0.3, 0.5] }).derive({
+      rv: (d) => (op.row_number() <= 30 ? d.rv : null),
+    });
+  const place = { ...centre, pmRa: undefined, pmDec: undefined, radialVelocity: undefined },
+    result = await quickly({ stars, centre: place, maxSteps: 2500 });
+  expect(codesOf(result)).not.toContain("fewStars");
+  expect(result.summary).toMatch(/the tidal radius is under/);
+});
+
+test.for([
+  [
+    "repeated spectra",
+    (stars) => stars.concat(stars.slice(0, 30)),
+    /90 rows of members hold only 60 positions/,
+  ],
+  [
+    "marked binaries",
+    (stars) => stars.derive({ binary: (d) => (d.rv_err > 2.5 ? 1 : 0) }),
+    /of the 60 stars as variable/,
+  ],
+  [
+    "velocities in the Galaxy's frame",
+    (stars) => stars.rename({ rv: "vgsr", rv_err: "vgsr_err" }),
+    /not heliocentric/,
+  ],
+])("%s are doubted", ([, change, message]) => {
+  const settings = checkFitStarsOptions({ stars: change(observeStars(dwarf, 1, { stars: 60 })), centre }),
+    { warnings } = t.collectWarnings(() => setUp(functionCalled("fitStars"), settings));
+  expect(warnings.map((warning) => warning.message)).toEqual([expect.stringMatching(message)]);
 });
 
 test("a sample that is selected, and that rotates, is flagged for both", async () => {

@@ -12,7 +12,7 @@ import { assumed, convertedValues, measure, settleUnit } from "../columns/measur
 import { A_COLUMN } from "../options.js";
 import { type Caller, type Column, listColumns, type Reading, startReading } from "../reading.js";
 import { findMembers, FURTHEST, type MemberStar, STAR_RULES, type StarOptions } from "./star-list.js";
-import { readVelocities } from "./star-velocities.js";
+import { checkVariables, notePerspective, readVelocities } from "./star-velocities.js";
 
 export const MOST_STARS: number = 200_000;
 
@@ -178,7 +178,10 @@ export function readCatalogue(
 
   const still = stars.map((star) => ({ ...star, perspective: 0 })),
     defaultError = settings.defaultError ?? usualError(reading, still, settings);
-  const { members, velocities, errors } = readVelocities(reading, still, { ...settings, defaultError });
+  const read = readVelocities(reading, still, { ...settings, defaultError }),
+    { members, velocities, errors } = read;
+  checkVariables(read, true);
+  if (stars.some(({ perspective }) => perspective !== 0)) notePerspective(read.column);
   const rows = members.map(({ row }) => row);
   const measured = {
     velocity: { values: byStar(stars, rows, velocities), errors: byStar(stars, rows, errors) },

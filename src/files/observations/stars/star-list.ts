@@ -30,6 +30,8 @@ import { memberRows, type MembershipRules } from "./membership.js";
 
 /** A member further than this from the centre, in degrees, more likely belongs to another galaxy in the same file. */
 export const FURTHEST: number = 10;
+/** Rounded coordinates, and a mock's particles, may repeat in this share of the rows. */
+const CHANCE_REPEATS = 0.1;
 const EPOCH = /^([mhb]?jd|date|dateobs|obsdate|epoch|night)/;
 
 /** The options that `densityFromStars` and `dispersionFromStars` share. */
@@ -88,10 +90,11 @@ export interface MemberStar {
 }
 
 /** A table with a row for each spectrum counts a star as often as it was observed. */
-function checkRepeats(reading: Reading, ra: Float64Array, dec: Float64Array): void {
-  if (!reading.columns.some((column) => EPOCH.test(column.parts.plain))) return;
+function checkRepeats(reading: Reading, ra: Float64Array, dec: Float64Array, isStarByStar: boolean): void {
+  const isDated = reading.columns.some((column) => EPOCH.test(column.parts.plain));
+  if (!isDated && !isStarByStar) return;
   const places = new Set(Array.from(ra, (each, i) => `${each} ${dec[i]}`)).size;
-  if (places < ra.length)
+  if (places < (isDated ? 1 : 1 - CHANCE_REPEATS) * ra.length)
     reading.doubt(
       `The ${ra.length} rows of members hold only ${places} positions, but each counts as a star. Average each star's rows first.`,
     );
@@ -115,7 +118,7 @@ function aboutCentre(reading: Reading, settings: Settings): MemberStar[] {
   const rows = completeRows(reading, listed, angles, settings);
   const [ra, dec] = [360, 90].map((limit, i) => convertedAngles(angles[i], rows, limit));
   reading.note(`Radii are measured from ra ${centre.ra}°, dec ${centre.dec}°, at ${centre.distance} kpc.`);
-  checkRepeats(reading, ra, dec);
+  checkRepeats(reading, ra, dec, settings.membership === null);
   if (angles[0].unit.from === "assumed") checkAngleUnit(angles[0].column, ra, dec, centre);
   const middle = compassOf(centre.ra, centre.dec).away,
     motion = spaceVelocity(centre);

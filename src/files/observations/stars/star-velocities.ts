@@ -32,6 +32,14 @@ export interface Velocities {
   readonly errors: Float64Array;
 }
 
+export function notePerspective({ reading, quoted, parts }: Column): void {
+  reading.note("The gradient that perspective makes of the galaxy's motion is removed.");
+  if (GALACTIC_FRAME.test(parts.plain))
+    reading.doubt(
+      `${quoted} is not heliocentric, but the motion in ${reading.option("centre")} must be, so the Sun's motion is removed twice.`,
+    );
+}
+
 export function readVelocities(
   reading: Reading,
   listed: readonly MemberStar[],
@@ -82,13 +90,7 @@ export function readVelocities(
   const errorIn = new Map(measured.map((row, i) => [row, own[i]])),
     usable = new Set(rows);
   const members = listed.filter(({ row }) => usable.has(row));
-  if (members.some(({ perspective }) => perspective !== 0)) {
-    reading.note("The gradient that perspective makes of the galaxy's motion is removed.");
-    if (GALACTIC_FRAME.test(plain))
-      reading.doubt(
-        `${column.quoted} is not heliocentric, but the motion in ${option("centre")} must be, so the Sun's motion is removed twice.`,
-      );
-  }
+  if (members.some(({ perspective }) => perspective !== 0)) notePerspective(column);
   return {
     column,
     members,
@@ -139,7 +141,10 @@ export function settleOutliers(
 }
 
 /** The motions of binaries and pulsating stars are not the galaxy's. Catalogues flag them, and leave the choice to the user. */
-export function checkVariables({ column: { reading }, members, velocities, errors }: Velocities): void {
+export function checkVariables(
+  { column: { reading }, members, velocities, errors }: Velocities,
+  hasForeground: boolean = false,
+): void {
   for (const flag of reading.columns) {
     if (!VARIABLE.test(flag.parts.plain) || reading.isChosen(flag)) continue;
     const isSteady = (_: unknown, star: number): boolean => !isFlagged(flag, members[star].row);
@@ -149,8 +154,11 @@ export function checkVariables({ column: { reading }, members, velocities, error
       overallDispersion(velocities, errors),
       overallDispersion(steady, errors.filter(isSteady)),
     ];
+    const effect = hasForeground
+      ? "Their own motions may raise the dispersion."
+      : `The dispersion is ${brief(all, 3)} km/s with them and ${brief(without, 3)} km/s without.`;
     reading.doubt(
-      `${flag.quoted} marks ${members.length - steady.length} of the ${members.length} members as variable, and is not used. The dispersion is ${brief(all, 3)} km/s with them and ${brief(without, 3)} km/s without. Filter them out, or drop that column to keep them.`,
+      `${flag.quoted} marks ${members.length - steady.length} of the ${members.length} ${hasForeground ? "stars" : "members"} as variable, and is not used. ${effect} Filter them out, or drop that column to keep them.`,
     );
   }
 }

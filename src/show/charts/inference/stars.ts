@@ -10,6 +10,8 @@ import { AXES } from "../profiles.js";
 import { chartGrid, type ChartSpec, COLOURS } from "../spec.js";
 
 const MOST_DOTS = 3000;
+/** The least ratio of the ends of the radial axis. On a shorter one, the labels collide. */
+const NARROWEST = 7;
 const [BLUE, ORANGE] = COLOURS;
 const GREY = "#666";
 const LOOKS = {
@@ -209,7 +211,9 @@ function haloPanels(result: FitStarsResult, radii: Domain, groups: readonly Grou
 }
 
 export function starsChart(result: FitStarsResult, { title, ...size }: Size & { title?: string }): ChartSpec {
-  const radii = extent(result.curves.column("radius") as Float64Array),
+  const [inner, outer] = extent(result.curves.column("radius") as Float64Array),
+    margin = Math.max(1, Math.sqrt((NARROWEST * inner) / outer));
+  const radii: Domain = [inner / margin, outer * margin],
     groups: Group[] = result.membership.column("metalRich") ? ["metalRich", "metalPoor"] : ["stars"];
   const areLimits = Number.isNaN(result.best.dispersion);
   const titles = [
