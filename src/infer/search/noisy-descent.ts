@@ -41,8 +41,8 @@ const [SPAN, NEAR] = [8, 4];
 const SHORTEST = 0.05;
 /** The longest move, in reaches. */
 const TRUST = 3;
-/** In χ². A rival must gain more than noise would give it. */
-const RIVALS_GAIN = 10;
+/** The gain in χ² that makes one choice e times as likely as another. It would be 2, but for noise of about 10. */
+const TELLING_GAIN = 7;
 const SEEDS = { search: [0, 1], last: [2, 3, 4, 5] };
 
 const product = (a: Matrix, metric: Matrix, b: Matrix = a): number =>
@@ -82,26 +82,19 @@ function runsBeside(
   return problem.nearCentre(points, seed);
 }
 
-/** The step of the rival choice, with the same slopes, if it fits better. That choice then stands. */
-async function betterRival(
-  problem: NoisyProblem,
-  probe: Probe,
-  own: NoisyStep,
-): Promise<NoisyStep | undefined> {
-  const takeBack = problem.chooseRival?.();
-  if (!takeBack) return undefined;
-  const rival = noisyStep(problem, { ...probe, centres: await problem.atCentre(probe.point, SEEDS.search) });
-  if (
-    rival &&
-    sum(rival.rows.map((row, k) => own.costs[own.rows.indexOf(row)] - rival.costs[k] || 0)) > RIVALS_GAIN
-  )
-    return rival;
-  takeBack();
-  return undefined;
+/** Where a descent ended. A move shorter than `near` standard errors may be noise. */
+interface Ending {
+  readonly probe: Probe;
+  readonly step: NoisyStep;
+  readonly near: number;
 }
 
+/** In χ², over the rows that both reached. */
+const gainOver = (other: NoisyStep, { rows, costs }: NoisyStep): number =>
+  sum(rows.map((row, k) => other.costs[other.rows.indexOf(row)] - costs[k] || 0));
+
 /** With central differences of two seeds, and more seeds at the centre. */
-async function finish(problem: NoisyProblem, probe: Probe, near: number): Promise<NoisyFit | undefined> {
+async function finish(problem: NoisyProblem, { probe, near }: Ending): Promise<NoisyFit | undefined> {
   problem.onRound(MOST_ROUNDS);
   const { point } = probe;
   const differences = [
@@ -121,26 +114,24 @@ async function finish(problem: NoisyProblem, probe: Probe, near: number): Promis
   return { point: best, rows: step.rows, model, converged, covariance, noise };
 }
 
-/** The last slopes leave the first coordinates alone, so put last those that are cheap to change. Nothing if the model misses the data. */
-export async function descendThroughNoise(problem: NoisyProblem): Promise<NoisyFit | undefined> {
-  const origin = problem.coordinates.map(() => 0);
-  let point = movedWithin(problem, origin, origin),
-    steps = Matrix.diag(problem.coordinates.map(({ reach }) => Math.min(SPAN, reach / 2))),
-    [span, trust, last] = [Infinity, TRUST, vector(origin)];
+/** It gives up early if it is far behind the step `toBeat`. */
+async function descend(
+  problem: NoisyProblem,
+  { point, steps }: Pick<Probe, "point" | "steps">,
+  toBeat?: NoisyStep,
+): Promise<Ending | undefined> {
+  let [span, trust, last] = [Infinity, TRUST, Matrix.zeros(point.length, 1)];
   for (let round = 0; ; round++) {
     problem.onRound(round);
     const centres = await problem.atCentre(point, SEEDS.search),
       to = await runsBeside(problem, { point, steps }, 1, 0),
       probe = { point, steps, centres, differences: [{ from: to.map(() => centres[0]), to, length: 1 }] };
-    let step = noisyStep(problem, probe);
+    const step = noisyStep(problem, probe);
     if (!step) return undefined;
     const near = NEAR + 2 * Math.sqrt(product(step.shifts.getColumnVector(0), step.precision));
-    if (round === MOST_ROUNDS - 1) return finish(problem, probe, near);
-    if (lengthOf(problem, point, step) < near && span < 2 * SPAN) {
-      step = await betterRival(problem, probe, step);
-      if (!step) return finish(problem, probe, near);
-      last = vector(origin);
-    }
+    const isSettled = lengthOf(problem, point, step) < near && span < 2 * SPAN,
+      isBeaten = toBeat && gainOver(step, toBeat) > step.rows.length / 2;
+    if (isSettled || isBeaten || round === MOST_ROUNDS - 1) return { probe, step, near };
     // A move that undoes most of the last one shows that both were too long.
     const { move, precision } = step,
       isReturn = product(move, precision, last) < -0.5 * product(last, precision);
@@ -169,4 +160,25 @@ export async function descendThroughNoise(problem: NoisyProblem): Promise<NoisyF
         ),
     ).transpose();
   }
+}
+
+/** The last slopes leave the first coordinates alone, so put last those that are cheap to change. Nothing if the model misses the data. */
+export async function descendThroughNoise(problem: NoisyProblem): Promise<NoisyFit | undefined> {
+  const origin = problem.coordinates.map(() => 0),
+    steps = Matrix.diag(problem.coordinates.map(({ reach }) => Math.min(SPAN, reach / 2))),
+    own = await descend(problem, { point: movedWithin(problem, origin, origin), steps });
+  if (!own) return undefined;
+  // The best point of one choice makes up for its faults, so the rival needs a descent of its own.
+  const takeBack = problem.chooseRival?.(),
+    rival = takeBack && (await descend(problem, own.probe, own.step)),
+    gain = rival ? gainOver(own.step, rival.step) : 0,
+    [winner, loser] = rival && gain > 0 ? [rival, own] : [own, rival];
+  if (winner === own) takeBack?.();
+  const fit = await finish(problem, winner);
+  if (!fit || !loser) return fit;
+  // The errors allow for the chance that the other choice is right.
+  const move = shortened(problem, loser.step.move.to1DArray(), TRUST),
+    apart = vector(movedWithin(problem, loser.probe.point, move)).sub(vector(fit.point));
+  fit.covariance.add(apart.mmul(apart.transpose()).div(1 + Math.exp(Math.abs(gain) / TELLING_GAIN)));
+  return fit;
 }

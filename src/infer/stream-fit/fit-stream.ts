@@ -49,6 +49,11 @@ function prepare(settings: Settings): { scene: Scene; parameters: Parameter[]; f
   const phi1 = isInFrame
     ? points.phi1
     : points.phi1.map((angle) => angle + 360 * Math.round((middle - angle) / 360));
+  if (phi1.some((angle) => Math.abs(angle - middle) > 180))
+    warn(
+      "doubtfulData",
+      `${CALLER}: the table has phi1 over 180° from the progenitor, so those rows are compared with a further wrap. If its angles only run from 0° to 360°, subtract 360° from those rows.`,
+    );
   const hasFreePortion = parameters.some(({ owner }) => owner === "portion"),
     bins = new StreamBins({ ...points, phi1 }, settings, hasFreePortion ? middle : undefined);
   if (bins.data.length <= parameters.length)

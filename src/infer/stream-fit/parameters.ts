@@ -1,13 +1,14 @@
 // The parameters of a stream's fit, and the progenitor, host and stars that their values stand for.
 
+import { isSame } from "../../base/numerics/same.js";
 import { brief, show, suggest } from "../../base/options.js";
 import { mapValues, pick } from "../../base/records.js";
 import { RADIANS_PER_DEGREE } from "../../base/units.js";
 import type { Portion } from "../../physics/portions/portion.js";
 import { Potential } from "../../physics/potentials/potential.js";
-import { type CompanionTerm, isReflex } from "../../physics/potentials/terms.js";
+import { isReflex } from "../../physics/potentials/terms.js";
 import { KMS_PER_MAS_KPC, type SkyCoordinates } from "../../physics/sky/coordinates.js";
-import { axisRatioOf, hasDarkHalo, type HostMasses, isLmc } from "../../simulate/trials/hosts.js";
+import { axisRatioOf, hasDarkHalo, lmcIn, variedHost } from "../../simulate/trials/hosts.js";
 import type { Values } from "../search/unknowns.js";
 import { CALLER, type Settings } from "./options.js";
 
@@ -30,7 +31,7 @@ const [SPEED_WIDTH, SPEED_REACH] = [30, 12];
 const LACKING: Record<string, string> = {
   hostMass: "an NFW or logarithmic halo",
   axisRatio: "an NFW halo",
-  lmcMass: "the LMC, as milkyWayWithLmc() has",
+  lmcMass: "the LMC of milkyWayWithLmc()",
 };
 
 function ofProgenitor(sky: SkyCoordinates): Candidates {
@@ -52,15 +53,20 @@ function ofProgenitor(sky: SkyCoordinates): Candidates {
   }));
 }
 
-const lmcIn = (terms: Potential["terms"]): CompanionTerm | undefined =>
-  terms.find(isLmc) as CompanionTerm | undefined;
+/** Another LMC, with a profile or a friction of its own, would be replaced by this one as soon as its mass changed. */
+function usualLmcMass(terms: Potential["terms"]): number | undefined {
+  const lmc = lmcIn(terms),
+    lmcMass = lmc?.friction?.mass;
+  if (!lmcMass || lmcMass < 1e9 || lmcMass > 5e11) return undefined;
+  return isSame(lmc, lmcIn(variedHost(terms, { hostMass: 1, lmcMass }).terms)) ? lmcMass : undefined;
+}
 
 function ofHost({ terms }: Potential): Candidates {
   // A response that was simulated belongs to the masses that it was simulated with.
   if (terms.some(isReflex)) return {};
   const log = { owner: "host", isLog: true } as const,
     axisRatio = axisRatioOf(terms),
-    lmcMass = lmcIn(terms)?.friction?.mass;
+    lmcMass = usualLmcMass(terms);
   return {
     ...(hasDarkHalo(terms) && { hostMass: { ...log, value: 1, width: 0.5, reach: 0.15, min: 0.1, max: 10 } }),
     ...(axisRatio && { axisRatio: { ...log, value: axisRatio, width: 0.3, reach: 0.15, min: 0.3, max: 3 } }),
@@ -97,14 +103,6 @@ export function hostAt({ host }: Settings, own: Values): Potential {
   const made: unknown = host instanceof Potential ? host : host(own);
   if (made instanceof Potential) return made;
   throw new TypeError(`${CALLER}: the function host must give a potential, but gave ${show(made)}.`);
-}
-
-export function hostMassesIn(
-  { terms }: Potential,
-  { hostMass = 1, lmcMass, axisRatio }: Partial<Values>,
-): HostMasses {
-  const lmc = lmcIn(terms);
-  return { hostMass, lmcMass, axisRatio, lmcToday: lmc && pick(lmc, "position", "velocity") };
 }
 
 /** The portion's come last, since to change them takes no new run. */

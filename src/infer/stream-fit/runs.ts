@@ -3,6 +3,7 @@
 import { LRUCache } from "lru-cache";
 import { remembered } from "../../base/cache.js";
 import { LARGEST_SEED } from "../../base/numerics/random.js";
+import { isSame } from "../../base/numerics/same.js";
 import { minus, plus } from "../../base/numerics/vectors.js";
 import type { PhasePoint } from "../../base/particles.js";
 import { pick } from "../../base/records.js";
@@ -18,7 +19,7 @@ import { integratorOptions, withDefaults } from "../../simulate/stepping/setting
 import { QUIET_SOLVER } from "../../simulate/stepping/solvers.js";
 import { runInWorker } from "../../simulate/trials/in-worker.js";
 import { trialOrbit } from "../../simulate/trials/orbit.js";
-import type { Course } from "../../simulate/trials/stream-orbit.js";
+import { type Course, startAmong } from "../../simulate/trials/stream-orbit.js";
 import type { StreamDebris, StreamTrial } from "../../simulate/trials/stream.js";
 import type { Prediction } from "../search/noisy-step.js";
 import type { Values } from "../search/unknowns.js";
@@ -26,7 +27,7 @@ import { COORDINATES, type Coordinates } from "../streams/debris.js";
 import { type Axes, sight, sightAtRest } from "../streams/frame.js";
 import type { StreamBins } from "./bins.js";
 import type { Settings } from "./options.js";
-import { hostAt, hostMassesIn, ownValues } from "./parameters.js";
+import { hostAt, ownValues } from "./parameters.js";
 
 /** A run's memory in its worker: about this much for the host's tables, and this much a particle. */
 const [BYTES, BYTES_PER_PARTICLE] = [4e6, 40];
@@ -52,8 +53,9 @@ export const todayAt = ({ sky, setup }: Scene, values: Values): PhasePoint =>
 export const portionAt = ({ portion }: Scene, values: Values): Portion =>
   portion.with(among(portion.values, values));
 export function hostOf({ settings }: Scene, values: Values): Pick<StreamTrial, "host" | "masses"> {
-  const host = hostAt(settings, among(ownValues(settings), values));
-  return { host: host.terms, masses: hostMassesIn(host, values) };
+  const host = hostAt(settings, among(ownValues(settings), values)),
+    { hostMass = 1, lmcMass, axisRatio } = values as Partial<Values>;
+  return { host: host.terms, masses: { hostMass, lmcMass, axisRatio } };
 }
 
 interface Seen {
@@ -98,6 +100,7 @@ export class StreamRuns {
   private courses: (Course | undefined)[] = [];
   /** The apocentre at which all runs start. */
   private start: number | undefined;
+  private centre: Values | undefined;
   /** The last run at the centre serves every portion there. */
   private readonly recent = new LRUCache<string, Promise<Seen>>({ max: 16 });
 
@@ -117,13 +120,23 @@ export class StreamRuns {
 
   /** Each seed first measures the pull on its remnant here, starting from the best guess so far. */
   async atCentre(values: Values, seeds: readonly number[]): Promise<Prediction[]> {
-    for (let left = this.courses[0]?.start === (this.start ?? NaN) ? 1 : 2; left > 0; left--) {
-      const runs = await this.runAll(seeds.map((seed) => [values, seed]));
+    const orders = seeds.map((seed) => [values, seed] as const);
+    const measurePulls = async (): Promise<Course> => {
+      const runs = await this.runAll(orders);
       for (const [k, seed] of seeds.entries()) this.courses[seed] = runs[k].course;
-      this.start ??= runs[0].course.start;
       this.recent.clear();
-    }
-    return this.predict(seeds.map((seed) => [values, seed]));
+      return runs[0].course;
+    };
+    const before = this.courses[0]?.start,
+      { apocentres, start } = await measurePulls();
+    // Runs about one centre are compared with each other, so only a new centre may change the start.
+    if (!isSame(values, this.centre))
+      this.start = startAmong(apocentres, this.scene.settings.lookbackTime, start);
+    this.centre = values;
+    // A new start takes two passes in all.
+    if (this.start !== start) await measurePulls();
+    if (this.start !== before || this.start !== start) await measurePulls();
+    return this.predict(orders);
   }
 
   /** Of the last centre's start, in Gyr. */
@@ -133,13 +146,13 @@ export class StreamRuns {
 
   /** Changes to the apocentre on the other side of the time that was asked for, and gives the function that changes back. */
   chooseRival(): (() => void) | undefined {
-    const { courses, start = -1 } = this,
+    const { courses, centre, start = -1 } = this,
       rival = start + (this.lookbackTime < this.scene.settings.lookbackTime ? 1 : -1);
     if (start < 0 || courses[0]?.apocentres[rival] === undefined) return undefined;
     [this.courses, this.start] = [[...courses], rival];
     this.recent.clear();
     return () => {
-      [this.courses, this.start] = [courses, start];
+      [this.courses, this.centre, this.start] = [courses, centre, start];
       this.recent.clear();
     };
   }

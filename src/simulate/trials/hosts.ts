@@ -1,19 +1,23 @@
 // One host with a heavier, lighter or flatter halo, and another LMC.
 
 import { cachedByContent } from "../../base/cache.js";
-import type { PhasePoint } from "../../base/particles.js";
+import { pick } from "../../base/records.js";
 import { Potential } from "../../physics/potentials/potential.js";
-import { type HostTerm, isCompanion, isGrowing, isTurned } from "../../physics/potentials/terms.js";
+import {
+  type CompanionTerm,
+  type HostTerm,
+  isCompanion,
+  isGrowing,
+  isTurned,
+} from "../../physics/potentials/terms.js";
 import type { SunOptions } from "../../physics/sky/frame.js";
 import { milkyWayWithLmc } from "../../physics/sky/lmc.js";
 
 export interface HostMasses {
   /** The factor on the mass of the host's dark halo. */
   readonly hostMass: number;
-  /** M☉. Without it, the host's companions stay as they are. */
+  /** M☉. The host's own LMC keeps its place and motion today. Without it, the host's companions stay as they are. */
   readonly lmcMass?: number;
-  /** Where an LMC of that mass is. Default: its usual place. */
-  readonly lmcToday?: PhasePoint;
   /** Of the density of its NFW halo. Without it, the halo keeps its shape. */
   readonly axisRatio?: number;
 }
@@ -50,17 +54,21 @@ export function axisRatioOf(terms: readonly HostTerm[]): number | undefined {
 /** The rigid one, which can be given another mass. */
 export const isLmc = (term: HostTerm): boolean => isCompanion(term) && term.name === "LMC" && !term.track;
 
+export const lmcIn = (terms: readonly HostTerm[]): CompanionTerm | undefined =>
+  terms.find(isLmc) as CompanionTerm | undefined;
+
 export const variedHost: (terms: readonly HostTerm[], masses: HostMasses, sun?: SunOptions) => Potential =
   cachedByContent(16, (terms: readonly HostTerm[], masses: HostMasses, sun?: SunOptions) => {
-    const { hostMass, lmcMass, lmcToday, axisRatio } = masses;
+    const { hostMass, lmcMass, axisRatio } = masses;
     const scaled = terms.map((term) =>
       withHaloMass(axisRatio ? withAxisRatio(term, axisRatio) : term, hostMass),
     );
     if (lmcMass === undefined) return new Potential(scaled);
+    const lmc = lmcIn(terms);
     return milkyWayWithLmc({
       milkyWay: new Potential(scaled.filter((term) => !isLmc(term))),
       lmcMass,
-      lmcToday,
+      lmcToday: lmc && pick(lmc, "position", "velocity"),
       sun,
     });
   });

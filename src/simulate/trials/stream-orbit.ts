@@ -33,6 +33,17 @@ export interface OrbitOrder {
   readonly start?: number;
 }
 
+/**
+ * As in a course. The `last` choice stands while it is just before or just after `lookbackTime`, so that a search does not
+ * swing between two. Otherwise it is the nearest, since another orbit has another number of passages in that time.
+ */
+export function startAmong(apocentres: readonly number[], lookbackTime: number, last: number = -1): number {
+  const later = apocentres.filter((time) => time < lookbackTime).length;
+  if (last in apocentres && (last === later - 1 || last === later)) return last;
+  const nearest = nearestIndex(apocentres, lookbackTime);
+  return apocentres[nearest] > lookbackTime / LEEWAY ? nearest : -1;
+}
+
 /** Outwards, forwards and along the orbit's pole. */
 export function axesAt({ position, velocity }: PhasePoint): Vector[] {
   const outwards = unit(position),
@@ -69,8 +80,7 @@ export function streamOrbit(
     apocentres = [...back.keys()]
       .filter((k) => isFalling[k - 1] && !isFalling[k])
       .map((k) => (k * timeStep) / substeps);
-  const nearest = nearestIndex(apocentres, lookbackTime),
-    start = order.start ?? (apocentres[nearest] > lookbackTime / LEEWAY ? nearest : -1),
+  const start = order.start ?? startAmong(apocentres, lookbackTime),
     gyr = start < 0 ? lookbackTime : (apocentres[start] ?? span);
   const count = substeps * Math.max(1, Math.min(most, Math.round(gyr / timeStep)));
   return {

@@ -49,3 +49,35 @@ test("a row that is far noisier than it says gives no false precision", async ()
   for (let seed = 0; seed < 30; seed++) pulls.push(...(await fitted(seed, 30)).pulls);
   expect(pulls.filter((pull) => Math.abs(pull) > 3).length / pulls.length).toBeLessThan(0.05);
 });
+
+/** The data are the first of `models` at 2, and the search starts with the second. */
+async function chosen(models) {
+  let choice = 1;
+  const run = ([a]) => ({ values: XS.map((x) => models[choice](a, x)), variances: XS.map(() => 0) });
+  const { point, covariance } = await descendThroughNoise({
+    data: XS.map((x) => models[0](2, x)),
+    coordinates: [{ min: -Infinity, max: Infinity, reach: 1 }],
+    atCentre: async (at, seeds) => seeds.map(() => run(at)),
+    nearCentre: async (points) => points.map(run),
+    covariance: (rows) => Matrix.eye(rows.length).mul(ERROR ** 2),
+    chooseRival() {
+      choice = 0;
+      return () => (choice = 1);
+    },
+    onRound: () => {},
+  });
+  return { choice, best: point[0], error: Math.sqrt(covariance.get(0, 0)) };
+}
+
+test("the right choice wins, though it fits worse at the other's best point and has other slopes", async () => {
+  const { choice, best, error } = await chosen([(a, x) => a * x, (a, x) => 2 * x + 0.2 + a * (x - 0.5)]);
+  expect(choice).toBe(0);
+  expect(Math.abs(best - 2)).toBeLessThan(error);
+  expect(error).toBeLessThan(0.03);
+});
+
+test("the errors span two choices that fit alike", async () => {
+  const { best, error } = await chosen([(a, x) => a * x, (a, x) => (a + 0.5) * x]);
+  expect(Math.abs(best - 2)).toBeLessThan(2 * error);
+  expect(error).toBeGreaterThan(0.25);
+});

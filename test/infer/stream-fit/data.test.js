@@ -6,6 +6,7 @@ import { gaussian, seededRandom } from "../../../dist/base/numerics/random.js";
 import * as t from "../../../dist/index.js";
 import { StreamBins } from "../../../dist/infer/stream-fit/bins.js";
 import { withoutPlaceholders } from "../../../dist/infer/streams/placeholders.js";
+import { startAmong } from "../../../dist/simulate/trials/stream-orbit.js";
 import { takeWarnings } from "../../support/warnings.js";
 
 const along = (count, valueAt) => Float64Array.from({ length: count }, (_, k) => valueAt(k));
@@ -49,10 +50,31 @@ const track = table({ ra: along(9, (k) => 220 + 2 * k), dec: along(9, (k) => k -
 const model = t.hernquist({ mass: 1e8, scaleRadius: 0.3 });
 const usual = { track, model, host: t.mwPotential2014(), today: "Sculptor", lookbackTime: 1 };
 
+const ownLmc = t.withCompanion(usual.host, {
+  ...{ name: "LMC", position: [-1, -41, -27], velocity: [-64, -214, 207] },
+  potential: t.hernquistPotential({ mass: 1.5e11, scaleRadius: 17 }),
+  friction: { mass: 1.5e11, halfMassRadius: 41 },
+});
+
+test("angles that may only run from 0° to 360° get a warning", async () => {
+  const inFrame = table({ phi1: [10, 20, 340], phi2: [0, 0, 0] });
+  await expect(t.fitStream({ ...usual, track: inFrame, frame: t.dwarf("Sculptor").today })).rejects.toThrow(
+    /too few/,
+  );
+  expect(takeWarnings()).toEqual([expect.stringMatching(/further wrap.*subtract 360°/)]);
+});
+
+test("the runs keep their apocentre only while it is next to the time that was asked for", () => {
+  const apocentres = [0.5, 1.5, 2.6, 3.7];
+  expect([-1, 1, 2, 3, 4].map((last) => startAmong(apocentres, 2.7, last))).toEqual([2, 2, 2, 3, 2]);
+  expect(startAmong([0.5], 2.7)).toBe(-1);
+});
+
 test.for([
   [{ track: undefined }, /either track.*or members/],
   [{ members: track }, /either track.*or members/],
   [{ free: ["lmcMass"] }, /needs a rigid host with the LMC/],
+  [{ free: ["lmcMass"], host: () => ownLmc }, /needs a rigid host with the LMC of milkyWayWithLmc/],
   [{ free: ["hostmass"] }, /no parameter.*"hostMass"/],
   [{ free: ["amplitude"], portion: t.compactStars }, /"amplitude" is no parameter/],
   [{ priors: { ra: { error: 1 } } }, /ra has a prior, but is not free/],

@@ -57,6 +57,15 @@ test("hostMass scales the halo alone, and lmcMass replaces the LMC", () => {
   ]);
 });
 
+test("an LMC of another mass stays where the host has its own", () => {
+  const lmcToday = t.dwarf("LMC", { pmRa: 2.1, distance: 52 }).today,
+    masses = { hostMass: 1, lmcMass: 1e11 };
+  for (const own of [{ lmcToday }, {}])
+    expect(variedHost(t.milkyWayWithLmc(own).terms, masses).terms).toEqual(
+      t.milkyWayWithLmc({ ...own, lmcMass: 1e11 }).terms,
+    );
+});
+
 test("a trial follows a tilted halo and a rotating bar, and hostMass reaches that halo", () => {
   const halo = t.tilted(t.nfwPotential({ characteristicMass: 6e11, scaleRadius: 16, axisRatio: 0.7 }), {
     angle: 40,
