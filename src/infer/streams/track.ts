@@ -17,6 +17,7 @@ import { fluxOf, magnitudesOf, MASS_TO_LIGHT } from "./brightness.js";
 import { COORDINATE_UNITS, COORDINATES, debrisOf, STREAM_RULES, type StreamOptions } from "./debris.js";
 import { fitRidge } from "./line-fit.js";
 import { observedCoordinates, type Points } from "./observed.js";
+import { withoutPlaceholders } from "./placeholders.js";
 import { roundStep } from "./ranges.js";
 import { unwrap } from "./wraps.js";
 
@@ -160,7 +161,8 @@ function warnOfOverlap(
  * The table `phi1 phi2 width distance pmPhi1 pmPhi2 radialVelocity dispersion linearDensity surfaceBrightness`, each
  * with its shot noise, and `effectiveParticles outlierShare overlap boundShare`. φ1 runs on beyond ±180°, so each wrap has its own rows.
  *
- * A table of stars, as for `streamCoordinates`, gives the columns that it has the data for. It needs no `frame` if it has `phi1` and `phi2`.
+ * A table of stars, as for `streamCoordinates`, gives the columns that it has the data for. Placeholders, such as radial velocities of 0 or 999, are left out with a warning.
+ * It needs no `frame` if it has `phi1` and `phi2`.
  * @remarks
  * - `phi2`, `distance`, `pmPhi1`, `pmPhi2` and `radialVelocity` are the values of a weighted straight line at the
  *   middle of the bin. Each line leaves out the points more than 3σ from it, if ten effective particles remain.
@@ -182,7 +184,9 @@ export function streamTrack(subject: Component | ColumnTable, options?: StreamTr
   const edgesFor = (members: number[], phi1: Float64Array, weights: Float64Array): number[] =>
     given ? Array.from(given) : defaultEdges(members, phi1, weights);
   if (isTable(subject)) {
-    const stars = observedCoordinates(CALLER, subject, settings),
+    const stars = withoutPlaceholders(CALLER, observedCoordinates(CALLER, subject, settings), {
+        isLenient: true,
+      }),
       ones = stars.phi1.map(() => 1);
     const members = Array.from(ones.keys()).filter((i) => !Number.isNaN(stars.phi1[i])),
       edges = edgesFor(members, stars.phi1, ones);

@@ -75,6 +75,15 @@ test("a membership that goes unused is named", () => {
   expect(takeWarnings()).toEqual([expect.stringMatching(/"Pmem", but every row counts/)]);
 });
 
+test.for([1e-14, 999.00002, -9999])("radial velocities of about %d are placeholders", (filler) => {
+  const ra = [1, 1.5, 2, 2.5, 3],
+    stars = table({ ra, dec: ra, distance: ra.map(() => 20), rv: ra.map((x) => filler + 1e-14 * x) });
+  const row = t.streamTrack(stars, { frame, edges: [0, 4] }).object();
+  expect(Object.keys(row).filter((name) => /radialVelocity|dispersion/.test(name))).toEqual([]);
+  expect(row.distance).toBeCloseTo(20, 9);
+  expect(takeWarnings()).toEqual([expect.stringMatching(/radial velocity .* placeholder in 5 of 5 rows/)]);
+});
+
 test("a table without rows gives empty bins", () => {
   const empty = t.streamTrack(table({ ra: [], dec: [] }), { frame, edges: [0, 1] });
   expect(empty.object()).toMatchObject({ effectiveParticles: 0 });
