@@ -97,7 +97,7 @@ test("tidelab fit bins single stars, and holds what it is told to", async (conte
   ];
   const { status, stdout, stderr } = await tidelab([...flags, "--default-error", "2", "--skip-missing"]);
   expect(status, stderr).toBe(0);
-  expect(stdout).toMatch(/beta +50 +fixed/);
+  expect(stdout).toMatch(/beta +stars +50 +fixed/);
   expect(stdout).toMatch(/log, 1 to 3/);
   expectClose(Number(/massWithin300pc +(\S+)/.exec(stdout)[1]), 1.43e7, 0.2);
   expect(await tidelab(flags)).toMatchObject({

@@ -14,6 +14,7 @@ import type { FitStarsResult } from "./result.js";
 const STARTS = 3;
 /** The chains need only be near the peak, and its many flat directions would take hundreds of steps. */
 const STEPS = 8;
+const THINNING = 10;
 const MOST_DRAWS = 500;
 /** Those that a first look at the stars does not tell. */
 const LOOSE = /[sS]lope$|sharpness$|[aA]nisotropy|^scaleRadius$/;
@@ -82,7 +83,7 @@ export async function fitCatalogue(caller: Caller, options: unknown): Promise<Fi
     const posterior = await samplePosterior(
       problem.likelihood,
       starts,
-      settings.maxSteps,
+      { mostSteps: settings.maxSteps, thinning: THINNING },
       random,
       stage(pause, 0.08, 0.92),
     );

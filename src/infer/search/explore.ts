@@ -11,6 +11,10 @@ const MILLISECONDS_BETWEEN_PAUSES = 50;
 /** Of the time of a job that samples too. */
 const SEARCH_SHARE = 0.08;
 
+const THINNING = 5;
+/** Samples. A posterior converges with fewer, but its corner chart is then ragged. */
+const ENOUGH_TO_DRAW = 2000;
+
 export interface Explored<Found extends Cost> {
   readonly best: Evaluation<Found>;
   readonly posterior?: Posterior;
@@ -44,7 +48,12 @@ export async function explore<Found extends Cost>(
   const minima = await search(density, starts, random, stage(pause, 0, isSampled ? SEARCH_SHARE : 1));
   const [best] = minima;
   if (!best || !isSampled) return best && { best };
-  const posterior = await samplePosterior(density, minima, maxSteps, random, stage(pause, SEARCH_SHARE, 1));
+  const lengths = {
+    mostSteps: maxSteps,
+    thinning: THINNING,
+    fewestSamples: Math.min(samples, ENOUGH_TO_DRAW),
+  };
+  const posterior = await samplePosterior(density, minima, lengths, random, stage(pause, SEARCH_SHARE, 1));
   // The chains may have found a deeper valley than the searches did.
   const deepest = posterior.chains.flat().reduce((a, b) => (b.cost < a.cost ? b : a));
   const start = deepest.cost < best.cost && density.evaluate(deepest.point);

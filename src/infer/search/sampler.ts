@@ -10,7 +10,6 @@ import type { Pause } from "./search.js";
 import { slopesAt } from "./slopes.js";
 
 const CHAINS = 8;
-const THINNING = 10;
 const FIRST_CHECK = 100;
 /** Minima that cost more than this above the best hold no part of the posterior. */
 const RELEVANT = 12;
@@ -27,6 +26,15 @@ export interface Posterior {
   readonly convergence: readonly Convergence[];
 }
 
+export interface ChainLengths {
+  /** Of all the chains together. */
+  readonly mostSteps: number;
+  /** A chain keeps one state in so many. */
+  readonly thinning: number;
+  /** The chains go on until they have so many, even if they converge sooner. */
+  readonly fewestSamples?: number;
+}
+
 /** Chains move in the log-odds of each bounded coordinate, which has no bound to run into. */
 interface State extends Sample {
   readonly place: Float64Array;
@@ -38,7 +46,7 @@ interface State extends Sample {
 export async function samplePosterior(
   density: LogDensity,
   minima: readonly Evaluation[],
-  mostSteps: number,
+  { mostSteps, thinning, fewestSamples = 0 }: ChainLengths,
   random: Random,
   pause: Pause,
 ): Promise<Posterior> {
@@ -108,12 +116,13 @@ export async function samplePosterior(
     if (proposal) logReach = Math.min(1, logReach + (Number(isTaken) - ACCEPTANCE) / history.length);
   }
 
-  const longest = Math.max(12, Math.floor(mostSteps / (CHAINS * THINNING)));
+  const longest = Math.max(12, Math.floor(mostSteps / (CHAINS * thinning)));
+  const firstCheck = Math.max(FIRST_CHECK, Math.ceil((1.5 * fewestSamples) / CHAINS));
   let fewest = 0,
     expected = Math.min(longest, 10 * FIRST_CHECK),
     refit = 10,
     fraction = 0;
-  for (let check = Math.min(longest, FIRST_CHECK); ; check = Math.min(longest, Math.ceil(1.15 * check))) {
+  for (let check = Math.min(longest, firstCheck); ; check = Math.min(longest, Math.ceil(1.15 * check))) {
     while (history.length < check) {
       fraction = Math.max(fraction, history.length / Math.max(check, expected));
       if (history.length >= refit) {
@@ -124,7 +133,7 @@ export async function samplePosterior(
         );
         refit *= 1.1;
       }
-      for (let turn = 0; turn < CHAINS * THINNING; turn++) {
+      for (let turn = 0; turn < CHAINS * thinning; turn++) {
         step(turn % CHAINS);
         const waiting = pause(
           fraction,
