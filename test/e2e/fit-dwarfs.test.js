@@ -99,7 +99,7 @@ test("tidelab fit bins single stars, and holds what it is told to", async (conte
   expect(status, stderr).toBe(0);
   expect(stdout).toMatch(/beta +stars +50 +fixed/);
   expect(stdout).toMatch(/log, 1 to 3/);
-  expectClose(Number(/massWithin300pc +(\S+)/.exec(stdout)[1]), 1.43e7, 0.2);
+  expectClose(Number(/massWithin300pc +total mass +(\S+)/.exec(stdout)[1]), 1.43e7, 0.2);
   expect(await tidelab(flags)).toMatchObject({
     status: 1,
     stderr: expect.stringContaining("--skip-missing"),

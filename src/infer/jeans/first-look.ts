@@ -41,6 +41,8 @@ const FEWEST_INNER = 10;
 const LEAST_GAIN = 8;
 /** Kolmogorov's √n D exceeds this once in 300 times. */
 const UNEVEN = 1.8;
+/** A true foreground has at least so many stars, and this share of them, so many deviations from the galaxy's velocity. */
+const DISTANT = { stars: 5, share: 0.15, deviations: 5 };
 
 export interface FirstLook {
   /** Each star's probability. */
@@ -196,7 +198,8 @@ export function firstLook(
  */
 export function unevenForeground(
   radius: Float64Array,
-  { membership }: FirstLook,
+  { values, errors }: Measurements,
+  { membership, peaks: [{ mean, spread }] }: FirstLook,
 ): ((radius: number) => number) | undefined {
   const others = membership.map((chance) => 1 - chance),
     passed = cumulative(others);
@@ -205,7 +208,12 @@ export function unevenForeground(
     (most, each, i) => Math.max(most, Math.abs(each / count - (radius[i] / outermost) ** 2)),
     0,
   );
-  if (gap * Math.sqrt(count) < UNEVEN) return undefined;
+  // Radial orbits give a galaxy long wings, which the first look takes for a foreground that crowds about the centre.
+  const distant = values.filter(
+    (value, i) => Math.abs(value - mean) > DISTANT.deviations * Math.hypot(spread, errors[i]),
+  );
+  if (gap * Math.sqrt(count) < UNEVEN || distant.length < Math.max(DISTANT.stars, DISTANT.share * count))
+    return undefined;
   const rings = Math.ceil(Math.sqrt(count) / 2),
     shares = Array.from({ length: rings - 1 }, (_, k) => (k + 1) / rings);
   const edges = [0, ...weightedQuantiles([...radius.keys()], radius, others, shares), outermost];

@@ -180,7 +180,7 @@ export function setUp(caller: Caller, settings: Settings): Problem {
     foreground,
     size,
     isComplete: !light,
-    unevenness: light ? undefined : unevenForeground(radius, look),
+    unevenness: light ? undefined : unevenForeground(radius, catalogue.velocity, look),
   };
   const stars = new StarsTerm(data, unknownsOfStars(look, frame, size, speed)),
     terms = light ? [stars, light] : [stars];

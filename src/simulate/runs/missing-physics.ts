@@ -19,7 +19,8 @@ export function warnOfHeavySatellite(setup: Setup, until: number): void {
   // A galaxy in the host's centre is no satellite, and the members of a merger have no one orbit.
   if (!host || model.parts || norm(position) === 0) return;
   const radius = Math.max(norm(position), model.halfMassRadius),
-    held = (radius * host.circularSpeed(radius, { time: -lookbackTime }) ** 2) / G;
+    held = (radius * host.speedOfCircle(radius, -lookbackTime) ** 2) / G;
+  // Within a ring the pull may be outwards, and `held` is then NaN.
   if (model.mass / 2 > held) {
     const message = (): string =>
       `evolve: this satellite of ${brief(model.mass, 2)} M☉ outweighs its host, which has ${brief(held, 2)} M☉ within ${brief(radius, 2)} kpc. ` +

@@ -2,11 +2,14 @@ import { op, table } from "arquero";
 import { beforeAll, describe, expect, test } from "vitest";
 import * as t from "../../../dist/index.js";
 import { gaussian, seededRandom } from "../../../dist/base/numerics/random.js";
+import { functionCalled } from "../../../dist/files/observations/reading.js";
+import { checkFitStarsOptions } from "../../../dist/infer/jeans/options.js";
+import { setUp } from "../../../dist/infer/jeans/problem.js";
 import { checkReconstructOptions } from "../../../dist/infer/reconstruct/options.js";
 import { functionCalled } from "../../../dist/files/observations/reading.js";
 import { checkFitStarsOptions } from "../../../dist/infer/jeans/options.js";
 import { setUp } from "../../../dist/infer/jeans/problem.js";
-import { stars as plummerLike } from "../../support/anisotropic-dwarfs.js";
+import { DWARFS, stars as plummerLike } from "../../support/anisotropic-dwarfs.js";
 import { expectClose, values } from "../../support/physics.js";
 import { centre, halfLightRadius, halo, observeStars, plainFactor } from "../../support/star-catalogues.js";
 import { dataFile } from "../../support/tools.js";
@@ -227,4 +230,10 @@ test.for([
 ])("%j is refused", async ([options, message]) => {
   const stars = observeStars(dwarf, 1, { stars: 60 });
   await expect(t.fitStars({ stars, centre, ...options }).then(() => "a result")).rejects.toThrow(message);
+});
+
+test("the long wings of radial orbits do not pass for an uneven foreground", () => {
+  const stars = observeStars(DWARFS["core, Osipkov–Merritt"], 1, { stars: 1500, field: 14 });
+  const { data } = setUp(functionCalled("fitStars"), checkFitStarsOptions({ stars, centre })).stars;
+  expect([data.radius.length > 1400, data.unevenness]).toEqual([true, undefined]);
 });
