@@ -43,6 +43,8 @@ const SHORTEST = 0.05;
 const TRUST = 3;
 /** The gain in χ² that makes one choice e times as likely as another. It would be 2, but for noise of about 10. */
 const TELLING_GAIN = 7;
+/** In χ²: as much as a miss by 2σ. */
+const MISSED_ROW = 4;
 const SEEDS = { search: [0, 1], last: [2, 3, 4, 5] };
 
 const product = (a: Matrix, metric: Matrix, b: Matrix = a): number =>
@@ -89,9 +91,10 @@ interface Ending {
   readonly near: number;
 }
 
-/** In χ², over the rows that both reached. */
+/** In χ². A row that only one reached counts against the other, which could otherwise win by explaining less. */
 const gainOver = (other: NoisyStep, { rows, costs }: NoisyStep): number =>
-  sum(rows.map((row, k) => other.costs[other.rows.indexOf(row)] - costs[k] || 0));
+  sum(rows.map((row, k) => other.costs[other.rows.indexOf(row)] - costs[k] || 0)) +
+  MISSED_ROW * (rows.length - other.rows.length);
 
 /** With central differences of two seeds, and more seeds at the centre. */
 async function finish(problem: NoisyProblem, { probe, near }: Ending): Promise<NoisyFit | undefined> {

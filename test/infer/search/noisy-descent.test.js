@@ -81,3 +81,8 @@ test("the errors span two choices that fit alike", async () => {
   expect(Math.abs(best - 2)).toBeLessThan(2 * error);
   expect(error).toBeGreaterThan(0.25);
 });
+
+test("a choice cannot win by reaching fewer of the data", async () => {
+  const { choice } = await chosen([(a, x) => (x < 0.4 || a === 2 ? a * x : NaN), (a, x) => a * x + 0.06]);
+  expect(choice).toBe(1);
+});
