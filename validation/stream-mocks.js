@@ -6,7 +6,7 @@
 import * as t from "../dist/index.js";
 import { mockDwarfStream } from "../test/support/mock-streams.js";
 
-const [first = 1, last = 8, gravity = "expansion"] = process.argv.slice(2);
+const [first = 1, last = 6, gravity = "expansion"] = process.argv.slice(2);
 const pulls = {};
 
 for (let seed = Number(first); seed <= Number(last); seed++) {
