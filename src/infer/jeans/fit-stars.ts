@@ -65,8 +65,9 @@ async function findStarts({ likelihood }: Problem, random: Random, pause: Pause)
  *
  * A `density` brings its `normalisation` and `background`, as in `fit`.
  * @example
- * const centre = toSky(satellite.centre({ time: "first" }));
- * const catalogue = mockCatalogue(stars, { stars: 120, time: "first", errors: { radialVelocity: 0.5 } });
+ * const centre = { ra: 15, dec: -33.7, distance: 84 };
+ * const mock = new Satellite({ model, ...fromSky({ ...centre, pmRa: 0, pmDec: 0, radialVelocity: 0 }) });
+ * const catalogue = mockCatalogue(mock.component(compactStars), { stars: 120, errors: { radialVelocity: 0.5 } });
  * const result = await fitStars({ stars: catalogue, centre });
  * console.log(result.summary);
  */

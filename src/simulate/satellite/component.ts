@@ -148,7 +148,8 @@ export class Component extends Measured {
    * Inside the shells that the run resolves, the density is that of a cusp or core which is fitted to the inner shells.
    * There is a warning if over half of J comes from there.
    * @example
-   * const { median, low, high } = stars.complement().jFactor({ time: "first", angle: 2, distance: 80 });
+   * const halo = new Satellite({ model, particles: 100_000 }).total;
+   * const { median, low, high } = halo.jFactor({ angle: 0.5, distance: 80 });
    */
   jFactor(options?: ComponentFactorOptions): Band {
     return componentFactor("jFactor", this, options);
