@@ -94,7 +94,7 @@ test("the front page leads to the first lesson, and the manual's page that a les
 
 test("the search finds a guide by a word in its text, and a method by its name", async (context) => {
   const page = await visit(context, "manual/functions/fit.html");
-  await (await search(page, "pandas")).filter({ hasText: "Results into Python" }).click();
+  await (await search(page, "pandas")).filter({ hasText: "From Python" }).click();
   await page.waitForURL(/manual\/python.html/);
   await (await search(page, "massHistory")).filter({ hasText: "Component.massHistory" }).click();
   await page.waitForURL(/Component.html#masshistory/);
