@@ -1,5 +1,5 @@
 // The time of a converged fit to single stars. With GRAVSPHERE2 set to a clone of github.com/dadams42/GravSphere2, that
-// code's likelihood is timed beside ours. Its nested sampling takes hours, so it is credited with our chains' efficiency.
+// code's likelihood is timed beside ours. Its nested sampling is not run, but credited with our chains' efficiency.
 
 import { execFileSync } from "node:child_process";
 import * as t from "../dist/index.js";
