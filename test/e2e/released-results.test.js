@@ -13,6 +13,8 @@ import { takeWarnings } from "../support/warnings.js";
 test("a seeded fit gives the release's best values, and its intervals within their sampling error", async () => {
   const { parameters, chiSquared } = posteriorOf(await fit(t));
   expectRecorded({ total: chiSquared.total }, { total: recorded.fit.chiSquared.total });
+  for (const part of ["density", "dispersion"])
+    expectClose(chiSquared[part], recorded.fit.chiSquared[part], 1e-8);
   expect(parameters).toHaveLength(recorded.fit.parameters.length);
   for (const [k, row] of recorded.fit.parameters.entries()) {
     expectRecorded(

@@ -83,13 +83,7 @@ export function summarise(
     ({ status }) => status === "derived",
   );
   const cells = [
-    [
-      "",
-      "Median",
-      result.flags.some(({ code }) => code === "upperLimit") || Number.isNaN(derived[0].median)
-        ? "Interval or 95% limits"
-        : "68% interval",
-    ],
+    ["", "Median", Number.isNaN(derived[0].median) ? "Interval or 95% limits" : "68% interval"],
     ...derived.map((row) => [inWords(WORDS, row.name), ...bandText(row)]),
     ...(hasDistance
       ? [

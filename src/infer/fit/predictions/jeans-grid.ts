@@ -4,6 +4,7 @@
 // constant anisotropy and for Osipkov–Merritt models. Along a direction at an angle ψ to the radius, with S = sin²ψ,
 //   ⟨v²⟩ = ⟨v_r²⟩ (1 − βS)   and   ⟨v⁴⟩ = ⟨v_r⁴⟩ [1 − 2βS + (β (1 + β) / 2 − β′/4) S²],   where β′ = dβ / d ln r.
 
+import { remembered } from "../../../base/cache.js";
 import { sum } from "../../../base/numerics/grids.js";
 import { apply, type Row, rowOf } from "../../../base/numerics/rows.js";
 import type { Shape } from "../../../physics/models/stars/stellar-profiles.js";
@@ -139,8 +140,10 @@ export class JeansGrid extends RadialGrid {
   }
 
   private sight(direction: Direction, row: number): Sight {
-    const known = this.sights[direction].get(row);
-    if (known) return known;
+    return remembered(this.sights[direction], row, () => this.project(direction, row));
+  }
+
+  private project(direction: Direction, row: number): Sight {
     // Over this usual fall, a profile is smooth enough to interpolate between distant nodes.
     const usual = (s: number): number => (1 + (Math.exp(s) / this.middle) ** 2) ** -2.5;
     const [whole, byS, bySquare] = [0, 1, 2].map((power) => {
@@ -150,7 +153,6 @@ export class JeansGrid extends RadialGrid {
         this.projection(row * this.rowSpacing, factor).map((weight, i) => weight / usual(this.logRadii[i])),
       );
     });
-    this.sights[direction].set(row, [whole, byS, bySquare]);
     return [whole, byS, bySquare];
   }
 }

@@ -51,10 +51,15 @@ export class RadialGrid {
 
   /** At ln R = `logRadius`. The nodes hold each profile over `unit`, a function of s. */
   lineOfSight(logRadius: number, unit: (s: number) => number = () => 1): LineOfSightWeights {
-    return {
-      radial: this.projection(logRadius, (s, across) => unit(s) * (1 - across)),
-      tangential: this.projection(logRadius, (s, across) => unit(s) * across),
-    };
+    const count = this.logRadii.length;
+    const [radial, tangential] = [new Float64Array(count), new Float64Array(count)];
+    alongLineOfSight(logRadius, this.logRadii[count - 1], (s, weight, across) => {
+      const place = Math.max(0, this.placeOf(s)),
+        part = weight * unit(s);
+      spread(radial, place, part * (1 - across));
+      spread(tangential, place, part * across);
+    });
+    return { radial, tangential };
   }
 
   /** The weights that project a profile times `factor`, a function of s and of (R/r)². */
