@@ -31,7 +31,7 @@ test.for(MANUAL.filter((page) => examplesOf(page).script))(
 test("the example for a web page draws its chart in a browser", async (context) => {
   need(context, CHROMIUM, "Chromium");
   const folder = userFolder();
-  writeFileSync(join(folder, "entry.js"), examplesOf("docs/browser.md").cells[0]);
+  writeFileSync(join(folder, "entry.js"), examplesOf("docs/page.md").cells[0]);
   const file = join(folder, await BUNDLERS.esbuild(folder));
   const browser = await launchChromium();
   onTestFinished(() => browser.close());
