@@ -8,8 +8,19 @@ import { examplesOf } from "../scripts/site/examples.js";
 import * as library from "../src/index.js";
 import { MANUAL, ROOT } from "./support/tools.js";
 
+const textOf = (page) => readFileSync(join(ROOT, page), "utf8");
+const anchorsOf = (page) =>
+  textOf(page)
+    .match(/(?<=^#+ ).*/gm)
+    .map((heading) =>
+      heading
+        .toLowerCase()
+        .replace(/[^\w -]/g, "")
+        .replaceAll(" ", "-"),
+    );
+
 describe.each(MANUAL)("%s", (page) => {
-  const text = readFileSync(join(ROOT, page), "utf8");
+  const text = textOf(page);
 
   test("the names that it imports and the files that it links to exist", () => {
     const imported = [...text.matchAll(/import \{([^}]*)\} from "tidelab"/g)].flatMap(([, names]) =>
@@ -18,6 +29,13 @@ describe.each(MANUAL)("%s", (page) => {
     expect(imported.filter((name) => !(name in library))).toEqual([]);
     const links = [...text.matchAll(/\]\((?!https?:|#)([^)#\s]+)/g)].map(([, path]) => path);
     expect(links.filter((path) => !existsSync(join(ROOT, dirname(page), path)))).toEqual([]);
+  });
+
+  test("the headings that it links to exist", () => {
+    const broken = [...text.matchAll(/\]\(([\w/-]+\.md)?#(.+?)\)/g)].filter(
+      ([, path, anchor]) => !anchorsOf(path ? join(dirname(page), path) : page).includes(anchor),
+    );
+    expect(broken.map(([link]) => link)).toEqual([]);
   });
 });
 

@@ -15,7 +15,24 @@ const CODES = [
   ...["fewStars", "upperLimit", "selectedStars", "flattened", "tides", "onePopulation", "foreground"],
 ] as const;
 
-/** Which doubt a warning or a flag is about. docs/conventions.md explains them. Later releases may add more. */
+/**
+ * Which doubt a warning or a flag is about. Later releases may add more.
+ * @remarks
+ * - `unresolved`, `fewParticles`, `longStep`: the run's own errors may decide the result. See docs/trust.md.
+ * - `disrupted`, `doubtfulTails`: nothing is bound any more, or the tails cannot be measured as you asked.
+ * - `notAwaited`, `unfinished`: the run has not got that far yet.
+ * - `notLanded`, `notToday`: the run ends away from the real galaxy, or you chose a snapshot that is not today's.
+ * - `negativeDistribution`, `notInEquilibrium`, `approximatePotential`: a model or a host is not quite the one that
+ *   you described, or will not stay so.
+ * - `ambiguousFile`, `incompleteFile`, `doubtfulData`: a file can be read in several ways, lacks something, or holds
+ *   suspicious values.
+ * - `doubtfulUnit`: a value is too large even for a galaxy cluster, or does not suit the system's own scales.
+ * - `writtenFile`: a file that tidelab wrote lacks something, or an older file was set aside for it.
+ * - `assumed`: tidelab chose a default that you may not have meant.
+ * - `doubtfulCode`, `chart`: a cell may not do what it seems to, or a chart could not be drawn as described.
+ *
+ * `FitFlag`, `FitStarsFlag` and `ReconstructionFlag` explain the other codes.
+ */
 export type WarningCode = (typeof CODES)[number];
 
 /** One reason to doubt a result. */

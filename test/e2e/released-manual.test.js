@@ -16,10 +16,13 @@ const PROGRAMS = readdirSync(FIXTURES).flatMap((release) =>
   readdirSync(join(FIXTURES, release)).map((page) => `${release}/${page}`),
 );
 const scriptOf = (name) => readFileSync(join(FIXTURES, name), "utf8");
-const today = MANUAL.map((page) => examplesOf(page).script);
+/** A page imports each name only once, wherever it is first needed. public-names.test.js checks that the names remain. */
+const withoutImports = (script) => script.replace(/^(import \{.*\} from "tidelab";)?\n/gm, "");
+const today = MANUAL.map((page) => withoutImports(examplesOf(page).script));
+const isInManual = (name) => today.some((script) => script.includes(withoutImports(scriptOf(name))));
 
 // manual.test.js runs today's pages, so a program runs here only once no page holds it word for word.
-test.for(PROGRAMS.filter((name) => !today.includes(scriptOf(name))))(
+test.for(PROGRAMS.filter((name) => !isInManual(name)))(
   "the released examples of %s still run",
   async (name) => {
     const { status, stderr } = await runExample(scriptOf(name));

@@ -104,7 +104,7 @@ test("the search puts a guide among its first answers, though many options have 
   const page = await visit(context, "manual/index.html");
   const found = await search(page, "tidal radius");
   await found.first().waitFor();
-  expect((await found.allInnerTexts()).slice(0, 5)).toContain("Bound remnants");
+  expect((await found.allInnerTexts()).slice(0, 5)).toContain("Measurements and charts");
 });
 
 test("the API reference lists the public names, and gives options with units and defaults", async (context) => {

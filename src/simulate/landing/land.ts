@@ -130,7 +130,13 @@ export function checkLandOptions(options: Unchecked<LandOptions>, caller: string
  * @remarks
  * The cheap runs keep all the heavy particles, and use the expansion. Which particles escape depends on the start by
  * chance, so each correction moves the start as little as it can. With a `folder`, a second call goes on from the last
- * finished trial, or opens the result. See docs/landing.md.
+ * finished trial, or opens the result. See docs/dwarfs.md.
+ *
+ * A cheap run has an eighth of the particles, or all of them in a small run. It shows how friction and the tails moved
+ * the remnant, and the next start is rewound with the same pushes. If the snapshots would not fit in memory, the
+ * trials keep none, and the best trial is repeated to fill the folder.
+ *
+ * The run remembers its aim and its Sun. Fits, mock catalogues, streams and views from the Sun warn if it has missed.
  * @example
  * const today = { position: [0, 0, 40], velocity: [120, 0, 0] };
  * const landed = await land({ model, host: johnston95(), today, lookbackTime: 0.2, particles: 500 });

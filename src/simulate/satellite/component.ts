@@ -112,7 +112,7 @@ export class Component extends Measured {
    * The ratios and directions of its axes.
    * @remarks
    * The shape is that of the inertia tensor inside an ellipsoid of the same shape. In a core, where the density hardly
-   * falls, the ellipsoid is poorly constrained and the error is several times larger. docs/shapes.md explains why noise
+   * falls, the ellipsoid is poorly constrained and the error is several times larger. docs/models.md explains why noise
    * makes a sphere look flattened.
    * @example
    * const { axisRatio, axisRatioError } = stars.shape({ time: "last", radius: 2 });

@@ -251,6 +251,12 @@ function observeTails(field: Field, tails: Required<TailStretch>): TailObservati
  * The size and shape are those of the likeliest elliptical Sérsic profile about the satellite's centre (Martin et al.
  * 2008). The dispersion is taken about a linear gradient of the heliocentric velocity. Outliers are clipped again and
  * again, and the dispersion is corrected for the tails that the clip takes from a Gaussian.
+ *
+ * The fit allows for the edge of the field (Muñoz et al. 2018). The gradient includes perspective: 100 km/s across the
+ * sky gives 1.75 km/s per degree. The errors are the particles' shot noise, and not those of a survey.
+ *
+ * There is a warning if under 50 effective particles lie in the field, if the field ends within 1.5 times the
+ * half-light ellipse's semi-major axis or holds only debris, or if a stretch of the tails has no long axis.
  * @example
  * const { halfLightRadius, dispersion, dispersionError } = observe(stars);
  */

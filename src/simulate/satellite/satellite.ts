@@ -209,7 +209,12 @@ export class Satellite {
    * still rises inwards at the innermost eight particles. The tidal radius is the r at which GM(< r)/r³ equals
    * the strongest stretch in any direction: the largest eigenvalue of the host's tidal tensor, companions included, plus
    * the centrifugal term of the orbit's angular speed Ω. In a spherical host that is Ω² − ∂²Φ/∂R². It is NaN where the tide
-   * only compresses, or exceeds the remnant's pull at every radius. docs/remnants.md defines what is bound.
+   * only compresses, or exceeds the remnant's pull at every radius. docs/measurements.md defines what is bound.
+   *
+   * Below ten bound particles the bound mass is 0, and the other values are NaN. A cored galaxy may bind almost
+   * nothing just after a pericentre, and still be plain to see. So a run counts as disrupted only when even three
+   * times the gravity would bind no clump of its inner particles. Until then, the centre is the mean of the clump's
+   * particles that were most bound at the start.
    * @example
    * const boundMass = satellite.remnantHistory().array("boundMass");
    */
