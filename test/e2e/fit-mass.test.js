@@ -3,7 +3,6 @@ import * as t from "../../dist/index.js";
 import { DWARFS, observeDwarf } from "../support/anisotropic-dwarfs.js";
 import { expectClose } from "../support/physics.js";
 import { dataFile } from "../support/tools.js";
-import { takeWarnings } from "../support/warnings.js";
 
 test("the mass within the half-mass radius of mock dwarfs is found within its errors", async () => {
   const dwarf = DWARFS["core, Osipkov–Merritt"];
@@ -11,8 +10,7 @@ test("the mass within the half-mass radius of mock dwarfs is found within its er
   const covered = [];
   for (const seed of [1, 2, 3, 4]) {
     const { observations, truth } = observeDwarf(dwarf, seed);
-    const result = await t.fit({ ...observations, ...dwarf.fit, fixed, maxSteps: 6000, samples: 400 });
-    expect(takeWarnings()).toEqual([expect.stringMatching(/not converged/)]);
+    const result = await t.fit({ ...observations, ...dwarf.fit, fixed, samples: 400 });
     const masses = result.posterior.array("massWithinHalfMassRadius");
     const below = masses.filter((mass) => mass < truth.massWithinHalfMassRadius).length / masses.length;
     covered.push(Math.abs(below - 0.5) < 0.475);
