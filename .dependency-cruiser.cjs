@@ -12,7 +12,7 @@ const WINGS = {
     ["landing", "exchange", "mocks", "trials"],
     ["surveys"],
   ],
-  infer: [["search", "streams"], ["fit", "stream-fit"], ["jeans"], ["reconstruct"]],
+  infer: [["search", "streams"], ["fit", "stream-fit"], ["jeans"], ["reconstruct"], ["atlas"]],
   show: [["charts"], ["view", "reference"], ["widgets", "display", "explorer", "."], ["page"]],
   kernel: [],
   cli: [],

@@ -11,7 +11,7 @@ const CODES = [
   ...["notAwaited", "unfinished", "notLanded", "notToday"],
   ...["onBound", "notConverged", "poorFit", "wideRings", "sharpPortion", "stellarMass", "massNotFitted"],
   ...["haloShape", "noPortion", "thinEnsemble", "noRemnant", "numericalLoss", "lowerLimit"],
-  ...["tension", "trialsDisagree", "olderMethod"],
+  ...["tension", "trialsDisagree", "linearTides", "olderMethod"],
   ...["fewStars", "upperLimit", "selectedStars", "flattened", "tides", "onePopulation", "foreground"],
 ] as const;
 

@@ -21,7 +21,17 @@ import { list, named, number } from "../values.js";
 
 const HOSTS = { mwPotential2014, mcMillan17, johnston95 };
 const TABLES = ["history", "ridge", "runs", "trials", "sensitivity"] as const;
-const PASSED_ON = ["aperture", "tails", "trials", "runs", "particles", "seed", "folder", "threads"] as const;
+const PASSED_ON = [
+  "aperture",
+  "tails",
+  "trials",
+  "effectiveRuns",
+  "runs",
+  "particles",
+  "seed",
+  "folder",
+  "threads",
+] as const;
 const RANGES = [
   "lookbackTime",
   "hostMass",
@@ -119,7 +129,8 @@ export function register(program: Command): void {
       named(number),
     )
     .option("--trials <count>", "how many quick trials to make (default: until they are worth 100)", number)
-    .option("--runs <count>", "how many draws to repeat as full runs (default: 3)", number)
+    .option("--effective-runs <count>", "end the trials once they are worth so many", number)
+    .option("--runs <count>", "how many draws to repeat as full runs, or 0 (default: 3)", number)
     .option("--particles <count>", "of each full run (default: 100000 for a classical dwarf)", number)
     .option(
       "--set <name=value>",

@@ -104,7 +104,7 @@ export function* csvPieces(columns: readonly OutgoingColumn[]): Generator<string
   yield* rowsOf(columns, ",", withApostrophe, isLabelled ? "\r\n" : "\n");
 }
 
-export function* ecsvPieces(columns: readonly OutgoingColumn[]): Generator<string> {
+export function* ecsvPieces(columns: readonly OutgoingColumn[], meta?: object): Generator<string> {
   // JSON is YAML, once the characters that YAML forbids or takes for line ends are escaped.
   const yaml = (value: unknown): string =>
     JSON.stringify(value).replace(
@@ -116,6 +116,7 @@ export function* ecsvPieces(columns: readonly OutgoingColumn[]): Generator<strin
     const facts = Object.entries({ name, unit, datatype, description, meta: ucd && { ucd } });
     yield `# - {${facts.flatMap(([key, value]) => (value === undefined ? [] : [`${key}: ${yaml(value)}`])).join(", ")}}\n`;
   }
+  if (meta) yield `# meta: ${yaml(meta)}\n`;
   yield `# schema: astropy-2.0\n${columns.map(({ name }) => nameOf(name, /[\s"#]/)).join(" ")}\n`;
   yield* rowsOf(columns, " ", String);
 }

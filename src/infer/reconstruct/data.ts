@@ -82,7 +82,7 @@ const [APERTURE, NARROWEST_APERTURE, TAILS_END] = [3, 1.5, 10];
 /** In half-light radii. Further in, a fitted background would take up debris that the models count as the dwarf's. */
 const BACKGROUND_FROM = 4;
 /** Degrees. Further out a real stream bends, which the trials' linear tides leave out. */
-const FURTHEST = 15;
+export const FURTHEST: number = 15;
 
 const datum = (figure: Figure, value: number, below: number, above = below): Datum => ({
   figure,

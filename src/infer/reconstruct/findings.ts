@@ -7,6 +7,7 @@ import type { Figure } from "../../simulate/trials/summary.js";
 import { resample } from "../search/importance.js";
 import { tableOfRows } from "./bands.js";
 import type { Heating } from "./controls.js";
+import type { DebrisMaps } from "./debris.js";
 import { reconstructionFlags } from "./flags.js";
 import type { FullRun } from "./full-runs.js";
 import type { PooledPosterior } from "./posterior.js";
@@ -42,17 +43,19 @@ export function findingsFrom(
   heating: Heating,
   survey: Survey,
   runs: readonly FullRun[],
+  debris: readonly DebrisMaps[] = [],
 ): Findings {
   const { pool, weights } = posterior,
+    maps = [...runs, ...debris].map(({ map }) => map),
     variants = variantsOf(pool, posterior),
     flags = reconstructionFlags(posterior, runs, heating);
   return {
     ...bandsIn(posterior),
     ...pooledTails(
-      runs.map(({ map }) => map),
-      runs.map(() => 1 / runs.length),
+      maps,
+      maps.map(() => 1 / maps.length),
     ),
-    ...{ pool, survey, flags, dwarf: pool.settings.dwarf, numericalLoss: heating.loss },
+    ...{ pool, debris, survey, flags, dwarf: pool.settings.dwarf, numericalLoss: heating.loss },
     predicted: predictions(posterior),
     sensitivity: sensitivityTable(variants),
     summary: summarise(posterior, heating, variants, flags),

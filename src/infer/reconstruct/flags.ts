@@ -22,6 +22,7 @@ export type ReconstructionFlag = Flag<
   | "lowerLimit"
   | "tension"
   | "trialsDisagree"
+  | "linearTides"
   | "olderMethod"
 >;
 
@@ -33,6 +34,9 @@ export const [NUMERICAL_SHARE, NEGLIGIBLE_LOSS] = [0.25, 0.005];
 const [MOST_SWELLING, FEWEST_PARTICLES] = [0.1, 100];
 /** In errors, and in half-widths of a band. */
 const MOST_DISAGREEMENT = 2;
+
+/** Of the scale radius over the pericentre. The halo reaches ten scale radii, so a larger one passes over the Galaxy's centre. */
+const LARGEST_HALO = 0.1;
 
 /** A folder keeps to the options that it began with. The words suit both the function's options and the command's. */
 const tryAgain = (change: string): string => `Try again in another folder, with ${change}.`;
@@ -145,6 +149,15 @@ export function reconstructionFlags(
       "notLanded",
       `${far.length} of the ${runs.length} full runs end more than ${2 * tolerance.distance} kpc or ${2 * tolerance.speed} km/s from where they were aimed, so their tails are not quite today's; see the table of runs. The bands do not rest on them.`,
     );
+  if (runs.length === 0) {
+    const reach = posterior.band(({ scaleRadius, trial }) => scaleRadius / trial.summary.pericentre).median;
+    if (reach > LARGEST_HALO)
+      flag(
+        "linearTides",
+        `The initial halo's scale radius is ${percent(reach)} of the pericentre, so the trials' linear tides and their friction are only rough, and the bands are too narrow. Check them with full runs.`,
+      );
+    return flags;
+  }
   const found = disagreements(posterior, runs);
   if (found.length > 0)
     flag(

@@ -17,7 +17,7 @@ import type { Satellite } from "../../simulate/satellite/satellite.js";
 import { Survey } from "../../simulate/surveys/survey.js";
 import { haloModel } from "../../simulate/trials/halos.js";
 import { variedHost } from "../../simulate/trials/hosts.js";
-import type { Trial } from "../../simulate/trials/summary.js";
+import type { Trial, TrialSettings } from "../../simulate/trials/summary.js";
 import type { StreamMap } from "../streams/map.js";
 import { DEPROJECTION } from "./design.js";
 import type { Settings } from "./options.js";
@@ -51,15 +51,24 @@ export interface Member
   readonly expected: Outcome;
 }
 
+/** The progenitors at these shares of the way from the greatest loss of stars to the least. */
+export function byStellarLoss({ samples, pool }: PooledPosterior, shares: readonly number[]): Progenitor[] {
+  const sorted = samples.toSorted((a, b) => starsKept(a, pool.grid) - starsKept(b, pool.grid));
+  return shares.map((share) => sorted[Math.floor(share * sorted.length)]);
+}
+
 /** The k-th draw does not depend on how many there are, and the first few are spread evenly. */
-export function drawMember({ samples, pool: { grid, settings } }: PooledPosterior, k: number): Member {
-  const byLoss = samples.toSorted((a, b) => starsKept(a, grid) - starsKept(b, grid)),
-    drawn = byLoss[Math.floor(((seededRandom(settings.seed)() + k * GOLDEN_RATIO) % 1) * samples.length)];
+export function drawMember(posterior: PooledPosterior, k: number): Member {
+  const { grid, settings } = posterior.pool,
+    [drawn] = byStellarLoss(posterior, [(seededRandom(settings.seed)() + k * GOLDEN_RATIO) % 1]);
+  return { ...memberOf(drawn, grid), seed: drawn.trial.seed + k };
+}
+
+export function memberOf(drawn: Progenitor, grid: TrialSettings): Member {
   const { trial } = drawn;
   return {
-    ...pick(trial, "today", "lookbackTime", "hostMass", "lmcMass", "core"),
+    ...pick(trial, "today", "lookbackTime", "hostMass", "lmcMass", "core", "seed"),
     ...pick(drawn, "haloMass", "scaleRadius", "maxCircularSpeed", "halfLightRadius", "index", "stellarMass"),
-    seed: trial.seed + k,
     pericentre: trial.summary.pericentre,
     chiSquared: drawn.residuals.reduce((total, each) => total + each ** 2, 0),
     expected: {

@@ -21,6 +21,7 @@ import { isMapping } from "../../base/records.js";
 import { fromTimeAsLookback } from "../../base/released-forms.js";
 import { type Observations, observedDensity, observedDispersion } from "../../files/observations/profiles.js";
 import { Dwarf, dwarf as dwarfNamed } from "../../physics/dwarfs/dwarf.js";
+import { fileNameOf } from "../../physics/dwarfs/names.js";
 import { MAX_PARTICLES } from "../../physics/gravity/settings.js";
 import type { Tolerance } from "../../physics/potentials/points.js";
 import { warnOfEarlierPassage } from "../../physics/potentials/earlier-passage.js";
@@ -83,7 +84,12 @@ export interface ReconstructOptions extends Observations, JobOptions {
    * Default: until they are worth 100 of equal weight, but at most 1200, or 32 for each of the `runs` if you give those.
    */
   trials?: number;
-  /** How many draws from the posterior to repeat as full, landed runs, from 2 to 1000. Raising it later adds to the folder's runs. Default 3. */
+  /** Ends the trials once they are worth so many of equal weight, from 20 to 5000; `trials` is then the most. Default 100, unless you give `trials`. */
+  effectiveRuns?: number;
+  /**
+   * How many draws from the posterior to repeat as full, landed runs, from 2 to 1000. Raising it later adds to the folder's runs.
+   * With 0, which is far quicker for an ultra-faint dwarf, finer trials draw the tails, and no full run checks the trials. Default 3.
+   */
   runs?: number;
   /** Of each full run; a trial never has more. Default: a third of what `resolve` would choose, which is 100,000 for a classical dwarf. */
   particles?: number;
@@ -163,7 +169,11 @@ const RULES = {
     "[min, max], in M☉",
   ).default([1, 1e12]),
   trials: wholeNumber(16, MOST_TRIALS).optional(),
-  runs: wholeNumber(2, 1000).default(3),
+  effectiveRuns: wholeNumber(20, 5000).optional(),
+  runs: valueWhere<number>(
+    (value) => value === 0 || wholeNumber(2, 1000).safeParse(value).success,
+    "a whole number from 2 to 1,000, or 0",
+  ).default(3),
   particles: wholeNumber(1000, MAX_PARTICLES).optional(),
   tolerance: checkedLater<object>().optional(),
   seed: SEED,
@@ -257,7 +267,7 @@ export function checkReconstructOptions(options: ReconstructOptions): Settings {
     ...{ ...given, ...profiles, ...hosts, dwarf, data },
     priors: dwarf.metallicity === undefined ? { ...priors, metallicity: false } : priors,
     tolerance: checkTolerance("reconstruct", given.tolerance, usual),
-    folder: given.folder ?? `runs/${dwarf.name.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "-")}`,
+    folder: given.folder ?? `runs/${fileNameOf(dwarf.name)}`,
     slurm: given.slurm && checkSlurmOptions("reconstruct: slurm", given.slurm),
     given: Object.entries(asked as object).flatMap(([name, value]) =>
       value === undefined || Object.values<unknown>(USUAL_MASSES).includes(value) ? [] : name,

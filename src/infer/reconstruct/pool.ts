@@ -21,6 +21,7 @@ import {
   predicted,
   type Progenitor,
   progenitorsIn,
+  starsKept,
 } from "./progenitors.js";
 
 /** Cusps and cores each get at least this share of a round, so that the evidence for either is known. */
@@ -82,6 +83,10 @@ export class Pool {
       );
       trial.logWeight = -Math.log(sum(drawn));
     }
+  }
+
+  starsKept(progenitor: Progenitor, step: number): number {
+    return starsKept(progenitor, this.grid, step);
   }
 
   /** Of each trial. They add up to 1, unless none fits. */

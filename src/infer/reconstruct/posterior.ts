@@ -9,12 +9,20 @@ import { bandTable, type Posterior } from "./bands.js";
 import { type Range, RANGES, type Settings } from "./options.js";
 import type { Pool, PooledTrial } from "./pool.js";
 import { checkPriors, type Priors, type PriorsOptions } from "./priors.js";
-import { logPosterior, type Progenitor, starsKept } from "./progenitors.js";
+import { logPosterior, type Progenitor, type WeighedProgenitor } from "./progenitors.js";
 
 /** With fewer, the ends of a 68% band move by over a third of its half-width from seed to seed. */
 export const FEWEST_RUNS: number = 20;
 /** So many progenitors of equal weight stand for the posterior. */
 const SAMPLES = 1500;
+export const INITIAL = [
+  "stellarMass",
+  "halfLightRadius",
+  "index",
+  "haloMass",
+  "scaleRadius",
+  "maxCircularSpeed",
+] as const;
 
 /** Changes to what a reconstruction assumed. What is left out stays as it was. */
 export interface ReweightOptions {
@@ -40,6 +48,25 @@ export interface Assumptions {
   readonly priors: Priors;
 }
 
+/** The options under which trials were drawn. */
+export type Sampled = Pick<Settings, "lookbackTime" | "hostMass" | "lmcMass" | "coreRadius" | "priors"> & {
+  readonly dwarf: Pick<Settings["dwarf"], "metallicity" | "metallicityError">;
+};
+
+export type WeighedTrial<Each> = Pick<
+  PooledTrial,
+  "lookbackTime" | "hostMass" | "lmcMass" | "core" | "logWeight"
+> & { readonly progenitors: readonly Each[] };
+
+/** What reweighting needs of a pool. The atlas keeps no more than this. */
+export interface Ensemble<Each extends WeighedProgenitor> {
+  readonly settings: Sampled;
+  readonly grid: { readonly times: readonly number[] };
+  readonly trials: readonly WeighedTrial<Each>[];
+  /** The bound share of its stars at one of the times. */
+  starsKept(progenitor: Each, step: number): number;
+}
+
 /** Each of the few masses that were tried stands for those nearer to it than to the next, in the logarithm. */
 function cellsAround(levels: readonly number[]): number[] {
   if (levels.length === 1) return [levels[0], levels[0]];
@@ -47,13 +74,7 @@ function cellsAround(levels: readonly number[]): number[] {
   return [levels[0] ** 2 / inner[0], ...inner, levels[levels.length - 1] ** 2 / inner[inner.length - 1]];
 }
 
-export function assumptionsIn({
-  lookbackTime,
-  hostMass,
-  lmcMass,
-  coreRadius,
-  priors,
-}: Settings): Assumptions {
+export function assumptionsIn({ lookbackTime, hostMass, lmcMass, coreRadius, priors }: Sampled): Assumptions {
   const span = (levels: readonly number[]): Range => [
     cellsAround(levels)[0],
     cellsAround(levels)[levels.length],
@@ -67,7 +88,7 @@ export function assumptionsIn({
   };
 }
 
-export function checkReweightOptions(settings: Settings, options: unknown): Assumptions {
+export function checkReweightOptions(settings: Sampled, options: unknown): Assumptions {
   const usual = assumptionsIn(settings);
   const rules = {
     lookbackTime: RANGES.lookbackTime.default(usual.lookbackTime),
@@ -112,7 +133,10 @@ function overlap(
   return Math.max(0, Math.log(Math.min(to, range[1]) / Math.max(from, range[0])) / Math.log(to / from));
 }
 
-export class PooledPosterior implements Posterior {
+export class EnsemblePosterior<
+  Each extends WeighedProgenitor,
+  Of extends Ensemble<Each>,
+> implements Posterior {
   readonly stellarLoss: Band;
   readonly totalLoss: Band;
   readonly initial: Posterior["initial"];
@@ -121,18 +145,18 @@ export class PooledPosterior implements Posterior {
   readonly effectiveRuns: number;
   readonly isThin: boolean;
   /** Of equal weight, and in the order of the trials. */
-  readonly samples: readonly Progenitor[];
+  readonly samples: readonly Each[];
   /** Of each trial. */
   readonly weights: Float64Array;
   private table: ColumnTable | undefined;
 
   constructor(
-    readonly pool: Pool,
+    readonly pool: Of,
     { lookbackTime, hostMass, lmcMass, coreProbability, priors }: Assumptions,
   ) {
     const { settings, grid, trials } = pool,
       metallicityError = settings.dwarf.metallicityError ?? 0;
-    const allowed = (trial: PooledTrial): number =>
+    const allowed = (trial: WeighedTrial<Each>): number =>
       Number(trial.lookbackTime >= lookbackTime[0] - 1e-9 && trial.lookbackTime <= lookbackTime[1] + 1e-9) *
       overlap(settings.hostMass, trial.hostMass, hostMass) *
       overlap(settings.lmcMass, trial.lmcMass, lmcMass);
@@ -162,37 +186,31 @@ export class PooledPosterior implements Posterior {
     this.isThin = this.effectiveRuns < FEWEST_RUNS;
     this.samples = resample(weights, SAMPLES).map((at) => all[at]);
 
-    this.stellarLoss = this.band((each) => 1 - starsKept(each, grid));
+    this.stellarLoss = this.band((each) => 1 - pool.starsKept(each, grid.times.length - 1));
     this.totalLoss = this.band(({ trial }) => 1 - trial.summary.totalKept[grid.times.length - 1]);
     this.pericentre = this.band(({ trial }) => trial.summary.pericentre);
-    const names = [
-      "stellarMass",
-      "halfLightRadius",
-      "index",
-      "haloMass",
-      "scaleRadius",
-      "maxCircularSpeed",
-    ] as const;
     this.initial = Object.fromEntries(
-      names.map((name) => [name, this.band((each) => each[name])]),
+      INITIAL.map((name) => [name, this.band((each) => each[name])]),
     ) as Posterior["initial"];
   }
 
   get history(): ColumnTable {
-    const { grid } = this.pool,
-      kept = ({ trial }: Progenitor, step: number): number => trial.summary.totalKept[step];
-    return (this.table ??= bandTable(["time", "Gyr", grid.times], {
-      stellarMass: ["Msun", (step) => this.band((each) => each.stellarMass * starsKept(each, grid, step))],
-      stellarFraction: ["", (step) => this.band((each) => starsKept(each, grid, step))],
+    const { pool } = this,
+      kept = ({ trial }: Each, step: number): number => trial.summary.totalKept[step];
+    return (this.table ??= bandTable(["time", "Gyr", pool.grid.times], {
+      stellarMass: ["Msun", (step) => this.band((each) => each.stellarMass * pool.starsKept(each, step))],
+      stellarFraction: ["", (step) => this.band((each) => pool.starsKept(each, step))],
       boundMass: ["Msun", (step) => this.band((each) => each.haloMass * kept(each, step))],
       boundFraction: ["", (step) => this.band((each) => kept(each, step))],
     }));
   }
 
   /** Few trials cover less than the whole posterior, so their band is widened. */
-  band(value: (progenitor: Progenitor) => number): Band {
+  band(value: (progenitor: Each) => number): Band {
     // A slider waits for this, and a typed array's own `from` and `filter` are several times slower.
     const values = this.samples.map((each) => value(each)).filter((each) => !Number.isNaN(each));
     return sampleBand(values, this.effectiveRuns);
   }
 }
+
+export class PooledPosterior extends EnsemblePosterior<Progenitor, Pool> {}

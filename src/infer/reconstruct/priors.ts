@@ -35,6 +35,9 @@ export const USUAL_PRIORS = {
   size: { scatter: 0.3, offset: 0 },
 } as const satisfies Priors;
 
+/** A slider makes a prior so many times narrower or wider. */
+export const WIDENING: number = 4;
+
 export const PRIOR_NAMES = Object.keys(USUAL_PRIORS) as PriorName[];
 
 /** Each prior in words, and what lies below and above its centre. */

@@ -45,10 +45,8 @@ export interface FinishedTrial extends Trial {
   readonly summary: TrialSummary;
 }
 
-export interface Progenitor {
-  readonly trial: FinishedTrial;
-  /** In the rows of the summary: steps along its sizes, and along its indices. */
-  readonly place: readonly [number, number];
+export interface WeighedProgenitor {
+  readonly trial: { readonly summary: Pick<TrialSummary, "pericentre" | "totalKept"> };
   /** At the start, in kpc, km/s and M☉. */
   readonly scaleRadius: number;
   readonly maxCircularSpeed: number;
@@ -58,10 +56,16 @@ export interface Progenitor {
   readonly stellarMass: number;
   /** ln of the likelihood and of the priors that cannot be changed afterwards, over the density of the points. */
   readonly logWeight: number;
-  /** Of each datum, in errors. */
-  readonly residuals: readonly number[];
   /** From each prior's usual centre, in dex. */
   readonly offsets: Readonly<Record<PriorName, number>>;
+}
+
+export interface Progenitor extends WeighedProgenitor {
+  readonly trial: FinishedTrial;
+  /** In the rows of the summary: steps along its sizes, and along its indices. */
+  readonly place: readonly [number, number];
+  /** Of each datum, in errors. */
+  readonly residuals: readonly number[];
 }
 
 /** One column of a trial's summary, between its rows. */
@@ -108,7 +112,7 @@ export const effectiveParticles = ({ trial, place }: Progenitor, grid: TrialSett
 
 /** How far it lies from a prior's centre, in that prior's widths; 0 if the prior is off. */
 export function priorDeviate(
-  { offsets }: Progenitor,
+  { offsets }: WeighedProgenitor,
   name: PriorName,
   priors: Priors,
   metallicityError: number,
@@ -119,7 +123,11 @@ export function priorDeviate(
   return (offsets[name] - prior.offset) / Math.sqrt(prior.scatter ** 2 + extra ** 2);
 }
 
-export function logPosterior(progenitor: Progenitor, priors: Priors, metallicityError: number): number {
+export function logPosterior(
+  progenitor: WeighedProgenitor,
+  priors: Priors,
+  metallicityError: number,
+): number {
   let log = progenitor.logWeight;
   for (const name of PRIOR_NAMES) log -= priorDeviate(progenitor, name, priors, metallicityError) ** 2 / 2;
   return log;

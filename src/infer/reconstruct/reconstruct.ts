@@ -1,10 +1,13 @@
+import { UnphysicalError } from "../../base/errors.js";
 import { paths, requireDisk } from "../../base/files.js";
 import { runJob } from "../../base/progress.js";
 import { collectWarnings, warn } from "../../base/warnings.js";
 import { complete } from "../../simulate/executor/batch.js";
 import { type Executor, stage } from "../../simulate/executor/executor.js";
 import { surveyBatch } from "../../simulate/surveys/batch.js";
+import { Survey } from "../../simulate/surveys/survey.js";
 import { controlTrials, heatingIn } from "./controls.js";
+import { debrisMaps, debrisTrials } from "./debris.js";
 import { findingsFrom } from "./findings.js";
 import { ReconstructionFolder, type StoredRecord, storedRecord } from "./folder.js";
 import { openFormat1 } from "./format-1/open.js";
@@ -25,7 +28,7 @@ async function sampleAndCheck(
     count = pool.trials.length,
     posterior = new PooledPosterior(pool, assumptionsIn(settings));
   if (posterior.samples.length === 0)
-    throw new RangeError(
+    throw new UnphysicalError(
       `reconstruct: none of the ${count} trials leaves a dwarf that the options allow: nothing stays bound, or the stars would outweigh the halo. ` +
         `Check the stellar mass and any ranges that you gave, or raise trials. The trials are kept in ${settings.folder}.`,
     );
@@ -34,6 +37,14 @@ async function sampleAndCheck(
       posterior,
       await summariesOf(controls, folder, settings, stage(executor, 0.65, 0.67, "controls")),
     );
+
+  if (settings.runs === 0) {
+    const finer = debrisTrials(posterior),
+      summaries = await summariesOf(finer, folder, settings, stage(executor, 0.67, 0.97, "tails"));
+    const { plan } = surveyOfMembers([drawMember(posterior, 0)], settings),
+      none = new Survey(() => ({ ...plan, runs: [] }));
+    return findingsFrom(posterior, heating, none, [], debrisMaps(posterior, summaries));
+  }
 
   // Full runs are dear, so earlier draws stand until the trials have more than doubled.
   const drawnFrom = stored?.drawnFrom && count <= 2 * stored.drawnFrom ? stored.drawnFrom : count,

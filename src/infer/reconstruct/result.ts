@@ -8,6 +8,7 @@ import type { Portion } from "../../physics/portions/portion.js";
 import type { Survey } from "../../simulate/surveys/survey.js";
 import type { StreamMap } from "../streams/map.js";
 import type { Posterior } from "./bands.js";
+import type { DebrisMaps } from "./debris.js";
 import type { ReconstructionFlag } from "./flags.js";
 import type { Pool } from "./pool.js";
 import {
@@ -19,6 +20,10 @@ import {
 } from "./posterior.js";
 
 export type Findings = Omit<Reconstruction, "reweight" | "assumptions">;
+
+/** A reconstruction, or what the atlas keeps of one. */
+export type Reweightable = Posterior &
+  Pick<Reconstruction, "assumptions" | "reweight"> & { readonly dwarf: { readonly name: string } };
 
 /** Without the trials that stand behind it. */
 export const bandsIn = (posterior: Posterior): Posterior =>
@@ -72,7 +77,7 @@ export class Reconstruction implements Posterior {
   declare readonly sensitivity: ColumnTable;
   /** A row for each trial: `weight lookbackTime hostMass lmcMass core pericentre totalLoss`. `core` is in scale radii. */
   declare readonly trials: ColumnTable;
-  /** The mean surface brightness of the full runs on today's sky, for `streamMapChart`. */
+  /** The mean surface brightness on today's sky of the full runs, or with none of finer trials, for `streamMapChart`. */
   declare readonly tails: StreamMap;
   /** The table `phi1 surfaceBrightness`, with its band: along the tails' ridge, in degrees and mag/arcsec². */
   declare readonly ridge: ColumnTable;
@@ -105,11 +110,17 @@ export class Reconstruction implements Posterior {
    */
   declare readonly pool: Pool | undefined;
 
+  /**
+   * Of the finer trials that draw the tails if there are no full runs.
+   * @internal
+   */
+  declare readonly debris?: readonly DebrisMaps[];
+
   /** @internal */
-  constructor({ pool, ...findings }: Findings) {
+  constructor({ pool, debris, ...findings }: Findings) {
     Object.assign(this, findings);
     // Printing a result must not print every trial.
-    Object.defineProperty(this, "pool", { value: pool });
+    Object.defineProperties(this, { pool: { value: pool }, debris: { value: debris } });
   }
 
   /** @internal */

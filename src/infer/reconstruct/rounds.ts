@@ -36,9 +36,9 @@ export async function poolTrials(
   const pool = new Pool(settings, trialSettings(settings));
   const asked =
       settings.trials ??
-      Math.min(USUAL_MOST, settings.given.includes("runs") ? TRIALS_PER_RUN * settings.runs : Infinity),
+      Math.min(USUAL_MOST, (settings.given.includes("runs") && TRIALS_PER_RUN * settings.runs) || Infinity),
     most = TRIALS_PER_TASK * Math.ceil(asked / TRIALS_PER_TASK);
-  const enough = settings.trials ? Infinity : ENOUGH_RUNS;
+  const enough = settings.effectiveRuns ?? (settings.trials ? Infinity : ENOUGH_RUNS);
   for (
     let count = 1, done = 0, shown = 0;
     done < most && pool.effectiveRuns < enough;

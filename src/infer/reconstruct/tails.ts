@@ -1,4 +1,4 @@
-// The tails that the full runs predict. Each run is seen in the frame of its own remnant, so that all line up.
+// The tails that the full runs, or finer trials, predict. Each is seen in the frame of its own remnant, so that all line up.
 
 import type { ColumnTable } from "arquero";
 import { linearGrid } from "../../base/numerics/grids.js";
@@ -8,8 +8,10 @@ import { RADIANS_PER_DEGREE } from "../../base/units.js";
 import type { Dwarf } from "../../physics/dwarfs/dwarf.js";
 import type { Component } from "../../simulate/satellite/component.js";
 import { effectiveCount } from "../search/importance.js";
+import { gridOf } from "../streams/field.js";
 import { meanStreamMap, streamMap, type StreamMap } from "../streams/map.js";
 import { roundStep } from "../streams/ranges.js";
+import type { SkyGrid } from "../streams/smoothing.js";
 import { bandTable } from "./bands.js";
 
 /** The field reaches so many half-light radii along the stream, and a third as far across it. */
@@ -18,18 +20,21 @@ const WIDEST = 60;
 const PIXELS = 180;
 const STRIPS = 30;
 
-export function tailsMap(stars: Component, { dwarf }: { dwarf: Dwarf }): StreamMap {
-  const angle = (REACH * dwarf.halfLightRadius) / dwarf.sky.distance / RADIANS_PER_DEGREE;
-  const along = Math.min(WIDEST, roundStep(angle)),
+/** Its half-light radius, in degrees. */
+export const angularSize = ({ halfLightRadius, sky }: Dwarf): number =>
+  halfLightRadius / sky.distance / RADIANS_PER_DEGREE;
+
+/** It reaches at most `widest` degrees from the dwarf. */
+export function tailsField(dwarf: Dwarf, widest: number = WIDEST): SkyGrid {
+  const along = Math.min(widest, roundStep(REACH * angularSize(dwarf))),
     across = roundTo(along / 3, 2);
-  return streamMap(stars, {
-    time: "last",
-    sun: dwarf.sun,
-    massToLight: dwarf.massToLight,
-    phi1: [-along, along],
-    phi2: [-across, across],
-    pixels: PIXELS,
-  });
+  return gridOf([-along, along], [-across, across], PIXELS);
+}
+
+export function tailsMap(stars: Component, { dwarf }: { dwarf: Dwarf }): StreamMap {
+  const { phi1, phi2, columns: pixels } = tailsField(dwarf),
+    { sun, massToLight } = dwarf;
+  return streamMap(stars, { time: "last", sun, massToLight, phi1, phi2, pixels });
 }
 
 /** In strips across the stream: φ1, and the surface brightness of the brightest row of pixels. */

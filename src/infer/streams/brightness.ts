@@ -19,6 +19,9 @@ export const magnitudesOf = (intensity: number): number => -2.5 * Math.log10(int
 /** The inverse of `magnitudesOf`. */
 export const intensityOf = (magnitudes: number): number => ARCSEC2_PER_DEGREE2 * 10 ** (-0.4 * magnitudes);
 
+/** mag/arcsec². DECam traced Crater II's tails to this depth, by picking out their stars one by one (arXiv:2602.21283). */
+export const STAR_COUNT_LIMIT: number = 36;
+
 /** mag/arcsec², each in its own band, with no colour term. */
 export const SURVEY_LIMITS = {
   // Star counts, in V, for the most favourable size and distance of a dwarf (Willman et al. 2002, AJ 123, 848).

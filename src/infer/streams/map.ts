@@ -64,7 +64,7 @@ const RULES = {
   massToLight: MASS_TO_LIGHT,
 };
 
-const pixelsOf = ({
+export const pixelsOf = ({
   intensity,
   variance,
 }: Smoothed): Pick<StreamMap, "surfaceBrightness" | "effectiveParticles"> => ({

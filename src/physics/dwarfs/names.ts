@@ -42,6 +42,9 @@ function parse(name: string): { stem: string; number: number } {
   return { stem: SHORT_FORMS.get(stem) ?? stem, number: number ?? 1 };
 }
 
+/** "Crater II" gives "crater-ii". */
+export const fileNameOf = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "-");
+
 export function entryNamed(name: string): Entry {
   const { stem, number } = parse(name.trim().slice(0, LONGEST_NAME));
   const known = CATALOGUE.map((entry) => ({ entry, ...parse(entry[0]) }));

@@ -6,8 +6,8 @@ import { mapValues } from "../../base/records.js";
 import type { Posterior } from "../../infer/reconstruct/bands.js";
 import { percent, percentWithBand } from "../../infer/reconstruct/percent.js";
 import { type Assumptions, FEWEST_RUNS, type ReweightOptions } from "../../infer/reconstruct/posterior.js";
-import { PRIOR_NAMES, PRIOR_WORDS, type PriorName } from "../../infer/reconstruct/priors.js";
-import type { Reconstruction } from "../../infer/reconstruct/result.js";
+import { PRIOR_NAMES, PRIOR_WORDS, type PriorName, WIDENING } from "../../infer/reconstruct/priors.js";
+import type { Reweightable } from "../../infer/reconstruct/result.js";
 import { worded } from "../../infer/reconstruct/summary.js";
 import { TOTAL } from "../charts/colours.js";
 import { BOUND_MASS, heights, PRIOR_LABELS, STELLAR_LOSS, timeAxis } from "../charts/inference/history.js";
@@ -43,8 +43,6 @@ export interface AssumptionSliders {
   readonly size?: Control<number>;
 }
 
-/** A prior can be made so many times narrower or wider. */
-const WIDENING = 4;
 const SPANS = {
   lookbackTime: { label: "Infall (Gyr ago)" },
   hostMass: { label: "Host halo (factor)" },
@@ -104,7 +102,7 @@ export class ReconstructionExplorer extends VBox {
   private shown: Posterior;
 
   /** @internal */
-  constructor(private readonly past: Reconstruction) {
+  constructor(private readonly past: Reweightable) {
     super();
     if (!past.assumptions)
       throw new Error(
@@ -203,7 +201,7 @@ export class ReconstructionExplorer extends VBox {
   private draw(): void {
     const { past } = this,
       isChanged = this.moved.length > 0;
-    this.shown = past.reweight(this.changes);
+    this.shown = isChanged ? past.reweight(this.changes) : past;
     for (const name of ["boundMass", "stellarLoss"] as const) {
       const { title, rows, axis } = PANELS[name],
         [curves, original] = [rows(this.shown), rows(past)];

@@ -1,11 +1,11 @@
 // A portion as plain data, and back. It travels as its code if that stands alone, and otherwise as a table.
 
+import { unpackNumbers } from "../../base/packed-numbers.js";
 import { between, nonNegative, numberWhere } from "../../base/options.js";
 import { mapValues } from "../../base/records.js";
 import { type Nodes, placesAmong } from "../../measure/response/nodes.js";
 import { AmplitudeError } from "../../physics/portions/limits.js";
 import { type Family, memberOf, type Portion } from "../../physics/portions/portion.js";
-import { unpackNumbers } from "./packing.js";
 
 export interface PortionTable {
   /** The values at which each parameter is known; the last varies fastest. An amplitude is a factor, and not listed. */

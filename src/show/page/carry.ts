@@ -1,5 +1,6 @@
 // Finds the form in which a portion can travel to a page, or the reason that there is none.
 
+import { packNumbers } from "../../base/packed-numbers.js";
 import { linearGrid, logGrid } from "../../base/numerics/grids.js";
 import { brief } from "../../base/options.js";
 import { collectWarnings } from "../../base/warnings.js";
@@ -8,7 +9,7 @@ import { evaluateAlong } from "../../physics/portions/evaluate.js";
 import { AmplitudeError } from "../../physics/portions/limits.js";
 import type { Family, Parameter, Portion, Values } from "../../physics/portions/portion.js";
 import { type CarriedPortion, compile, type PortionTable } from "./carried-portion.js";
-import { packNumbers, rounded } from "./packing.js";
+import { rounded } from "./packing.js";
 
 /** The steps of each slider in a table, by how many sliders there are beside the amplitude's. */
 const TABLE_STEPS = [1, 97, 17];

@@ -1,5 +1,6 @@
 // Takes from a run all that its page needs.
 
+import { packNumbers } from "../../base/packed-numbers.js";
 import { platform } from "#platform";
 import { linearGrid } from "../../base/numerics/grids.js";
 import { type JobOptions, runJob } from "../../base/progress.js";
@@ -15,7 +16,7 @@ import { Scene } from "../explorer/scene.js";
 import type { Camera } from "../view/camera.js";
 import { cannotTravel, carryPortion } from "./carry.js";
 import type { PageContents } from "./contents.js";
-import { type PackedMatrix, packMatrix, packNumbers, packOffsets } from "./packing.js";
+import { type PackedMatrix, packMatrix, packOffsets } from "./packing.js";
 import { storedRun } from "./stored-run.js";
 import { matrixName, placeOnNodes, type StoredResponse } from "./stored.js";
 

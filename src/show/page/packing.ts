@@ -1,7 +1,6 @@
-// Response matrices, particles and tables of numbers as text that is small enough for a page.
+// Response matrices and particles as text that is small enough for a page.
 
-import { deflateSync, inflateSync } from "fflate";
-import { fromBase64, toBase64 } from "../../base/bytes.js";
+import { packNumbers, unpackNumbers } from "../../base/packed-numbers.js";
 import type { ResponseMatrix } from "../../measure/response/matrix.js";
 
 /** Of the 23 in a float's fraction. The rest would double its size, and change it by under 0.05%. */
@@ -23,32 +22,6 @@ export interface PackedParticles {
   readonly mass: string;
   readonly rows: string;
   readonly offsets: readonly string[];
-}
-
-type Numbers = Int32Array | Uint16Array | Float32Array;
-
-/** All first bytes, then all second bytes, and so on, each set compressed by itself: like bytes compress better. */
-export function packNumbers(numbers: Numbers): string {
-  const bytes = new Uint8Array(numbers.buffer, numbers.byteOffset, numbers.byteLength);
-  const width = numbers.BYTES_PER_ELEMENT;
-  const planes = Array.from({ length: width }, (_, k) => {
-    const plane = new Uint8Array(numbers.length);
-    for (let i = 0; i < plane.length; i++) plane[i] = bytes[i * width + k];
-    return toBase64(deflateSync(plane, { level: 4 }));
-  });
-  return planes.join(" ");
-}
-
-export function unpackNumbers<List extends Numbers>(
-  text: string,
-  Kind: new (buffer: ArrayBuffer) => List,
-): List {
-  const planes = text.split(" ").map((plane) => inflateSync(fromBase64(plane)));
-  const width = planes.length,
-    bytes = new Uint8Array(width * planes[0].length);
-  for (const [k, plane] of planes.entries())
-    for (let i = 0; i < plane.length; i++) bytes[i * width + k] = plane[i];
-  return new Kind(bytes.buffer);
 }
 
 /** A copy, rounded to `keptBits` of the fraction. */

@@ -1,5 +1,6 @@
 // A page's contents as a scene sees them.
 
+import { unpackNumbers } from "../../base/packed-numbers.js";
 import { mapValues } from "../../base/records.js";
 import type { ResponseMatrix } from "../../measure/response/matrix.js";
 import { constantShares, fineValues } from "../../measure/response/nodes.js";
@@ -11,7 +12,7 @@ import type { ExploredRun } from "../explorer/explored-run.js";
 import { Scene } from "../explorer/scene.js";
 import { restorePortion, tableRow } from "./carried-portion.js";
 import type { PageContents } from "./contents.js";
-import { unpackMatrix, unpackNumbers } from "./packing.js";
+import { unpackMatrix } from "./packing.js";
 import { matrixName, placeOnNodes, StoredComponent, type StoredResponse } from "./stored.js";
 
 /** Each matrix is unpacked when it is first needed. */

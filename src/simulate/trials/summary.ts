@@ -39,6 +39,8 @@ export interface Trial extends HostMasses {
   readonly seed: number;
   /** A control feels no tides. */
   readonly isControl?: boolean;
+  /** Paints only these stars, and keeps their particles within `reach` of the centre today, to draw the tails. */
+  readonly debris?: { readonly size: number; readonly index: number; readonly reach: number };
 }
 
 /**
@@ -70,6 +72,9 @@ const LEAST = 1e-6;
 export const toDepletion = (kept: number): number => LEAST - Math.log(Math.min(1, Math.max(LEAST, kept)));
 export const fromDepletion = (depletion: number): number => Math.min(1, Math.exp(1.001 * LEAST - depletion));
 
+/** x, y, z, the particle's share of the initial stars, and 1 if it is bound. */
+export const DEBRIS_ROW: number = 5;
+
 export interface TrialSummary {
   /** kpc */
   readonly pericentre: number;
@@ -77,6 +82,6 @@ export interface TrialSummary {
   readonly distances: readonly number[];
   /** The bound share of the total mass, at each of the `times`. */
   readonly totalKept: readonly number[];
-  /** A row for each index of each size. */
+  /** A row for each index of each size. With `debris`, a row of `DEBRIS_ROW` numbers for each particle. */
   readonly stars: Float32Array;
 }

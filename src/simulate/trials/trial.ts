@@ -2,7 +2,7 @@
 
 import { dotProduct, extent, sum } from "../../base/numerics/grids.js";
 import { roundTo } from "../../base/options.js";
-import { AT_REST } from "../../base/particles.js";
+import { AT_REST, type PhaseSpace } from "../../base/particles.js";
 import { G, GYR_PER_KPC_PER_KMS } from "../../base/units.js";
 import { boundParticles } from "../../measure/centre/bound.js";
 import type { MassProfile } from "../../physics/models/spheres/mass-profile.js";
@@ -23,6 +23,8 @@ import {
 } from "./summary.js";
 
 const ORBIT_SAMPLES = 160;
+/** Of the stars. All the particles that have less would add up to nothing that could be seen. */
+const LEAST_WEIGHT = 1e-12;
 
 /** Every sum over the stars is linear in their shares at `REACHES`, so each particle is split between two of those. */
 class ParticlesByReach {
@@ -78,8 +80,9 @@ interface Remnant {
   readonly particles: ParticlesByReach;
   /** The bound masses at each of the settings' times. */
   readonly history: readonly Float64Array[];
-  /** Missing if nothing is bound today. */
-  readonly seen?: ReturnType<typeof seenFromSun>;
+  /** Today's particles, and the rows of those that are bound. */
+  readonly phaseSpace: PhaseSpace;
+  readonly bound: Int32Array;
 }
 
 function strip(trial: Trial, settings: TrialSettings, orbit: TrialOrbit, tensors: Float64Array): Remnant {
@@ -89,28 +92,45 @@ function strip(trial: Trial, settings: TrialSettings, orbit: TrialOrbit, tensors
     .map((time) => perGyr * (trial.lookbackTime + time))
     .filter((time) => time > 1e-9);
   const bound = times.map((): Float64Array => new Float64Array(REACHES.length));
-  let particles!: ParticlesByReach, seen: Remnant["seen"], masses: Float64Array | undefined;
+  let particles!: ParticlesByReach,
+    last!: Pick<Remnant, "phaseSpace" | "bound">,
+    masses: Float64Array | undefined;
   const options = { model, times, resolve: trial.resolve, seed: trial.seed, particles: settings.particles };
   followRemnant({ ...options, tides: { step: perGyr * orbit.step, tensors } }, (k, phaseSpace, own) => {
     particles ??= new ParticlesByReach(own, model.profile);
     // `boundParticles` takes G as it is in kpc, km/s and M☉.
     const rows = boundParticles(phaseSpace, (masses ??= own.mass.map((share) => share / G)), AT_REST);
     bound[k] = particles.massesIn(rows);
-    if (k === times.length - 1 && rows.length > 0) seen = seenFromSun(phaseSpace, trial, settings);
+    last = { phaseSpace, bound: rows };
   });
   const beforeInfall = new Array<Float64Array>(settings.times.length - times.length).fill(particles.all);
-  return { particles, seen, history: [...beforeInfall, ...bound] };
+  return { particles, ...last, history: [...beforeInfall, ...bound] };
 }
 
-function starsIn({ particles, history, seen }: Remnant, core: number, settings: TrialSettings): Float32Array {
-  const { sizes, indices } = settings,
+function debrisIn(
+  { particles, phaseSpace, bound }: Remnant,
+  { core, debris }: Required<Trial>,
+): Float32Array {
+  const { x, y, z } = phaseSpace,
+    weights = particles.paint(unitStars(core, debris.size, debris.index).shares),
+    isBound = new Set(bound);
+  const rows = [...weights.keys()].filter(
+    (i) => weights[i] > LEAST_WEIGHT && Math.hypot(x[i], y[i], z[i]) < debris.reach,
+  );
+  return Float32Array.from(rows.flatMap((i) => [x[i], y[i], z[i], weights[i], Number(isBound.has(i))]));
+}
+
+function starsIn(remnant: Remnant, trial: Trial, settings: TrialSettings): Float32Array {
+  const { particles, history, phaseSpace, bound } = remnant,
+    { sizes, indices } = settings,
     length = HISTORY + history.length,
     stars = new Float32Array(sizes.length * indices.length * length).fill(NaN);
-  if (!seen) return stars;
+  if (bound.length === 0) return stars;
+  const seen = seenFromSun(phaseSpace, trial, settings);
   for (const [j, index] of indices.entries()) {
     let guess = sizes[0];
     for (const [i, size] of sizes.entries()) {
-      const { shares, largestShare } = unitStars(core, size, index),
+      const { shares, largestShare } = unitStars(trial.core, size, index),
         whole = dotProduct(shares, particles.all),
         found = whole > 0 ? observeStars(seen, particles.paint(shares), guess, settings) : undefined;
       // Tides bring all sizes towards that of the remnant, so each size's result is a good guess for the next.
@@ -148,6 +168,6 @@ export function runTrial(trial: Trial, settings: TrialSettings): TrialSummary {
       roundTo(distances[Math.round((k * (distances.length - 1)) / (ORBIT_SAMPLES - 1))], 4),
     ),
     totalKept: remnant.history.map((masses) => roundTo(sum(masses) / sum(remnant.particles.all), 6)),
-    stars: starsIn(remnant, core, settings),
+    stars: trial.debris ? debrisIn(remnant, trial as Required<Trial>) : starsIn(remnant, trial, settings),
   };
 }

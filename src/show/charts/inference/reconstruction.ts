@@ -60,7 +60,7 @@ function level(y: number, label: string, align: "left" | "right" = "right"): Cha
   );
 }
 
-function orbitChart(result: Reconstruction): ChartSpec {
+export function orbitChart(result: Pick<Reconstruction, "orbits" | "history">): ChartSpec {
   const { orbits } = result;
   const heaviest = Math.max(...orbits.map(({ weight }) => weight));
   const values = orbits.flatMap(({ time, distance, weight }, run) =>
@@ -164,7 +164,7 @@ export function reconstructionChart(result: Reconstruction, options?: Reconstruc
   );
   const worth = `that count as ${brief(effectiveRuns, effectiveRuns < 100 ? 2 : 3)}`;
   const source = result.pool
-    ? `${trials.numRows()} trials ${worth}; ${runs.numRows()} full runs draw the tails`
+    ? `${trials.numRows()} trials ${worth}; ${result.debris?.length ? `${result.debris.length} finer trials` : `${runs.numRows()} full runs`} draw the tails`
     : `${runs.numRows()} runs ${worth}`;
   const doubts = flags.length > 0 ? ` Flags: ${[...new Set(flags.map(({ kind }) => kind))].join(", ")}.` : "";
   return {
