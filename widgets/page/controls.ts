@@ -69,6 +69,32 @@ const slider: View = (state, link) => {
   return [element("label", { className: "widget-slider" }, labelOf(state), input, shown), update];
 };
 
+/** Two inputs, one over the other. Either handle pushes the other along. */
+const spanSlider: View = (state, link) => {
+  const labels = state._options_labels,
+    shown = element("span", { className: "widget-readout" });
+  const inputs = ["from", "to"].map((end) =>
+    element("input", {
+      type: "range",
+      max: String(labels.length - 1),
+      ariaLabel: `${state.description}, ${end}`,
+    }),
+  );
+  for (const [k, input] of inputs.entries())
+    input.oninput = () => {
+      const [from, to] = inputs.map(({ valueAsNumber }) => valueAsNumber);
+      link.save({ index: k ? [Math.min(from, to), to] : [from, Math.max(from, to)] });
+    };
+  const update = (): void => {
+    const ends = link.get("index") as number[];
+    for (const [k, input] of inputs.entries())
+      Object.assign(input, { value: ends[k], ariaValueText: labels[ends[k]] });
+    shown.textContent = ends.map((end) => labels[end]).join("–");
+  };
+  const track = element("span", { className: "widget-span" }, ...inputs);
+  return [element("label", { className: "widget-slider" }, labelOf(state), track, shown), update];
+};
+
 const box =
   (className: string): View =>
   (state) => {
@@ -84,6 +110,7 @@ const box =
 const VIEWS: Record<string, View> = {
   FloatSliderView: slider,
   FloatLogSliderView: slider,
+  SelectionRangeSliderView: spanSlider,
   HBoxView: box("widget-hbox"),
   VBoxView: box("widget-vbox"),
   ButtonView(state, link) {
