@@ -146,7 +146,7 @@ const parts = {
   },
 
   async reference() {
-    const runs = [...SEEDS.map((seed) => ({ seed, order: 2 })), { seed: 1, order: 4 }];
+    const runs = [...SEEDS.map((seed) => ({ seed, order: 4 })), { seed: 1, order: 2 }];
     const columns = [];
     for (const { seed, order } of runs) {
       const { satellite, evolve } = referenceExperiment("full", seed);

@@ -2,13 +2,11 @@ import type { ColumnTable } from "arquero";
 import type { Command } from "commander";
 import { join } from "node:path";
 import { brief } from "../../base/options.js";
-import { collectWarnings } from "../../base/warnings.js";
-import { compactStars } from "../../physics/portions/schechter.js";
-import { saveChart } from "../../show/charts/render.js";
+import { chartToSvg, saveSvgAs } from "../../show/charts/render.js";
 import { referenceComparison } from "../../show/reference/comparison.js";
-import { referenceExperiment } from "../../show/reference/experiment.js";
+import { expansionExperiment, referenceExperiment } from "../../show/reference/experiment.js";
 import { referenceFigures } from "../../show/reference/figures.js";
-import { outputFolder, runFolder } from "../../show/reference/stored.js";
+import { expansionFolder, outputFolder, runFolder } from "../../show/reference/stored.js";
 import { Satellite } from "../../simulate/satellite/satellite.js";
 import { formatRows } from "../terminal.js";
 import { writeLaboratory, writePage } from "./page.js";
@@ -45,29 +43,25 @@ function printComparison(comparison: ColumnTable): number {
 }
 
 async function reproduce({ full, out, overwrite }: Flags): Promise<void> {
-  const size = full ? "full" : "quick";
-  const folder = out ?? outputFolder(size);
-  const experiment = referenceExperiment(size);
+  const folder = out ?? outputFolder(full ? "full" : "quick");
+  const [experiment, run] = full
+    ? [referenceExperiment("full"), runFolder("full", folder)]
+    : [expansionExperiment(), expansionFolder(folder)];
   const satellite = new Satellite(experiment.satellite);
-  await satellite.evolve({ ...experiment.evolve, folder: runFolder(size, folder) });
-  console.log(`The ${size} run of Nipoti et al. 2021 is in ${satellite.folder}`);
-  const measured = collectWarnings(
-    () => ({ comparison: referenceComparison(satellite), figures: referenceFigures(satellite) }),
-    { codes: ["unresolved"] },
+  await satellite.evolve({ ...experiment.evolve, folder: run });
+  console.log(
+    `The run of Nipoti et al. 2021, with ${satellite.particles.toLocaleString("en")} particles and the ${full ? "tree" : "expansion"}, is in ${satellite.folder}`,
   );
-  const { comparison, figures } = measured.result;
-  const outside = printComparison(comparison);
-  const compact = satellite.component(compactStars).trust.finding(experiment.evolve.until);
-  if (compact) {
-    console.log(
-      `Stars with a half-mass radius of ${brief(compact.size, 2)} kpc are unresolved by the end of this run, and the figures shade that region.` +
-        (full ? "\n" : "\nAdd --full to resolve them.\n"),
-    );
-  }
-  for (const [name, spec] of Object.entries(figures)) {
+  const outside = printComparison(referenceComparison(satellite));
+  // Side by side, since other threads turn an SVG into a PNG.
+  const saving = Object.entries(referenceFigures(satellite)).map(async ([name, spec]) => {
+    const svg = await chartToSvg(spec);
     for (const ending of ["svg", "png"])
-      await saveChart(spec, join(folder, `figure-${name}.${ending}`), { overwrite });
-  }
+      await saveSvgAs("reproduce", () => Promise.resolve(svg), join(folder, `figure-${name}.${ending}`), {
+        overwrite,
+      });
+  });
+  await Promise.all(saving);
   console.log(`The nine figures are in ${folder}`);
   await writePage(satellite, join(folder, "explorer.html"), {
     title: "A dwarf galaxy in the Milky Way's tides",
@@ -83,7 +77,10 @@ export function register(program: Command): void {
     .description(
       "simulate the reference dwarf galaxy for 12 Gyr, compare it with the paper, draw the nine figures, and write its page and the laboratory",
     )
-    .option("--full", "use 100,000 particles, as the paper does, instead of 10,000")
+    .option(
+      "--full",
+      "find the gravity with the tree, as the paper does, instead of the expansion (takes minutes)",
+    )
     .option("--out <folder>", "where the run, the figures and the pages go (default: out/quick or out/full)")
     .option("--overwrite", "replace figures and pages there even if tidelab did not write them")
     .action(reproduce);

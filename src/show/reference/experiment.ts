@@ -53,3 +53,12 @@ export function referenceExperiment(size: ReferenceSize = "quick", seed: number 
     evolve: { until: END, snapshotEvery: 0.25, ...steps },
   };
 }
+
+/**
+ * The full run's particles, softening and step, with the expansion. Below l = 4 it misses enough of the tails' pull to
+ * move the final centre by 0.3 kpc.
+ */
+export function expansionExperiment(seed?: number): ReferenceExperiment {
+  const { satellite, evolve } = referenceExperiment("full", seed);
+  return { satellite, evolve: { ...evolve, gravity: "expansion", order: 4 } };
+}

@@ -67,17 +67,13 @@ function starsAndDarkMatter(models: Components, edges: Float64Array): ChartSpec 
 function familyTrends(satellite: Satellite, model: SphericalModel): ChartSpec {
   const members = family(9).map((portion) => satellite.component(portion));
   const size = members.map(({ portion }) => inEquilibrium(model, portion).halfMassRadius());
-  const histories = members.map((member) => member.massHistory({ radius: BODY_RADIUS }));
-  const lost = [5, END].map((time) => {
-    const row = satellite.times.indexOf(time);
-    return {
-      label: `by ${time} Gyr`,
-      table: table({
-        size,
-        lost: members.map((member, i) => 1 - histories[i].get("mass", row) / member.mass),
-      }),
-    };
-  });
+  const lost = [5, END].map((time) => ({
+    label: `by ${time} Gyr`,
+    table: table({
+      size,
+      lost: members.map((member) => 1 - member.massWithin(BODY_RADIUS, time).mass / member.mass),
+    }),
+  }));
   const tails = members.map((member) => member.tails({ time: END, slope: TAIL_SLOPE }));
   const dispersions = (["leading", "trailing"] as const).map((label) => ({
     label,

@@ -4,7 +4,13 @@ import { hasDisk, paths } from "../../base/files.js";
 import { liveWriter } from "../../files/storage/lock.js";
 import { readRecord } from "../../files/storage/run-folder.js";
 import { Satellite } from "../../simulate/satellite/satellite.js";
-import { END, referenceExperiment, type ReferenceSize } from "./experiment.js";
+import {
+  END,
+  expansionExperiment,
+  referenceExperiment,
+  type ReferenceExperiment,
+  type ReferenceSize,
+} from "./experiment.js";
 
 /** Where `tidelab reproduce` writes by default, from the folder in which it is called. */
 export const outputFolder = (size: ReferenceSize): string => paths.join("out", size);
@@ -13,31 +19,47 @@ export const outputFolder = (size: ReferenceSize): string => paths.join("out", s
 export const runFolder = (size: ReferenceSize, output: string = outputFolder(size)): string =>
   paths.join(output, `run-${size}`);
 
-function finishedFolder(size: ReferenceSize): string | undefined {
-  return [".", ".."]
-    .map((base) => paths.resolve(base, runFolder(size)))
-    .find((path) => readRecord(path)?.times.includes(END));
+const holdsOther = (folder: string, { satellite }: ReferenceExperiment): boolean =>
+  (readRecord(folder)?.settings.particles ?? satellite.particles) !== satellite.particles;
+
+/** Users' scripts read run-quick. If that holds the run of 10⁴ particles, it stays, and this run goes beside it. */
+export function expansionFolder(output: string = outputFolder("quick")): string {
+  const usual = runFolder("quick", output);
+  return holdsOther(usual, expansionExperiment()) ? paths.join(output, "run-expansion") : usual;
+}
+
+/** The best that is finished, in this folder or its parent. */
+function finishedRun(): [ReferenceExperiment, string] | undefined {
+  const near = (path: string): string[] => [".", ".."].map((base) => paths.resolve(base, path));
+  const choices: [ReferenceExperiment, string[]][] = [
+    [referenceExperiment("full"), near(runFolder("full"))],
+    [expansionExperiment(), near(outputFolder("quick")).map((output) => expansionFolder(output))],
+    [referenceExperiment("quick"), near(runFolder("quick"))],
+  ];
+  for (const [experiment, folders] of choices) {
+    const folder = folders.find(
+      (each) => readRecord(each)?.times.includes(END) && !holdsOther(each, experiment),
+    );
+    if (folder) return [experiment, folder];
+  }
+  return undefined;
+}
+
+/** A second notebook need not wait for the first to finish writing: it runs in memory. */
+function freeFolder(experiment: ReferenceExperiment): string | undefined {
+  const own = paths.resolve(runFolder("quick"));
+  return liveWriter(own) || holdsOther(own, experiment) ? undefined : own;
 }
 
 /**
- * The reference experiment, evolved for 12 Gyr. It is the full run of 10⁵ particles if `tidelab reproduce --full` has
- * finished one in this folder or its parent. Otherwise it is the quick run of 10⁴, computed once and kept in `out/quick`, or in a browser in memory.
+ * The reference experiment, evolved for 12 Gyr. It has 10⁵ particles if `tidelab reproduce` has finished in this folder or
+ * its parent. Otherwise it is the quick run of 10⁴, computed once and kept in `out/quick`, or in a browser in memory.
  * @example
  * const reference = await referenceRun();
  * console.log(reference.centre({ time: "last" }).position);
  */
 export async function referenceRun(): Promise<Satellite> {
-  if (!hasDisk) {
-    const { satellite, evolve } = referenceExperiment("quick");
-    return new Satellite(satellite).evolve(evolve);
-  }
-  const full = finishedFolder("full");
-  const { satellite, evolve } = referenceExperiment(full ? "full" : "quick");
-  const finished = full ?? finishedFolder("quick");
-  const own = paths.resolve(runFolder("quick"));
-  // A second notebook need not wait for the first to finish writing: it runs in memory.
-  return new Satellite(satellite).evolve({
-    ...evolve,
-    folder: finished ?? (liveWriter(own) ? undefined : own),
-  });
+  const quick = referenceExperiment("quick");
+  const [{ satellite, evolve }, folder] = hasDisk ? (finishedRun() ?? [quick, freeFolder(quick)]) : [quick];
+  return new Satellite(satellite).evolve({ ...evolve, folder });
 }
