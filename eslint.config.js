@@ -9,6 +9,7 @@ export default typescript.config(
       "test/fixtures/released-api",
       "**/out",
       "runs",
+      "my-notebooks",
       "notebooks/runs",
       ".venv",
       ".cache",

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
-OWN = ["bin", "dist", "docs", "notebooks/*.ipynb", "package.json", "LICENSE"]
+OWN = ["bin", "dist", "docs", "notebooks/*.ipynb", "package.json", "LICENSE", "CITATION.cff"]
 
 
 def files_in(path):

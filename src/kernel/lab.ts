@@ -2,36 +2,45 @@
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, existsSync, mkdirSync, readdirSync, realpathSync } from "node:fs";
-import { join, resolve } from "node:path";
-import { builtPath } from "../base/platform/node/built.js";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { basename, join, resolve } from "node:path";
+import { copyCourse, describeCopy } from "./course.js";
 import { dataUnder, install } from "./install.js";
 import { prepareLab } from "./python.js";
 
-const TOUR = "notebooks/01-tour.ipynb";
+const TOUR = "01-tour.ipynb";
+const STEPS = 3;
 
-/** Returns the names of the files that were not there yet; no other is touched. */
-export function copyCourse(folder: string): string[] {
-  const course = builtPath("../notebooks"),
-    target = join(folder, "notebooks");
-  mkdirSync(target, { recursive: true });
-  if (realpathSync(course) === realpathSync(target)) return [];
-  const names = readdirSync(course).filter(
-    (name) => name.endsWith(".ipynb") && !existsSync(join(target, name)),
-  );
-  for (const name of names) cpSync(join(course, name), join(target, name), { force: false });
-  return names;
+/** Jupyter's offer of news would cover the buttons that the first lesson asks for. */
+function turnOffNews(data: string): void {
+  const settings = join(data, "lab/settings");
+  const overrides = {
+    "@jupyterlab/apputils-extension:notification": { fetchNews: "false", checkForUpdates: false },
+  };
+  mkdirSync(join(settings, "overrides.d"), { recursive: true });
+  writeFileSync(join(settings, "overrides.d/tidelab.json"), JSON.stringify(overrides));
 }
 
-/** Runs until JupyterLab ends, and gives its exit status. All that it installs is in `folder`/.tidelab. */
-export async function runLab(path: string, jupyterArguments: readonly string[]): Promise<number> {
+/**
+ * Runs until JupyterLab ends, and gives its exit status. All that it installs is in `folder`/.tidelab. Its steps are
+ * numbered after the caller's `stepsDone`.
+ */
+export async function runLab(
+  path: string,
+  jupyterArguments: readonly string[],
+  stepsDone: number = 0,
+): Promise<number> {
   const folder = resolve(path),
     home = join(folder, ".tidelab");
+  let number = stepsDone;
+  const step = (text: string): void => console.error(`[${++number}/${stepsDone + STEPS}] ${text}`);
+  step("Setting up JupyterLab");
   const python = prepareLab(home);
   install(dataUnder(home));
-  const copied = copyCourse(folder);
-  if (copied.length > 0)
-    console.error(`Copied ${copied.length} notebooks into ${join(folder, "notebooks")}.`);
+  turnOffNews(dataUnder(home));
+  step("Copying the course");
+  const copy = copyCourse(folder);
+  console.error(describeCopy(copy));
   // Its own settings too: the user's could turn the token off, or name another tidelab kernel.
   const env = {
     ...process.env,
@@ -41,7 +50,7 @@ export async function runLab(path: string, jupyterArguments: readonly string[]):
     IPYTHONDIR: join(home, "ipython"),
   };
   const settings = [
-    `--LabApp.default_url=/lab/tree/${TOUR}`,
+    `--LabApp.default_url=/lab/tree/${basename(copy.target)}/${TOUR}`,
     "--MappingKernelManager.default_kernel_name=tidelab",
     // A browser in a sandbox, as on Ubuntu, may not read a file in a hidden folder.
     "--ServerApp.use_redirect_file=False",
@@ -51,7 +60,7 @@ export async function runLab(path: string, jupyterArguments: readonly string[]):
       : ["--log-level=WARN", "--LabApp.log_level=WARN"]),
     ...(process.getuid?.() === 0 ? ["--allow-root"] : []),
   ];
-  console.error("Starting JupyterLab. If no browser opens, follow the link below. Ctrl-C ends it.");
+  step("Starting JupyterLab. If no browser opens, follow the link below. Ctrl-C ends it.");
   const lab = spawn(python, ["-m", "jupyterlab", ...settings, ...jupyterArguments], {
     cwd: folder,
     env,

@@ -39,7 +39,7 @@ async function expectWorkingKernel(prefix, folder) {
 }
 
 /** Starts JupyterLab by a command, with an empty home folder, and looks at what it serves. */
-async function expectLab(context, folder, command, ...args) {
+async function expectLab(context, folder, { lessons, steps }, command, ...args) {
   need(context, hasCommand("python3"), "python3");
   const home = scratch();
   const env = { ...process.env, XDG_DATA_HOME: home, JUPYTER_DATA_DIR: home, JUPYTER_CONFIG_DIR: home };
@@ -56,17 +56,22 @@ async function expectLab(context, folder, command, ...args) {
   let printed = "";
   lab.stderr.on("data", (text) => (printed += text));
   const { origin, pathname, search } = await addressOf(lab);
-  expect(pathname).toBe("/lab/tree/notebooks/01-tour.ipynb");
+  expect(pathname).toBe(`/lab/tree/${lessons}/01-tour.ipynb`);
   const get = (path) => fetch(`${origin}${path}${search}`);
   expect((await fetch(`${origin}/api/kernelspecs`)).status).toBe(403);
   expect(await (await get("/api/kernelspecs")).json()).toMatchObject({ default: "tidelab" });
-  expect((await get("/api/contents/notebooks/01-tour.ipynb")).status).toBe(200);
+  expect((await get(`/api/contents/${lessons}/01-tour.ipynb`)).status).toBe(200);
   const page = await (await get("/lab")).text();
   for (const name of ["tidelab", "@jupyter-widgets/jupyterlab-manager"])
     expect(page).toContain(`"name": "${name}"`);
   // JupyterLab asks this as it opens, and has Node run scripts of its own for the answer.
   await get("/lab/api/build");
   expect(printed).not.toMatch(/Traceback|^ +at |.{500}/m);
+  expect(printed.match(/^\[\d\/\d\]/gm)).toEqual(
+    Array.from({ length: steps }, (_, i) => `[${i + 1}/${steps}]`),
+  );
+  const news = await (await get("/lab/api/settings/@jupyterlab/apputils-extension:notification")).json();
+  expect(news.schema.properties.fetchNews.default).toBe("false");
   expect(readdirSync(home)).toEqual([]);
 }
 
@@ -76,9 +81,10 @@ test("from npm pack: it simulates, writes a page, and tidelab lab serves the cou
   const packed = scratch();
   await succeed(ROOT, "npm", "pack", "--pack-destination", packed);
   const project = await installed(join(packed, readdirSync(packed)[0]));
+  expect(existsSync(join(project, "node_modules/tidelab/CITATION.cff"))).toBe(true);
   mkdirSync(join(project, "notebooks"));
   writeFileSync(join(project, "notebooks/02-portion-functions.ipynb"), "my notes");
-  await expectLab(context, project, command(project), "lab");
+  await expectLab(context, project, { lessons: "notebooks", steps: 3 }, command(project), "lab");
   expect(readFileSync(join(project, "notebooks/02-portion-functions.ipynb"), "utf8")).toBe("my notes");
   await expectWorkingKernel(join(project, ".tidelab"), project);
   await succeed(project, command(project), "page", "run", "--out", "explorer.html");
@@ -93,7 +99,8 @@ test("from a git URL: it builds itself, and its kernel runs in any folder", asyn
 
 test("npm start takes a fresh clone to the tour, and leaves the clone clean", async (context) => {
   const clone = await freshClone(context);
-  await expectLab(context, clone, "npm", "start", "--");
+  await expectLab(context, clone, { lessons: "my-notebooks", steps: 5 }, "npm", "start", "--");
   await expectWorkingKernel(join(clone, ".tidelab"), scratch());
+  writeFileSync(join(clone, "my-notebooks/01-tour.ipynb"), "my notes");
   expect(await succeed(clone, "git", "status", "--porcelain")).toBe("");
 });

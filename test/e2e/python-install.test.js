@@ -12,7 +12,8 @@ import { run, scratch } from "../support/tools.js";
 
 /** It needs the workers, the solver, the chart's libraries and fonts, HDF5 and the page's code. */
 const PROGRAM = `
-import warnings, tidelab as tl
+import pathlib, warnings, tidelab as tl
+assert pathlib.Path(tl.__file__).with_name("engine").joinpath("CITATION.cff").exists()
 warnings.filterwarnings("ignore", ".* unresolved")
 satellite = tl.Satellite(**tl.reference_experiment().satellite | {"particles": 500}).evolve(until=0.5, threads=2, folder="run")
 history = satellite.component(tl.compact_stars).mass_history(radius=3)

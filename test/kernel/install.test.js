@@ -1,7 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { copyCourse } from "../../src/kernel/lab.js";
 import { ROOT, run, scratch, tidelab } from "../support/tools.js";
 
 /** An environment whose PATH holds only these shell scripts, under `home`/bin. */
@@ -53,7 +52,10 @@ describe.skipIf(process.platform === "win32")("on a machine that lacks something
   ])("lab gives one sentence on the Python to install (%#)", async (programs, message) => {
     const { status, stderr } = await tidelab(["lab"], machineWith(scratch(), programs));
     expect(status).toBe(1);
-    expect(stderr.replace(/^Installing.*\n/, "").split("\n")).toEqual([expect.stringMatching(message), ""]);
+    expect(stderr.replace(/^(\[1\/3\]|Installing).*\n/gm, "").split("\n")).toEqual([
+      expect.stringMatching(message),
+      "",
+    ]);
   });
 });
 
@@ -68,12 +70,4 @@ test.each([
     1,
     expect.stringMatching(new RegExp(`^tidelab needs Node .* this is Node ${version}: install .*\n$`)),
   ]);
-});
-
-test("the course is copied without overwriting anything", () => {
-  const folder = scratch(),
-    tour = join(folder, "notebooks/01-tour.ipynb");
-  expect(copyCourse(folder)).toContain("01-tour.ipynb");
-  writeFileSync(tour, "my notes");
-  expect([copyCourse(folder), readFileSync(tour, "utf8")]).toEqual([[], "my notes"]);
 });

@@ -1,4 +1,4 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { dataFolder, install, type Place, uninstall, whatIsMissing } from "../../kernel/install.js";
 import { runLab } from "../../kernel/lab.js";
 
@@ -31,9 +31,12 @@ export function register(program: Command): void {
     .command("lab")
     .description("copy the course into a folder, set up a private JupyterLab there, and open the tour")
     .option("--folder <folder>", "where the notebooks and JupyterLab go", ".")
+    .addOption(new Option("--steps-done <count>").argParser(Number).hideHelp())
     .argument("[jupyter options...]", "passed on to JupyterLab, such as --no-browser or --port=8890")
     .allowUnknownOption()
-    .action(async (jupyterArguments: string[], { folder }: { folder: string }) => {
-      process.exitCode = await runLab(folder, jupyterArguments);
-    });
+    .action(
+      async (jupyterArguments: string[], { folder, stepsDone }: { folder: string; stepsDone?: number }) => {
+        process.exitCode = await runLab(folder, jupyterArguments, stepsDone);
+      },
+    );
 }
