@@ -37,7 +37,7 @@ test("repo2docker accepts the folder", async (context) => {
 });
 
 test(
-  "postBuild, in a clean clone and a new environment, stores the run and opens on the tour",
+  "postBuild, in a clean clone and a new environment, installs the command and opens on the tour",
   { timeout: 1_800_000 },
   async (context) => {
     need(context, hasCommand(CHROMIUM), "Chromium");
@@ -56,11 +56,7 @@ test(
       PATH: [join(clone, ".local/bin"), join(prefix, "bin"), process.env.PATH].join(delimiter),
     });
 
-    // The full run takes minutes, so it is computed only on request.
-    const size = process.env.TIDELAB_BINDER_FULL ? "full" : "quick";
-    await succeed(join(clone, "binder/postBuild"), size === "full" ? [] : [size], { cwd: clone, env });
-    for (const name of ["explorer.html", "laboratory.html"])
-      expect(existsSync(join(clone, "out", size, name))).toBe(true);
+    await succeed(join(clone, "binder/postBuild"), [], { cwd: clone, env });
     expect(await succeed("tidelab", ["--version"], { env })).toMatch(/^\d+\.\d+/);
 
     const server = await startServer(environment, clone);
@@ -83,6 +79,7 @@ test(
       .first()
       .waitFor({ state: "attached" });
     await page.locator(".jp-OutputArea .tidelab-galaxy canvas").first().waitFor({ state: "attached" });
+    expect(await page.getByText(/Jupyter news/).count()).toBe(0);
     // The tour needs no disk.
     expect(existsSync(join(clone, "notebooks/out"))).toBe(false);
   },
