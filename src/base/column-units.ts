@@ -21,6 +21,13 @@ export const USUAL_UNITS: ReadonlyMap<string, string> = new Map(
   Object.entries(NAMES_BY_UNIT).flatMap(([unit, names]) => names.split(" ").map((name) => [name, unit])),
 );
 
+/** One of the library's own units, for a reader. */
+export const printedUnit = (unit: string): string =>
+  unit
+    .replace("Msun", "M☉")
+    .replace("Lsun", "L☉")
+    .replace(/(?<=[a-z])[23]\b/g, (power) => (power === "2" ? "²" : "³"));
+
 /** Gives each column the usual unit of its name, or the one in `others`, where "" is none. An error has its value's unit. */
 export function tableWithUnits(columns: object, others: Record<string, string> = {}): ColumnTable {
   return ownTable(columns, (name) => {

@@ -110,6 +110,23 @@ describe.each(["lab", "notebook"])("jupyter %s", (app) => {
     return page;
   }
 
+  test("after a restart, a widget says once to run the cells again, with no broken icons", async (context) => {
+    const page = await open(context, "restart", [
+      'import { Slider, VBox } from "tidelab"; new VBox(["a", "b"].map((label) => new Slider({ label, min: 0, max: 1 })))',
+    ]);
+    const cell = await runCell(page, 0);
+    await sliderIn(cell, "b").waitFor();
+    const added = () =>
+      cell.evaluate((element) =>
+        [...element.querySelectorAll(".jp-OutputArea-output, .jupyter-widgets")]
+          .map((part) => window.getComputedStyle(part, "::before").content)
+          .filter((content) => content !== "none"),
+      );
+    expect(await added()).toEqual([]);
+    await page.evaluate(() => window.jupyterapp.shell.currentWidget.sessionContext.restartKernel());
+    await expect.poll(added).toEqual([expect.stringContaining("Run the cells again")]);
+  });
+
   test("the tour's explorer follows its sliders, also after a reload", async (context) => {
     allowUnresolved();
     const page = await open(context, "tour");

@@ -40,6 +40,37 @@ describe("cells", () => {
     expect(await kernel.value("x")).toBe("again");
   });
 
+  test.each(["[lost, alsoLost]", "densityChart({ lost })"])(
+    "say once to run the cells again: %s",
+    async (code) => {
+      const { traceback } = (await kernel.execute(code)).reply;
+      expect(traceback.join("\n").match(/run the cells again from the top/g)).toHaveLength(1);
+    },
+  );
+
+  test("show the units of a table's columns, but not of one that is computed anew", async () => {
+    const { result } = await kernel.run(
+      `t.inEquilibrium(t.hernquist({ mass: 1e8, scaleRadius: 1 }), t.compactStars).densityProfile()
+        .select("radius", "density", "enclosedMass").derive({ enclosedMass: (d: any) => d.enclosedMass / 1e6 })`,
+    );
+    expect(result["text/plain"].split("\n")[1].trim().split(/ +/)).toEqual(["kpc", "M☉/kpc³"]);
+    expect(result["text/html"]).toMatch(/>kpc<\/th><th[^>]*>M☉\/kpc³<\/th><th[^>]*><\/th><\/tr><\/thead>/);
+  });
+
+  test("show a chart that they save, once, and where it went", async () => {
+    const { displays, result } = await kernel.run(
+      `const saved = t.portionChart({ stars: t.compactStars });
+       for (const path of ["saved.svg", "saved.png"]) await t.saveChart(saved, path);
+       saved`,
+    );
+    expect(displays.map((data) => data["image/png"]?.slice(0, 5) ?? data["text/plain"])).toEqual([
+      "iVBOR",
+      "Saved as saved.svg",
+      "Saved as saved.png",
+    ]);
+    expect(result).toBeUndefined();
+  });
+
   test("import tidelab and arquero with their types", async () => {
     const { result } = await kernel.run(
       'import { table } from "arquero"; table({ a: [1, 50, 3] }).params({ kept }).filter((d: any, $: any) => d.a > $.kept)',

@@ -24,6 +24,9 @@ const DOUBTFUL_CAST = 2352;
 /** Since version 5.7, TypeScript tells typed arrays apart by whether their memory might be shared. Notebooks need not. */
 const MAYBE_SHARED = /Type 'ArrayBufferLike' is not assignable to type 'ArrayBuffer'/;
 
+const RUN_AGAIN =
+  "If it comes from an earlier cell, run the cells again from the top: a kernel forgets them when it restarts, and in JupyterLite when the page reloads.";
+
 const isError = ({ category, code, messageText }: ts.Diagnostic): boolean =>
   category === ts.DiagnosticCategory.Error &&
   code !== DOUBTFUL_CAST &&
@@ -66,16 +69,23 @@ export function problemsOf(cell: CheckedCell, project: Project): Problem[] {
     const remedy = place && remedyFor(place);
     const message = remedy ?? ts.flattenDiagnosticMessageText(error.messageText, "\n");
     const subject = /^(?:Cannot find name '|No value .* property ')?([^' ]+)/.exec(message)?.[1];
-    return { problem: problemAt(cell, error, message), remedy, subject };
+    const isForgotten = place?.kind === "unknownName" && !remedy;
+    return { problem: problemAt(cell, error, message), remedy, subject, isForgotten };
   });
   // One slip makes several errors: on its line, wherever its name is used, and after bad syntax anywhere.
   const remedied = found.filter(({ remedy }) => remedy);
-  return found
-    .filter((entry) => {
-      const { problem, remedy, subject } = entry;
-      if (remedy) return remedied.find((other) => other.remedy === remedy) === entry;
-      if (syntactic.length > 0 && remedied.length > 0) return false;
-      return !remedied.some((other) => other.problem.line === problem.line || other.subject === subject);
-    })
-    .map(({ problem }) => problem);
+  const told = found.filter((entry) => {
+    const { problem, remedy, subject } = entry;
+    if (remedy) return remedied.find((other) => other.remedy === remedy) === entry;
+    if (syntactic.length > 0 && remedied.length > 0) return false;
+    return !remedied.some((other) => other.problem.line === problem.line || other.subject === subject);
+  });
+  // A new kernel lacks the earlier cells' imports too, and the remedy for those may hide the names that it lacks.
+  const lacksImport = ({ remedy = "" }): boolean => remedy.includes("needs an import");
+  const first =
+    told.find(({ isForgotten }) => isForgotten) ??
+    (found.some(({ isForgotten }) => isForgotten) && told.find(lacksImport));
+  return told.map((entry) =>
+    entry === first ? { ...entry.problem, message: `${entry.problem.message}\n${RUN_AGAIN}` } : entry.problem,
+  );
 }

@@ -2,6 +2,7 @@
 
 import type { ColumnTable } from "arquero";
 import { columnFacts } from "../../base/column-facts.js";
+import { printedUnit } from "../../base/column-units.js";
 import { powerOfTen } from "../../base/format-number.js";
 import { extent } from "../../base/numerics/grids.js";
 import { checkedLater, checkOptions, valueWhere } from "../../base/options.js";
@@ -15,7 +16,7 @@ export interface Axis {
   title?: string;
   /** Default "linear". */
   scale?: "linear" | "log";
-  /** Default: what the data need; on a log scale, at most nine decades below their peak. */
+  /** Default: what the data and their errors need; on a log scale, at most nine decades below their peak. */
   domain?: readonly [number, number];
 }
 
@@ -44,8 +45,7 @@ export function titled(axis: Axis, tables: readonly ColumnTable[]): Axis {
   const measured = tables.map((table) => columnFacts(table, axis.column)).filter(({ file }) => !file);
   const [unit, ...others] = new Set(measured.flatMap((facts) => facts.unit ?? []));
   if (axis.title !== undefined || !unit || others.length > 0) return axis;
-  const printed = unit.replace("Msun", "M☉").replaceAll("2", "²").replaceAll("3", "³");
-  return { ...axis, title: `${axis.column} (${printed})` };
+  return { ...axis, title: `${axis.column} (${printedUnit(unit)})` };
 }
 
 export const canDraw = (value: number, { scale }: Pick<Axis, "scale">): boolean =>
@@ -76,6 +76,13 @@ export function logTicks([low, high]: Domain): { values: number[]; labelExpr: st
     labelExpr: `${JSON.stringify(labels)}[indexof(${JSON.stringify(values)}, datum.value)] || ''`,
   };
 }
+
+/** All that a vertical axis must hold of these rows: their values, and both ends of their errors. */
+export const heights = (rows: readonly Record<"y" | "low" | "high", number | null>[]): number[] =>
+  rows.flatMap(({ y, low, high }) => [y, low, high].filter((value) => value !== null));
+
+/** Of an error bar on a quantity above 0. A bar that nears 0 would stretch a log scale without end, so it may run off. */
+export const lowerEnd = (value: number, error: number): number => Math.max(value - error, value / 3);
 
 export function domainFor({ scale, domain }: Axis, values: ArrayLike<number>, fromZero: boolean): Domain {
   if (domain) return domain;

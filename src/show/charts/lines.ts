@@ -4,7 +4,7 @@ import type { ColumnTable } from "arquero";
 import { type Checked, checkOptions, flag, positive, show, suggest, text } from "../../base/options.js";
 import { isTable } from "../../base/tables.js";
 import { FEWEST_PARTICLES } from "../../measure/statistics.js";
-import { AXIS, type Axis, canDraw, domainFor, positionEncoding, titled } from "./axes.js";
+import { AXIS, type Axis, canDraw, domainFor, heights, positionEncoding, titled } from "./axes.js";
 import { colourByLabel, dashesBy, legendAt, lineAndBand, STROKES } from "./layers.js";
 import { type ChartSpec, standalone } from "./spec.js";
 import { type UnresolvedBand, unresolvedBand, unresolvedLayers } from "./unresolved.js";
@@ -152,7 +152,7 @@ export function lineChart(curves: Curves, options: LineChartOptions): ChartSpec 
     rows.flatMap((row) => (row.y === null ? [] : (row[field] as number)));
   const span = domainFor(x, drawn("x"), false);
   const horizontal = positionEncoding("x", x, span),
-    vertical = positionEncoding("y", y, domainFor(y, drawn("y"), true));
+    vertical = positionEncoding("y", y, domainFor(y, errors ? heights(rows) : drawn("y"), true));
   const labels = list.map(({ label }) => label),
     styles = list.map(({ style = "" }) => style);
   const legendFor = (entries: string[], look: object): object | null =>

@@ -72,9 +72,13 @@ export async function chartToPng(spec: ChartSpec, options?: PngOptions): Promise
   return pngOf(await chartToSvg(spec), scale);
 }
 
+/** The width and the height, in pixels. */
+export const sizeOf = (svg: string): number[] =>
+  (/width="([\d.]+)" height="([\d.]+)"/.exec(svg) ?? []).slice(1).map(Number);
+
 async function pngOf(svg: string, scale: number): Promise<Uint8Array> {
-  const [, width, height] = /width="([\d.]+)" height="([\d.]+)"/.exec(svg) ?? [];
-  if (Number(width) * Number(height) * scale * scale > MAX_PNG_PIXELS) {
+  const [width, height] = sizeOf(svg);
+  if (width * height * scale * scale > MAX_PNG_PIXELS) {
     throw new RangeError(
       `A chart of ${width} × ${height} at scale ${scale} is more than ${MAX_PNG_PIXELS} pixels. Lower the scale, or save it as SVG.`,
     );
@@ -86,6 +90,9 @@ export interface SaveChartOptions extends PngOptions {
   /** True replaces any file at the path, and false none. Default: only a chart that tidelab wrote is replaced. */
   overwrite?: boolean;
 }
+
+/** Each hears of a chart that `saveChart` has written. */
+export const chartSaved = new Set<(spec: ChartSpec, svg: string, path: string) => void>();
 
 /**
  * Writes any SVG as SVG, PNG or PDF, by the ending of `path`, under the rules of `saveChart`. `makeSvg` is called only
@@ -120,7 +127,7 @@ export async function saveSvgAs(
 }
 
 /**
- * Writes a chart as SVG, PNG or PDF, by the ending of `path`, and makes its folder if need be.
+ * Writes a chart as SVG, PNG or PDF, by the ending of `path`, and makes its folder if need be. In a notebook, it also shows the chart.
  * @remarks
  * A PDF is one page of the chart's size, at 96 pixels an inch, with vector lines and searchable text. An image inside
  * your own spec must be a PNG or JPEG `data:` URI.
@@ -133,5 +140,7 @@ export async function saveSvgAs(
  */
 export async function saveChart(spec: ChartSpec, path: string, options?: SaveChartOptions): Promise<void> {
   checkValue("saveChart: the second argument", text("a path"), path);
-  await saveSvgAs("saveChart", () => chartToSvg(spec), path, options);
+  let svg = "";
+  await saveSvgAs("saveChart", async () => (svg = await chartToSvg(spec)), path, options);
+  for (const listener of chartSaved) listener(spec, svg, path);
 }

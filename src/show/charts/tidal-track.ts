@@ -73,7 +73,8 @@ export function tidalTrackChart(histories: Curves, options: ChartOptions = {}): 
   });
   const dots = remnantDots(histories, x, y);
   const position = (field: "x" | "y", axis: Axis, least: number): ChartSpec => {
-    const values = dots.map((dot) => dot[field] as number);
+    const ends = !errors ? [] : field === "x" ? ["left", "right"] : ["low", "high"];
+    const values = dots.flatMap((dot) => [field, ...ends].map((name) => (dot[name] ?? NaN) as number));
     return positionEncoding(field, axis, domainFor(axis, [least, ...values], false));
   };
   const tracks = Object.entries(PUBLISHED_TRACKS).flatMap(([track, at]) =>

@@ -8,8 +8,9 @@ import { Model } from "../../physics/models/model.js";
 import { Potential } from "../../physics/potentials/potential.js";
 import { Component } from "../../simulate/satellite/component.js";
 import { Satellite } from "../../simulate/satellite/satellite.js";
+import { chartSaved } from "../charts/render.js";
 import { currentNotebook } from "../notebook.js";
-import { present } from "./display.js";
+import { displaySaved, present } from "./display.js";
 import { showTable } from "./html.js";
 import { jobView } from "./jobs.js";
 import { stockTslab } from "./stock-tslab.js";
@@ -36,5 +37,6 @@ printAs(tables, (table) => showTable(table).text);
 explainTableSlips(tables);
 if (notebook) {
   notebook.presenters.unshift(present);
+  chartSaved.add(displaySaved);
   observeJobs((job) => jobView(notebook, job));
 }

@@ -1,5 +1,6 @@
 // Turns values into outputs, and shows them wherever the code happens to run.
 
+import { sizeOf } from "../charts/render.js";
 import type { ChartSpec } from "../charts/spec.js";
 import { currentNotebook, type Output, reportError } from "../notebook.js";
 import { chartName } from "../widgets/specs.js";
@@ -11,6 +12,9 @@ import { tslabSlot } from "./stock-tslab.js";
 import { type Summary, summaryOf } from "./summaries.js";
 
 const WIDGET_VIEW = "application/vnd.jupyter.widget-view+json";
+
+/** A saved chart of more pixels, such as a poster, would weigh the notebook down. */
+const MOST_SAVED_PIXELS = 4e6;
 
 let savedStills: SavedStills | undefined;
 
@@ -79,6 +83,18 @@ export function display(...values: unknown[]): void {
     if (cell) cell.show(present(value) ?? { data: { "text/plain": plainText(value) } });
     else showWithoutKernel(value);
   }
+}
+
+/** A cell shows a chart once, in however many files it saves it. */
+export function displaySaved(spec: ChartSpec, svg: string, path: string): void {
+  const cell = currentNotebook()?.cell();
+  if (!cell) return;
+  const [width, height] = sizeOf(svg);
+  if (!cell.shown.has(spec) && width * height <= MOST_SAVED_PIXELS) {
+    cell.shown.add(spec);
+    cell.show(stillOf([() => svg]).then((picture) => pictureOutput(picture, chartName(spec))));
+  }
+  cell.show({ data: { "text/plain": `Saved as ${path}` } });
 }
 
 /** Shows a widget that its cell has just made. When that cell runs again, the widget has had its day. */

@@ -2,6 +2,8 @@
 
 import { platform } from "#platform";
 import type { ColumnTable } from "arquero";
+import { columnFacts } from "../../base/column-facts.js";
+import { printedUnit, USUAL_UNITS } from "../../base/column-units.js";
 import { asText } from "../../base/markup.js";
 
 export interface Shown {
@@ -22,13 +24,20 @@ export function escapeHtml(text: string): string {
 const cells = (tag: string, row: readonly string[], style: string = ""): string =>
   row.map((cell) => `<${tag}${style}>${escapeHtml(cell)}</${tag}>`).join("");
 
-/** The first row is the header. */
-export function grid(rows: readonly (readonly string[])[]): Shown {
-  const [header, ...body] = rows;
+/** The first row is the header. `units` stand below it, if there are any. */
+export function grid(
+  [header, ...body]: readonly (readonly string[])[],
+  units: readonly string[] = [],
+): Shown {
+  const hasUnits = units.some(Boolean);
+  const rows = [header, ...(hasUnits ? [units] : []), ...body];
   const widths = header.map((_, i) => Math.max(...rows.map((row) => row[i].length)));
+  const below = hasUnits
+    ? `<tr>${cells("th", units, ' style="font-weight: normal; padding-top: 0"')}</tr>`
+    : "";
   const lines = body.map((row) => `<tr>${cells("td", row)}</tr>`).join("");
   return {
-    html: `<table style="margin: 4px 0"><thead><tr>${cells("th", header)}</tr></thead><tbody>${lines}</tbody></table>`,
+    html: `<table style="margin: 4px 0"><thead><tr>${cells("th", header)}</tr>${below}</thead><tbody>${lines}</tbody></table>`,
     text: rows.map((row) => row.map((cell, i) => cell.padStart(widths[i])).join("  ")).join("\n"),
   };
 }
@@ -73,12 +82,24 @@ function cellText(value: unknown): string {
   return size >= 1e-3 && size < 1e6 ? String(Number(value.toPrecision(6))) : value.toExponential(4);
 }
 
+/** A file's unit stays as the file spells it. */
+function unitText(table: ColumnTable, name: string): string {
+  const { unit, file, reading, conflictingUnit } = columnFacts(table, name);
+  if (file) return [unit, conflictingUnit?.unit].filter(Boolean).join(" or ");
+  // An observed profile is converted to the usual units, except that its density need not be a mass.
+  const converted = reading && !/density/i.test(name) && USUAL_UNITS.get(name.replace(/Error$/, ""));
+  return printedUnit(unit ?? (converted || ""));
+}
+
 /** Its first rows, and its size. */
 export function showTable(table: ColumnTable): Shown {
   const names = table.columnNames(),
     count = table.numRows();
   const rows = table.objects({ limit: HEAD_ROWS, grouped: false }) as Record<string, unknown>[];
   const size = `${count.toLocaleString("en")} ${count === 1 ? "row" : "rows"}`;
-  const head = grid([names, ...rows.map((row) => names.map((name) => cellText(row[name])))]);
+  const head = grid(
+    [names, ...rows.map((row) => names.map((name) => cellText(row[name])))],
+    names.map((name) => cellText(unitText(table, name))),
+  );
   return joined([head, paragraph(count > HEAD_ROWS ? `The first ${HEAD_ROWS} of ${size}` : size)]);
 }

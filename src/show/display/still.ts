@@ -3,7 +3,7 @@
 import { platform } from "#platform";
 import { toBase64 } from "../../base/bytes.js";
 import { asText } from "../../base/markup.js";
-import { chartToSvg } from "../charts/render.js";
+import { chartToSvg, sizeOf } from "../charts/render.js";
 import type { ChartSpec } from "../charts/spec.js";
 
 const SCALE = 2;
@@ -38,7 +38,7 @@ export async function stillOf(stills: readonly Still[]): Promise<Picture> {
   let parts = "";
   for (const still of stills) {
     const svg = typeof still === "function" ? still() : await chartToSvg(still);
-    const [across, down] = (/width="([\d.]+)" height="([\d.]+)"/.exec(svg) as string[]).slice(1).map(Number);
+    const [across, down] = sizeOf(svg);
     if (x > 0 && x + across > SHEET_WIDTH) [x, y] = [0, height + ROW_GAP];
     parts += `<g transform="translate(${x} ${y})">${svg}</g>`;
     x += across;

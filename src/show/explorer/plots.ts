@@ -4,7 +4,7 @@ import type { ColumnTable } from "arquero";
 import { tableWithUnits } from "../../base/column-units.js";
 import { mapValues } from "../../base/records.js";
 import type { Measured } from "../../measure/measured.js";
-import { steadyDomain } from "../charts/axes.js";
+import { heights, steadyDomain } from "../charts/axes.js";
 import { DARK_MATTER, TOTAL } from "../charts/colours.js";
 import type { CurveRow } from "../charts/lines.js";
 import type { LiveMeta } from "../charts/live.js";
@@ -46,7 +46,7 @@ export class Plots {
     const rows = MAIN_ROWS[name](this.overview, { ...painted, total: this.total }, time);
     if (name === "density") return this.fill(chart, rows);
     if (name === "massLoss") return this.fill(chart, rows, { marks: [{ x: time }] });
-    const values = [...rows, ...(this.pinned.get(chart) ?? [])].flatMap(({ y }) => y ?? []);
+    const values = [...heights(rows), ...(this.pinned.get(chart) ?? []).flatMap(({ y }) => y ?? [])];
     const yDomain = steadyDomain(this.domains.get(chart), values);
     this.domains.set(chart, yDomain);
     this.fill(chart, rows, {}, { yDomain });

@@ -10,7 +10,8 @@ import { PRIOR_NAMES, PRIOR_WORDS, type PriorName, WIDENING } from "../../infer/
 import type { Reweightable } from "../../infer/reconstruct/result.js";
 import { worded } from "../../infer/reconstruct/summary.js";
 import { TOTAL } from "../charts/colours.js";
-import { BOUND_MASS, heights, PRIOR_LABELS, STELLAR_LOSS, timeAxis } from "../charts/inference/history.js";
+import { heights } from "../charts/axes.js";
+import { BOUND_MASS, PRIOR_LABELS, STELLAR_LOSS, timeAxis } from "../charts/inference/history.js";
 import { liveChart } from "../charts/live.js";
 import { grid, joined, noticeOf, paragraph } from "../display/html.js";
 import { type Still, wordsStill } from "../display/still.js";

@@ -104,3 +104,12 @@ test("a character that XML forbids is drawn as the replacement character", async
   // The PNG's maker parses the SVG strictly.
   expect((await t.chartToPng(chart, { scale: 0.5 })).length).toBeGreaterThan(1000);
 });
+
+test.each(["linear", "log"])("a %s axis holds the whole error band, unless that is not drawn", (scale) => {
+  const curves = { a: table({ x: [1, 2, 3], y: [1, 2, 3], yError: [2, 0.1, 4] }) };
+  const chart = (errors) => t.lineChart(curves, { x: "x", y: { column: "y", scale }, errors });
+  const domain = (errors) => chart(errors).layer[0].encoding.y.scale.domain;
+  expect(domain(true)[0]).toBeLessThan(scale === "log" ? 1 / 3 : -1);
+  expect(domain(true)[1]).toBeGreaterThan(7);
+  expect(domain(false)[1]).toBeLessThan(4);
+});

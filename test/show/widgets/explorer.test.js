@@ -2,7 +2,7 @@ import { inspect } from "node:util";
 import { table } from "arquero";
 import { beforeAll, describe, expect, test } from "vitest";
 import * as t from "../../../dist/index.js";
-import { steadyDomain } from "../../../dist/show/charts/axes.js";
+import { heights, steadyDomain } from "../../../dist/show/charts/axes.js";
 import { allowUnresolved } from "../../support/warnings.js";
 
 const { compactStars, explore, extendedStars } = t;
@@ -93,12 +93,12 @@ test("a shape that does not fit lowers the amplitude's slider with no notice, an
   expect([explorer.notice, amplitude.value]).toEqual(["", compactStars.values.amplitude]);
 });
 
-test("a dispersion's axis fits its curves, and holds still for a small change", () => {
+test("a dispersion's axis fits its error bands, and holds still for a small change", () => {
   const explorer = explore(satellite, { portion: extendedStars });
   const domain = () =>
     explorer.charts.dispersion.toSpec().params.find(({ name }) => name === "yDomain").value;
   const [low, high] = domain();
-  const values = curve(explorer.charts.dispersion, "stars", "now").filter(Boolean);
+  const values = heights(rowsOf(explorer.charts.dispersion).filter(({ style }) => style === "now"));
   const [least, most] = [Math.min(...values), Math.max(...values)];
   expect([low < least, most < high, most - least > (high - low) / 4]).toEqual([true, true, true]);
   explorer.sliders.beta.value = 11;

@@ -5,7 +5,7 @@ import { isTable } from "../../../base/tables.js";
 import type { Comparison } from "../../../infer/fit/compare.js";
 import { DATA_NAMES, type DataName } from "../../../infer/fit/likelihood/terms.js";
 import { type FitStarsResult, isFitStarsResult } from "../../../infer/jeans/result.js";
-import { type Axis, domainFor, positionEncoding } from "../axes.js";
+import { type Axis, domainFor, lowerEnd, positionEncoding } from "../axes.js";
 import { layer, lowToHigh } from "../layers.js";
 import { AXES } from "../profiles.js";
 import { chartGrid, type ChartSpec, COLOURS } from "../spec.js";
@@ -54,10 +54,13 @@ function panel(result: Comparison, name: DataName, width: number, height: number
     (table.objects() as Row[]).filter(({ data }) => data === name),
   );
   const axis = VERTICAL[name];
-  // The data alone set the ranges, so the axes hold still as a model moves.
+  // A model with no posterior has no say in the ranges, so the axes hold still as it moves.
   const domain = domainFor(
     axis,
-    measured.flatMap(({ observed, error }) => [observed, observed + error]),
+    [
+      ...measured.flatMap(({ observed, error }) => [observed, observed + error, lowerEnd(observed, error)]),
+      ...curve.map(({ high }) => high),
+    ],
     true,
   );
   const rings = measured.filter(({ innerRadius = NaN, outerRadius = NaN }) => outerRadius > innerRadius);

@@ -33,9 +33,6 @@ export function bandRows(table: ColumnTable, x: string, y: string, label: string
   }));
 }
 
-export const heights = (rows: readonly BandRow[]): number[] =>
-  rows.flatMap(({ y, low, high }) => [y, low, high]);
-
 export const timeAxis = ({ history }: Pick<Posterior, "history">): FixedAxis => ({
   column: "lookback",
   title: "Time from today (Gyr)",

@@ -3,11 +3,11 @@
 import { brief, checkedLater, checkOptions, show, text } from "../../../base/options.js";
 import { percentWithBand } from "../../../infer/reconstruct/percent.js";
 import { Reconstruction } from "../../../infer/reconstruct/result.js";
-import { type Axis, domainFor, positionEncoding } from "../axes.js";
+import { type Axis, domainFor, heights, positionEncoding } from "../axes.js";
 import { colourByLabel, layer, legendAt, lowToHigh, STROKES } from "../layers.js";
 import { chartGrid, type ChartSpec, COLOURS } from "../spec.js";
 import { type Limit, limitLevel, streamMapChart, type StreamMapChartOptions } from "../streams/map.js";
-import { bandRows, type BandRow, BOUND_MASS, heights, STELLAR_LOSS, timeAxis } from "./history.js";
+import { bandRows, type BandRow, BOUND_MASS, STELLAR_LOSS, timeAxis } from "./history.js";
 import { sensitivityCharts } from "./sensitivity.js";
 
 export interface ReconstructionChartOptions extends Pick<StreamMapChartOptions, "limit"> {

@@ -4,7 +4,7 @@ import type { ColumnTable } from "arquero";
 import { extent } from "../../../base/numerics/grids.js";
 import type { FitStarsResult } from "../../../infer/jeans/result.js";
 import { evenPicks } from "../../../infer/fit/tabulate.js";
-import { type Axis, type Domain, domainFor, positionEncoding } from "../axes.js";
+import { type Axis, type Domain, domainFor, lowerEnd, positionEncoding } from "../axes.js";
 import { layer, lowToHigh } from "../layers.js";
 import { AXES } from "../profiles.js";
 import { chartGrid, type ChartSpec, COLOURS } from "../spec.js";
@@ -150,12 +150,12 @@ function dataPanels(result: FitStarsResult, radii: Domain, groups: readonly Grou
       curve = rowsOf<{ data: string }>(result.curves).flatMap((row) =>
         row.data === data ? { radius: row.radius, value: row.model, low: row.low, high: row.high } : [],
       );
-    const tops = points
+    const ends = points
       .filter(({ radius, value, error }) => radius >= radii[0] && radius <= radii[1] && value > error)
-      .map(({ value, error }) => value + error);
+      .flatMap(({ value, error }) => [lowerEnd(value, error), value + error]);
     const domain = domainFor(
       axis,
-      [...tops, ...curve.map(({ value }) => value), ...curve.map(({ high }) => high)],
+      [...ends, ...curve.flatMap(({ value, low, high }) => [value, lowerEnd(value, value - low), high])],
       true,
     );
     return new Panel(AXES.projectedRadius, radii, axis, domain).points(points).curve(curve, BLUE);

@@ -10,7 +10,7 @@ import { MOST_OVERLAP } from "../../../infer/streams/branches.js";
 import { COORDINATES } from "../../../infer/streams/debris.js";
 import { observedCoordinates } from "../../../infer/streams/observed.js";
 import { withoutPlaceholders } from "../../../infer/streams/placeholders.js";
-import type { Axis } from "../axes.js";
+import { type Axis, heights } from "../axes.js";
 import { layer } from "../layers.js";
 import { type CurveRow, curveRows, type Curves, lineChart, listCurves } from "../lines.js";
 import { chartGrid, type ChartSpec } from "../spec.js";
@@ -130,10 +130,7 @@ export function streamTrackChart(tracks: ColumnTable | Curves, options?: StreamT
         : table.assign({ [y.column]: new Float64Array(table.totalRows()).fill(NaN) }),
     }));
     const points = pointsOf(y);
-    const values = [...curveRows(all, x, y, sparse), ...points].flatMap((row) =>
-      [row.y, row.low, row.high].filter((value) => value !== null),
-    );
-    const [low, high] = padded(values);
+    const [low, high] = padded(heights([...curveRows(all, x, y, sparse), ...points]));
     const domain: [number, number] = reversed ? [high, low] : [fromZero ? 0 : low, high];
     const legend = k === 1 ? "right" : "none";
     const chart = lineChart(all, { x, y: { ...y, domain }, width, height, sparse, points: true, legend });
