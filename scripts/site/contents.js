@@ -12,6 +12,29 @@ export function chapters() {
   }));
 }
 
+/** What follows the # in a link to a heading, on GitHub and on the site. */
+export const anchorOf = (heading) =>
+  heading
+    .toLowerCase()
+    .replace(/[^\w -]/g, "")
+    .replaceAll(" ", "-");
+
+/** Where the addresses of former pages lead. */
+export const MERGED = {
+  binder: "teaching.html#binder",
+  browser: "page.html#in-your-own-web-page",
+  charts: "measurements.html#charts",
+  "command-line": "installing.html#the-command-line",
+  glossary: "conventions.html#glossary",
+  landing: "dwarfs.html#land-on-todays-position",
+  mergers: "models.html#mergers",
+  populations: "portions.html#several-populations",
+  "real-dwarfs": "trust.html#resolving-compact-stars",
+  remnants: "measurements.html#bound-remnants",
+  shapes: "models.html#flattening-and-rotation",
+  widgets: "kernel.html#your-own-widgets",
+};
+
 /** The wings of src/, or their folders, whose public names each topic lists. */
 const FOLDERS = {
   "Satellites and runs": ["satellite", "runs", "stepping", "gravity", "landing", "surveys", "executor"],

@@ -1,0 +1,45 @@
+// Lets the manual's search find a section by its heading, and a dwarf by its name.
+
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { Comment, DocumentReflection, IndexEvent } from "typedoc";
+import { dwarfTable } from "../../dist/index.js";
+import { anchorOf } from "./contents.js";
+
+const ATLAS = new URL("../../atlas/", import.meta.url);
+const NUMERALS = ["I", "II", "III", "IV", "V", "VI"];
+
+/** Each dwarf's page in the atlas, by its name, from the manual's folder. */
+function atlasPages() {
+  const files = existsSync(ATLAS) ? readdirSync(ATLAS).filter((file) => file.endsWith(".json")) : [];
+  const nameIn = (file) => JSON.parse(readFileSync(new URL(file, ATLAS), "utf8")).name;
+  return new Map(files.map((file) => [nameIn(file), `../atlas/${file.replace(/json$/, "html")}`]));
+}
+
+const otherSpelling = (name) =>
+  name
+    .replace("Bootes", "Boötes")
+    .replace("LMC", "Large Magellanic Cloud")
+    .replace("SMC", "Small Magellanic Cloud")
+    .replace(/\b[IV]+$/, (numeral) => NUMERALS.indexOf(numeral) + 1);
+
+export function extendSearch(renderer) {
+  renderer.on(IndexEvent.PREPARE_INDEX, ({ searchResults, searchFields }) => {
+    const { project } = searchResults[0];
+    function add({ name, words = name, parent = project, address, relevanceBoost }) {
+      const entry = Object.assign(new DocumentReflection(name, parent, [], {}), { address, relevanceBoost });
+      searchFields[searchResults.push(entry) - 1] = { name: words };
+    }
+
+    // The search matches parts of words. With a boost under 4, "Bootes I" would find the guides first; over 16, "a" would find dwarfs.
+    const pages = atlasPages();
+    for (const name of dwarfTable().array("name")) {
+      const address = pages.get(name) ?? "dwarfs.html#look-up-the-dwarf";
+      add({ name, words: `${name} ${otherSpelling(name)}`, address, relevanceBoost: 8 });
+    }
+    for (const page of project.documents)
+      for (const name of Comment.combineDisplayParts(page.content).match(/(?<=^##+ ).*/gm) ?? []) {
+        const address = `${renderer.router.getFullUrl(page)}#${anchorOf(name)}`;
+        add({ name, parent: page, address, relevanceBoost: 2 });
+      }
+  });
+}
