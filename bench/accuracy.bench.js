@@ -1,4 +1,6 @@
 // Time against force error, for us and three peers, on 10⁵ particles of the reference satellite.
+//
+// pytreegrav has no Plummer softening, so its errors are against its own direct sum.
 
 import { join } from "node:path";
 import { from } from "arquero";

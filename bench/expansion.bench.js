@@ -1,5 +1,8 @@
 // The expansion beside the tree: one step, the full reference experiment, and two real dwarfs with their defaults.
 // If TIDELAB_AGAMA_PYTHON names a Python that can import agama, AGAMA's Multipole takes a turn too.
+//
+// In the single steps, every particle takes every step, host included. AGAMA only builds its potential and finds the
+// forces. Two threads gain less than a factor of two, because one waits while the other solves for the potential.
 
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";

@@ -1,4 +1,7 @@
 // From a slider to the painted frame in real JupyterLab, the kernel's share of that, the view's frames, and memory over 1,000 moves.
+//
+// A move misses its target, because it makes a trip through the server and the browser paints in software. The kernel
+// needs at most 4 ms, also for 10⁶ particles.
 
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";

@@ -1,5 +1,7 @@
 // The time of a converged fit to single stars. With GRAVSPHERE2 set to a clone of github.com/dadams42/GravSphere2, that
 // code's likelihood is timed beside ours. Its nested sampling is not run, but credited with our chains' efficiency.
+//
+// It gives 20 effective samples a second for 1500 stars, and 2.6 for 15,000. Sculptor's two populations take 70 s.
 
 import { execFileSync } from "node:child_process";
 import * as t from "../dist/index.js";

@@ -1,5 +1,8 @@
 // What each kind of host adds to a step of each solver, in CPU time.
 // If TIDELAB_AGAMA_PYTHON names a Python that can import agama, a multipole's forces are timed beside AGAMA's.
+//
+// responsiveMilkyWay misses the target, with the tree too (2.4). On AGAMA's own files to l = 6 and l = 4, a force takes
+// the expansion 30 and 56 ns in float32, orbits and the tree 350 and 470 ns in float64, and AGAMA 510 and 980 ns.
 
 import { execFileSync } from "node:child_process";
 import { mkdtempSync } from "node:fs";

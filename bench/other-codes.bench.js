@@ -1,5 +1,8 @@
 // Ten Gadget snapshots become a response: time and peak memory at two sizes. And reading one, beside pynbody.
 // It writes 2.8 GB under out/bench, and deletes them. PARTICLES=1e6 makes it smaller.
+//
+// Reading the larger file misses its target. The operating system takes nearly half of our time, and pynbody's own
+// varies from 0.14 to 0.9 s. Ten files of 10⁷ particles take 23 s to import, and 84 s and 2.0 GB for their response.
 
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync, rmSync } from "node:fs";

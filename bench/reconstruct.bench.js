@@ -1,4 +1,7 @@
 // What a reconstruction costs with its defaults on two threads, beside one resolved run of 300,000 particles.
+//
+// On a 2 GHz Xeon, that run takes 83 s of processor time, and Crater II misses its target. For Sculptor, landing the
+// three full runs takes longer than all the trials.
 
 import { mkdtempSync, rmSync } from "node:fs";
 import { join } from "node:path";

@@ -36,7 +36,7 @@ rmSync(notes);
 
 console.log(
   missed.length > 0
-    ? `\n## Missed targets\n\n${missed.join("\n")}\n\ndocs/performance.md explains those that are known.`
+    ? `\n## Missed targets\n\n${missed.join("\n")}\n\nEach script's header explains those that are known.`
     : "\nNo target was missed.",
 );
 if (broken.length > 0) {

@@ -1,4 +1,6 @@
 // What a run costs before it has any particles: 100 of them beside 100,000, in a host with the LMC, once workers are warm.
+//
+// The small run costs 2.2% of the large one.
 
 import { collectWarnings } from "../dist/base/warnings.js";
 import { hernquist, milkyWayWithLmc, Satellite } from "../dist/index.js";

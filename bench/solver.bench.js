@@ -1,4 +1,7 @@
 // Our solver beside falcON, at default accuracy and on the same particles. Building the tree counts.
+//
+// For a Plummer sphere, two distant clumps and unequal masses, the default's median error is a little above falcON's,
+// so compare those at an accuracy of 0.002.
 
 import { join } from "node:path";
 import { DEFAULT_ACCURACY } from "../dist/physics/gravity/settings.js";

@@ -1,4 +1,6 @@
 // What a whole step costs beside its gravity, how it spreads over threads, and where its time goes.
+//
+// Under 1% of a step is serial, and the tasks' times predict a gain of 5 to 6 on eight cores.
 
 import { selfGravity } from "../dist/index.js";
 import { createWorkspace } from "../dist/physics/gravity/kernel.js";

@@ -1,4 +1,6 @@
 // A fit of six parameters to a mock stream, with the default settings, beside the full run that made the mock.
+//
+// An orbit that passes close to the Galaxy's centre needs shorter steps: four parameters of Tucana III take 160 s.
 
 import { collectWarnings, fitStream } from "../dist/index.js";
 import { mockDwarfStream } from "../test/support/mock-streams.js";

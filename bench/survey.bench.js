@@ -1,4 +1,7 @@
 // What a second thread gains a survey of small runs, and up to what size runs gain by going side by side.
+//
+// It misses its target. The likely cause is that one thread samples, centres and stores all the runs, which is about a
+// third of the work.
 
 import { mkdtempSync, rmSync } from "node:fs";
 import { join } from "node:path";

@@ -3,7 +3,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { chapters } from "../scripts/site/contents.js";
+import { anchorOf, chapters } from "../scripts/site/contents.js";
 import { examplesOf } from "../scripts/site/examples.js";
 import * as library from "../src/index.js";
 import { MANUAL, ROOT } from "./support/tools.js";
@@ -12,12 +12,7 @@ const textOf = (page) => readFileSync(join(ROOT, page), "utf8");
 const anchorsOf = (page) =>
   textOf(page)
     .match(/(?<=^#+ ).*/gm)
-    .map((heading) =>
-      heading
-        .toLowerCase()
-        .replace(/[^\w -]/g, "")
-        .replaceAll(" ", "-"),
-    );
+    .map(anchorOf);
 
 describe.each(MANUAL)("%s", (page) => {
   const text = textOf(page);
@@ -42,6 +37,12 @@ describe.each(MANUAL)("%s", (page) => {
 test("the README's table, and so the site's menu, lists each page once", () => {
   const listed = chapters().flatMap(({ pages }) => pages.map(({ file }) => `docs/${file}`));
   expect(["README.md", ...listed].sort()).toEqual([...MANUAL].sort());
+});
+
+test("the manual has at most 30 pages and 21,000 words, counted as `wc -w docs/*.md` does", () => {
+  const pages = MANUAL.filter((page) => page.startsWith("docs/"));
+  expect(pages.length).toBeLessThanOrEqual(30);
+  expect(pages.flatMap((page) => textOf(page).match(/\S+/g)).length).toBeLessThanOrEqual(21_000);
 });
 
 test("each file in docs/pictures/ belongs to one page", () => {

@@ -7,6 +7,10 @@
 //
 // The second form fits the Challenge's own catalogues of 1000 stars, gs010_bs050_*_df_1000_*_err.dat, which lie under
 // Data/GC_mock in github.com/justinread/gravsphere.
+//
+// The chains stop at 24,000 steps, short of convergence. The intervals' mean half-width is 10%. Isotropic stars that
+// are fitted as Osipkov–Merritt come out 11% too light, and the other kinds within 5%. For the Challenge's five cusps,
+// the 68% interval holds the truth once, and the 95% interval always.
 
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";

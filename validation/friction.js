@@ -3,6 +3,10 @@
 // The live runs take about 35 s each, and are kept in the system's temporary folder.
 //
 //   node validation/friction.js [threads]
+//
+// In the checks, the bound share is within 0.06 of the live run's. In the figure, a satellite of 2·10¹⁰ M☉ has
+// apocentres of 75, 56 and 42 kpc, against 72, 53 and 40 in the live host and 68, 46 and 32 with galpy's logarithm. Its
+// pericentres come up to 0.25 Gyr late.
 
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";

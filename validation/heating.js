@@ -1,5 +1,8 @@
 // The growth of stars in isolated runs, against the estimate behind trustedRadius.
 // node validation/heating.js [folder]   With a folder, the runs are kept there and a chart is saved.
+//
+// Each galaxy has one seed, and the estimate is the mean one, without the allowance for an unlucky seed. It warns
+// earliest where stars of many sizes all grow by nearly 10%, and with the expansion in a steep cusp.
 
 import { join } from "node:path";
 import { from } from "arquero";

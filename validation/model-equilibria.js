@@ -1,5 +1,7 @@
 // Evolves each kind of model alone for ten dynamical times, and shows how little it and its painted stars change.
 // node validation/model-equilibria.js [particles]
+//
+// We accept changes of 3% in radius, 0.07 in anisotropy and 0.03 in axis ratio.
 
 import { pathToFileURL } from "node:url";
 import * as tidelab from "../dist/index.js";

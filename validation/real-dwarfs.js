@@ -1,5 +1,13 @@
 // Real dwarfs and the expansion. Name the parts to run, or none for all:
 //   node validation/real-dwarfs.js sculptor alone stripped solvers reference self-force
+//
+// sculptor: an NFW halo with V_max = 31 km/s at 3.2 kpc, and exponential stars of half-light radius 0.169 kpc, for 9.17
+// Gyr in the Milky Way of Errani & Peñarrubia 2020. One seed. Both codes lose under 10⁻⁵ of the stars.
+// alone: half-mass radii of 0.361 and 0.0455 kpc, for which we accept changes of 3% and 10%.
+// stripped: by 6 Gyr, three seeds keep 1.68 to 1.76·10⁷ M☉ and 54 to 56% of the stars.
+// solvers: both get the same particles. The tree's two-body heating unbinds stars, less so with more particles.
+// self-force: tails, not force errors, move a satellite off its orbit. After 8.5 Gyr, a halo of 3·10⁹ M☉ ends 34.9 kpc
+// from a point mass with the default tree, and as far with an accuracy of 1e-5. Single runs scatter by 6.3 and 2.4 kpc.
 
 import { mean, printTable, printTargets } from "../bench/support.js";
 import {

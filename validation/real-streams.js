@@ -2,6 +2,19 @@
 // the figures of docs/fitting-streams.md. The tracks are those of galstreams 1.2.1 (Mateu 2023).
 //
 //   node validation/real-streams.js FOLDER_OF_TRACKS [Sagittarius|"Palomar 5"|"Tucana III"]
+//
+// Sagittarius has the progenitor of Vasiliev, Belokurov & Erkal 2021, King stars in a cored halo of 3.8·10⁹ M☉, in
+// milkyWayWithLmc(). Its distance and proper motion, hostMass, axisRatio and lmcMass are free, and the axis ratio comes
+// out as 1.09 ± 0.10. The figure is of a full run within 2σ of the fit (hostMass 1.04, axisRatio 1.21, an LMC of
+// 2.4·10¹¹ M☉), which lands 0.05° and 1.8 km/s from its aim. The track's great circle passes 1.5° from the dwarf
+// itself. Both proper motions are within the observed widths over 220°. The stream moves too fast by 0.8 mas/yr near φ1
+// = −70°, and most at the end of the leading arm. It is too far at the end of the trailing arm, and 7 kpc too near at
+// φ1 = 15°.
+//
+// Palomar 5 has a free distance and proper motion in mwPotential2014(). The same cluster is then run with a bar of 10¹⁰
+// M☉ at 39 km/s/kpc, which ends its leading tail at φ1 = 4°. That run lands 1.1° and 11 km/s from its aim.
+//
+// Tucana III has a free distance, proper motion and mass of the LMC.
 
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";

@@ -2,6 +2,12 @@
 // measured ones among its data. Sculptor's profiles are in the folder that TIDELAB_TEST_DATA names. It resumes.
 //
 //   node validation/reconstruct-dwarfs.js [sculptor | sculptor-profiles | antlia-ii | crater-ii | crater-ii-tails] [threads]
+//
+// Sculptor's full runs match their trials within 6% in size, 3% in dispersion and 0.04 in the share of the mass lost.
+// Crater II's V_max is 21 to 40 km/s, its Bayes factor for a core is over 100, and its tails are predicted from 1.6° to
+// 5.2°. Weighed with the measured tails, the same trials are worth 40, and give a stellar loss of 37% (12 to 69%) and
+// no tension. The full run that disagrees has 6.5·10⁹ M☉ and a core of 2.7 kpc, and loses 85% of its mass where its
+// trial loses 99.6%.
 
 import { join } from "node:path";
 import { printTable } from "../bench/support.js";

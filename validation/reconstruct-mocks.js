@@ -2,6 +2,12 @@
 // observes it with errors, and finds where the truth lies in its posterior. Mocks and trials are kept, so it resumes.
 //
 //   node validation/reconstruct-mocks.js [threads]
+//
+// It takes about an hour on one core. The mocks have 2·10⁵ to 10⁷ M☉ of stars and 40,000 particles, and those on one
+// orbit share their trials. They lose up to 83% of their stars and 99.8% of their mass. Losses under 0.2% tie, and get
+// random ranks. Each mock has one run, and 15 of those miss their aim by over 30 kpc. We accept 58 to 78% in the 68%
+// band, 88% or more in the 95% band, and a band that is narrower than the prior's, which is the spread of the true
+// values on that orbit.
 
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { formatRows, showJobs } from "../dist/cli/terminal.js";

@@ -1,4 +1,7 @@
 // The full reference run, and the same galaxy left alone, against their accepted ranges. Both are kept in out/.
+//
+// Left alone for 12 Gyr, the radii that hold 10% and 90% of the mass change by at most 2.9% and 0.5%. We accept 4% and
+// 2% for those, 2% for the half-mass radius, and 0.2% for the energy.
 
 import { fileURLToPath } from "node:url";
 import { fullRun, printTable, printTargets } from "../bench/support.js";

@@ -1,5 +1,9 @@
 // How much of responsiveMilkyWay is noise, whether its halo obeys Newton's law, and whether its wake drags the LMC as the orbit that it was given assumes.
 // Usage: node validation/responsive-milky-way.js [FOLDER], which takes about two minutes of one core.
+//
+// At 10, 20 and 100 kpc the forces change by 0.4, 1.8 and 6.5%, with noise of 0.1, 0.4 and 1.2%. The halo's centre of
+// mass moves 31 kpc in 3 Gyr, and ends within 1.3 kpc of where Newton's law puts it. Harmonics up to l = 4 cannot hold
+// the narrow part of the wake.
 
 import { milkyWayWithLmc, responsiveMilkyWay } from "../dist/index.js";
 import { haloDisplacement, pointsBetween, speedLostByLmc } from "../test/support/hosts.js";

@@ -1,5 +1,8 @@
 // The method itself: stars painted on a one-component run, against stars that have particles of their own.
 // node validation/standard-method.js [seeds] [quick or full]
+//
+// The tails' dispersions are larger than the reference experiment's, because four wide rings take in the velocity
+// gradient along each tail.
 
 import { pathToFileURL } from "node:url";
 import { mean } from "../bench/support.js";

@@ -2,6 +2,9 @@
 // that of Sagittarius, in a host that is drawn at random, of which 600 stars are observed. The fit starts from the default host.
 //
 //   node validation/stream-mocks.js [FIRST [LAST [expansion|tree]]]
+//
+// In mocks 1 to 6, the host's mass is within 1σ in four and 2σ in five, and the LMC's is within 1σ in three and 2σ in
+// all. The errors are about 0.03 in hostMass and axisRatio, and 10% in lmcMass. All 36 values miss by 1.15σ rms.
 
 import * as t from "../dist/index.js";
 import { mockDwarfStream } from "../test/support/mock-streams.js";

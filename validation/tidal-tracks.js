@@ -1,6 +1,12 @@
 // Strips NFW halos in an isothermal host, and compares them with the published tidal tracks and with the time law of
 // Errani & Navarro 2021. Then it changes one thing at a time, to find what sets the offset from that law.
 // node validation/tidal-tracks.js [docs/tidal-tracks.png]
+//
+// The host has 220 km/s, the pericentre is 20 kpc, and each halo has three seeds. In the worked example, V_max moves by
+// at most 0.011 of its initial value with a truncation at 5 or 30 scale radii, a hundredth of the mass, order 4 or half
+// the step. On circular orbits, three halos agree with the law after one orbit to 0.002, 0.02 and 0.05, and later lose
+// mass more slowly. By the law, the halo needs 5.1 of the eccentric orbits to lose what it would in one circular orbit.
+// Ours needs 2.8 at first, 4.0 by the third orbit and 5.1 by the seventh.
 
 import { from } from "arquero";
 import { PUBLISHED_TRACKS } from "../dist/show/charts/tidal-track.js";

@@ -15,6 +15,7 @@ import { serveFolder } from "../support/web-page.js";
 
 const SUB_PATH = "people/vera/tides/";
 const build = (folder) => run(process.execPath, [join(ROOT, "scripts/site/index.js"), folder]);
+const pageOf = (file) => file.replace("README", "index").replace(/(docs\/)?(.*)md/, "$2html");
 
 let root, site, built, server, browser;
 beforeAll(async () => {
@@ -104,7 +105,38 @@ test("the search puts a guide among its first answers, though many options have 
   const page = await visit(context, "manual/index.html");
   const found = await search(page, "tidal radius");
   await found.first().waitFor();
-  expect((await found.allInnerTexts()).slice(0, 5)).toContain("Measurements and charts");
+  expect((await found.allInnerTexts()).slice(0, 5)).toContainEqual(
+    expect.stringMatching(/Measurements.*The tidal radius/s),
+  );
+  await found.filter({ hasText: "The tidal radius" }).click();
+  await page.waitForURL(/measurements.html#the-tidal-radius/);
+});
+
+test("each dwarf's name finds its page in the atlas, or else the guide to dwarfs", async (context) => {
+  const page = await visit(context, "manual/functions/fit.html");
+  const found = await search(page, "Sculptor");
+  await found.first().waitFor();
+  const names = library.dwarfTable().array("name");
+  const spellings = { "Boötes III": "Bootes III", "crater 2": "Crater II", "Large Magellanic Cloud": "LMC" };
+  for (const words of [...names, ...Object.keys(spellings)]) {
+    const name = spellings[words] ?? words;
+    await page.fill("#tsd-search-input", words);
+    const first = found.first().filter({ hasText: new RegExp(`^${name}$`) });
+    const slug = name.toLowerCase().replaceAll(" ", "-");
+    const path = existsSync(join(ROOT, `atlas/${slug}.json`)) ? `atlas/${slug}.html` : "manual/dwarfs.html";
+    expect(await first.evaluate((link) => link.pathname)).toBe(`/${SUB_PATH}${path}`);
+    expect(existsSync(join(site, path)), path).toBe(true);
+  }
+});
+
+test("a former page's address leads to its section, where the formulas are typeset", async (context) => {
+  const page = await visit(context, "manual/remnants.html");
+  await page.waitForURL(/measurements.html#bound-remnants/);
+  expect(await page.evaluate(() => document.fonts.load("italic 1em KaTeX_Math"))).toHaveLength(1);
+  for (const file of MANUAL) {
+    const html = readFileSync(join(site, "manual", pageOf(file)), "utf8");
+    expect(html.replace(/<code\b.*?<\/code>/gs, ""), file).not.toMatch(/\$|katex-error/);
+  }
 });
 
 test("the API reference lists the public names, and gives options with units and defaults", async (context) => {
@@ -123,9 +155,7 @@ test("the API reference lists the public names, and gives options with units and
 test("each page of the manual loads its pictures, and fits a phone", async (context) => {
   const page = await visit(context, "manual/index.html", PHONE);
   for (const file of MANUAL) {
-    await page.goto(
-      new URL(file.replace("README", "index").replace(/(docs\/)?(.*)md/, "$2html"), page.url()).href,
-    );
+    await page.goto(new URL(pageOf(file), page.url()).href);
     const found = await page.evaluate(() => ({
       width: document.documentElement.scrollWidth,
       broken: [...document.images].filter((image) => image.naturalWidth === 0).length,

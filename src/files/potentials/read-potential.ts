@@ -20,10 +20,16 @@ export interface ReadPotentialOptions {
 /**
  * Reads a potential from AGAMA's `.ini` file, with the files that it names, or from the YAML that gala saves.
  * @remarks
- * docs/hosts.md lists the types that are read. Any other is refused by its name.
+ * The types below are read. Any other, such as AGAMA's `CylSpline` or `BasisSet`, is refused by its name.
  *
  * AGAMA's files state no units. They are read in kpc and km/s, so their unit of time is 0.978 Gyr. gala leaves a
  * potential's `origin` and `R` out of its file, and a disc's `positive_density` and `sech2_z`, so they get its defaults.
+ *
+ * - AGAMA: `Disk`, `Spheroid`, `NFW`, `MiyamotoNagai`, `Plummer`, `Dehnen`, `Isochrone`, `Logarithmic`, `Ferrers`,
+ *   `LongMurali`, `PerfectEllipsoid`, `Multipole`, `Evolving` and `UniformAcceleration`, with `center`, `rotation`,
+ *   `orientation` and `scale`. A section with a `center` becomes a companion on that path.
+ * - gala: `Kepler`, `Plummer`, `Isochrone`, `Hernquist`, `PowerLawCutoff`, `MiyamotoNagai`, `MN3ExponentialDisk`,
+ *   `NFW`, `Logarithmic`, `LongMuraliBar`, and sums of them such as `MilkyWayPotential`.
  * @example
  * const disc = "[Potential disc]\ntype = MiyamotoNagai\nmass = 7e10\nscaleRadius = 3\nscaleHeight = 0.28";
  * const host = await readPotential(new File([disc], "disc.ini"));

@@ -167,6 +167,9 @@ function termsOfAnyShape(given: OfPosition, mass?: number): PotentialTerm[] {
  * - The potential is zero at infinity, unless the density falls no faster than r⁻². Then only differences of Φ have a
  *   meaning.
  * - The expansion reads a flattened host from its own table, and warns if that table is wrong by over 0.3%.
+ *
+ * The tests bound the forces' errors by 10⁻⁶ for spheres, 3·10⁻⁴ for flattened halos and thin discs, and 0.2% for
+ * triaxial halos and a bar.
  * @example
  * const halo = potentialFromDensity({
  *   density: (r) => Math.exp(-((r / 100) ** 2)) / (r * (1 + r / 10) ** 2),
