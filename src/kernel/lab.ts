@@ -22,6 +22,16 @@ function turnOffNews(data: string): void {
 }
 
 /**
+ * Jupyter warns of routine things, such as a notebook that it has not seen before, so it prints only its link and errors.
+ * Options that could be mistyped or unsafe bring its warnings back, and --debug brings all.
+ */
+function logOptions(given: readonly string[]): string[] {
+  if (given.some((option) => /debug|log.level/.test(option))) return [];
+  const level = given.every((option) => /^(--no-browser|--port(=\d+)?|\d+)$/.test(option)) ? "ERROR" : "WARN";
+  return [`--log-level=${level}`, `--LabApp.log_level=${level}`];
+}
+
+/**
  * Runs until JupyterLab ends, and gives its exit status. All that it installs is in `folder`/.tidelab. Its steps are
  * numbered after the caller's `stepsDone`.
  */
@@ -54,10 +64,7 @@ export async function runLab(
     "--MappingKernelManager.default_kernel_name=tidelab",
     // A browser in a sandbox, as on Ubuntu, may not read a file in a hidden folder.
     "--ServerApp.use_redirect_file=False",
-    // Jupyter then prints its link and real trouble, not a line for each extension. Its option --debug undoes this.
-    ...(jupyterArguments.some((given) => /debug|log.level/.test(given))
-      ? []
-      : ["--log-level=WARN", "--LabApp.log_level=WARN"]),
+    ...logOptions(jupyterArguments),
     ...(process.getuid?.() === 0 ? ["--allow-root"] : []),
   ];
   step("Starting JupyterLab. If no browser opens, follow the link below. Ctrl-C ends it.");

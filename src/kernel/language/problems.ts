@@ -25,7 +25,7 @@ const DOUBTFUL_CAST = 2352;
 const MAYBE_SHARED = /Type 'ArrayBufferLike' is not assignable to type 'ArrayBuffer'/;
 
 const RUN_AGAIN =
-  "If it comes from an earlier cell, run the cells again from the top: a kernel forgets them when it restarts, and in JupyterLite when the page reloads.";
+  "If it comes from an earlier cell, run the cells again from the top.\nA kernel forgets them when it restarts, and in JupyterLite when the page reloads.";
 
 const isError = ({ category, code, messageText }: ts.Diagnostic): boolean =>
   category === ts.DiagnosticCategory.Error &&
