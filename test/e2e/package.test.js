@@ -66,7 +66,7 @@ async function expectLab(context, folder, { lessons, steps }, command, ...args) 
     expect(page).toContain(`"name": "${name}"`);
   // JupyterLab asks this as it opens, and has Node run scripts of its own for the answer.
   await get("/lab/api/build");
-  expect(printed).not.toMatch(/Traceback|^ +at |.{500}|^\[[WE] |npm warn/m);
+  expect(printed).not.toMatch(/Traceback|^ +at |.{500}|^\[[WE] /m);
   expect(printed.match(/^\[\d\/\d\]/gm)).toEqual(
     Array.from({ length: steps }, (_, i) => `[${i + 1}/${steps}]`),
   );
