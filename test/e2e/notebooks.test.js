@@ -23,6 +23,14 @@ test.for(NOTEBOOKS)("%s runs without an error or an unexplained warning", async 
   expect(faultsIn(report)).toEqual([]);
   expect(report.cells.filter(({ isSolution }) => isSolution).length, "solutions run").toBeGreaterThan(0);
   expect(report.drags.length, "slider moves").toBeGreaterThan(0);
+  const verdicts = report.cells.flatMap(({ shown, isSolution }) => {
+    const [, verdict] = /Your formula (agrees|does not agree)/.exec(shown.join("")) ?? [];
+    return verdict ? [{ isSolution, verdict }] : [];
+  });
+  expect(verdicts, "the problem's check, of the first guess and of the derived formula").toEqual([
+    { isSolution: false, verdict: "does not agree" },
+    { isSolution: true, verdict: "agrees" },
+  ]);
 });
 
 test("errors and warnings are caught, in solutions too", async (context) => {

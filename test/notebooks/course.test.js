@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { studentCopy } from "../../src/cli/student-copy.js";
 import { COURSE, NOTEBOOKS } from "./runner.js";
 
 test.each(NOTEBOOKS)("%s is stored clean, and links to no file but the other lessons", (name) => {
@@ -38,4 +39,27 @@ test.each(NOTEBOOKS)("%s needs nothing from its solutions, which students do not
   const code = textOf(cells.filter((cell) => cell.cell_type === "code")).replace(/".*?"|\/\/.*/g, "");
   const declared = [...folded.matchAll(/^const (\w+)/gm)].map(([, one]) => one);
   expect(declared.filter((one) => RegExp(`(?<![.\\w])${one}\\b(?!:)`).test(code))).toEqual([]);
+});
+
+test.each(NOTEBOOKS)("%s gives students its problem and the check, but not the derivation", (name) => {
+  const notebook = JSON.parse(readFileSync(join(COURSE, name), "utf8"));
+  const at = ({ cells }) => cells.findIndex((cell) => textOf([cell]).startsWith("## Problem: "));
+  const [problem, check, worked] = notebook.cells.slice(at(notebook));
+  expect(textOf([problem])).toMatch(/\*\*derive\*\*/i);
+  expect(textOf([worked])).toMatch(/^<details>.*\$\$.*\bcheck\(.*<\/details>$/s);
+  const copy = studentCopy(notebook);
+  expect(copy.cells.slice(at(copy), at(copy) + 3).map(({ source }) => source)).toEqual([
+    problem.source,
+    check.source,
+    [],
+  ]);
+});
+
+test("the teachers' page lists every lesson, and each lesson leads to the next", () => {
+  const page = readFileSync(join(COURSE, "../docs/teaching.md"), "utf8");
+  expect(page.match(/(?<=\(\.\.\/notebooks\/)[^)]+/g)).toEqual(NOTEBOOKS);
+  const next = NOTEBOOKS.map(
+    (name) => /Next, \[.*?\]\((.+?)\)/.exec(readFileSync(join(COURSE, name), "utf8"))?.[1],
+  );
+  expect(next).toEqual([...NOTEBOOKS.slice(1), undefined]);
 });
