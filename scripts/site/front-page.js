@@ -16,7 +16,7 @@ export async function buildFrontPage(site) {
     title: "tidelab",
     description: "A dwarf galaxy in the Milky Way's tides, simulated in your browser. Drag any slider.",
   });
-  const links = ["Manual", "API", "Course"].map((name) => `<a href="${LINKS[name]}">${name}</a>`);
+  const links = ["Atlas", "Manual", "API", "Course"].map((name) => `<a href="${LINKS[name]}">${name}</a>`);
   const nav = `<style>${STYLE}</style><nav aria-label="Site">${links.join("")}</nav>`;
   writeFileSync(path, readFileSync(path, "utf8").replace("</header>", `${nav}</header>`));
 }

@@ -1,9 +1,10 @@
-// Builds the static site: the laboratory as its front page, the manual with the API reference, and the course.
+// Builds the static site: the laboratory as its front page, the atlas, the manual with the API reference, and the course.
 // node scripts/site/index.js [folder]
 
 import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import { buildAtlas } from "./atlas.js";
 import { buildFrontPage } from "./front-page.js";
 import { buildLite } from "./lite.js";
 import { buildManual } from "./manual.js";
@@ -28,6 +29,8 @@ writeFileSync(join(site, ".nojekyll"), "");
 
 console.error("Building the laboratory");
 await buildFrontPage(site);
+console.error("Building the atlas");
+await buildAtlas(join(site, "atlas"));
 console.error("Building the manual and the API reference");
 await buildManual(join(site, "manual"));
 console.error("Building the course");

@@ -4,6 +4,7 @@ export const lessonAddress = (notebook) => `course/lab/index.html?path=${noteboo
 
 export const LINKS = {
   Laboratory: "index.html",
+  Atlas: "atlas/index.html",
   Manual: "manual/index.html",
   API: "manual/api.html",
   Course: lessonAddress("01-tour.ipynb"),

@@ -13,7 +13,7 @@ export const CREDIT: string =
   "The method is that of Nipoti, Cherchi, Iorio & Calura 2021 (arXiv:2012.06600).";
 
 /** `low` is the bright end. */
-export const brightnessBand = ({ brightness }: Tails): Band => sampleBand(brightness, brightness.length);
+export const brightnessBand = ({ brightness }: Pick<Tails, "brightness">): Band => sampleBand(brightness, brightness.length);
 
 /** The share of the draws whose tails are brighter than `limit`, in mag/arcsec². */
 export const chanceAbove = ({ brightness }: Pick<Tails, "brightness">, limit: number): number =>

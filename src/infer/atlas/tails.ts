@@ -37,7 +37,7 @@ export interface Tails {
   readonly positionAngle?: Band;
   /** The middle of the stretch, in each tail. */
   readonly pointings?: Readonly<Record<"leading" | "trailing", SkyPosition>>;
-  /** Of all the stars: the draw at the median brightness, and the one at the bright end of the band. */
+  /** Of all the stars: a draw near the median brightness, and one near the bright end of the band. */
   readonly maps: readonly StoredMap[];
 }
 
@@ -95,14 +95,16 @@ export function tailsOf(dwarf: Dwarf, debris: readonly DebrisMaps[]): Tails {
       .map(({ map, lost }) => ({ map, ...ridgeIn(lost, stretch) }))
       .sort((a, b) => a.brightness - b.brightness);
   const angles = draws.filter(({ brightness }) => brightness < NO_TAILS).map(({ angle }) => angle);
+  const direction = angles.length >= FEWEST_DRAWS ? directionOf(dwarf, angles, 1.5 * stretch[0]) : {};
+  const astray = ({ angle }: { angle: number }): number =>
+    Math.abs(Math.sin((angle - (direction.positionAngle?.median ?? angle)) * RADIANS_PER_DEGREE));
   const maps = [0.5, 0.16].map((share) => {
-    const { map, brightness } = draws[Math.floor(share * (draws.length - 1))],
-      values = Array.from(map.surfaceBrightness, (value) => Math.min(NO_TAILS, value));
-    const rows = Array.from({ length: map.rows }, (_, k) => values.slice(k * map.columns, (k + 1) * map.columns));
+    // Of the draws that are about so bright, the one that runs nearest to the pointings.
+    const rank = Math.floor(share * (draws.length - 1)),
+      [{ map, brightness }] = draws.slice(rank - 1, rank + 2).sort((a, b) => astray(a) - astray(b));
+    const values = Array.from(map.surfaceBrightness, (value) => Math.min(NO_TAILS, value)),
+      rows = Array.from({ length: map.rows }, (_, k) => values.slice(k * map.columns, (k + 1) * map.columns));
     return { ...pick(map, "frame", "phi1", "phi2"), brightness, pixels: packRows(rows, 0.1) };
   });
-  return {
-    ...{ stretch, maps, brightness: draws.map(({ brightness }) => brightness) },
-    ...(angles.length >= FEWEST_DRAWS && directionOf(dwarf, angles, 1.5 * stretch[0])),
-  };
+  return { stretch, brightness: draws.map(({ brightness }) => brightness), ...direction, maps };
 }

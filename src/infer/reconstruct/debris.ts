@@ -3,6 +3,7 @@
 import { column } from "../../base/numerics/grids.js";
 import { minus, norm, plus, times } from "../../base/numerics/vectors.js";
 import { without } from "../../base/records.js";
+import type { Dwarf } from "../../physics/dwarfs/dwarf.js";
 import { solarFrame } from "../../physics/sky/frame.js";
 import type { TrialList } from "../../simulate/trials/batch.js";
 import { DEBRIS_ROW, type Trial, type TrialSummary } from "../../simulate/trials/summary.js";
@@ -11,13 +12,13 @@ import { frameAlong, galacticAxesOf, sight } from "../streams/frame.js";
 import { pixelsOf, type StreamMap } from "../streams/map.js";
 import { type Smoothed, smoothOnSphere } from "../streams/smoothing.js";
 import { FURTHEST } from "./data.js";
-import { byStellarLoss } from "./full-runs.js";
+import { byStellarLoss, type Member } from "./full-runs.js";
 import type { PooledPosterior } from "./posterior.js";
 import type { Progenitor } from "./progenitors.js";
 import { tailsField } from "./tails.js";
 
 const DRAWS = 16;
-const PARTICLES = 32_000;
+export const DEBRIS_PARTICLES: number = 32_000;
 /** Of the dwarf's distance from the Sun. Linear tides keep tails straight, so they misplace what is further out. */
 const REACH = 0.4;
 
@@ -27,53 +28,63 @@ export type DebrisMaps = Readonly<Record<"map" | "lost", StreamMap>>;
 const drawsOf = (posterior: PooledPosterior): Progenitor[] =>
   byStellarLoss(posterior, Array.from(column(DRAWS, (k) => (k + 0.5) / DRAWS)));
 
+export const debrisOrder = (
+  { sky }: Dwarf,
+  { scaleRadius, halfLightRadius, index }: Pick<Member, "scaleRadius" | "halfLightRadius" | "index">,
+): Trial["debris"] => ({
+  size: halfLightRadius / scaleRadius,
+  index,
+  reach: (REACH * sky.distance) / scaleRadius,
+});
+
 export function debrisTrials(posterior: PooledPosterior): TrialList {
   const { grid, settings, trials } = posterior.pool;
   return {
     name: `tails-of-${trials.length}`,
-    settings: { ...grid, times: [0], particles: settings.particles ?? PARTICLES },
-    trials: drawsOf(posterior).map(({ trial, scaleRadius, halfLightRadius, index }) => ({
-      ...(without(trial, "summary", "progenitors") as Trial),
-      debris: {
-        size: halfLightRadius / scaleRadius,
-        index,
-        reach: (REACH * settings.dwarf.sky.distance) / scaleRadius,
-      },
+    settings: { ...grid, times: [0], particles: settings.particles ?? DEBRIS_PARTICLES },
+    trials: drawsOf(posterior).map((draw) => ({
+      ...(without(draw.trial, "summary", "progenitors") as Trial),
+      debris: debrisOrder(settings.dwarf, draw),
     })),
   };
 }
 
-export function debrisMaps(posterior: PooledPosterior, summaries: readonly TrialSummary[]): DebrisMaps[] {
-  const { dwarf } = posterior.pool.settings,
-    solar = solarFrame(dwarf.sun),
-    field = tailsField(dwarf, FURTHEST);
-  return drawsOf(posterior).map(({ trial: { today }, scaleRadius, stellarMass }, k) => {
-    const { stars } = summaries[k],
-      frame = frameAlong(solar, today),
-      axes = galacticAxesOf(solar, frame),
-      centre = minus(today.position, solar.sun.position);
-    const rows = Array.from({ length: stars.length / DEBRIS_ROW }, (_, i) =>
-      stars.subarray(DEBRIS_ROW * i, DEBRIS_ROW * (i + 1)),
-    );
-    function light(isBound: number): Smoothed {
-      // Linear tides are symmetric about the centre, so each particle stands for its mirror image too.
-      const seen = rows
-        .filter((row) => row[4] === isBound)
-        .flatMap(([x, y, z, share]) =>
-          [scaleRadius, -scaleRadius].map((scale) => {
-            const place = plus(centre, times(scale, [x, y, z])),
-              { phi1, phi2 } = sight(axes, place, place);
-            return [phi1, phi2, fluxOf((share * stellarMass) / 2, norm(place), dwarf.massToLight)];
-          }),
-        );
-      const [phi1, phi2, flux] = [0, 1, 2].map((part) => column(seen.length, (i) => seen[i][part]));
-      return smoothOnSphere({ phi1, phi2, flux }, field);
-    }
-    const [lost, bound] = [0, 1].map(light),
-      [intensity, variance] = (["intensity", "variance"] as const).map((name) =>
-        lost[name].map((value, at) => value + bound[name][at]),
+export function seenOnSky(
+  dwarf: Dwarf,
+  { today, scaleRadius, stellarMass }: Pick<Member, "today" | "scaleRadius" | "stellarMass">,
+  { stars }: TrialSummary,
+): DebrisMaps {
+  const solar = solarFrame(dwarf.sun),
+    field = tailsField(dwarf, FURTHEST),
+    frame = frameAlong(solar, today),
+    axes = galacticAxesOf(solar, frame),
+    centre = minus(today.position, solar.sun.position);
+  const rows = Array.from({ length: stars.length / DEBRIS_ROW }, (_, i) =>
+    stars.subarray(DEBRIS_ROW * i, DEBRIS_ROW * (i + 1)),
+  );
+  function light(isBound: number): Smoothed {
+    // Linear tides are symmetric about the centre, so each particle stands for its mirror image too.
+    const seen = rows
+      .filter((row) => row[4] === isBound)
+      .flatMap(([x, y, z, share]) =>
+        [scaleRadius, -scaleRadius].map((scale) => {
+          const place = plus(centre, times(scale, [x, y, z])),
+            { phi1, phi2 } = sight(axes, place, place);
+          return [phi1, phi2, fluxOf((share * stellarMass) / 2, norm(place), dwarf.massToLight)];
+        }),
       );
-    const place = { frame, ...field, remnant: { phi1: 0, phi2: 0, heading: 0 } };
-    return { map: { ...place, ...pixelsOf({ intensity, variance }) }, lost: { ...place, ...pixelsOf(lost) } };
-  });
+    const [phi1, phi2, flux] = [0, 1, 2].map((part) => column(seen.length, (i) => seen[i][part]));
+    return smoothOnSphere({ phi1, phi2, flux }, field);
+  }
+  const [lost, bound] = [0, 1].map(light),
+    [intensity, variance] = (["intensity", "variance"] as const).map((name) =>
+      lost[name].map((value, at) => value + bound[name][at]),
+    );
+  const place = { frame, ...field, remnant: { phi1: 0, phi2: 0, heading: 0 } };
+  return { map: { ...place, ...pixelsOf({ intensity, variance }) }, lost: { ...place, ...pixelsOf(lost) } };
 }
+
+export const debrisMaps = (posterior: PooledPosterior, summaries: readonly TrialSummary[]): DebrisMaps[] =>
+  drawsOf(posterior).map((draw, k) =>
+    seenOnSky(posterior.pool.settings.dwarf, { ...draw, today: draw.trial.today }, summaries[k]),
+  );

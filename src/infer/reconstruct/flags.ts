@@ -154,7 +154,7 @@ export function reconstructionFlags(
     if (reach > LARGEST_HALO)
       flag(
         "linearTides",
-        `The initial halo's scale radius is ${percent(reach)} of the pericentre, so the trials' linear tides and their friction are only rough, and the bands are too narrow. Check them with full runs.`,
+        `The initial halo's scale radius is ${percent(reach)} of the pericentre, so the trials' linear tides and their friction are only rough, and the bands may be too narrow. Check them with full runs.`,
       );
     return flags;
   }

@@ -91,7 +91,7 @@ export interface ReconstructOptions extends Observations, JobOptions {
    * With 0, which is far quicker for an ultra-faint dwarf, finer trials draw the tails, and no full run checks the trials. Default 3.
    */
   runs?: number;
-  /** Of each full run; a trial never has more. Default: a third of what `resolve` would choose, which is 100,000 for a classical dwarf. */
+  /** Of each full run, or of each finer trial in their place; a trial never has more. Default: a third of what `resolve` would choose, which is 100,000 for a classical dwarf. */
   particles?: number;
   /** How close each full run must land, in kpc and km/s. Default: 3% of the dwarf's distance and of the circular speed there, about the errors of its orbit. */
   tolerance?: Partial<Tolerance>;

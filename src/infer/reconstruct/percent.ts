@@ -6,8 +6,10 @@ import { brief } from "../../base/options.js";
 /** A smaller share of the stars rests on a particle or two. */
 export const LEAST_SHARE: number = 1e-4;
 
-export const percent = (share: number): string =>
-  share < LEAST_SHARE ? "under 0.01%" : `${brief(100 * share, share > 0.95 ? 3 : 2)}%`;
+export function percent(share: number): string {
+  if (share < LEAST_SHARE) return "under 0.01%";
+  return share >= 0.9995 && share < 1 ? "over 99.9%" : `${brief(100 * share, share > 0.95 ? 3 : 2)}%`;
+}
 
 export function percentWithBand({ median, low, high }: Band): string {
   if (!(high >= LEAST_SHARE)) return percent(median);

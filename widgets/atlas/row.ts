@@ -1,0 +1,21 @@
+// What the atlas's first page holds of each entry.
+
+import type { Findings, Heading } from "../../src/infer/atlas/entry.js";
+import { fileNameOf } from "../../src/physics/dwarfs/names.js";
+
+export type Found = Heading & Pick<Findings, "pericentre" | "totalLoss" | "stellarLoss" | "flags" | "tails">;
+export type Row = Found | (Heading & { readonly refusal: string });
+
+export const pageOf = ({ name }: Heading): string => `${fileNameOf(name)}.html`;
+
+/** The flags, in a word or two. */
+export const FLAG_NAMES: Readonly<Record<string, string>> = {
+  tension: "tension",
+  poorFit: "poor fit",
+  thinEnsemble: "few trials",
+  lowerLimit: "lower limit",
+  noRemnant: "small remnant",
+  numericalLoss: "numerical loss",
+  unresolved: "unresolved",
+  linearTides: "large halo",
+};
