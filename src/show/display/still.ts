@@ -40,7 +40,8 @@ export async function stillOf(stills: readonly Still[]): Promise<Picture> {
     const svg = typeof still === "function" ? still() : await chartToSvg(still);
     const [across, down] = sizeOf(svg);
     if (x > 0 && x + across > SHEET_WIDTH) [x, y] = [0, height + ROW_GAP];
-    parts += `<g transform="translate(${x} ${y})">${svg}</g>`;
+    // An inner <svg> is clipped by default, and resvg can end the process over a clip within a clip.
+    parts += `<g transform="translate(${x} ${y})">${svg.replace("<svg ", '<svg overflow="visible" ')}</g>`;
     x += across;
     [width, height] = [Math.max(width, Math.ceil(x)), Math.max(height, Math.ceil(y + down))];
     // A slider that moves meanwhile need not wait for the whole image.

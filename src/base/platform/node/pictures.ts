@@ -11,11 +11,24 @@ const POINTS_PER_PIXEL = 0.75;
 const fontFile = (isBold: boolean): string =>
   createRequire(import.meta.url).resolve(`dejavu-fonts-ttf/ttf/DejaVuSans${isBold ? "-Bold" : ""}.ttf`);
 
+/**
+ * resvg gives each mark that has an `opacity` a layer of its own, and ends the whole process if that layer lies far
+ * outside the picture, as a clipped mark may. The opacities of the fill and the stroke need no layer.
+ */
+const withoutLayers = (svg: string): string =>
+  svg.replace(/<(?:path|line|rect|text)\b[^>]* opacity="([^"]*)"[^>]*>/g, (tag, opacity: string) => {
+    const paints = ["fill", "stroke"].map((paint) => {
+      const own = new RegExp(` ${paint}-opacity="([^"]*)"`).exec(tag)?.[1] ?? 1;
+      return ` ${paint}-opacity="${Number(own) * Number(opacity)}"`;
+    });
+    return tag.replace(/ (fill|stroke)-opacity="[^"]*"/g, "").replace(/ opacity="[^"]*"/, paints.join(""));
+  });
+
 export async function svgToPng(svg: string, scale: number): Promise<Uint8Array> {
   const { renderAsync } = await import("@resvg/resvg-js");
   const fontFiles = [false, true].map(fontFile);
   const font = { fontFiles, loadSystemFonts: false, defaultFontFamily: FONT, sansSerifFamily: FONT };
-  return (await renderAsync(svg, { font, fitTo: { mode: "zoom", value: scale } })).asPng();
+  return (await renderAsync(withoutLayers(svg), { font, fitTo: { mode: "zoom", value: scale } })).asPng();
 }
 
 /** In pixels, from the opening tag's width and height, or else its viewBox. */
