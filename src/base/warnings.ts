@@ -31,7 +31,7 @@ const CODES = [
  * - `assumed`: tidelab chose a default that you may not have meant.
  * - `doubtfulCode`, `chart`: a cell may not do what it seems to, or a chart could not be drawn as described.
  *
- * `FitFlag`, `FitStarsFlag` and `ReconstructionFlag` explain the other codes.
+ * `FitFlag`, `FitStarsFlag` and docs/reconstruct.md explain the other codes.
  */
 export type WarningCode = (typeof CODES)[number];
 
