@@ -93,7 +93,7 @@ try {
     ["Play (frames a second)", stored.playing, "≥", 30],
     ["Growth over the last 600 moves (MB)", Math.max(stored.growth, laboratory.growth), "≤", 2],
     ["From a change to the first moving frame, median (s)", median(runs.map(([first]) => first)), "≤", 0.5],
-    ["12 Gyr of the published satellite, median (s)", median(published.map(([, whole]) => whole)), "≤", 5],
+    ["12 Gyr of the published satellite, median (s)", median(published.map(([, whole]) => whole)), "≤", 1],
   ]);
 } finally {
   await browser.close();

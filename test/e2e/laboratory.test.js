@@ -5,7 +5,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
 import * as t from "../../dist/index.js";
-import { EVOLVE, PRESETS, satelliteOptions } from "../../dist/show/page/laboratory/experiment.js";
+import { setupOf } from "../../dist/show/page/laboratory/controls.js";
+import { PRESETS } from "../../dist/show/page/laboratory/experiment.js";
 import {
   closeBrowser,
   drag,
@@ -22,9 +23,11 @@ import { allowUnresolved } from "../support/warnings.js";
 
 const folder = mkdtempSync(join(tmpdir(), "tidelab-"));
 const [PUBLISHED] = Object.values(PRESETS);
-const DEFAULTS = { ...t.extendedStars.values, ...PUBLISHED, time: 12 };
+const DEFAULTS = { ...t.extendedStars.values, ...PUBLISHED, steps: "long", time: 12 };
 /** What a run says in the console of a satellite that the tides destroy. */
 const DISRUPTION = { allowed: /Nothing is bound|fully disrupted/ };
+/** And of stars whose share is capped on a few orbits. */
+const CAPPED = { allowed: /sersic stars/ };
 let path;
 
 beforeAll(async () => {
@@ -70,7 +73,8 @@ const stellarMass = (page) => page.locator(".tidelab-numbers td").first().textCo
 async function expectRunOf(page) {
   const { state, massLoss } = await plotted(page);
   const { alpha, beta, amplitude, energyScale } = state;
-  const satellite = await new t.Satellite(satelliteOptions(state)).evolve({ ...EVOLVE, until: 1.5 });
+  const { satellite: options, evolve } = setupOf(state).make();
+  const satellite = await new t.Satellite(options).evolve({ ...evolve, until: 1.5 });
   const radius = Number(/lost from ([\d.]+) kpc/.exec(await page.textContent(".tidelab-numbers"))[1]);
   const exact = satellite
     .component(t.schechter({ alpha, beta, amplitude, energyScale }))
@@ -121,6 +125,9 @@ test("rapid changes end on the last, and the address restores the run, the time 
   expect(await expectRunOf(page)).toMatchObject({ apocentre: 200, innerSlope: expect.closeTo(0.95) });
   expect(await page.getByLabel("Preset").inputValue()).toBe("Your own");
 
+  await press(page, "Pin");
+  await page.locator("input[name=amplitude]").press("Home");
+  await drag(page, "amplitude", 0.55);
   await drag(page, "time", 0.25);
   await page.getByLabel("Frame").selectOption("host");
   await page.locator(".tidelab-surface").press("ArrowUp");
@@ -128,6 +135,8 @@ test("rapid changes end on the last, and the address restores the run, the time 
   const fragment = await settledAddress(page, /view.show=dark/);
   const shared = await visit(context, path, fragment, DISRUPTION);
   expect(await plotted(shared)).toEqual(await plotted(page));
+  expect(await plotted(shared, "pinned")).toEqual(await plotted(page, "pinned"));
+  expect(await shared.textContent(".tidelab-pins")).toMatch(/^1 M = .* γ = 0.95.* at 12 Gyr/);
   expect((await galaxy(shared)) === (await galaxy(page))).toBe(true);
 
   await shared.evaluate(() => (location.hash = location.hash.replace(/time=[\d.]+/, "time=12")));
@@ -135,29 +144,28 @@ test("rapid changes end on the last, and the address restores the run, the time 
 });
 
 test("a real dwarf has its own stars and host, says where it ends, and is restored by the address", async (context) => {
-  const page = await open(context, path);
+  const page = await open(context, path, "", CAPPED);
   const view = page.locator(".tidelab-surface svg");
   await page.getByLabel("Preset").selectOption("Fornax");
-  await drag(page, "size", 0.6);
-  await drag(page, "haloRadius", 0.9);
+  await page.locator("input[name=index]").press("ArrowRight");
   const { state } = await plotted(page);
-  expect(state).toMatchObject({ dwarf: "Fornax", host: "lmc", mass: t.dwarf("Fornax").stellarMass, time: 4 });
-  expect([state.size > 0.4, state.haloRadius > 3]).toEqual([true, true]);
+  expect(state).toMatchObject({ progenitor: "Fornax", host: "lmc" });
   expect(await page.textContent(".tidelab-laboratory")).toMatch(
-    /ends [\d.]+ kpc.*from where Fornax is today/,
+    /This run.*Observed.*ends [\d.]+° from Fornax/s,
   );
   await view.getByText(/^LMC/).waitFor();
 
   await page.getByRole("combobox", { name: /^Host/ }).selectOption("Milky Way alone");
   await plotted(page);
-  const shared = await visit(context, path, await settledAddress(page, /host=alone/));
+  const shared = await visit(context, path, await settledAddress(page, /host=alone/), CAPPED);
   expect(await plotted(shared)).toEqual(await plotted(page));
   expect(await view.textContent()).not.toContain("LMC");
 
-  await shared.evaluate(() => (location.hash = "#dwarf=Fornax&beta=7"));
+  await shared.evaluate(() => (location.hash = "#progenitor=Fornax&beta=7"));
   await shared.getByText(/damaged/).waitFor();
-  await page.getByLabel("Preset").selectOption("A circular orbit");
-  await page.waitForURL(/beta=.*pericentre=70/);
+  await page.getByLabel("Preset").selectOption("Your own");
+  await page.waitForURL(/beta=.*pericentre=61.1/);
+  await page.locator("input[name=pericentre]").waitFor();
 });
 
 test("the clock stops at the address's time while the run goes on", async (context) => {
@@ -167,23 +175,23 @@ test("the clock stops at the address's time while the run goes on", async (conte
 });
 
 test("every control is reached by keyboard, and the button shows the set-up as code", async (context) => {
-  const page = await open(context, path, "#haloMass=90000000&beta=7&view.frame=sky", { script: holdRuns });
+  const options = { script: holdRuns, permissions: ["clipboard-read", "clipboard-write"] };
+  const page = await open(context, path, "#haloMass=90000000&beta=7&view.frame=sky", options);
   await reach(page, 0.25);
   const { controls, reached } = await tabStops(page);
   expect(controls).toEqual(expect.arrayContaining(["Preset", "M", "r₊", "Notebook code", "Play", "β"]));
   expect(reached).toEqual(controls);
   await page.getByRole("button", { name: "Notebook code" }).press("Enter");
-  // It stays while snapshots come.
-  await goOn(page);
-  await reach(page, 1.5);
-  expect(await page.locator("pre").allTextContents()).toEqual([
-    expect.stringMatching(/hernquist\(\{ mass: 9e7,.*beta: 7,.*time: 12,.*frame: "sky"/s),
-  ]);
-  await page.locator("input[name=haloMass]").press("ArrowRight");
-  await page.getByLabel("Frame").selectOption("host");
-  await page.locator("pre", { hasText: /mass: 9\.\d+e7,.*frame: "host"/s }).waitFor();
-  await page.getByRole("button", { name: "Notebook code" }).press("Space");
-  expect(await page.locator("pre").count()).toBe(0);
+  expect(await page.textContent("pre")).toMatch(
+    /hernquist\(\{ mass: 9e7,.*beta: 7,.*frame: "sky".*time: 12,/s,
+  );
+  await press(page, "Python");
+  await press(page, "Copy");
+  await page.getByText("Copied.").waitFor();
+  expect(await page.evaluate(() => navigator.clipboard.readText())).toMatch(/tl.hernquist\(mass=9e7,/);
+  await page.keyboard.press("Escape");
+  await page.locator("dialog").waitFor({ state: "detached" });
+  expect(await page.evaluate(() => document.activeElement.textContent)).toBe("Notebook code");
 });
 
 test("titles and the address stay text, and nothing overflows a phone", async (context) => {
@@ -202,6 +210,7 @@ test("titles and the address stay text, and nothing overflows a phone", async (c
   await reach(page, 0.25);
   await press(page, "Notebook code");
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(320);
+  await press(page, "Close");
   await page.locator("input[name=haloMass]").tap();
   expect(await page.getByLabel("Preset").inputValue()).toBe("Your own");
 });

@@ -93,16 +93,22 @@ test("a damaged fragment falls back to the defaults, and an edited one is follow
   expect(await page.textContent("#trouble")).not.toMatch(/damaged/);
 });
 
-test("at phone width nothing overflows, and a tap moves a slider beside any chart", async (context) => {
-  const page = await visit(context, standard, "", PHONE);
+test("at phone width nothing overflows or is cut off, and each chart can stay in sight above any slider", async (context) => {
+  const page = await visit(context, standard, "#amplitude=9", PHONE);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(320);
-  for (const chart of await page.locator(".tidelab-chart canvas").all()) {
-    await chart.evaluate((canvas) => canvas.scrollIntoView({ block: "end" }));
-    const [drawn, stage] = [await chart.boundingBox(), await page.locator(".tidelab-stage").boundingBox()];
-    expect(drawn.width).toBeGreaterThan(280);
-    expect(stage.y).toBeGreaterThanOrEqual(0);
-    expect(stage.y + stage.height).toBeLessThanOrEqual(drawn.y);
+  const status = page.locator(".tidelab-status");
+  expect(await status.textContent()).toMatch(/largest amplitude/);
+  expect(await status.evaluate((box) => box.scrollHeight - box.clientHeight)).toBeLessThan(2);
+  const slider = page.locator("input[name=energyScale]");
+  for (const name of ["Density", "Mass loss", "Tails"]) {
+    await press(page, name);
+    await slider.evaluate((input) => input.scrollIntoView({ block: "end" }));
+    const chart = page.locator(".tidelab-chart:visible canvas");
+    await expect.poll(async () => (await chart.boundingBox()).width).toBeCloseTo(292, -1);
+    const [drawn, moved] = [await chart.boundingBox(), await slider.boundingBox()];
+    expect([drawn.y >= 0, drawn.y + drawn.height <= moved.y, moved.y < 640]).toEqual([true, true, true]);
   }
+  await press(page, "Compact (C)");
   await page.locator("input[name=time]").tap();
   expect((await expectPlotOf(page, standard, t.compactStars)).time).toBe(2);
 });

@@ -8,7 +8,9 @@ import { Address } from "../../src/show/page/address.js";
 import type { PageContents } from "../../src/show/page/contents.js";
 import { Laboratory } from "../../src/show/page/laboratory/laboratory.js";
 import { sceneOf } from "../../src/show/page/stored-run.js";
+import { codeDialog } from "./code-dialog.js";
 import { viewOf } from "./controls.js";
+import { shareStageOnPhones } from "./phone.js";
 
 /** Browsers refuse a page that rewrites its address much more often. */
 const ADDRESS_DELAY_MS = 350;
@@ -39,6 +41,8 @@ followAddress();
 const [top, ...below] = scene.widgets as [VBox, ...VBox[]];
 if (laboratory) top.children = [laboratory, ...top.children];
 part("main").append(viewOf(new VBox([top, ...below]).styled("explorer").model));
+shareStageOnPhones(part("main"), scene.main);
+laboratory?.codeButton.onClick(() => codeDialog((language) => laboratory.code(language)));
 
 let timer: number | undefined;
 anyChange.add(
@@ -49,6 +53,8 @@ addEventListener("hashchange", followAddress);
 /** For scripts and the browser's console: the sliders' values and each chart's rows, once they are computed and drawn. */
 async function plotted(table: string = "curves"): Promise<object> {
   await laboratory?.running;
+  await Promise.all(scene.plots.pins.map(({ run }) => run.finish?.() ?? Promise.resolve()));
+  await new Promise((resolve) => setTimeout(resolve));
   while (document.querySelector("[aria-busy]")) await new Promise((resolve) => setTimeout(resolve));
   const charts = [...document.querySelectorAll<HTMLElement & { vegaView: View }>(".tidelab-chart")];
   return {

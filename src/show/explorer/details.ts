@@ -7,6 +7,7 @@ import { liveChart } from "../charts/live.js";
 import { mapChart } from "../charts/map.js";
 import { HBox } from "../widgets/boxes.js";
 import { Chart } from "../widgets/chart.js";
+import { annotated } from "./annotations.js";
 import { Deferred } from "./deferred.js";
 import type { ExploreOptions } from "./options.js";
 import { portionAxes, type PortionAxes, portionCurve } from "./portion-curve.js";
@@ -28,7 +29,7 @@ export class Details extends HBox {
     this.axes = portionAxes(satellite.history);
     const labels = Object.keys(scene.declaration);
     this.portion = new Chart(
-      liveChart({ title: "Portion function", ...this.axes, labels, legend: "top-left" }),
+      annotated(liveChart({ title: "Portion function", ...this.axes, labels, legend: "top-left" })),
     );
     const others = satellite.history.feelsTides ? [scene.plots.charts.dispersion] : [];
     this.styled("charts").children = [this.portion, ...others];
@@ -55,13 +56,13 @@ export class Details extends HBox {
   }
 
   private draw(): void {
-    const { painted, plots, clock } = this.scene;
-    if (!painted) return;
+    const { painted, plots, reading } = this.scene;
+    if (!painted || !reading) return;
     const curves = Object.entries(painted.populations).map(([label, stars]) =>
       portionCurve(label, stars, this.axes),
     );
     plots.fill(this.portion, curveRows(curves, this.axes.x, this.axes.y));
-    if (!this.scene.main.includes("dispersion")) plots.draw("dispersion", painted, clock.time);
+    if (!this.scene.main.includes("dispersion")) plots.draw("dispersion", reading);
     if (this.mapped) void this.map;
   }
 }

@@ -26,6 +26,8 @@ export interface SeveralStars<S extends Stars> {
 }
 
 export interface ExploredRun<S extends Stars = Stars> {
+  /** For the legend of pins, where there are several runs. */
+  readonly name?: string;
   readonly total: Measured;
   /** Of the snapshots that can be shown, in Gyr. */
   readonly times: readonly number[];
@@ -38,6 +40,8 @@ export interface ExploredRun<S extends Stars = Stars> {
   readonly particles: number;
   /** True if no snapshot but the first has been computed yet. */
   readonly isUnevolved: boolean;
+  /** Settles once no more snapshots are on their way. A laboratory then goes on with the run, even if it shows another. */
+  finish?(): Promise<void>;
   overview(): Overview;
   component(portion: Portion): S;
   /** Missing if the run holds one population only. */

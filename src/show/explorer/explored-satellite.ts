@@ -1,5 +1,6 @@
 // A satellite as a scene sees it.
 
+import { platform } from "#platform";
 import { PHASE_SPACE_COLUMNS } from "../../base/particles.js";
 import type { Centre } from "../../measure/centre/centre.js";
 import type { Measured } from "../../measure/measured.js";
@@ -17,6 +18,7 @@ import type { Declaration, ExploredRun, SeveralStars } from "./explored-run.js";
 
 /** More would slow the view, and add little to it. */
 const MOST_DRAWN = 100_000;
+const POLL_MS = 200;
 
 export class ExploredSatellite implements ExploredRun<Component> {
   readonly total: Measured;
@@ -26,7 +28,7 @@ export class ExploredSatellite implements ExploredRun<Component> {
   private readonly drawn: () => { picks: Uint32Array; mass: Float32Array; rows: Map<string, Uint16Array> };
 
   constructor(
-    private readonly satellite: Satellite,
+    readonly satellite: Satellite,
     private readonly options: OverviewOptions,
     mostDrawn: number = MOST_DRAWN,
   ) {
@@ -56,6 +58,11 @@ export class ExploredSatellite implements ExploredRun<Component> {
 
   get isUnevolved(): boolean {
     return this.satellite.run !== undefined && this.times.length === 1;
+  }
+
+  async finish(): Promise<void> {
+    while (this.satellite.run?.isEvolving)
+      await new Promise<void>((resolve) => platform.threads.later(resolve, POLL_MS));
   }
 
   overview(): Overview {

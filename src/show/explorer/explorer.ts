@@ -14,7 +14,6 @@ import type { Component } from "../../simulate/satellite/component.js";
 import { defaultStars, type DefaultStars } from "../../simulate/satellite/default-stars.js";
 import type { Populations } from "../../simulate/satellite/populations.js";
 import { Satellite } from "../../simulate/satellite/satellite.js";
-import { readout } from "../charts/readout.js";
 import { displayUntilRerun } from "../display/display.js";
 import { card } from "../display/html.js";
 import { type Still, wordsStill } from "../display/still.js";
@@ -166,7 +165,8 @@ export class Explorer extends VBox {
   }
 
   /**
-   * The table `chart component line xTitle x yTitle y error`, with a row for each point that is drawn.
+   * The table `chart component line xTitle x yTitle y error`, with a row for each point that is drawn. A pinned
+   * curve's component reads "stars, pin 1", and a further column, `pin`, then describes that pin.
    * @example
    * await writeTable(explore(satellite, { time: "first" }).curves(), "curves.csv");
    */
@@ -230,18 +230,18 @@ export class Explorer extends VBox {
 
   /** Removes all pinned curves. */
   unpin(): void {
-    this.scene.unpin();
+    this.scene.setPins([]);
   }
 
   override toString(): string {
     this.scene.catchUp();
-    const { painted, notice, plots, clock } = this.scene,
+    const { painted, notice, reading, clock } = this.scene,
       { observed } = this;
     const cards = Object.entries(painted?.populations ?? {}).map(
       ([name, stars]) =>
         card(`${name} at ${brief(clock.time)} Gyr`, [
           ["Portion", portionText(stars.portion)],
-          ...quietly(() => readout(plots.overview, stars, clock.time)),
+          ...(reading?.readouts[name].figures ?? []).map((figure) => [figure.name, figure.text] as const),
         ]).text,
     );
     const chiSquared = observed && painted && `χ² = ${observed.comparison.chiSquared.total.toFixed(1)}`;

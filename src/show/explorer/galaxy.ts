@@ -15,6 +15,7 @@ import { GalaxyView } from "../widgets/galaxy-view.js";
 import type { ExploredRun, Stars } from "./explored-run.js";
 import type { ExploreOptions } from "./options.js";
 import type { PaintedComponents } from "./paint.js";
+import { quietly } from "./quietly.js";
 
 /** Seen from lower down, the host's disc would be a line. */
 const LOWEST_ELEVATION = 18;
@@ -43,12 +44,19 @@ function brightest(component: Stars, current: number | undefined): number {
     : 10 ** Math.round(Math.log10(central));
 }
 
+function snapshotOf(run: ExploredRun, time: number, next?: number): Pick<ViewContents, "moment" | "offsets"> {
+  const { position, velocity } = run.centre(time);
+  return { moment: { time, next, position, velocity }, offsets: run.offsets(time) };
+}
+
 export class Galaxy<S extends Stars> {
   readonly view: GalaxyView;
   /** Gyr */
   pericentres: readonly number[] = [];
   private run!: ExploredRun<S>;
   private lit: PaintedComponents<S> | undefined;
+  /** Each later colour scale is judged against the first, so that none depends on the way by which the sliders came. */
+  private firstLighting: Lighting | undefined;
 
   constructor(
     private readonly wishes: Wishes,
@@ -125,7 +133,7 @@ export class Galaxy<S extends Stars> {
     const changes = {
       ...(isSame && moment.time === time
         ? moment.next !== next && { moment: { ...moment, next } }
-        : this.snapshot(time)),
+        : snapshotOf(this.run, time, next)),
       ...(isSame && painted === this.lit ? {} : this.light(painted)),
     };
     this.lit = painted;
@@ -134,14 +142,19 @@ export class Galaxy<S extends Stars> {
 
   /** What the view would hold at each of the run's snapshots. */
   snapshots(): (() => ViewContents)[] {
-    const contents = { ...this.view.contents };
-    return this.run.times.map((time) => () => ({ ...contents, ...this.snapshot(time) }));
+    const { run } = this,
+      contents = { ...this.view.contents };
+    return run.times.map((time, k, times) => () => ({ ...contents, ...snapshotOf(run, time, times[k + 1]) }));
   }
 
-  private snapshot(time: number): Pick<ViewContents, "moment" | "offsets"> {
-    const { position, velocity } = this.run.centre(time);
-    const next = this.run.times.find((later) => later > time);
-    return { moment: { time, next, position, velocity }, offsets: this.run.offsets(time) };
+  /** The snapshots of the run on show, once it has ended, with the present stars and camera. Later changes leave them alone. */
+  async film(): Promise<(() => ViewContents)[]> {
+    const { run } = this,
+      copy = new Galaxy<S>(this.wishes, () => {});
+    copy.view.update(this.view.contents);
+    await run.finish?.();
+    quietly(() => copy.follow(run, run.overview(), 1));
+    return copy.snapshots();
   }
 
   private light({
@@ -155,9 +168,10 @@ export class Galaxy<S extends Stars> {
       colours: labelColours(Object.keys(populations)),
       starColour,
       darkMatterColour,
-      brightestStars: brightest(stars, before?.brightestStars),
-      brightestDarkMatter: brightest(darkMatter, before?.brightestDarkMatter),
+      brightestStars: brightest(stars, this.firstLighting?.brightestStars),
+      brightestDarkMatter: brightest(darkMatter, this.firstLighting?.brightestDarkMatter),
     };
+    this.firstLighting ??= lighting;
     const isSame = JSON.stringify(lighting) === JSON.stringify(before);
     return {
       lighting: isSame ? (before as Lighting) : lighting,

@@ -20,6 +20,7 @@ import { HBox, VBox } from "../widgets/boxes.js";
 import { Chart } from "../widgets/chart.js";
 import { Button } from "../widgets/choices.js";
 import { Markup } from "../widgets/indicators.js";
+import { annotated } from "./annotations.js";
 import { quietly } from "./quietly.js";
 
 type DataSet = "density" | "dispersion";
@@ -67,7 +68,7 @@ function chartOf(name: DataSet, points: readonly Point[]): Chart {
     low: Math.max(domain[0], value - error),
     high: Math.max(domain[0], value + error),
   }));
-  return new Chart(spec, { observed });
+  return new Chart(annotated(spec), { observed });
 }
 
 export class Observed extends HBox {

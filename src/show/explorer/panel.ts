@@ -12,6 +12,8 @@ import { Markup } from "../widgets/indicators.js";
 import { type LogSlider, type Slider, sliderFor } from "../widgets/sliders.js";
 import type { Widget } from "../widgets/widget.js";
 
+const SYMBOLS = "P is the stars' share of a particle, and E its binding energy at the start, in GM/a.";
+
 /** Text in which x^n is set as a power. */
 export function words(text: string, look: string): Widget {
   const markup = new Markup().styled(look);
@@ -108,6 +110,7 @@ export class Panel extends VBox {
     });
     this.children = [
       ...(formula ? [words(formula, "formula")] : []),
+      ...(this.base.family === compactStars.family ? [words(SYMBOLS, "symbols")] : []),
       ...Object.entries(this.sliders).flatMap(([name, slider]) =>
         effects?.[name] ? [slider, captionOf(effects[name])] : slider,
       ),

@@ -3,98 +3,129 @@
 import type { ColumnTable } from "arquero";
 import { tableWithUnits } from "../../base/column-units.js";
 import { mapValues } from "../../base/records.js";
-import type { Measured } from "../../measure/measured.js";
-import { heights, steadyDomain } from "../charts/axes.js";
-import { DARK_MATTER, TOTAL } from "../charts/colours.js";
+import { type Domain, heights, steadyDomain } from "../charts/axes.js";
 import type { CurveRow } from "../charts/lines.js";
 import type { LiveMeta } from "../charts/live.js";
-import { MAIN_ROWS, type MainChart, type Overview, overviewCharts } from "../charts/overview.js";
+import { type MainChart, type Overview, overviewCharts } from "../charts/overview.js";
 import { Chart } from "../widgets/chart.js";
-import type { PaintedComponents } from "./paint.js";
+import { annotated, tagsOf } from "./annotations.js";
+import { type Pin, type PinnedRow, starsNow } from "./pins.js";
+import type { Reading } from "./reading.js";
+
+const ROUND_ENDS = [1, 1.5, 2, 3, 4, 6, 8, 10];
+
+/** Its ends are few, so that it holds still while a slider moves, yet depends only on what is drawn. */
+function roundDomain(values: readonly number[]): Domain {
+  const [low, high] = steadyDomain(undefined, values);
+  const endsNear = (value: number): number[] =>
+    ROUND_ENDS.map((end) => Number(`${end}e${Math.floor(Math.log10(value))}`));
+  const bottom = low < high / 4 ? 0 : endsNear(low).findLast((end) => end <= low);
+  return [bottom ?? low, endsNear(high).find((end) => end >= high) ?? high];
+}
+
+/** A mass may also grow. */
+const lossDomain = (values: readonly number[]): Domain => [
+  0,
+  values.some((value) => value > 1.15) ? Math.ceil(2 * Math.max(...values)) / 2 : 1.15,
+];
 
 export class Plots {
   readonly charts: Readonly<Record<MainChart, Chart>>;
-  private readonly drawn = new Map<Chart, CurveRow[]>();
-  private readonly domains = new Map<Chart, readonly [number, number]>();
-  private pinned = new Map<Chart, CurveRow[]>();
-  private pins = 0;
+  pins: readonly Pin[] = [];
+  private readonly drawn = new Map<Chart, { curves: CurveRow[]; pinned: PinnedRow[] }>();
+  /** The charts that a host adds cannot be measured anew, so a pin keeps their rows. */
+  private readonly kept = new WeakMap<Pin, Map<Chart, CurveRow[]>>();
 
   constructor(
     public overview: Overview,
-    private total: Measured,
     private readonly labels: readonly string[],
   ) {
-    this.charts = mapValues(overviewCharts(overview, labels), (spec) => new Chart(spec)) as Plots["charts"];
+    this.charts = mapValues(
+      overviewCharts(overview, labels),
+      (spec) => new Chart(annotated(spec)),
+    ) as Plots["charts"];
   }
 
-  /** For new snapshots, or with another total, for another run. */
-  replan(overview: Overview, total: Measured, pericentres: readonly number[]): void {
-    if (total !== this.total)
+  /** For new snapshots, or for another run. */
+  replan(overview: Overview, pericentres: readonly number[]): void {
+    const axes = (one: Overview): string => JSON.stringify({ ...one, domains: one.domains.density });
+    if (axes(overview) !== axes(this.overview)) {
       for (const [name, spec] of Object.entries(overviewCharts(overview, this.labels)))
-        this.charts[name as MainChart].spec = spec;
-    // Or the axes at the end of a run would depend on which snapshots there was time to draw.
-    this.domains.clear();
-    [this.overview, this.total] = [overview, total];
+        this.charts[name as MainChart].spec = annotated(spec);
+    }
+    this.overview = overview;
     this.charts.massLoss.update(
       { pericentres: pericentres.map((x) => ({ x })) },
       { xDomain: overview.domains.time },
     );
   }
 
-  draw(name: MainChart, painted: PaintedComponents, time: number): void {
-    const chart = this.charts[name];
-    const rows = MAIN_ROWS[name](this.overview, { ...painted, total: this.total }, time);
-    if (name === "density") return this.fill(chart, rows);
-    if (name === "massLoss") return this.fill(chart, rows, { marks: [{ x: time }] });
-    const values = [...heights(rows), ...(this.pinned.get(chart) ?? []).flatMap(({ y }) => y ?? [])];
-    const yDomain = steadyDomain(this.domains.get(chart), values);
-    this.domains.set(chart, yDomain);
-    this.fill(chart, rows, {}, { yDomain });
+  draw(name: MainChart, reading: Reading): void {
+    const curves = reading.rows(name),
+      pinned = this.pinnedRows((pin) => pin.rows(name, this.overview)),
+      reason = reading.reason(name);
+    const values = [...heights(curves), ...pinned.flatMap(({ y }) => y ?? [])];
+    const others = {
+      reasons: reason ? [{ text: `No curve of the stars: ${reason}` }] : [],
+      ...(name === "massLoss" && { marks: [{ x: reading.time }] }),
+    };
+    const yDomain = name === "massLoss" ? lossDomain(values) : roundDomain(values);
+    this.send(this.charts[name], curves, pinned, others, name === "density" ? {} : { yDomain });
   }
 
-  fill(
-    chart: Chart,
-    curves: CurveRow[],
-    others: Record<string, object[]> = {},
-    parameters: Record<string, unknown> = {},
-  ): void {
-    this.drawn.set(chart, curves);
-    chart.update({ curves, ...others }, parameters);
+  /** For a host's own chart, which must be `annotated`. */
+  fill(chart: Chart, curves: CurveRow[]): void {
+    this.send(
+      chart,
+      curves,
+      this.pinnedRows((pin) => this.kept.get(pin)?.get(chart) ?? []),
+    );
   }
 
-  isEmpty(name: MainChart): boolean {
-    return this.drawn.get(this.charts[name])?.every(({ y }) => y === null) ?? false;
-  }
-
-  /** Keeps the stars' present curves, as faint lines. */
-  pin(): void {
-    const pin = this.pins++;
-    for (const [chart, rows] of this.drawn) {
-      const stars = rows.filter(
-        ({ label, style }) => label !== TOTAL && label !== DARK_MATTER && style !== "start",
-      );
-      const pinned = [...(this.pinned.get(chart) ?? []), ...stars.map((row) => ({ ...row, pin }))];
-      this.pinned.set(chart, pinned);
-      chart.update({ pinned });
-    }
-  }
-
-  unpin(): void {
-    for (const chart of this.pinned.keys()) chart.update({ pinned: [] });
-    this.pinned = new Map();
+  /** The charts show it when they are next drawn. */
+  add(pin: Pin): void {
+    this.kept.set(
+      pin,
+      new Map([...this.drawn].map(([chart, { curves }]) => [chart, curves.filter(starsNow)])),
+    );
+    this.pins = [...this.pins, pin];
   }
 
   /** Every point of every curve as it is drawn. */
   table(): ColumnTable {
-    const points = [...this.drawn].flatMap(([{ spec }, rows]) => {
+    const points = [...this.drawn].flatMap(([{ spec }, { curves, pinned }]) => {
       const { title: chart, x: xTitle, y: yTitle } = (spec.usermeta as Required<LiveMeta>).live;
-      return rows.flatMap(({ label, style, x, y, high }) => {
-        const error = high === null || y === null ? NaN : high - y;
-        return y === null ? [] : { chart, component: label, line: style, xTitle, x, yTitle, y, error };
+      return [...curves, ...pinned].flatMap((row: CurveRow & { pin?: number }) => {
+        const { label, style: line, x, y, high } = row;
+        if (y === null) return [];
+        const [component, pin] = row.pin
+          ? [`${label}, pin ${row.pin}`, String(this.pins[row.pin - 1])]
+          : [label, ""];
+        return { chart, component, line, xTitle, x, yTitle, y, error: high === null ? NaN : high - y, pin };
       });
     });
-    const names = ["chart", "component", "line", "xTitle", "x", "yTitle", "y", "error"] as const;
-    const columns = names.map((name) => [name, points.map((point) => point[name])]);
+    const names = ["chart", "component", "line", "xTitle", "x", "yTitle", "y", "error", "pin"] as const;
+    const columns = names
+      .filter((name) => name !== "pin" || this.pins.length > 0)
+      .map((name) => [name, points.map((point) => point[name])]);
     return tableWithUnits(Object.fromEntries(columns), { x: "", y: "" });
+  }
+
+  private pinnedRows(rowsOf: (pin: Pin) => CurveRow[]): PinnedRow[] {
+    return this.pins.flatMap((pin, k) => rowsOf(pin).map((row) => ({ ...row, pin: k + 1 })));
+  }
+
+  private send(
+    chart: Chart,
+    curves: CurveRow[],
+    pinned: PinnedRow[],
+    others: Record<string, object[]> = {},
+    parameters: Record<string, unknown> = {},
+  ): void {
+    const before = this.drawn.get(chart)?.pinned ?? [];
+    // Pins seldom change, and drawing them again would slow a slider.
+    const isSame = JSON.stringify(pinned) === JSON.stringify(before);
+    this.drawn.set(chart, { curves, pinned });
+    chart.update({ curves, ...others, ...(!isSame && { pinned, tags: tagsOf(pinned) }) }, parameters);
   }
 }

@@ -1,14 +1,11 @@
 // An explorer's widgets, and how each change reaches them. A notebook and a page show this same scene.
 
 import type { ColumnTable } from "arquero";
-import { brief } from "../../base/options.js";
 import { mapValues } from "../../base/records.js";
 import { describeDisruption } from "../../measure/trust/disruption.js";
 import type { DefaultStars } from "../../simulate/satellite/default-stars.js";
 import type { MainChart } from "../charts/overview.js";
-import { readout } from "../charts/readout.js";
-import { grid, joined, noticeOf, paragraph } from "../display/html.js";
-import { portionText } from "../display/summaries.js";
+import { joined, noticeOf, paragraph } from "../display/html.js";
 import { HBox, Tabs, VBox } from "../widgets/boxes.js";
 import { Button } from "../widgets/choices.js";
 import { Markup } from "../widgets/indicators.js";
@@ -19,9 +16,12 @@ import type { Declaration, ExploredRun, Stars } from "./explored-run.js";
 import { Galaxy } from "./galaxy.js";
 import type { ExploreOptions } from "./options.js";
 import { paint, type PaintedComponents } from "./paint.js";
-import { Panel } from "./panel.js";
+import { Panel, words } from "./panel.js";
+import { MOST_PINS, Pin, pinLegend } from "./pins.js";
 import { Plots } from "./plots.js";
 import { quietly } from "./quietly.js";
+import { Reading } from "./reading.js";
+import { readoutTable } from "./readout.js";
 
 const ROUGH = "Approximate: so sharp a portion may be off by more than 0.5% on a page.";
 const CURE_ON_PAGE = "Choose an earlier time, or stars that reach further out.";
@@ -41,7 +41,7 @@ export interface Addition<S extends Stars> {
 }
 
 export class Scene<S extends Stars = Stars> {
-  /** The view beside the controls, the main charts, and the numbers. */
+  /** The view beside the controls, the main charts, the legend of pins, and the numbers. */
   readonly widgets: readonly Widget[];
   readonly panels: Readonly<Record<string, Panel>>;
   readonly clock: Clock;
@@ -51,6 +51,8 @@ export class Scene<S extends Stars = Stars> {
   addition: Addition<S> | undefined;
   /** What the charts show: the last values that worked. */
   painted: PaintedComponents<S> | undefined;
+  /** Of `painted`, at the time on show. */
+  reading: Reading | undefined;
   /** Why the sliders' values do not work, if they do not. */
   fault: unknown;
   notice = "";
@@ -58,10 +60,17 @@ export class Scene<S extends Stars = Stars> {
   readonly main: readonly MainChart[];
   private readonly numbers = new Markup().styled("numbers");
   private readonly status = new Markup().styled("status");
-  private pins: string[] = [];
+  private readonly legend = new Markup().styled("pins");
+  private readonly pinButton = new Button({
+    label: "Pin",
+    tooltip: "Keep these curves for comparison",
+    onClick: () => this.pin(),
+  });
+  /** Why a button's work failed. */
+  private trouble = "";
 
   constructor(
-    private run: ExploredRun<S>,
+    public run: ExploredRun<S>,
     public declaration: Declaration,
     private readonly options: SceneOptions,
   ) {
@@ -69,7 +78,7 @@ export class Scene<S extends Stars = Stars> {
     this.clock = new Clock(run.times, () => this.draw());
     if (options.time !== undefined) this.clock.time = options.time;
     this.galaxy = new Galaxy(options, (time) => this.clock.playedFrom(time));
-    this.plots = new Plots(run.overview(), run.total, labels);
+    this.plots = new Plots(run.overview(), labels);
     this.panels = mapValues(
       declaration,
       ({ portion }) => new Panel(portion, options.presets, (isReshaped) => this.repaint(isReshaped)),
@@ -77,12 +86,17 @@ export class Scene<S extends Stars = Stars> {
     this.tabs = labels.length > 1 ? new Tabs(this.panels) : undefined;
     this.main = ["density", "massLoss", run.total.run.feelsTides ? "tails" : "dispersion"];
     const buttons = [
-      new Button({ label: "Pin", tooltip: "Keep these curves for comparison", onClick: () => this.pin() }),
-      new Button({ label: "Unpin", tooltip: "Remove the pinned curves", onClick: () => this.unpin() }),
-      ...downloadButtons(this.galaxy, () => this.curves()),
+      this.pinButton,
+      new Button({ label: "Unpin", tooltip: "Remove the pinned curves", onClick: () => this.setPins([]) }),
+      ...downloadButtons(
+        this.galaxy,
+        () => this.curves(),
+        (trouble) => this.report(trouble),
+      ),
     ];
     const stage = new VBox([this.galaxy.view, new HBox(this.clock.widgets).styled("row")]).styled("stage");
     const controls = new VBox([
+      words(`Paint the ${this.tabs ? "populations" : labels[0]}`, "heading"),
       this.tabs ?? this.panels[labels[0]],
       new HBox(buttons).styled("row"),
       this.status,
@@ -90,6 +104,7 @@ export class Scene<S extends Stars = Stars> {
     this.widgets = [
       new HBox([stage, controls.styled("controls")]).styled("top"),
       new HBox(this.main.map((name) => this.plots.charts[name])).styled("charts"),
+      this.legend,
       this.numbers,
     ];
     this.replan();
@@ -108,7 +123,7 @@ export class Scene<S extends Stars = Stars> {
     this.run = run;
     this.declaration = declaration ?? this.declaration;
     for (const [name, { portion }] of Object.entries(declaration ?? {})) this.panels[name].write(portion);
-    this.painted = undefined;
+    this.painted = this.reading = undefined;
     this.clock.time = "last";
     this.clock.follow(run.times);
     this.replan();
@@ -157,15 +172,21 @@ export class Scene<S extends Stars = Stars> {
   pin(): void {
     if (!this.painted) return;
     this.addition?.flush();
-    this.plots.pin();
-    const portions = Object.values(this.painted.declaration).map(({ portion }) => portionText(portion));
-    this.pins.push(`Pinned at ${brief(this.clock.time)} Gyr: ${portions.join("; ")}.`);
-    this.tell();
+    this.plots.add(new Pin(this.run, this.painted.declaration, this.clock.time));
+    this.setPins(this.plots.pins);
   }
 
-  unpin(): void {
-    this.plots.unpin();
-    this.pins = [];
+  /** A pin whose run is still going gets the rest of its curves at the end. */
+  setPins(pins: readonly Pin[]): void {
+    this.plots.pins = pins;
+    this.pinButton.disabled = pins.length >= MOST_PINS;
+    this.draw();
+    const fail = (error: Error): void => this.report(`A pinned run failed. ${error.message}`);
+    for (const { run } of pins) void run.finish?.().then(() => this.draw(), fail);
+  }
+
+  private report(trouble: string): void {
+    this.trouble = trouble;
     this.tell();
   }
 
@@ -173,7 +194,7 @@ export class Scene<S extends Stars = Stars> {
     quietly(() => {
       const overview = this.run.overview();
       this.galaxy.follow(this.run, overview, Object.keys(this.declaration).length);
-      this.plots.replan(overview, this.run.total, this.galaxy.pericentres);
+      this.plots.replan(overview, this.galaxy.pericentres);
     });
   }
 
@@ -181,16 +202,11 @@ export class Scene<S extends Stars = Stars> {
   private show(painted: PaintedComponents<S>): void {
     const { time, milliseconds } = this.clock;
     this.galaxy.draw(painted, time, milliseconds);
-    for (const name of this.main) this.plots.draw(name, painted, time);
+    const reading = (this.reading = new Reading(this.run, this.plots.overview, painted, time));
+    for (const name of this.main) this.plots.draw(name, reading);
     this.addition?.draw(painted, time);
-    const rows = Object.entries(painted.populations).map(([name, stars]) => [
-      ...(this.tabs ? [["", name]] : []),
-      ...readout(this.plots.overview, stars, time),
-    ]);
-    const marked = (text: string): string => (isRough(painted) && text !== "–" ? `≈ ${text}` : text);
-    this.numbers.show(
-      grid([rows[0].map(([name]) => name), ...rows.map((row) => row.map(([, text]) => marked(text)))]),
-    );
+    this.numbers.show(readoutTable(reading.readouts, isRough(painted)));
+    this.legend.show(pinLegend(this.plots.pins));
   }
 
   private tell(): void {
@@ -200,7 +216,7 @@ export class Scene<S extends Stars = Stars> {
     const notices = fault
       ? [`${message}${painted ? " The charts keep the last values that worked." : ""}`]
       : [painted && isRough(painted) && ROUGH, painted?.stars.warning, ...(painted?.notices ?? [])];
-    this.notice = notices.filter(Boolean).join("\n");
+    this.notice = [this.trouble, ...notices].filter(Boolean).join("\n");
     const findings = Object.entries(painted?.populations ?? {}).map(([name, stars]) => {
       const finding = stars.trust.finding(time);
       const cure = options.isNotebook ? finding?.cure() : CURE_ON_PAGE;
@@ -210,11 +226,10 @@ export class Scene<S extends Stars = Stars> {
       run.centre(time).disrupted
         ? describeDisruption(run.total.run, time, { withCure: options.isNotebook })
         : findings.find(Boolean),
+      Object.values(this.reading?.readouts ?? {}).find(({ remark }) => remark)?.remark,
       painted?.stars.portion === options.chosen?.portion && options.chosen?.remark,
       !run.total.run.feelsTides && "With no host there are no tails.",
-      this.plots.isEmpty("tails") && "The tails hold too few stars to give a dispersion.",
       run.isUnevolved && "Not evolved yet: snapshots appear here as they are computed.",
-      ...this.pins,
     ];
     this.status.show(joined([noticeOf(this.notice), paragraph(remarks.filter(Boolean).join("\n"))]));
   }

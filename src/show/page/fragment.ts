@@ -37,3 +37,13 @@ export function readFragment(fragment: string, settings: readonly Setting[]): St
   }
   return Object.fromEntries(given);
 }
+
+/** Splits a fragment into what has none of the `prefixes`, and then what has each of them, as `view.width` has `view`. */
+export function partsOf(fragment: string, prefixes: readonly string[]): string[] {
+  const parts = ["", ...prefixes].map(() => new URLSearchParams());
+  for (const [name, text] of new URLSearchParams(fragment.replace(/^#/, ""))) {
+    const k = prefixes.findIndex((prefix) => name.startsWith(`${prefix}.`));
+    parts[k + 1].append(k < 0 ? name : name.slice(prefixes[k].length + 1), text);
+  }
+  return parts.map(String);
+}

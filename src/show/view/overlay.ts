@@ -18,6 +18,7 @@ type Place = readonly [number, number];
 
 const INK = "#dfe4ee";
 const FAINT = "#9aa7c0";
+const ORBIT = "#b9c8ea";
 const COMPANION = "#6fdcb8";
 const MARGIN = 12;
 const POINTER_INSET = 75;
@@ -148,16 +149,32 @@ function companions(contents: ViewContents, projector: Projector): string {
   return drawn.join("");
 }
 
+/** It starts 22 pixels from the place, and is as long. */
+const arrow = ([x, y]: Place, degrees: number): string =>
+  `<path transform="translate(${short(x)} ${short(y)}) rotate(${short(degrees)})" d="M22,0H44m-7,-4.5l7,4.5l-7,4.5" ` +
+  `fill="none" stroke="${INK}" stroke-width="1.4" stroke-linecap="round" stroke-linejoin="round"/>`;
+
 function orbit({ track, moment, surroundings }: ViewContents, projector: Projector): string {
   if (!surroundings.homes.host) return "";
   const paths = trail(projector, track, moment.time, moment.position);
   const heading = projector.heading(moment.velocity);
   const [[x, y]] = projector.places([moment.position]);
-  const arrow =
-    heading &&
-    `<path transform="translate(${short(x)} ${short(y)}) rotate(${short(Math.atan2(heading[1], heading[0]) / RADIANS_PER_DEGREE)})" ` +
-      `d="M22,0H44m-7,-4.5l7,4.5l-7,4.5" stroke="${INK}" stroke-width="1.4" stroke-linecap="round" stroke-linejoin="round"/>`;
-  return `<g fill="none" stroke="#b9c8ea">${paths}${arrow ?? ""}</g>`;
+  const pointer = heading && arrow([x, y], Math.atan2(heading[1], heading[0]) / RADIANS_PER_DEGREE);
+  return `<g fill="none" stroke="${ORBIT}">${paths}${pointer ?? ""}</g>`;
+}
+
+/** Says what `orbit` draws. It stands above the scale bar, unless it would hide the dwarf there. */
+function orbitKey({ surroundings }: ViewContents, { height }: Projector): string {
+  if (!surroundings.homes.host || height < 200) return "";
+  const y = height - MARGIN - 48,
+    faint = `fill="${FAINT}"`;
+  return (
+    shade([MARGIN, y - 9], 114, 34) +
+    arrow([MARGIN - 22, y], 0) +
+    label("dwarf's motion", [MARGIN + 30, y + 4], faint) +
+    `<path d="M${MARGIN},${y + 15}h22" stroke="${ORBIT}" stroke-opacity=".6"/>` +
+    label("past orbit", [MARGIN + 30, y + 19], faint)
+  );
 }
 
 function scaleBar({ width, height, pixelsPerUnit, isSky }: Projector): string {
@@ -257,6 +274,7 @@ export function overlayOf(
     host(contents, projector, id),
     companions(contents, projector),
     orbit(contents, projector),
+    orbitKey(contents, projector),
     scaleBar(projector),
     colourScale(key, projector, id),
     caption(contents),

@@ -8,6 +8,7 @@ import { readFragment, writeFragment } from "../../../dist/show/page/fragment.js
 import { packNumbers, unpackNumbers } from "../../../dist/base/packed-numbers.js";
 import { rounded } from "../../../dist/show/page/packing.js";
 import { sceneOf } from "../../../dist/show/page/stored-run.js";
+import { figuresOf, sweepStars } from "../../support/figures.js";
 import { scratch, tidelab } from "../../support/tools.js";
 import { allowUnresolved, takeWarnings } from "../../support/warnings.js";
 import { contentsOf, expectLibraryValues, rowsOf } from "./support.js";
@@ -90,9 +91,19 @@ describe("a page's numbers", () => {
     expect(at("").numbers).not.toContain("≈");
   });
 
+  test("are meaningful at both ends of each slider, or say why not", async () => {
+    const { scene, at } = await open();
+    for (const portion of [t.compactStars, t.extendedStars]) {
+      at(writeFragment(portion.values));
+      sweepStars(scene);
+    }
+    scene.panels.stars.sliders.energyScale.value = 0.05;
+    expect(figuresOf(scene).lost).toEqual({ reason: "the stars start further out" });
+  });
+
   test("say when the stars are unresolved", async () => {
     const { at } = await open();
-    expect(at("#time=0").status).toBe("");
+    expect(at("#time=0").status).not.toMatch(/unresolved/);
     expect(at("#time=3").status).toMatch(/unresolved.*Choose an earlier time/);
     // A page has no options.
     expect(at("#time=3").status).not.toMatch(/resolve:|particles:|Run again/);

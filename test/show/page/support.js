@@ -17,6 +17,8 @@ export function expectLibraryValues(rows, stars, { edges, radius, outerRadius, l
   const compare = (chart, label, style, values, masses, whole, particles = []) => {
     const drawn = rows[chart].filter((row) => row.label === label && row.style === style);
     expect(drawn).toHaveLength(values.length);
+    // A page withholds a curve whose number would mislead. test/support/figures.js checks that it says why.
+    if (label === "stars" && chart !== "density" && drawn.every(({ y }) => y === null)) return;
     for (const [i, value] of values.entries()) {
       if (!(masses[i] > 1e-4 * whole) || Number.isNaN(value)) continue;
       // Sparse bins are left out. At the limit of 4.5, the response may fall on either side.

@@ -1,15 +1,24 @@
 // From the laboratory's five numbers to a satellite, and to the code that makes the same one in a notebook.
 
+import { cachedByContent } from "../../../base/cache.js";
+import { formatNumber } from "../../../base/format-number.js";
+import { isSame } from "../../../base/numerics/same.js";
 import { cross, norm, unit } from "../../../base/numerics/vectors.js";
 import type { PhasePoint, Vector } from "../../../base/particles.js";
+import { mapValues } from "../../../base/records.js";
 import { GYR_PER_KPC_PER_KMS } from "../../../base/units.js";
-import { doublePowerLaw, hernquist } from "../../../physics/models/spheres/spheres.js";
-import type { Portion } from "../../../physics/portions/portion.js";
+import {
+  doublePowerLaw,
+  type DoublePowerLawOptions,
+  hernquist,
+  type HernquistOptions,
+} from "../../../physics/models/spheres/spheres.js";
 import { johnston95 } from "../../../physics/potentials/hosts.js";
 import { orbit } from "../../../physics/potentials/orbit.js";
-import type { SatelliteOptions } from "../../../simulate/runs/options.js";
+import { withDefaults } from "../../../simulate/stepping/settings.js";
 import { END, referenceExperiment } from "../../reference/experiment.js";
-import type { Camera } from "../../view/camera.js";
+import type { State } from "../fragment.js";
+import { PARTICLES, type Setup, SNAPSHOTS } from "./setup.js";
 
 export const PARAMETERS = {
   haloMass: { label: "M", min: 1e7, max: 2e9, scale: "log", effect: "The dwarf's whole mass (M☉)" },
@@ -31,6 +40,8 @@ export const PARAMETERS = {
   },
 } as const;
 
+export const RANGES = Object.entries(PARAMETERS).map(([name, { min, max }]) => ({ name, min, max }));
+
 export type Experiment = Readonly<Record<keyof typeof PARAMETERS, number>>;
 
 const PUBLISHED: Experiment = {
@@ -49,8 +60,6 @@ export const PRESETS: Readonly<Record<string, Experiment>> = {
   "A circular orbit": { ...PUBLISHED, pericentre: 70, apocentre: 70 },
 };
 
-export const EVOLVE = { until: END, snapshotEvery: 0.25, gravity: "expansion" } as const;
-export const PARTICLES = 20_000;
 /** Of the published model, in scale radii. */
 const TRUNCATION = 17 / 0.9;
 
@@ -58,9 +67,10 @@ const scaled = (direction: Vector, length: number): Vector =>
   direction.map((part) => Number((length * part).toFixed(3))) as unknown as Vector;
 
 /** At apocentre, in the plane of the published orbit. That orbit itself starts where the paper's does, just past apocentre. */
-function orbitStart({ pericentre, apocentre }: Experiment): Record<keyof PhasePoint, readonly number[]> {
+function orbitStart({ pericentre, apocentre }: Experiment): PhasePoint {
   const { position, velocity } = referenceExperiment().satellite;
-  if (pericentre === PUBLISHED.pericentre && apocentre === PUBLISHED.apocentre) return { position, velocity };
+  if (pericentre === PUBLISHED.pericentre && apocentre === PUBLISHED.apocentre)
+    return { position, velocity } as PhasePoint;
   const host = johnston95(),
     outwards = unit(position as Vector);
   const forwards = unit(cross(cross(outwards, velocity as Vector), outwards)),
@@ -84,54 +94,70 @@ function orbitStart({ pericentre, apocentre }: Experiment): Record<keyof PhasePo
   return { position: start, velocity: scaled(forwards, speedFor(pericentre ** 2 / reached)) };
 }
 
-function modelOptions({
-  haloMass: mass,
-  haloRadius: scaleRadius,
-}: Experiment): Parameters<typeof hernquist>[0] {
-  return { mass, scaleRadius, truncationRadius: Number((TRUNCATION * scaleRadius).toPrecision(3)) };
+function modelOptions({ haloMass: mass, haloRadius: scaleRadius, innerSlope }: Experiment): object {
+  const truncationRadius = Number((TRUNCATION * scaleRadius).toPrecision(3));
+  return { mass, scaleRadius, truncationRadius, ...(innerSlope !== 1 && { innerSlope, outerSlope: 4 }) };
 }
 
-export function satelliteOptions(experiment: Experiment): SatelliteOptions {
-  const { innerSlope } = experiment,
-    options = modelOptions(experiment);
-  const model =
-    innerSlope === 1 ? hernquist(options) : doublePowerLaw({ ...options, innerSlope, outerSlope: 4 });
-  return { model, host: johnston95(), ...orbitStart(experiment), particles: PARTICLES, friction: false };
+/** A new orbit keeps its halo, whose distribution function is slow to find. */
+const modelOf = cachedByContent(2, (options: object) =>
+  "innerSlope" in options
+    ? doublePowerLaw(options as DoublePowerLawOptions)
+    : hernquist(options as HernquistOptions),
+);
+
+function nameOf(values: Experiment): string {
+  const preset = Object.keys(PRESETS).find((name) => isSame(PRESETS[name], values));
+  const { haloMass, haloRadius, innerSlope, pericentre, apocentre } = values;
+  return (
+    preset ??
+    `M = ${formatNumber(haloMass)} M☉, a = ${haloRadius} kpc, γ = ${innerSlope}, orbit from ${pericentre} to ${apocentre} kpc,`
+  );
 }
 
-export function literal(values: object): string {
-  const written = (value: unknown): string =>
-    typeof value === "number" && value >= 1e6
-      ? value.toExponential().replace("+", "")
-      : JSON.stringify(value);
-  return `{ ${Object.entries(values)
-    .map(([name, value]) => `${name}: ${written(value)}`)
-    .join(", ")} }`;
-}
-
-/** How the code of every experiment ends. */
-export const exploringCode = (schedule: object, portion: string, time: number, view: Camera): string =>
-  `await satellite.evolve(${literal(schedule)});
-const explorer = explore(satellite, {
-  portion: ${portion},
-  time: ${time},
-  view: ${literal(view)},
-});
-`;
-
-export function notebookCode(experiment: Experiment, stars: Portion, time: number, view: Camera): string {
-  const { innerSlope } = experiment,
-    { position, velocity } = orbitStart(experiment);
-  const [model, slopes] =
-    innerSlope === 1 ? ["hernquist", {}] : ["doublePowerLaw", { innerSlope, outerSlope: 4 }];
-  return `import { explore, ${model}, johnston95, Satellite, schechter } from "tidelab";
-
-const satellite = new Satellite({
-  model: ${model}(${literal({ ...modelOptions(experiment), ...slopes })}),
-  host: johnston95(),
-  position: [${position.join(", ")}],
-  velocity: [${velocity.join(", ")}],
-  particles: ${PARTICLES},
-});
-${exploringCode(EVOLVE, `schechter(${literal(stars.values)})`, time, view)}`;
+/**
+ * With `steps: "long"`, particles outside the centre take twice the default step. An address that gives a halo and no
+ * `steps` is from release 4a5ab68, which took the default.
+ */
+export function experiment(given: State): Setup {
+  const asked = mapValues(
+    PUBLISHED,
+    (value, name) => (given[name] as number | undefined) ?? value,
+  ) as Experiment;
+  const values = { ...asked, apocentre: Math.max(asked.pericentre, asked.apocentre) },
+    steps = given.steps ?? ("haloMass" in given ? "default" : "long");
+  const halo = modelOptions(values);
+  return {
+    values: { ...values, steps },
+    settings: [...RANGES, { name: "steps", words: ["long", "default"] }],
+    name: nameOf(values),
+    until: END,
+    make() {
+      const system = {
+          model: modelOf(halo),
+          host: johnston95(),
+          ...orbitStart(values),
+          particles: PARTICLES,
+        },
+        evolve = { until: END, ...SNAPSHOTS };
+      return {
+        satellite: { ...system, friction: false },
+        evolve:
+          steps === "long" ? { ...evolve, timeStep: 2 * withDefaults(system, evolve).timeStep } : evolve,
+      };
+    },
+    write(program, stars) {
+      const model = program.call("innerSlope" in halo ? "doublePowerLaw" : "hernquist", { ...halo });
+      const options = {
+        model,
+        host: program.call("johnston95"),
+        ...orbitStart(values),
+        particles: PARTICLES,
+      };
+      return {
+        satellite: program.define("satellite", program.call("Satellite", options)),
+        portion: program.call("schechter", stars.values),
+      };
+    },
+  };
 }

@@ -1,70 +1,101 @@
-// The laboratory's real dwarfs: each with its own stars, on its own orbit rewound from today.
+// The laboratory's real dwarfs: each starts as the atlas's typical progenitor, from where it will land on today's position.
 
-import { brief } from "../../../base/options.js";
+import { formatNumber } from "../../../base/format-number.js";
 import type { PhasePoint } from "../../../base/particles.js";
-import { dwarf } from "../../../physics/dwarfs/dwarf.js";
-import { cosmologicalScaleRadius, type DwarfModel } from "../../../physics/dwarfs/halo.js";
-import type { Portion } from "../../../physics/portions/portion.js";
+import type { Member } from "../../../infer/reconstruct/full-runs.js";
+import { portionFromDensity } from "../../../physics/models/stars/from-density.js";
 import { mwPotential2014 } from "../../../physics/potentials/hosts.js";
-import { milkyWayWithLmc } from "../../../physics/sky/lmc.js";
-import { offsetBetween, rewind } from "../../../physics/sky/rewind.js";
-import type { SatelliteOptions } from "../../../simulate/runs/options.js";
-import type { Camera } from "../../view/camera.js";
-import { EVOLVE, exploringCode, literal, PARTICLES } from "./experiment.js";
+import type { Potential } from "../../../physics/potentials/potential.js";
+import { haloModel } from "../../../simulate/trials/halos.js";
+import { variedHost } from "../../../simulate/trials/hosts.js";
+import type { State } from "../fragment.js";
+import { PROGENITORS } from "./progenitors.js";
+import type { Code, Program } from "./program.js";
+import { hostIn, HOSTS, type HostWord, PARTICLES, type Setup, SNAPSHOTS } from "./setup.js";
 
-export const DWARFS: readonly string[] = ["Sculptor", "Fornax", "Crater II", "Sagittarius"];
+/** The start and the settings of a run that has landed. */
+export interface Landed extends PhasePoint {
+  /** Gyr. It is near the atlas's. */
+  readonly lookbackTime: number;
+  readonly timeStep: number;
+  /** Whether the host's friction, which the run leaves out, would change the orbit. */
+  readonly needsFriction: boolean;
+}
 
-/** By their words in the address. */
-export const HOSTS = {
-  lmc: { label: "Milky Way and LMC", make: milkyWayWithLmc, code: "milkyWayWithLmc" },
-  alone: { label: "Milky Way alone", make: mwPotential2014, code: "mwPotential2014" },
-} as const;
+/** A `Member` in few digits, with what scripts/laboratory-presets.js has found for it. */
+export interface Progenitor extends Omit<Member, "today" | "maxCircularSpeed" | "pericentre" | "chiSquared"> {
+  /** The radius that the light particles resolve, in kpc. */
+  readonly resolve: number;
+  readonly landed: Readonly<Record<HostWord, Landed>>;
+}
 
-export type RealDwarf = Readonly<{ dwarf: string; host: keyof typeof HOSTS; haloRadius: number }>;
+export const DWARFS: readonly string[] = Object.keys(PROGENITORS);
 
-/** Over a longer time, the errors of the motion and of the host leave little of an orbit known. */
-export const EVOLVE_REAL = { ...EVOLVE, until: 4 } as const;
+export const hostOf = (
+  { hostMass, lmcMass }: Pick<Member, "hostMass" | "lmcMass">,
+  word: HostWord,
+): Potential => variedHost(mwPotential2014().terms, { hostMass, ...(word === "lmc" && { lmcMass }) });
 
-export const isReal = (choice: object): choice is RealDwarf => "dwarf" in choice;
+/** As `haloModel` builds it. */
+function writeHalo(program: Program, { core, haloMass: mass, scaleRadius }: Progenitor): Code {
+  if (core === 0) return program.call("nfw", { mass, scaleRadius, truncationRadius: 10 * scaleRadius });
+  const x = `r / ${scaleRadius}`,
+    shape = `exp(-((${x} / 10) ** 2)) / ((${x} + ${core}) * (${x} + 1) ** 2)`;
+  const density = program.either(`(r) => Math.${shape}`, `lambda r: np.${shape}`);
+  return program.call("sphere", { density, mass, scaleRadius });
+}
 
-export function presetOf(name: string): RealDwarf {
-  const real = dwarf(name);
-  const figures = {
-    dispersion: real.measuredDispersion("laboratory"),
-    halfLightRadius: real.halfLightRadius,
+function writeHost(program: Program, progenitor: Progenitor, word: HostWord): Code {
+  const { hostMass, lmcMass } = progenitor;
+  const part = ({ kind, ...options }: Potential["terms"][number]): Code =>
+    program.define(`${kind}Part`, program.call(`${kind}Potential`, options));
+  if (hostMass !== 1) program.comment(`mwPotential2014, with ${hostMass} times its dark halo.`);
+  const [first, ...others] =
+    hostMass === 1
+      ? [program.call("mwPotential2014")]
+      : hostOf(progenitor, "alone").terms.map((term) => part(term));
+  const milkyWay = others.length > 0 ? program.method(first, "plus", ...others) : first;
+  return word === "lmc" ? program.call("milkyWayWithLmc", { milkyWay, lmcMass }) : milkyWay;
+}
+
+export function realDwarf(given: State): Setup {
+  const name = given.progenitor as string,
+    word = hostIn(given),
+    progenitor = PROGENITORS[name];
+  const { core, haloMass, scaleRadius, stellarMass: mass, halfLightRadius: size, index } = progenitor;
+  const { resolve, seed, expected } = progenitor,
+    { position, velocity, lookbackTime, timeStep, needsFriction } = progenitor.landed[word];
+  const run = { position, velocity, lookbackTime, friction: false, resolve, particles: PARTICLES, seed };
+  return {
+    values: { progenitor: name, host: word },
+    settings: [
+      { name: "progenitor", words: DWARFS },
+      { name: "host", words: Object.keys(HOSTS) },
+    ],
+    name: `${name} (${HOSTS[word]})`,
+    until: lookbackTime,
+    dwarf: name,
+    expected,
+    note:
+      `The atlas's typical progenitor fell in ${formatNumber(progenitor.lookbackTime, 2)} Gyr ago, with ${formatNumber(mass, 2)} M☉ of stars ` +
+      `in a ${core ? "cored" : "cusped"} halo of ${formatNumber(haloMass, 2)} M☉.` +
+      (needsFriction ? " Its own tails drag on it here, but the host's dynamical friction is left out." : ""),
+    make() {
+      const model = haloModel(core, haloMass, scaleRadius);
+      return {
+        satellite: { model, host: hostOf(progenitor, word), ...run },
+        evolve: { until: lookbackTime, ...SNAPSHOTS, timeStep },
+        stars: portionFromDensity({ model, profile: "sersic", mass, size, index }),
+      };
+    },
+    write(program, stars) {
+      const model = program.define("model", writeHalo(program, progenitor));
+      const host = program.define("host", writeHost(program, progenitor, word));
+      program.comment("This start suits these particles and this seed. For others, land finds it again.");
+      return {
+        satellite: program.define("satellite", program.call("Satellite", { model, host, ...run })),
+        portion: program.call("portionFromDensity", { model, profile: "sersic", ...stars.values }),
+      };
+    },
   };
-  return { dwarf: name, host: "lmc", haloRadius: cosmologicalScaleRadius(figures).scaleRadius };
-}
-
-export const modelOf = ({ dwarf: name, haloRadius }: RealDwarf): DwarfModel =>
-  dwarf(name).suggest({ scaleRadius: haloRadius });
-
-export function realOptions(choice: RealDwarf): SatelliteOptions & { resolve: Portion } {
-  const { model, stars } = modelOf(choice),
-    host = HOSTS[choice.host].make();
-  const start = rewind({ host, ...dwarf(choice.dwarf).today, lookbackTime: EVOLVE_REAL.until });
-  return { model, resolve: stars, host, ...start, particles: PARTICLES };
-}
-
-export const describeStart = ({ dwarf: name }: RealDwarf): string =>
-  `${name} starts ${EVOLVE_REAL.until} Gyr ago on its rewound orbit, as it looks today. This is no fit: a dwarf that loses stars here ` +
-  `must have been heavier then. ${PARTICLES.toLocaleString("en")} particles sketch the tails, but do not resolve the very centre.`;
-
-/** `centre` is the run's last. */
-export function describeArrival({ dwarf: name }: RealDwarf, centre: PhasePoint): string {
-  const { distance, angle } = offsetBetween(centre, dwarf(name).today);
-  return `The run ends ${brief(distance, 2)} kpc, and ${brief(angle, 2)}° on the sky, from where ${name} is today: its own tails pull it off the rewound orbit.`;
-}
-
-export function realCode(choice: RealDwarf, stars: Portion, time: number, view: Camera): string {
-  const { code } = HOSTS[choice.host];
-  return `import { dwarf, explore, ${code}, rewind, Satellite } from "tidelab";
-
-const galaxy = dwarf(${JSON.stringify(choice.dwarf)});
-const { model, stars } = galaxy.suggest({ scaleRadius: ${choice.haloRadius} });
-const host = ${code}();
-const start = rewind({ host, ...galaxy.today, lookbackTime: ${EVOLVE_REAL.until} });
-// Leave out particles to get as many as the stars need.
-const satellite = new Satellite({ model, resolve: stars, host, ...start, particles: ${PARTICLES} });
-${exploringCode(EVOLVE_REAL, `stars.with(${literal(stars.values)})`, time, view)}`;
 }
