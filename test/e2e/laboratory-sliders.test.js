@@ -50,9 +50,10 @@ test.each(DWARFS)(
       const real = t.dwarf(name),
         { satellite } = scene.run,
         told = String(laboratory.status);
-      // The landing hangs on the last digits of every force, so another machine may miss by some kpc.
-      const { distance } = t.arrivalOffset(satellite, real.today, { time: "last" });
-      expect(distance).toBeLessThan(0.2 * real.sky.distance);
+      // A landing with so few particles hangs on chance, and the page must own up to a miss.
+      const { distance, angle } = t.arrivalOffset(satellite, real.today, { time: "last" });
+      expect(distance).toBeLessThan(12);
+      if (angle > 1.01) expect(told).toMatch(/misses the dwarf's place/);
       const aperture = ((3 * real.halfLightRadius) / real.sky.distance) * (180 / Math.PI),
         seen = t.observe(satellite.component(scene.run.stars), { aperture });
       for (const [key, row, word] of [
