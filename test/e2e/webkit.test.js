@@ -38,5 +38,4 @@ test("WebKit runs the laboratory as Node does, and its controls, view and addres
   await browser.type("//pre", ESCAPE);
   await eventually(() => document.querySelectorAll("dialog").length).toBe(0);
   expect(await browser.evaluate(() => document.querySelector("#trouble").textContent)).toBe("");
-  if (process.env.SHOT) (await import("node:fs")).writeFileSync(process.env.SHOT, await browser.screenshot());
 });

@@ -63,6 +63,5 @@ export async function launchWebKit(context) {
     evaluate: (work, ...args) => order("/execute/sync", { script: `return (${work})(...arguments)`, args }),
     click: async (xpath) => order(`/element/${await find(xpath)}/click`, {}),
     type: async (xpath, text) => order(`/element/${await find(xpath)}/value`, { text }),
-    screenshot: async () => Buffer.from(await order("/screenshot"), "base64"),
   };
 }
