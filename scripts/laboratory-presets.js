@@ -118,7 +118,7 @@ if (process.argv[1] === fileURLToPath(import.meta.url)) {
     new URL("../src/show/page/laboratory/progenitors.ts", import.meta.url),
     `// The atlas's typical progenitors, and the starts from which they land. scripts/laboratory-presets.js writes this file.
 
-import type { Progenitor } from "./real-dwarfs.js";
+import type { Progenitor } from "./setup.js";
 
 // prettier-ignore
 export const PROGENITORS: Readonly<Record<string, Progenitor>> = {

@@ -94,7 +94,7 @@ export function readout(overview: Overview, stars: Measured, time: number, isDis
   return {
     figures: [
       figure("Stellar mass at the start", ofAll, `${formatNumber(whole)} M☉`),
-      figure("Half-mass radius at the start", ofAll, `${formatNumber(size)} kpc`),
+      figure("Initial half-mass radius", ofAll, `${formatNumber(size)} kpc`),
       figure(
         `Mass lost from ${radius} kpc`,
         massLoss ?? (isDisrupted ? "all is unbound" : undefined),

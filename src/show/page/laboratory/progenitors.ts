@@ -1,6 +1,6 @@
 // The atlas's typical progenitors, and the starts from which they land. scripts/laboratory-presets.js writes this file.
 
-import type { Progenitor } from "./real-dwarfs.js";
+import type { Progenitor } from "./setup.js";
 
 // prettier-ignore
 export const PROGENITORS: Readonly<Record<string, Progenitor>> = {

@@ -1,7 +1,6 @@
 // The laboratory's real dwarfs: each starts as the atlas's typical progenitor, from where it will land on today's position.
 
 import { formatNumber } from "../../../base/format-number.js";
-import type { PhasePoint } from "../../../base/particles.js";
 import type { Member } from "../../../infer/reconstruct/full-runs.js";
 import { portionFromDensity } from "../../../physics/models/stars/from-density.js";
 import { mwPotential2014 } from "../../../physics/potentials/hosts.js";
@@ -11,23 +10,7 @@ import { variedHost } from "../../../simulate/trials/hosts.js";
 import type { State } from "../fragment.js";
 import { PROGENITORS } from "./progenitors.js";
 import type { Code, Program } from "./program.js";
-import { hostIn, HOSTS, type HostWord, PARTICLES, type Setup, SNAPSHOTS } from "./setup.js";
-
-/** The start and the settings of a run that has landed. */
-export interface Landed extends PhasePoint {
-  /** Gyr. It is near the atlas's. */
-  readonly lookbackTime: number;
-  readonly timeStep: number;
-  /** Whether the host's friction, which the run leaves out, would change the orbit. */
-  readonly needsFriction: boolean;
-}
-
-/** A `Member` in few digits, with what scripts/laboratory-presets.js has found for it. */
-export interface Progenitor extends Omit<Member, "today" | "maxCircularSpeed" | "pericentre" | "chiSquared"> {
-  /** The radius that the light particles resolve, in kpc. */
-  readonly resolve: number;
-  readonly landed: Readonly<Record<HostWord, Landed>>;
-}
+import { hostIn, HOSTS, type HostWord, PARTICLES, type Progenitor, type Setup, SNAPSHOTS } from "./setup.js";
 
 export const DWARFS: readonly string[] = Object.keys(PROGENITORS);
 

@@ -1,8 +1,9 @@
 // What the laboratory needs to know of anything that it can run.
 
+import type { PhasePoint } from "../../../base/particles.js";
 import type { Portion } from "../../../physics/portions/portion.js";
 import type { EvolveOptions, SatelliteOptions } from "../../../simulate/runs/options.js";
-import type { Outcome } from "../../../infer/reconstruct/full-runs.js";
+import type { Member, Outcome } from "../../../infer/reconstruct/full-runs.js";
 import type { Camera } from "../../view/camera.js";
 import type { Setting, State } from "../fragment.js";
 import { Code, type Language, Program } from "./program.js";
@@ -15,6 +16,22 @@ export const HOSTS = { lmc: "Milky Way and LMC", alone: "Milky Way alone" } as c
 export type HostWord = keyof typeof HOSTS;
 
 export const hostIn = ({ host }: State): HostWord => (host === "alone" ? host : "lmc");
+
+/** The start and the settings of a run that has landed. */
+export interface Landed extends PhasePoint {
+  /** Gyr. It is near the atlas's. */
+  readonly lookbackTime: number;
+  readonly timeStep: number;
+  /** Whether the host's friction, which the run leaves out, would change the orbit. */
+  readonly needsFriction: boolean;
+}
+
+/** A `Member` in few digits, with what scripts/laboratory-presets.js has found for it. */
+export interface Progenitor extends Omit<Member, "today" | "maxCircularSpeed" | "pericentre" | "chiSquared"> {
+  /** The radius that the light particles resolve, in kpc. */
+  readonly resolve: number;
+  readonly landed: Readonly<Record<HostWord, Landed>>;
+}
 
 export interface Made {
   readonly satellite: SatelliteOptions;
