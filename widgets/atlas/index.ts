@@ -10,9 +10,6 @@ import { skyMap } from "./sky-map.js";
 import { DwarfTable } from "./table.js";
 import { tailsPicture } from "./tails-picture.js";
 
-/** A dwarf gets a card if at least this share of its draws is within reach. */
-const WORTH_A_LOOK = 0.15;
-
 const rows = contents<Row[]>(),
   table = new DwarfTable(rows);
 const [verdict, map, cards] = [part("p", "lede"), part("div", ""), part("div", "cards")];
@@ -47,7 +44,7 @@ function show(limit: number): void {
   const chanceOf = ({ tails }: Found): number => chanceAbove(tails, limit);
   const reached = rows
     .filter((row) => "tails" in row)
-    .filter((row) => chanceOf(row) >= WORTH_A_LOOK)
+    .filter((row) => chanceOf(row) > 0)
     .sort((a, b) => chanceOf(b) - chanceOf(a) || a.tails.brightness[0] - b.tails.brightness[0]);
   const isSouthern = ({ observed }: Found): boolean => observed.dec <= RUBIN_NORTH,
     southern = reached.filter(isSouthern);

@@ -54,7 +54,7 @@ function ground(): SVGElement[] {
       shape("path", { class: "grid", d: pathThrough(line) }),
     ),
     shape("path", { class: "border", d: pathThrough(parallel(RUBIN_NORTH)) }),
-    ...hours.map((ra) => label(placeOf({ ra, dec: -4.5 }), `${ra / 15}h`)),
+    ...hours.map((ra) => label(placeOf({ ra, dec: 1.5 }), `${ra / 15}h`)),
     ...decs.map((dec) => {
       const [x, y] = projected(180, dec);
       return label([x - 17, y + 4 - dec / 9], dec ? `${signed(dec, 0)}°` : "0°");

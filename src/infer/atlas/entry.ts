@@ -97,12 +97,12 @@ export function findingsOf(past: Reconstruction): Findings {
   };
 }
 
-/** A line for each key. Places and times keep more digits than the figures, whose bands are wide. */
+/** A line for each key. Four digits would blur a place on the sky, or a loss that is nearly whole. */
 export function entryText(entry: AtlasEntry): string {
   const written = (value: unknown, digits: number): string =>
     JSON.stringify(value, (key, part: unknown) => {
       if (typeof part !== "number" || !Number.isFinite(part)) return part;
-      return roundTo(part, key === "ra" || key === "dec" ? 7 : digits);
+      return roundTo(part, key === "ra" || key === "dec" || (part > 0.999 && part < 1) ? 7 : digits);
     });
   const lines = Object.entries(entry).map(
     ([key, value]) => `  "${key}": ${written(value, key === "typical" ? 10 : DIGITS)}`,
