@@ -58,7 +58,7 @@ test.each(DWARFS)(
         seen = t.observe(satellite.component(scene.run.stars), { aperture });
       for (const [key, row, word] of [
         ["halfLightRadius", /Size \(kpc\) +([\d.]+)/, /misses the observed size/],
-        ["dispersion", /σ \(km\/s\) +([\d.]+)/, /misses the observed (size and )?dispersion/],
+        ["dispersion", /σ \(km\/s\) +([\d.]+)/, /misses the observed (size.* and )?dispersion/],
       ]) {
         const error = Math.hypot(seen[`${key}Error`], real[`${key}Error`]);
         if (!word.test(told)) {

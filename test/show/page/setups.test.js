@@ -1,6 +1,6 @@
 // What the laboratory runs: its orbits, its real dwarfs, and its notebook code.
 
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
@@ -74,7 +74,7 @@ test.each(SKETCHED)("a released address of %s has a model at both ends of its sl
     expect(t.dwarf(name).suggest({ scaleRadius }).stars.values.mass).toBe(t.dwarf(name).stellarMass);
 });
 
-test.runIf(existsSync(join(ROOT, atlasFile("Sculptor")))).each(Object.keys(PROGENITORS))(
+test.each(Object.keys(PROGENITORS))(
   "%s is the atlas's typical progenitor; if not, run scripts/laboratory-presets.js",
   (name) => {
     const { typical } = JSON.parse(readFileSync(join(ROOT, atlasFile(name)), "utf8"));

@@ -26,6 +26,9 @@ type Measure = readonly [value: number, error: number];
 const misses = ([value, error]: Measure, [real, realError]: Measure): boolean =>
   !(Math.abs(value - real) <= Math.max(2 * Math.hypot(error, realError), LEAST_MISS * real));
 
+const byHowMuch = ([value]: Measure, [real]: Measure): string =>
+  value >= 0 ? ` by ${value < real ? "−" : "+"}${Math.round(100 * Math.abs(value / real - 1))}%` : "";
+
 function written([value, error]: Measure): string {
   if (!(value + error >= 0)) return "too few";
   const decimals = Math.max(0, Math.min(3, -Math.floor(Math.log10(error))));
@@ -83,7 +86,7 @@ function compare(run: LaboratoryRun, stars: Component): Shown {
   const isAstray = angle > FURTHEST_ON_SKY || misses(place.found, place.observed);
   const doubts = [
     off.length > 0 &&
-      `The run misses the observed ${off.map(({ word }) => word).join(" and ")}. ${causeOfMiss(run, stars, seen.effectiveParticles, isAtlasOff)}`,
+      `The run misses the observed ${off.map(({ word, found, observed }) => word + byHowMuch(found, observed)).join(" and ")}. ${causeOfMiss(run, stars, seen.effectiveParticles, isAtlasOff)}`,
     off.length === 0 &&
       seen.effectiveParticles < FEWEST &&
       `These figures rest on only ${Math.round(seen.effectiveParticles)} effective particles.`,
