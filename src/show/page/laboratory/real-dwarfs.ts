@@ -62,7 +62,10 @@ export function realDwarf(given: State): Setup {
     note:
       `The atlas's typical progenitor fell in ${formatNumber(progenitor.lookbackTime, 2)} Gyr ago, with ${formatNumber(mass, 2)} M☉ of stars ` +
       `in a ${core ? "cored" : "cusped"} halo of ${formatNumber(haloMass, 2)} M☉.` +
-      (needsFriction ? " Its own tails drag on it here, but the host's dynamical friction is left out." : ""),
+      (Math.abs(lookbackTime - progenitor.lookbackTime) > 0.1
+        ? ` To land, this run starts ${formatNumber(lookbackTime, 2)} Gyr ago.`
+        : "") +
+      (needsFriction ? " The host's dynamical friction is left out." : ""),
     make() {
       const model = haloModel(core, haloMass, scaleRadius);
       return {
