@@ -10,21 +10,40 @@ import { ReconstructionExplorer } from "../../src/show/explorer/reconstruction.j
 import { Chart } from "../../src/show/widgets/chart.js";
 import { element } from "../front-end/dom.js";
 import { viewOf } from "../page/controls.js";
-import { brightnessTexts, contents, degreesText, DEPTHS, drawsBeside, drawsWithin, magnitudeText, part, placeText, section } from "./parts.js";
+import {
+  brightnessTexts,
+  contents,
+  degreesText,
+  DEPTHS,
+  drawsBeside,
+  drawsWithin,
+  magnitudeText,
+  part,
+  placeText,
+  section,
+} from "./parts.js";
 import { FLAG_NAMES } from "./row.js";
 import { tailsPicture } from "./tails-picture.js";
 
 type Entry = Heading & Findings;
 
-const whole = ({ low, high }: Band, unit: string): string => `${low.toFixed(0)}${unit} to ${high.toFixed(0)}${unit}`;
+const whole = ({ low, high }: Band, unit: string): string =>
+  `${low.toFixed(0)}${unit} to ${high.toFixed(0)}${unit}`;
 const facts = (rows: (Node | string)[][]): HTMLElement =>
   part("dl", "", ...rows.flatMap(([term, ...value]) => [part("dt", "", term), part("dd", "", ...value)]));
 
 function headlines({ pericentre, totalLoss, stellarLoss, initial, tails }: Entry): HTMLElement {
-  const loss = (band: Band): string[] => [percent(band.median), /\((.*)\)/.exec(percentWithBand(band))?.[1] ?? ""];
+  const loss = (band: Band): string[] => [
+    percent(band.median),
+    /\((.*)\)/.exec(percentWithBand(band))?.[1] ?? "",
+  ];
   const tiles = [
     ["Pericentre (kpc)", pericentre.median.toFixed(0), whole(pericentre, "")],
-    ["Initial peak speed (km/s)", initial.maxCircularSpeed.median.toFixed(0), whole(initial.maxCircularSpeed, "")],
+    [
+      "Initial peak speed (km/s)",
+      initial.maxCircularSpeed.median.toFixed(0),
+      whole(initial.maxCircularSpeed, ""),
+    ],
     ["Mass lost", ...loss(totalLoss)],
     ["Stars lost", ...loss(stellarLoss)],
     ["Tails (mag/arcsec²)", ...brightnessTexts(tails)],
@@ -32,7 +51,9 @@ function headlines({ pericentre, totalLoss, stellarLoss, initial, tails }: Entry
   return part(
     "div",
     "tiles",
-    ...tiles.map(([name, value, range]) => part("div", "", part("small", "", name), part("b", "", value), part("small", "", range))),
+    ...tiles.map(([name, value, range]) =>
+      part("div", "", part("small", "", name), part("b", "", value), part("small", "", range)),
+    ),
   );
 }
 
@@ -41,7 +62,11 @@ function tailsSection({ tails }: Entry): HTMLElement {
     picture = part("div", ""),
     names = ["A typical draw", "A bright draw"];
   const buttons = maps.map((map, k) =>
-    element("button", { className: "button", onclick: () => show(k) }, `${names[k]}: ${magnitudeText(map.brightness)}`),
+    element(
+      "button",
+      { className: "button", onclick: () => show(k) },
+      `${names[k]}: ${magnitudeText(map.brightness)}`,
+    ),
   );
   function show(chosen: number): void {
     picture.replaceChildren(tailsPicture(maps[chosen], pointings, STAR_COUNT_LIMIT));
@@ -53,9 +78,16 @@ function tailsSection({ tails }: Entry): HTMLElement {
       ? facts([
           ["Leading tail (α, δ)", placeText(pointings.leading)],
           ["Trailing tail (α, δ)", placeText(pointings.trailing)],
-          ["Position angle", `${positionAngle.median.toFixed(0)}° east of north (${whole(positionAngle, "°")})`],
+          [
+            "Position angle",
+            `${positionAngle.median.toFixed(0)}° east of north (${whole(positionAngle, "°")})`,
+          ],
         ])
-      : part("p", "", `Too few draws have tails brighter than ${NO_TAILS} mag/arcsec² to say where to point.`);
+      : part(
+          "p",
+          "",
+          `Too few draws have tails brighter than ${NO_TAILS} mag/arcsec² to say where to point.`,
+        );
   const chances = DEPTHS.map(([depth, name]) => [
     `${name}, to ${depth}`,
     part("span", "chance", drawsBeside(tails, depth), drawsWithin(tails, depth)),
@@ -65,7 +97,12 @@ function tailsSection({ tails }: Entry): HTMLElement {
     `${brightness.length} draws from the posterior give the brightness of the lost stars, ${degreesText(stretch)} from the centre. The picture shows all the stars of one draw, lost or not.`,
     ...(maps[1].brightness < NO_TAILS ? [part("div", "tools", ...buttons)] : []),
     picture,
-    part("div", "columns", part("div", "", part("h3", "", "Where to point"), places), part("div", "", part("h3", "", "The draws that a survey would reach"), facts(chances))),
+    part(
+      "div",
+      "columns",
+      part("div", "", part("h3", "", "Where to point"), places),
+      part("div", "", part("h3", "", "The draws that a survey would reach"), facts(chances)),
+    ),
   );
 }
 
@@ -79,7 +116,7 @@ function codeSection({ name, options: { runs, effectiveRuns, trials }, summary }
   };
   return section(
     "Repeat it",
-    "This takes a few minutes at most. To check the result with full N-body runs, raise runs to 3.",
+    "This takes a minute or two. To check the result with full N-body runs, raise runs to 3; for an ultra-faint dwarf they take far longer.",
     ...Object.entries(forms).map(([form, text], k) =>
       element("details", { open: k === 0 }, part("summary", "", form), element("pre", { tabIndex: 0 }, text)),
     ),
@@ -88,13 +125,22 @@ function codeSection({ name, options: { runs, effectiveRuns, trials }, summary }
 
 function findings(entry: Entry): HTMLElement[] {
   const past = pastIn(entry),
-    look = { mark: { type: "line", strokeWidth: 1.3, color: "#9dbcff", clip: true }, config: { view: { stroke: null } } },
+    look = {
+      mark: { type: "line", strokeWidth: 1, color: "#9dbcff", clip: true },
+      config: { view: { stroke: null } },
+    },
     orbits = new Chart({ ...orbitChart(past), ...look, title: undefined, width: "container", height: 220 });
   return [
     headlines(entry),
-    ...entry.flags.map(({ code, message }) => part("p", "notice", part("span", "flag", FLAG_NAMES[code] ?? code), message)),
+    ...entry.flags.map(({ code, message }) =>
+      part("p", "notice", part("span", "flag", FLAG_NAMES[code] ?? code), message),
+    ),
     tailsSection(entry),
-    section("Its orbit", "Each line is a draw from the posterior, from its infall until today.", viewOf(orbits.model)),
+    section(
+      "Its orbit",
+      "Each line is a draw from the posterior, from its infall until today.",
+      viewOf(orbits.model),
+    ),
     section(
       "What it has lost, and what that rests on",
       "The sliders reweight a stored sample of the trials. They do not change the tails above. The total loss is mostly that of an outer halo which is assumed.",
@@ -107,4 +153,8 @@ function findings(entry: Entry): HTMLElement[] {
 const entry = contents<AtlasEntry>();
 document
   .querySelector("main")
-  ?.append(...("refusal" in entry ? [part("p", "notice", part("span", "flag", "no result"), entry.refusal)] : findings(entry)));
+  ?.append(
+    ...("refusal" in entry
+      ? [part("p", "notice", part("span", "flag", "no result"), entry.refusal)]
+      : findings(entry)),
+  );

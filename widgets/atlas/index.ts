@@ -4,7 +4,16 @@ import { chanceAbove } from "../../src/infer/atlas/table.js";
 import { NO_TAILS } from "../../src/infer/atlas/tails.js";
 import { STAR_COUNT_LIMIT } from "../../src/infer/streams/brightness.js";
 import { element } from "../front-end/dom.js";
-import { brightnessTexts, contents, DEPTHS, drawsWithin, part, placeText, RUBIN_NORTH, section } from "./parts.js";
+import {
+  brightnessTexts,
+  contents,
+  DEPTHS,
+  drawsWithin,
+  part,
+  placeText,
+  RUBIN_NORTH,
+  section,
+} from "./parts.js";
 import { FLAG_NAMES, type Found, pageOf, type Row } from "./row.js";
 import { skyMap } from "./sky-map.js";
 import { DwarfTable } from "./table.js";
@@ -13,10 +22,21 @@ import { tailsPicture } from "./tails-picture.js";
 const rows = contents<Row[]>(),
   table = new DwarfTable(rows);
 const [verdict, map, cards] = [part("p", "lede"), part("div", ""), part("div", "cards")];
-const slider = element("input", { type: "range", min: "28", max: String(NO_TAILS - 1), step: "0.1", id: "depth" }),
+const slider = element("input", {
+    type: "range",
+    min: "28",
+    max: String(NO_TAILS - 1),
+    step: "0.1",
+    id: "depth",
+  }),
   readout = part("output", "");
 const presets = DEPTHS.map(([depth, name]) =>
-  element("button", { className: "button", onclick: () => show(depth) }, part("b", "", String(depth)), ` ${name}`),
+  element(
+    "button",
+    { className: "button", onclick: () => show(depth) },
+    part("b", "", String(depth)),
+    ` ${name}`,
+  ),
 );
 
 function cardOf(row: Found, limit: number): HTMLElement {
@@ -25,15 +45,29 @@ function cardOf(row: Found, limit: number): HTMLElement {
     [median, range] = brightnessTexts(tails);
   const facts = [
     ["Brightness", range ? `${median} (${range})` : median],
-    ...Object.entries(tails.pointings ?? {}).map(([tail, at]) => [tail === "leading" ? "Leading tail" : "Trailing tail", placeText(at)]),
+    ...Object.entries(tails.pointings ?? {}).map(([tail, at]) => [
+      tail === "leading" ? "Leading tail" : "Trailing tail",
+      placeText(at),
+    ]),
   ];
   return element(
     "a",
     { className: "card", href: pageOf(row) },
     tailsPicture(tails.maps[chance >= 0.5 ? 0 : 1]),
-    part("h3", "", name, part("span", chance >= 0.5 ? "likely" : "possible", `${drawsWithin(tails, limit)} draws`)),
+    part(
+      "h3",
+      "",
+      name,
+      part("span", chance >= 0.5 ? "likely" : "possible", `${drawsWithin(tails, limit)} draws`),
+    ),
     part("dl", "", ...facts.flatMap(([term, value]) => [part("dt", "", term), part("dd", "", value)])),
-    part("p", "", ...[...new Set(flags.map(({ code }) => FLAG_NAMES[code] ?? code))].map((flag) => part("span", "flag", flag))),
+    part(
+      "p",
+      "",
+      ...[...new Set(flags.map(({ code }) => FLAG_NAMES[code] ?? code))].map((flag) =>
+        part("span", "flag", flag),
+      ),
+    ),
   );
 }
 
@@ -54,10 +88,19 @@ function show(limit: number): void {
   };
   verdict.replaceChildren(
     `At ${limit.toFixed(1)} mag/arcsec²,`,
-    ...named(southern.filter((row) => chanceOf(row) >= 0.5), "Rubin would probably find the tails of"),
+    ...named(
+      southern.filter((row) => chanceOf(row) >= 0.5),
+      "Rubin would probably find the tails of",
+    ),
     ...(southern.some((row) => chanceOf(row) >= 0.5) ? [] : [" Rubin would probably find no dwarf's tails."]),
-    ...named(southern.filter((row) => chanceOf(row) < 0.5), "It has some chance with"),
-    ...named(reached.filter((row) => !isSouthern(row)), "North of its main survey, try"),
+    ...named(
+      southern.filter((row) => chanceOf(row) < 0.5),
+      "It has some chance with",
+    ),
+    ...named(
+      reached.filter((row) => !isSouthern(row)),
+      "North of its main survey, try",
+    ),
   );
   map.replaceChildren(skyMap(rows, limit));
   cards.replaceChildren(...reached.map((row) => cardOf(row, limit)));
@@ -65,15 +108,28 @@ function show(limit: number): void {
 }
 
 slider.oninput = () => show(slider.valueAsNumber);
-document.querySelector("main")?.append(
-  verdict,
-  part("div", "tools", element("label", { htmlFor: "depth" }, "The survey's depth"), slider, readout, ...presets),
-  map,
-  section(
-    "Where to point",
-    "The brightness is that of the lost stars, in V mag/arcsec², five to ten half-light radii out but within 15°. Places are right ascension and declination, in the middle of that stretch. Each picture is one draw from the posterior.",
-    cards,
-  ),
-  section("Every dwarf", "Medians, above their 68% intervals. Click a heading to sort, and a name for the dwarf's page.", table.view),
-);
+document
+  .querySelector("main")
+  ?.append(
+    verdict,
+    part(
+      "div",
+      "tools",
+      element("label", { htmlFor: "depth" }, "The survey's depth"),
+      slider,
+      readout,
+      ...presets,
+    ),
+    map,
+    section(
+      "Where to point",
+      "The brightness is that of the lost stars, in V mag/arcsec², five to ten half-light radii out but within 15°. Places are right ascension and declination, in the middle of that stretch. Each picture is one draw from the posterior.",
+      cards,
+    ),
+    section(
+      "Every dwarf",
+      "Medians, above their 68% intervals. Click a heading to sort, and a name for the dwarf's page.",
+      table.view,
+    ),
+  );
 show(STAR_COUNT_LIMIT);

@@ -23,9 +23,14 @@ export const part = <Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
   className: string,
   ...children: Child[]
-): HTMLElementTagNameMap[Tag] => element(tag, { className } as Partial<HTMLElementTagNameMap[Tag]>, ...children);
+): HTMLElementTagNameMap[Tag] =>
+  element(tag, { className } as Partial<HTMLElementTagNameMap[Tag]>, ...children);
 
-export function shape(tag: string, attributes: Record<string, string | number>, ...children: Child[]): SVGElement {
+export function shape(
+  tag: string,
+  attributes: Record<string, string | number>,
+  ...children: Child[]
+): SVGElement {
   const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
   for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, String(value));
   made.append(...children);
@@ -40,7 +45,10 @@ export const section = (title: string, note: string, ...children: Child[]): HTML
   part("section", "", part("h2", "", title), part("p", "note", note), ...children);
 
 export const contents = <Contents>(): Contents =>
-  JSON.parse(document.getElementById("contents")?.textContent ?? "", (_, value: unknown) => value ?? NaN) as Contents;
+  JSON.parse(
+    document.getElementById("contents")?.textContent ?? "",
+    (_, value: unknown) => value ?? NaN,
+  ) as Contents;
 
 export const signed = (value: number, decimals: number): string =>
   `${value < 0 ? "−" : "+"}${Math.abs(value).toFixed(decimals)}`;
@@ -51,7 +59,8 @@ export const placeText = ({ ra, dec }: SkyPosition): string => `${ra.toFixed(2)}
 export const drawsWithin = ({ brightness }: Pick<Tails, "brightness">, limit: number): string =>
   `${brightness.filter((each) => each < limit).length} of ${brightness.length}`;
 
-export const magnitudeText = (value: number): string => (value < NO_TAILS ? value.toFixed(1) : `> ${NO_TAILS}`);
+export const magnitudeText = (value: number): string =>
+  value < NO_TAILS ? value.toFixed(1) : `> ${NO_TAILS}`;
 
 /** The median, and the band if any of it is bright enough to tell. */
 export function brightnessTexts(tails: Pick<Tails, "brightness">): [string, string] {
@@ -64,7 +73,8 @@ export const degreesText = ([from, to]: Tails["stretch"]): string => `${brief(fr
 /** Each draw as a dot on a scale of brightness, with the survey's limit as a line. Bright is to the right. */
 export function drawsBeside({ brightness }: Pick<Tails, "brightness">, limit: number): SVGElement {
   const [width, brightest] = [150, 26],
-    at = (value: number): number => 4 + ((width - 8) * (NO_TAILS - Math.max(brightest, value))) / (NO_TAILS - brightest);
+    at = (value: number): number =>
+      4 + ((width - 8) * (NO_TAILS - Math.max(brightest, value))) / (NO_TAILS - brightest);
   return shape(
     "svg",
     { class: "draws", viewBox: `0 0 ${width} 20`, "aria-hidden": "true" },

@@ -18,13 +18,17 @@ const [LETTER, LINE] = [6.2, 13];
 function projected(longitude: number, dec: number): Point {
   const [half, latitude] = [longitude / 2, dec].map((angle) => angle * RADIANS_PER_DEGREE),
     scale = RADIUS / Math.sqrt(1 + Math.cos(latitude) * Math.cos(half));
-  return [WIDTH / 2 - scale * Math.cos(latitude) * Math.sin(half), HEIGHT / 2 - (scale / 2) * Math.sin(latitude)];
+  return [
+    WIDTH / 2 - scale * Math.cos(latitude) * Math.sin(half),
+    HEIGHT / 2 - (scale / 2) * Math.sin(latitude),
+  ];
 }
 
 const placeOf = ({ ra, dec }: SkyPosition): Point => projected(((ra - EDGE + 360) % 360) - 180, dec);
 const between = (from: number, to: number): number[] => Array.from(linearGrid(from, to, 61));
 const parallel = (dec: number): Point[] => between(-180, 180).map((longitude) => projected(longitude, dec));
-const meridian = (longitude: number, from = -90, to = 90): Point[] => between(from, to).map((dec) => projected(longitude, dec));
+const meridian = (longitude: number, from = -90, to = 90): Point[] =>
+  between(from, to).map((dec) => projected(longitude, dec));
 
 /** The Galactic plane as a soft band, which swells towards the centre. */
 function milkyWay(): SVGElement {
@@ -39,9 +43,16 @@ function milkyWay(): SVGElement {
 
 function ground(): SVGElement[] {
   const outline = pathThrough([...meridian(-180), ...meridian(180, 90, -90)]),
-    south = [...meridian(-180, -90, RUBIN_NORTH), ...parallel(RUBIN_NORTH), ...meridian(180, RUBIN_NORTH, -90)];
-  const stops = [1, 0].map((opacity, offset) => shape("stop", { offset, "stop-color": "#a9b8ff", "stop-opacity": opacity }));
-  const label = ([x, y]: Point, text: string, kind = "tick"): SVGElement => shape("text", { class: kind, x, y }, text);
+    south = [
+      ...meridian(-180, -90, RUBIN_NORTH),
+      ...parallel(RUBIN_NORTH),
+      ...meridian(180, RUBIN_NORTH, -90),
+    ];
+  const stops = [1, 0].map((opacity, offset) =>
+    shape("stop", { offset, "stop-color": "#a9b8ff", "stop-opacity": opacity }),
+  );
+  const label = ([x, y]: Point, text: string, kind = "tick"): SVGElement =>
+    shape("text", { class: kind, x, y }, text);
   const hours = [0, 60, 120, 180, 240],
     decs = [-60, -30, 0, 30, 60];
   return [
@@ -54,7 +65,7 @@ function ground(): SVGElement[] {
       shape("path", { class: "grid", d: pathThrough(line) }),
     ),
     shape("path", { class: "border", d: pathThrough(parallel(RUBIN_NORTH)) }),
-    ...hours.map((ra) => label(placeOf({ ra, dec: 1.5 }), `${ra / 15}h`)),
+    ...hours.map((ra) => label(placeOf({ ra, dec: -10 }), `${ra / 15}h`)),
     ...decs.map((dec) => {
       const [x, y] = projected(180, dec);
       return label([x - 17, y + 4 - dec / 9], dec ? `${signed(dec, 0)}°` : "0°");
@@ -72,10 +83,24 @@ function namePlaces(rows: readonly Row[]): (Point | undefined)[] {
     const [x, y] = placeOf(row.observed),
       half = (LETTER * row.name.length) / 2,
       [across, up] = [half + radiusOf(row) + 4, LINE / 2 + radiusOf(row) + 2];
-    const offsets = [[across, 0], [-across, 0], [0, -up], [0, up], [half, -up], [-half, -up], [half, up], [-half, up]];
+    const offsets = [
+      [across, 0],
+      [-across, 0],
+      [0, -up],
+      [0, up],
+      [half, -up],
+      [-half, -up],
+      [half, up],
+      [-half, up],
+    ];
     const found = offsets
       .map(([dx, dy]): Point => [x + dx, y + dy])
-      .find(([a, b]) => a > half && a < WIDTH - half && taken.every(([c, d, w, h]) => Math.abs(a - c) > half + w || Math.abs(b - d) > LINE / 2 + h));
+      .find(
+        ([a, b]) =>
+          a > half &&
+          a < WIDTH - half &&
+          taken.every(([c, d, w, h]) => Math.abs(a - c) > half + w || Math.abs(b - d) > LINE / 2 + h),
+      );
     if (found) taken.push([...found, half, LINE / 2]);
     return found;
   });
@@ -104,19 +129,38 @@ export function skyMap(rows: readonly Row[], limit: number): HTMLElement {
     return shape(
       "a",
       { href: pageOf(row), class: `dwarf ${kind}`, "aria-label": row.name },
-      shape("title", {}, `${row.name}: ${"refusal" in row ? "no result" : `tails within reach in ${drawsWithin(row.tails, limit)} draws`}`),
+      shape(
+        "title",
+        {},
+        `${row.name}: ${"refusal" in row ? "no result" : `tails within reach in ${drawsWithin(row.tails, limit)} draws`}`,
+      ),
       ...(angle === undefined ? [] : [shape("path", { d: strokeOf(row, angle) })]),
       shape("circle", { cx, cy, r: radiusOf(row) }),
       shape("text", { x, y: y + 4, class: names[k] ? "" : "crowded" }, row.name),
     );
   });
-  const kinds = { likely: "Tails within reach in most draws", possible: "In some", unlikely: "In none", none: "No result" };
+  const kinds = {
+    likely: "Tails within reach in most draws",
+    possible: "In some",
+    unlikely: "In none",
+    none: "No result",
+  };
   const key = Object.entries(kinds).map(([kind, words]) => part("span", "", part("i", `dot ${kind}`), words));
-  const map = shape("svg", { class: "map", viewBox: `0 0 ${WIDTH} ${HEIGHT}` }, ...ground(), ...marks.toReversed());
+  const map = shape(
+    "svg",
+    { class: "map", viewBox: `0 0 ${WIDTH} ${HEIGHT}` },
+    ...ground(),
+    ...marks.toReversed(),
+  );
   return part(
     "figure",
     "",
     part("div", "wide", map),
-    part("figcaption", "key", ...key, part("span", "", "Larger dots have more stars. Strokes show which way the tails run.")),
+    part(
+      "figcaption",
+      "key",
+      ...key,
+      part("span", "", "Larger dots have more stars. Strokes show which way the tails run."),
+    ),
   );
 }

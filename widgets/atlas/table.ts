@@ -20,33 +20,66 @@ interface Column<Of> {
 
 const withRange = (value: string, range: string): Cell => [value, part("small", "", range)];
 const lossCell = ({ median, low, high }: Band): Cell =>
-  withRange(percent(median), high < LEAST_SHARE ? "" : `${low < LEAST_SHARE ? "up" : percent(low)} to ${percent(high)}`);
-const flagsOf = ({ flags }: Found): Found["flags"] => [...new Map(flags.map((flag) => [flag.code, flag])).values()];
+  withRange(
+    percent(median),
+    high < LEAST_SHARE ? "" : `${low < LEAST_SHARE ? "up" : percent(low)} to ${percent(high)}`,
+  );
+const flagsOf = ({ flags }: Found): Found["flags"] => [
+  ...new Map(flags.map((flag) => [flag.code, flag])).values(),
+];
 
 const OBSERVED: Column<Row>[] = [
   { title: "Dwarf", key: ({ name }) => name, cell: (row) => [element("a", { href: pageOf(row) }, row.name)] },
-  { title: "Dec.", unit: "deg", key: ({ observed }) => observed.dec, cell: ({ observed }) => [signed(observed.dec, 0)] },
-  { title: "Distance", unit: "kpc", key: ({ observed }) => observed.distance, cell: ({ observed }) => [observed.distance.toFixed(0)] },
+  {
+    title: "Dec.",
+    unit: "deg",
+    key: ({ observed }) => observed.dec,
+    cell: ({ observed }) => [signed(observed.dec, 0)],
+  },
+  {
+    title: "Distance",
+    unit: "kpc",
+    key: ({ observed }) => observed.distance,
+    cell: ({ observed }) => [observed.distance.toFixed(0)],
+  },
 ];
 const INFERRED: Column<Found>[] = [
   {
     ...{ title: "Pericentre", unit: "kpc", key: ({ pericentre }) => pericentre.median },
-    cell: ({ pericentre: { median, low, high } }) => withRange(median.toFixed(0), `${low.toFixed(0)} to ${high.toFixed(0)}`),
+    cell: ({ pericentre: { median, low, high } }) =>
+      withRange(median.toFixed(0), `${low.toFixed(0)} to ${high.toFixed(0)}`),
   },
-  { title: "Mass lost", key: ({ totalLoss }) => -totalLoss.median, cell: ({ totalLoss }) => lossCell(totalLoss) },
-  { title: "Stars lost", key: ({ stellarLoss: { median, high } }) => -median - 1e-6 * high, cell: ({ stellarLoss }) => lossCell(stellarLoss) },
   {
-    ...{ title: "Tails", unit: "mag/arcsec²", key: ({ tails }) => brightnessBand(tails).median + 1e-3 * tails.brightness[0] },
+    title: "Mass lost",
+    key: ({ totalLoss }) => -totalLoss.median,
+    cell: ({ totalLoss }) => lossCell(totalLoss),
+  },
+  {
+    title: "Stars lost",
+    key: ({ stellarLoss: { median, high } }) => -median - 1e-6 * high,
+    cell: ({ stellarLoss }) => lossCell(stellarLoss),
+  },
+  {
+    ...{
+      title: "Tails",
+      unit: "mag/arcsec²",
+      key: ({ tails }) => brightnessBand(tails).median + 1e-3 * tails.brightness[0],
+    },
     cell: ({ tails }) => withRange(...brightnessTexts(tails)),
   },
   {
     ...{ title: "Within reach", unit: "draws beside the limit" },
     key: ({ tails }, limit) => -chanceAbove(tails, limit) + 1e-4 * tails.brightness[0],
-    cell: ({ tails }, limit) => [part("span", "chance", drawsBeside(tails, limit), drawsWithin(tails, limit))],
+    cell: ({ tails }, limit) => [
+      part("span", "chance", drawsBeside(tails, limit), drawsWithin(tails, limit)),
+    ],
   },
   {
     ...{ title: "Flags", key: (row) => -flagsOf(row).length },
-    cell: (row) => flagsOf(row).map(({ code, message }) => element("span", { className: "flag", title: message }, FLAG_NAMES[code] ?? code)),
+    cell: (row) =>
+      flagsOf(row).map(({ code, message }) =>
+        element("span", { className: "flag", title: message }, FLAG_NAMES[code] ?? code),
+      ),
   },
 ];
 const COLUMNS = [...OBSERVED, ...INFERRED] as Column<Row>[];
@@ -55,7 +88,10 @@ const COLUMNS = [...OBSERVED, ...INFERRED] as Column<Row>[];
 function matching(rows: readonly Row[], query: string): Row[] {
   const words = query.trim().toLowerCase().normalize("NFD").replace(/\p{M}/gu, "");
   const found = rows.filter((row) =>
-    [row.name, ...("flags" in row ? row.flags.map(({ code }) => FLAG_NAMES[code] ?? code) : [])].join().toLowerCase().includes(words),
+    [row.name, ...("flags" in row ? row.flags.map(({ code }) => FLAG_NAMES[code] ?? code) : [])]
+      .join()
+      .toLowerCase()
+      .includes(words),
   );
   try {
     return found.length > 0 ? found : rows.filter(({ name }) => name === entryNamed(query)[0]);
@@ -67,7 +103,11 @@ function matching(rows: readonly Row[], query: string): Row[] {
 export class DwarfTable {
   readonly view: HTMLElement;
   private readonly body = part("tbody", "");
-  private readonly search = element("input", { type: "search", placeholder: "Search for a dwarf or a flag", ariaLabel: "Search" });
+  private readonly search = element("input", {
+    type: "search",
+    placeholder: "Search for a dwarf or a flag",
+    ariaLabel: "Search",
+  });
   private readonly count = element("span", { className: "note", role: "status" });
   private readonly headings: HTMLElement[];
   private order = { column: COLUMNS.findIndex(({ title }) => title === "Within reach"), sign: 1 };
@@ -82,9 +122,18 @@ export class DwarfTable {
       };
       return element("th", { scope: "col" }, element("button", { onclick }, title), part("small", "", unit));
     });
-    const download = element("a", { className: "button", href: "atlas.ecsv", download: "atlas.ecsv" }, "Download as ECSV");
+    const download = element(
+      "a",
+      { className: "button", href: "atlas.ecsv", download: "atlas.ecsv" },
+      "Download as ECSV",
+    );
     const table = part("table", "dwarfs", part("thead", "", part("tr", "", ...this.headings)), this.body);
-    this.view = part("div", "", part("div", "tools", this.search, this.count, download), part("div", "wide", table));
+    this.view = part(
+      "div",
+      "",
+      part("div", "tools", this.search, this.count, download),
+      part("div", "wide", table),
+    );
   }
 
   draw(limit: number): void {
@@ -99,8 +148,11 @@ export class DwarfTable {
       return sign * (Number(first > second) - Number(first < second));
     };
     const rowView = (row: Row): HTMLElement => {
-      const cells = ("refusal" in row ? OBSERVED : COLUMNS).map((each) => part("td", "", ...each.cell(row, limit)));
-      if ("refusal" in row) cells.push(element("td", { colSpan: INFERRED.length, className: "refusal" }, row.refusal));
+      const cells = ("refusal" in row ? OBSERVED : COLUMNS).map((each) =>
+        part("td", "", ...each.cell(row, limit)),
+      );
+      if ("refusal" in row)
+        cells.push(element("td", { colSpan: INFERRED.length, className: "refusal" }, row.refusal));
       return part("tr", "", ...cells);
     };
     this.body.replaceChildren(...shown.sort(compared).map(rowView));

@@ -37,7 +37,11 @@ function imageOf(rows: number[][], bright: number, faint: number): string {
 }
 
 /** Each line of the grid, labelled where it leaves the picture. */
-function graticule({ frame: { origin }, phi1 }: StoredMap, place: (at: SkyPosition) => Point, height: number): SVGElement[] {
+function graticule(
+  { frame: { origin }, phi1 }: StoredMap,
+  place: (at: SkyPosition) => Point,
+  height: number,
+): SVGElement[] {
   const reach = 1.2 * phi1[1],
     stretch = 1 / Math.cos(origin.dec * RADIANS_PER_DEGREE);
   const isInside = ([x, y]: Point): boolean => x > 0 && x < WIDTH && y > 0 && y < height;
@@ -45,7 +49,9 @@ function graticule({ frame: { origin }, phi1 }: StoredMap, place: (at: SkyPositi
     const [own, other] = name === "ra" ? [stretch * reach, reach] : [reach, 1.5 * stretch * reach],
       step = roundStep(own / 5),
       middle = origin[name === "ra" ? "dec" : "ra"];
-    const values = Array.from({ length: 21 }, (_, k) => roundTo((Math.round(origin[name] / step) + k - 10) * step, 8));
+    const values = Array.from({ length: 21 }, (_, k) =>
+      roundTo((Math.round(origin[name] / step) + k - 10) * step, 8),
+    );
     return values.flatMap((value) => {
       const points = Array.from(linearGrid(middle - other, middle + other, 240), (along) =>
         place(name === "ra" ? { ra: value, dec: along } : { ra: along, dec: value }),
@@ -53,9 +59,15 @@ function graticule({ frame: { origin }, phi1 }: StoredMap, place: (at: SkyPositi
       if (points.length < 24) return [];
       const ends = [points[0], points[points.length - 1]].sort((a, b) => a[1] - b[1]),
         [x, y] = ends[name === "ra" ? 1 : 0];
-      const label = name === "ra" ? `α ${roundTo((value + 360) % 360, 8)}°` : `δ ${signed(value, step < 0.1 ? 2 : step < 1 ? 1 : 0)}°`,
+      const label =
+          name === "ra"
+            ? `α ${roundTo((value + 360) % 360, 8)}°`
+            : `δ ${signed(value, step < 0.1 ? 2 : step < 1 ? 1 : 0)}°`,
         at = { x: Math.min(WIDTH - 36, Math.max(36, x)), y: Math.min(height - 7, Math.max(16, y)) };
-      return [shape("path", { class: "grid", d: pathThrough(points) }), shape("text", { class: "tick", ...at }, label)];
+      return [
+        shape("path", { class: "grid", d: pathThrough(points) }),
+        shape("text", { class: "tick", ...at }, label),
+      ];
     });
   });
 }
@@ -93,7 +105,10 @@ export function tailsPicture(map: StoredMap, pointings?: Tails["pointings"], lim
     shape("path", { class: "contour", d: contour.join("") }),
     ...Object.entries(pointings ?? {}).flatMap(([name, at]) => {
       const [x, y] = place(at);
-      return [shape("circle", { class: "pointing", cx: x, cy: y, r: 15 }), shape("text", { class: "name", x, y: y - 24 }, name)];
+      return [
+        shape("circle", { class: "pointing", cx: x, cy: y, r: 15 }),
+        shape("text", { class: "name", x, y: y - 24 }, name),
+      ];
     }),
   );
   const bar = part("span", "bar");

@@ -14,7 +14,15 @@ import { type Dwarf, dwarf as dwarfNamed } from "../../physics/dwarfs/dwarf.js";
 import { fileNameOf } from "../../physics/dwarfs/names.js";
 import { checkReconstructOptions, type ReconstructOptions } from "../reconstruct/options.js";
 import { reconstruct } from "../reconstruct/reconstruct.js";
-import { type AtlasEntry, entryIn, entryText, findingsOf, FORMAT, FORMAT_VERSION, type Heading } from "./entry.js";
+import {
+  type AtlasEntry,
+  entryIn,
+  entryText,
+  findingsOf,
+  FORMAT,
+  FORMAT_VERSION,
+  type Heading,
+} from "./entry.js";
 import { atlasEcsv } from "./table.js";
 
 export const TABLE_FILE: string = "atlas.ecsv";
@@ -70,14 +78,20 @@ function headingOf(dwarf: Dwarf, { effectiveRuns, trials }: AtlasOptions): Headi
 }
 
 function lackIn({ name, description, dispersion, dispersionUpperLimit }: Dwarf): string | undefined {
-  if (description.pmRa === undefined) return `${name} has no measured proper motion, so its orbit is unknown.`;
-  if (description.radialVelocity === undefined) return `${name} has no measured radial velocity, so its orbit is unknown.`;
+  if (description.pmRa === undefined)
+    return `${name} has no measured proper motion, so its orbit is unknown.`;
+  if (description.radialVelocity === undefined)
+    return `${name} has no measured radial velocity, so its orbit is unknown.`;
   if ((dispersion ?? dispersionUpperLimit) === undefined)
     return `${name} has no measured velocity dispersion, nor a limit on it, so its mass is unknown.`;
   return undefined;
 }
 
-async function entryFor(dwarf: Dwarf, options: AtlasOptions, job: Partial<ReconstructOptions>): Promise<AtlasEntry> {
+async function entryFor(
+  dwarf: Dwarf,
+  options: AtlasOptions,
+  job: Partial<ReconstructOptions>,
+): Promise<AtlasEntry> {
   const heading = headingOf(dwarf, options),
     refusal = REFUSALS[dwarf.name] ?? lackIn(dwarf),
     folder = paths.join(options.folder, fileNameOf(dwarf.name));
@@ -97,9 +111,13 @@ async function entryFor(dwarf: Dwarf, options: AtlasOptions, job: Partial<Recons
 /** Entries that the same command and version made are kept. Returns those of the dwarfs that were asked for. */
 export async function makeAtlas(options: AtlasOptions): Promise<AtlasEntry[]> {
   const { out, names, slurm } = options,
-    asked = names.length > 0 ? names : CATALOGUE.filter(([, isConfirmed]) => isConfirmed).map(([name]) => name),
+    asked =
+      names.length > 0 ? names : CATALOGUE.filter(([, isConfirmed]) => isConfirmed).map(([name]) => name),
     dwarfs = [...new Set(asked.map((name) => dwarfNamed(name).name))].map((name) => dwarfNamed(name));
-  checkReconstructOptions({ dwarf: "Draco", ...pick(options, "effectiveRuns", "trials", "threads", "slurm") });
+  checkReconstructOptions({
+    dwarf: "Draco",
+    ...pick(options, "effectiveRuns", "trials", "threads", "slurm"),
+  });
   const table = paths.join(out, TABLE_FILE);
   disk().makeFolder(out);
   for (const path of [table, ...dwarfs.map(({ name }) => pathOf(out, name))]) checkSavable(path, RULE);

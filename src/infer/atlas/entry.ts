@@ -35,7 +35,9 @@ export interface Heading {
   /** Of `reconstruct`. */
   readonly options: Readonly<Record<"runs" | "effectiveRuns" | "trials", number>>;
   /** From the catalogue, in degrees, kpc, km/s and M☉. */
-  readonly observed: Readonly<Record<"ra" | "dec" | "distance" | "halfLightRadius" | "stellarMass", number>> & {
+  readonly observed: Readonly<
+    Record<"ra" | "dec" | "distance" | "halfLightRadius" | "stellarMass", number>
+  > & {
     readonly dispersion?: number;
     readonly dispersionUpperLimit?: number;
   };
@@ -70,7 +72,9 @@ function typicalIn(pool: Pool): Member {
     astray = ({ trial }: Progenitor): number => norm(minus(trial.today.position, today.position)),
     usuallyAstray = posterior.band(astray).median;
   const costs = posterior.samples.map((each) => {
-    const offsets = bands.map(({ median, low, high }, k) => (figures[k](each) - median) / ((high - low) / 2 + 0.01));
+    const offsets = bands.map(
+      ({ median, low, high }, k) => (figures[k](each) - median) / ((high - low) / 2 + 0.01),
+    );
     return sum([...offsets, ...each.residuals, astray(each) / usuallyAstray].map((offset) => offset ** 2));
   });
   return memberOf(posterior.samples[costs.indexOf(Math.min(...costs))], pool.grid);
@@ -86,12 +90,17 @@ export function findingsOf(past: Reconstruction): Findings {
     trials: pool.trials.length,
     flags: past.flags.map((flag) => pick(flag, "code", "message")),
     summary: past.summary,
-    history: Object.fromEntries(history.columnNames().map((name) => [name, Array.from(history.array(name) as number[])])),
+    history: Object.fromEntries(
+      history.columnNames().map((name) => [name, Array.from(history.array(name) as number[])]),
+    ),
     typical: typicalIn(pool),
     tails: tailsOf(dwarf, debris),
     orbits: {
       lookbackTimes: orbits.map(({ time }) => -time[0]),
-      logDistances: packRows(orbits.map(({ distance }) => distance.map(Math.log)), 0.005),
+      logDistances: packRows(
+        orbits.map(({ distance }) => distance.map(Math.log)),
+        0.005,
+      ),
     },
     sample: sampleOf(pool),
   };
@@ -128,6 +137,7 @@ export function pastIn(entry: Heading & Findings): Reweightable & Pick<Reconstru
       weight: 1 / all.length,
     })),
     assumptions: assumptionsIn(sample.settings),
-    reweight: (options) => bandsIn(new EnsemblePosterior(ensemble, checkReweightOptions(sample.settings, options))),
+    reweight: (options) =>
+      bandsIn(new EnsemblePosterior(ensemble, checkReweightOptions(sample.settings, options))),
   };
 }

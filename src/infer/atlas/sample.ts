@@ -41,7 +41,9 @@ function chancesIn({ trials, settings: { priors, dwarf } }: Pool): Float64Array 
       trials.flatMap(({ progenitors, logWeight, core }) =>
         progenitors.map(
           (each) =>
-            logWeight + Math.log(Number(isAllowed(core))) + logPosterior(each, changed, dwarf.metallicityError ?? 0),
+            logWeight +
+            Math.log(Number(isAllowed(core))) +
+            logPosterior(each, changed, dwarf.metallicityError ?? 0),
         ),
       ),
     );
@@ -52,7 +54,9 @@ function chancesIn({ trials, settings: { priors, dwarf } }: Pool): Float64Array 
     under(priors, (core) => core > 0),
     under(priors, (core) => core === 0),
   ];
-  const chances = usual.map((chance, at) => chance / 3 + sum(others.map((other) => other[at])) / others.length),
+  const chances = usual.map(
+      (chance, at) => chance / 3 + sum(others.map((other) => other[at])) / others.length,
+    ),
     whole = sum(chances);
   return chances.map((chance) => chance / whole);
 }
@@ -63,7 +67,8 @@ export function sampleOf(pool: Pool): StoredSample {
     chances = chancesIn(pool);
   // One that is drawn twice is kept once, with twice the weight.
   const shares = new Map<Progenitor, number>();
-  for (const at of resample(chances, DRAWS)) shares.set(all[at], (shares.get(all[at]) ?? 0) + 1 / chances[at]);
+  for (const at of resample(chances, DRAWS))
+    shares.set(all[at], (shares.get(all[at]) ?? 0) + 1 / chances[at]);
   const kept = pool.trials
       .map((trial) => ({ trial, own: trial.progenitors.filter((each) => shares.has(each)) }))
       .filter(({ own }) => own.length > 0),

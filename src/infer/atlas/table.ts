@@ -13,7 +13,8 @@ export const CREDIT: string =
   "The method is that of Nipoti, Cherchi, Iorio & Calura 2021 (arXiv:2012.06600).";
 
 /** `low` is the bright end. */
-export const brightnessBand = ({ brightness }: Pick<Tails, "brightness">): Band => sampleBand(brightness, brightness.length);
+export const brightnessBand = ({ brightness }: Pick<Tails, "brightness">): Band =>
+  sampleBand(brightness, brightness.length);
 
 /** The share of the draws whose tails are brighter than `limit`, in mag/arcsec². */
 export const chanceAbove = ({ brightness }: Pick<Tails, "brightness">, limit: number): number =>
@@ -47,7 +48,11 @@ const BANDS: Record<string, Described<Band>> = {
 };
 
 const FIGURES: Record<string, Described<number>> = {
-  tailChance: ["", `That the tails are brighter than ${STAR_COUNT_LIMIT} mag/arcsec2`, (e) => chanceAbove(e.tails, STAR_COUNT_LIMIT)],
+  tailChance: [
+    "",
+    `That the tails are brighter than ${STAR_COUNT_LIMIT} mag/arcsec2`,
+    (e) => chanceAbove(e.tails, STAR_COUNT_LIMIT),
+  ],
   tailFrom: ["deg", "From the centre", (e) => e.tails.stretch[0]],
   tailTo: ["deg", "From the centre", (e) => e.tails.stretch[1]],
   leadingRa: ["deg", "Where to point for the leading tail", (e) => e.tails.pointings?.leading.ra],
@@ -63,23 +68,57 @@ export function atlasEcsv(entries: readonly AtlasEntry[]): string {
   const words = (name: string, description: string, values: unknown[]): OutgoingColumn => ({
     ...{ name, description, values, datatype: "string" },
   });
-  const numbers = (name: string, [unit, description]: string[], values: (number | undefined)[]): OutgoingColumn => ({
+  const numbers = (
+    name: string,
+    [unit, description]: string[],
+    values: (number | undefined)[],
+  ): OutgoingColumn => ({
     ...{ name, description, unit: unit || undefined, datatype: "float64" },
     values: values.map((value) => value && roundTo(value, 7)),
   });
   const columns = [
-    words("name", "Of the dwarf", entries.map(({ name }) => name)),
+    words(
+      "name",
+      "Of the dwarf",
+      entries.map(({ name }) => name),
+    ),
     ...Object.entries(OBSERVED).map(([name, facts]) =>
-      numbers(name, facts, entries.map(({ observed }) => observed[name as keyof typeof OBSERVED])),
+      numbers(
+        name,
+        facts,
+        entries.map(({ observed }) => observed[name as keyof typeof OBSERVED]),
+      ),
     ),
     ...Object.entries(BANDS).flatMap(([name, [unit, description, band]]) => [
-      numbers(name, [unit, `${description}. The median`], found((entry) => band(entry)?.median)),
-      numbers(`${name}Low`, [unit, "The 68% interval's low end"], found((entry) => band(entry)?.low)),
-      numbers(`${name}High`, [unit, "The 68% interval's high end"], found((entry) => band(entry)?.high)),
+      numbers(
+        name,
+        [unit, `${description}. The median`],
+        found((entry) => band(entry)?.median),
+      ),
+      numbers(
+        `${name}Low`,
+        [unit, "The 68% interval's low end"],
+        found((entry) => band(entry)?.low),
+      ),
+      numbers(
+        `${name}High`,
+        [unit, "The 68% interval's high end"],
+        found((entry) => band(entry)?.high),
+      ),
     ]),
-    ...Object.entries(FIGURES).map(([name, [unit, description, value]]) => numbers(name, [unit, description], found(value))),
-    words("flags", "Reasons to doubt the row", found(({ flags }) => [...new Set(flags.map(({ code }) => code))].join(" "))),
-    words("refusal", "Why the dwarf has no result", entries.map((entry) => ("refusal" in entry ? entry.refusal : ""))),
+    ...Object.entries(FIGURES).map(([name, [unit, description, value]]) =>
+      numbers(name, [unit, description], found(value)),
+    ),
+    words(
+      "flags",
+      "Reasons to doubt the row",
+      found(({ flags }) => [...new Set(flags.map(({ code }) => code))].join(" ")),
+    ),
+    words(
+      "refusal",
+      "Why the dwarf has no result",
+      entries.map((entry) => ("refusal" in entry ? entry.refusal : "")),
+    ),
   ];
   const madeBy = [...new Map(entries.map(({ madeBy }) => [JSON.stringify(madeBy), madeBy])).values()];
   return [...ecsvPieces(columns, { format: FORMAT, madeBy, credit: CREDIT })].join("");

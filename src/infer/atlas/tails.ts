@@ -75,7 +75,10 @@ function directionOf(dwarf: Dwarf, angles: readonly number[], radius: number): P
   );
   const motion = Math.atan2(dot(forwards, east), dot(forwards, north)) / RADIANS_PER_DEGREE,
     mean = (within90(Math.atan2(sine, cosine) / 2 / RADIANS_PER_DEGREE, motion) + 360) % 360,
-    positionAngle = sampleBand(angles.map((angle) => within90(angle, mean)), angles.length);
+    positionAngle = sampleBand(
+      angles.map((angle) => within90(angle, mean)),
+      angles.length,
+    );
   const turn = positionAngle.median * RADIANS_PER_DEGREE;
   const [leading, trailing] = [radius, -radius].map((degrees) => {
     const out = Math.tan(degrees * RADIANS_PER_DEGREE);

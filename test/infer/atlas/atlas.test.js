@@ -23,7 +23,10 @@ const entries = entriesIn(ATLAS),
 const RADIANS = Math.PI / 180;
 
 test("it has every confirmed dwarf as the catalogue gives it, in 3 MB, and its table matches its entries", () => {
-  const confirmed = t.dwarfTable().objects().filter((row) => row.confirmed);
+  const confirmed = t
+    .dwarfTable()
+    .objects()
+    .filter((row) => row.confirmed);
   expect(entries.map(({ name }) => name)).toEqual(confirmed.map(({ name }) => name));
   for (const [k, { observed, options }] of entries.entries()) {
     expectClose(observed.halfLightRadius, confirmed[k].halfLightRadius, 1e-3);
@@ -38,7 +41,11 @@ test("it has every confirmed dwarf as the catalogue gives it, in 3 MB, and its t
 test("each stored sample gives its entry's own bands again", () => {
   for (const entry of found) {
     const again = pastIn(entry).reweight();
-    for (const band of [(each) => each.pericentre, (each) => each.initial.maxCircularSpeed, (each) => each.stellarLoss]) {
+    for (const band of [
+      (each) => each.pericentre,
+      (each) => each.initial.maxCircularSpeed,
+      (each) => each.stellarLoss,
+    ]) {
       const { median, low, high } = band(entry);
       expect(Math.abs(band(again).median - median), entry.name).toBeLessThan(0.2 * (high - low) + 1e-4);
     }
@@ -54,7 +61,9 @@ test("the pointings lie on either side of the dwarf, at the position angle", () 
       const [from, to, east] = [observed.dec, at.dec, at.ra - observed.ra].map((angle) => angle * RADIANS);
       const north = Math.cos(from) * Math.sin(to) - Math.sin(from) * Math.cos(to) * Math.cos(east),
         across = Math.cos(to) * Math.sin(east);
-      expect(Math.cos(Math.atan2(across, north) - (tails.positionAngle.median + 180 * turn) * RADIANS)).toBeCloseTo(1, 4);
+      expect(
+        Math.cos(Math.atan2(across, north) - (tails.positionAngle.median + 180 * turn) * RADIANS),
+      ).toBeCloseTo(1, 4);
       expectClose(Math.asin(Math.hypot(north, across)) / RADIANS, 1.5 * tails.stretch[0], 0.005);
     }
 });
@@ -64,7 +73,9 @@ test("packed rows come back within half a step", () => {
     rows = Array.from({ length: 20 }, () => Array.from({ length: 7 }, () => 600 * (random() - 0.5)));
   const back = unpackRows(packRows(rows, 0.01));
   expect(back.map((row) => row.length)).toEqual(rows.map(() => 7));
-  expect(Math.max(...back.flat().map((value, at) => Math.abs(value - rows.flat()[at])))).toBeLessThan(0.00501);
+  expect(Math.max(...back.flat().map((value, at) => Math.abs(value - rows.flat()[at])))).toBeLessThan(
+    0.00501,
+  );
 });
 
 test("a straight stream's brightness and position angle are found", () => {
@@ -84,14 +95,26 @@ test("with no tides, a trial's map has the dwarf's magnitude and size, and no lo
   const settings = checkReconstructOptions({ dwarf: "Fornax", particles: 4000 }),
     { dwarf } = settings;
   const stars = { today: dwarf.today, scaleRadius: 3, halfLightRadius: 0.7, index: 1, stellarMass: 4e7 },
-    orbit = { lookbackTime: 0.3, hostMass: 1, core: 0, frequency: 30, resolve: 0.3, seed: 1, isControl: true };
-  const summary = runTrial({ ...stars, ...orbit, debris: debrisOrder(dwarf, stars) }, { ...trialSettings(settings), times: [0] }),
+    orbit = {
+      lookbackTime: 0.3,
+      hostMass: 1,
+      core: 0,
+      frequency: 30,
+      resolve: 0.3,
+      seed: 1,
+      isControl: true,
+    };
+  const summary = runTrial(
+      { ...stars, ...orbit, debris: debrisOrder(dwarf, stars) },
+      { ...trialSettings(settings), times: [0] },
+    ),
     { map, lost } = seenOnSky(dwarf, stars, summary);
   const { columns, rows, phi1 } = map,
     pixel = (phi1[1] - phi1[0]) / columns;
   const within = ({ surfaceBrightness }, degrees) =>
     surfaceBrightness.reduce((total, value, at) => {
-      const radius = pixel * Math.hypot((at % columns) + 0.5 - columns / 2, Math.floor(at / columns) + 0.5 - rows / 2);
+      const radius =
+        pixel * Math.hypot((at % columns) + 0.5 - columns / 2, Math.floor(at / columns) + 0.5 - rows / 2);
       return total + (radius < degrees ? 10 ** (-0.4 * value) * (3600 * pixel) ** 2 : 0);
     }, 0);
   const magnitude = 4.83 - 2.5 * Math.log10(4e7 / 2) + 5 * Math.log10(100 * dwarf.sky.distance);
@@ -103,18 +126,29 @@ test("with no tides, a trial's map has the dwarf's magnitude and size, and no lo
 
 test("a dwarf that the method cannot handle says why, and other people's files are left alone", async () => {
   const out = scratch(),
-    options = { ...USUAL_TRIALS, names: ["Large Magellanic Cloud", "lmc", "Carina IV"], folder: join(out, "runs"), out };
+    options = {
+      ...USUAL_TRIALS,
+      names: ["Large Magellanic Cloud", "lmc", "Carina IV"],
+      folder: join(out, "runs"),
+      out,
+    };
   expect((await makeAtlas(options)).map(({ refusal }) => refusal)).toEqual([
     expect.stringMatching(/no measured radial velocity/),
     expect.stringMatching(/part of the host/),
   ]);
   const table = await t.readTable(join(out, "atlas.ecsv"));
-  expect(table.objects()[1]).toMatchObject({ name: "LMC", pericentre: NaN, refusal: expect.stringMatching(/host/) });
+  expect(table.objects()[1]).toMatchObject({
+    name: "LMC",
+    pericentre: NaN,
+    refusal: expect.stringMatching(/host/),
+  });
 
   const other = join(out, "mine");
   mkdirSync(other);
   writeFileSync(join(other, "atlas.ecsv"), "my own table");
-  await expect(makeAtlas({ ...options, names: ["Draco"], out: other })).rejects.toThrow(/not part of an atlas.*another folder/);
+  await expect(makeAtlas({ ...options, names: ["Draco"], out: other })).rejects.toThrow(
+    /not part of an atlas.*another folder/,
+  );
   expect(readdirSync(other)).toEqual(["atlas.ecsv"]);
   await expect(makeAtlas({ ...options, names: ["Sculpter"] })).rejects.toThrow(/Sculptor/);
   await expect(makeAtlas({ ...options, trials: 3 })).rejects.toThrow(/trials must be/);
