@@ -32,13 +32,24 @@ const whole = ({ low, high }: Band, unit: string): string =>
 const facts = (rows: (Node | string)[][]): HTMLElement =>
   part("dl", "", ...rows.flatMap(([term, ...value]) => [part("dt", "", term), part("dd", "", ...value)]));
 
-function headlines({ pericentre, totalLoss, stellarLoss, initial, tails }: Entry): HTMLElement {
+function headlines({
+  pericentre,
+  isClosestToday,
+  totalLoss,
+  stellarLoss,
+  initial,
+  tails,
+}: Entry): HTMLElement {
   const loss = (band: Band): string[] => [
     percent(band.median),
     /\((.*)\)/.exec(percentWithBand(band))?.[1] ?? "",
   ];
   const tiles = [
-    ["Pericentre (kpc)", pericentre.median.toFixed(0), whole(pericentre, "")],
+    [
+      isClosestToday ? "Closest, today (kpc)" : "Pericentre (kpc)",
+      pericentre.median.toFixed(0),
+      whole(pericentre, ""),
+    ],
     [
       "Initial peak speed (km/s)",
       initial.maxCircularSpeed.median.toFixed(0),
@@ -143,7 +154,7 @@ function findings(entry: Entry): HTMLElement[] {
     ),
     section(
       "What it has lost, and what that rests on",
-      "The sliders reweight a stored sample of the trials. They do not change the tails above. The total loss is mostly that of an outer halo which is assumed.",
+      "The sliders reweight a stored sample of the trials. They do not change the tails above. The total loss is mostly that of an outer halo which is assumed. Lost stars are those that are unbound, though some still lie within the dwarf.",
       viewOf(new ReconstructionExplorer(past).model),
     ),
     codeSection(entry),

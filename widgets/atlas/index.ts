@@ -87,19 +87,19 @@ function show(limit: number): void {
     return list.length > 0 ? [` ${words} `, part("b", "", names), "."] : [];
   };
   verdict.replaceChildren(
-    `At ${limit.toFixed(1)} mag/arcsec²,`,
+    `If a search of Rubin's sky reaches ${limit.toFixed(1)} mag/arcsec²,`,
     ...named(
       southern.filter((row) => chanceOf(row) >= 0.5),
-      "Rubin would probably find the tails of",
+      "it will probably find the tails of",
     ),
-    ...(southern.some((row) => chanceOf(row) >= 0.5) ? [] : [" Rubin would probably find no dwarf's tails."]),
+    ...(southern.some((row) => chanceOf(row) >= 0.5) ? [] : [" it will probably find no dwarf's tails."]),
     ...named(
       southern.filter((row) => chanceOf(row) < 0.5),
       "It has some chance with",
     ),
     ...named(
       reached.filter((row) => !isSouthern(row)),
-      "North of its main survey, try",
+      "Further north, try",
     ),
   );
   map.replaceChildren(skyMap(rows, limit));
@@ -123,12 +123,12 @@ document
     map,
     section(
       "Where to point",
-      "The brightness is that of the lost stars, in V mag/arcsec², five to ten half-light radii out but within 15°. Places are right ascension and declination, in the middle of that stretch. Each picture is one draw from the posterior.",
+      "The brightness is that of the lost stars, in V mag/arcsec², five to ten half-light radii out, or 7.5° to 15° for the largest dwarf. Places are right ascension and declination, in the middle of that stretch. Each picture is one draw from the posterior.",
       cards,
     ),
     section(
       "Every dwarf",
-      "Medians, above their 68% intervals. Click a heading to sort, and a name for the dwarf's page.",
+      "Medians, above their 68% intervals. A pericentre marked today is the closest that the dwarf has come so far. Click a heading to sort, and a name for the dwarf's page.",
       table.view,
     ),
   );

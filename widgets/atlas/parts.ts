@@ -1,14 +1,20 @@
 // Small pieces that the atlas's pages share.
 
+import { dot } from "../../src/base/numerics/vectors.js";
 import { brief } from "../../src/base/options.js";
+import { RADIANS_PER_DEGREE } from "../../src/base/units.js";
 import { brightnessBand } from "../../src/infer/atlas/table.js";
 import { NO_TAILS, type Tails } from "../../src/infer/atlas/tails.js";
 import { STAR_COUNT_LIMIT, SURVEY_LIMITS } from "../../src/infer/streams/brightness.js";
-import type { SkyPosition } from "../../src/infer/streams/frame.js";
+import { axesOf, type SkyPosition } from "../../src/infer/streams/frame.js";
+import { compassOf } from "../../src/physics/sky/frame.js";
 import { element } from "../front-end/dom.js";
 
 /** Degrees. Rubin's main survey ends at about this declination. */
 export const RUBIN_NORTH = 12;
+
+/** The axes of Galactic coordinates. */
+export const GALAXY = axesOf({ pole: { ra: 192.859, dec: 27.128 }, origin: { ra: 266.405, dec: -28.936 } });
 
 /** In mag/arcsec². */
 export const DEPTHS: readonly (readonly [depth: number, name: string])[] = [
@@ -53,7 +59,11 @@ export const contents = <Contents>(): Contents =>
 export const signed = (value: number, decimals: number): string =>
   `${value < 0 ? "−" : "+"}${Math.abs(value).toFixed(decimals)}`;
 
-export const placeText = ({ ra, dec }: SkyPosition): string => `${ra.toFixed(2)}°, ${signed(dec, 2)}°`;
+/** It names a low Galactic latitude, where the disc's stars and dust hide faint tails. */
+export function placeText({ ra, dec }: SkyPosition): string {
+  const latitude = Math.asin(dot(GALAXY[2], compassOf(ra, dec).away)) / RADIANS_PER_DEGREE;
+  return `${ra.toFixed(2)}°, ${signed(dec, 2)}°${Math.abs(latitude) < 10 ? ` (crowded: b = ${signed(latitude, 0)}°)` : ""}`;
+}
 
 /** A count says how coarse the chance is, which "0%" would hide. */
 export const drawsWithin = ({ brightness }: Pick<Tails, "brightness">, limit: number): string =>

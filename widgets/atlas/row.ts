@@ -3,7 +3,8 @@
 import type { Findings, Heading } from "../../src/infer/atlas/entry.js";
 import { fileNameOf } from "../../src/physics/dwarfs/names.js";
 
-export type Found = Heading & Pick<Findings, "pericentre" | "totalLoss" | "stellarLoss" | "flags" | "tails">;
+export type Found = Heading &
+  Pick<Findings, "pericentre" | "isClosestToday" | "totalLoss" | "stellarLoss" | "flags" | "tails">;
 export type Row = Found | (Heading & { readonly refusal: string });
 
 export const pageOf = ({ name }: Heading): string => `${fileNameOf(name)}.html`;
@@ -17,5 +18,6 @@ export const FLAG_NAMES: Readonly<Record<string, string>> = {
   noRemnant: "small remnant",
   numericalLoss: "numerical loss",
   unresolved: "unresolved",
+  trialsDisagree: "not converged",
   linearTides: "large halo",
 };

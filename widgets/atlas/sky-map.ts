@@ -3,15 +3,14 @@
 import { linearGrid } from "../../src/base/numerics/grids.js";
 import { RADIANS_PER_DEGREE } from "../../src/base/units.js";
 import { chanceAbove } from "../../src/infer/atlas/table.js";
-import { axesOf, type SkyPosition, skyPositionOf } from "../../src/infer/streams/frame.js";
+import { type SkyPosition, skyPositionOf } from "../../src/infer/streams/frame.js";
 import { combine, compassOf } from "../../src/physics/sky/frame.js";
-import { drawsWithin, part, pathThrough, type Point, RUBIN_NORTH, shape, signed } from "./parts.js";
+import { drawsWithin, GALAXY, part, pathThrough, type Point, RUBIN_NORTH, shape, signed } from "./parts.js";
 import { pageOf, type Row } from "./row.js";
 
 const [WIDTH, HEIGHT, RADIUS] = [1200, 610, 570];
 /** The right ascension at the map's edge, where few dwarfs lie. */
 const EDGE = 300;
-const GALAXY = axesOf({ pole: { ra: 192.859, dec: 27.128 }, origin: { ra: 266.405, dec: -28.936 } });
 /** Of a name, in the map's units. */
 const [LETTER, LINE] = [6.2, 13];
 

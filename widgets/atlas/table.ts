@@ -46,8 +46,11 @@ const OBSERVED: Column<Row>[] = [
 const INFERRED: Column<Found>[] = [
   {
     ...{ title: "Pericentre", unit: "kpc", key: ({ pericentre }) => pericentre.median },
-    cell: ({ pericentre: { median, low, high } }) =>
-      withRange(median.toFixed(0), `${low.toFixed(0)} to ${high.toFixed(0)}`),
+    cell: ({ pericentre: { median, low, high }, isClosestToday }) =>
+      withRange(
+        `${isClosestToday ? "today, " : ""}${median.toFixed(0)}`,
+        `${low.toFixed(0)} to ${high.toFixed(0)}`,
+      ),
   },
   {
     title: "Mass lost",

@@ -20,7 +20,7 @@ function rowOf(entry: AtlasEntry): string[] {
   const { median } = brightnessBand(entry.tails);
   return [
     entry.name,
-    brief(entry.pericentre.median, 3),
+    `${brief(entry.pericentre.median, 3)}${entry.isClosestToday ? " (today)" : ""}`,
     percent(entry.totalLoss.median),
     percent(entry.stellarLoss.median),
     median < NO_TAILS ? median.toFixed(1) : `fainter than ${NO_TAILS}`,

@@ -11,7 +11,7 @@ import { collectWarnings } from "../../base/warnings.js";
 import { checkSavable, saveFile, type SaveRule } from "../../files/storage/save-file.js";
 import { CATALOGUE, CATALOGUE_DATE } from "../../physics/dwarfs/catalogue.js";
 import { type Dwarf, dwarf as dwarfNamed } from "../../physics/dwarfs/dwarf.js";
-import { fileNameOf } from "../../physics/dwarfs/names.js";
+import { entryNamed, fileNameOf } from "../../physics/dwarfs/names.js";
 import { checkReconstructOptions, type ReconstructOptions } from "../reconstruct/options.js";
 import { reconstruct } from "../reconstruct/reconstruct.js";
 import {
@@ -65,7 +65,8 @@ export const entriesIn = (out: string): AtlasEntry[] =>
     .filter(({ format }) => format === FORMAT);
 
 function headingOf(dwarf: Dwarf, { effectiveRuns, trials }: AtlasOptions): Heading {
-  const command = `tidelab atlas --effective-runs ${effectiveRuns} --trials ${trials}`;
+  const isConfirmed = entryNamed(dwarf.name)[1],
+    command = `tidelab atlas${isConfirmed ? "" : ` "${dwarf.name}"`} --effective-runs ${effectiveRuns} --trials ${trials}`;
   return {
     ...{ format: FORMAT, formatVersion: FORMAT_VERSION, name: dwarf.name },
     madeBy: { command, version, catalogue: CATALOGUE_DATE },
@@ -103,7 +104,11 @@ async function entryFor(
     );
     return { ...heading, ...findingsOf(result) };
   } catch (error) {
-    if (error instanceof UnphysicalError) return { ...heading, refusal: error.message };
+    if (error instanceof UnphysicalError)
+      return {
+        ...heading,
+        refusal: `No model that was tried for ${dwarf.name} could hold its stars until today. A larger --trials may find one.`,
+      };
     throw error;
   }
 }
@@ -119,6 +124,8 @@ export async function makeAtlas(options: AtlasOptions): Promise<AtlasEntry[]> {
     ...pick(options, "effectiveRuns", "trials", "threads", "slurm"),
   });
   const table = paths.join(out, TABLE_FILE);
+  for (const path of [options.folder, out])
+    if (disk().status(path)?.kind === "file") throw new Error(`${path} is a file. Give a folder.`);
   disk().makeFolder(out);
   for (const path of [table, ...dwarfs.map(({ name }) => pathOf(out, name))]) checkSavable(path, RULE);
   const stored = new Map(entriesIn(out).map(({ name, madeBy }) => [name, madeBy])),

@@ -45,6 +45,8 @@ export interface Heading {
 
 export interface Findings extends Omit<Posterior, "history"> {
   readonly trials: number;
+  /** Whether most orbits were never closer than today, so that `pericentre` is only the present distance. */
+  readonly isClosestToday: boolean;
   readonly flags: readonly Diagnostic[];
   readonly summary: string;
   readonly history: Readonly<Record<string, readonly number[]>>;
@@ -88,6 +90,8 @@ export function findingsOf(past: Reconstruction): Findings {
   return {
     ...bands,
     trials: pool.trials.length,
+    isClosestToday:
+      orbits.filter(({ distance }) => Math.min(...distance) === distance.at(-1)).length > orbits.length / 2,
     flags: past.flags.map((flag) => pick(flag, "code", "message")),
     summary: past.summary,
     history: Object.fromEntries(

@@ -109,6 +109,15 @@ export function atlasEcsv(entries: readonly AtlasEntry[]): string {
     ...Object.entries(FIGURES).map(([name, [unit, description, value]]) =>
       numbers(name, [unit, description], found(value)),
     ),
+    {
+      ...{
+        name: "isClosestToday",
+        datatype: "bool" as const,
+        values: found((entry) => entry.isClosestToday),
+      },
+      description:
+        "Whether the dwarf has never been closer, so that its pericentre is only its present distance",
+    },
     words(
       "flags",
       "Reasons to doubt the row",

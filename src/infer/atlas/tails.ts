@@ -8,7 +8,7 @@ import { RADIANS_PER_DEGREE } from "../../base/units.js";
 import type { Dwarf } from "../../physics/dwarfs/dwarf.js";
 import { combine, compassOf, solarFrame } from "../../physics/sky/frame.js";
 import { FURTHEST } from "../reconstruct/data.js";
-import type { DebrisMaps } from "../reconstruct/debris.js";
+import type { Debris } from "../reconstruct/debris.js";
 import { angularSize } from "../reconstruct/tails.js";
 import { intensityOf, magnitudesOf } from "../streams/brightness.js";
 import { axesOf, frameAlong, type SkyPosition, skyPositionOf } from "../streams/frame.js";
@@ -92,7 +92,7 @@ export function stretchOf(dwarf: Dwarf): Tails["stretch"] {
   return [from, 2 * from];
 }
 
-export function tailsOf(dwarf: Dwarf, debris: readonly DebrisMaps[]): Tails {
+export function tailsOf(dwarf: Dwarf, debris: readonly Debris[]): Tails {
   const stretch = stretchOf(dwarf),
     draws = debris
       .map(({ map, lost }) => ({ map, ...ridgeIn(lost, stretch) }))

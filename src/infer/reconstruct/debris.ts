@@ -1,6 +1,6 @@
 // The tails without full runs: draws from the posterior repeat their trials with more particles, and keep the debris.
 
-import { column } from "../../base/numerics/grids.js";
+import { column, sum } from "../../base/numerics/grids.js";
 import { minus, norm, plus, times } from "../../base/numerics/vectors.js";
 import { without } from "../../base/records.js";
 import type { Dwarf } from "../../physics/dwarfs/dwarf.js";
@@ -14,7 +14,7 @@ import { type Smoothed, smoothOnSphere } from "../streams/smoothing.js";
 import { FURTHEST } from "./data.js";
 import { byStellarLoss, type Member } from "./full-runs.js";
 import type { PooledPosterior } from "./posterior.js";
-import type { Progenitor } from "./progenitors.js";
+import { type Progenitor, starsKept } from "./progenitors.js";
 import { tailsField } from "./tails.js";
 
 const DRAWS = 16;
@@ -23,7 +23,10 @@ export const DEBRIS_PARTICLES: number = 32_000;
 const REACH = 0.4;
 
 /** Of all the stars, and of those that are lost. */
-export type DebrisMaps = Readonly<Record<"map" | "lost", StreamMap>>;
+type DebrisMaps = Readonly<Record<"map" | "lost", StreamMap>>;
+
+/** A finer trial's maps, and the share of the stars that it and the trial that it repeats have lost. */
+export type Debris = DebrisMaps & Readonly<Record<"stellarLoss" | "trialStellarLoss", number>>;
 
 const drawsOf = (posterior: PooledPosterior): Progenitor[] =>
   byStellarLoss(posterior, Array.from(column(DRAWS, (k) => (k + 0.5) / DRAWS)));
@@ -49,19 +52,22 @@ export function debrisTrials(posterior: PooledPosterior): TrialList {
   };
 }
 
+const rowsOf = ({ stars }: TrialSummary): Float32Array[] =>
+  Array.from({ length: stars.length / DEBRIS_ROW }, (_, i) =>
+    stars.subarray(DEBRIS_ROW * i, DEBRIS_ROW * (i + 1)),
+  );
+
 export function seenOnSky(
   dwarf: Dwarf,
   { today, scaleRadius, stellarMass }: Pick<Member, "today" | "scaleRadius" | "stellarMass">,
-  { stars }: TrialSummary,
+  summary: TrialSummary,
 ): DebrisMaps {
   const solar = solarFrame(dwarf.sun),
     field = tailsField(dwarf, FURTHEST),
     frame = frameAlong(solar, today),
     axes = galacticAxesOf(solar, frame),
-    centre = minus(today.position, solar.sun.position);
-  const rows = Array.from({ length: stars.length / DEBRIS_ROW }, (_, i) =>
-    stars.subarray(DEBRIS_ROW * i, DEBRIS_ROW * (i + 1)),
-  );
+    centre = minus(today.position, solar.sun.position),
+    rows = rowsOf(summary);
   function light(isBound: number): Smoothed {
     // Linear tides are symmetric about the centre, so each particle stands for its mirror image too.
     const seen = rows
@@ -84,7 +90,12 @@ export function seenOnSky(
   return { map: { ...place, ...pixelsOf({ intensity, variance }) }, lost: { ...place, ...pixelsOf(lost) } };
 }
 
-export const debrisMaps = (posterior: PooledPosterior, summaries: readonly TrialSummary[]): DebrisMaps[] =>
-  drawsOf(posterior).map((draw, k) =>
-    seenOnSky(posterior.pool.settings.dwarf, { ...draw, today: draw.trial.today }, summaries[k]),
-  );
+export const debrisIn = (posterior: PooledPosterior, summaries: readonly TrialSummary[]): Debris[] =>
+  drawsOf(posterior).map((draw, k) => {
+    const { settings, grid } = posterior.pool;
+    return {
+      ...seenOnSky(settings.dwarf, { ...draw, today: draw.trial.today }, summaries[k]),
+      stellarLoss: 1 - sum(rowsOf(summaries[k]).map(([, , , share, isBound]) => share * isBound)),
+      trialStellarLoss: 1 - starsKept(draw, grid),
+    };
+  });

@@ -7,7 +7,7 @@ import type { Figure } from "../../simulate/trials/summary.js";
 import { resample } from "../search/importance.js";
 import { tableOfRows } from "./bands.js";
 import type { Heating } from "./controls.js";
-import type { DebrisMaps } from "./debris.js";
+import type { Debris } from "./debris.js";
 import { reconstructionFlags } from "./flags.js";
 import type { FullRun } from "./full-runs.js";
 import type { PooledPosterior } from "./posterior.js";
@@ -43,12 +43,12 @@ export function findingsFrom(
   heating: Heating,
   survey: Survey,
   runs: readonly FullRun[],
-  debris: readonly DebrisMaps[] = [],
+  debris: readonly Debris[] = [],
 ): Findings {
   const { pool, weights } = posterior,
     maps = [...runs, ...debris].map(({ map }) => map),
     variants = variantsOf(pool, posterior),
-    flags = reconstructionFlags(posterior, runs, heating);
+    flags = reconstructionFlags(posterior, runs, heating, debris);
   return {
     ...bandsIn(posterior),
     ...pooledTails(

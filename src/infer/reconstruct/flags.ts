@@ -4,6 +4,7 @@ import { sum } from "../../base/numerics/grids.js";
 import { brief, roundTo } from "../../base/options.js";
 import { type Flag, raiseFlag } from "../../base/warnings.js";
 import type { Heating } from "./controls.js";
+import type { Debris } from "./debris.js";
 import type { FullRun } from "./full-runs.js";
 import { MOST_TRIALS } from "./options.js";
 import { percent } from "./percent.js";
@@ -37,6 +38,8 @@ const MOST_DISAGREEMENT = 2;
 
 /** Of the scale radius over the pericentre. The halo reaches ten scale radii, so a larger one passes over the Galaxy's centre. */
 const LARGEST_HALO = 0.1;
+/** Of the stars. One draw that is nearly destroyed can move a mean by this. */
+const LEAST_SHIFT = 0.05;
 
 /** A folder keeps to the options that it began with. The words suit both the function's options and the command's. */
 const tryAgain = (change: string): string => `Try again in another folder, with ${change}.`;
@@ -72,10 +75,37 @@ function disagreements(posterior: PooledPosterior, runs: readonly FullRun[]): st
   return [...observed, ...lost];
 }
 
+/** What the finer trials and the halo's size can tell, in the place of full runs. */
+function withoutFullRuns(posterior: PooledPosterior, debris: readonly Debris[]): ReconstructionFlag[] {
+  const flags: ReconstructionFlag[] = [],
+    { low, high } = posterior.stellarLoss,
+    reach = posterior.band(({ scaleRadius, trial }) => scaleRadius / trial.summary.pericentre).median;
+  const [found, expected] = (["stellarLoss", "trialStellarLoss"] as const).map(
+    (name) => sum(debris.map((each) => each[name])) / debris.length,
+  );
+  // A mean of so many draws has little noise, so a shift of half an error counts.
+  if (Math.abs(found - expected) > Math.max(LEAST_SHIFT, (high - low) / 4))
+    flags.push(
+      raiseFlag(
+        "trialsDisagree",
+        `With more particles, ${debris.length} draws lose ${percent(found)} of their stars on average, against ${percent(expected)} in the trials. So the stellar loss is probably too ${found < expected ? "high" : "low"}. The tails come from the finer trials.`,
+      ),
+    );
+  if (reach > LARGEST_HALO)
+    flags.push(
+      raiseFlag(
+        "linearTides",
+        `The initial halo's scale radius is ${percent(reach)} of the pericentre, so the trials' linear tides and their friction are only rough, and the bands may be too narrow. Check them with full runs.`,
+      ),
+    );
+  return flags;
+}
+
 export function reconstructionFlags(
   posterior: PooledPosterior,
   runs: readonly FullRun[],
   heating: Heating,
+  debris: readonly Debris[] = [],
 ): ReconstructionFlag[] {
   const { pool, samples, effectiveRuns, stellarLoss } = posterior,
     { settings, grid, trials } = pool;
@@ -149,15 +179,7 @@ export function reconstructionFlags(
       "notLanded",
       `${far.length} of the ${runs.length} full runs end more than ${2 * tolerance.distance} kpc or ${2 * tolerance.speed} km/s from where they were aimed, so their tails are not quite today's; see the table of runs. The bands do not rest on them.`,
     );
-  if (runs.length === 0) {
-    const reach = posterior.band(({ scaleRadius, trial }) => scaleRadius / trial.summary.pericentre).median;
-    if (reach > LARGEST_HALO)
-      flag(
-        "linearTides",
-        `The initial halo's scale radius is ${percent(reach)} of the pericentre, so the trials' linear tides and their friction are only rough, and the bands may be too narrow. Check them with full runs.`,
-      );
-    return flags;
-  }
+  if (runs.length === 0) return [...flags, ...withoutFullRuns(posterior, debris)];
   const found = disagreements(posterior, runs);
   if (found.length > 0)
     flag(

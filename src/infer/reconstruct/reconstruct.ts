@@ -7,7 +7,7 @@ import { type Executor, stage } from "../../simulate/executor/executor.js";
 import { surveyBatch } from "../../simulate/surveys/batch.js";
 import { Survey } from "../../simulate/surveys/survey.js";
 import { controlTrials, heatingIn } from "./controls.js";
-import { debrisMaps, debrisTrials } from "./debris.js";
+import { debrisIn, debrisTrials } from "./debris.js";
 import { findingsFrom } from "./findings.js";
 import { ReconstructionFolder, type StoredRecord, storedRecord } from "./folder.js";
 import { openFormat1 } from "./format-1/open.js";
@@ -43,7 +43,7 @@ async function sampleAndCheck(
       summaries = await summariesOf(finer, folder, settings, stage(executor, 0.67, 0.97, "tails"));
     const { plan } = surveyOfMembers([drawMember(posterior, 0)], settings),
       none = new Survey(() => ({ ...plan, runs: [] }));
-    return findingsFrom(posterior, heating, none, [], debrisMaps(posterior, summaries));
+    return findingsFrom(posterior, heating, none, [], debrisIn(posterior, summaries));
   }
 
   // Full runs are dear, so earlier draws stand until the trials have more than doubled.

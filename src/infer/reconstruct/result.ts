@@ -8,7 +8,7 @@ import type { Portion } from "../../physics/portions/portion.js";
 import type { Survey } from "../../simulate/surveys/survey.js";
 import type { StreamMap } from "../streams/map.js";
 import type { Posterior } from "./bands.js";
-import type { DebrisMaps } from "./debris.js";
+import type { Debris } from "./debris.js";
 import type { ReconstructionFlag } from "./flags.js";
 import type { Pool } from "./pool.js";
 import {
@@ -114,7 +114,7 @@ export class Reconstruction implements Posterior {
    * Of the finer trials that draw the tails if there are no full runs.
    * @internal
    */
-  declare readonly debris?: readonly DebrisMaps[];
+  declare readonly debris?: readonly Debris[];
 
   /** @internal */
   constructor({ pool, debris, ...findings }: Findings) {

@@ -109,19 +109,14 @@ export function withoutOutliers(values: ArrayLike<number>, oneIn: number): Float
     .subarray(spared, values.length - spared);
 }
 
-/**
- * A linear axis that shows the values large, yet holds still while a slider moves: `current` stays for as long as they
- * fit and fill a third of it. The few highest and lowest may be cut off. The top fifth is left to the legend.
- */
-export function steadyDomain(current: Domain | undefined, values: readonly number[]): Domain {
+/** A linear axis that shows the values large. The few highest and lowest may be cut off. The top fifth is left to the legend. */
+export function closeDomain(values: readonly number[]): Domain {
   // Only a value far from the rest is left off the axis.
   const [floor, ceiling] = extent(withoutOutliers(values, 24));
   const near = values.filter((value) => Math.abs(2 * value - floor - ceiling) <= 2 * (ceiling - floor));
   const [least, most] = extent(near);
-  if (!(most > 0)) return current ?? [0, 1];
+  if (!(most > 0)) return [0, 1];
   const spread = Math.max(most - least, 0.2 * most);
-  if (current && least >= current[0] && most <= current[1] && 3 * spread >= current[1] - current[0])
-    return current;
   const grain = 10 ** Math.floor(Math.log10(spread / 2));
   const [low, high] = [Math.floor((least - 0.2 * spread) / grain), Math.ceil((most + 0.45 * spread) / grain)];
   return [Math.max(0, low * grain), high * grain];

@@ -71,7 +71,7 @@ export function planOverview(total: Measured, options: OverviewOptions = {}): Ov
 const bodyEdges = ({ edges, radius }: Overview): number[] =>
   edges.filter((_, i) => i < 4 || edges[i - 1] < radius);
 
-/** Each is a `liveChart`. `labels` are those of the populations. A dispersion's axis is left to `steadyDomain`. */
+/** Each is a `liveChart`. `labels` are those of the populations. A dispersion's axis is left to the explorer. */
 export function overviewCharts(overview: Overview, labels: readonly string[]): Record<MainChart, ChartSpec> {
   const { radius, outerRadius, edges, domains } = overview;
   return {

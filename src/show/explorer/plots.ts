@@ -3,7 +3,7 @@
 import type { ColumnTable } from "arquero";
 import { tableWithUnits } from "../../base/column-units.js";
 import { mapValues } from "../../base/records.js";
-import { type Domain, heights, steadyDomain } from "../charts/axes.js";
+import { closeDomain, type Domain, heights } from "../charts/axes.js";
 import type { CurveRow } from "../charts/lines.js";
 import type { LiveMeta } from "../charts/live.js";
 import { type MainChart, type Overview, overviewCharts } from "../charts/overview.js";
@@ -16,7 +16,7 @@ const ROUND_ENDS = [1, 1.5, 2, 3, 4, 6, 8, 10];
 
 /** Its ends are few, so that it holds still while a slider moves, yet depends only on what is drawn. */
 function roundDomain(values: readonly number[]): Domain {
-  const [low, high] = steadyDomain(undefined, values);
+  const [low, high] = closeDomain(values);
   const endsNear = (value: number): number[] =>
     ROUND_ENDS.map((end) => Number(`${end}e${Math.floor(Math.log10(value))}`));
   const bottom = low < high / 4 ? 0 : endsNear(low).findLast((end) => end <= low);

@@ -214,7 +214,7 @@ export class Survey {
       typeof run === "number" ? this.plan.runs[run] : this.plan.runs.find(({ name }) => name === run);
     if (!found)
       throw new RangeError(
-        `satellite: there is no run ${show(run)}. Give a name from survey.runs, or a row from 0 to ${this.plan.runs.length - 1}.`,
+        `satellite: there is no run ${show(run)}. ${this.plan.runs.length > 0 ? `Give a name from survey.runs, or a row from 0 to ${this.plan.runs.length - 1}.` : "A reconstruction with runs: 0 makes none."}`,
       );
     if (mayHoldAnother(found)) throw new Error(`satellite: ${anotherRun(found)}`);
     await refuseChangedFiles(this.plan, [found]);

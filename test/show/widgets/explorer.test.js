@@ -2,7 +2,7 @@ import { inspect } from "node:util";
 import { table } from "arquero";
 import { beforeAll, describe, expect, test } from "vitest";
 import * as t from "../../../dist/index.js";
-import { heights, steadyDomain } from "../../../dist/show/charts/axes.js";
+import { closeDomain, heights } from "../../../dist/show/charts/axes.js";
 import { allowUnresolved } from "../../support/warnings.js";
 
 const { compactStars, explore, extendedStars } = t;
@@ -116,12 +116,9 @@ test("the charts at the end of a run do not depend on which snapshots were drawn
 
 test("an axis moves for a dip in a curve, but not for a wild point", () => {
   const values = Array.from({ length: 48 }, (_, i) => 4 + i / 12);
-  expect(steadyDomain([3, 10], [...values, 2.7, 2.8])[0]).toBeLessThan(2.7);
-  expect(steadyDomain([3, 10], [...values, 90])).toEqual([3, 10]);
-  expect([steadyDomain(undefined, []), steadyDomain([3, 10], [])]).toEqual([
-    [0, 1],
-    [3, 10],
-  ]);
+  expect(closeDomain([...values, 2.7, 2.8])[0]).toBeLessThan(2.7);
+  expect(closeDomain([...values, 90])).toEqual(closeDomain(values));
+  expect(closeDomain([])).toEqual([0, 1]);
 });
 
 test("curves() holds the library's values and errors, and no row that is not drawn", () => {

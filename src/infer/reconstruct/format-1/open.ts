@@ -37,6 +37,7 @@ const CONTROLS = 3;
 const [TIME, RUNS] = [8, 16];
 const LATER_OPTIONS = [
   "tails",
+  "effectiveRuns",
   "aperture",
   "priors",
   "hostMass",
@@ -136,7 +137,7 @@ export async function openFormat1(
     own = { ...settings, time };
   const members = (stored.members as TunedRun[]).slice(
       0,
-      settings.given.includes("runs") ? settings.runs : RUNS,
+      (settings.given.includes("runs") && settings.runs) || RUNS,
     ),
     survey = ensembleSurvey(members, settings, time);
   await complete("reconstruct", await surveyBatch(survey.plan), stage(executor, 0, 0.5), settings.slurm);
