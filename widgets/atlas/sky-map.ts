@@ -11,6 +11,8 @@ import { pageOf, type Row } from "./row.js";
 const [WIDTH, HEIGHT, RADIUS] = [1200, 610, 570];
 /** The right ascension at the map's edge, where few dwarfs lie. */
 const EDGE = 300;
+/** Where the meridians are labelled. */
+const HOURS = [0, 60, 120, 180, 240].map((ra) => ({ ra, dec: -9 }));
 /** Of a name, in the map's units. */
 const [LETTER, LINE] = [6.2, 13];
 
@@ -52,19 +54,18 @@ function ground(): SVGElement[] {
   );
   const label = ([x, y]: Point, text: string, kind = "tick"): SVGElement =>
     shape("text", { class: kind, x, y }, text);
-  const hours = [0, 60, 120, 180, 240],
-    decs = [-60, -30, 0, 30, 60];
+  const decs = [-60, -30, 0, 30, 60];
   return [
     shape("radialGradient", { id: "glow" }, ...stops),
     shape("clipPath", { id: "sky" }, shape("path", { d: outline })),
     shape("path", { class: "sky", d: outline }),
     shape("path", { class: "footprint", d: pathThrough(south) }),
     milkyWay(),
-    ...[...decs.map(parallel), ...hours.map((ra) => meridian(((ra - EDGE + 360) % 360) - 180))].map((line) =>
-      shape("path", { class: "grid", d: pathThrough(line) }),
+    ...[...decs.map(parallel), ...HOURS.map(({ ra }) => meridian(((ra - EDGE + 360) % 360) - 180))].map(
+      (line) => shape("path", { class: "grid", d: pathThrough(line) }),
     ),
     shape("path", { class: "border", d: pathThrough(parallel(RUBIN_NORTH)) }),
-    ...hours.map((ra) => label(placeOf({ ra, dec: -10 }), `${ra / 15}h`)),
+    ...HOURS.map((at) => label(placeOf(at), `${at.ra / 15}h`)),
     ...decs.map((dec) => {
       const [x, y] = projected(180, dec);
       return label([x - 17, y + 4 - dec / 9], dec ? `${signed(dec, 0)}°` : "0°");
@@ -78,6 +79,7 @@ const radiusOf = ({ observed }: Row): number => 1.1 * Math.log10(observed.stella
 /** The first place beside each dwarf that no earlier name or other dwarf takes. */
 function namePlaces(rows: readonly Row[]): (Point | undefined)[] {
   const taken = rows.map((row) => [...placeOf(row.observed), radiusOf(row), radiusOf(row)]);
+  taken.push(...HOURS.map((at) => [...placeOf(at), 2 * LETTER, LINE]));
   return rows.map((row) => {
     const [x, y] = placeOf(row.observed),
       half = (LETTER * row.name.length) / 2,

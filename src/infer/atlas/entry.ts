@@ -115,7 +115,10 @@ export function entryText(entry: AtlasEntry): string {
   const written = (value: unknown, digits: number): string =>
     JSON.stringify(value, (key, part: unknown) => {
       if (typeof part !== "number" || !Number.isFinite(part)) return part;
-      return roundTo(part, key === "ra" || key === "dec" || (part > 0.999 && part < 1) ? 7 : digits);
+      return roundTo(
+        part,
+        key === "ra" || key === "dec" || (part > 0.999 && part < 1) ? Math.max(7, digits) : digits,
+      );
     });
   const lines = Object.entries(entry).map(
     ([key, value]) => `  "${key}": ${written(value, key === "typical" ? 10 : DIGITS)}`,

@@ -38,7 +38,7 @@ const MOST_DISAGREEMENT = 2;
 
 /** Of the scale radius over the pericentre. The halo reaches ten scale radii, so a larger one passes over the Galaxy's centre. */
 const LARGEST_HALO = 0.1;
-/** Of the stars. One draw that is nearly destroyed can move a mean by this. */
+/** Of the stars. A smaller shift of the mean loss does not matter, however sure it is. */
 const LEAST_SHIFT = 0.05;
 
 /** A folder keeps to the options that it began with. The words suit both the function's options and the command's. */
@@ -78,13 +78,13 @@ function disagreements(posterior: PooledPosterior, runs: readonly FullRun[]): st
 /** What the finer trials and the halo's size can tell, in the place of full runs. */
 function withoutFullRuns(posterior: PooledPosterior, debris: readonly Debris[]): ReconstructionFlag[] {
   const flags: ReconstructionFlag[] = [],
-    { low, high } = posterior.stellarLoss,
     reach = posterior.band(({ scaleRadius, trial }) => scaleRadius / trial.summary.pericentre).median;
   const [found, expected] = (["stellarLoss", "trialStellarLoss"] as const).map(
     (name) => sum(debris.map((each) => each[name])) / debris.length,
   );
-  // A mean of so many draws has little noise, so a shift of half an error counts.
-  if (Math.abs(found - expected) > Math.max(LEAST_SHIFT, (high - low) / 4))
+  const shifts = debris.map(({ stellarLoss, trialStellarLoss }) => stellarLoss - trialStellarLoss),
+    error = Math.hypot(...shifts.map((shift) => shift - (found - expected))) / shifts.length;
+  if (Math.abs(found - expected) > Math.max(LEAST_SHIFT, MOST_DISAGREEMENT * error))
     flags.push(
       raiseFlag(
         "trialsDisagree",
