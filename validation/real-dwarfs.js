@@ -154,7 +154,7 @@ const parts = {
   },
 
   async reference() {
-    const runs = [...SEEDS.map((seed) => ({ seed, order: 4 })), { seed: 1, order: 2 }];
+    const runs = [4, 2].flatMap((order) => SEEDS.map((seed) => ({ seed, order })));
     const columns = [];
     for (const { seed, order } of runs) {
       const { satellite, evolve } = referenceExperiment("full", seed);

@@ -55,8 +55,8 @@ export function referenceExperiment(size: ReferenceSize = "quick", seed: number 
 }
 
 /**
- * The full run's particles, softening and step, with the expansion. Below l = 4 it misses enough of the tails' pull to
- * move the final centre by 0.3 kpc.
+ * The full run's particles, softening and step, with the expansion. At l = 2 the first seed's centre ends just outside
+ * its range, though other seeds hardly depend on the order: see docs/validation.md.
  */
 export function expansionExperiment(seed?: number): ReferenceExperiment {
   const { satellite, evolve } = referenceExperiment("full", seed);
