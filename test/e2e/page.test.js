@@ -72,6 +72,7 @@ test("sliders redraw the view and all three charts with the library's values, an
 
 test("presets, pinning, play and unpinning work", async (context) => {
   const page = await visit(context, standard, "#time=3");
+  expect(await page.textContent(".tidelab-symbols")).toMatch(/E its binding energy/);
   const { tails } = await plotted(page);
   await press(page, "Pin");
   await press(page, "Extended (E)");

@@ -110,7 +110,8 @@ export class Panel extends VBox {
     });
     this.children = [
       ...(formula ? [words(formula, "formula")] : []),
-      ...(this.base.family === compactStars.family ? [words(SYMBOLS, "symbols")] : []),
+      // A stored page has only a copy of the family.
+      ...(formula === compactStars.family.formula ? [words(SYMBOLS, "symbols")] : []),
       ...Object.entries(this.sliders).flatMap(([name, slider]) =>
         effects?.[name] ? [slider, captionOf(effects[name])] : slider,
       ),
