@@ -66,6 +66,8 @@ test.each(DWARFS)(
           expect(Math.abs(row.exec(told)[1] - seen[key])).toBeLessThan(error);
         }
       }
+      const kept = satellite.component(scene.run.stars).boundHistory().array("fraction").at(-1);
+      expect(Math.abs(/Stars unbound +(\d+)%/.exec(told)[1] - 100 * (1 - kept))).toBeLessThan(1);
       sweepStars(scene);
       scene.panels.stars.sliders.size.value *= 0.4;
       scene.addition.flush();

@@ -29,6 +29,8 @@ const misses = ([value, error]: Measure, [real, realError]: Measure): boolean =>
 const byHowMuch = ([value]: Measure, [real]: Measure): string =>
   value >= 0 ? ` by ${value < real ? "−" : "+"}${Math.round(100 * Math.abs(value / real - 1))}%` : "";
 
+const percent = (share: number): string => (Number.isFinite(share) ? `${Math.round(100 * share)}%` : "");
+
 function written([value, error]: Measure): string {
   if (!(value + error >= 0)) return "too few";
   const decimals = Math.max(0, Math.min(3, -Math.floor(Math.log10(error))));
@@ -71,6 +73,8 @@ function compare(run: LaboratoryRun, stars: Component): Shown {
   }));
   const place = { found: [seen.distance, 0], observed: [distance, real.skyErrors.distance] } as const,
     { angle } = offsetBetween(end, real.today);
+  // As the atlas counts them. The mass within a radius also holds tails, and so may fall much less.
+  const unbound = 1 - (stars.boundHistory().array("fraction") as Float64Array)[run.times.length - 1];
   const table = [
     ["Today", "This run", "Atlas", "Observed"],
     ...rows.map(({ symbol, found, atlas, observed }) => [
@@ -80,6 +84,7 @@ function compare(run: LaboratoryRun, stars: Component): Shown {
       written(observed),
     ]),
     ["Distance (kpc)", formatNumber(seen.distance), "", written(place.observed)],
+    ["Stars unbound", percent(unbound), percent(expected?.stellarLoss ?? NaN), ""],
   ];
   const off = rows.filter(({ found, observed }) => misses(found, observed)),
     isAtlasOff = off.some(({ atlas, observed }) => atlas && misses(atlas, observed));
@@ -94,7 +99,9 @@ function compare(run: LaboratoryRun, stars: Component): Shown {
   ];
   return joined([
     grid(table.map((row) => (expected ? row : row.toSpliced(2, 1)))),
-    paragraph(`The size is the half-light radius. The run ends ${brief(angle, 2)}° from ${name} on the sky.`),
+    paragraph(
+      `The size is the half-light radius, and the distance is from the Sun. The run ends ${brief(angle, 2)}° from ${name} on the sky.`,
+    ),
     noticeOf(doubts.filter(Boolean).join(" ")),
   ]);
 }
