@@ -29,15 +29,16 @@ export function annotated(spec: ChartSpec): ChartSpec {
   };
 }
 
-/** One point of each pinned curve. Each pin has its own place along the curves, since two may lie close together. */
+/** One point of each pinned curve. Each pin has its own place along the axis, since two curves may lie close together. */
 export function tagsOf(pinned: readonly PinnedRow[]): object[] {
-  const curves = new Map<string, PinnedRow[]>();
-  for (const row of pinned.filter(({ y }) => y !== null)) {
+  const points = pinned.filter(({ y }) => y !== null),
+    places = [...new Set(points.map(({ x }) => x))].sort((a, b) => a - b);
+  const gap = ({ x, pin }: PinnedRow): number =>
+    Math.abs(x - places[Math.floor(places.length * (0.7 - 0.1 * ((pin - 1) % MOST_PINS)))]);
+  const nearest = new Map<string, PinnedRow>();
+  for (const row of points) {
     const key = `${row.pin} ${row.style} ${row.label}`;
-    curves.set(key, [...(curves.get(key) ?? []), row]);
+    if (gap(row) <= gap(nearest.get(key) ?? row)) nearest.set(key, row);
   }
-  return [...curves.values()].map((rows) => {
-    const { x, y, pin } = rows[Math.floor(rows.length * (0.7 - 0.1 * ((rows[0].pin - 1) % MOST_PINS)))];
-    return { x, y, pin };
-  });
+  return [...nearest.values()].map(({ x, y, pin }) => ({ x, y, pin }));
 }

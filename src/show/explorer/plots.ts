@@ -66,6 +66,7 @@ export class Plots {
       reason = reading.reason(name);
     const values = [...heights(curves), ...pinned.flatMap(({ y }) => y ?? [])];
     const others = {
+      tags: tagsOf(pinned.filter((row) => this.isInSight(name, row))),
       reasons: reason ? [{ text: `No curve of the stars: ${reason}` }] : [],
       ...(name === "massLoss" && { marks: [{ x: reading.time }] }),
     };
@@ -75,11 +76,8 @@ export class Plots {
 
   /** For a host's own chart, which must be `annotated`. */
   fill(chart: Chart, curves: CurveRow[]): void {
-    this.send(
-      chart,
-      curves,
-      this.pinnedRows((pin) => this.kept.get(pin)?.get(chart) ?? []),
-    );
+    const pinned = this.pinnedRows((pin) => this.kept.get(pin)?.get(chart) ?? []);
+    this.send(chart, curves, pinned, { tags: tagsOf(pinned) });
   }
 
   /** The charts show it when they are next drawn. */
@@ -111,6 +109,13 @@ export class Plots {
     return tableWithUnits(Object.fromEntries(columns), { x: "", y: "" });
   }
 
+  /** A pin's run may be longer, denser or fainter than the one that sets the axes. */
+  private isInSight(name: MainChart, { x, y }: CurveRow): boolean {
+    const { time, density } = this.overview.domains;
+    if (name === "density") return y !== null && y >= density[0] && y <= density[1];
+    return name !== "massLoss" || x <= time[1];
+  }
+
   private pinnedRows(rowsOf: (pin: Pin) => CurveRow[]): PinnedRow[] {
     return this.pins.flatMap((pin, k) => rowsOf(pin).map((row) => ({ ...row, pin: k + 1 })));
   }
@@ -119,13 +124,13 @@ export class Plots {
     chart: Chart,
     curves: CurveRow[],
     pinned: PinnedRow[],
-    others: Record<string, object[]> = {},
+    others: Record<string, object[]>,
     parameters: Record<string, unknown> = {},
   ): void {
     const before = this.drawn.get(chart)?.pinned ?? [];
     // Pins seldom change, and drawing them again would slow a slider.
     const isSame = JSON.stringify(pinned) === JSON.stringify(before);
     this.drawn.set(chart, { curves, pinned });
-    chart.update({ curves, ...others, ...(!isSame && { pinned, tags: tagsOf(pinned) }) }, parameters);
+    chart.update({ curves, ...others, ...(!isSame && { pinned }) }, parameters);
   }
 }

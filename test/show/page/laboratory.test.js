@@ -2,6 +2,7 @@
 
 import { describe, expect, test } from "vitest";
 import * as t from "../../../dist/index.js";
+import { tagsOf } from "../../../dist/show/explorer/annotations.js";
 import { PRESETS } from "../../../dist/show/page/laboratory/experiment.js";
 import { buttonIn, openLaboratory } from "../../support/laboratory.js";
 
@@ -89,6 +90,12 @@ quietTest(
   },
 );
 
+test("the numbers of two pins lie apart, though one curve is shorter", () => {
+  const curve = (pin, from) => Array.from({ length: 20 - from }, (_, k) => ({ pin, x: from + k, y: 1 }));
+  const [first, second] = tagsOf([...curve(1, 0), ...curve(2, 5)]);
+  expect(first.x - second.x).toBeGreaterThan(1);
+});
+
 describe("menus", () => {
   const BRIEF = { satellite: { particles: 300 }, evolve: { until: 0.01 } };
 
@@ -99,13 +106,23 @@ describe("menus", () => {
     controls.preset.value = "Fornax";
     expect([address.state, scene.run.name]).toMatchObject([
       { progenitor: "Fornax", host: "alone" },
-      /Fornax/,
+      expect.stringContaining("Fornax"),
     ]);
     controls.preset.value = "Your own";
     await settled();
     expect(scene.run.setup.values).toMatchObject({ haloMass: 9e7 });
     expect(String(controls)).toMatch(/Preset = Your own\nM = /);
     expect(Object.keys(scene.panels.stars.sliders)).toContain("beta");
+  });
+
+  quietTest("another host keeps the stars' sliders, and Reset still gives the atlas's stars", async () => {
+    const { scene, controls, settled } = openLaboratory("#progenitor=Fornax&size=1", BRIEF);
+    await settled();
+    controls.host.value = "alone";
+    await settled();
+    expect([scene.run.setup.values.host, scene.painted.stars.portion.values.size]).toEqual(["alone", 1]);
+    await buttonIn(scene.widgets, "Reset").click();
+    expect(scene.panels.stars.values).toEqual(scene.run.stars.values);
   });
 
   quietTest("a released dwarf's address leads on to the atlas", async () => {

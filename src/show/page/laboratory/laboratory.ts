@@ -110,9 +110,8 @@ export class Laboratory extends VBox {
       const run = (this.run = this.runOf(this.setup));
       let nextDrawing = 0;
       const draw = (): void => {
-        const start = performance.now(),
-          isNew = scene.run !== run;
-        if (isNew) scene.replaceRun(run, run.stars && starsOnly(run.stars.with(scene.panels.stars.values)));
+        const start = performance.now();
+        if (scene.run !== run) this.switchTo(run);
         this.show();
         nextDrawing = start + (performance.now() - start) / DRAWING_SHARE;
       };
@@ -132,6 +131,16 @@ export class Laboratory extends VBox {
           `This run failed, and the view may show an earlier one. ${(error as Error).message}`,
         );
     }
+  }
+
+  /** The stars' sliders stay where they are, while Reset leads to the run's own stars. */
+  private switchTo(run: LaboratoryRun): void {
+    const { scene } = this,
+      { values } = scene.panels.stars;
+    if (!run.stars) return scene.replaceRun(run);
+    scene.replaceRun(run, starsOnly(run.stars));
+    scene.panels.stars.move(values);
+    scene.repaint(true);
   }
 
   private show(): void {
