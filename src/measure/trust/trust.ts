@@ -150,9 +150,11 @@ export class Trust {
       trustedUntil === undefined || this.elapsed(trustedUntil) === 0
         ? ""
         : ` after ${brief(trustedUntil)} Gyr`;
+    const trusted = Math.max(radius, this.radius(time)),
+      digits = brief(radius, 2) === brief(trusted, 2) ? 3 : 2;
     const cause =
-      `The result is unresolved${when}. It rests on ${what}, ${brief(radius, 2)} kpc, but at ${brief(time)} Gyr ` +
-      `this run can be trusted only outside ${brief(Math.max(radius, this.radius(time)), 2)} kpc: further in, ${causeOf(need)} ` +
+      `The result is unresolved${when}. It rests on ${what}, ${brief(radius, digits)} kpc, but at ${brief(time)} Gyr ` +
+      `this run can be trusted only outside ${brief(trusted, digits)} kpc: further in, ${causeOf(need)} ` +
       `swells stars by over ${100 * TOLERANCE}% even without tides.`;
     return { size: part.size, cause, cure: () => cureFor(run, toTheEnd) };
   }

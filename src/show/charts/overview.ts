@@ -73,7 +73,10 @@ const bodyEdges = ({ edges, radius }: Overview): number[] =>
 
 /** Each is a `liveChart`. `labels` are those of the populations. A dispersion's axis is left to the explorer. */
 export function overviewCharts(overview: Overview, labels: readonly string[]): Record<MainChart, ChartSpec> {
-  const { radius, outerRadius, edges, domains } = overview;
+  const { radius, outerRadius, edges, domains, lineOfSight } = overview;
+  // Beside a real dwarf, a plain "line of sight" would be taken for ours.
+  const isAxis = lineOfSight === "x" || lineOfSight === "y" || lineOfSight === "z",
+    dispersion = { ...AXES.dispersion, ...(isAxis && { title: `σ along ${lineOfSight} (km/s)` }) };
   return {
     density: liveChart({
       title: "Density",
@@ -92,7 +95,7 @@ export function overviewCharts(overview: Overview, labels: readonly string[]): R
     tails: liveChart({
       title: "Tail dispersion",
       x: { ...AXES.tailRadius, domain: [0, outerRadius] },
-      y: { ...AXES.dispersion, domain: [0, 1] },
+      y: { ...dispersion, domain: [0, 1] },
       labels,
       styles: ["leading", "trailing"],
       legend: "top-left",
@@ -100,7 +103,7 @@ export function overviewCharts(overview: Overview, labels: readonly string[]): R
     dispersion: liveChart({
       title: "Body dispersion",
       x: { ...AXES.projectedRadius, domain: extent(bodyEdges(overview)) },
-      y: { ...AXES.dispersion, domain: [0, 1] },
+      y: { ...dispersion, domain: [0, 1] },
       labels,
       styles: ["now", "start"],
     }),
