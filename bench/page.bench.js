@@ -1,4 +1,6 @@
 // The stand-alone pages in Chromium: their sizes, their sliders and frames, and the laboratory's simulation.
+// A new orbit misses its target. The solver has one worker, and the page's thread, which finds each snapshot's centre
+// and draws it, is busy for longer still.
 
 import { statSync } from "node:fs";
 import { join } from "node:path";
