@@ -9,7 +9,8 @@ import { coordinates, norm, pointFrom } from "../dist/base/numerics/vectors.js";
 import { roundTo } from "../dist/base/options.js";
 import { mapValues, pick } from "../dist/base/records.js";
 import { collectWarnings, orbit, Satellite } from "../dist/index.js";
-import { DEPROJECTION } from "../dist/infer/reconstruct/design.js";
+import { radiusToResolve } from "../dist/infer/reconstruct/full-runs.js";
+import { fileNameOf } from "../dist/physics/dwarfs/names.js";
 import { frictionMatters } from "../dist/physics/potentials/friction.js";
 import { offsetBetween } from "../dist/physics/sky/rewind.js";
 import { hostOf } from "../dist/show/page/laboratory/real-dwarfs.js";
@@ -25,8 +26,7 @@ const CLOSE_ENOUGH = 0.015;
 /** Gyr. A run that is early or late by more has not come round to the same passage. */
 const LONGEST_DELAY = 0.6;
 
-export const atlasFile = (name, folder = "atlas") =>
-  join(folder, `${name.toLowerCase().replace(" ", "-")}.json`);
+export const atlasFile = (name, folder = "atlas") => join(folder, `${fileNameOf(name)}.json`);
 
 const rounded = (value, digits = 4) =>
   typeof value === "number"
@@ -37,12 +37,11 @@ const rounded = (value, digits = 4) =>
 
 /** All of a progenitor but its landing. */
 export function figuresOf(member) {
-  const { seed, halfLightRadius, expected } = member;
   const halo = pick(member, "core", "haloMass", "scaleRadius", "hostMass", "lmcMass", "lookbackTime");
   return {
     ...rounded({ ...halo, ...pick(member, "stellarMass", "halfLightRadius", "index", "expected") }),
-    seed,
-    resolve: roundTo(DEPROJECTION * Math.min(halfLightRadius, expected.halfLightRadius[0]), 3),
+    seed: member.seed,
+    resolve: radiusToResolve(member),
   };
 }
 

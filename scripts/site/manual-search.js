@@ -1,19 +1,18 @@
 // Lets the manual's search find a section by its heading, and a dwarf by its name.
 
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
 import { Comment, DocumentReflection, IndexEvent } from "typedoc";
 import { dwarfTable } from "../../dist/index.js";
+import { entriesIn } from "../../dist/infer/atlas/atlas.js";
+import { fileNameOf } from "../../dist/physics/dwarfs/names.js";
 import { anchorOf } from "./contents.js";
 
-const ATLAS = new URL("../../atlas/", import.meta.url);
+const ATLAS = fileURLToPath(new URL("../../atlas", import.meta.url));
 const NUMERALS = ["I", "II", "III", "IV", "V", "VI"];
 
 /** Each dwarf's page in the atlas, by its name, from the manual's folder. */
-function atlasPages() {
-  const files = existsSync(ATLAS) ? readdirSync(ATLAS).filter((file) => file.endsWith(".json")) : [];
-  const nameIn = (file) => JSON.parse(readFileSync(new URL(file, ATLAS), "utf8")).name;
-  return new Map(files.map((file) => [nameIn(file), `../atlas/${file.replace(/json$/, "html")}`]));
-}
+const atlasPages = () =>
+  new Map(entriesIn(ATLAS).map(({ name }) => [name, `../atlas/${fileNameOf(name)}.html`]));
 
 const otherSpelling = (name) =>
   name

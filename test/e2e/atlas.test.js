@@ -3,19 +3,16 @@
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { chromium } from "playwright-core";
-import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { afterAll, beforeAll, expect, test } from "vitest";
 import { buildAtlas } from "../../scripts/site/atlas.js";
 import * as t from "../../src/index.js";
 import { entriesIn } from "../../src/infer/atlas/atlas.js";
 import { pastIn } from "../../src/infer/atlas/entry.js";
 import { brightnessBand } from "../../src/infer/atlas/table.js";
 import { startSlurm } from "../simulate/surveys/slurm-cluster.js";
-import { CHROMIUM } from "../support/lab.js";
-import { PHONE } from "../support/page.js";
-import { PATIENCE } from "../support/patience.js";
+import { closeBrowser, PHONE, visitSite } from "../support/page.js";
 import { astronomy } from "../support/python.js";
-import { hasCommand, need, ROOT, run, scratch, tidelab } from "../support/tools.js";
+import { ROOT, run, scratch, tidelab } from "../support/tools.js";
 import { serveFolder } from "../support/web-page.js";
 
 const entries = entriesIn(join(ROOT, "atlas"));
@@ -31,33 +28,19 @@ function expectAlike(band, known, share) {
   expect(Math.abs(band.median - known.median)).toBeLessThanOrEqual(share * (known.high - known.low) + 1e-4);
 }
 
-let site, server, browser;
+let site, server;
 beforeAll(async () => {
   site = mkdtempSync(join(tmpdir(), "tidelab-"));
   await buildAtlas(site);
   server = await serveFolder(site);
 });
 afterAll(async () => {
-  await browser?.close();
+  await closeBrowser();
   server?.close();
   rmSync(site, { recursive: true, force: true });
 });
 
-async function visit(context, path, options) {
-  need(context, hasCommand(CHROMIUM), "Chromium");
-  browser ??= await chromium.launch({ executablePath: CHROMIUM, args: ["--disable-background-networking"] });
-  const page = await browser.newPage(options),
-    trouble = [];
-  page.setDefaultTimeout(PATIENCE);
-  page.on("response", (response) => response.ok() || trouble.push(response.url()));
-  page.on("pageerror", (error) => trouble.push(error.message));
-  onTestFinished(async () => {
-    await page.close();
-    expect(trouble).toEqual([]);
-  });
-  await page.goto(server.address + path);
-  return page;
-}
+const visit = (context, path, options) => visitSite(context, server.address, path, options);
 
 test("the command gives Antlia II's entry again, and so does the code on its page", async (context) => {
   const cwd = scratch(),

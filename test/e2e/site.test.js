@@ -4,20 +4,17 @@ import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSy
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
-import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { afterAll, beforeAll, expect, test } from "vitest";
 import * as library from "../../src/index.js";
-import { CHROMIUM } from "../support/lab.js";
-import { PHONE, plotted } from "../support/page.js";
-import { PATIENCE } from "../support/patience.js";
-import { hasCommand, MANUAL, need, ROOT, run, scratch } from "../support/tools.js";
+import { closeBrowser, PHONE, plotted, visitSite } from "../support/page.js";
+import { MANUAL, ROOT, run, scratch } from "../support/tools.js";
 import { serveFolder } from "../support/web-page.js";
 
 const SUB_PATH = "people/vera/tides/";
 const build = (folder) => run(process.execPath, [join(ROOT, "scripts/site/index.js"), folder]);
 const pageOf = (file) => file.replace("README", "index").replace(/(docs\/)?(.*)md/, "$2html");
 
-let root, site, built, server, browser;
+let root, site, built, server;
 beforeAll(async () => {
   root = mkdtempSync(join(tmpdir(), "tidelab-"));
   site = join(root, SUB_PATH);
@@ -25,34 +22,12 @@ beforeAll(async () => {
   server = await serveFolder(root);
 });
 afterAll(async () => {
-  await browser?.close();
+  await closeBrowser();
   server?.close();
   rmSync(root, { recursive: true, force: true });
 });
 
-/** A request that leaves the site or fails, or an error in the page, fails the test. */
-async function visit(context, path, options) {
-  need(context, hasCommand(CHROMIUM), "Chromium");
-  browser ??= await chromium.launch({ executablePath: CHROMIUM, args: ["--disable-background-networking"] });
-  const page = await browser.newPage(options);
-  page.setDefaultTimeout(PATIENCE);
-  const base = server.address + SUB_PATH;
-  const trouble = [];
-  await page.route(
-    (url) => url.protocol.startsWith("http") && !url.href.startsWith(base),
-    (route) => (trouble.push(route.request().url()), route.abort()),
-  );
-  // JupyterLab asks the server for a page's picture before it looks among its own files.
-  const isFine = (response) => response.ok() || response.url().includes("course/lab/pictures/");
-  page.on("response", (response) => isFine(response) || trouble.push(response.url()));
-  page.on("pageerror", (error) => trouble.push(error.message));
-  onTestFinished(async () => {
-    await page.close();
-    expect(trouble).toEqual([]);
-  });
-  await page.goto(base + path);
-  return page;
-}
+const visit = (context, path, options) => visitSite(context, server.address + SUB_PATH, path, options);
 
 async function search(page, words) {
   await page.click("#tsd-search-trigger");

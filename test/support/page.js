@@ -1,4 +1,4 @@
-// Drives a stand-alone page, opened from disk in Chromium.
+// Drives a stand-alone page, opened from disk, or a page of the site, in Chromium.
 
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
@@ -17,12 +17,37 @@ let browser;
 
 export const closeBrowser = () => browser?.close();
 
-/** Any request, dialog, error or warning fails the test, unless it matches `allowed`. `script` runs in the page first. */
-export async function open(context, path, fragment = "", { allowed, script, ...options } = {}) {
+async function newPage(context, options) {
   need(context, hasCommand(CHROMIUM), "Chromium");
   browser ??= await chromium.launch({ executablePath: CHROMIUM, args: ["--disable-background-networking"] });
-  const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, ...options });
+  const page = await browser.newPage(options);
   page.setDefaultTimeout(PATIENCE);
+  return page;
+}
+
+/** A request that leaves the site or fails, or an error in the page, fails the test. */
+export async function visitSite(context, base, path, options) {
+  const page = await newPage(context, options);
+  const trouble = [];
+  await page.route(
+    (url) => url.protocol.startsWith("http") && !url.href.startsWith(base),
+    (route) => (trouble.push(route.request().url()), route.abort()),
+  );
+  // JupyterLab asks the server for a page's picture before it looks among its own files.
+  const isFine = (response) => response.ok() || response.url().includes("course/lab/pictures/");
+  page.on("response", (response) => isFine(response) || trouble.push(response.url()));
+  page.on("pageerror", (error) => trouble.push(error.message));
+  onTestFinished(async () => {
+    await page.close();
+    expect(trouble).toEqual([]);
+  });
+  await page.goto(base + path);
+  return page;
+}
+
+/** Any request, dialog, error or warning fails the test, unless it matches `allowed`. `script` runs in the page first. */
+export async function open(context, path, fragment = "", { allowed, script, ...options } = {}) {
+  const page = await newPage(context, { viewport: { width: 1280, height: 720 }, ...options });
   if (script) await page.addInitScript(script);
   const address = pathToFileURL(path).href;
   const isOwn = (url) => url.startsWith(address) || /^(blob|data):/.test(url);

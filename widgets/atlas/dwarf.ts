@@ -3,12 +3,13 @@
 import type { Band } from "../../src/base/numerics/quantiles.js";
 import { type AtlasEntry, type Findings, type Heading, pastIn } from "../../src/infer/atlas/entry.js";
 import { NO_TAILS } from "../../src/infer/atlas/tails.js";
-import { percent, percentWithBand } from "../../src/infer/reconstruct/percent.js";
+import { percent, percentRange } from "../../src/infer/reconstruct/percent.js";
 import { STAR_COUNT_LIMIT } from "../../src/infer/streams/brightness.js";
 import { orbitChart } from "../../src/show/charts/inference/reconstruction.js";
 import { ReconstructionExplorer } from "../../src/show/explorer/reconstruction.js";
 import { Chart } from "../../src/show/widgets/chart.js";
 import { element } from "../front-end/dom.js";
+import { choiceButtons } from "../page/buttons.js";
 import { viewOf } from "../page/controls.js";
 import {
   brightnessTexts,
@@ -17,6 +18,7 @@ import {
   DEPTHS,
   drawsBeside,
   drawsWithin,
+  facts,
   magnitudeText,
   part,
   placeText,
@@ -29,8 +31,6 @@ type Entry = Heading & Findings;
 
 const whole = ({ low, high }: Band, unit: string): string =>
   `${low.toFixed(0)}${unit} to ${high.toFixed(0)}${unit}`;
-const facts = (rows: (Node | string)[][]): HTMLElement =>
-  part("dl", "", ...rows.flatMap(([term, ...value]) => [part("dt", "", term), part("dd", "", ...value)]));
 
 function headlines({
   pericentre,
@@ -40,10 +40,7 @@ function headlines({
   initial,
   tails,
 }: Entry): HTMLElement {
-  const loss = (band: Band): string[] => [
-    percent(band.median),
-    /\((.*)\)/.exec(percentWithBand(band))?.[1] ?? "",
-  ];
+  const loss = (band: Band): string[] => [percent(band.median), percentRange(band)];
   const tiles = [
     [
       isClosestToday ? "Closest, today (kpc)" : "Pericentre (kpc)",
@@ -71,19 +68,13 @@ function headlines({
 function tailsSection({ tails }: Entry): HTMLElement {
   const { maps, pointings, positionAngle, stretch, brightness } = tails,
     picture = part("div", ""),
-    names = ["A typical draw", "A bright draw"];
-  const buttons = maps.map((map, k) =>
-    element(
-      "button",
-      { className: "button", onclick: () => show(k) },
-      `${names[k]}: ${magnitudeText(map.brightness)}`,
-    ),
+    names = ["A typical draw", "A bright draw"].map(
+      (name, k) => `${name}: ${magnitudeText(maps[k].brightness)}`,
+    );
+  const buttons = choiceButtons(names, names[0], (name) =>
+    picture.replaceChildren(tailsPicture(maps[names.indexOf(name)], pointings, STAR_COUNT_LIMIT)),
   );
-  function show(chosen: number): void {
-    picture.replaceChildren(tailsPicture(maps[chosen], pointings, STAR_COUNT_LIMIT));
-    for (const [k, button] of buttons.entries()) button.ariaPressed = String(k === chosen);
-  }
-  show(0);
+  for (const button of buttons) button.className = "button";
   const places =
     pointings && positionAngle
       ? facts([

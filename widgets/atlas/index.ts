@@ -1,6 +1,6 @@
 // The atlas's first page: the sky, the dwarfs whose tails a survey could reach, and the table of all.
 
-import { chanceAbove } from "../../src/infer/atlas/table.js";
+import { chanceAbove, flagsOf } from "../../src/infer/atlas/table.js";
 import { NO_TAILS } from "../../src/infer/atlas/tails.js";
 import { STAR_COUNT_LIMIT } from "../../src/infer/streams/brightness.js";
 import { element } from "../front-end/dom.js";
@@ -9,6 +9,7 @@ import {
   contents,
   DEPTHS,
   drawsWithin,
+  facts,
   part,
   placeText,
   RUBIN_NORTH,
@@ -40,10 +41,10 @@ const presets = DEPTHS.map(([depth, name]) =>
 );
 
 function cardOf(row: Found, limit: number): HTMLElement {
-  const { name, tails, flags } = row,
+  const { name, tails } = row,
     chance = chanceAbove(tails, limit),
     [median, range] = brightnessTexts(tails);
-  const facts = [
+  const figures = [
     ["Brightness", range ? `${median} (${range})` : median],
     ...Object.entries(tails.pointings ?? {}).map(([tail, at]) => [
       tail === "leading" ? "Leading tail" : "Trailing tail",
@@ -60,14 +61,8 @@ function cardOf(row: Found, limit: number): HTMLElement {
       name,
       part("span", chance >= 0.5 ? "likely" : "possible", `${drawsWithin(tails, limit)} draws`),
     ),
-    part("dl", "", ...facts.flatMap(([term, value]) => [part("dt", "", term), part("dd", "", value)])),
-    part(
-      "p",
-      "",
-      ...[...new Set(flags.map(({ code }) => FLAG_NAMES[code] ?? code))].map((flag) =>
-        part("span", "flag", flag),
-      ),
-    ),
+    facts(figures),
+    part("p", "", ...flagsOf(row).map(({ code }) => part("span", "flag", FLAG_NAMES[code] ?? code))),
   );
 }
 

@@ -50,6 +50,9 @@ export const pathThrough = (points: readonly Point[]): string =>
 export const section = (title: string, note: string, ...children: Child[]): HTMLElement =>
   part("section", "", part("h2", "", title), part("p", "note", note), ...children);
 
+export const facts = (rows: Child[][]): HTMLElement =>
+  part("dl", "", ...rows.flatMap(([term, ...value]) => [part("dt", "", term), part("dd", "", ...value)]));
+
 export const contents = <Contents>(): Contents =>
   JSON.parse(
     document.getElementById("contents")?.textContent ?? "",

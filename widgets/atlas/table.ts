@@ -2,8 +2,8 @@
 
 import type { Band } from "../../src/base/numerics/quantiles.js";
 import { brief } from "../../src/base/options.js";
-import { brightnessBand, chanceAbove } from "../../src/infer/atlas/table.js";
-import { LEAST_SHARE, percent } from "../../src/infer/reconstruct/percent.js";
+import { brightnessBand, chanceAbove, flagsOf } from "../../src/infer/atlas/table.js";
+import { percent, percentRange } from "../../src/infer/reconstruct/percent.js";
 import { entryNamed } from "../../src/physics/dwarfs/names.js";
 import { element } from "../front-end/dom.js";
 import { brightnessTexts, drawsBeside, drawsWithin, part, signed } from "./parts.js";
@@ -19,14 +19,7 @@ interface Column<Of> {
 }
 
 const withRange = (value: string, range: string): Cell => [value, part("small", "", range)];
-const lossCell = ({ median, low, high }: Band): Cell =>
-  withRange(
-    percent(median),
-    high < LEAST_SHARE ? "" : `${low < LEAST_SHARE ? "up" : percent(low)} to ${percent(high)}`,
-  );
-const flagsOf = ({ flags }: Found): Found["flags"] => [
-  ...new Map(flags.map((flag) => [flag.code, flag])).values(),
-];
+const lossCell = (band: Band): Cell => withRange(percent(band.median), percentRange(band));
 
 const OBSERVED: Column<Row>[] = [
   { title: "Dwarf", key: ({ name }) => name, cell: (row) => [element("a", { href: pageOf(row) }, row.name)] },

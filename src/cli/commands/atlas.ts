@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { brief } from "../../base/options.js";
 import { type AtlasOptions, makeAtlas, TABLE_FILE, USUAL_TRIALS } from "../../infer/atlas/atlas.js";
 import type { AtlasEntry } from "../../infer/atlas/entry.js";
-import { brightnessBand } from "../../infer/atlas/table.js";
+import { brightnessBand, flagsOf } from "../../infer/atlas/table.js";
 import { NO_TAILS } from "../../infer/atlas/tails.js";
 import { percent } from "../../infer/reconstruct/percent.js";
 import type { SlurmOptions } from "../../simulate/executor/slurm-script.js";
@@ -24,7 +24,9 @@ function rowOf(entry: AtlasEntry): string[] {
     percent(entry.totalLoss.median),
     percent(entry.stellarLoss.median),
     median < NO_TAILS ? median.toFixed(1) : `fainter than ${NO_TAILS}`,
-    [...new Set(entry.flags.map(({ code }) => code))].join(", "),
+    flagsOf(entry)
+      .map(({ code }) => code)
+      .join(", "),
   ];
 }
 

@@ -20,6 +20,11 @@ export const brightnessBand = ({ brightness }: Pick<Tails, "brightness">): Band 
 export const chanceAbove = ({ brightness }: Pick<Tails, "brightness">, limit: number): number =>
   brightness.filter((each) => each < limit).length / brightness.length;
 
+/** One for each code. */
+export const flagsOf = ({ flags }: Pick<Findings, "flags">): Findings["flags"] => [
+  ...new Map(flags.map((flag) => [flag.code, flag])).values(),
+];
+
 type Found = Heading & Findings;
 type Described<Value> = [unit: string, description: string, value: (entry: Found) => Value | undefined];
 
@@ -121,7 +126,11 @@ export function atlasEcsv(entries: readonly AtlasEntry[]): string {
     words(
       "flags",
       "Reasons to doubt the row",
-      found(({ flags }) => [...new Set(flags.map(({ code }) => code))].join(" ")),
+      found((entry) =>
+        flagsOf(entry)
+          .map(({ code }) => code)
+          .join(" "),
+      ),
     ),
     words(
       "refusal",

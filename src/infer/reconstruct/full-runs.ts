@@ -80,16 +80,17 @@ export function memberOf(drawn: Progenitor, grid: TrialSettings): Member {
   };
 }
 
+/** In kpc: the stars' half-mass radius at the start or today, whichever is less. */
+export const radiusToResolve = ({ halfLightRadius, expected }: Member): number =>
+  roundTo(DEPROJECTION * Math.min(halfLightRadius, expected.halfLightRadius[0]), 3);
+
 export function surveyOfMembers(members: readonly Member[], settings: Settings): Survey {
   const { folder, dwarf, tolerance } = settings;
   const runs = members.map((member, k) => {
     const { today, lookbackTime, hostMass, lmcMass, seed } = member;
     const model = haloModel(member.core, member.haloMass, member.scaleRadius),
       host = variedHost(settings.host.terms, { hostMass, lmcMass }, dwarf.sun);
-    const resolve = roundTo(
-      DEPROJECTION * Math.min(member.halfLightRadius, member.expected.halfLightRadius[0]),
-      3,
-    );
+    const resolve = radiusToResolve(member);
     return {
       ...{
         name: `run ${k + 1}`,

@@ -11,7 +11,11 @@ export function percent(share: number): string {
   return share >= 0.9995 && share < 1 ? "over 99.9%" : `${brief(100 * share, share > 0.95 ? 3 : 2)}%`;
 }
 
-export function percentWithBand({ median, low, high }: Band): string {
-  if (!(high >= LEAST_SHARE)) return percent(median);
-  return `${percent(median)} (${low < LEAST_SHARE ? "up" : percent(low)} to ${percent(high)})`;
+/** Empty if even its high end is too small to tell. */
+export const percentRange = ({ low, high }: Band): string =>
+  high >= LEAST_SHARE ? `${low < LEAST_SHARE ? "up" : percent(low)} to ${percent(high)}` : "";
+
+export function percentWithBand(band: Band): string {
+  const range = percentRange(band);
+  return range ? `${percent(band.median)} (${range})` : percent(band.median);
 }
